@@ -1,0 +1,127 @@
+/*
+ * driver.h - all that the daemon sees of displays and key sources.
+ *
+ * A driver is created from its config section, opened while the daemon is
+ * still privileged, started once it no longer is, and destroyed. Every call,
+ * in either direction, is made on the event loop's thread and returns at once.
+ */
+#pragma once
+
+#include <stdio.h>
+
+#include "base/canvas.h"
+#include "base/glass.h"
+#include "base/schema.h"
+
+struct event_base;
+
+/* What a driver may ask of the daemon. Outlives the driver. */
+struct driver_host {
+	struct event_base *loop;
+	void *context;
+	void (*key_pressed)(void *context, const char *name);
+	/* A watched display's glass or health has changed. */
+	void (*display_changed)(void *context);
+};
+
+/* Fixed from creation on. */
+struct display_traits {
+	struct size size;
+	const char *info;    /* the reply to the "info" command */
+	bool is_virtual;     /* no hardware is behind it */
+	bool takes_bytes;    /* CharMap=none: text is to reach it undecoded */
+	bool draws_cursor;   /* needs a new canvas at each phase of the cursor's blink */
+	bool needs_terminal; /* writes to standard output, so the daemon must not detach */
+};
+
+enum display_health {
+	DISPLAY_STARTING,
+	DISPLAY_UP,
+	DISPLAY_DOWN, /* being retried */
+};
+
+struct display_status {
+	enum display_health health;
+	char fault[256];    /* while down: the device, the cause and the cure */
+	uint64_t frames;    /* canvases written */
+	uint64_t bus_bytes; /* bytes on the bus, for frames and healing alike */
+	uint64_t errors;    /* bus errors and failed health checks */
+	uint64_t recoveries;
+};
+
+/* Settings that the server's menu can change while running, each from 0 to 1000. */
+enum display_level {
+	DISPLAY_BRIGHTNESS,
+	DISPLAY_OFF_BRIGHTNESS,
+	DISPLAY_LEVELS,
+};
+
+/* The first member of each driver's own structure. */
+struct driver {
+	const struct driver_ops *ops;
+	struct display_traits traits; /* of a display; else zero */
+};
+
+struct driver_ops {
+	/* Every key of its section. */
+	const struct key *keys;
+
+	/*
+	 * Reads the section, whose strings outlive the driver, and touches no
+	 * device. Problems go to ini_report(). Returns NULL if the section is
+	 * unusable or memory is short, having said so.
+	 */
+	struct driver *(*create)(const struct ini_section *section);
+
+	/* Prints the settings in force, as the lines of a section. */
+	void (*print)(const struct driver *driver, FILE *out);
+
+	/*
+	 * Opens its devices, but starts no thread. A device that is missing or
+	 * refuses is logged and retried later, and is no failure. Returns 0, or
+	 * a negative errno after logging why the driver cannot run at all.
+	 */
+	int (*open)(struct driver *driver, const struct driver_host *host);
+
+	/* Optional. Starts its threads. Returns as open() does. */
+	int (*start)(struct driver *driver);
+
+	/*
+	 * Frees it, however far it got. A working display first finishes showing
+	 * the last canvas, which stays on the glass; this one call may block.
+	 */
+	void (*destroy)(struct driver *driver);
+
+	/* The rest is for displays; a key source leaves it all NULL. */
+
+	/* Copies the canvas, which has the display's size. It replaces one not yet shown. */
+	void (*show)(struct driver *driver, const struct canvas *canvas);
+
+	void (*get_glass)(struct driver *driver, struct glass *glass);
+	void (*get_status)(struct driver *driver, struct display_status *status);
+
+	/* Turns calls to display_changed() on or off. They start off, and then cost nothing. */
+	void (*watch)(struct driver *driver, bool on);
+
+	/* Optional, as a pair. A level that has no effect on this display reads as -1. */
+	int (*get_level)(struct driver *driver, enum display_level level);
+	void (*set_level)(struct driver *driver, enum display_level level, int value);
+
+	/* Optional. Draws a test pattern, and prints how it should look and what else may show. */
+	void (*test_pattern)(struct driver *driver, struct canvas *canvas, FILE *out);
+};
+
+/* A name that Driver= takes. A list of these ends with a NULL name. */
+struct driver_name {
+	const char *name;
+	const struct driver_ops *ops;
+};
+
+extern const struct driver_name driver_names[];
+
+/*
+ * Looks for a panel on one I2C bus, such as "/dev/i2c-1", and prints a config
+ * for it. Writes to the bus. Returns 0, or a negative errno after saying why
+ * none was found.
+ */
+int driver_detect(const char *device, FILE *out);

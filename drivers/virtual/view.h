@@ -1,0 +1,28 @@
+/*
+ * view.h - shows a glass on standard output, from the event loop.
+ *
+ * On a terminal it draws the dots, and the keyboard gives keys. Elsewhere, or
+ * if built without ncurses, it prints each new frame as text.
+ */
+#pragma once
+
+#include "drivers/driver.h"
+
+/* The keys of LCDd's [curses] section. */
+struct view_settings {
+	int foreground, background, backlight; /* of view_colours, or -1 for a green LCD's own */
+	int left, top;
+	bool border;
+};
+
+extern const struct choice view_colours[];
+
+struct view;
+
+/* Returns NULL after logging the cause. The host must outlive the view. */
+struct view *view_new(const struct view_settings *settings, const struct driver_host *host);
+
+void view_show(struct view *view, const struct glass *glass);
+
+/* Gives the terminal back as it was. Accepts NULL. */
+void view_free(struct view *view);

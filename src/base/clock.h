@@ -1,0 +1,30 @@
+/* clock.h - monotonic time, and a seam through which tests supply their own. */
+#pragma once
+
+#include <stdint.h>
+#include <sys/time.h>
+
+/* A moment on the monotonic clock, or a span of time, in nanoseconds. */
+typedef int64_t nsec_t;
+
+#define MICROSECOND INT64_C(1000)
+#define MILLISECOND INT64_C(1000000)
+#define SECOND	    INT64_C(1000000000)
+
+/* The deadline of something that will not happen. Later than every other. */
+#define NEVER INT64_MAX
+
+nsec_t clock_now(void);
+
+/* A span as libevent takes it: rounded up, and zero if negative. */
+struct timeval clock_timeval(nsec_t span);
+
+/* For code that must wait. Code that only needs the time takes it as an argument. */
+struct clock {
+	nsec_t (*now)(struct clock *clock);
+	/* Blocks until the deadline has passed, whatever signals arrive. */
+	void (*sleep_until)(struct clock *clock, nsec_t deadline);
+};
+
+/* The real clock. Any thread may use it. */
+struct clock *clock_system(void);

@@ -1,0 +1,100 @@
+/* log.c - one line a message, to standard error or syslog. */
+#include "base/log.h"
+
+#include <errno.h>
+#include <pthread.h>
+#include <stdarg.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <syslog.h>
+
+#include "base/text.h"
+
+#define LINE_SIZE      1024
+#define LIMIT_WINDOW   (60 * SECOND)
+#define LIMIT_MESSAGES 10
+
+static const int syslog_priorities[] = {
+	[LEVEL_CRITICAL] = LOG_CRIT, [LEVEL_ERROR] = LOG_ERR, [LEVEL_WARNING] = LOG_WARNING,
+	[LEVEL_NOTICE] = LOG_NOTICE, [LEVEL_INFO] = LOG_INFO, [LEVEL_DEBUG] = LOG_DEBUG,
+};
+
+static _Atomic enum log_level threshold = LEVEL_WARNING;
+
+static struct {
+	pthread_mutex_t lock;
+	bool to_syslog;
+	void (*sink)(void *context, enum log_level level, const char *line);
+	void *context;
+} output = { .lock = PTHREAD_MUTEX_INITIALIZER };
+
+void log_configure(enum log_level level, bool to_syslog)
+{
+	threshold = level;
+	pthread_mutex_lock(&output.lock);
+	if (to_syslog && !output.to_syslog)
+		openlog(program_invocation_short_name, LOG_PID, LOG_DAEMON);
+	output.to_syslog = to_syslog;
+	pthread_mutex_unlock(&output.lock);
+}
+
+void log_divert(void (*sink)(void *context, enum log_level level, const char *line), void *context)
+{
+	pthread_mutex_lock(&output.lock);
+	output.sink = sink;
+	output.context = context;
+	pthread_mutex_unlock(&output.lock);
+}
+
+static void PRINTF_LIKE(2, 0) emit(enum log_level level, const char *format, va_list arguments)
+{
+	char raw[LINE_SIZE];
+	char line[LINE_SIZE];
+	int saved_errno = errno;
+
+	if (level > threshold)
+		return;
+	vsnprintf(raw, sizeof(raw), format, arguments);
+	text_escape(line, sizeof(line), raw);
+
+	pthread_mutex_lock(&output.lock);
+	if (output.to_syslog)
+		syslog(syslog_priorities[level], "%s", line);
+	else if (output.sink)
+		output.sink(output.context, level, line);
+	else
+		fprintf(stderr, "%s: %s\n", program_invocation_short_name, line);
+	pthread_mutex_unlock(&output.lock);
+	errno = saved_errno;
+}
+
+void log_write(enum log_level level, const char *format, ...)
+{
+	va_list arguments;
+
+	va_start(arguments, format);
+	emit(level, format, arguments);
+	va_end(arguments);
+}
+
+void log_limited(struct log_limit *limit, nsec_t now, enum log_level level, const char *format, ...)
+{
+	va_list arguments;
+
+	if (level > threshold)
+		return;
+	if (now >= limit->window_end) {
+		if (limit->suppressed)
+			log_write(level, "%u messages like the next were left out",
+				  limit->suppressed);
+		*limit = (struct log_limit){ .window_end = now + LIMIT_WINDOW };
+	}
+	if (limit->written == LIMIT_MESSAGES) {
+		limit->suppressed++;
+		return;
+	}
+	limit->written++;
+	va_start(arguments, format);
+	emit(level, format, arguments);
+	va_end(arguments);
+}

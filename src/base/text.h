@@ -1,0 +1,48 @@
+/* text.h - turns the bytes that users send into one code point a cell. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum text_encoding {
+	TEXT_AUTO, /* UTF-8 if all of it is valid, else Latin-1 */
+	TEXT_UTF8, /* each invalid byte becomes U+FFFD */
+	TEXT_LATIN1,
+	TEXT_RAW, /* each byte is a cell of that value, control characters too */
+};
+
+/*
+ * Decodes bytes into cells and returns how many there are: never more than
+ * `length`, which is the room that `cells` must have.
+ *
+ * The text is normalised (NFC) and each grapheme cluster gives its first code
+ * point. Control characters become spaces, and invisible ones take no cell.
+ * Voiced kana are the exception: panels draw the mark apart, so they give the
+ * plain kana and then U+FF9E or U+FF9F.
+ */
+size_t text_decode(const char *bytes, size_t length, enum text_encoding encoding, uint32_t *cells);
+
+/* The length in bytes of the grapheme cluster with which valid UTF-8 begins; 0 if empty. */
+size_t text_cluster_length(const char *utf8, size_t length);
+
+bool text_is_utf8(const char *bytes, size_t length);
+
+/* C0, DEL and C1. */
+bool text_is_control(uint32_t code_point);
+
+#define UTF8_MAX 4
+
+/*
+ * Writes a code point as UTF-8, without a terminator, and returns its length.
+ * Control characters and invalid values are written as '?', so the result is
+ * safe for a terminal or a protocol line.
+ */
+size_t text_encode(uint32_t code_point, char utf8[UTF8_MAX]);
+
+/*
+ * Copies a string of unknown origin for showing to a person: the result is
+ * valid UTF-8 in which control characters and stray bytes read \xNN. It is cut
+ * to `size`, between characters, and terminated. Returns `to`.
+ */
+char *text_escape(char *to, size_t size, const char *from);

@@ -1,0 +1,133 @@
+/* test_ini.c - INI files as people save them. */
+#include <stdio.h>
+#include <string.h>
+
+#include "base/ini.h"
+#include "tests/unit/unit.h"
+
+/* The whole file as "[section] line:key=<value> ...", or "refused". */
+static const char *read_bytes(const char *bytes, size_t length, enum ini_dialect dialect)
+{
+	static char listing[2048];
+	struct ini *ini;
+	FILE *out;
+
+	captured_log_reset();
+	ini = ini_parse("f", bytes, length, dialect);
+	if (!ini)
+		return "refused";
+	listing[0] = '\0';
+	out = fmemopen(listing, sizeof(listing), "w");
+	for (size_t i = 0; i < ini_section_count(ini); i++) {
+		struct ini_section section = ini_section_at(ini, i);
+
+		fprintf(out, "[%s]", section.name);
+		for (size_t j = 0; j < section.count; j++)
+			fprintf(out, " %u:%s=<%s>", section.entries[j].line, section.entries[j].key,
+				section.entries[j].value);
+	}
+	fclose(out);
+	ini_free(ini);
+	return listing;
+}
+
+#define READ(literal)	    read_bytes(literal, sizeof(literal) - 1, INI_SETTINGS)
+#define READ_PROSE(literal) read_bytes(literal, sizeof(literal) - 1, INI_PROSE)
+
+static void every_way_of_saving_reads_the_same(void **state)
+{
+	const char *clean = "[s] 2:k=<é>";
+
+	assert_string_equal(READ("[s]\nk=é\n"), clean);
+	assert_string_equal(READ("[s]\nk=é"), clean);
+	assert_string_equal(READ("\xef\xbb\xbf[s]\r\nk=é\r\n"), clean);
+	assert_string_equal(READ("[s]\rk=é\r"), clean);
+	assert_string_equal(READ("[s]\nk=\xe9\n"), clean);
+	assert_string_equal(READ("[s] # caf\xe9\nk=é\n"), clean);
+	assert_string_equal(READ("\xff\xfe[\0s\0]\0\r\0\n\0k\0=\0\xe9\0"), clean);
+	assert_string_equal(READ("\xfe\xff\0[\0s\0]\0\n\0k\0=\0\xe9"), clean);
+	assert_string_equal(READ("[\0s\0]\0\n\0k\0=\0\xe9\0"), clean);
+	assert_string_equal(READ("  [ S ]\t; note\n\tK\t=\té\t\n"), clean);
+	assert_string_equal(READ("[s]\nk\xc2\xa0=\xc2\xa0é\xc2\xa0\n"), clean);
+	assert_string_equal(READ("[s] # C:\\\nk=é#note \\\n"), clean);
+	assert_string_equal(READ("[s]\nk = \"é\" ; note\n"), clean);
+}
+
+static void wide_and_windows_characters_survive(void **state)
+{
+	assert_string_equal(READ("\xff\xfe[\0s\0]\0\n\0k\0=\0\x3d\xd8\x14\xdd"), "[s] 2:k=<🔔>");
+	assert_string_equal(READ("[s]\nk=5 \x80"), "[s] 2:k=<5 €>");
+}
+
+static void repeats_are_kept_in_order_and_sections_merge(void **state)
+{
+	assert_string_equal(READ("[a]\nk=1\n[b]\n[A]\nj=2\nK=3\n"),
+			    "[a] 2:k=<1> 5:j=<2> 6:k=<3>[b]");
+	assert_string_equal(READ("[a]\nk=1\n[a:b.c É]\nx.y:z=2\n"),
+			    "[a] 2:k=<1>[a:b.c É] 4:x.y:z=<2>");
+	assert_string_equal(READ(""), "");
+}
+
+static void values_arrive_whole(void **state)
+{
+	assert_string_equal(READ("[s]\na=\"\"\nb=\nc=''\nd='x'\ne=a=b\n"),
+			    "[s] 2:a=<> 3:b=<> 4:c=<''> 5:d=<'x'> 6:e=<a=b>");
+	assert_string_equal(READ("[s]\nk=\"  x\\\"y\\\\z\\n\\q #; 5%41 \"\n"),
+			    "[s] 2:k=<  x\"y\\z\nq #; 5%41 >");
+	assert_string_equal(READ("[s]\nk=C:\\\nj=20 x 4\n"), "[s] 2:k=<C:\\> 3:j=<20 x 4>");
+}
+
+static void prose_keeps_marks_that_touch_a_word(void **state)
+{
+	assert_string_equal(READ_PROSE("[s]\na=Order #5 # note\nb=date; uptime ;\nc=#1\nd= # note"),
+			    "[s] 2:a=<Order #5> 3:b=<date; uptime> 4:c=<#1> 5:d=<>");
+}
+
+static void mistakes_name_the_line_and_the_cause(void **state)
+{
+	static const char *const cases[][2] = {
+		{ "k=1\n", "f:1: the key is outside any section" },
+		{ "[s]\n\nword\n", "f:3: expected key=value" },
+		{ "[s]\n=1\n", "f:2: expected key=value" },
+		{ "[s\n", "f:1: the section's name lacks its closing ]" },
+		{ "[]\n", "f:1: the section has no name" },
+		{ "[s] k=1\n", "f:1: text follows the section's name" },
+		{ "[s]\nk=\"open\\\"\n", "f:2: the closing quote is missing" },
+		{ "[s]\nk=\"a\" b\n", "f:2: text follows the closing quote" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		assert_string_equal(read_bytes(cases[i][0], strlen(cases[i][0]), INI_SETTINGS),
+				    "refused");
+		assert_contains(captured_log(), cases[i][1]);
+	}
+	assert_string_equal(READ("\177ELF\2\1\1\0\0"), "refused");
+	assert_contains(captured_log(), "f: cannot be read: it is not a text file");
+}
+
+static void a_value_may_have_800_bytes_and_a_comment_any_number(void **state)
+{
+	char text[4096];
+
+	snprintf(text, sizeof(text), "#%02000d\n[s]\n%0200d=%0800d", 0, 0, 0);
+	assert_int_equal(strlen(read_bytes(text, strlen(text), INI_SETTINGS)), 1009);
+
+	snprintf(text, sizeof(text), "[s]\nk=%0801d", 0);
+	assert_string_equal(read_bytes(text, strlen(text), INI_SETTINGS), "refused");
+	assert_contains(captured_log(), "f:2: the value is longer than 800 bytes");
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(every_way_of_saving_reads_the_same),
+		cmocka_unit_test(wide_and_windows_characters_survive),
+		cmocka_unit_test(repeats_are_kept_in_order_and_sections_merge),
+		cmocka_unit_test(values_arrive_whole),
+		cmocka_unit_test(prose_keeps_marks_that_touch_a_word),
+		cmocka_unit_test(mistakes_name_the_line_and_the_cause),
+		cmocka_unit_test(a_value_may_have_800_bytes_and_a_comment_any_number),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}
