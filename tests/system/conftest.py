@@ -1,0 +1,56 @@
+"""Fixtures that start programs, and stop them whatever the test's outcome."""
+
+import itertools
+import signal
+
+import pytest
+
+from harness import Process, start_glyphd, start_lcdd
+
+
+@pytest.fixture
+def folders(tmp_path):
+    return (tmp_path / str(number) for number in itertools.count())
+
+
+@pytest.fixture
+def glyphd(folders):
+    """Starts glyphd. One still running at the end must exit cleanly, with no sanitizer report."""
+    servers = []
+
+    def start(*config, **options):
+        servers.append(start_glyphd(next(folders), *config, **options))
+        return servers[-1]
+
+    yield start
+    expected = [server.process.returncode or 0 for server in servers]
+    statuses = [server.stop() for server in servers]
+    assert statuses == expected, "\n".join(server.log() for server in servers)
+
+
+@pytest.fixture
+def lcdd(folders):
+    """Starts Debian's LCDd."""
+    servers = []
+
+    def start(*config, **options):
+        servers.append(start_lcdd(next(folders), *config, **options))
+        return servers[-1]
+
+    yield start
+    for server in servers:
+        server.stop(signal.SIGKILL)
+
+
+@pytest.fixture
+def spawn(folders):
+    """Starts any other program in the background."""
+    processes = []
+
+    def start(*command, **options):
+        processes.append(Process(next(folders), command, **options))
+        return processes[-1]
+
+    yield start
+    for process in processes:
+        process.stop()

@@ -1,0 +1,197 @@
+"""Runs glyphd and LCDd on loopback, and talks to them as clients do."""
+
+import os
+import re
+import signal
+import socket
+import subprocess
+import time
+from pathlib import Path
+
+SOURCE = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("GLYPHD_BUILD", SOURCE / "build" / "asan")).resolve()
+PEERS = Path(os.environ.get("GLYPHD_PEERS", SOURCE / "build" / "peers")).resolve()
+
+# Only a failing test waits this long.
+PATIENCE = 20
+
+TEXT_PANEL = "[server]\nDriver=text\n"
+EVENT = re.compile(r"(listen|ignore|key|menuevent) ")
+FRAME = re.compile(r"^\+-+\+\n((?:\|.*\|\n)+)\+-+\+\n", re.MULTILINE)
+
+
+def wait_for(probe, wanted=None):
+    """Polls until probe() is true, or equals `wanted` if that is given. Returns its result."""
+    deadline = time.monotonic() + PATIENCE
+    while True:
+        seen = probe()
+        if seen if wanted is None else seen == wanted:
+            return seen
+        assert time.monotonic() < deadline, f"waited for {wanted or 'truth'!r}, last saw {seen!r}"
+        time.sleep(0.005)
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def padded(*rows, cols=20, height=4):
+    """A whole picture from its first rows."""
+    return [row.ljust(cols) for row in rows + ("",) * (height - len(rows))]
+
+
+class Client:
+    """One connection. Text is sent as UTF-8, bytes as they are."""
+
+    def __init__(self, address):
+        if isinstance(address, tuple):
+            self.socket = socket.create_connection(address, PATIENCE)
+            self.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        else:
+            self.socket = socket.socket(socket.AF_UNIX)
+            self.socket.settimeout(PATIENCE)
+            self.socket.connect(str(address))
+        self.input = self.socket.makefile("rb")
+        self.events = []
+
+    def send(self, *lines):
+        encoded = (line if isinstance(line, bytes) else line.encode() for line in lines)
+        self.socket.sendall(b"".join(line + b"\n" for line in encoded))
+
+    def line(self):
+        """The next line, or None once the server has closed."""
+        data = self.input.readline()
+        return data[:-1].decode(errors="surrogateescape") if data else None
+
+    def reply(self):
+        """The next line that is no event. Events are kept in `events`."""
+        while (line := self.line()) is not None and EVENT.match(line):
+            self.events.append(line)
+        return line
+
+    def ask(self, command):
+        self.send(command)
+        return self.reply()
+
+    def do(self, *commands):
+        """Sends commands that must each be answered by one `success`."""
+        self.send(*commands)
+        for command in commands:
+            reply = self.reply()
+            assert reply == "success", f"{command!r} gave {reply!r}"
+
+    def wait_event(self, event):
+        """Reads until the event has come, and forgets it and all before it."""
+        while event not in self.events:
+            line = self.line()
+            assert line is not None and EVENT.match(line), f"waited for {event!r}, got {line!r}"
+            self.events.append(line)
+        del self.events[:self.events.index(event) + 1]
+
+    def show(self, *rows, screen="s"):
+        """Puts up a still foreground screen with a string on each row, named r1, r2, ..."""
+        self.do(f"screen_add {screen}", f"screen_set {screen} -priority foreground",
+                f"screen_set {screen} -heartbeat off")
+        for y, text in enumerate(rows, 1):
+            quoted = re.sub(r'(["\\])', r"\\\1", text)
+            self.do(f"widget_add {screen} r{y} string",
+                    f'widget_set {screen} r{y} 1 {y} "{quoted}"')
+
+    def close(self):
+        self.input.close()
+        self.socket.close()
+
+
+class Process:
+    """A program whose output goes to files in a folder of its own."""
+
+    def __init__(self, folder, command, env=None, **popen):
+        folder.mkdir(parents=True, exist_ok=True)
+        self.folder = folder
+        popen.setdefault("stdin", subprocess.DEVNULL)
+        with open(folder / "out", "wb") as out, open(folder / "log", "wb") as log:
+            popen.setdefault("stdout", out)
+            self.process = subprocess.Popen([str(word) for word in command], stderr=log,
+                                            env={**os.environ, **(env or {})}, **popen)
+        self.pid = self.process.pid
+
+    def output(self):
+        return (self.folder / "out").read_text(errors="replace")
+
+    def log(self):
+        return (self.folder / "log").read_text(errors="replace")
+
+    def wait_log(self, text):
+        wait_for(lambda: text if text in self.log() else self.log(), text)
+
+    def wait(self):
+        return self.process.wait(PATIENCE)
+
+    def stop(self, how=signal.SIGTERM):
+        """Ends it and returns its exit status."""
+        self.process.send_signal(how)
+        try:
+            return self.wait()
+        except subprocess.TimeoutExpired:
+            self.process.kill()
+            raise
+
+
+class Server(Process):
+    """glyphd or LCDd, in the foreground on a free loopback port."""
+
+    def __init__(self, folder, program, config, flags=(), port=None, **process):
+        folder.mkdir(parents=True, exist_ok=True)
+        self.config = folder / "server.conf"
+        self.config.write_bytes(config if isinstance(config, bytes) else config.encode())
+        self.port = port or free_port()
+        self.address = ("127.0.0.1", self.port)
+        self.clients = []
+        # Staying who we are keeps the test's files within the server's reach.
+        user = ["-u", "root"] if os.geteuid() == 0 and "-u" not in flags else []
+        command = [program, "-f", "-c", self.config, "-p", self.port, *user, *flags]
+        super().__init__(folder, command, **process)
+        wait_for(self._listening)
+
+    def _listening(self):
+        """Asks the kernel, since a trial connection would count as the first client."""
+        assert self.process.poll() is None, f"the server has exited:\n{self.log()}"
+        tables = [Path("/proc/net", name) for name in ("tcp", "tcp6")]
+        return any(re.search(rf":{self.port:04X} 0+:0000 0A ", table.read_text())
+                   for table in tables if table.exists())
+
+    def connect(self, hello=True, address=None):
+        client = Client(address or self.address)
+        self.clients.append(client)
+        if hello:
+            client.greeting = client.ask("hello")
+            assert client.greeting.startswith("connect LCDproc ")
+        return client
+
+    def frames(self):
+        """Every frame that was printed as text, each a list of rows."""
+        return [[row[1:-1] for row in body.splitlines()] for body in FRAME.findall(self.output())]
+
+    def picture(self):
+        return (self.frames() or [None])[-1]
+
+    def wait_picture(self, *rows, **size):
+        wait_for(self.picture, padded(*rows, **size))
+
+    def stop(self, how=signal.SIGTERM):
+        status = super().stop(how)
+        for client in self.clients:
+            client.close()
+        return status
+
+
+def start_glyphd(folder, config=TEXT_PANEL, **options):
+    return Server(folder, BUILD / "glyphd", config, **options)
+
+
+def start_lcdd(folder, config=TEXT_PANEL, **options):
+    modules = next(PEERS.glob("usr/lib/*/lcdproc"))
+    config = f"{config}\n[server]\nDriverPath={modules}/\n"
+    return Server(folder, PEERS / "usr/sbin/LCDd", config, **options)
