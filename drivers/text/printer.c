@@ -1,0 +1,119 @@
+/* printer.c - prints frames to standard output. */
+#include "drivers/text/printer.h"
+
+#include <assert.h>
+#include <errno.h>
+#include <event2/event.h>
+#include <limits.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/log.h"
+#include "base/text.h"
+
+#define FRAME_SIZE ((CANVAS_MAX_COLS * UTF8_MAX + 3) * (CANVAS_MAX_ROWS + 2))
+
+static_assert(FRAME_SIZE <= PIPE_BUF, "a pipe with any room must take a whole frame");
+
+struct frame {
+	size_t length;
+	char text[FRAME_SIZE];
+};
+
+struct printer {
+	struct event *writable;
+	bool failing;
+	struct frame latest;
+};
+
+static void append(struct frame *frame, uint32_t code_point)
+{
+	frame->length += text_encode(code_point, frame->text + frame->length);
+}
+
+static void end_line(struct frame *frame, char edge)
+{
+	frame->text[frame->length++] = edge;
+	frame->text[frame->length++] = '\n';
+}
+
+static void append_rule(struct frame *frame, int cols)
+{
+	append(frame, '+');
+	for (int col = 0; col < cols; col++)
+		append(frame, '-');
+	end_line(frame, '+');
+}
+
+static void lay_out(struct frame *frame, const struct glass *glass)
+{
+	const struct glass_cell *cell = glass->cells;
+
+	frame->length = 0;
+	append_rule(frame, glass->cols);
+	for (int row = 0; row < glass->rows; row++) {
+		append(frame, '|');
+		for (int col = 0; col < glass->cols; col++, cell++)
+			append(frame, glass->display_on ? cell->code_point : ' ');
+		end_line(frame, '|');
+	}
+	append_rule(frame, glass->cols);
+}
+
+/* Polls, since O_NONBLOCK would also change the stream for the shell that shares it. */
+static void print_latest(struct printer *printer)
+{
+	struct pollfd out = { .fd = STDOUT_FILENO, .events = POLLOUT };
+	bool failed;
+
+	if (poll(&out, 1, 0) < 1) {
+		event_add(printer->writable, NULL);
+		return;
+	}
+	event_del(printer->writable);
+	failed = write(STDOUT_FILENO, printer->latest.text, printer->latest.length) < 0;
+	if (failed && !printer->failing)
+		log_error("standard output: cannot print frames: %s", strerror(errno));
+	printer->failing = failed;
+}
+
+static void on_writable(evutil_socket_t fd, short events, void *printer)
+{
+	print_latest(printer);
+}
+
+struct printer *printer_new(struct event_base *loop)
+{
+	struct printer *printer = calloc(1, sizeof(*printer));
+
+	if (!printer)
+		return NULL;
+	printer->writable = event_new(loop, STDOUT_FILENO, EV_WRITE, on_writable, printer);
+	if (!printer->writable) {
+		free(printer);
+		return NULL;
+	}
+	return printer;
+}
+
+void printer_show(struct printer *printer, const struct glass *glass)
+{
+	struct frame frame;
+
+	lay_out(&frame, glass);
+	if (frame.length == printer->latest.length &&
+	    memcmp(frame.text, printer->latest.text, frame.length) == 0)
+		return;
+	printer->latest = frame;
+	print_latest(printer);
+}
+
+void printer_free(struct printer *printer)
+{
+	if (!printer)
+		return;
+	event_free(printer->writable);
+	free(printer);
+}
