@@ -151,7 +151,7 @@ class Server(Process):
         self.clients = []
         # Staying who we are keeps the test's files within the server's reach.
         user = ["-u", "root"] if os.geteuid() == 0 and "-u" not in flags else []
-        command = [program, "-f", "-c", self.config, "-p", self.port, *user, *flags]
+        command = [*program, "-f", "-c", self.config, "-p", self.port, *user, *flags]
         super().__init__(folder, command, **process)
         wait_for(self._listening)
 
@@ -188,10 +188,11 @@ class Server(Process):
 
 
 def start_glyphd(folder, config=TEXT_PANEL, **options):
-    return Server(folder, BUILD / "glyphd", config, **options)
+    return Server(folder, [BUILD / "glyphd"], config, **options)
 
 
 def start_lcdd(folder, config=TEXT_PANEL, **options):
     modules = next(PEERS.glob("usr/lib/*/lcdproc"))
     config = f"{config}\n[server]\nDriverPath={modules}/\n"
-    return Server(folder, PEERS / "usr/sbin/LCDd", config, **options)
+    # Left to itself, LCDd holds its frames back until a buffer is full.
+    return Server(folder, ["stdbuf", "-oL", PEERS / "usr/sbin/LCDd"], config, **options)
