@@ -9,12 +9,15 @@
 struct slot {
 	bool loaded; /* if not, nothing need be written to it */
 	struct bitmap bitmap;
+	unsigned idle_frames; /* since it was last on the glass */
+	bool held;	      /* its letter would flicker if it fell back */
 };
 
 /* The wanted RAM for one frame, and what the next frame needs to know. Starts zeroed. */
 struct fitting {
 	uint8_t codes[FIT_MAX_CELLS];	  /* for DDRAM, in the order of the cells */
 	uint32_t reads_as[FIT_MAX_CELLS]; /* each cell as printable text, after any fallback */
+	uint32_t denied[FIT_MAX_CELLS];	  /* the character that a cell got no slot for, or 0 */
 	struct slot slots[CGRAM_SLOTS];
 };
 

@@ -23,6 +23,15 @@ bool rom_takes_bytes(const struct rom *rom);
 /* The character at a code, or 0 if the map has none there. */
 uint32_t rom_character(const struct rom *rom, uint8_t code);
 
-/* What the glass shows for a DDRAM code, given the controller's CGRAM. */
+/* The code that shows the character or one that looks the same, or -ENOENT. */
+int rom_find(const struct rom *rom, uint32_t code_point);
+
+/*
+ * The character that a client meant. This differs only under the CharMap
+ * names that say which 8-bit Cyrillic encoding was read as Latin-1.
+ */
+uint32_t rom_recode(const struct rom *rom, uint32_t code_point);
+
+/* What the glass shows for a DDRAM code, given the controller's CGRAM. A glyph reads as ▒. */
 struct glass_cell rom_draw(const struct rom *rom, const struct bitmap cgram[CGRAM_SLOTS],
 			   uint8_t code);

@@ -1,0 +1,15 @@
+/* font_table.h - the drawings of font.txt, as the build compiles them. For font.c alone. */
+#pragma once
+
+#include <stddef.h>
+
+#include "base/canvas.h"
+
+struct font_entry {
+	uint32_t code_point;
+	struct bitmap bitmap;
+};
+
+/* In ascending order of code point. */
+extern const struct font_entry font_table[];
+extern const size_t font_table_size;
