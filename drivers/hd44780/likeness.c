@@ -33,7 +33,7 @@ static const struct pairs same_shapes[] = {
 	{ u"µ∆∑∏Đ", u"μΔΣПÐ" },
 	/* Spaces, hyphens and other punctuation */
 	{ u"\u00a0\u2002\u2003\u2007\u2009\u200a\u202f\u3000", u"        " },
-	{ u"‐‑‒–−־ʼ’∙⋅∕⁄∣", u"------''··//|" },
+	{ u"\u00ad‐‑‒–−־ʼ’∙⋅∕⁄∣", u"-------''··//|" },
 	{ u"►◄⏎❤￥", u"▶◀↵♥¥" },
 	/* Japanese as its half-width forms */
 	{ u"。「」、・ー゛゜", u"｡｢｣､･ｰﾞﾟ" },
