@@ -96,7 +96,9 @@ static struct cell_options fit_character(const struct rom *rom, bool last_line, 
 		return options;
 	}
 	options.bitmap = cut(drawn, last_line);
-	if (!slot_would_help(&options))
+	if (bitmap_equal(&options.bitmap, &blank))
+		take_from_rom(rom, ' ', HARM_NONE, &options);
+	else if (!slot_would_help(&options))
 		options.harm = HARM_NONE;
 	return options;
 }

@@ -48,7 +48,8 @@ static const struct pairs same_shapes[] = {
 static const struct pairs plainer_forms[] = {
 	{ u"ŁłØøÐđĦħŦŧŊŋıŉƒ", u"LlOoDdHhTtNninf" },
 	{ u"ҐґЄє", u"ГгEe" },
-	{ u"ςךםןףץ", u"σכמנפצ" },
+	{ u"ςθλφψ", u"σΘΛΦΨ" },
+	{ u"ךםןףץ", u"כמנפצ" },
 	{ u"‘‚′´“”„″¨«»‹›", u"','\'\"\"\"\"\"<><>" },
 	{ u"—―¯¦¡¿×·•¸˙˜ˆ", u"---|!?x.·,'~^" },
 	{ u"─━═│┃║┌┐└┘├┤┬┴┼", u"--=|||+++++++++" },
@@ -60,8 +61,8 @@ static const struct pairs rough_forms[] = {
 	{ u"ÆæŒœßẞðÞþƏə", u"AaOosSdPpEe" },
 	{ u"ΔΘΛΞΣΨΩ", u"DOLXSYW" },
 	{ u"αβγδεζηθιλμνξπρστυφχψω", u"abydezn8iluvxnpstufxyw" },
-	{ u"БГДЖЗИЛПУФЦЧШЩЪЫЬЭЮЯЂЉЊЋЏ", u"6GDZ3ULnYFC4WW'YbEURDLNCD" },
-	{ u"бгджзилпфцчшщъыьэюяђљњћџ", u"6rdz3ulnfc4ww'ybeuRdlncd" },
+	{ u"БГДЖЗИЙЛПУФЦЧШЩЪЫЬЭЮЯЂЉЊЋЏ", u"6GDZ3UILnYFC4WW'YbEURDLNCD" },
+	{ u"бгджзийлпфцчшщъыьэюяђљњћџ", u"6rdz3uilnfc4ww'ybeuRdlncd" },
 	{ u"€£¥¢₽₴₹₺§©®°±÷¬", u"ELYcPHRLScRo+/-" },
 	{ u"←→↑↓↔↕↵◀▶▲▼⏫⏬≤≥≈≡≠√", u"<>^v-|<<>^v^v<>~=#V" },
 	{ u"█▓▒░■□●○◆★♥✓✔✗✘†‰", u"###:#o*o***vvxx+%" },
@@ -112,22 +113,19 @@ static uint32_t undecorated(uint32_t code_point)
 	return (uint32_t)parts[0];
 }
 
-/* Most small Cyrillic letters have the shapes of their capitals. */
-static uint32_t cyrillic_capital(uint32_t code_point)
-{
-	if (code_point < u'а' || code_point > u'я')
-		return 0;
-	return (uint32_t)utf8proc_toupper((int32_t)code_point);
-}
-
 uint32_t likeness_plainer(uint32_t code_point)
 {
-	uint32_t plainer = look_up(plainer_forms, code_point);
+	uint32_t listed = look_up(plainer_forms, code_point);
 
-	/* A half-width kana "decomposes" to the full-width one, whose shape is itself again. */
-	if (!plainer && !(code_point >= u'｡' && code_point <= u'ﾟ'))
-		plainer = undecorated(code_point);
-	return plainer ? plainer : cyrillic_capital(code_point);
+	if (listed)
+		return listed;
+	/* Small Cyrillic letters read well as capitals, of which the ROMs hold more. */
+	if (code_point >= u'а' && code_point <= u'я')
+		return (uint32_t)utf8proc_toupper((int32_t)code_point);
+	/* A half-width kana decomposes to the full-width one, whose shape is itself again. */
+	if (code_point >= u'｡' && code_point <= u'ﾟ')
+		return 0;
+	return undecorated(code_point);
 }
 
 uint32_t likeness_rough(uint32_t code_point)

@@ -81,7 +81,7 @@ static bool load_chart(struct rom *rom, const char *name, struct ini *file, unsi
 			   name, spelling.nearest);
 		return false;
 	}
-	if (!chart->map)
+	if (chart->incomplete)
 		ini_report(
 			file, line, INI_WARNING,
 			"CharMap: there is no table for %s, so all but plain ASCII is drawn in the "
@@ -89,7 +89,7 @@ static bool load_chart(struct rom *rom, const char *name, struct ini *file, unsi
 			chart->name);
 	rom->upper_half = chart->upper_half;
 	rom->takes_bytes = chart->takes_bytes;
-	return parse(rom, chart->name, chart->map ? chart->map : "", file, line);
+	return parse(rom, chart->name, chart->map, file, line);
 }
 
 struct rom *rom_new(const char *charmap, struct ini *file, unsigned line)

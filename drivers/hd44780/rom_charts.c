@@ -38,7 +38,7 @@ static const char a02[] = "0x10 ▶◀“”⏫⏬●↵↑↓→←≤≥▲▼
 			  "0xe0 àáâãäåæçèéêëìíîï\n"
 			  "0xf0 ðñòóôõö÷øùúûüýþÿ\n";
 
-/* The other ROM that is sold as European: ST7066U-0B, and Winstar's "European II". */
+/* The other ROM that is sold as European: ST7066U-0B, SED1278F-0B and Winstar's "European II". */
 static const char european[] = "0x10 ±≡\n"
 			       "0x1a ≈\n"
 			       "0x1e ²³\n"
@@ -67,6 +67,18 @@ static const char cyrillic[] = "0x5c ¢\n"
 			       "0xef ○\n"
 			       "0xf0 ¼⅓½¾\n"
 			       "0xfd §¶█\n";
+
+/* Only where it departs from ASCII, and where the displaced characters went. */
+static const char ks0073[] = "0x1d ^\n"
+			     "0x24 ¤\n"
+			     "0x40 ¡\n"
+			     "0x5b ÄÖÑÜ§¿\n"
+			     "0x7b äöñü\n"
+			     "0xc4 _\n"
+			     "0xda |\n"
+			     "0xfa [\n"
+			     "0xfc ]{\n"
+			     "0xff }\n";
 
 static const char16_t koi8_r[] = u"   ё            "
 				 u"   Ё            "
@@ -102,9 +114,9 @@ const struct rom_chart rom_charts[] = {
 	{ "hd44780_koi8_r", cyrillic, koi8_r },
 	{ "hd44780_cp1251", cyrillic, cp1251 },
 	{ "hd44780_8859_5", cyrillic, iso_8859_5 },
-	{ "sed1278f_0b", NULL },
-	{ "ea_ks0073", NULL },
-	{ "upd16314", NULL },
-	{ "weh001602a_1", NULL },
+	{ "sed1278f_0b", european },
+	{ "ea_ks0073", ks0073, .incomplete = true },
+	{ "upd16314", "", .incomplete = true },
+	{ "weh001602a_1", "", .incomplete = true },
 	{ NULL },
 };

@@ -9,9 +9,10 @@
 
 struct rom_chart {
 	const char *name;
-	const char *map; /* in the form of a map file; NULL if the ROM's layout is not known */
+	const char *map; /* in the form of a map file */
 	/* What clients mean by each byte from UPPER_HALF_FIRST on; a space where Latin-1 stands. */
 	const char16_t *upper_half;
+	bool incomplete; /* the ROM holds much that the map leaves out */
 	bool takes_bytes;
 };
 

@@ -75,7 +75,7 @@ static const char *add(struct rom_map *map, int32_t code, int32_t code_point)
 		map->aliases[map->alias_count++] =
 			(struct rom_alias){ (uint32_t)code_point, (uint8_t)code };
 	else
-		return "too many lines repeat a code";
+		return "more than 64 characters repeat a code";
 	return NULL;
 }
 

@@ -10,7 +10,7 @@
 /* The codes below this show the glyph slots, twice over. */
 #define ROM_FIRST_CODE 0x10
 
-/* Every code, and this many further characters for which a code also serves. */
+/* An alias is a further character for which a code also serves. */
 #define ROM_MAX_ALIASES 64
 
 struct rom_alias {

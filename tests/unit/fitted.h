@@ -1,0 +1,36 @@
+/* fitted.h - a simulated 20x4 panel that is shown cells through glyph fitting. */
+#pragma once
+
+#include "drivers/hd44780/fit.h"
+#include "drivers/virtual/sim_module.h"
+
+#define FITTED_COLS 20
+#define FITTED_ROWS 4
+
+struct fitted {
+	struct rom *rom;
+	bool last_line;
+	struct fitting fitting;
+	struct sim_module module;
+	nsec_t now;
+	struct glass midway; /* when CGRAM has been written, but DDRAM not yet */
+	struct glass glass;
+};
+
+/* Makes a map that must load. */
+struct rom *fitted_rom(const char *charmap);
+
+void fitted_start(struct fitted *panel, const char *charmap);
+void fitted_stop(struct fitted *panel);
+
+/* Fills all the cells with UTF-8 text, and spaces after it. */
+void fitted_set_text(struct cell cells[FIT_MAX_CELLS], const char *text);
+
+void fitted_show(struct fitted *panel, const struct cell cells[FIT_MAX_CELLS]);
+void fitted_show_text(struct fitted *panel, const char *text);
+
+/* Fails unless the panel's dots, and what they are said to read as, are those of the text. */
+void assert_shows(const struct fitted *panel, const char *text);
+
+/* How many slots the glass is using. */
+int fitted_slots_in_use(const struct fitted *panel);
