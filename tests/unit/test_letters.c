@@ -108,7 +108,7 @@ static void assert_codes(const char *charmap, const char *text, const char *code
 
 static void the_rom_comes_first(void **state)
 {
-	assert_codes("a00", "äöüßñ°µμ¥→█", "\xe1\xef\xf5\xe2\xee\xdf\xe4\xe4\x5c\x7e\xff");
+	assert_codes("a00", "·äöüßñ°µμ¥→█", "\xa5\xe1\xef\xf5\xe2\xee\xdf\xe4\xe4\x5c\x7e\xff");
 	assert_codes("a02", "äß°\\~ÿØФГ", "\xe4\xdf\xb0\x5c\x7e\xff\xd8\xd8\x92");
 	assert_codes("european", "äé°ΥYП", "\x84\x82\xb2\xdb\x59\xd9");
 	assert_codes("cyrillic", "БёяΓ№█", "\xa0\xb5\xc7\xa1\xcc\xff");
@@ -148,7 +148,7 @@ static void without_a_slot_the_nearest_rom_character_shows(void **state)
 	assert_falls_back("a00", "łŁéÅøıệ “x” „‚ … — ²", "lLeAoie \"x\" \", . - 2");
 	assert_falls_back("a00", "\\~€ά вт жй ½ט", "/-Eα ВТ zi ??");
 	assert_falls_back("a02", "жй█", "ЖЙ#");
-	assert_falls_back("cyrillic", "{|}°ї", "(!)oi");
+	assert_falls_back("cyrillic", "{|}°ї", "(!)oі");
 }
 
 static void what_the_font_lacks_falls_back_though_slots_are_free(void **state)
