@@ -1,0 +1,65 @@
+/* view.c - shows a glass on the terminal if there is one, and else as text. */
+#include "drivers/virtual/view.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/log.h"
+#include "drivers/text/printer.h"
+#include "drivers/virtual/view_terminal.h"
+
+/* The numbers are those of ANSI terminals. */
+const struct choice view_colours[] = {
+	{ "black", 0 },	  { "red", 1 },	 { "green", 2 }, { "yellow", 3 }, { "blue", 4 },
+	{ "magenta", 5 }, { "cyan", 6 }, { "white", 7 }, { NULL },
+};
+
+/* Has one or the other. */
+struct view {
+	struct terminal *terminal;
+	struct printer *printer;
+};
+
+static int open_output(struct view *view, const struct view_settings *settings,
+		       const struct driver_host *host)
+{
+	int error = terminal_open(settings, host, &view->terminal);
+
+	if (error != -ENOTTY)
+		return error;
+	view->printer = printer_new(host->loop);
+	return view->printer ? 0 : -ENOMEM;
+}
+
+struct view *view_new(const struct view_settings *settings, const struct driver_host *host)
+{
+	struct view *view = calloc(1, sizeof(*view));
+	int error = view ? open_output(view, settings, host) : -ENOMEM;
+
+	if (!error)
+		return view;
+	if (error == -EBUSY)
+		log_error("the terminal can show only one virtual panel; remove a Driver= line");
+	else
+		log_error("cannot show the virtual panel: %s", strerror(-error));
+	free(view);
+	return NULL;
+}
+
+void view_show(struct view *view, const struct glass *glass)
+{
+	if (view->terminal)
+		terminal_show(view->terminal, glass);
+	else
+		printer_show(view->printer, glass);
+}
+
+void view_free(struct view *view)
+{
+	if (!view)
+		return;
+	terminal_close(view->terminal);
+	printer_free(view->printer);
+	free(view);
+}

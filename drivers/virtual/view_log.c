@@ -1,0 +1,132 @@
+/* view_log.c - keeps the log's latest lines while the panel has the terminal. */
+#include "drivers/virtual/view_log.h"
+
+#include <curses.h>
+#include <event2/event.h>
+#include <pthread.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/eventfd.h>
+#include <unistd.h>
+
+#include "base/log.h"
+
+#define KEPT_LINES 200
+
+struct line {
+	enum log_level level;
+	char *text;
+};
+
+struct view_log {
+	void (*grew)(void *context);
+	void *context;
+	int bell; /* an eventfd, by which any thread wakes the loop */
+	struct event *rung;
+
+	pthread_mutex_t lock; /* over the rest */
+	struct line lines[KEPT_LINES];
+	size_t total; /* line n is at n % KEPT_LINES */
+};
+
+static size_t oldest(const struct view_log *log)
+{
+	return log->total - MIN(log->total, KEPT_LINES);
+}
+
+static void keep(void *context, enum log_level level, const char *text)
+{
+	struct view_log *log = context;
+	char *copy = strdup(text);
+	struct line *line;
+
+	if (!copy)
+		return;
+	pthread_mutex_lock(&log->lock);
+	line = &log->lines[log->total++ % KEPT_LINES];
+	free(line->text);
+	*line = (struct line){ level, copy };
+	pthread_mutex_unlock(&log->lock);
+	eventfd_write(log->bell, 1);
+}
+
+static void on_rung(evutil_socket_t bell, short events, void *context)
+{
+	struct view_log *log = context;
+	eventfd_t rings;
+
+	eventfd_read(bell, &rings);
+	log->grew(log->context);
+}
+
+struct view_log *view_log_new(struct event_base *loop, void (*grew)(void *context), void *context)
+{
+	struct view_log *log = malloc(sizeof(*log));
+
+	if (!log)
+		return NULL;
+	*log = (struct view_log){
+		.grew = grew,
+		.context = context,
+		.bell = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK),
+		.lock = PTHREAD_MUTEX_INITIALIZER,
+	};
+	if (log->bell < 0)
+		goto free_log;
+	log->rung = event_new(loop, log->bell, EV_READ | EV_PERSIST, on_rung, log);
+	if (!log->rung)
+		goto close_bell;
+	event_add(log->rung, NULL);
+	if (isatty(STDERR_FILENO))
+		log_divert(keep, log);
+	return log;
+
+close_bell:
+	close(log->bell);
+free_log:
+	free(log);
+	return NULL;
+}
+
+/* The window wraps long lines, and scrolls the earlier ones away. */
+void view_log_paint(struct view_log *log, int top)
+{
+	WINDOW *window = top < LINES ? derwin(stdscr, LINES - top, COLS, top, 0) : NULL;
+
+	if (!window)
+		return;
+	scrollok(window, TRUE);
+	pthread_mutex_lock(&log->lock);
+	for (size_t n = log->total - MIN(log->total - oldest(log), (size_t)LINES); n < log->total;
+	     n++) {
+		const struct line *line = &log->lines[n % KEPT_LINES];
+
+		if (getcurx(window) > 0)
+			waddch(window, '\n');
+		wattrset(window, line->level <= LEVEL_ERROR ? A_BOLD : A_NORMAL);
+		waddstr(window, line->text);
+	}
+	pthread_mutex_unlock(&log->lock);
+	delwin(window);
+}
+
+void view_log_free(struct view_log *log)
+{
+	if (!log)
+		return;
+	log_divert(NULL, NULL);
+	if (oldest(log) > 0)
+		log_warning(
+			"%zu earlier lines of the log were not kept; to keep them all, redirect "
+			"standard error to a file",
+			oldest(log));
+	for (size_t n = oldest(log); n < log->total; n++) {
+		struct line *line = &log->lines[n % KEPT_LINES];
+
+		log_write(line->level, "%s", line->text);
+		free(line->text);
+	}
+	event_free(log->rung);
+	close(log->bell);
+	free(log);
+}
