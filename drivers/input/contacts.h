@@ -1,0 +1,43 @@
+/* contacts.h - makes key presses of the bouncing contacts of buttons and rotary encoders. */
+#pragma once
+
+#include <stdbool.h>
+
+#include "base/clock.h"
+
+struct button_timing {
+	nsec_t debounce;     /* how long a level must last to count */
+	nsec_t repeat_delay; /* 0 for no repeats */
+	nsec_t repeat_interval;
+};
+
+/* The times given to one button must not run backwards. */
+struct button {
+	struct button_timing timing;
+	bool closed; /* the contact */
+	bool down;   /* the button, once the contact has settled */
+	nsec_t settles_at;
+	nsec_t repeats_at;
+};
+
+/* A button that is down from the start, and so perhaps stuck, gives no key until pressed anew. */
+struct button button_start(struct button_timing timing, bool closed);
+
+/* Lets time pass. Returns whether a key is due. */
+bool button_advance(struct button *button, nsec_t now);
+
+/* The same, and then notes a change of the contact. */
+bool button_change(struct button *button, nsec_t now, bool closed);
+
+/* When to call button_advance(), or NEVER. */
+nsec_t button_deadline(const struct button *button);
+
+/* Needs no debouncing: a bounce is a step forward and a step back. */
+struct encoder {
+	int steps_per_click; /* changes of its contacts from one detent to the next: 1, 2 or 4 */
+	bool closed[2];
+	int steps; /* since the last detent */
+};
+
+/* Notes a change of contact 0 or 1. Returns 1 for a click in which 0 leads, -1 if 1 does, or 0. */
+int encoder_change(struct encoder *encoder, int contact, bool closed);

@@ -1,0 +1,272 @@
+/* linux_input.c - keys from a keyboard, keypad or remote control, through evdev. */
+#include "drivers/input/linux_input.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <event2/event.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <linux/input.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/log.h"
+#include "drivers/input/fields.h"
+#include "drivers/input/retry.h"
+
+#define NODES	  "/dev/input"
+#define CLASS	  "/sys/class/input"
+#define NAME_SIZE 256
+
+#define IF_MISSING "plug it in, or set Device to a link in " NODES "/by-id"
+
+struct settings {
+	const char *device;
+	struct key_list keys;
+};
+
+struct binding {
+	unsigned code;
+	char name[FIELD_SIZE];
+};
+
+struct linux_input {
+	struct driver driver;
+	struct settings settings;
+	const struct driver_host *host;
+	struct retry *retry;
+	struct event *readable; /* owns the device's descriptor; NULL while it is away */
+	size_t binding_count;
+	struct binding bindings[];
+};
+
+static const struct key keys[] = {
+	{ "Device", KEY_STRING, offsetof(struct settings, device), NODES "/event0" },
+	{ "Key", KEY_LIST, offsetof(struct settings, keys) },
+	{ "File", KEY_UNUSED },
+	{ NULL },
+};
+
+static const struct choice standard_keys[] = {
+	{ "Escape", KEY_ESC }, { "Enter", KEY_ENTER }, { "Enter", KEY_KPENTER }, { "Up", KEY_UP },
+	{ "Down", KEY_DOWN },  { "Left", KEY_LEFT },   { "Right", KEY_RIGHT },	 { NULL },
+};
+
+static struct linux_input *input_of(struct driver *driver)
+{
+	return container_of(driver, struct linux_input, driver);
+}
+
+/* Reading */
+
+static const char *name_of(const struct linux_input *input, unsigned code)
+{
+	for (size_t i = 0; i < input->binding_count; i++)
+		if (input->bindings[i].code == code)
+			return input->bindings[i].name;
+	return choice_name(standard_keys, (int)code);
+}
+
+static void take_event(const struct linux_input *input, const struct input_event *event)
+{
+	const char *name;
+
+	/* The value is 0 for a release, 1 for a press and 2 for a repeat. */
+	if (event->type != EV_KEY || event->value == 0)
+		return;
+	name = name_of(input, event->code);
+	if (name)
+		input->host->key_pressed(input->host->context, name);
+	else
+		log_debug("linux_input: code %u has no name; Key=%u,NAME gives it one", event->code,
+			  event->code);
+}
+
+static void close_device(struct linux_input *input)
+{
+	int fd;
+
+	if (!input->readable)
+		return;
+	fd = event_get_fd(input->readable);
+	event_free(input->readable);
+	input->readable = NULL;
+	close(fd);
+}
+
+static void on_readable(evutil_socket_t fd, short what, void *context)
+{
+	struct linux_input *input = context;
+	struct input_event events[16];
+	ssize_t length = read(fd, events, sizeof(events));
+	struct fault fault;
+
+	if (length > 0) {
+		for (size_t i = 0; i < (size_t)length / sizeof(events[0]); i++)
+			take_event(input, &events[i]);
+	} else if (length == 0 || errno != EAGAIN) {
+		int cause = length == 0 ? ENODEV : errno;
+
+		fault_set(&fault, -cause, "%s has gone (%s); plug it in again",
+			  input->settings.device, strerror(cause));
+		close_device(input);
+		retry_lost(input->retry, &fault);
+	}
+}
+
+/* Finding the device */
+
+static int is_event_node(const struct dirent *entry)
+{
+	return strncmp(entry->d_name, "event", strlen("event")) == 0;
+}
+
+/* Asks sysfs, so that other people's keyboards need not be opened. */
+static bool has_name(const char *node, const char *wanted)
+{
+	char path[PATH_MAX];
+	char name[NAME_SIZE];
+	FILE *file;
+	bool was_read;
+
+	snprintf(path, sizeof(path), CLASS "/%s/device/name", node);
+	file = fopen(path, "re");
+	if (!file)
+		return false;
+	was_read = fgets(name, sizeof(name), file);
+	fclose(file);
+	if (!was_read)
+		return false;
+	name[strcspn(name, "\n")] = '\0';
+	return strcmp(name, wanted) == 0;
+}
+
+/* Of several nodes with one name, a keyboard's ordinary keys are on the first. */
+static bool find_by_name(const char *name, char path[PATH_MAX])
+{
+	struct dirent **nodes = NULL;
+	int count = scandir(CLASS, &nodes, is_event_node, versionsort);
+	bool found = false;
+
+	for (int i = 0; i < count; i++) {
+		if (!found && has_name(nodes[i]->d_name, name)) {
+			snprintf(path, PATH_MAX, NODES "/%s", nodes[i]->d_name);
+			found = true;
+		}
+		free(nodes[i]);
+	}
+	free(nodes);
+	return found;
+}
+
+static int open_node(struct linux_input *input, const char *path, struct fault *fault)
+{
+	int fd = open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+
+	if (fd < 0)
+		return fault_of_open(fault, -errno, path, IF_MISSING);
+	input->readable =
+		event_new(input->host->loop, fd, EV_READ | EV_PERSIST, on_readable, input);
+	if (!input->readable) {
+		close(fd);
+		return fault_set(fault, -ENOMEM, "%s: out of memory", path);
+	}
+	if (event_add(input->readable, NULL) < 0) {
+		close_device(input);
+		return fault_set(fault, -ENOENT, "%s is not an input device; " IF_MISSING, path);
+	}
+	return 0;
+}
+
+static int open_device(void *context, struct fault *fault)
+{
+	struct linux_input *input = context;
+	const char *device = input->settings.device;
+	char path[PATH_MAX];
+
+	if (device[0] == '/')
+		return open_node(input, device, fault);
+	if (find_by_name(device, path))
+		return open_node(input, path, fault);
+	return fault_set(fault, -ENOENT,
+			 "no input device is named \"%s\"; plug it in, or set Device to a name in "
+			 "/proc/bus/input/devices",
+			 device);
+}
+
+/* The driver */
+
+static void add_binding(struct linux_input *input, struct ini *file, const struct ini_entry *entry)
+{
+	struct binding *binding = &input->bindings[input->binding_count];
+	struct fields fields;
+
+	if (!fields_split(&fields, entry->value) || fields.count != 2 ||
+	    !fields_number(&fields, 0, KEY_MAX, &binding->code)) {
+		ini_report(
+			file, entry->line, INI_MISTAKE,
+			"Key: \"%s\" is not a code up to %d and a name, such as 59,F1; it is left out",
+			entry->value, KEY_MAX);
+		return;
+	}
+	memcpy(binding->name, fields.text[1], FIELD_SIZE);
+	input->binding_count++;
+}
+
+static struct driver *create(const struct ini_section *section)
+{
+	struct settings settings = { 0 };
+	const struct ini_entry *entry = NULL;
+	struct linux_input *input;
+
+	schema_read(keys, section, &settings);
+	input = calloc(1, sizeof(*input) + settings.keys.count * sizeof(input->bindings[0]));
+	if (!input) {
+		log_error("linux_input: out of memory");
+		return NULL;
+	}
+	input->driver.ops = &linux_input_driver;
+	input->settings = settings;
+	while ((entry = key_list_next(&settings.keys, entry)))
+		add_binding(input, section->file, entry);
+	return &input->driver;
+}
+
+static void print(const struct driver *driver, FILE *out)
+{
+	schema_print(keys, &container_of(driver, const struct linux_input, driver)->settings, out);
+}
+
+static int open_input(struct driver *driver, const struct driver_host *host)
+{
+	struct linux_input *input = input_of(driver);
+	const char *device = input->settings.device;
+	struct retry_job job = {
+		.name = "linux_input",
+		.node = device[0] == '/' ? device : NODES "/event0",
+		.attempt = open_device,
+		.context = input,
+	};
+
+	input->host = host;
+	input->retry = retry_start(host->loop, job);
+	return input->retry ? 0 : -ENOMEM;
+}
+
+static void destroy(struct driver *driver)
+{
+	struct linux_input *input = input_of(driver);
+
+	retry_free(input->retry);
+	close_device(input);
+	free(input);
+}
+
+const struct driver_ops linux_input_driver = {
+	.keys = keys,
+	.create = create,
+	.print = print,
+	.open = open_input,
+	.destroy = destroy,
+};

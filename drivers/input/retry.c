@@ -1,0 +1,154 @@
+/* retry.c - keeps trying to open a key source's device, and logs each outage once. */
+#include "drivers/input/retry.h"
+
+#include <errno.h>
+#include <event2/event.h>
+#include <libgen.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/inotify.h>
+#include <unistd.h>
+
+#include "base/log.h"
+
+#define PAUSE SECOND
+
+struct retry {
+	struct retry_job job;
+	int outage; /* the negative errno that was last logged, or 0 while the device is open */
+	struct event *timer;
+	struct event *changes; /* on an inotify descriptor; NULL if there is none */
+};
+
+/*
+ * Watches the two nearest folders above the node that exist: by-id/ goes with
+ * its last link, and a link's permissions are those of a node one level up.
+ */
+static bool watch_node(struct retry *retry)
+{
+	char path[PATH_MAX];
+	char *folder = path;
+	int watches = 0;
+
+	if (!retry->changes)
+		return false;
+	snprintf(path, sizeof(path), "%s", retry->job.node);
+	while (watches < 2 && strlen(folder) > 1) {
+		folder = dirname(folder);
+		if (inotify_add_watch(event_get_fd(retry->changes), folder,
+				      IN_CREATE | IN_MOVED_TO | IN_ATTRIB) >= 0)
+			watches++;
+		else if (errno != ENOENT)
+			break;
+	}
+	return watches > 0;
+}
+
+static void attempt_after_pause(struct retry *retry)
+{
+	struct timeval pause = clock_timeval(PAUSE);
+
+	event_add(retry->timer, &pause);
+}
+
+static int open_device(struct retry *retry, struct fault *fault)
+{
+	int error = retry->job.attempt(retry->job.context, fault);
+
+	if (error)
+		return error;
+	if (retry->outage)
+		log_warning("%s: the keys work now", retry->job.name);
+	retry->outage = 0;
+	event_del(retry->timer);
+	return 0;
+}
+
+static void attempt(struct retry *retry)
+{
+	/* Before the attempt, or a device that came just after it would be missed. */
+	bool watching = watch_node(retry);
+	struct fault fault;
+	int error = open_device(retry, &fault);
+
+	if (!error)
+		return;
+	if (error != retry->outage)
+		log_error("%s: %s", retry->job.name, fault.text);
+	retry->outage = error;
+	if (!watching || (error != -ENOENT && error != -EACCES))
+		attempt_after_pause(retry);
+}
+
+static void on_timer(evutil_socket_t fd, short events, void *retry)
+{
+	attempt(retry);
+}
+
+static void on_changes(evutil_socket_t fd, short events, void *context)
+{
+	struct retry *retry = context;
+	char unread[sizeof(struct inotify_event) + NAME_MAX + 1];
+	struct fault fault;
+
+	if (read(fd, unread, sizeof(unread)) <= 0 || !retry->outage)
+		return;
+	/* A new node is refused until udev has set its group, so a failure is no news yet. */
+	if (open_device(retry, &fault) < 0 && !evtimer_pending(retry->timer, NULL))
+		attempt_after_pause(retry);
+}
+
+/* If this fails, the timer does the job alone. */
+static void listen_for_changes(struct retry *retry, struct event_base *loop)
+{
+	int fd = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
+
+	if (fd < 0)
+		return;
+	retry->changes = event_new(loop, fd, EV_READ | EV_PERSIST, on_changes, retry);
+	if (retry->changes)
+		event_add(retry->changes, NULL);
+	else
+		close(fd);
+}
+
+struct retry *retry_start(struct event_base *loop, struct retry_job job)
+{
+	struct retry *retry = calloc(1, sizeof(*retry));
+
+	if (retry)
+		retry->timer = evtimer_new(loop, on_timer, retry);
+	if (!retry || !retry->timer) {
+		log_error("%s: out of memory", job.name);
+		free(retry);
+		return NULL;
+	}
+	retry->job = job;
+	if (job.node)
+		listen_for_changes(retry, loop);
+	attempt(retry);
+	return retry;
+}
+
+void retry_lost(struct retry *retry, const struct fault *fault)
+{
+	log_error("%s: %s", retry->job.name, fault->text);
+	retry->outage = -ENOENT;
+	attempt_after_pause(retry);
+}
+
+void retry_free(struct retry *retry)
+{
+	if (!retry)
+		return;
+	if (retry->changes) {
+		int fd = event_get_fd(retry->changes);
+
+		event_free(retry->changes);
+		close(fd);
+	}
+	event_free(retry->timer);
+	free(retry);
+}
