@@ -8,12 +8,6 @@
 
 #define BUSY_FLAG 0x80
 
-/* Sheets quote execution times at 270 kHz, and let the oscillator run as slowly as 190. */
-#define AT_SLOWEST(time) ((time)*270 / 190)
-
-/* tADD: one and a half periods of that oscillator. */
-#define ADDRESS_DELAY 7900
-
 #define WS0010_RESYNC_NIBBLES 5
 
 /* Minima in nanoseconds, but for the read delay, which is a maximum. */
@@ -56,6 +50,7 @@ void sim_controller_power_on(struct sim_controller *controller, nsec_t now, stru
 
 	*controller = (struct sim_controller){
 		.part = controller->part,
+		.oscillator_khz = controller->oscillator_khz,
 		.violations = controller->violations,
 		.counts = controller->counts,
 		.modes = { .eight_bit = true, .increment = true },
@@ -73,12 +68,14 @@ void sim_controller_power_on(struct sim_controller *controller, nsec_t now, stru
 static void become_busy(struct sim_controller *controller, nsec_t now, enum sim_effort effort)
 {
 	nsec_t quoted = timings[controller->part].execution_us[effort] * MICROSECOND;
-	bool quoted_as_maximum = controller->part == SIM_WS0010;
+	/* A WS0010's times are quoted as maxima already. */
+	int khz = controller->part == SIM_WS0010 ? SIM_NOMINAL_KHZ : controller->oscillator_khz;
+	nsec_t period = MILLISECOND / khz;
 
-	controller->busy_until = now + (quoted_as_maximum ? quoted : AT_SLOWEST(quoted));
+	controller->busy_until = now + quoted * SIM_NOMINAL_KHZ / khz;
 	controller->address_settles = controller->busy_until;
 	if (effort == SIM_RAM_ACCESS && quoted > 0)
-		controller->address_settles += ADDRESS_DELAY;
+		controller->address_settles += period * 3 / 2; /* tADD */
 }
 
 static void prolong_reset_step(struct sim_controller *controller, nsec_t now, uint8_t code)
@@ -118,9 +115,9 @@ static void resync_on_zeros(struct sim_interface *interface, struct sim_pins pin
 {
 	bool zero = !pins.rs && !pins.rw && (pins.data & 0xf0) == 0;
 
-	interface->zero_nibbles = zero ? interface->zero_nibbles + 1 : 0;
+	interface->zero_nibbles =
+		zero ? MIN(interface->zero_nibbles + 1, WS0010_RESYNC_NIBBLES) : 0;
 	if (interface->zero_nibbles == WS0010_RESYNC_NIBBLES) {
-		interface->zero_nibbles = 0;
 		interface->first_half = 0;
 		interface->second_half = true;
 	}

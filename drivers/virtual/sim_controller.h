@@ -14,7 +14,11 @@
 #define SIM_DDRAM_ADDRESSES 128
 #define SIM_CGRAM_ADDRESSES 64
 
-/* Each runs at the slowest oscillator and the lowest supply that its sheet allows. */
+/* Sheets quote execution times for one oscillator, and allow a slower. */
+#define SIM_NOMINAL_KHZ 270
+#define SIM_SLOWEST_KHZ 190
+
+/* Each has the bus timings of the lowest supply that its sheet allows. */
 enum sim_part {
 	SIM_HD44780,
 	SIM_KS0066,
@@ -79,6 +83,7 @@ struct sim_interface {
 
 struct sim_controller {
 	enum sim_part part;
+	int oscillator_khz;
 	struct sim_modes modes;
 	uint8_t ddram[SIM_DDRAM_ADDRESSES];
 	uint8_t cgram[SIM_CGRAM_ADDRESSES];
@@ -97,7 +102,7 @@ struct sim_controller {
 	struct sim_counts counts;
 };
 
-/* Runs the internal reset, with the pins as they stand. Keeps the part and the counters. */
+/* Runs the internal reset, with the pins as they stand. Keeps what it is, and its counters. */
 void sim_controller_power_on(struct sim_controller *controller, nsec_t now, struct sim_pins pins);
 
 /* Sets the levels at its inputs, all at the same instant. */

@@ -72,11 +72,10 @@ int sim_module_controller_of(const struct sim_module *module, int row)
 void sim_module_init(struct sim_module *module, nsec_t now, enum sim_part part,
 		     struct sim_geometry geometry, struct sim_wiring wiring)
 {
-	*module = (struct sim_module){
-		.geometry = geometry,
-		.wiring = wiring,
-		.controllers = { { .part = part }, { .part = part } },
-	};
+	const struct sim_controller controller = { part, SIM_SLOWEST_KHZ };
+
+	*module =
+		(struct sim_module){ geometry, wiring, .controllers = { controller, controller } };
 	sim_module_power_on(module, now);
 }
 

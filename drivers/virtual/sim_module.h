@@ -45,7 +45,7 @@ struct sim_geometry sim_geometry(enum sim_part part, int cols, int rows);
 /* Four data lines from `d4` upwards, one enable line, and a backlight that is on when high. */
 struct sim_wiring sim_wiring(int rs, int rw, int enable, int light, int d4);
 
-/* Makes a module that has just been powered, with its lines floating. */
+/* Makes a module that has just been powered, with its lines floating and the slowest oscillator. */
 void sim_module_init(struct sim_module *module, nsec_t now, enum sim_part part,
 		     struct sim_geometry geometry, struct sim_wiring wiring);
 
