@@ -1,0 +1,92 @@
+/* report.c - the state of the rig, as one line of JSON. */
+#include "tests/rigs/report.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+#include "base/macros.h"
+
+struct figure {
+	const char *name;
+	int64_t value;
+};
+
+#define FIGURE(structure, member) ((struct figure){ #member, (int64_t)(structure).member })
+
+#define PRINT_FIGURES(...) print_figures((struct figure[]){ __VA_ARGS__, { NULL } })
+
+static void print_figures(const struct figure *figures)
+{
+	for (int i = 0; figures[i].name; i++)
+		printf("%c\"%s\":%" PRId64, i ? ',' : '{', figures[i].name, figures[i].value);
+	putchar('}');
+}
+
+static void print_cell(const struct glass_cell *cell, uint8_t code)
+{
+	printf("[%u,%" PRIu32 ",", code, cell->code_point);
+	for (int row = 0; row < CELL_HEIGHT; row++)
+		printf("%c%u", row ? ',' : '[', cell->dots.rows[row]);
+	printf("]]");
+}
+
+void report_glass(const struct rig *rig, const struct rom *rom)
+{
+	const struct sim_module *module = &rig->expander.module;
+	struct glass glass;
+
+	sim_module_glass(module, rom, &glass);
+	printf("{\"cols\":%d,\"backlight\":%d,\"display_on\":%d,\"cursor\":[%d,%d,%d],\"cells\":",
+	       glass.cols, glass.backlight, glass.display_on, glass.cursor.style, glass.cursor.col,
+	       glass.cursor.row);
+	for (int i = 0; i < glass.cols * glass.rows; i++) {
+		putchar(i ? ',' : '[');
+		print_cell(&glass.cells[i],
+			   sim_module_code(module, i % glass.cols, i / glass.cols));
+	}
+	puts("]}");
+}
+
+static void print_counts(struct rig_counts bus, struct sim_counts panel)
+{
+	PRINT_FIGURES(FIGURE(bus, transfers), FIGURE(bus, bytes), FIGURE(bus, bit_times),
+		      FIGURE(bus, nacks), FIGURE(bus, trespasses), FIGURE(bus, gpio_calls),
+		      FIGURE(bus, gpio_reads), FIGURE(panel, instructions),
+		      FIGURE(panel, ddram_writes), FIGURE(panel, cgram_writes),
+		      FIGURE(panel, reads), FIGURE(panel, clears), FIGURE(panel, blankings));
+}
+
+static void print_violations(struct sim_violations all)
+{
+	PRINT_FIGURES(FIGURE(all, busy), FIGURE(all, setup), FIGURE(all, hold), FIGURE(all, pulse),
+		      FIGURE(all, early_read), FIGURE(all, contention), FIGURE(all, undefined));
+}
+
+static void print_modes(struct sim_modes modes)
+{
+	PRINT_FIGURES(FIGURE(modes, eight_bit), FIGURE(modes, two_lines), FIGURE(modes, tall_font),
+		      FIGURE(modes, increment), FIGURE(modes, shift_on_write),
+		      FIGURE(modes, display_on), FIGURE(modes, underline), FIGURE(modes, blink),
+		      FIGURE(modes, shift), FIGURE(modes, extended), FIGURE(modes, four_lines),
+		      FIGURE(modes, graphic), FIGURE(modes, power_off), FIGURE(modes, font_bank),
+		      FIGURE(modes, dimming));
+}
+
+void report_state(const struct rig *rig)
+{
+	const struct sim_module *module = &rig->expander.module;
+	struct sim_lines lines = module->lines;
+
+	printf("{\"counts\":");
+	print_counts(rig->counts, sim_module_counts(module));
+	printf(",\"violations\":");
+	print_violations(sim_module_violations(module));
+	printf(",\"modes\":");
+	for (int i = 0; i < sim_module_controller_count(module); i++) {
+		putchar(i ? ',' : '[');
+		print_modes(module->controllers[i].modes);
+	}
+	printf("],\"lines\":");
+	PRINT_FIGURES(FIGURE(lines, driven), FIGURE(lines, high));
+	printf(",\"changed_at\":%" PRId64 "}\n", rig->changed_at);
+}

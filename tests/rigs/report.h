@@ -1,0 +1,10 @@
+/* report.h - the state of the rig, as one line of JSON. */
+#pragma once
+
+#include "tests/rigs/rig.h"
+
+/* The cells, cursor and backlight, as a panel with that ROM would show them. */
+void report_glass(const struct rig *rig, const struct rom *rom);
+
+/* Counters, violations, the controllers' modes and the levels of the lines. */
+void report_state(const struct rig *rig);
