@@ -1,0 +1,231 @@
+/* display.c - the commands that put a screen up or take one down. */
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "clients/glyphctl/percentage.h"
+#include "clients/glyphctl/request.h"
+
+/* How long each row has, when there are more lines than rows. */
+#define TIME_PER_ROW (3 * SECOND / 2)
+
+#define BAR_TRACK u'·'
+
+struct display {
+	struct session *session;
+	const struct request *request;
+	struct server *server;
+	struct screen *screen;
+};
+
+struct tail {
+	struct display display;
+	char **lines; /* one for each row, the oldest first */
+	int count;
+};
+
+struct progress {
+	struct display display;
+	bool started;
+	double percent;
+};
+
+static bool display_open(struct display *display, struct session *session,
+			 const struct request *request, const char *name)
+{
+	*display = (struct display){ session, request, session_server(session) };
+	display->screen = screen_new(display->server, request->keep ? request->keep : name);
+	if (!display->screen) {
+		session_fail(session, "out of memory");
+		return false;
+	}
+	screen_set_priority(display->screen, request->priority);
+	screen_set_backlight(display->screen, request->backlight);
+	return true;
+}
+
+static void display_finish(struct display *display)
+{
+	if (screen_finish(display->screen) < 0)
+		session_fail(display->session, "out of memory");
+}
+
+static void hand_over(struct display *display)
+{
+	nsec_t duration = display->request->duration;
+	char expiry[32] = "";
+	struct quoted name;
+
+	if (duration != NEVER)
+		snprintf(expiry, sizeof(expiry), " %" PRId64 ".%09" PRId64, duration / SECOND,
+			 duration % SECOND);
+	server_send(display->server, "screen_keep %s %s%s", screen_id(display->screen),
+		    server_quote(display->server, display->request->keep, &name), expiry);
+	session_settle(display->session);
+}
+
+/* Leaves the picture up for as long as was asked, provided that the server took all of it. */
+static void display_close(struct display *display)
+{
+	if (session_settle(display->session)) {
+		if (display->request->keep)
+			hand_over(display);
+		else
+			session_stay(display->session, display->request->duration);
+	}
+	screen_free(display->screen);
+}
+
+static void draw_line(struct display *display, struct place place, const char *line, size_t length,
+		      const struct text_style *style)
+{
+	struct cells cells = { 0 };
+
+	cells_append(&cells, line, length);
+	screen_draw_text(display->screen, place, cells.at, cells.count, style);
+}
+
+static struct place whole_row(const struct display *display, int row)
+{
+	return (struct place){ .row = row, .width = display->server->cols };
+}
+
+/* Draws each line of each word, and returns how many there are. */
+static int draw_words(struct display *display, const struct text_style *style)
+{
+	int row = 0;
+
+	for (int i = 0; i < display->request->word_count; i++) {
+		const char *line = display->request->words[i];
+
+		do {
+			size_t length = strcspn(line, "\n");
+
+			draw_line(display, whole_row(display, row++), line, length, style);
+			line += length + (line[length] == '\n');
+		} while (*line);
+	}
+	display_finish(display);
+	return row;
+}
+
+void command_show(struct session *session, const struct request *request)
+{
+	struct display display;
+	int rows;
+
+	if (!display_open(&display, session, request, "show"))
+		return;
+	rows = draw_words(&display, &request->style);
+	if (rows > display.server->rows) {
+		screen_set_height(display.screen, rows);
+		screen_set_duration(display.screen, rows * TIME_PER_ROW);
+		/* LCDd would leave scrolling lines behind as the others move up. */
+		if (!display.server->is_glyphd)
+			draw_words(&display, &(struct text_style){ .align = request->style.align });
+	}
+	display_close(&display);
+}
+
+static void tail_take(void *context, const char *line)
+{
+	struct tail *tail = context;
+	char *copy = strdup(line);
+
+	if (!copy) {
+		session_fail(tail->display.session, "out of memory");
+		return;
+	}
+	if (tail->count == tail->display.server->rows) {
+		free(tail->lines[0]);
+		memmove(tail->lines, tail->lines + 1, (size_t)--tail->count * sizeof(*tail->lines));
+	}
+	tail->lines[tail->count++] = copy;
+}
+
+static void tail_draw(void *context)
+{
+	struct tail *tail = context;
+	struct display *display = &tail->display;
+
+	for (int row = 0; row < tail->count; row++)
+		draw_line(display, whole_row(display, row), tail->lines[row],
+			  strlen(tail->lines[row]), &display->request->style);
+	display_finish(display);
+}
+
+void command_tail(struct session *session, const struct request *request)
+{
+	struct tail tail = { .lines = calloc((size_t)session_server(session)->rows,
+					     sizeof(char *)) };
+
+	if (!tail.lines) {
+		session_fail(session, "out of memory");
+		return;
+	}
+	if (display_open(&tail.display, session, request, "tail")) {
+		session_follow_input(session, tail_take, tail_draw, &tail);
+		display_close(&tail.display);
+	}
+	for (int row = 0; row < tail.count; row++)
+		free(tail.lines[row]);
+	free(tail.lines);
+}
+
+static void progress_take(void *context, const char *line)
+{
+	struct progress *progress = context;
+
+	if (percentage_find(line, &progress->percent))
+		progress->started = true;
+}
+
+/* The label and the figure stand above the bar; on a single row, the bar takes half. */
+static void progress_draw(void *context)
+{
+	struct progress *progress = context;
+	struct display *display = &progress->display;
+	const struct request *request = display->request;
+	const char *label = request->word_count ? request->words[0] : "Progress";
+	int top = MAX(display->server->rows / 2 - 1, 0);
+	struct place label_place = whole_row(display, top);
+	struct place bar_place = whole_row(display, top + 1);
+	char figure[sizeof("100%")];
+	int figure_width = snprintf(figure, sizeof(figure), "%3d%%", (int)progress->percent);
+	struct place figure_place = { MAX(label_place.width - figure_width, 0), top, figure_width };
+
+	label_place.width = MAX(figure_place.col - 1, 0);
+	if (display->server->rows == 1) {
+		label_place.width = MIN(cells_measure(label), label_place.width / 2);
+		bar_place = (struct place){ .col = label_place.width + 1 };
+		bar_place.width = MAX(figure_place.col - bar_place.col, 0);
+	}
+	draw_line(display, label_place, label, strlen(label), &request->style);
+	screen_draw_bar(display->screen, bar_place, progress->percent / 100, BAR_TRACK);
+	draw_line(display, figure_place, figure, strlen(figure), &request->style);
+	display_finish(display);
+}
+
+void command_progress(struct session *session, const struct request *request)
+{
+	struct progress progress = { 0 };
+
+	if (!display_open(&progress.display, session, request, "progress"))
+		return;
+	session_follow_input(session, progress_take, progress_draw, &progress);
+	if (!progress.started)
+		session_fail(
+			session,
+			"the input held no percentage; give lines such as \"42\" or \"done: 42%%\"");
+	display_close(&progress.display);
+}
+
+void command_clear(struct session *session, const struct request *request)
+{
+	struct server *server = session_server(session);
+	struct quoted name;
+
+	server_send(server, "kept_del %s", server_quote(server, request->words[0], &name));
+	session_settle(session);
+}

@@ -1,0 +1,239 @@
+/* inspect.c - the commands that ask glyphd what it is doing. */
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "clients/glyphctl/record.h"
+#include "clients/glyphctl/request.h"
+
+#define COLUMNS_MAX 9
+#define COLUMN_GAP  2
+
+struct column {
+	const char *heading;
+	const char *key;
+};
+
+/* The kinds of record that we know. Others are left out. */
+static const struct table {
+	const char *kind;
+	const char *json_list; /* NULL for the kind that comes only once */
+	struct column columns[COLUMNS_MAX + 1];
+} tables[] = {
+	{ "server",
+	  NULL,
+	  { { "VERSION", "version" },
+	    { "UPTIME", "uptime" },
+	    { "COLS", "cols" },
+	    { "ROWS", "rows" } } },
+	{ "display",
+	  "displays",
+	  { { "DISPLAY", "name" },
+	    { "COLS", "cols" },
+	    { "ROWS", "rows" },
+	    { "HEALTH", "health" },
+	    { "FRAMES", "frames" },
+	    { "BUS-BYTES", "bus_bytes" },
+	    { "ERRORS", "errors" },
+	    { "RECOVERIES", "recoveries" },
+	    { "FAULT", "fault" } } },
+	{ "client",
+	  "clients",
+	  { { "CLIENT", "id" }, { "NAME", "name" }, { "PEER", "peer" }, { "KEPT", "kept" } } },
+	{ "screen",
+	  "screens",
+	  { { "CLIENT", "client" },
+	    { "SCREEN", "id" },
+	    { "NAME", "name" },
+	    { "PRIORITY", "priority" },
+	    { "VISIBLE", "visible" },
+	    { "WIDGETS", "widgets" } } },
+};
+
+struct status {
+	struct session *session;
+	struct record *first;
+	struct record **end;
+};
+
+static void print_row(void *context, const char *line)
+{
+	const char *quoted = after_word(line, "row");
+	char *text;
+
+	if (!quoted)
+		return;
+	text = strdup(quoted);
+	if (!text)
+		session_fail(context, "out of memory");
+	else if (!record_unquote(text))
+		session_fail(context, "cannot make sense of the server's line \"%s\"", line);
+	else
+		puts(text);
+	free(text);
+}
+
+void command_snapshot(struct session *session, const struct request *request)
+{
+	session_ask(session, "snapshot", print_row, session);
+}
+
+static void collect_record(void *context, const char *line)
+{
+	struct status *status = context;
+	struct record *record = record_parse(line);
+
+	if (record) {
+		*status->end = record;
+		status->end = &record->next;
+	} else if (errno == EPROTO) {
+		session_fail(status->session, "cannot make sense of the server's line \"%s\"",
+			     line);
+	} else {
+		session_fail(status->session, "out of memory");
+	}
+}
+
+/* The first record of the table's kind from `record` on, or NULL. */
+static const struct record *next_of(const struct table *table, const struct record *record)
+{
+	while (record && strcmp(record->kind, table->kind) != 0)
+		record = record->next;
+	return record;
+}
+
+/* What a column says of a record; with no record, its heading. */
+static const char *entry_of(const struct column *column, const struct record *record)
+{
+	const struct field *field;
+
+	if (!record)
+		return column->heading;
+	field = record_find(record, column->key);
+	if (!field || !*field->value)
+		return "-";
+	if (!field->is_string && strcmp(field->value, "true") == 0)
+		return "yes";
+	if (!field->is_string && strcmp(field->value, "false") == 0)
+		return "no";
+	return field->value;
+}
+
+static void widen_columns(const struct table *table, const struct record *record, int *widths)
+{
+	for (int i = 0; table->columns[i].key; i++) {
+		int width = cells_measure(entry_of(&table->columns[i], record));
+
+		widths[i] = MAX(widths[i], width);
+	}
+}
+
+static void print_entries(const struct table *table, const struct record *record, const int *widths)
+{
+	int padding = 0;
+
+	for (int i = 0; table->columns[i].key; i++) {
+		const char *entry = entry_of(&table->columns[i], record);
+
+		printf("%*s%s", padding, "", entry);
+		padding = widths[i] - cells_measure(entry) + COLUMN_GAP;
+	}
+	putchar('\n');
+}
+
+static void print_table(const struct table *table, const struct record *first)
+{
+	int widths[COLUMNS_MAX] = { 0 };
+
+	widen_columns(table, NULL, widths);
+	for (const struct record *record = first; record; record = next_of(table, record->next))
+		widen_columns(table, record, widths);
+	print_entries(table, NULL, widths);
+	for (const struct record *record = first; record; record = next_of(table, record->next))
+		print_entries(table, record, widths);
+}
+
+static void print_tables(const struct record *records)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(tables); i++) {
+		const struct record *first = next_of(&tables[i], records);
+
+		if (!first)
+			continue;
+		if (i > 0)
+			putchar('\n');
+		print_table(&tables[i], first);
+	}
+}
+
+static void print_json_string(const char *text)
+{
+	putchar('"');
+	for (; *text; text++) {
+		if (*text == '"' || *text == '\\')
+			putchar('\\');
+		putchar(*text);
+	}
+	putchar('"');
+}
+
+static void print_json_object(const struct record *record)
+{
+	putchar('{');
+	for (size_t i = 0; record && i < record->count; i++) {
+		const struct field *field = &record->fields[i];
+
+		fputs(i ? ", " : "", stdout);
+		print_json_string(field->key);
+		fputs(": ", stdout);
+		if (field->is_string)
+			print_json_string(field->value);
+		else
+			fputs(field->value, stdout);
+	}
+	putchar('}');
+}
+
+static void print_json_list(const struct table *table, const struct record *first)
+{
+	putchar('[');
+	for (const struct record *record = first; record; record = next_of(table, record->next)) {
+		fputs(record == first ? "\n    " : ",\n    ", stdout);
+		print_json_object(record);
+	}
+	fputs(first ? "\n  ]" : "]", stdout);
+}
+
+static void print_json(const struct record *records)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(tables); i++) {
+		const struct table *table = &tables[i];
+
+		printf("%s\n  \"%s\": ", i ? "," : "{",
+		       table->json_list ? table->json_list : table->kind);
+		if (table->json_list)
+			print_json_list(table, next_of(table, records));
+		else
+			print_json_object(next_of(table, records));
+	}
+	puts("\n}");
+}
+
+void command_status(struct session *session, const struct request *request)
+{
+	struct status status = { .session = session, .end = &status.first };
+
+	if (session_ask(session, "status", collect_record, &status)) {
+		if (request->json)
+			print_json(status.first);
+		else
+			print_tables(status.first);
+	}
+	while (status.first) {
+		struct record *next = status.first->next;
+
+		free(status.first);
+		status.first = next;
+	}
+}

@@ -1,0 +1,205 @@
+/* session.c - one run of glyphctl against the server, as plain blocking calls. */
+#include "clients/glyphctl/session.h"
+
+#include <errno.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/log.h"
+#include "clients/lib/connection.h"
+#include "clients/lib/lines.h"
+
+struct session {
+	struct event_base *loop;
+	struct connection *connection;
+	int status;
+	bool ready;
+	line_handler *take_answer;
+	void *answer_context;
+};
+
+struct input {
+	struct session *session;
+	struct lines lines;
+	bool changed;
+	bool ended;
+};
+
+static void fail(struct session *session, int status, const char *message)
+{
+	if (session->status)
+		return;
+	log_error("%s", message);
+	session->status = status;
+}
+
+void session_fail(struct session *session, const char *format, ...)
+{
+	char message[512];
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(message, sizeof(message), format, arguments);
+	va_end(arguments);
+	fail(session, EXIT_FAILURE, message);
+}
+
+static void on_ready(void *context)
+{
+	struct session *session = context;
+
+	session->ready = true;
+}
+
+static void on_refused(void *context, const char *reason)
+{
+	session_fail(context, "the server refused: %s", reason);
+}
+
+static void on_line(void *context, const char *line)
+{
+	struct session *session = context;
+
+	if (session->take_answer)
+		session->take_answer(session->answer_context, line);
+}
+
+static void on_lost(void *context, const char *message)
+{
+	fail(context, EXIT_NO_SERVER, message);
+}
+
+static const struct connection_handlers handlers = {
+	.ready = on_ready,
+	.refused = on_refused,
+	.line = on_line,
+	.lost = on_lost,
+};
+
+/* Waits for something to happen. Returns false if anything has failed. */
+static bool step(struct session *session)
+{
+	if (!session->status && event_base_loop(session->loop, EVLOOP_ONCE) != 0)
+		session_fail(session, "cannot wait for the server: %s", strerror(errno));
+	return !session->status;
+}
+
+static void introduce(struct session *session, const struct address *address, const char *extension)
+{
+	connection_open(session->connection);
+	while (!session->ready)
+		if (!step(session))
+			return;
+
+	if (extension && !session_server(session)->is_glyphd) {
+		log_error("%s needs glyphd, and the server at %s is LCDd or another of its kind",
+			  extension, address->text);
+		session->status = EXIT_NEEDS_GLYPHD;
+	}
+	server_send(session_server(session), "client_set -name glyphctl");
+}
+
+int session_open(struct session **opened, const struct address *address, const char *extension)
+{
+	struct session *session = calloc(1, sizeof(*session));
+
+	if (!session) {
+		log_error("out of memory");
+		return EXIT_FAILURE;
+	}
+	session->loop = connection_loop_new();
+	if (session->loop)
+		session->connection = connection_new(session->loop, address, &handlers, session);
+	if (session->connection)
+		introduce(session, address, extension);
+	else
+		session_fail(session, "cannot start: %s", strerror(errno));
+
+	if (session->status)
+		return session_close(session);
+	*opened = session;
+	return 0;
+}
+
+int session_close(struct session *session)
+{
+	int status = session->status;
+
+	connection_free(session->connection);
+	if (session->loop)
+		event_base_free(session->loop);
+	free(session);
+	return status;
+}
+
+struct server *session_server(struct session *session)
+{
+	return connection_server(session->connection);
+}
+
+bool session_settle(struct session *session)
+{
+	while (connection_busy(session->connection) && step(session))
+		continue;
+	return !session->status;
+}
+
+bool session_ask(struct session *session, const char *command, line_handler *take, void *context)
+{
+	session->take_answer = take;
+	session->answer_context = context;
+	server_send(session_server(session), "%s", command);
+	session_settle(session);
+	session->take_answer = NULL;
+	return !session->status;
+}
+
+void session_stay(struct session *session, nsec_t span)
+{
+	struct timeval timeout = clock_timeval(span);
+
+	if (span != NEVER && event_base_loopexit(session->loop, &timeout) < 0)
+		session_fail(session, "out of memory");
+	while (step(session) && !event_base_got_exit(session->loop))
+		continue;
+}
+
+static void on_input(evutil_socket_t fd, short what, void *context)
+{
+	struct input *input = context;
+	char bytes[16384];
+	ssize_t length = read(fd, bytes, sizeof(bytes));
+
+	if (length > 0) {
+		lines_feed(&input->lines, bytes, (size_t)length);
+		input->changed = true;
+	} else if (length == 0) {
+		lines_finish(&input->lines);
+		input->ended = true;
+	} else if (errno != EAGAIN && errno != EINTR) {
+		session_fail(input->session, "cannot read the input: %s", strerror(errno));
+	}
+}
+
+void session_follow_input(struct session *session, line_handler *take, void (*draw)(void *context),
+			  void *context)
+{
+	struct input input = { .session = session, .lines = { take, context }, .changed = true };
+	struct event *readable =
+		event_new(session->loop, STDIN_FILENO, EV_READ | EV_PERSIST, on_input, &input);
+
+	if (!readable || event_add(readable, NULL) < 0)
+		session_fail(session, "out of memory");
+	do {
+		if (input.changed && !connection_busy(session->connection)) {
+			draw(context);
+			input.changed = false;
+		}
+	} while (step(session) && !input.ended);
+	if (readable)
+		event_free(readable);
+	draw(context);
+}

@@ -1,0 +1,37 @@
+/* usage.c - what the two programs' command lines have in common. */
+#include "clients/lib/usage.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/log.h"
+
+int usage_next_option(int argc, char **argv, const char *letters, const struct option *options,
+		      const char *command)
+{
+	int before = optind;
+	int letter = getopt_long(argc, argv, letters, options, NULL);
+	const char *word = argv[optind - 1];
+
+	if (letter == ':')
+		log_error("%s needs a value; see %s --help", word, command);
+	else if (letter != '?')
+		return letter;
+	else if (optind > before && strncmp(word, "--", 2) == 0)
+		log_error("there is no option %s here; see %s --help", word, command);
+	else
+		log_error("there is no option -%c here; see %s --help", optopt, command);
+	return '?';
+}
+
+int usage_finish_output(void)
+{
+	if (fflush(stdout) == 0 && !ferror(stdout))
+		return EXIT_SUCCESS;
+	/* A reader that has seen enough, such as head(1), needs no comment. */
+	if (errno != EPIPE)
+		log_error("cannot write the output: %s", strerror(errno));
+	return EXIT_FAILURE;
+}

@@ -1,0 +1,20 @@
+/* usage.h - what the two programs' command lines have in common. */
+#pragma once
+
+#include <getopt.h>
+
+/* The exit status after a mistake on the command line. */
+#define EXIT_USAGE 2
+
+/* What parsing returns when there is work left to do, rather than an exit status. */
+#define GO_ON (-1)
+
+/*
+ * getopt_long(), with one line of our own for a mistake, after which it returns
+ * '?'. `letters` must start with ':' or "+:". `command` is what takes --help.
+ */
+int usage_next_option(int argc, char **argv, const char *letters, const struct option *options,
+		      const char *command);
+
+/* Flushes standard output. Returns EXIT_SUCCESS, or EXIT_FAILURE after logging why not. */
+int usage_finish_output(void);
