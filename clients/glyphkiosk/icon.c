@@ -1,0 +1,131 @@
+/* icon.c - the server's icons, and the glyphs that a kiosk file draws for itself. */
+#include "clients/glyphkiosk/icon.h"
+
+#include <string.h>
+
+#include "base/spelling.h"
+#include "clients/glyphkiosk/config.h"
+
+static const struct icon server_icons[] = {
+	{ "block_filled", 1 },
+	{ "heart_open", 1 },
+	{ "heart_filled", 1 },
+	{ "arrow_up", 1 },
+	{ "arrow_down", 1 },
+	{ "arrow_left", 1 },
+	{ "arrow_right", 1 },
+	{ "checkbox_off", 1 },
+	{ "checkbox_on", 1 },
+	{ "checkbox_gray", 1 },
+	{ "selector_at_left", 1 },
+	{ "selector_at_right", 1 },
+	{ "ellipsis", 1 },
+	{ "stop", 2 },
+	{ "pause", 2 },
+	{ "play", 2 },
+	{ "playr", 2 },
+	{ "ff", 2 },
+	{ "fr", 2 },
+	{ "next", 2 },
+	{ "prev", 2 },
+	{ "rec", 2 },
+};
+
+struct glyph_settings {
+	const char *stand_in;
+	struct key_list rows;
+};
+
+static const struct key glyph_keys[] = {
+	{ "StandIn", KEY_STRING, offsetof(struct glyph_settings, stand_in), "*" },
+	{ "Row", KEY_LIST, offsetof(struct glyph_settings, rows), .max = CELL_HEIGHT },
+	{ NULL },
+};
+
+static const struct icon *find_or_offer(const struct icon *glyphs, struct spelling *spelling)
+{
+	for (const struct icon *glyph = glyphs; glyph; glyph = glyph->next) {
+		if (strcasecmp(glyph->name, spelling->word) == 0)
+			return glyph;
+		spelling_offer(spelling, glyph->name);
+	}
+	for (size_t i = 0; i < ARRAY_SIZE(server_icons); i++) {
+		if (strcasecmp(server_icons[i].name, spelling->word) == 0)
+			return &server_icons[i];
+		spelling_offer(spelling, server_icons[i].name);
+	}
+	return NULL;
+}
+
+const struct icon *icon_find(struct loader *loader, const char *name)
+{
+	struct spelling spelling = { .word = name };
+	const struct icon *icon = find_or_offer(loader->config->glyphs, &spelling);
+
+	if (!icon)
+		loader_fail(loader, "there is no icon \"%s\"; the nearest is %s", name,
+			    spelling.nearest);
+	return icon;
+}
+
+static uint8_t read_row(struct loader *loader, const struct ini_entry *entry)
+{
+	uint8_t dots = 0;
+
+	loader->line = entry->line;
+	if (strlen(entry->value) != CELL_WIDTH || entry->value[strspn(entry->value, "#.")])
+		loader_fail(loader, "Row cannot be \"%s\": it must be %d of # and ., such as .###.",
+			    entry->value, CELL_WIDTH);
+	for (const char *dot = entry->value; *dot; dot++)
+		dots = (uint8_t)(dots << 1 | (*dot == '#'));
+	return dots;
+}
+
+static char read_stand_in(struct loader *loader, const char *text)
+{
+	if (text[0] >= ' ' && text[0] <= '~' && !text[1])
+		return text[0];
+	loader_fail(loader, "StandIn cannot be \"%s\": it must be one ASCII character", text);
+	return '*';
+}
+
+void glyph_read(struct loader *loader, const struct ini_section *section, const char *name)
+{
+	struct icon *glyph = loader_alloc(loader, sizeof(*glyph));
+	struct glyph_settings settings;
+	int row = 0;
+
+	if (!glyph)
+		return;
+	if (find_or_offer(loader->config->glyphs, &(struct spelling){ .word = name }))
+		loader_fail(loader, "there is an icon \"%s\" already; choose another name", name);
+	schema_read(glyph_keys, section, &settings);
+	if (!settings.rows.count)
+		loader_require(loader, section, "Row");
+
+	loader->line = ini_line(section, "StandIn");
+	*glyph = (struct icon){ name, 1, read_stand_in(loader, settings.stand_in) };
+	for (const struct ini_entry *entry = NULL; (entry = key_list_next(&settings.rows, entry));)
+		glyph->bitmap.rows[row++] = read_row(loader, entry);
+	glyph->next = loader->config->glyphs;
+	loader->config->glyphs = glyph;
+}
+
+void glyphs_define(const struct icon *glyphs, struct server *server)
+{
+	for (const struct icon *glyph = glyphs; glyph && server->is_glyphd; glyph = glyph->next) {
+		const uint8_t *rows = glyph->bitmap.rows;
+		const char stand_in[] = { glyph->stand_in, '\0' };
+		struct quoted quoted;
+
+		server_send(server, "glyph_set %s %s %d %d %d %d %d %d %d %d", glyph->name,
+			    server_quote(server, stand_in, &quoted), rows[0], rows[1], rows[2],
+			    rows[3], rows[4], rows[5], rows[6], rows[7]);
+	}
+}
+
+void glyphs_remove(const struct icon *glyphs, struct server *server)
+{
+	for (const struct icon *glyph = glyphs; glyph && server->is_glyphd; glyph = glyph->next)
+		server_send(server, "glyph_del %s", glyph->name);
+}

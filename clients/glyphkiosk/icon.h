@@ -1,0 +1,25 @@
+/* icon.h - the server's icons, and the glyphs that a kiosk file draws for itself. */
+#pragma once
+
+#include "base/canvas.h"
+#include "clients/glyphkiosk/loader.h"
+#include "clients/lib/server.h"
+
+struct icon {
+	const char *name;
+	int width;
+	/* The rest is for glyphs. */
+	char stand_in; /* shown by servers other than glyphd; 0 for the server's own icons */
+	struct bitmap bitmap;
+	struct icon *next;
+};
+
+/* Reads a [glyph] section into the config. */
+void glyph_read(struct loader *loader, const struct ini_section *section, const char *name);
+
+/* The glyph or icon of that name. If there is none, reports the nearest and returns NULL. */
+const struct icon *icon_find(struct loader *loader, const char *name);
+
+/* Defines a list of glyphs on the server, or removes them, if it takes glyphs. */
+void glyphs_define(const struct icon *glyphs, struct server *server);
+void glyphs_remove(const struct icon *glyphs, struct server *server);

@@ -1,0 +1,278 @@
+/* kiosk.c - the running program: its connection, its timer and its signals. */
+#include "clients/glyphkiosk/kiosk.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+#include "base/log.h"
+#include "clients/glyphkiosk/action.h"
+#include "clients/glyphkiosk/monitor.h"
+#include "clients/glyphkiosk/stage.h"
+#include "clients/lib/connection.h"
+
+/* However fast a command prints, liquid crystal could not follow more than this. */
+#define UPDATE_GAP (50 * MILLISECOND)
+
+#define RETRY_FIRST (100 * MILLISECOND)
+#define RETRY_LAST  (2 * SECOND)
+
+static const int handled_signals[] = { SIGHUP, SIGINT, SIGTERM };
+
+struct kiosk {
+	const struct kiosk_options *options;
+	struct config *config;
+	struct event_base *loop;
+	struct event *signals[ARRAY_SIZE(handled_signals)];
+	struct runner *runner;
+	int status;
+
+	struct connection *connection;
+	struct stage *stage; /* NULL while there is no server */
+	struct event *retry;
+	nsec_t retry_delay;
+	bool loss_logged;
+	struct log_limit losses;
+	struct log_limit refusals;
+
+	struct event *update;
+	nsec_t last_update;
+	bool update_waits; /* for the server to catch up */
+};
+
+struct config *kiosk_load(const char *path)
+{
+	if (path)
+		return config_read(ini_load(path, INI_PROSE));
+	return config_read(
+		ini_parse("monitor", (const char *)monitor_file, monitor_file_size, INI_PROSE));
+}
+
+static void stop_for_lack_of_memory(struct kiosk *kiosk)
+{
+	log_error("out of memory");
+	kiosk->status = EXIT_FAILURE;
+	event_base_loopbreak(kiosk->loop);
+}
+
+static void set_timer(struct kiosk *kiosk, struct event *timer, nsec_t delay)
+{
+	struct timeval timeout = clock_timeval(delay);
+
+	if (evtimer_add(timer, &timeout) < 0)
+		stop_for_lack_of_memory(kiosk);
+}
+
+static void update_soon(void *context)
+{
+	struct kiosk *kiosk = context;
+
+	set_timer(kiosk, kiosk->update, kiosk->last_update + UPDATE_GAP - clock_now());
+}
+
+static void update_now(struct kiosk *kiosk)
+{
+	set_timer(kiosk, kiosk->update, 0);
+}
+
+static struct tick begin_tick(const struct kiosk *kiosk)
+{
+	struct timespec wall;
+
+	clock_gettime(CLOCK_REALTIME, &wall);
+	return (struct tick){
+		.now = clock_now(),
+		.wall = wall.tv_sec * SECOND + wall.tv_nsec,
+		.next = NEVER,
+		.root = kiosk->options->root,
+		.runner = kiosk->runner,
+	};
+}
+
+static void on_update(evutil_socket_t fd, short what, void *context)
+{
+	struct kiosk *kiosk = context;
+	struct tick tick = begin_tick(kiosk);
+
+	kiosk->last_update = tick.now;
+	kiosk->update_waits = connection_busy(kiosk->connection);
+	for (struct source *source = kiosk->config->sources; source; source = source->next)
+		if (source->continuous && source->used)
+			source_refresh(source, &tick);
+	if (kiosk->stage && !kiosk->update_waits && stage_update(kiosk->stage, &tick) < 0)
+		stop_for_lack_of_memory(kiosk);
+	if (tick.next != NEVER)
+		set_timer(kiosk, kiosk->update, MAX(tick.next - tick.now, UPDATE_GAP));
+}
+
+static void open_stage(struct kiosk *kiosk)
+{
+	kiosk->stage = stage_new(kiosk->config, connection_server(kiosk->connection));
+	if (!kiosk->stage)
+		stop_for_lack_of_memory(kiosk);
+}
+
+static void close_stage(struct kiosk *kiosk)
+{
+	stage_free(kiosk->stage);
+	kiosk->stage = NULL;
+}
+
+static void on_ready(void *context)
+{
+	struct kiosk *kiosk = context;
+	struct server *server = connection_server(kiosk->connection);
+
+	log_limited(&kiosk->losses, clock_now(), kiosk->loss_logged ? LEVEL_NOTICE : LEVEL_INFO,
+		    "%s: connected to a display of %dx%d", kiosk->options->address.text,
+		    server->cols, server->rows);
+	kiosk->loss_logged = false;
+	kiosk->retry_delay = RETRY_FIRST;
+	server_send(server, "client_set -name glyphkiosk");
+	open_stage(kiosk);
+	update_now(kiosk);
+}
+
+static void on_caught_up(void *context)
+{
+	struct kiosk *kiosk = context;
+
+	if (kiosk->update_waits)
+		update_now(kiosk);
+}
+
+static void on_refused(void *context, const char *reason)
+{
+	struct kiosk *kiosk = context;
+
+	log_limited(&kiosk->refusals, clock_now(), LEVEL_WARNING, "the server refused: %s", reason);
+}
+
+static void on_line(void *context, const char *line)
+{
+	struct kiosk *kiosk = context;
+	const char *shown = after_word(line, "listen");
+	const char *hidden = after_word(line, "ignore");
+	const char *key = after_word(line, "key");
+
+	if (key)
+		actions_press(kiosk->config->actions, key, kiosk->runner);
+	if (kiosk->stage && (shown || hidden))
+		stage_set_visible(kiosk->stage, shown ? shown : hidden, shown);
+	if (shown)
+		update_now(kiosk);
+}
+
+static void on_lost(void *context, const char *message)
+{
+	struct kiosk *kiosk = context;
+
+	if (!kiosk->loss_logged)
+		log_limited(&kiosk->losses, clock_now(), LEVEL_WARNING, "%s; waiting for it",
+			    message);
+	kiosk->loss_logged = true;
+	close_stage(kiosk);
+	set_timer(kiosk, kiosk->retry, kiosk->retry_delay);
+	kiosk->retry_delay = MIN(2 * kiosk->retry_delay, RETRY_LAST);
+}
+
+static const struct connection_handlers handlers = {
+	.ready = on_ready,
+	.caught_up = on_caught_up,
+	.refused = on_refused,
+	.line = on_line,
+	.lost = on_lost,
+};
+
+static void on_retry(evutil_socket_t fd, short what, void *context)
+{
+	struct kiosk *kiosk = context;
+
+	connection_open(kiosk->connection);
+}
+
+static void reload(struct kiosk *kiosk)
+{
+	struct config *config = kiosk_load(kiosk->options->path);
+	bool connected = kiosk->stage;
+
+	if (!config) {
+		log_warning("%s: not reloaded; the screens stay as they were",
+			    ini_path(kiosk->config->file));
+		return;
+	}
+	close_stage(kiosk);
+	config_free(kiosk->config);
+	kiosk->config = config;
+	if (connected)
+		open_stage(kiosk);
+	update_now(kiosk);
+	log_notice("%s: reloaded", ini_path(config->file));
+}
+
+static void on_signal(evutil_socket_t signal, short what, void *context)
+{
+	struct kiosk *kiosk = context;
+
+	if (signal == SIGHUP)
+		reload(kiosk);
+	else
+		event_base_loopbreak(kiosk->loop);
+}
+
+static bool set_up(struct kiosk *kiosk)
+{
+	struct event_base *loop = kiosk->loop = connection_loop_new();
+
+	if (!loop)
+		return false;
+	for (size_t i = 0; i < ARRAY_SIZE(handled_signals); i++) {
+		kiosk->signals[i] = evsignal_new(loop, handled_signals[i], on_signal, kiosk);
+		if (!kiosk->signals[i] || evsignal_add(kiosk->signals[i], NULL) < 0)
+			return false;
+	}
+	kiosk->runner = runner_new(loop, update_soon, kiosk);
+	kiosk->connection = connection_new(loop, &kiosk->options->address, &handlers, kiosk);
+	kiosk->retry = evtimer_new(loop, on_retry, kiosk);
+	kiosk->update = evtimer_new(loop, on_update, kiosk);
+	return kiosk->runner && kiosk->connection && kiosk->retry && kiosk->update;
+}
+
+static void free_event(struct event *event)
+{
+	if (event)
+		event_free(event);
+}
+
+static void tear_down(struct kiosk *kiosk)
+{
+	close_stage(kiosk);
+	config_free(kiosk->config);
+	free_event(kiosk->update);
+	free_event(kiosk->retry);
+	connection_free(kiosk->connection);
+	runner_free(kiosk->runner);
+	for (size_t i = 0; i < ARRAY_SIZE(handled_signals); i++)
+		free_event(kiosk->signals[i]);
+	if (kiosk->loop)
+		event_base_free(kiosk->loop);
+}
+
+int kiosk_run(struct config *config, const struct kiosk_options *options)
+{
+	struct kiosk kiosk = { .options = options, .config = config, .retry_delay = RETRY_FIRST };
+	bool running = set_up(&kiosk);
+
+	if (running) {
+		signal(SIGPIPE, SIG_IGN);
+		update_now(&kiosk);
+		connection_open(kiosk.connection);
+		running = event_base_dispatch(kiosk.loop) == 0;
+	}
+	if (!running)
+		log_error("the event loop failed: %s", strerror(errno));
+	tear_down(&kiosk);
+	return running ? kiosk.status : EXIT_FAILURE;
+}

@@ -1,0 +1,128 @@
+/* main.c - glyphkiosk's command line. */
+#include <locale.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "base/log.h"
+#include "clients/glyphkiosk/kiosk.h"
+#include "clients/glyphkiosk/monitor.h"
+#include "clients/lib/usage.h"
+
+static const char help[] =
+	"Usage: glyphkiosk [OPTION...] FILE\n"
+	"       glyphkiosk [OPTION...] --monitor\n"
+	"Shows the screens that FILE describes on a character display, through glyphd or LCDd.\n"
+	"\n"
+	"  -m, --monitor         show the built-in system screens instead of a file\n"
+	"  -p, --print-monitor   print the file behind those screens, to start your own from\n"
+	"  -c, --check           report the file's mistakes, and exit\n"
+	"  -s, --server ADDRESS  HOST, HOST:PORT, [IPV6]:PORT or the path of a socket;\n"
+	"                        by default $GLYPHD_SERVER, or else " ADDRESS_DEFAULT "\n"
+	"  -r, --root FOLDER     look for /proc, /sys and disks beneath FOLDER\n"
+	"  -v, --verbose         log more\n"
+	"  -h, --help            print this help\n"
+	"  -V, --version         print the version\n"
+	"\n"
+	"A first file, of which glyphkiosk.conf(5) tells the rest:\n"
+	"  [screen first]\n"
+	"  Line={hostname}{fill}{time}\n"
+	"  Line=CPU {cpu | bar} {cpu}\n"
+	"\n"
+	"SIGHUP reloads the file. Exit status: 0 done, 1 wrong file, 2 wrong usage.\n";
+
+static const struct option options[] = {
+	{ "monitor", no_argument, NULL, 'm' },
+	{ "print-monitor", no_argument, NULL, 'p' },
+	{ "check", no_argument, NULL, 'c' },
+	{ "server", required_argument, NULL, 's' },
+	{ "root", required_argument, NULL, 'r' },
+	{ "verbose", no_argument, NULL, 'v' },
+	{ "help", no_argument, NULL, 'h' },
+	{ "version", no_argument, NULL, 'V' },
+	{ NULL },
+};
+
+struct arguments {
+	struct kiosk_options kiosk;
+	const char *server;
+	bool monitor, check, verbose;
+};
+
+static int parse_options(int argc, char **argv, struct arguments *arguments)
+{
+	for (;;) {
+		switch (usage_next_option(argc, argv, ":mpcs:r:vhV", options, "glyphkiosk")) {
+		case -1:
+			return GO_ON;
+		case 'm':
+			arguments->monitor = true;
+			break;
+		case 'c':
+			arguments->check = true;
+			break;
+		case 's':
+			arguments->server = optarg;
+			break;
+		case 'r':
+			arguments->kiosk.root = optarg;
+			break;
+		case 'v':
+			arguments->verbose = true;
+			break;
+		case 'p':
+			fwrite(monitor_file, 1, monitor_file_size, stdout);
+			return usage_finish_output();
+		case 'h':
+			fputs(help, stdout);
+			return usage_finish_output();
+		case 'V':
+			puts("glyphkiosk " PACKAGE_VERSION);
+			return usage_finish_output();
+		default:
+			return EXIT_USAGE;
+		}
+	}
+}
+
+static int parse_arguments(int argc, char **argv, struct arguments *arguments)
+{
+	int status = parse_options(argc, argv, arguments);
+	int files = argc - optind + arguments->monitor;
+
+	if (status != GO_ON)
+		return status;
+	if (files != 1) {
+		log_error("%s; see glyphkiosk --help",
+			  files ? "give one kiosk file or --monitor, and no more"
+				: "give a kiosk file, or --monitor for ready-made system screens");
+		return EXIT_USAGE;
+	}
+	arguments->kiosk.path = argv[optind];
+	return address_parse(&arguments->kiosk.address, arguments->server) ? GO_ON : EXIT_USAGE;
+}
+
+static int check(struct config *config)
+{
+	bool clean = ini_problems(config->file, INI_MISTAKE) == 0;
+
+	if (clean)
+		printf("%s: no mistakes\n", ini_path(config->file));
+	config_free(config);
+	return clean ? usage_finish_output() : EXIT_FAILURE;
+}
+
+int main(int argc, char **argv)
+{
+	struct arguments arguments = { .kiosk.root = "" };
+	int status = parse_arguments(argc, argv, &arguments);
+	struct config *config;
+
+	if (status != GO_ON)
+		return status;
+	log_configure(arguments.verbose ? LEVEL_INFO : LEVEL_NOTICE, false);
+	setlocale(LC_TIME, ""); /* for the names of days and months */
+	config = kiosk_load(arguments.kiosk.path);
+	if (!config)
+		return EXIT_FAILURE;
+	return arguments.check ? check(config) : kiosk_run(config, &arguments.kiosk);
+}

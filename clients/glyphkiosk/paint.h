@@ -1,0 +1,13 @@
+/*
+ * paint.h - draws lines on a screen, from the values that their sources have now.
+ *
+ * Each line is one row. Big digits and graphs hang down from theirs, and the
+ * lines below flow around them, on the side that has more room.
+ */
+#pragma once
+
+#include "clients/glyphkiosk/template.h"
+
+/* There must be no more lines than the display has rows. Returns as screen_finish(). */
+int paint(struct screen *screen, const struct server *server, const struct template_line *lines,
+	  int count, const struct text_style *style);

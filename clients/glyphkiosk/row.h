@@ -1,0 +1,47 @@
+/*
+ * row.h - turns a line and its sources' values into boxes that fit a row.
+ *
+ * Neighbouring text and values make one box. Spare cells go to bars and graphs,
+ * else to fills, else to the margins. If cells are short, the widest text gives
+ * them up, and scrolls in what it has left.
+ */
+#pragma once
+
+#include "clients/glyphkiosk/template.h"
+
+enum box_kind {
+	BOX_TEXT,
+	BOX_FILL,
+	BOX_ICON,
+	BOX_BIG,
+	BOX_BAR,
+	BOX_GRAPH,
+};
+
+struct box {
+	enum box_kind kind;
+	const struct piece *piece; /* the first */
+	int col, width;
+	bool stretches;
+	int start, count; /* its part of the row's cells */
+	int gap;	  /* between big digits */
+};
+
+struct row {
+	struct cells cells;
+	struct box boxes[PIECES_MAX];
+	int count;
+};
+
+/*
+ * Lays the line out within `place`, which no box leaves. Big digits become
+ * plain text where they would not fit, or if `big_digits` is false.
+ */
+void row_arrange(struct row *row, const struct template_line *line, struct place place,
+		 enum align align, bool big_digits);
+
+/* The server's number for a character as a big digit, or -1 if it stays small. */
+int big_digit_of(uint32_t code_point);
+
+/* The columns from one character of a BOX_BIG to the next. */
+int big_advance(const uint32_t *cells, int index, int count, int gap);

@@ -1,0 +1,110 @@
+/* template.c - one line of a screen: text, with placeholders in braces. */
+#include "clients/glyphkiosk/template.h"
+
+#include <string.h>
+
+#include "clients/glyphkiosk/builtin.h"
+
+bool template_name_is_taken(const char *name)
+{
+	return builtin_find(name) || strcasecmp(name, "fill") == 0 || strcasecmp(name, "icon") == 0;
+}
+
+char *template_take_placeholder(struct loader *loader, const char **text)
+{
+	const char *start = *text + 1;
+	size_t length = strcspn(start, "{}");
+
+	if (start[length] != '}') {
+		loader_fail(loader, "\"{%.*s\" lacks its closing }; write {{ for a brace",
+			    (int)MIN(length, 40), start);
+		*text = start + length;
+		return NULL;
+	}
+	*text = start + length + 1;
+	return loader_copy(loader, start, length);
+}
+
+static bool is_doubled_brace(const char *text)
+{
+	return (*text == '{' || *text == '}') && text[1] == *text;
+}
+
+/* Reads up to the next placeholder. A lone closing brace can mean nothing else, so it is text. */
+static bool parse_text(struct loader *loader, const char **text, struct piece *piece)
+{
+	const char *end = *text;
+	char *to;
+
+	while (*end && (*end != '{' || is_doubled_brace(end)))
+		end += 1 + is_doubled_brace(end);
+	to = loader_alloc(loader, (size_t)(end - *text) + 1);
+	*piece = (struct piece){ .kind = PIECE_TEXT, .text = to };
+	for (const char *from = *text; to && from < end; from += 1 + is_doubled_brace(from))
+		*to++ = *from;
+	*text = end;
+	return piece->text;
+}
+
+static bool parse_fill(struct loader *loader, const char *argument, struct piece *piece)
+{
+	struct cells cells = { 0 };
+
+	if (cells_append_string(&cells, argument) > 1)
+		return loader_fail(loader, "{fill} takes one character at most, not \"%s\"",
+				   argument);
+	*piece = (struct piece){ .kind = PIECE_FILL, .filler = cells.count ? cells.at[0] : ' ' };
+	return true;
+}
+
+/* The argument, if the placeholder begins with that name; else NULL. */
+static char *argument_of(const char *name, char *placeholder)
+{
+	size_t length = strcspn(placeholder, " \t");
+
+	if (length != strlen(name) || strncasecmp(placeholder, name, length) != 0)
+		return NULL;
+	return trim_blanks(placeholder + length);
+}
+
+static bool parse_placeholder(struct loader *loader, const char **text, struct piece *piece)
+{
+	char *placeholder = template_take_placeholder(loader, text);
+	const char *argument;
+
+	if (!placeholder)
+		return false;
+	placeholder = trim_blanks(placeholder);
+	argument = argument_of("fill", placeholder);
+	if (argument)
+		return parse_fill(loader, argument, piece);
+	argument = argument_of("icon", placeholder);
+	if (argument) {
+		*piece = (struct piece){ .kind = PIECE_ICON, .icon = icon_find(loader, argument) };
+		return piece->icon;
+	}
+	*piece = (struct piece){ .kind = PIECE_FIELD, .field = field_parse(loader, placeholder) };
+	return piece->field;
+}
+
+void template_parse(struct loader *loader, const char *text, struct template_line *line)
+{
+	struct piece pieces[PIECES_MAX];
+	size_t count = 0;
+
+	while (*text && count < PIECES_MAX) {
+		if (*text == '{' && !is_doubled_brace(text))
+			count += parse_placeholder(loader, &text, &pieces[count]);
+		else
+			count += parse_text(loader, &text, &pieces[count]);
+	}
+	if (*text)
+		loader_fail(loader,
+			    "a line may have %d placeholders and texts between them, at most",
+			    PIECES_MAX);
+
+	line->pieces = loader_alloc(loader, count * sizeof(*pieces));
+	line->count = line->pieces ? (int)count : 0;
+	if (line->pieces)
+		memcpy(line->pieces, pieces, count * sizeof(*pieces));
+}
