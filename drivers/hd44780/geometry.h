@@ -1,0 +1,41 @@
+/* geometry.h - which controller and which address each cell of a panel has. */
+#pragma once
+
+#include "base/canvas.h"
+#include "base/schema.h"
+#include "drivers/hd44780/ram.h"
+
+/* Panels of one row are built in two ways, which look alike. */
+enum row_layout {
+	LAYOUT_LINEAR,
+	LAYOUT_SPLIT, /* the right half is the start of the second line */
+	LAYOUT_BOTH,  /* the right half is written to both places, which suits either kind */
+};
+
+struct geometry {
+	struct size size;
+	int upper_rows; /* those of the first controller; any others are the second's */
+	uint8_t row_addresses[CANVAS_MAX_ROWS];
+	enum row_layout layout; /* linear, unless there is one row */
+	bool extended;		/* in a KS0073's four-line mode */
+};
+
+/* The usual build of a size. */
+struct geometry geometry_of_size(struct size size);
+
+/* Deals the rows out between two controllers, at their usual addresses. */
+void geometry_span(struct geometry *geometry, int upper_rows);
+
+/* Puts it in extended mode, with each controller's rows `stride` apart. */
+void geometry_extend(struct geometry *geometry, int stride);
+
+int geometry_controllers(const struct geometry *geometry);
+int geometry_controller_of(const struct geometry *geometry, int row);
+enum ddram_lines geometry_lines(const struct geometry *geometry);
+
+/* A cell's location, and its second one; that is the same again unless the layout is both. */
+uint8_t geometry_location(const struct geometry *geometry, int col, int row);
+uint8_t geometry_twin(const struct geometry *geometry, int col, int row);
+
+/* Whether every cell has a location of its own in its controller. */
+bool geometry_is_sound(const struct geometry *geometry);

@@ -1,0 +1,132 @@
+/*
+ * plan.c - the cheapest writes that take a controller's RAM from what it is to what is wanted.
+ *
+ * The counter goes round a ring, so some cheapest plan visits the stale
+ * locations in the ring's order. Each gap between two of them is either
+ * rewritten or jumped, and as both ways end in a data write, the choice bears
+ * on no other gap. That leaves only where to begin, and each place is tried.
+ */
+#include "drivers/hd44780/plan.h"
+
+#include <limits.h>
+
+/* For what nobody sees. It is blank both as a character and as a row of dots. */
+#define FILLER 0x20
+
+struct task {
+	const struct plan_rules *rules;
+	const struct ram *shadow, *wanted;
+	struct step *steps;
+};
+
+/* How far a plan has got. To try something, take a copy: the steps are simply written over. */
+struct draft {
+	size_t count;
+	unsigned cost;
+	uint8_t counter;
+	bool rs;
+};
+
+static void add(const struct task *task, struct draft *draft, bool is_data, uint8_t value)
+{
+	const struct bus_costs *costs = &task->rules->costs;
+	unsigned pause = draft->count ? costs->pause : 0;
+	unsigned rs_change = is_data != draft->rs ? costs->rs_change : 0;
+
+	task->steps[draft->count++] = (struct step){ is_data, value };
+	draft->cost += costs->word + MAX(pause, rs_change);
+	draft->counter = is_data ? ram_next(task->rules->lines, draft->counter) : value;
+	draft->rs = is_data;
+}
+
+static void write_here(const struct task *task, struct draft *draft)
+{
+	int value = task->wanted->at[draft->counter];
+
+	if (value == RAM_ANY)
+		value = task->shadow->at[draft->counter];
+	add(task, draft, true, value == RAM_ANY ? FILLER : (uint8_t)value);
+}
+
+static void jump(const struct task *task, struct draft *draft, uint8_t location)
+{
+	bool falls_short = task->rules->keeps_faults_visible && (location & 0x0f) == 2;
+
+	add(task, draft, false, location - falls_short);
+	if (falls_short)
+		write_here(task, draft);
+}
+
+static struct draft write_by_jump(const struct task *task, struct draft draft, uint8_t location)
+{
+	jump(task, &draft, location);
+	write_here(task, &draft);
+	return draft;
+}
+
+/* Gives up, at an infinite cost, once past `limit` or where the counter cannot be followed. */
+static struct draft write_by_walk(const struct task *task, struct draft draft, uint8_t location,
+				  unsigned limit)
+{
+	while (ram_exists(task->rules->lines, draft.counter) && draft.cost < limit) {
+		bool arrived = draft.counter == location;
+
+		write_here(task, &draft);
+		if (arrived)
+			return draft;
+	}
+	draft.cost = UINT_MAX;
+	return draft;
+}
+
+static struct draft write_at(const struct task *task, struct draft draft, uint8_t location)
+{
+	unsigned jump_cost = write_by_jump(task, draft, location).cost;
+	struct draft walked = write_by_walk(task, draft, location, jump_cost);
+
+	return walked.cost <= jump_cost ? walked : write_by_jump(task, draft, location);
+}
+
+static struct draft go_round(const struct task *task, struct draft draft, const uint8_t *stale,
+			     size_t count, size_t first)
+{
+	for (size_t i = 0; i < count; i++)
+		draft = write_at(task, draft, stale[(first + i) % count]);
+	return draft;
+}
+
+/* Plans one memory: the locations from `begin` up to `end`. */
+static struct draft plan_memory(const struct task *task, struct draft draft, int begin, int end)
+{
+	uint8_t stale[RAM_LOCATIONS - RAM_DDRAM];
+	unsigned least_cost = UINT_MAX;
+	size_t count = 0, best_first = 0;
+
+	for (int location = begin; location < end; location++)
+		if (task->wanted->at[location] != RAM_ANY &&
+		    task->wanted->at[location] != task->shadow->at[location])
+			stale[count++] = (uint8_t)location;
+
+	for (size_t first = 0; first < count; first++) {
+		unsigned cost = go_round(task, draft, stale, count, first).cost;
+
+		if (cost < least_cost) {
+			least_cost = cost;
+			best_first = first;
+		}
+	}
+	return go_round(task, draft, stale, count, best_first);
+}
+
+void plan_update(struct plan *plan, const struct plan_rules *rules, const struct shadow *shadow,
+		 const struct ram *wanted, uint8_t cursor)
+{
+	const struct task task = { rules, &shadow->ram, wanted, plan->steps };
+	struct draft draft = { .counter = shadow->counter, .rs = rules->rs };
+
+	draft = plan_memory(&task, draft, RAM_CGRAM, RAM_DDRAM);
+	draft = plan_memory(&task, draft, RAM_DDRAM, RAM_LOCATIONS);
+	if (cursor != RAM_NOWHERE && cursor != draft.counter)
+		jump(&task, &draft, cursor);
+	plan->count = draft.count;
+}

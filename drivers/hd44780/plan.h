@@ -1,0 +1,34 @@
+/* plan.h - the cheapest writes that take a controller's RAM from what it is to what is wanted. */
+#pragma once
+
+#include <stddef.h>
+
+#include "drivers/bus/bus.h"
+#include "drivers/hd44780/ram.h"
+
+/* Ample: a location takes at most an address, a write on the way there, and its own. */
+#define PLAN_MAX_STEPS (4 * (RAM_LOCATIONS - RAM_CGRAM))
+
+struct plan_rules {
+	enum ddram_lines lines;
+	struct bus_costs costs;
+	bool rs; /* where that line stands */
+	/*
+	 * Sends no address whose low nibble is 2. A controller that a fault has
+	 * put in 8-bit mode takes that nibble as "go to 4-bit mode", and is then
+	 * in step again, so that no check would learn of the damage.
+	 */
+	bool keeps_faults_visible;
+};
+
+struct plan {
+	size_t count;
+	struct step steps[PLAN_MAX_STEPS];
+};
+
+/*
+ * Plans CGRAM, then DDRAM, each at the least cost, and then leaves the counter
+ * at `cursor` unless that is RAM_NOWHERE. Only locations that exist may be wanted.
+ */
+void plan_update(struct plan *plan, const struct plan_rules *rules, const struct shadow *shadow,
+		 const struct ram *wanted, uint8_t cursor);
