@@ -1,0 +1,27 @@
+/*
+ * describe.h - works out, from the keys, what panel there is and how it is connected.
+ *
+ * Problems go to ini_report(), so ask ini_problems() before using the results.
+ * Defaults that come to light are written back to the settings.
+ */
+#pragma once
+
+#include "drivers/bus/expander.h"
+#include "drivers/bus/parallel.h"
+#include "drivers/hd44780/panel.h"
+#include "drivers/hd44780/settings.h"
+
+struct connection {
+	bool is_i2c;
+	struct i2c_settings i2c;
+	struct expander_settings expander;
+	struct parallel_settings parallel; /* if it is not */
+};
+
+/* All but the ROM, and what the connection decides. */
+void describe_panel(struct settings *settings, const struct ini_section *section,
+		    struct panel_settings *panel);
+
+/* Completes the panel: whether it may be read, and its keys. */
+void describe_connection(struct settings *settings, const struct ini_section *section,
+			 struct panel_settings *panel, struct connection *connection);

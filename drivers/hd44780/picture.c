@@ -1,0 +1,86 @@
+/* picture.c - a canvas as a panel's controllers are to hold it. */
+#include "drivers/hd44780/picture.h"
+
+/* A controller's share of the cells, counted row after row. */
+struct share {
+	int first, count;
+};
+
+static struct share share_of(const struct geometry *geometry, int controller)
+{
+	int upper = geometry->upper_rows * geometry->size.cols;
+	int all = geometry->size.rows * geometry->size.cols;
+
+	return controller == 0 ? (struct share){ 0, upper } : (struct share){ upper, all - upper };
+}
+
+void picture_update(struct picture *picture, const struct face *face, const struct canvas *canvas)
+{
+	for (int i = 0; i < geometry_controllers(&face->geometry); i++) {
+		struct share share = share_of(&face->geometry, i);
+
+		fit_glyphs(&picture->fittings[i], face->rom, face->last_line,
+			   canvas->cells + share.first, (size_t)share.count);
+	}
+	picture->cursor = canvas->cursor;
+	picture->lit = canvas->backlight && !canvas->asleep;
+	picture->display_on = !(canvas->asleep && face->self_lit);
+}
+
+void picture_scene(const struct picture *picture, const struct face *face, int controller,
+		   struct scene *scene)
+{
+	const struct geometry *geometry = &face->geometry;
+	const struct fitting *fitting = &picture->fittings[controller];
+	const struct cursor *cursor = &picture->cursor;
+	struct share share = share_of(geometry, controller);
+
+	*scene = (struct scene){ .display_on = picture->display_on, .lit = picture->lit };
+	ram_fill(&scene->ram, 0, RAM_ANY);
+	for (int slot = 0; slot < CGRAM_SLOTS; slot++)
+		for (int row = 0; fitting->slots[slot].loaded && row < CELL_HEIGHT; row++)
+			scene->ram.at[RAM_CGRAM + slot * CELL_HEIGHT + row] =
+				fitting->slots[slot].bitmap.rows[row];
+	for (int i = 0; i < share.count; i++) {
+		int col = (share.first + i) % geometry->size.cols;
+		int row = (share.first + i) / geometry->size.cols;
+
+		scene->ram.at[geometry_location(geometry, col, row)] = fitting->codes[i];
+		scene->ram.at[geometry_twin(geometry, col, row)] = fitting->codes[i];
+	}
+	if (cursor->style != CURSOR_OFF &&
+	    geometry_controller_of(geometry, cursor->row) == controller) {
+		scene->cursor_style = cursor->style;
+		scene->cursor = geometry_location(geometry, cursor->col, cursor->row);
+	}
+}
+
+static void draw_cells(const struct fitting *fitting, const struct rom *rom, int count,
+		       struct glass_cell *cells)
+{
+	struct bitmap cgram[CGRAM_SLOTS];
+
+	for (int slot = 0; slot < CGRAM_SLOTS; slot++)
+		cgram[slot] = fitting->slots[slot].bitmap;
+	for (int i = 0; i < count; i++) {
+		cells[i] = rom_draw(rom, cgram, fitting->codes[i]);
+		cells[i].code_point = fitting->reads_as[i];
+	}
+}
+
+void picture_glass(const struct picture *picture, const struct face *face, struct glass *glass)
+{
+	*glass = (struct glass){
+		.cols = face->geometry.size.cols,
+		.rows = face->geometry.size.rows,
+		.backlight = picture->lit,
+		.display_on = picture->display_on,
+		.cursor = picture->cursor,
+	};
+	for (int i = 0; i < geometry_controllers(&face->geometry); i++) {
+		struct share share = share_of(&face->geometry, i);
+
+		draw_cells(&picture->fittings[i], face->rom, share.count,
+			   glass->cells + share.first);
+	}
+}

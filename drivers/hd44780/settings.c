@@ -1,0 +1,185 @@
+/* settings.c - the [hd44780] section: its keys and their values. */
+#include "drivers/hd44780/settings.h"
+
+#include <limits.h>
+
+#include "drivers/bus/backpack.h"
+#include "drivers/hd44780/geometry.h"
+#include "drivers/hd44780/models.h"
+#include "drivers/hd44780/pacer.h"
+
+#define AT(member) offsetof(struct settings, member)
+
+/* After a wrong value in one of its own numbers or booleans, LCDd goes on with the default. */
+#define LCDD_INT(name, member, fallback, min, max)                                                 \
+	{                                                                                          \
+		name, KEY_INT, AT(member), fallback, min, max, .flags = KEY_LENIENT                \
+	}
+#define LCDD_HEX(name, member, fallback, min, max)                                                 \
+	{                                                                                          \
+		name, KEY_INT, AT(member), fallback, min, max, .flags = KEY_LENIENT | KEY_HEX      \
+	}
+#define LCDD_BOOL(name, member, fallback)                                                          \
+	{                                                                                          \
+		name, KEY_BOOL, AT(member), fallback, .flags = KEY_LENIENT                         \
+	}
+
+#define LCDD_LINE(name, line)  LCDD_HEX(name, i2c_lines[line], NULL, 0, UINT8_MAX)
+#define LCDD_PIN(name, signal) LCDD_INT(name, pins[signal], NULL, 0, UINT16_MAX)
+#define PIN(name, signal)                                                                          \
+	{                                                                                          \
+		name, KEY_INT, AT(pins[signal]), NULL, 0, UINT16_MAX                               \
+	}
+
+#define DAY (24 * 60 * 60)
+
+static const struct choice no_or_yes[] = { { "no", false }, { "yes", true }, { NULL } };
+
+static const struct choice layout_names[] = {
+	{ "linear", LAYOUT_LINEAR },
+	{ "split", LAYOUT_SPLIT },
+	{ "both", LAYOUT_BOTH },
+	{ NULL },
+};
+
+static const struct choice light_switch_names[] = {
+	{ "none", 0 },
+	{ "external", LIGHT_EXTERNAL },
+	{ "internal", LIGHT_INTERNAL },
+	{ "internalCmds", LIGHT_INSTRUCTIONS },
+	{ NULL },
+};
+
+const struct key settings_keys[] = {
+	{ "ConnectionType", KEY_STRING, AT(connection_type) },
+
+	{ "Module", KEY_CHOICE, AT(module), .choices = module_names },
+	{ "Model", KEY_CHOICE, AT(model), "standard", .choices = model_names },
+	{ "Size", KEY_SIZE, AT(size) },
+	{ "Layout", KEY_CHOICE, AT(layout), .choices = layout_names },
+	{ "vspan", KEY_STRING, AT(vspan) },
+	{ "RowAddresses", KEY_STRING, AT(row_addresses) },
+	LCDD_BOOL("ExtendedMode", extended_mode, "no"),
+	LCDD_HEX("LineAddress", line_address, "0x20", 1, 0x7f),
+	{ "CharMap", KEY_STRING, AT(charmap) },
+	LCDD_INT("FontBank", font_bank, "0", 0, 3),
+	LCDD_BOOL("LastLine", last_line, "yes"),
+	LCDD_INT("DelayMult", delay_mult, "1", 1, 100),
+
+	{ "Backlight", KEY_LIST, AT(backlight) },
+	LCDD_HEX("BacklightCmdOn", light_instructions[true], NULL, 0, INT_MAX),
+	LCDD_HEX("BacklightCmdOff", light_instructions[false], NULL, 0, INT_MAX),
+	LCDD_INT("Brightness", levels[DISPLAY_BRIGHTNESS], "800", 0, 1000),
+	LCDD_INT("OffBrightness", levels[DISPLAY_OFF_BRIGHTNESS], "300", 0, 1000),
+
+	{ "SelfHeal", KEY_BOOL, AT(self_heal), "yes" },
+	{ "ReadBack", KEY_CHOICE, AT(read_back), .choices = no_or_yes, .flags = KEY_OR_BOOL },
+	LCDD_INT("RefreshDisplay", refresh_display, "0", 0, DAY),
+	LCDD_INT("KeepAliveDisplay", keep_alive_display, "0", 0, DAY),
+	{ "MaxFrameRate", KEY_INT, AT(max_frame_rate), DEFAULT_FRAME_RATE, 0, 1000 },
+
+	{ "Device", KEY_STRING, AT(device) },
+	LCDD_HEX("Port", port, NULL, 0, UINT16_MAX),
+	{ "Backpack", KEY_CHOICE, AT(backpack), .choices = backpack_names },
+	{ "Expander", KEY_CHOICE, AT(expander), .choices = expander_names },
+	{ "BusSpeed", KEY_INT, AT(bus_speed), NULL, 1000, 3400000 },
+	{ "BytesPerWrite", KEY_INT, AT(bytes_per_write), NULL, 1, 4096 },
+	{ "BacklightInvert", KEY_CHOICE, AT(backlight_invert), .choices = no_or_yes,
+	  .flags = KEY_OR_BOOL | KEY_LENIENT },
+	LCDD_LINE("i2c_line_RS", I2C_LINE_RS),
+	LCDD_LINE("i2c_line_RW", I2C_LINE_RW),
+	LCDD_LINE("i2c_line_EN", I2C_LINE_EN),
+	{ "i2c_line_EN2", KEY_INT, AT(i2c_lines[I2C_LINE_EN2]), NULL, 0, UINT8_MAX,
+	  .flags = KEY_HEX },
+	LCDD_LINE("i2c_line_BL", I2C_LINE_BL),
+	LCDD_LINE("i2c_line_D4", I2C_LINE_D4),
+	LCDD_LINE("i2c_line_D5", I2C_LINE_D4 + 1),
+	LCDD_LINE("i2c_line_D6", I2C_LINE_D4 + 2),
+	LCDD_LINE("i2c_line_D7", I2C_LINE_D4 + 3),
+
+	LCDD_BOOL("Keypad", keypad, "no"),
+	{ "KeyDirect_1", KEY_STRING, AT(key_names[0]), "A" },
+	{ "KeyDirect_2", KEY_STRING, AT(key_names[1]), "B" },
+	{ "KeyDirect_3", KEY_STRING, AT(key_names[2]), "C" },
+	{ "KeyDirect_4", KEY_STRING, AT(key_names[3]), "D" },
+	{ "KeyDirect_5", KEY_STRING, AT(key_names[4]), "E" },
+
+	{ "gpiochip", KEY_STRING, AT(gpiochip) },
+	{ "BacklightActiveLow", KEY_CHOICE, AT(backlight_active_low), .choices = no_or_yes,
+	  .flags = KEY_OR_BOOL },
+	LCDD_PIN("pin_RS", SIGNAL_RS),
+	LCDD_PIN("pin_RW", SIGNAL_RW),
+	LCDD_PIN("pin_EN", SIGNAL_EN),
+	LCDD_PIN("pin_EN2", SIGNAL_EN2),
+	LCDD_PIN("pin_BL", SIGNAL_BL),
+	PIN("pin_D0", SIGNAL_D0),
+	PIN("pin_D1", SIGNAL_D0 + 1),
+	PIN("pin_D2", SIGNAL_D0 + 2),
+	PIN("pin_D3", SIGNAL_D0 + 3),
+	LCDD_PIN("pin_D4", SIGNAL_D4),
+	LCDD_PIN("pin_D5", SIGNAL_D4 + 1),
+	LCDD_PIN("pin_D6", SIGNAL_D4 + 2),
+	LCDD_PIN("pin_D7", SIGNAL_D4 + 3),
+
+	/* LCDd's, for connections that are not here. Pulses always keep the sheets' timings. */
+	{ "BacklightDevice", KEY_UNUSED },
+	{ "Contrast", KEY_UNUSED },
+	{ "DelayBus", KEY_UNUSED },
+	{ "File", KEY_UNUSED },
+	{ "ftdi_*", KEY_UNUSED },
+	{ "KeyMatrix_*", KEY_UNUSED },
+	{ "OutputPort", KEY_UNUSED },
+	{ "ProductID", KEY_UNUSED },
+	{ "Speed", KEY_UNUSED },
+	{ "VendorID", KEY_UNUSED },
+	{ NULL },
+};
+
+static unsigned read_light_switch(const struct ini_section *section, const struct ini_entry *entry)
+{
+	const struct choice *choice = choice_find(light_switch_names, entry->value);
+	bool is_external = false;
+
+	if (choice)
+		return (unsigned)choice->value;
+	if (!schema_parse_bool(entry->value, &is_external))
+		ini_report(section->file, entry->line, INI_MISTAKE,
+			   "Backlight cannot be \"%s\": it must be yes, no, external, internal or "
+			   "internalCmds; using no",
+			   entry->value);
+	return is_external ? LIGHT_EXTERNAL : 0;
+}
+
+static void read_light_switches(struct settings *settings, const struct ini_section *section)
+{
+	const struct key_list *list = &settings->backlight;
+
+	for (const struct ini_entry *entry = NULL; (entry = key_list_next(list, entry));)
+		settings->light_switches |= read_light_switch(section, entry);
+	if (list->count)
+		return;
+	if (settings->backpack != UNSET)
+		settings->light_switches |= LIGHT_EXTERNAL;
+	if (model_has_brightness(settings->model))
+		settings->light_switches |= LIGHT_INTERNAL;
+}
+
+void settings_read(struct settings *settings, const struct ini_section *section)
+{
+	*settings = (struct settings){ 0 };
+	for (const struct key *key = settings_keys; key->name; key++)
+		if (key->type == KEY_INT || key->type == KEY_CHOICE)
+			*(int *)(void *)((char *)settings + key->offset) = UNSET;
+	schema_read(settings_keys, section, settings);
+	read_light_switches(settings, section);
+}
+
+void settings_print(const struct settings *settings, FILE *out)
+{
+	schema_print(settings_keys, settings, out);
+	if (settings->backlight.count)
+		return;
+	for (const struct choice *way = light_switch_names; way->name; way++)
+		if (way->value ? settings->light_switches & way->value : !settings->light_switches)
+			fprintf(out, "Backlight=%s\n", way->name);
+}

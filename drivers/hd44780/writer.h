@@ -1,0 +1,41 @@
+/*
+ * writer.h - runs a panel on a thread of its own, so that the loop never waits for a bus.
+ *
+ * The thread shares only a mailbox and a snapshot with the loop. Most of these
+ * calls are members of struct driver_ops, for a driver that begins with
+ * struct panel_driver.
+ */
+#pragma once
+
+#include "drivers/hd44780/panel.h"
+
+struct writer;
+
+struct panel_driver {
+	struct driver driver;
+	struct writer *writer;
+};
+
+struct writer_settings {
+	struct panel_settings panel;
+	int frame_rate; /* the most a second, or 0 for no limit */
+	/* Optional. Called on the writer's thread after each change, before the loop is told. */
+	void (*drawn)(void *context, const struct picture *picture);
+	void *context;
+};
+
+/* Takes over the bus, which may be NULL. Returns NULL if it is or memory is short, having said so.
+ */
+struct writer *writer_new(const struct writer_settings *settings, struct bus *bus);
+
+/* Shows the last canvas, if the thread is running, and ends it. Accepts NULL. */
+void writer_free(struct writer *writer);
+
+int writer_open(struct driver *driver, const struct driver_host *host);
+int writer_start(struct driver *driver);
+void writer_show(struct driver *driver, const struct canvas *canvas);
+void writer_get_glass(struct driver *driver, struct glass *glass);
+void writer_get_status(struct driver *driver, struct display_status *status);
+void writer_watch(struct driver *driver, bool on);
+int writer_get_level(struct driver *driver, enum display_level level);
+void writer_set_level(struct driver *driver, enum display_level level, int value);

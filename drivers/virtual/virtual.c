@@ -1,0 +1,260 @@
+/* virtual.c - a simulated panel, driven by the code that drives real ones, shown in a terminal. */
+#include "drivers/virtual/virtual.h"
+
+#include <errno.h>
+#include <pthread.h>
+#include <stdlib.h>
+
+#include "base/log.h"
+#include "drivers/bus/expander.h"
+#include "drivers/hd44780/pacer.h"
+#include "drivers/hd44780/pattern.h"
+#include "drivers/hd44780/writer.h"
+#include "drivers/virtual/sim_link.h"
+#include "drivers/virtual/view.h"
+
+/* The common backpack's pins. A second controller's enable line takes the place of RW. */
+enum {
+	PIN_RS,
+	PIN_RW,
+	PIN_ENABLE,
+	PIN_LIGHT,
+	PIN_D4
+};
+
+struct virtual_settings {
+	struct size size;
+	const char *charmap;
+	int max_frame_rate;
+	struct view_settings view;
+};
+
+struct virtual_panel {
+	struct panel_driver base;
+	struct ini *file;
+	struct virtual_settings settings;
+	struct rom *rom;
+	struct face face;
+	struct sim_link sim; /* the writer's thread has it */
+
+	const struct driver_host *host;
+	struct driver_host writer_host; /* passes each change to the view first */
+	struct view *view;
+	bool is_watched;
+
+	pthread_mutex_t lock; /* guards the glass */
+	struct glass glass;
+};
+
+#define AT(member) offsetof(struct virtual_settings, member)
+#define COLOUR(name, member)                                                                       \
+	{                                                                                          \
+		name, KEY_CHOICE, AT(view.member), .choices = view_colours, .flags = KEY_LENIENT   \
+	}
+
+/* Where the two drivers' defaults differ, the table has none. */
+static const struct key keys[] = {
+	{ "Size", KEY_SIZE, AT(size), "20x4", .flags = KEY_LENIENT },
+	{ "CharMap", KEY_STRING, AT(charmap), "a00" },
+	{ "MaxFrameRate", KEY_INT, AT(max_frame_rate), DEFAULT_FRAME_RATE, 0, 1000 },
+	COLOUR("Foreground", foreground),
+	COLOUR("Background", background),
+	COLOUR("Backlight", backlight),
+	{ "TopLeftX", KEY_INT, AT(view.left), NULL, 0, 255, .flags = KEY_LENIENT },
+	{ "TopLeftY", KEY_INT, AT(view.top), NULL, 0, 255, .flags = KEY_LENIENT },
+	{ "DrawBorder", KEY_BOOL, AT(view.border), "yes", .flags = KEY_LENIENT },
+	{ "File", KEY_UNUSED },
+	{ "UseACS", KEY_UNUSED },
+	{ NULL },
+};
+
+static struct virtual_panel *virtual_of(const struct driver *driver)
+{
+	return container_of(driver, struct virtual_panel, base.driver);
+}
+
+/* Dots in a glyph slot read as nothing, so where they are the right ones, the picture tells. */
+static void look_at_glass(void *context, const struct picture *picture)
+{
+	struct virtual_panel *panel = context;
+	struct glass seen, meant;
+
+	sim_module_glass(&panel->sim.expander.module, panel->rom, &seen);
+	picture_glass(picture, &panel->face, &meant);
+	seen.rows = meant.rows;
+	for (int i = 0; i < seen.cols * seen.rows; i++)
+		if (bitmap_equal(&seen.cells[i].dots, &meant.cells[i].dots))
+			seen.cells[i].code_point = meant.cells[i].code_point;
+
+	pthread_mutex_lock(&panel->lock);
+	panel->glass = seen;
+	pthread_mutex_unlock(&panel->lock);
+}
+
+static struct bus *simulate_backpack(struct virtual_panel *panel)
+{
+	struct expander_settings settings = { EXPANDER_PCF8574, backpacks[BACKPACK_COMMON].wiring };
+	struct sim_wiring wiring = sim_wiring(PIN_RS, PIN_RW, PIN_ENABLE, PIN_LIGHT, PIN_D4);
+	struct size size = panel->settings.size;
+	struct sim_module module;
+
+	if (geometry_controllers(&panel->face.geometry) == 2) {
+		size.rows = CANVAS_MAX_ROWS; /* of which the last may be hidden */
+		wiring.enable[1] = wiring.rw;
+		wiring.rw = SIM_UNWIRED;
+		settings.wiring.enable[1] = settings.wiring.rw;
+		settings.wiring.rw = 0;
+	}
+	sim_module_init(&module, 0, SIM_HD44780, sim_geometry(SIM_HD44780, size.cols, size.rows),
+			wiring);
+	sim_link_init(&panel->sim, SIM_PCF8574, &module);
+	sim_module_glass(&module, panel->rom, &panel->glass);
+	panel->glass.rows = panel->settings.size.rows;
+	return expander_new(&settings, &panel->sim.link, &panel->sim.clock);
+}
+
+static bool assemble(struct virtual_panel *panel, const struct ini_section *section)
+{
+	struct writer_settings writer = {
+		.panel = panel_defaults(&model_defaults[MODEL_STANDARD]),
+		.drawn = look_at_glass,
+		.context = panel,
+	};
+
+	schema_read(keys, section, &panel->settings);
+	panel->rom = rom_new(panel->settings.charmap, section->file, ini_line(section, "charmap"));
+	if (!panel->rom)
+		return false;
+	writer.frame_rate = panel->settings.max_frame_rate;
+	writer.panel.face.geometry = geometry_of_size(panel->settings.size);
+	writer.panel.face.rom = panel->rom;
+	writer.panel.switches_light = true;
+	writer.panel.heals = false; /* nothing befalls it, so it need never wake */
+	panel->face = writer.panel.face;
+	panel->base.writer = writer_new(&writer, simulate_backpack(panel));
+	return panel->base.writer;
+}
+
+static void virtual_get_glass(struct driver *driver, struct glass *glass)
+{
+	struct virtual_panel *panel = virtual_of(driver);
+
+	pthread_mutex_lock(&panel->lock);
+	*glass = panel->glass;
+	pthread_mutex_unlock(&panel->lock);
+}
+
+static void update_view(struct virtual_panel *panel)
+{
+	struct glass glass;
+
+	virtual_get_glass(&panel->base.driver, &glass);
+	view_show(panel->view, &glass);
+}
+
+static void virtual_destroy(struct driver *driver)
+{
+	struct virtual_panel *panel = virtual_of(driver);
+
+	writer_free(panel->base.writer);
+	if (panel->view)
+		update_view(panel);
+	view_free(panel->view);
+	rom_free(panel->rom);
+	pthread_mutex_destroy(&panel->lock);
+	free(panel);
+}
+
+static struct driver *create(const struct driver_ops *ops, const struct ini_section *section,
+			     struct view_settings view_defaults)
+{
+	struct virtual_panel *panel = calloc(1, sizeof(*panel));
+
+	if (!panel) {
+		log_error("[%s]: out of memory", section->name);
+		return NULL;
+	}
+	pthread_mutex_init(&panel->lock, NULL);
+	panel->file = section->file;
+	panel->settings.view = view_defaults;
+	if (!assemble(panel, section)) {
+		virtual_destroy(&panel->base.driver);
+		return NULL;
+	}
+	panel->base.driver = (struct driver){
+		.ops = ops,
+		.traits = { .size = panel->settings.size,
+			    .info = "Virtual HD44780 panel",
+			    .is_virtual = true,
+			    .takes_bytes = rom_takes_bytes(panel->rom),
+			    .needs_terminal = true },
+	};
+	return &panel->base.driver;
+}
+
+static struct driver *virtual_create(const struct ini_section *section)
+{
+	return create(&virtual_driver, section, (struct view_settings){ -1, -1, -1, 1, 1 });
+}
+
+static struct driver *curses_create(const struct ini_section *section)
+{
+	const struct view_settings as_lcdd = {
+		.foreground = choice_find(view_colours, "blue")->value,
+		.background = choice_find(view_colours, "cyan")->value,
+		.backlight = choice_find(view_colours, "red")->value,
+		.left = 7,
+		.top = 7,
+	};
+
+	return create(&curses_driver, section, as_lcdd);
+}
+
+static void virtual_print(const struct driver *driver, FILE *out)
+{
+	schema_print(keys, &virtual_of(driver)->settings, out);
+}
+
+static void on_change(void *context)
+{
+	struct virtual_panel *panel = context;
+
+	update_view(panel);
+	if (panel->is_watched)
+		panel->host->display_changed(panel->host->context);
+}
+
+static int virtual_open(struct driver *driver, const struct driver_host *host)
+{
+	struct virtual_panel *panel = virtual_of(driver);
+
+	panel->host = host;
+	panel->view = view_new(&panel->settings.view, host);
+	if (!panel->view)
+		return -EIO;
+	panel->writer_host =
+		(struct driver_host){ host->loop, panel, .display_changed = on_change };
+	writer_watch(driver, true);
+	return writer_open(driver, &panel->writer_host);
+}
+
+static void virtual_watch(struct driver *driver, bool on)
+{
+	virtual_of(driver)->is_watched = on;
+}
+
+static void virtual_test_pattern(struct driver *driver, struct canvas *canvas, FILE *out)
+{
+	struct virtual_panel *panel = virtual_of(driver);
+
+	pattern_draw(&panel->face, panel->file, canvas, out);
+}
+
+#define SHARED_OPS                                                                                 \
+	.keys = keys, .print = virtual_print, .open = virtual_open, .start = writer_start,         \
+	.destroy = virtual_destroy, .show = writer_show, .get_glass = virtual_get_glass,           \
+	.get_status = writer_get_status, .watch = virtual_watch,                                   \
+	.test_pattern = virtual_test_pattern
+
+const struct driver_ops virtual_driver = { .create = virtual_create, SHARED_OPS };
+const struct driver_ops curses_driver = { .create = curses_create, SHARED_OPS };
