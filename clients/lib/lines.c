@@ -19,10 +19,10 @@ static enum lines_state take_byte(struct lines *lines, unsigned char byte)
 {
 	if (byte == '\n' && lines->state == LINES_AFTER_CR)
 		return LINES_IN_TEXT;
+	/* A progress meter starts its lines with CR, rather than ending them so. */
+	if (byte == '\r' && lines->length == 0)
+		return lines->state == LINES_AFTER_CR ? LINES_AFTER_CR : LINES_IN_TEXT;
 	if (byte == '\n' || byte == '\r') {
-		/* A progress meter starts its lines with CR, rather than ending them so. */
-		if (byte == '\r' && lines->length == 0)
-			return lines->state == LINES_AFTER_CR ? LINES_AFTER_CR : LINES_IN_TEXT;
 		deliver(lines);
 		return byte == '\r' ? LINES_AFTER_CR : LINES_IN_TEXT;
 	}

@@ -1,0 +1,100 @@
+/* kiosk_bench.c - runs a kiosk file on paper. */
+#include "tests/unit/kiosk_bench.h"
+
+#include <ftw.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/log.h"
+
+#define MONDAY_MIDNIGHT (1767571200 * SECOND)
+
+struct kiosk_bench bench;
+
+int bench_set_up(void **state)
+{
+	bench = (struct kiosk_bench){
+		.tick = { .now = SECOND, .wall = MONDAY_MIDNIGHT, .root = bench.root },
+		.root = "/tmp/kiosk-XXXXXX",
+	};
+	log_configure(LEVEL_NOTICE, false);
+	captured_log_reset();
+	return setenv("TZ", "UTC0", 1) < 0 || !mkdtemp(bench.root) || chdir(bench.root) < 0;
+}
+
+static void take_down(void)
+{
+	stage_free(bench.stage);
+	config_free(bench.config);
+	paper_finish(&bench.paper);
+	bench.stage = NULL;
+	bench.config = NULL;
+}
+
+static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *place)
+{
+	return remove(path);
+}
+
+int bench_tear_down(void **state)
+{
+	take_down();
+	return chdir("/") < 0 || nftw(bench.root, remove_entry, 8, FTW_DEPTH | FTW_PHYS) != 0;
+}
+
+void bench_write(const char *path, const char *content)
+{
+	char folder[PATH_MAX];
+	FILE *file;
+
+	if (!content) {
+		assert_int_equal(remove(path), 0);
+		return;
+	}
+	for (const char *slash = path; (slash = strchr(slash, '/')); slash++) {
+		snprintf(folder, sizeof(folder), "%.*s", (int)(slash - path), path);
+		mkdir(folder, 0700);
+	}
+	file = fopen(path, "w");
+	assert_non_null(file);
+	fputs(content, file);
+	assert_int_equal(fclose(file), 0);
+}
+
+static void update(void)
+{
+	bench.tick.next = NEVER;
+	assert_int_equal(stage_update(bench.stage, &bench.tick), 0);
+}
+
+void bench_show(int cols, int rows, const char *file)
+{
+	take_down();
+	paper_init(&bench.paper, cols, rows, true);
+	bench.config = config_read(ini_parse("f", file, strlen(file), INI_PROSE));
+	if (!bench.config)
+		fail_msg("%s", captured_log());
+	bench.stage = stage_new(bench.config, &bench.paper.server);
+	update();
+	stage_set_visible(bench.stage, "s1", true);
+	update();
+}
+
+void bench_wait(nsec_t span)
+{
+	nsec_t end = bench.tick.now + span;
+
+	while (bench.tick.now < end) {
+		nsec_t step = MIN(bench.tick.next, end) - bench.tick.now;
+
+		assert_true(step > 0);
+		bench.tick.now += step;
+		bench.tick.wall += step;
+		if (bench.tick.now == bench.tick.next)
+			update();
+	}
+}

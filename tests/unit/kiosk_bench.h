@@ -1,0 +1,33 @@
+/* kiosk_bench.h - runs a kiosk file on paper, against a sample system and a clock of the test's. */
+#pragma once
+
+#include "clients/glyphkiosk/stage.h"
+#include "tests/rigs/paper.h"
+#include "tests/unit/unit.h"
+
+/* Starts at midnight before Monday, 5 January 2026, UTC, with an empty root. */
+extern struct kiosk_bench {
+	struct paper paper;
+	struct config *config;
+	struct stage *stage;
+	struct tick tick;
+	char root[32];
+} bench;
+
+#define BENCH_TEST(test) cmocka_unit_test_setup_teardown(test, bench_set_up, bench_tear_down)
+
+int bench_set_up(void **state);
+int bench_tear_down(void **state);
+
+/* Writes a file beneath the root, which is also the working folder. NULL removes it. */
+void bench_write(const char *path, const char *content);
+
+/* Shows a file, which must load, with its first screen visible. */
+void bench_show(int cols, int rows, const char *file);
+
+/* Lets time pass, updating whenever the kiosk has asked for it. */
+void bench_wait(nsec_t span);
+
+/* Of the first screen. */
+#define assert_picture(expected)  assert_string_equal(paper_picture(&bench.paper, "s1"), expected)
+#define assert_priority(expected) assert_string_equal(paper_priority(&bench.paper, "s1"), expected)

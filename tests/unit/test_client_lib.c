@@ -1,0 +1,132 @@
+/* test_client_lib.c - addresses, quoting and the cutting of lines. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "clients/lib/address.h"
+#include "clients/lib/lines.h"
+#include "clients/lib/server.h"
+#include "tests/unit/unit.h"
+
+/* "HOST PORT", the socket's path, or the complaint. */
+static const char *parsed(const char *option)
+{
+	static char result[sizeof(struct address)];
+	struct address address;
+
+	captured_log_reset();
+	if (!address_parse(&address, option))
+		return captured_log();
+	if (address.is_local_socket)
+		snprintf(result, sizeof(result), "%s", address.local_socket.sun_path);
+	else
+		snprintf(result, sizeof(result), "%s %s", address.host, address.port);
+	return result;
+}
+
+static void addresses_in_every_form(void **state)
+{
+	assert_string_equal(parsed("panel"), "panel 13666");
+	assert_string_equal(parsed("panel:65535"), "panel 65535");
+	assert_string_equal(parsed("[::1]:7"), "::1 7");
+	assert_string_equal(parsed("[::1]"), "::1 13666");
+	assert_string_equal(parsed("fe80::1%eth0"), "fe80::1%eth0 13666");
+	assert_string_equal(parsed("./a:b"), "./a:b");
+
+	assert_contains(parsed("panel:65536"), "--server cannot be \"panel:65536\": the port must");
+	assert_contains(parsed("panel:"), "the port must");
+	assert_contains(parsed("http://panel"), "the port must");
+	assert_contains(parsed(":7"), "it must be HOST, ");
+	assert_contains(parsed("[::1]7"), "it must be HOST, ");
+	assert_contains(parsed("[::1"), "the closing ] is missing");
+}
+
+static void the_option_beats_the_environment(void **state)
+{
+	unsetenv("GLYPHD_SERVER");
+	assert_string_equal(parsed(NULL), "localhost 13666");
+	setenv("GLYPHD_SERVER", "", 1);
+	assert_string_equal(parsed(NULL), "localhost 13666");
+	setenv("GLYPHD_SERVER", "a:x", 1);
+	assert_contains(parsed(NULL), "GLYPHD_SERVER cannot be \"a:x\"");
+	assert_string_equal(parsed("b"), "b 13666");
+}
+
+static void text_is_quoted_in_the_servers_encoding(void **state)
+{
+	const struct server glyphd = { .is_glyphd = true };
+	const struct server lcdd = { 0 };
+	struct quoted quoted;
+
+	assert_string_equal(server_quote(&glyphd, "\"{a}\\g(b)\nbye\r\\", &quoted),
+			    "\"\\\"{a}\\\\g(b) bye \\\\\"");
+	assert_string_equal(server_quote(&glyphd, "caf\xe9", &quoted), "\"café\"");
+	assert_string_equal(server_quote(&lcdd, "Łódź “中” ＼", &quoted), "\"L\xf3"
+									  "dz \\\"?\\\" \\\\\"");
+}
+
+static void the_longest_text_still_fits_a_command(void **state)
+{
+	static char text[3 * 2 * CELLS_MAX + 1];
+	const struct server glyphd = { .is_glyphd = true };
+	struct quoted quoted;
+
+	for (size_t at = 0; at + 1 < sizeof(text); at += 3)
+		snprintf(text + at, sizeof(text) - at, "€");
+	server_quote(&glyphd, text, &quoted);
+	assert_int_equal(strlen(quoted.text), 3 * CELLS_MAX + 2);
+	assert_memory_equal(quoted.text + 1, text, 3 * CELLS_MAX);
+}
+
+static void collect(void *context, const char *line)
+{
+	char *all = context;
+	size_t used = strlen(all);
+
+	snprintf(all + used, 128 - used, "<%s>", line);
+}
+
+static void lines_do_not_depend_on_how_they_arrive(void **state)
+{
+	static const char input[] = "a\r\n\n\033[1;31mred\033(B\033[m\n\r1%\r2%\r\n\r\nx\0y\nlast";
+
+	for (size_t piece = 1; piece < sizeof(input); piece++) {
+		char all[128] = "";
+		struct lines lines = { collect, all };
+
+		for (size_t at = 0; at < sizeof(input) - 1; at += piece)
+			lines_feed(&lines, input + at, MIN(piece, sizeof(input) - 1 - at));
+		lines_finish(&lines);
+		assert_string_equal(all, "<a><><red><1%><2%><><x y><last>");
+	}
+}
+
+static void measure(void *context, const char *line)
+{
+	*(size_t *)context = strlen(line);
+}
+
+static void a_long_line_is_cut_between_characters(void **state)
+{
+	size_t length = 0;
+	struct lines lines = { measure, &length };
+
+	for (int i = 0; i < LINE_BYTES_MAX; i++)
+		lines_feed(&lines, "€", 3);
+	lines_finish(&lines);
+	assert_int_equal(length, LINE_BYTES_MAX - LINE_BYTES_MAX % 3);
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(addresses_in_every_form),
+		cmocka_unit_test(the_option_beats_the_environment),
+		cmocka_unit_test(text_is_quoted_in_the_servers_encoding),
+		cmocka_unit_test(the_longest_text_still_fits_a_command),
+		cmocka_unit_test(lines_do_not_depend_on_how_they_arrive),
+		cmocka_unit_test(a_long_line_is_cut_between_characters),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,244 @@
+/* test_kiosk_screens.c - how lines are laid out, and when screens show. */
+#include <string.h>
+
+#include "tests/unit/kiosk_bench.h"
+
+#define SHOW(cols, rows, keys) bench_show(cols, rows, "[screen a]\n" keys)
+
+#define HOUR (3600 * SECOND)
+
+static void spare_cells_go_to_fills_or_margins(void **state)
+{
+	SHOW(9, 4, "Align=center\nLine=ab\nLine={fill}ab\nLine=a{fill .}b{fill}c\nLine={{é}} #1");
+	assert_picture("|   ab    |"
+		       "|       ab|"
+		       "|a...b   c|"
+		       "| {é} #1  |");
+}
+
+static void only_the_widest_text_scrolls(void **state)
+{
+	bench_write("v", "A long title");
+	SHOW(12, 3,
+	     "Line={icon play} {file v}{fill}3:05\nLine=Now: {file v}\n"
+	     "Line=<{file v | width 6}>");
+	assert_picture("|@  A l~ 3:05|"
+		       "|Now: A long~|"
+		       "|<A lon~>    |");
+	SHOW(8, 1, "Scroll=off\nLine={file v}");
+	assert_picture("|A long t|");
+	SHOW(8, 1, "Scroll=bounce\nScrollSpeed=slow\nLine={file v}");
+	assert_contains(bench.paper.log, "1 1 8 1 h 5 \"A long title\"\n");
+}
+
+static void bars_stretch_and_stay_within_their_ends(void **state)
+{
+	bench_write("v", "45\n-7\n1e9\n1536");
+	SHOW(12, 4,
+	     "Line=[{file v | bar}]\nLine=[{file v | line 2 | bar .}]\n"
+	     "Line={file v | line 3 | bar | width 4}{fill}x\n"
+	     "Line={file v | line 4 | bar . | min 1K | max 2K} {file none | bar}");
+	assert_picture("|[====-     ]|"
+		       "|[..........]|"
+		       "|====       x|"
+		       "|==-.. --    |");
+}
+
+static void feed(const char *const *values)
+{
+	for (; *values; values++) {
+		bench_write("v", *values);
+		bench_wait(SECOND);
+	}
+}
+
+static void a_graph_on_the_last_line_takes_the_rows_left(void **state)
+{
+	bench_write("v", "100");
+	SHOW(7, 3, "Line=Top\nLine={file v | graph | max 100}");
+	feed((const char *[]){ "50", "none", "0", "999", NULL });
+	assert_picture("|Top    |"
+		       "|  81  8|"
+		       "|1188118|");
+}
+
+static void a_graph_scales_itself_to_what_it_shows(void **state)
+{
+	bench_write("v", "700");
+	SHOW(3, 1, "Line={file v | graph}");
+	feed((const char *[]){ "100", "200", NULL });
+	assert_picture("|823|");
+	feed((const char *[]){ "0", NULL });
+	assert_picture("|581|");
+}
+
+static void lines_flow_around_tall_things(void **state)
+{
+	bench.tick.wall += 12 * HOUR + 34 * (60 * SECOND);
+	SHOW(20, 4, "Line={time | big}{fill}Mon\nLine=left\nLine={fill}right\nLine=scrolling");
+	assert_picture("|111 222:333 444  Mon|"
+		       "|111 222:333 444left |"
+		       "|111 222:333 444right|"
+		       "|111 222:333 444scro~|");
+}
+
+static void big_digits_close_up_and_then_shrink(void **state)
+{
+	bench_write("v", "21.5");
+	SHOW(13, 2, "Line={time | big}");
+	assert_picture("|000000:000000|"
+		       "|000000:000000|");
+	SHOW(12, 2, "Line={time | big}");
+	assert_picture("|00:00       |"
+		       "|            |");
+	SHOW(16, 1, "Line={time | big}");
+	assert_picture("|00:00           |");
+	SHOW(11, 2, "Line={file v | big}");
+	assert_picture("|222 111 555|"
+		       "|222 111.555|");
+}
+
+static void the_largest_layout_that_fits_is_taken(void **state)
+{
+	static const char file[] = "[screen a]\nLine.6x1=wide\nLine=any\nLine.4x2=high";
+
+	bench_show(5, 1, file);
+	assert_picture("|any  |");
+	bench_show(6, 1, file);
+	assert_picture("|wide  |");
+	bench_show(6, 2, file);
+	assert_picture("|high  ||      |");
+	SHOW(4, 1, "Line.20x4=x");
+	assert_null(paper_priority(&bench.paper, "s1"));
+	assert_contains(captured_log(), "no screen fits the display of 4x1");
+}
+
+static void lines_beyond_the_last_row_make_another_page(void **state)
+{
+	SHOW(1, 2, "Line=a\nLine=b\nLine=c");
+	assert_picture("|a||b|");
+	assert_string_equal(paper_picture(&bench.paper, "s2"), "|c|| |");
+}
+
+static void only_changes_are_sent(void **state)
+{
+	bench_write("v", "1");
+	SHOW(8, 2, "Line=Still{fill}{file v}\nLine={file v | bar}");
+	bench.paper.log[0] = '\0';
+	bench_wait(30 * SECOND);
+	assert_string_equal(bench.paper.log, "");
+	feed((const char *[]){ "0", NULL });
+	assert_string_equal(bench.paper.log, "widget_set s1 string1 8 1 \"0\"\n");
+}
+
+static void hidden_screens_are_not_sampled(void **state)
+{
+	bench_show(4, 1, "[screen a]\nLine=a\n[screen b]\nLine={file v}");
+	assert_true(bench.tick.next == NEVER);
+	assert_string_equal(captured_log(), "");
+
+	bench_show(4, 1, "[screen a]\nLine=a\n[screen b]\nLine={file v | graph | background}");
+	assert_contains(captured_log(), "{file v}: cannot read v");
+}
+
+static void a_threshold_raises_an_alert_after_its_delay(void **state)
+{
+	bench_write("v", "80");
+	SHOW(2, 1, "Priority=hidden\nAlertIf={file v} > 80\nAlertDelay=2\nLine={file v}");
+	stage_set_visible(bench.stage, "s1", false);
+	feed((const char *[]){ "81", "82", "79", "83", "84", NULL });
+	assert_priority("hidden");
+	feed((const char *[]){ "85", NULL });
+	assert_priority("alert");
+	assert_picture("|85|");
+	assert_contains(bench.paper.log, "-backlight flash\n");
+
+	feed((const char *[]){ "70", "70", NULL });
+	assert_priority("alert");
+	feed((const char *[]){ "70", NULL });
+	assert_priority("hidden");
+}
+
+static void conditions_compare_numbers_and_text(void **state)
+{
+	static const struct {
+		const char *file, *value;
+		bool holds;
+	} cases[] = {
+#define IF(test) "[screen a]\nLine=a\nShowIf={file v}" test
+		{ IF(""), "x", true },
+		{ IF(""), "\n", false },
+		{ IF(""), NULL, false },
+		{ IF(" fails"), "", false },
+		{ IF(" fails"), NULL, true },
+		{ IF("= wide open"), "wide open\n", true },
+		{ IF(" = on"), "one", false },
+		{ IF(" != on"), "off", true },
+		{ IF(" != on"), NULL, false },
+		{ IF(" < 1.5K"), "1535", true },
+		{ IF(" < 1.5K"), "1536", false },
+		{ IF("<=9%"), "9", true },
+		{ IF(" >= -2"), "-2.5", false },
+		{ IF(" > 9"), "10", true },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		bench_write("v", cases[i].value);
+		bench_show(1, 1, cases[i].file);
+		assert_priority(cases[i].holds ? "info" : "hidden");
+	}
+}
+
+static void hours_past_midnight_belong_to_the_day_before(void **state)
+{
+	/* From Monday's midnight, at half past each hour. */
+	static const char expected[] = "##......####..........##"
+				       "##......................"
+				       "........................";
+	char seen[sizeof(expected)] = "";
+
+	SHOW(1, 1, "Line=a\nDays=friday – MON\nHours=8-12:00, 22:00 - 2");
+	for (size_t hour = 0; hour < strlen(expected); hour++) {
+		bench_wait(HOUR / 2);
+		seen[hour] = strcmp(paper_priority(&bench.paper, "s1"), "info") == 0 ? '#' : '.';
+		bench_wait(HOUR / 2);
+	}
+	assert_string_equal(seen, expected);
+
+	bench_wait(32 * HOUR - 1);
+	assert_priority("hidden");
+	bench_wait(1);
+	assert_priority("info");
+}
+
+static void a_key_is_held_only_while_its_screen_shows(void **state)
+{
+	SHOW(1, 1, "Line=a\n[action x]\nKey=ENTER\nScreen=A\nRun=true");
+	assert_contains(bench.paper.log, "client_add_key -shared \"Enter\"\n");
+	bench.paper.log[0] = '\0';
+	stage_set_visible(bench.stage, "s1", false);
+	assert_string_equal(bench.paper.log, "client_del_key \"Enter\"\n");
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		BENCH_TEST(spare_cells_go_to_fills_or_margins),
+		BENCH_TEST(only_the_widest_text_scrolls),
+		BENCH_TEST(bars_stretch_and_stay_within_their_ends),
+		BENCH_TEST(a_graph_on_the_last_line_takes_the_rows_left),
+		BENCH_TEST(a_graph_scales_itself_to_what_it_shows),
+		BENCH_TEST(lines_flow_around_tall_things),
+		BENCH_TEST(big_digits_close_up_and_then_shrink),
+		BENCH_TEST(the_largest_layout_that_fits_is_taken),
+		BENCH_TEST(lines_beyond_the_last_row_make_another_page),
+		BENCH_TEST(only_changes_are_sent),
+		BENCH_TEST(hidden_screens_are_not_sampled),
+		BENCH_TEST(a_threshold_raises_an_alert_after_its_delay),
+		BENCH_TEST(conditions_compare_numbers_and_text),
+		BENCH_TEST(hours_past_midnight_belong_to_the_day_before),
+		BENCH_TEST(a_key_is_held_only_while_its_screen_shows),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}
