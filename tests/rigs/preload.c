@@ -1,10 +1,10 @@
 /*
  * preload.c - puts the rig under a program's system calls, through LD_PRELOAD.
  *
- * GLYPHD_RIG names the rig's folder. Paths of I2C and GPIO devices, and of
- * their entries in sysfs, are looked up under that folder instead of the root,
- * so the program can reach no real hardware. There, a device is a link to
- * /dev/null, whose descriptor is then served by i2c_dev.c or gpio_dev.c.
+ * GLYPHD_RIG names the rig's folder. Paths of I2C, GPIO and input devices, and
+ * of their entries in sysfs, are looked up under that folder instead of the root,
+ * so the program can reach no real hardware. There, an I2C or GPIO device is a link
+ * to /dev/null, whose descriptor is then served by i2c_dev.c or gpio_dev.c.
  */
 #include <dirent.h>
 #include <dlfcn.h>
@@ -40,8 +40,8 @@
 	})
 
 static const char *const redirected[] = {
-	I2C_PREFIX,	   CHIP_PREFIX,	    "/sys/bus/i2c",
-	"/sys/class/i2c-", "/sys/bus/gpio", "/sys/class/gpio",
+	I2C_PREFIX,	 CHIP_PREFIX,	    "/dev/input",      "/sys/bus/i2c",
+	"/sys/bus/gpio", "/sys/class/i2c-", "/sys/class/gpio", "/sys/class/input",
 };
 
 static const char *folder;
@@ -236,6 +236,27 @@ HOOK(DIR *, opendir, const char *path)
 	char buffer[PATH_MAX];
 
 	return NEXT(opendir)(redirect(path, buffer));
+}
+
+HOOK(int, scandir, const char *path, void *entries, void *filter, void *compare)
+{
+	char buffer[PATH_MAX];
+
+	return NEXT(scandir)(redirect(path, buffer), entries, filter, compare);
+}
+
+HOOK(int, scandir64, const char *path, void *entries, void *filter, void *compare)
+{
+	char buffer[PATH_MAX];
+
+	return NEXT(scandir64)(redirect(path, buffer), entries, filter, compare);
+}
+
+HOOK(int, inotify_add_watch, int fd, const char *path, uint32_t events)
+{
+	char buffer[PATH_MAX];
+
+	return NEXT(inotify_add_watch)(fd, redirect(path, buffer), events);
 }
 
 /* libgpiod must find a character device, and not the link to one. */

@@ -119,7 +119,7 @@ class Rig:
         self.settings |= settings
 
     def write_sysfs(self, path, content):
-        """Makes a file under /sys/bus/i2c, /sys/bus/gpio or /sys/class/gpio."""
+        """Makes a file in one of the parts of /sys that tests/rigs/preload.c redirects."""
         file = self.folder / path.lstrip("/")
         file.parent.mkdir(parents=True, exist_ok=True)
         file.write_bytes(content if isinstance(content, bytes) else content.encode())
