@@ -23,18 +23,18 @@ static _Atomic enum log_level threshold = LEVEL_WARNING;
 
 static struct {
 	pthread_mutex_t lock;
-	bool to_syslog;
+	enum log_target target;
 	void (*sink)(void *context, enum log_level level, const char *line);
 	void *context;
 } output = { .lock = PTHREAD_MUTEX_INITIALIZER };
 
-void log_configure(enum log_level level, bool to_syslog)
+void log_configure(enum log_level level, enum log_target target)
 {
 	threshold = level;
 	pthread_mutex_lock(&output.lock);
-	if (to_syslog && !output.to_syslog)
+	if (target != TO_STDERR && output.target == TO_STDERR)
 		openlog(program_invocation_short_name, LOG_PID, LOG_DAEMON);
-	output.to_syslog = to_syslog;
+	output.target = target;
 	pthread_mutex_unlock(&output.lock);
 }
 
@@ -58,11 +58,11 @@ static void PRINTF_LIKE(2, 0) emit(enum log_level level, const char *format, va_
 	text_escape(line, sizeof(line), raw);
 
 	pthread_mutex_lock(&output.lock);
-	if (output.to_syslog)
+	if (output.target != TO_STDERR)
 		syslog(syslog_priorities[level], "%s", line);
-	else if (output.sink)
+	if (output.target != TO_SYSLOG && output.sink)
 		output.sink(output.context, level, line);
-	else
+	else if (output.target != TO_SYSLOG)
 		fprintf(stderr, "%s: %s\n", program_invocation_short_name, line);
 	pthread_mutex_unlock(&output.lock);
 	errno = saved_errno;

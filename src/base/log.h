@@ -21,8 +21,14 @@ enum log_level {
 	LEVEL_DEBUG,
 };
 
+enum log_target {
+	TO_STDERR,
+	TO_SYSLOG,
+	TO_BOTH,
+};
+
 /* Drops messages less urgent than the level. Until called: warnings, to standard error. */
-void log_configure(enum log_level level, bool to_syslog);
+void log_configure(enum log_level level, enum log_target target);
 
 /*
  * Hands the lines meant for standard error to a function instead, for as long

@@ -284,11 +284,30 @@ static void report_unknown(const struct key *keys, const struct ini_section *sec
 		   section->name, entry->key, spelling.nearest);
 }
 
+/* Sets the limit nearer to a number that is out of range. Returns false if it is no number. */
+static bool clamp_value(const struct key *key, const char *value, void *member, int *limit)
+{
+	int64_t number;
+
+	if (key->type == KEY_SECONDS && number_seconds(value, &number) == 0) {
+		*limit = number < key->min * SECOND ? key->min : key->max;
+		*(nsec_t *)member = *limit * SECOND;
+		return true;
+	}
+	if (key->type == KEY_INT && number_strict(value, &number) == 0) {
+		*limit = number < key->min ? key->min : key->max;
+		*(int *)member = *limit;
+		return true;
+	}
+	return false;
+}
+
 static void read_value(const struct key *key, const struct ini_section *section,
 		       const struct ini_entry *entry, void *member)
 {
 	const struct ini_entry *first = ini_find(section, entry->key);
 	char allowed[ALLOWED_SIZE];
+	int limit;
 
 	if (entry != first) {
 		if (strcmp(entry->value, first->value) != 0)
@@ -301,7 +320,11 @@ static void read_value(const struct key *key, const struct ini_section *section,
 		return;
 
 	types[key->type].describe(key, allowed);
-	if (key->flags & KEY_LENIENT)
+	if (key->flags & KEY_CLAMPED && clamp_value(key, entry->value, member, &limit))
+		ini_report(section->file, entry->line, INI_MISTAKE,
+			   "%s cannot be \"%s\": it must be %s; using %d", key->name, entry->value,
+			   allowed, limit);
+	else if (key->flags & KEY_LENIENT)
 		ini_report(section->file, entry->line, INI_MISTAKE,
 			   "%s cannot be \"%s\": it must be %s; using %s", key->name, entry->value,
 			   allowed, key->fallback ? key->fallback : "the default");

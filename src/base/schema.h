@@ -34,6 +34,8 @@ enum key_flags {
 	KEY_OR_BOOL = 1 << 2,
 	/* A change takes effect only at the next start. */
 	KEY_RESTART = 1 << 3,
+	/* A number out of range gives the nearer limit, with a warning, as it does in LCDd. */
+	KEY_CLAMPED = 1 << 4,
 };
 
 /* A list of these ends with a NULL name. The first name for a value is the one printed. */

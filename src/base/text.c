@@ -202,3 +202,28 @@ char *text_escape(char *to, size_t size, const char *from)
 	to[written] = '\0';
 	return to;
 }
+
+char *text_quote(char *to, size_t size, const char *from)
+{
+	size_t length = strlen(from);
+	bool is_utf8 = text_is_utf8(from, length);
+	size_t written = 0;
+
+	to[written++] = '"';
+	for (size_t at = 0; at < length;) {
+		int32_t code_point = (uint8_t)from[at];
+		char piece[UTF8_MAX + 1] = "\\";
+		size_t piece_length;
+
+		at += is_utf8 ? read_utf8(from + at, length - at, &code_point) : 1;
+		piece_length = code_point == '"' || code_point == '\\';
+		piece_length += text_encode((uint32_t)code_point, piece + piece_length);
+		if (written + piece_length + sizeof("\"") > size)
+			break;
+		memcpy(to + written, piece, piece_length);
+		written += piece_length;
+	}
+	to[written++] = '"';
+	to[written] = '\0';
+	return to;
+}

@@ -46,3 +46,11 @@ size_t text_encode(uint32_t code_point, char utf8[UTF8_MAX]);
  * to `size`, between characters, and terminated. Returns `to`.
  */
 char *text_escape(char *to, size_t size, const char *from);
+
+/*
+ * Copies a string, read as by TEXT_AUTO, between double quotes, in a form that
+ * is both a JSON string and a protocol word: valid UTF-8, with a backslash
+ * before each quote and backslash, and '?' for a control character. It is cut
+ * to `size`, which must be at least 3, and terminated. Returns `to`.
+ */
+char *text_quote(char *to, size_t size, const char *from);
