@@ -1,0 +1,18 @@
+/* driver.c - the names that Driver= takes. */
+#include "drivers/driver.h"
+
+#include "drivers/hd44780/hd44780.h"
+#include "drivers/input/buttons.h"
+#include "drivers/input/linux_input.h"
+#include "drivers/text/text.h"
+#include "drivers/virtual/virtual.h"
+
+const struct driver_name driver_names[] = {
+	{ "hd44780", &hd44780_driver },
+	{ "virtual", &virtual_driver },
+	{ "curses", &curses_driver },
+	{ "text", &text_driver },
+	{ "buttons", &buttons_driver },
+	{ "linux_input", &linux_input_driver },
+	{ NULL },
+};

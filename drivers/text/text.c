@@ -1,0 +1,132 @@
+/* text.c - Driver=text. */
+#include "drivers/text/text.h"
+
+#include <errno.h>
+#include <stdlib.h>
+
+#include "base/log.h"
+#include "drivers/hd44780/font.h"
+#include "drivers/text/printer.h"
+
+struct text_display {
+	struct driver driver;
+	const struct driver_host *host;
+	struct printer *printer;
+	bool watched;
+	uint64_t frames;
+	struct glass glass;
+};
+
+static const struct key keys[] = {
+	{ "Size", KEY_SIZE, offsetof(struct display_traits, size), "20x4", .flags = KEY_LENIENT },
+	{ "File", KEY_UNUSED },
+	{ NULL },
+};
+
+static struct text_display *display_of(struct driver *driver)
+{
+	return container_of(driver, struct text_display, driver);
+}
+
+static void take_canvas(struct glass *glass, const struct canvas *canvas)
+{
+	const struct cursor *cursor = &canvas->cursor;
+
+	*glass =
+		(struct glass){ canvas->cols, canvas->rows, canvas->backlight, .display_on = true };
+	for (int i = 0; i < canvas->cols * canvas->rows; i++)
+		glass->cells[i].code_point = cell_as_text(&canvas->cells[i]);
+	if (cursor->style != CURSOR_OFF && canvas->cursor_lit)
+		glass->cells[cursor->row * canvas->cols + cursor->col].code_point =
+			cursor->style == CURSOR_BLOCK ? '#' : '_';
+}
+
+static struct driver *text_create(const struct ini_section *section)
+{
+	struct text_display *display = calloc(1, sizeof(*display));
+	struct display_traits *traits;
+	struct canvas blank;
+
+	if (!display) {
+		log_error("out of memory");
+		return NULL;
+	}
+	display->driver.ops = &text_driver;
+	traits = &display->driver.traits;
+	*traits = (struct display_traits){
+		.info = "Text mode driver",
+		.is_virtual = true,
+		.draws_cursor = true,
+		.needs_terminal = true,
+	};
+	schema_read(keys, section, traits);
+	canvas_init(&blank, traits->size.cols, traits->size.rows);
+	take_canvas(&display->glass, &blank);
+	return &display->driver;
+}
+
+static void text_print(const struct driver *driver, FILE *out)
+{
+	schema_print(keys, &driver->traits, out);
+}
+
+static int text_open(struct driver *driver, const struct driver_host *host)
+{
+	struct text_display *display = display_of(driver);
+
+	display->host = host;
+	display->printer = printer_new(host->loop);
+	if (!display->printer) {
+		log_error("out of memory");
+		return -ENOMEM;
+	}
+	return 0;
+}
+
+static void text_destroy(struct driver *driver)
+{
+	printer_free(display_of(driver)->printer);
+	free(display_of(driver));
+}
+
+static void text_show(struct driver *driver, const struct canvas *canvas)
+{
+	struct text_display *display = display_of(driver);
+
+	take_canvas(&display->glass, canvas);
+	printer_show(display->printer, &display->glass);
+	display->frames++;
+	if (display->watched)
+		display->host->display_changed(display->host->context);
+}
+
+static void text_get_glass(struct driver *driver, struct glass *glass)
+{
+	*glass = display_of(driver)->glass;
+	for (int i = 0; i < glass->cols * glass->rows; i++)
+		if (!font_draw(glass->cells[i].code_point, &glass->cells[i].dots))
+			font_draw('?', &glass->cells[i].dots);
+}
+
+static void text_get_status(struct driver *driver, struct display_status *status)
+{
+	*status = (struct display_status){ .health = DISPLAY_UP,
+					   .frames = display_of(driver)->frames };
+}
+
+static void text_watch(struct driver *driver, bool on)
+{
+	display_of(driver)->watched = on;
+}
+
+const struct driver_ops text_driver = {
+	.keys = keys,
+	.create = text_create,
+	.print = text_print,
+	.open = text_open,
+	.destroy = text_destroy,
+	.show = text_show,
+	.get_glass = text_get_glass,
+	.get_status = text_get_status,
+	.watch = text_watch,
+};

@@ -1,0 +1,49 @@
+/*
+ * addresses.h - the lists of addresses and networks that settings hold.
+ *
+ * Items are separated by blanks or commas. Only numeric addresses and
+ * "localhost" are taken, so start-up never waits for a name server.
+ */
+#pragma once
+
+#include <netinet/in.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <sys/socket.h>
+
+#define BIND_MAX 8
+
+/* Each finishes the sentence "it must be ...". */
+#define BIND_LIST_FORM                                                                             \
+	"up to 8 IPv4 or IPv6 addresses, such as 127.0.0.1 or ::, or localhost, or none"
+#define ALLOW_LIST_FORM "addresses or networks, such as 192.168.1.0/24 fd00::/8"
+
+struct bind_address {
+	struct sockaddr_storage address;
+	socklen_t length;
+	bool optional; /* the ::1 of "localhost", which a machine may lack */
+};
+
+/* Fills `addresses` from a Bind value and a port. Returns their number, or -1 if it is wrong. */
+int bind_list_parse(const char *list, int port, struct bind_address addresses[BIND_MAX]);
+
+bool bind_list_is_valid(const char *list);
+bool allow_list_is_valid(const char *list);
+bool socket_path_is_valid(const char *path);
+
+/* Whether a peer gets in. Local ones always do, and with a NULL list so does everybody. */
+bool allow_list_admits(const char *list, const struct sockaddr *peer);
+
+/* Whether the address is a loopback one, or that of a Unix socket. */
+bool address_is_local(const struct sockaddr *address);
+
+#define ADDRESS_TEXT_SIZE (INET6_ADDRSTRLEN + sizeof("[]:65535"))
+
+/* Writes "127.0.0.1:80", "[::1]:80" or "socket", and returns `text`. */
+char *address_text(const struct sockaddr *address, char text[ADDRESS_TEXT_SIZE]);
+
+/*
+ * Copies the next item of a list and moves *list past it. Returns false at the
+ * end. An item that does not fit comes out empty.
+ */
+bool list_next_item(const char **list, char *item, size_t size);

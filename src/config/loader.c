@@ -1,0 +1,137 @@
+/* loader.c - finds and loads the config file. */
+#include "config/loader.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/log.h"
+
+/* The last is where a distribution's LCDd has its file, whatever our own prefix is. */
+static const char *const usual_paths[] = {
+	SYSCONFDIR "/glyphd.conf",
+	SYSCONFDIR "/LCDd.conf",
+	"/etc/LCDd.conf",
+};
+
+static const char built_in[] = "[server]\n"
+			       "Driver=virtual\n"
+			       "[menu]\n"
+			       "MenuKey=Escape\n"
+			       "EnterKey=Enter\n"
+			       "UpKey=Up\n"
+			       "DownKey=Down\n"
+			       "LeftKey=Left\n"
+			       "RightKey=Right\n";
+
+static const struct ini_entry default_driver = { .key = "driver", .value = "curses" };
+
+/* A file that exists but is forbidden is still the one meant, and its error must be seen. */
+static const char *find_usual_file(void)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(usual_paths); i++)
+		if (access(usual_paths[i], F_OK) == 0 || errno != ENOENT)
+			return usual_paths[i];
+	return NULL;
+}
+
+/* Not realpath(): a link that is pointed elsewhere should be followed afresh on a reload. */
+static char *absolute_path(const char *path)
+{
+	char *folder, *result;
+
+	if (path[0] == '/')
+		return strdup(path);
+	folder = getcwd(NULL, 0);
+	if (!folder || asprintf(&result, "%s/%s", folder, path) < 0)
+		result = NULL;
+	free(folder);
+	return result;
+}
+
+static bool fill(struct config *config, const char *path, const struct options *options)
+{
+	if (path) {
+		config->path = absolute_path(path);
+		if (!config->path) {
+			log_error("%s: cannot be read: %s", path, strerror(errno));
+			return false;
+		}
+		config->file = ini_load(path, INI_SETTINGS);
+	} else {
+		config->file =
+			ini_parse("built-in config", built_in, strlen(built_in), INI_SETTINGS);
+	}
+	if (!config->file)
+		return false;
+
+	settings_load(&config->settings, config->file);
+	if (!config->settings.drivers.count)
+		config->settings.drivers = (struct key_list){ &default_driver, &default_driver, 1 };
+	return options_apply(options, &config->settings);
+}
+
+struct config *config_load(const char *path, const struct options *options)
+{
+	struct config *config = calloc(1, sizeof(*config));
+
+	if (!config) {
+		log_error("out of memory");
+		return NULL;
+	}
+	if (!fill(config, path ? path : find_usual_file(), options)) {
+		config_free(config);
+		return NULL;
+	}
+	return config;
+}
+
+void config_free(struct config *config)
+{
+	if (!config)
+		return;
+	ini_free(config->file);
+	free(config->path);
+	free(config);
+}
+
+void config_print(const struct config *config, FILE *out)
+{
+	for (const struct settings_section *each = settings_sections; each->name; each++) {
+		fprintf(out, "%s[%s]\n", each == settings_sections ? "" : "\n", each->name);
+		schema_print(each->keys, &config->settings, out);
+	}
+}
+
+static bool same_entries(const struct ini_section *a, const struct ini_section *b)
+{
+	if (a->count != b->count)
+		return false;
+	for (size_t i = 0; i < a->count; i++)
+		if (strcmp(a->entries[i].key, b->entries[i].key) != 0 ||
+		    strcmp(a->entries[i].value, b->entries[i].value) != 0)
+			return false;
+	return true;
+}
+
+void config_explain_restart(const struct config *running, const struct config *fresh)
+{
+	const struct ini_entry *driver = NULL;
+
+	for (const struct settings_section *each = settings_sections; each->name; each++)
+		for (const struct key *key = each->keys; key->name; key++)
+			if (key->flags & KEY_RESTART &&
+			    !schema_same(key, &running->settings, &fresh->settings))
+				log_warning("%s: the change to [%s] %s needs a restart",
+					    fresh->path, each->name, key->name);
+
+	while ((driver = key_list_next(&running->settings.drivers, driver))) {
+		struct ini_section before = ini_section(running->file, driver->value);
+		struct ini_section after = ini_section(fresh->file, driver->value);
+
+		if (!same_entries(&before, &after))
+			log_warning("%s: the change to [%s] needs a restart", fresh->path,
+				    driver->value);
+	}
+}

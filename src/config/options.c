@@ -1,0 +1,166 @@
+/* options.c - the daemon's command line. */
+#include "config/options.h"
+
+#include <assert.h>
+#include <getopt.h>
+#include <string.h>
+
+#include "base/log.h"
+#include "config/addresses.h"
+
+/* Codes from here on are options without a letter. */
+enum {
+	OPTION_CHECK = 256,
+	OPTION_TEST_PATTERN,
+	OPTION_DETECT,
+};
+
+struct flag {
+	int code;
+	const char *name;
+	const char *argument; /* its name in the help; NULL if it takes none */
+	const char *help;
+	const char *key; /* the [server] key that it overrides; without an argument, with "yes" */
+	enum action action;
+};
+
+static const struct flag flags[] = {
+	{ 'c', "config", "FILE", "read this config file" },
+	{ 'd', "driver", "NAME", "use this driver instead of the file's; may be repeated" },
+	{ 'f', "foreground", NULL, "stay in the foreground", "Foreground" },
+	{ 'a', "address", "ADDRESS", "listen on this address", "Bind" },
+	{ 'p', "port", "PORT", "listen on this port", "Port" },
+	{ 'u', "user", "USER", "if started as root, become this user", "User" },
+	{ 'w', "wait-time", "SECONDS", "show each screen this long; at least 2", "WaitTime" },
+	{ 's', "syslog", "BOOL", "log to syslog instead of standard error", "ReportToSyslog" },
+	{ 'r', "report-level", "LEVEL", "log from 0 (critical) up to 5 (debug)", "ReportLevel" },
+	{ 'i', "server-screen", "BOOL", "rotate the server's own screen", "ServerScreen" },
+	{ OPTION_CHECK, "check", NULL, "check the config and print the settings in force",
+	  .action = ACTION_CHECK },
+	{ OPTION_TEST_PATTERN, "test-pattern", NULL, "show a test pattern and explain it",
+	  .action = ACTION_TEST_PATTERN },
+	{ OPTION_DETECT, "detect", "BUS", "find a panel on an I2C bus, such as /dev/i2c-1",
+	  .action = ACTION_DETECT },
+	{ 'h', "help", NULL, "print this help", .action = ACTION_HELP },
+	{ 'V', "version", NULL, "print the version", .action = ACTION_VERSION },
+};
+
+static_assert(ARRAY_SIZE(flags) <= OPTIONS_MAX, "struct options holds a value for each flag");
+
+static bool has_letter(const struct flag *flag)
+{
+	return flag->code < OPTION_CHECK;
+}
+
+static bool take_flag(struct options *options, const struct flag *flag, const char *argument)
+{
+	if (flag->code == 'd' && options->driver_count == DRIVERS_MAX) {
+		log_error("--driver may be given at most %d times", DRIVERS_MAX);
+		return false;
+	}
+	if (flag->code == 'd')
+		options->drivers[options->driver_count++] =
+			(struct ini_entry){ .key = "driver", .value = argument };
+	else if (flag->code == 'c')
+		options->config_path = argument;
+	else if (flag->code == OPTION_DETECT)
+		options->detect_bus = argument;
+
+	if (flag->key)
+		options->values[flag - flags] = flag->argument ? argument : "yes";
+	if (flag->action)
+		options->action = flag->action;
+	return true;
+}
+
+static const struct flag *find_flag(int code)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(flags); i++)
+		if (flags[i].code == code)
+			return &flags[i];
+	return NULL;
+}
+
+bool options_parse(struct options *options, int argc, char **argv)
+{
+	struct option long_options[ARRAY_SIZE(flags) + 1] = { 0 };
+	char letters[2 * ARRAY_SIZE(flags) + 1] = "";
+	size_t used = 0;
+	int code;
+
+	for (size_t i = 0; i < ARRAY_SIZE(flags); i++) {
+		const struct flag *flag = &flags[i];
+
+		long_options[i] =
+			(struct option){ flag->name, flag->argument != NULL, NULL, flag->code };
+		if (has_letter(flag))
+			letters[used++] = (char)flag->code;
+		if (has_letter(flag) && flag->argument)
+			letters[used++] = ':';
+	}
+
+	*options = (struct options){ 0 };
+	while ((code = getopt_long(argc, argv, letters, long_options, NULL)) != -1) {
+		const struct flag *flag = find_flag(code);
+
+		if (!flag) {
+			log_error("--help lists the options");
+			return false;
+		}
+		if (!take_flag(options, flag, optarg))
+			return false;
+	}
+	if (optind < argc) {
+		log_error("\"%s\" is no option; a config file is named with -c", argv[optind]);
+		return false;
+	}
+	return true;
+}
+
+bool options_apply(const struct options *options, struct settings *settings)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(flags); i++) {
+		char origin[32];
+
+		if (!options->values[i])
+			continue;
+		snprintf(origin, sizeof(origin), "-%c (--%s)", flags[i].code, flags[i].name);
+		if (!schema_set(settings_sections[0].keys, flags[i].key, options->values[i], origin,
+				settings))
+			return false;
+		if (flags[i].code == 'a' && !bind_list_is_valid(settings->bind)) {
+			log_error("%s cannot be \"%s\": it must be " BIND_LIST_FORM, origin,
+				  settings->bind);
+			return false;
+		}
+	}
+	if (options->driver_count)
+		settings->drivers = (struct key_list){
+			.first = options->drivers,
+			.last = &options->drivers[options->driver_count - 1],
+			.count = options->driver_count,
+		};
+	return true;
+}
+
+void options_print_help(FILE *out)
+{
+	fputs("Usage: glyphd [OPTION]...\n"
+	      "Show the screens of LCDproc clients on an HD44780 character panel.\n\n",
+	      out);
+	for (size_t i = 0; i < ARRAY_SIZE(flags); i++) {
+		const struct flag *flag = &flags[i];
+		char letter[] = "    ";
+		char name[40];
+
+		if (has_letter(flag))
+			snprintf(letter, sizeof(letter), "-%c, ", flag->code);
+		snprintf(name, sizeof(name), "%s %s", flag->name,
+			 flag->argument ? flag->argument : "");
+		fprintf(out, "  %s--%-19s %s\n", letter, name, flag->help);
+	}
+	fputs("\nWithout -c, glyphd reads " SYSCONFDIR "/glyphd.conf, or else " SYSCONFDIR
+	      "/LCDd.conf;\nwith neither, it shows a virtual panel. See glyphd(8) and "
+	      "glyphd.conf(5).\n",
+	      out);
+}

@@ -1,0 +1,96 @@
+/* settings.h - the daemon's own settings, and the tables that define them. */
+#pragma once
+
+#include "base/schema.h"
+#include "base/text.h"
+
+#define DRIVERS_MAX 8
+
+/* On, off, or left to whoever is next in line. The order is also that of a menu's checkbox. */
+enum override {
+	OVERRIDE_OFF,
+	OVERRIDE_ON,
+	OVERRIDE_OPEN,
+};
+
+enum server_screen {
+	SERVER_SCREEN_IDLE,    /* only when no client has anything to show */
+	SERVER_SCREEN_ROTATES, /* among the clients' screens */
+	SERVER_SCREEN_BLANK,   /* as IDLE, but empty */
+};
+
+enum menu_key {
+	MENU_KEY_MENU,
+	MENU_KEY_ENTER,
+	MENU_KEY_UP,
+	MENU_KEY_DOWN,
+	MENU_KEY_LEFT,
+	MENU_KEY_RIGHT,
+	MENU_KEYS,
+};
+
+struct limits {
+	int connections;
+	int screens; /* for each client */
+	int widgets; /* on each screen */
+	int keys;    /* for each client, and for each screen */
+	int menu_items;
+	int glyphs;
+	int kept_screens;
+	int client_memory; /* KiB */
+	int total_memory;  /* KiB */
+	nsec_t hello_timeout, reply_timeout;
+};
+
+struct web_settings {
+	int port; /* 0 if there is no web page */
+	const char *bind;
+	const char *hosts; /* NULL, or names that the Host header may carry */
+	bool allow_keys;
+};
+
+/* A plain value that may be copied. Its strings are borrowed from the config it came from. */
+struct settings {
+	struct key_list drivers;
+
+	const char *bind; /* NULL for both loopbacks */
+	int port;
+	const char *socket_path, *socket_mode, *socket_group;
+	const char *allow; /* NULL, or the networks from which clients may connect */
+
+	const char *user;
+	bool foreground;
+	bool to_syslog;
+	int report_level;
+
+	nsec_t wait_time;
+	int frame_interval; /* microseconds */
+	bool auto_rotate;
+	enum server_screen server_screen;
+	enum override backlight, heartbeat;
+	nsec_t backlight_timeout; /* 0 for none */
+	int title_speed;
+	enum text_encoding encoding;
+	struct key_list hello, goodbye;
+	const char *toggle_rotate_key, *prev_screen_key, *next_screen_key;
+
+	const char *menu_keys[MENU_KEYS]; /* NULL where there is none */
+	bool permissive_goto;
+
+	struct limits limits;
+	struct web_settings web;
+};
+
+struct settings_section {
+	const char *name;
+	const struct key *keys;
+};
+
+/* Every section that fills struct settings, [server] first. Ends with a NULL name. */
+extern const struct settings_section settings_sections[];
+
+/* Fills in all the settings. Problems go to ini_report(). */
+void settings_load(struct settings *settings, struct ini *ini);
+
+/* The permission bits that SocketMode gives, or -1 if it is no mode. */
+int settings_socket_mode(const struct settings *settings);

@@ -1,0 +1,48 @@
+/* devices.h - the drivers that a config names, run as one. */
+#pragma once
+
+#include "config/settings.h"
+#include "drivers/driver.h"
+
+struct devices;
+
+/*
+ * Creates the drivers and touches no hardware. The file must outlive them. A
+ * driver that glyphd lacks is reported and skipped. Returns NULL, after saying
+ * why, if a driver's section is unusable or no display remains.
+ */
+struct devices *devices_new(const struct settings *settings, struct ini *file);
+
+/* Waits for each working display to finish its last canvas. Accepts NULL. */
+void devices_free(struct devices *devices);
+
+/* Prints each driver's section. */
+void devices_print(const struct devices *devices, FILE *out);
+
+/* The steps of driver.h, for all of them. Each returns false after a driver has said why not. */
+bool devices_open(struct devices *devices, const struct driver_host *host);
+bool devices_start(struct devices *devices);
+
+/*
+ * What the displays amount to together: the size and text handling of the
+ * first, the needs of any, and virtual only if all are.
+ */
+const struct display_traits *devices_traits(const struct devices *devices);
+
+/* Shows a canvas on every display, cut or padded to its size. */
+void devices_show(struct devices *devices, const struct canvas *canvas);
+
+/* Turns the host's display_changed() calls on or off for every display. */
+void devices_watch(struct devices *devices, bool on);
+
+struct display {
+	const char *name; /* as Driver= has it */
+	struct driver *driver;
+};
+
+/* There is at least one. */
+size_t devices_display_count(const struct devices *devices);
+const struct display *devices_display(const struct devices *devices, size_t index);
+
+/* "starting", "up" or "down". */
+const char *display_health_name(enum display_health health);
