@@ -1,0 +1,92 @@
+/* account.c - memory that is counted against limits. */
+#include "model/account.h"
+
+#include <malloc.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* What a block costs beyond its size: malloc's header, and a share of an index node. */
+#define OVERHEAD 32
+
+static struct account *outermost(struct account *account)
+{
+	while (account->parent)
+		account = account->parent;
+	return account;
+}
+
+static void charge(struct account *account, size_t bytes)
+{
+	for (; account; account = account->parent)
+		account->used += bytes;
+}
+
+static void refund(struct account *account, size_t bytes)
+{
+	for (; account; account = account->parent)
+		account->used -= bytes;
+}
+
+void *account_alloc(struct account *account, size_t size)
+{
+	void *memory;
+
+	for (const struct account *each = account; each; each = each->parent) {
+		if (each->limit_kib && each->used + size > (size_t)*each->limit_kib * 1024) {
+			outermost(account)->refusal = each->limit_name;
+			return NULL;
+		}
+	}
+	outermost(account)->refusal = NULL;
+	memory = calloc(1, size);
+	if (memory)
+		charge(account, malloc_usable_size(memory) + OVERHEAD);
+	return memory;
+}
+
+char *account_strdup(struct account *account, const char *string)
+{
+	size_t size = strlen(string) + 1;
+	char *copy = account_alloc(account, size);
+
+	return copy ? memcpy(copy, string, size) : NULL;
+}
+
+bool account_replace(struct account *account, char **string, const char *value)
+{
+	char *copy = account_strdup(account, value);
+
+	if (!copy)
+		return false;
+	account_free(account, *string);
+	*string = copy;
+	return true;
+}
+
+void account_free(struct account *account, void *memory)
+{
+	if (!memory)
+		return;
+	refund(account, malloc_usable_size(memory) + OVERHEAD);
+	free(memory);
+}
+
+void account_move(struct account *account, struct account *parent)
+{
+	refund(account->parent, account->used);
+	account->parent = parent;
+	charge(parent, account->used);
+}
+
+bool account_has_room(struct account *account, size_t count, int limit, const char *limit_name)
+{
+	if (count < (size_t)limit)
+		return true;
+	outermost(account)->refusal = limit_name;
+	return false;
+}
+
+const char *account_refusal(struct account *account)
+{
+	return outermost(account)->refusal;
+}

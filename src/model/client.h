@@ -1,0 +1,48 @@
+/* client.h - one client, and the lines that go to it. */
+#pragma once
+
+#include "config/addresses.h"
+#include "model/glyphs.h"
+#include "model/screen.h"
+
+/* Where a client's lines go. */
+struct outlet {
+	/* Takes whole lines. It must not call back into the model. */
+	void (*write)(struct outlet *outlet, const char *lines, size_t length);
+};
+
+struct client {
+	char *name; /* NULL until it is given one */
+	uint64_t number;
+	char peer[ADDRESS_TEXT_SIZE];
+	/* NULL for a keeper: a client with no connection, which holds one kept screen. */
+	struct outlet *outlet;
+	nsec_t kept_until; /* of a keeper; may be NEVER */
+	TAILQ_ENTRY(client) link;
+	struct account account;
+
+	struct screen_list screens;
+	struct index screens_by_id;
+	size_t screen_count;
+	struct backlight_wish backlight;
+	struct key_set keys;
+	struct glyph_set glyphs;
+
+	/* Its menu items, if it has any. They are the menu's to make and free. */
+	struct item_tree *menu;
+};
+
+TAILQ_HEAD(client_list, client);
+
+/*
+ * Sends one line. Line ends that came in with the arguments are written as \n
+ * and \r, so that no id or name can forge a line. Does nothing for NULL, which
+ * is the owner of the server's own screens and menu items.
+ */
+void client_send(const struct client *client, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/*
+ * The length to which replies cut a word, for "%.*s": 40 bytes, or a little
+ * less rather than split a character, since some clients decode strictly.
+ */
+int client_clip(const char *word);

@@ -1,0 +1,89 @@
+/* glyphs.c - the glyphs that one client has defined. */
+#include "model/glyphs.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static struct glyph *find(const struct glyph_set *set, const char *name, size_t length)
+{
+	struct glyph *glyph = set->first;
+
+	while (glyph && (strlen(glyph->name) != length || memcmp(glyph->name, name, length) != 0))
+		glyph = glyph->next;
+	return glyph;
+}
+
+static bool add(struct glyph_set *set, const struct glyph *value, struct account *account)
+{
+	struct glyph *glyph = account_alloc(account, sizeof(*glyph));
+
+	if (!glyph)
+		return false;
+	*glyph = *value;
+	glyph->next = set->first;
+	set->first = glyph;
+	set->count++;
+	return true;
+}
+
+bool glyph_set_define(struct glyph_set *set, const char *name, struct cell cell, int limit,
+		      struct account *account)
+{
+	struct glyph *known = find(set, name, strlen(name));
+	struct glyph glyph = { .cell = cell };
+
+	if (known) {
+		known->cell = cell;
+		return true;
+	}
+	glyph.code = FIRST_GLYPH_CODE + set->ever_defined++ % (UINT32_MAX - FIRST_GLYPH_CODE);
+	snprintf(glyph.name, sizeof(glyph.name), "%s", name);
+	return account_has_room(account, set->count, limit, "MaxGlyphs") &&
+	       add(set, &glyph, account);
+}
+
+bool glyph_set_remove(struct glyph_set *set, const char *name, struct account *account)
+{
+	for (struct glyph **link = &set->first; *link; link = &(*link)->next) {
+		struct glyph *glyph = *link;
+
+		if (strcmp(glyph->name, name) == 0) {
+			*link = glyph->next;
+			set->count--;
+			account_free(account, glyph);
+			return true;
+		}
+	}
+	return false;
+}
+
+void glyph_set_clear(struct glyph_set *set, struct account *account)
+{
+	while (set->first)
+		glyph_set_remove(set, set->first->name, account);
+}
+
+bool glyph_set_copy(struct glyph_set *to, const struct glyph_set *from, struct account *account)
+{
+	for (const struct glyph *glyph = from->first; glyph; glyph = glyph->next)
+		if (!add(to, glyph, account))
+			return false;
+	return true;
+}
+
+uint32_t glyph_set_code(const struct glyph_set *set, const char *name, size_t length)
+{
+	const struct glyph *glyph = find(set, name, length);
+
+	return glyph ? glyph->code : 0;
+}
+
+struct cell glyph_set_cell(const struct glyph_set *set, uint32_t value)
+{
+	if (value < FIRST_GLYPH_CODE)
+		return cell_character(value);
+	for (const struct glyph *glyph = set ? set->first : NULL; glyph; glyph = glyph->next)
+		if (glyph->code == value)
+			return glyph->cell;
+	return cell_character('?');
+}

@@ -1,0 +1,74 @@
+/*
+ * model.h - all that clients have told the server.
+ *
+ * Anyone may read the records. Changes that affect what is visible go through
+ * these functions, which send `listen` and `ignore` and note when the picture
+ * has gone stale.
+ */
+#pragma once
+
+#include "model/client.h"
+#include "model/scheduler.h"
+
+struct model {
+	struct settings settings; /* in force; the server's menu and keys change some */
+	struct size size;
+	bool takes_bytes; /* text is not to be decoded */
+	nsec_t now;	  /* set by the caller before it makes changes */
+	nsec_t started_at;
+
+	struct account account;
+	struct client_list clients; /* those with a connection */
+	struct client_list keepers;
+	size_t client_count, keeper_count;
+	size_t screen_count; /* the clients' and the keepers' */
+	uint64_t clients_ever;
+	struct key_set reserved_keys; /* those of all clients together */
+
+	struct scheduler scheduler;
+	struct screen *server_screen;
+
+	bool stale;	   /* the picture must be composed again */
+	uint64_t revision; /* rises when a list of clients and screens would read differently */
+};
+
+/* The model must stay where it is. Returns false if memory is short. */
+bool model_init(struct model *model, const struct settings *settings, struct size size, nsec_t now);
+
+/* Every client with a connection must have been removed. */
+void model_finish(struct model *model);
+
+void model_apply_settings(struct model *model, const struct settings *settings);
+
+/* How clients' text is to be read. */
+enum text_encoding model_encoding(const struct model *model);
+
+/* The time that so many of the protocol's frames take. */
+nsec_t model_frames(const struct model *model, int frames);
+
+/* Without an outlet it is a keeper. Returns NULL if refused. */
+struct client *model_add_client(struct model *model, struct outlet *outlet, const char *peer);
+
+/* Frees it with its screens, keys and glyphs, and sends it nothing more. */
+void model_remove_client(struct model *model, struct client *client);
+
+/* The client must have no screen of that id. Returns NULL if refused. */
+struct screen *model_add_screen(struct model *model, struct client *client, const char *id);
+
+void model_remove_screen(struct model *model, struct screen *screen);
+
+/* Gives a screen to a client that has none of that id. Returns false if memory is short. */
+bool model_move_screen(struct model *model, struct screen *screen, struct client *client);
+
+/* To be called after any change to a screen or its widgets. */
+void model_touch(struct model *model, struct screen *screen);
+
+/* Puts a screen of the server's own on the panel at once, and takes it off again. */
+void model_present(struct model *model, struct screen *screen);
+void model_withdraw(struct model *model, struct screen *screen);
+
+/* Shows the next or the previous screen. */
+void model_step(struct model *model, bool forward);
+
+/* Removes a screen whose time is up, and makes a switch that is due. Returns when to call again. */
+nsec_t model_advance(struct model *model);

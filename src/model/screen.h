@@ -1,0 +1,53 @@
+/* screen.h - one screen: its widgets, and how and when it wants to be shown. */
+#pragma once
+
+#include "base/canvas.h"
+#include "model/backlight.h"
+#include "model/key_set.h"
+#include "model/widget.h"
+
+enum priority {
+	PRIORITY_HIDDEN,
+	PRIORITY_BACKGROUND,
+	PRIORITY_INFO,
+	PRIORITY_FOREGROUND,
+	PRIORITY_ALERT,
+	PRIORITY_INPUT,
+	PRIORITIES,
+};
+
+extern const char *const priority_names[PRIORITIES];
+
+struct screen {
+	char *id;
+	char *name;	      /* NULL until it is given one */
+	struct client *owner; /* NULL for the server's own */
+	TAILQ_ENTRY(screen) of_owner;
+	struct account account;
+
+	int width, height;
+	enum override heartbeat;
+	struct backlight_wish backlight;
+	enum cursor_style cursor;
+	int cursor_x, cursor_y; /* from 1 */
+	struct widget_tree widgets;
+	struct key_set keys; /* claimed for as long as it is visible */
+
+	/* What the scheduler goes by. Set the priority and the time-out through it. */
+	enum priority priority;
+	nsec_t duration;   /* 0 for WaitTime */
+	nsec_t time_left;  /* of being visible, as of its last appearance; or NEVER */
+	nsec_t touched_at; /* by a command */
+	TAILQ_ENTRY(screen) in_rotation;
+};
+
+TAILQ_HEAD(screen_list, screen);
+
+/* An empty screen of the panel's size, charged to `parent`. Returns NULL if refused. */
+struct screen *screen_new(const char *id, struct size size, struct account *parent);
+
+/* Accepts NULL. */
+void screen_free(struct screen *screen);
+
+/* How long it stays up in rotation. */
+nsec_t screen_duration(const struct screen *screen, const struct settings *settings);
