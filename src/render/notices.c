@@ -1,0 +1,84 @@
+/* notices.c - the server's own screens. */
+#include "render/notices.h"
+
+#include "render/shapes.h"
+
+static void paint_row(struct painter *painter, int row, const char *text)
+{
+	struct box box = painter_box(painter);
+	struct caption caption;
+
+	paint_label(painter, &box, 1, row, caption_from(&caption, text));
+}
+
+static void paint_centred(struct painter *painter, int row, const char *text)
+{
+	struct box box = painter_box(painter);
+	struct caption caption;
+	struct label label = caption_from(&caption, text);
+
+	paint_label(painter, &box, (box.x.extent - (int64_t)label.length) / 2 + 1, row, label);
+}
+
+static void paint_lines(struct painter *painter, const struct key_list *lines)
+{
+	int row = 1;
+
+	for (const struct ini_entry *line = NULL; (line = key_list_next(lines, line));)
+		paint_row(painter, row++, line->value);
+}
+
+static void paint_counts(struct painter *painter, const struct model *model)
+{
+	struct box box = painter_box(painter);
+	struct caption caption;
+	char text[64];
+
+	paint_title(painter, &box,
+		    caption_from(&caption, model->size.cols >= 20 ? "glyphd Server" : "glyphd"), 0);
+	if (model->size.rows >= 3) {
+		snprintf(text, sizeof(text), "Clients: %zu", model->client_count);
+		paint_row(painter, 2, text);
+		snprintf(text, sizeof(text), "Screens: %zu", model->screen_count);
+		paint_row(painter, 3, text);
+	} else {
+		snprintf(text, sizeof(text),
+			 model->size.cols >= 16 ? "Cli: %zu  Scr: %zu" : "C: %zu  S: %zu",
+			 model->client_count, model->screen_count);
+		paint_row(painter, 2, text);
+	}
+}
+
+static bool says_hello(const struct model *model)
+{
+	return model->settings.hello.count && model->clients_ever == 0;
+}
+
+bool notices_show_counts(const struct model *model)
+{
+	return !says_hello(model) && model->settings.server_screen != SERVER_SCREEN_BLANK;
+}
+
+void paint_server_screen(struct painter *painter, const struct model *model)
+{
+	if (says_hello(model))
+		paint_lines(painter, &model->settings.hello);
+	else if (notices_show_counts(model))
+		paint_counts(painter, model);
+}
+
+void compose_goodbye(struct canvas *canvas, const struct model *model)
+{
+	struct size size = model->size;
+	struct painter painter;
+
+	canvas_init(canvas, size.cols, size.rows);
+	canvas->backlight = model->settings.backlight != OVERRIDE_OFF;
+	painter_init(&painter, canvas, &model->settings, 0, 0);
+	if (model->settings.goodbye.count) {
+		paint_lines(&painter, &model->settings.goodbye);
+	} else if (size.cols >= 16 && size.rows >= 2) {
+		paint_centred(&painter, size.rows / 2, "Thanks for using");
+		paint_centred(&painter, size.rows / 2 + 1, "glyphd & Linux!");
+	}
+}
