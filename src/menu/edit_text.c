@@ -1,0 +1,157 @@
+/* edit_text.c - the editors for numbers and words, in which letters are turned like wheels. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "menu/editor.h"
+#include "menu/letters.h"
+
+#define CAPITALS "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+#define SMALLS	 "abcdefghijklmnopqrstuvwxyz"
+#define DIGITS	 "0123456789"
+
+/* A sign and the digits of any int. */
+#define NUMBER_LENGTH_MAX 11
+
+/* The letters that may stand at the cursor, in the order that Up goes through them. */
+struct wheel {
+	char letters[sizeof(CAPITALS SMALLS DIGITS) + EDITOR_SIZE];
+	size_t count;
+	bool has_blank; /* after the last letter */
+};
+
+static void make_wheel(struct wheel *wheel, const struct editor *editor)
+{
+	const struct item *item = editor->item;
+	bool is_number = item->type == ITEM_NUMERIC;
+	bool on_sign = is_number && item->min < 0 && editor->position == 0;
+
+	if (editor->position >= (is_number ? NUMBER_LENGTH_MAX : (size_t)item->max))
+		wheel->letters[0] = '\0';
+	else if (is_number)
+		snprintf(wheel->letters, sizeof(wheel->letters), "%s", on_sign ? "-+" : DIGITS);
+	else
+		snprintf(wheel->letters, sizeof(wheel->letters), "%s%s%s%s",
+			 item->allow_caps ? CAPITALS : "", item->allow_noncaps ? SMALLS : "",
+			 item->allow_numbers ? DIGITS : "", item->allowed_extra);
+	wheel->count = letters_count(wheel->letters, editor->encoding);
+	wheel->has_blank = !on_sign;
+}
+
+/* Where on the wheel the first letter of `text` is; `count`, the blank's place, if nowhere. */
+static size_t place_on(const struct wheel *wheel, const char *text, enum text_encoding encoding)
+{
+	size_t length = letters_first(text, encoding);
+	const char *letter = wheel->letters;
+	size_t place = 0;
+
+	for (; *letter; letter += letters_first(letter, encoding), place++)
+		if (letters_first(letter, encoding) == length && memcmp(letter, text, length) == 0)
+			break;
+	return place;
+}
+
+static char *at_cursor(struct editor *editor)
+{
+	return editor->text + letters_offset(editor->text, editor->position, editor->encoding);
+}
+
+static void replace_letter(struct editor *editor, const char *letter)
+{
+	char *at = at_cursor(editor);
+	size_t old_length = letters_first(at, editor->encoding);
+	size_t new_length = letters_first(letter, editor->encoding);
+
+	if (strlen(editor->text) - old_length + new_length >= sizeof(editor->text))
+		return;
+	memmove(at + new_length, at + old_length, strlen(at + old_length) + 1);
+	memcpy(at, letter, new_length);
+	editor->blanked = false;
+}
+
+/* The rest of the text is kept while the wheel merely passes the blank. */
+static void cut_at_blank(struct editor *editor)
+{
+	if (editor->blanked)
+		*at_cursor(editor) = '\0';
+	editor->blanked = false;
+}
+
+static void turn(struct editor *editor, bool up)
+{
+	struct wheel wheel;
+	size_t places, place;
+
+	make_wheel(&wheel, editor);
+	places = wheel.count + wheel.has_blank;
+	if (wheel.count == 0)
+		return;
+	place = place_on(&wheel, editor->blanked ? "" : at_cursor(editor), editor->encoding);
+	place = (place + (up ? 1 : places - 1)) % places;
+	if (place == wheel.count)
+		editor->blanked = true;
+	else
+		replace_letter(editor, wheel.letters + letters_offset(wheel.letters, place,
+								      editor->encoding));
+}
+
+static bool put(struct editor *editor, const char *letter)
+{
+	struct wheel wheel;
+
+	make_wheel(&wheel, editor);
+	if (place_on(&wheel, letter, editor->encoding) == wheel.count)
+		return false;
+	replace_letter(editor, letter);
+	return true;
+}
+
+static bool move(struct editor *editor, bool right)
+{
+	if (right ? editor->blanked || !*at_cursor(editor) : editor->position == 0)
+		return false;
+	cut_at_blank(editor);
+	editor->position = right ? editor->position + 1 : editor->position - 1;
+	return true;
+}
+
+static void load_number(struct editor *editor)
+{
+	snprintf(editor->text, sizeof(editor->text), editor->item->min < 0 ? "%+d" : "%d",
+		 editor->item->value);
+}
+
+static const char *store_number(struct editor *editor)
+{
+	struct item *item = editor->item;
+	long long value;
+
+	cut_at_blank(editor);
+	value = strtoll(editor->text, NULL, 10);
+	if (value < item->min || value > item->max)
+		return "Out of range";
+	item->value = (int)value;
+	return NULL;
+}
+
+static void load_word(struct editor *editor)
+{
+	snprintf(editor->text, sizeof(editor->text), "%s", editor->item->string);
+}
+
+static const char *store_word(struct editor *editor)
+{
+	struct item *item = editor->item;
+	int length;
+
+	cut_at_blank(editor);
+	length = (int)letters_count(editor->text, editor->encoding);
+	if (length < item->min)
+		return "Too short";
+	if (length > item->max ||
+	    !account_replace(item->tree->account, &item->string, editor->text))
+		return "Too long";
+	return NULL;
+}
+
+const struct editor_ops number_editor = { load_number, turn, put, move, store_number };
+const struct editor_ops word_editor = { load_word, turn, put, move, store_word };

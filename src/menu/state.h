@@ -1,0 +1,21 @@
+/* state.h - the inside of the menu, shared by the files that steer it and draw it. */
+#pragma once
+
+#include "menu/editor.h"
+#include "menu/menu.h"
+
+struct menu {
+	struct model *model;
+	struct server_items *server_items;
+	struct screen *screen; /* with the scheduler only while the menu is open */
+	struct item *main;     /* what MenuKey opens; NULL for the main menu */
+
+	struct item *open;     /* a list or an editor's item; NULL while closed */
+	struct item *selected; /* in an open list: an entry that is not hidden, if it has any */
+	int first_line;	       /* of the list, at the top of the panel; its title is line 0 */
+	nsec_t opened_at, moved_at;
+	struct editor editor;
+};
+
+/* What MenuKey opens. */
+struct item *menu_top(const struct menu *menu);
