@@ -1,0 +1,40 @@
+/*
+ * core.h - the server without its I/O: the model, the menu, and the picture they make.
+ *
+ * It reads no clock and sets no timer. Its caller passes the time in, and is
+ * told when to come back.
+ */
+#pragma once
+
+#include "menu/menu.h"
+
+struct core {
+	struct model model;
+	struct menu *menu;
+	const struct devices *devices;
+
+	/* The rest is private to core.c. */
+	struct canvas canvas;
+	nsec_t composed_at, moves_at;
+	const char *message;
+	nsec_t message_until;
+	nsec_t active_at; /* the last key or alert */
+	bool alerting, asleep;
+};
+
+/* The devices must outlive it. Returns NULL if memory is short. */
+struct core *core_new(const struct settings *settings, const struct devices *devices, nsec_t now);
+
+/* Every session must have been freed. Accepts NULL. */
+void core_free(struct core *core);
+
+/* Passes a key to a client, the menu or the rotation, whichever has first claim. */
+void core_press(struct core *core, const char *key, nsec_t now);
+
+struct update {
+	const struct canvas *canvas; /* a new picture, valid until the next update; or NULL */
+	nsec_t next;		     /* when to update again if nothing else happens; or NEVER */
+};
+
+/* Does all that is due. To be called after each round of input; it costs little if nothing is. */
+struct update core_update(struct core *core, nsec_t now);

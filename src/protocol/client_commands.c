@@ -1,0 +1,110 @@
+/* client_commands.c - the greeting, the client's own settings, and the small commands. */
+#include <errno.h>
+#include <string.h>
+
+#include "base/number.h"
+#include "protocol/commands.h"
+
+#define SLEEP_MAX 60
+
+/* Clients check the greeting to the letter, the version of LCDproc included. */
+static void run_hello(struct request *request)
+{
+	if (request->arg_count)
+		reply_error(request, "extra parameters ignored");
+	request->conversation->greeted = true;
+	client_send(request->client,
+		    "connect LCDproc 0.5.9 protocol 0.3 lcd wid %d hgt %d cellwid %d cellhgt %d",
+		    request->model->size.cols, request->model->size.rows, CELL_WIDTH, CELL_HEIGHT);
+}
+
+static void run_bye(struct request *request)
+{
+	request->conversation->over = true;
+}
+
+static void run_client_set(struct request *request)
+{
+	struct client *client = request->client;
+
+	for (int i = 0; i < request->arg_count; i++) {
+		const char *option = without_dash(request->args[i]);
+
+		if (strcmp(option, "name") != 0) {
+			reply_error(request, "invalid parameter (%s)", option);
+		} else if (++i == request->arg_count) {
+			reply_error(request, "internal error: no parameter #%d", i + 1);
+		} else {
+			reply_outcome(request, account_replace(&client->account, &client->name,
+							       request->args[i]));
+			request->model->revision++;
+		}
+	}
+}
+
+/* A client cannot hand the backlight back to its screens. */
+static void run_backlight(struct request *request)
+{
+	struct model *model = request->model;
+
+	if (strcmp(request->args[0], "open") != 0)
+		backlight_apply(&request->client->backlight, request->args[0]);
+	model->stale |= model->scheduler.visible->owner == request->client;
+	reply_success(request);
+}
+
+static bool read_number(const struct request *request, const char *word, int64_t *number)
+{
+	int result = number_strict(word, number);
+
+	if (result == -ERANGE)
+		reply_error(request, "number argument: Numerical result out of range");
+	else if (result < 0)
+		reply_error(request, "invalid parameter...");
+	return result == 0;
+}
+
+/* No I2C or GPIO wiring has an output port, so, as in LCDd, a valid value changes nothing. */
+static void run_output(struct request *request)
+{
+	const char *word = request->args[0];
+	int64_t bits;
+
+	if (strcmp(word, "on") == 0 || strcmp(word, "off") == 0 ||
+	    read_number(request, word, &bits))
+		reply_success(request);
+}
+
+static void run_sleep(struct request *request)
+{
+	int64_t seconds;
+
+	if (!read_number(request, request->args[0], &seconds))
+		return;
+	client_send(request->client, "sleeping %d seconds", (int)CLAMP(seconds, 1, SLEEP_MAX));
+	reply_error(request, "ignored (not fully implemented)");
+}
+
+static void run_noop(struct request *request)
+{
+	client_send(request->client, "noop complete");
+}
+
+static void run_test_func(struct request *request)
+{
+	for (int i = 0; i < request->words->count; i++)
+		client_send(request->client, "test_func_func:  %d -> %s", i,
+			    request->words->word[i]);
+}
+
+const struct command client_commands[] = {
+	{ "hello", run_hello, 0, ANY_NUMBER, .before_hello = true },
+	{ "bye", run_bye, 0, ANY_NUMBER, .before_hello = true },
+	{ "client_set", run_client_set, 2, 2, "-name <name>" },
+	{ "backlight", run_backlight, 1, 1, "{on|off|toggle|blink|flash}" },
+	{ "output", run_output, 1, 1, "{on|off|<num>}" },
+	{ "sleep", run_sleep, 1, 1, "<secs>" },
+	{ "noop", run_noop, 0, ANY_NUMBER },
+	{ "test_func", run_test_func, 0, ANY_NUMBER, .before_hello = true },
+	{ NULL },
+};

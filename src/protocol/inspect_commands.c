@@ -1,0 +1,124 @@
+/* inspect_commands.c - what the server will tell about itself. */
+#include <inttypes.h>
+
+#include "protocol/commands.h"
+
+/* Names are cut to about this many bytes, which bounds the size of a status. */
+#define NAME_SIZE 128
+
+static void run_info(struct request *request)
+{
+	if (request->arg_count)
+		reply_error(request, "Extra arguments ignored...");
+	client_send(request->client, "%s", devices_traits(request->core->devices)->info);
+}
+
+static void run_version(struct request *request)
+{
+	client_send(request->client, "glyphd " PACKAGE_VERSION);
+}
+
+/* What other clients show, and where they are, is not for the whole network. */
+static bool admit_local(const struct request *request)
+{
+	if (!request->conversation->local)
+		reply_error(request, "Only local clients may ask for %s", request->command->name);
+	return request->conversation->local;
+}
+
+static void run_snapshot(struct request *request)
+{
+	struct driver *driver = devices_display(request->core->devices, 0)->driver;
+	struct glass glass;
+
+	if (!admit_local(request))
+		return;
+	driver->ops->get_glass(driver, &glass);
+	for (int row = 0; row < glass.rows; row++) {
+		const struct glass_cell *cells = &glass.cells[row * glass.cols];
+		char text[CANVAS_MAX_COLS * UTF8_MAX + 1];
+		char quoted[sizeof(text) + 2];
+		size_t length = 0;
+
+		for (int col = 0; col < glass.cols; col++)
+			length += text_encode(glass.display_on ? cells[col].code_point : ' ',
+					      text + length);
+		text[length] = '\0';
+		client_send(request->client, "row %s", text_quote(quoted, sizeof(quoted), text));
+	}
+	reply_success(request);
+}
+
+static const char *quote_name(char quoted[NAME_SIZE], const char *name)
+{
+	return text_quote(quoted, NAME_SIZE, name ? name : "");
+}
+
+static const char *truth(bool value)
+{
+	return value ? "true" : "false";
+}
+
+static void describe_display(const struct request *request, const struct display *display)
+{
+	struct driver *driver = display->driver;
+	struct display_status status;
+	char name[NAME_SIZE];
+	char fault[2 * sizeof(status.fault)];
+
+	driver->ops->get_status(driver, &status);
+	client_send(request->client,
+		    "display name %s cols %d rows %d health \"%s\" fault %s frames %" PRIu64
+		    " bus_bytes %" PRIu64 " errors %" PRIu64 " recoveries %" PRIu64,
+		    quote_name(name, display->name), driver->traits.size.cols,
+		    driver->traits.size.rows, display_health_name(status.health),
+		    text_quote(fault, sizeof(fault), status.fault), status.frames, status.bus_bytes,
+		    status.errors, status.recoveries);
+}
+
+static void describe_clients(const struct request *request, const struct client_list *clients)
+{
+	const struct client *client;
+	const struct screen *screen;
+	char name[NAME_SIZE], id[NAME_SIZE];
+
+	TAILQ_FOREACH (client, clients, link) {
+		client_send(request->client, "client id %" PRIu64 " name %s peer \"%s\" kept %s",
+			    client->number, quote_name(name, client->name), client->peer,
+			    truth(!client->outlet));
+		TAILQ_FOREACH (screen, &client->screens, of_owner)
+			client_send(request->client,
+				    "screen client %" PRIu64
+				    " id %s name %s priority \"%s\" visible %s widgets %zu",
+				    client->number, quote_name(id, screen->id),
+				    quote_name(name, screen->name),
+				    priority_names[screen->priority],
+				    truth(screen == request->model->scheduler.visible),
+				    screen->widgets.count);
+	}
+}
+
+static void run_status(struct request *request)
+{
+	const struct model *model = request->model;
+	const struct devices *devices = request->core->devices;
+
+	if (!admit_local(request))
+		return;
+	client_send(request->client,
+		    "server version \"" PACKAGE_VERSION "\" uptime %" PRId64 " cols %d rows %d",
+		    (model->now - model->started_at) / SECOND, model->size.cols, model->size.rows);
+	for (size_t i = 0; i < devices_display_count(devices); i++)
+		describe_display(request, devices_display(devices, i));
+	describe_clients(request, &model->clients);
+	describe_clients(request, &model->keepers);
+	reply_success(request);
+}
+
+const struct command inspect_commands[] = {
+	{ "info", run_info, 0, ANY_NUMBER },
+	{ "version", run_version, 0, ANY_NUMBER },
+	{ "snapshot", run_snapshot, 0, ANY_NUMBER },
+	{ "status", run_status, 0, ANY_NUMBER },
+	{ NULL },
+};

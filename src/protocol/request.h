@@ -1,0 +1,78 @@
+/* request.h - one command in the course of being run, and the ways to answer it. */
+#pragma once
+
+#include "core/core.h"
+#include "protocol/words.h"
+
+/* What a connection's commands have made of it so far. */
+struct conversation {
+	struct client *client;
+	bool local; /* the peer is on this machine */
+	bool greeted;
+	bool over;
+};
+
+struct request;
+
+/* One record drives dispatch, the check on the number of arguments, and the usage reply. */
+struct command {
+	const char *name;
+	void (*run)(struct request *request);
+	int min_args, max_args;
+	const char *usage; /* what follows the name */
+	bool before_hello;
+};
+
+#define ANY_NUMBER WORDS_MAX
+
+/* Room for all the text of one line, decoded, and a pbar's default labels. */
+struct text_space {
+	size_t used;
+	uint32_t cells[LINE_LENGTH_MAX + 2];
+};
+
+struct request {
+	struct core *core;
+	struct model *model;
+	struct conversation *conversation;
+	struct client *client;
+	const struct command *command;
+	char *const *args; /* after the command's name */
+	int arg_count;
+	const struct words *words;
+	struct text_space *space;
+};
+
+void reply_success(const struct request *request);
+
+/* Takes a string literal. */
+#define reply_error(request, ...) client_send((request)->client, "huh? " __VA_ARGS__)
+
+void reply_usage(const struct request *request);
+
+/* Names the limit that has just refused the client something. */
+void reply_refusal(const struct request *request);
+
+/* `success`, or if not, the refusal. */
+void reply_outcome(const struct request *request, bool success);
+
+/* The client's screen of that id; or NULL, having replied with `error`. */
+struct screen *request_screen(const struct request *request, const char *id, const char *error);
+
+/*
+ * Decodes an argument, or a part of one, resolving each \g(NAME). The result
+ * lasts as long as the request, and lies directly after the one before it.
+ */
+struct label request_text(const struct request *request, const char *bytes, size_t length);
+
+/* The same for a whole argument. */
+struct label request_label(const struct request *request, const char *word);
+
+/* Puts one cell directly after the text decoded last. */
+struct label request_cell(const struct request *request, uint32_t value);
+
+/* The word without its leading dash, if it has one. */
+const char *without_dash(const char *word);
+
+/* Where the word stands among `count` names, or -1. */
+int name_index(const char *const *names, int count, const char *word);
