@@ -6,11 +6,26 @@ import signal
 import pytest
 
 from harness import Process, start_glyphd, start_lcdd
+from rig import Rig
 
 
 @pytest.fixture
 def folders(tmp_path):
     return (tmp_path / str(number) for number in itertools.count())
+
+
+@pytest.fixture
+def rig(folders):
+    """Makes a simulated board, with the arguments of Rig's constructor."""
+    boards = []
+
+    def make(*arguments, **options):
+        boards.append(Rig(next(folders), *arguments, **options))
+        return boards[-1]
+
+    yield make
+    for board in boards:
+        board.close()
 
 
 @pytest.fixture

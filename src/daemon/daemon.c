@@ -1,0 +1,215 @@
+/* daemon.c - the daemon's life. */
+#include "daemon/daemon.h"
+
+#include <unistd.h>
+
+#include "base/log.h"
+#include "daemon/detach.h"
+#include "daemon/loop.h"
+#include "daemon/privilege.h"
+#include "daemon/service.h"
+#include "daemon/setup.h"
+#include "net/server.h"
+#include "render/notices.h"
+
+struct daemon {
+	const struct options *options;
+	/* What it started with. The drivers borrow from that config, so it stays. */
+	struct setup setup;
+	struct config *reloaded; /* the settings in force, if they are newer */
+	bool has_stderr;
+
+	struct loop *loop;
+	struct driver_host host;
+	struct sockets sockets;
+	bool owns_socket_file;
+	struct core *core;
+	struct server *server;
+	nsec_t watchdog_interval, watchdog_due;
+};
+
+static void on_key_pressed(void *context, const char *name)
+{
+	struct daemon *daemon = context;
+
+	log_debug("key %s", name);
+	core_press(daemon->core, name, clock_now());
+}
+
+static void on_display_changed(void *context)
+{
+}
+
+static void configure_log(const struct daemon *daemon, const struct settings *settings)
+{
+	log_configure(settings->report_level,
+		      settings->to_syslog || !daemon->has_stderr ? TO_SYSLOG : TO_STDERR);
+}
+
+static bool open_sockets(struct daemon *daemon, const struct settings *settings)
+{
+	int passed = service_socket_count();
+
+	if (passed)
+		return sockets_adopt(&daemon->sockets, SERVICE_FIRST_FD, passed);
+	if (!sockets_open_tcp(&daemon->sockets, settings->bind, settings->port, "server") ||
+	    !sockets_open_unix(&daemon->sockets, settings))
+		return false;
+	daemon->owns_socket_file = settings->socket_path;
+	if (daemon->sockets.count == 0)
+		log_error("no client could connect, with Bind=none and no Socket; set one of them");
+	return daemon->sockets.count > 0;
+}
+
+/* Ports come before devices, so that a second daemon fails before it disturbs the first's panel. */
+static bool start(struct daemon *daemon)
+{
+	const struct settings *settings = &daemon->setup.config->settings;
+	struct devices *devices = daemon->setup.devices;
+
+	if (!open_sockets(daemon, settings))
+		return false;
+	sockets_warn_if_exposed(&daemon->sockets, settings->allow);
+
+	daemon->loop = loop_new();
+	if (!daemon->loop)
+		return false;
+	daemon->host = (struct driver_host){
+		.loop = loop_base(daemon->loop),
+		.context = daemon,
+		.key_pressed = on_key_pressed,
+		.display_changed = on_display_changed,
+	};
+	daemon->core = core_new(settings, devices, clock_now());
+	if (daemon->core)
+		daemon->server = server_new(daemon->host.loop, daemon->core, &daemon->sockets);
+	if (!daemon->server) {
+		log_error("out of memory");
+		return false;
+	}
+	return devices_open(devices, &daemon->host) && privilege_drop(settings->user) &&
+	       devices_start(devices);
+}
+
+static void adopt_config(struct daemon *daemon, struct config *fresh)
+{
+	model_apply_settings(&daemon->core->model, &fresh->settings);
+	config_free(daemon->reloaded);
+	daemon->reloaded = fresh;
+
+	configure_log(daemon, &fresh->settings);
+	server_fit_descriptor_limit(daemon->server);
+	sockets_warn_if_exposed(&daemon->sockets, fresh->settings.allow);
+	config_explain_restart(daemon->setup.config, fresh);
+	log_warning("%s: reloaded", fresh->path);
+}
+
+static void reload(struct daemon *daemon)
+{
+	const char *path = daemon->setup.config->path;
+	struct setup fresh;
+
+	service_notify_reloading();
+	if (!path) {
+		log_warning("there is no config file to reload; restart glyphd to use a new one");
+	} else if (!setup_load(&fresh, path, daemon->options)) {
+		log_error("%s: not reloaded; the old settings stay in force", path);
+	} else if (ini_problems(fresh.config->file, INI_MISTAKE) >
+		   ini_problems(daemon->setup.config->file, INI_MISTAKE)) {
+		/* Going on with a default is for files that already ran, not for a fresh slip. */
+		log_error(
+			"%s: not reloaded, as it has new mistakes; the old settings stay in force",
+			path);
+		setup_free(&fresh);
+	} else {
+		/* The new drivers were made only to have their sections checked. */
+		devices_free(fresh.devices);
+		adopt_config(daemon, fresh.config);
+	}
+	service_notify("READY=1");
+}
+
+/* Returns when it is next due, or NEVER. */
+static nsec_t feed_watchdog(struct daemon *daemon, nsec_t now)
+{
+	if (!daemon->watchdog_interval)
+		return NEVER;
+	if (now >= daemon->watchdog_due) {
+		service_notify("WATCHDOG=1");
+		daemon->watchdog_due = now + daemon->watchdog_interval;
+	}
+	return daemon->watchdog_due;
+}
+
+/* Nothing ticks: each round of input is followed by one update, which says when the next is due. */
+static void serve(struct daemon *daemon)
+{
+	enum loop_request request = LOOP_GO_ON;
+
+	daemon->watchdog_interval = service_watchdog_interval();
+	while (request != LOOP_STOP) {
+		nsec_t now = clock_now();
+		struct update update = core_update(daemon->core, now);
+		nsec_t watchdog_due = feed_watchdog(daemon, now);
+
+		if (update.canvas)
+			devices_show(daemon->setup.devices, update.canvas);
+		request = loop_run_once(daemon->loop, MIN(update.next, watchdog_due));
+		if (request == LOOP_RELOAD)
+			reload(daemon);
+	}
+}
+
+static void say_goodbye(struct daemon *daemon)
+{
+	struct canvas canvas;
+
+	compose_goodbye(&canvas, &daemon->core->model);
+	devices_show(daemon->setup.devices, &canvas);
+}
+
+static void tear_down(struct daemon *daemon)
+{
+	server_free(daemon->server);
+	core_free(daemon->core);
+	sockets_close(&daemon->sockets);
+	/* After the privileges are gone this may fail, and then the next start removes it. */
+	if (daemon->owns_socket_file)
+		unlink(daemon->setup.config->settings.socket_path);
+	setup_free(&daemon->setup);
+	config_free(daemon->reloaded);
+	loop_free(daemon->loop);
+}
+
+static bool start_and_detach(struct daemon *daemon)
+{
+	const struct settings *settings = &daemon->setup.config->settings;
+	bool detaches = !settings->foreground && !service_is_supervised() &&
+			!devices_traits(daemon->setup.devices)->needs_terminal;
+	int parent = detaches ? detach_begin() : -1;
+
+	/* Whoever starts it should see why it fails, wherever the log is to go later. */
+	log_configure(settings->report_level, settings->to_syslog ? TO_BOTH : TO_STDERR);
+	if ((detaches && parent < 0) || !start(daemon))
+		return false;
+	daemon->has_stderr = !detaches || detach_finish(parent);
+	configure_log(daemon, settings);
+	return true;
+}
+
+bool daemon_run(const struct options *options)
+{
+	struct daemon daemon = { .options = options };
+	bool started = setup_load(&daemon.setup, options->config_path, options) &&
+		       privilege_check_user(daemon.setup.config) && start_and_detach(&daemon);
+
+	if (started) {
+		log_notice("version " PACKAGE_VERSION " is serving");
+		service_notify("READY=1");
+		serve(&daemon);
+		service_notify("STOPPING=1");
+		say_goodbye(&daemon);
+	}
+	tear_down(&daemon);
+	return started;
+}
