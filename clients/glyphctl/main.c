@@ -247,12 +247,28 @@ static int parse_options(const struct command *command, int argc, char **argv,
 	return GO_ON;
 }
 
+static bool has_overlong_line(const struct request *request)
+{
+	for (int i = 0; i < request->word_count; i++) {
+		for (const char *line = request->words[i]; *line; line += *line == '\n') {
+			size_t length = strcspn(line, "\n");
+
+			if (!cells_fit(line, length))
+				return true;
+			line += length;
+		}
+	}
+	return false;
+}
+
 static bool check_request(const struct command *command, const struct request *request)
 {
 	if (request->word_count < command->min_words || request->word_count > command->max_words)
 		log_error("too %s arguments; the usage is: glyphctl %s [OPTION...]%s",
 			  request->word_count < command->min_words ? "few" : "many", command->name,
 			  command->usage);
+	else if (has_overlong_line(request))
+		log_error("a line may have %d characters at most", CELLS_MAX);
 	else if (request->keep && !*request->keep)
 		log_error("--keep needs a name that is not empty");
 	else if (request->keep && request->duration == 0)

@@ -42,6 +42,13 @@ void cells_repeat(struct cells *cells, uint32_t code_point, int count)
 		cells->at[cells->count++] = code_point;
 }
 
+bool cells_fit(const char *bytes, size_t length)
+{
+	uint32_t decoded[DECODED_MAX];
+
+	return length <= DECODED_MAX && text_decode(bytes, length, TEXT_AUTO, decoded) <= CELLS_MAX;
+}
+
 int cells_measure(const char *string)
 {
 	struct cells cells = { 0 };

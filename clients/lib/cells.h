@@ -1,6 +1,7 @@
 /* cells.h - text measured as the server measures it: one code point a cell. */
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -23,6 +24,9 @@ int cells_append_string(struct cells *cells, const char *string);
 
 /* Adds one character `count` times, as far as there is room. */
 void cells_repeat(struct cells *cells, uint32_t code_point, int count);
+
+/* Whether an empty line has room for all of the text. */
+bool cells_fit(const char *bytes, size_t length);
 
 /* How many cells a string takes, up to CELLS_MAX. */
 int cells_measure(const char *string);

@@ -178,6 +178,13 @@ static void on_readable(struct bufferevent *socket, void *context)
 		fail(connection, "the server sent a line without an end; check the port");
 }
 
+/* Reading waits for the first write, since libevent would hide a refusal that a read meets. */
+static void on_written(struct bufferevent *socket, void *context)
+{
+	if (bufferevent_enable(socket, EV_READ) < 0)
+		fail(context, "%s", strerror(ENOMEM));
+}
+
 /* Connecting */
 
 /* Of a name's addresses, one that this host cannot use at all says the least. */
@@ -260,13 +267,12 @@ static void try_address(struct connection *connection, const struct sockaddr *pe
 		return;
 	}
 	connection->socket = bufferevent_socket_new(connection->loop, fd, BEV_OPT_CLOSE_ON_FREE);
-	if (!connection->socket)
+	if (!connection->socket) {
 		close(fd);
-	if (!connection->socket || bufferevent_enable(connection->socket, EV_READ) < 0) {
 		give_up_on_address(connection, ENOMEM);
 		return;
 	}
-	bufferevent_setcb(connection->socket, on_readable, NULL, on_socket_event, connection);
+	bufferevent_setcb(connection->socket, on_readable, on_written, on_socket_event, connection);
 	connection->phase = AWAITING_GREETING;
 	queue_command(connection, "hello");
 	queue_command(connection, "version");
