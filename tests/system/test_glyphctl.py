@@ -1,0 +1,226 @@
+"""glyphctl, against glyphd and against LCDd."""
+
+import json
+import signal
+import socket
+import threading
+import time
+
+import pytest
+
+from clients import address_of, run, text_panel
+from harness import PATIENCE, free_port, padded, wait_for
+from rig import NOMINAL_KHZ
+
+pytest_plugins = ["client_plugin", "rig_plugin"]
+
+GREETING = "connect LCDproc 0.5.9 protocol 0.3 lcd wid 20 hgt 4 cellwid 5 cellhgt 8"
+
+
+def ask(server, *arguments, **options):
+    return run("glyphctl", "--server", address_of(server), *arguments, **options)
+
+
+def snapshot(server):
+    return ask(server, "snapshot")[1].splitlines()
+
+
+def test_any_text_stays_text_until_interrupted(either, glyphctl):
+    server = either(text_panel())
+    shower = glyphctl(server, "show", "--", '-say "hi" {a} }{', "\\g(x) \\n\tend\\", 'one"\nbye')
+    server.wait_picture('-say "hi" {a} }{', "\\g(x) \\n end\\", 'one"', "bye")
+    assert shower.stop(signal.SIGINT) == -signal.SIGINT
+    wait_for(lambda: "bye" not in server.picture()[3])
+
+
+def test_alignment_priority_and_duration(either, glyphctl):
+    server = either(text_panel("16x2"))
+    glyphctl(server, "show", "--priority", "info", "--align", "right", "low")
+    server.wait_picture("low".rjust(16), cols=16, height=2)
+
+    started = time.monotonic()
+    brief = glyphctl(server, "show", "-a", "CENTER", "-d", "0.5", "", "high")
+    assert brief.wait() == 0 and time.monotonic() - started >= 0.5
+    server.wait_picture("low".rjust(16), cols=16, height=2)
+    glyphctl(server, "show", "-a", "CENTER", "", "high")
+    server.wait_picture("", "high".center(16), cols=16, height=2)
+
+
+def test_long_lines_scroll_and_more_lines_move_up(either, glyphctl):
+    server = either(text_panel("8x2", "FrameInterval=20000"))
+    shower = glyphctl(server, "show", "--speed", "fast", "the start, the end", "still")
+    wait_for(lambda: [" the end", "still   "] in server.frames())
+    shower.stop()
+    glyphctl(server, "show", "--scroll", "off", "one", "two", "three is cut")
+    wait_for(lambda: ["two     ", "three is"] in server.frames())
+
+
+def test_commands_too_many_for_one_segment_all_arrive(either, glyphctl):
+    server = either(text_panel())
+    shower = glyphctl(server, "show", "--scroll", "bounce", *["\\" * 999] * 3, "end")
+    server.wait_picture(*["\\" * 20] * 3, "end")
+    assert shower.log() == ""
+
+
+def test_tail_follows_a_flood_and_lingers(either, glyphctl):
+    server = either(text_panel())
+    tail = glyphctl(server, "tail", "--duration", "1000")
+    tail.process.stdin.write(b"\033[32mfirst\033[0m\r\nsec")
+    server.wait_picture("first")
+    tail.process.stdin.writelines([b"ond\n"] + [b"%d\n" % number * 1000 for number in range(100)])
+    tail.process.stdin.write(b'"{\\\n\nno end')
+    tail.process.stdin.close()
+    server.wait_picture("99", '"{\\', "", "no end")
+
+
+def test_progress_on_the_glass(either, rig, glyphctl):
+    board = rig(size=(16, 2), khz=NOMINAL_KHZ)
+    progress = glyphctl(either(board.config(), env=board.env), "progress", "-d", "0", "Prüfe")
+
+    def seen():
+        glass = board.glass()
+        return glass.text[0], sum(bin(cell[2]).count("1") for cell in glass.dots[1])
+
+    for line, figure, dots in [(b"25\n", "25%", 20), (b"x\n3 of 4: 62,5 % 9%\r", "62%", 50),
+                               (b"250%\n", "100%", 80)]:
+        progress.process.stdin.write(line)
+        wait_for(seen, ("Prüfe" + figure.rjust(11), dots))
+    progress.process.stdin.close()
+    assert progress.wait() == 0
+
+
+def test_alert_interrupts_and_flashes_from_lit(either, rig, glyphctl):
+    board = rig(size=(16, 2), khz=NOMINAL_KHZ)
+    server = either(board.config(), env=board.env)
+    server.connect().show("calm")
+    glyphctl(server, "alert", "--duration", "1000", "Fire")
+    board.wait_text("Fire".center(16))
+    wait_for(lambda: not board.glass().backlight)
+    wait_for(lambda: board.glass().backlight)
+
+
+def test_a_kept_screen_is_replaced_and_cleared(glyphd):
+    server = glyphd(text_panel())
+    name = 'a "b" \\'
+    assert ask(server, "show", "--keep", name, "first") == (0, "", "")
+    wait_for(lambda: snapshot(server), padded("first"))
+    assert ask(server, "tail", "--keep", name, input='Łódź\n"\\\n') == (0, "", "")
+    wait_for(lambda: snapshot(server), padded("Łódź", '"\\'))
+
+    status = json.loads(ask(server, "status", "--json")[1])
+    assert [client["name"] for client in status["clients"] if client["kept"]] == [name]
+    assert [display["health"] for display in status["displays"]] == ["up"]
+    assert [screen["widgets"] for screen in status["screens"] if screen["visible"]] == [2]
+
+    assert ask(server, "clear", name) == (0, "", "")
+    assert ask(server, "clear", name) == (
+        1, "", "glyphctl: the server refused: Unknown kept screen\n")
+
+
+def test_a_kept_screen_expires(glyphd):
+    server = glyphd(text_panel("20x1"))
+    assert ask(server, "progress", "--keep", "p", "-d", "0.5", "Copy", input="100\n")[0] == 0
+    wait_for(lambda: any(frame[0].startswith("Copy ") and frame[0].endswith("100%")
+                         for frame in server.frames()))
+    wait_for(lambda: "Copy" not in server.picture()[0])
+
+
+def test_failures_have_their_own_statuses(lcdd, glyphctl):
+    server = lcdd(text_panel())
+    for arguments in (["status"], ["snapshot"], ["clear", "a"], ["show", "--keep", "a", "b"]):
+        status, _, log = ask(server, *arguments)
+        assert status == 4 and "needs glyphd" in log
+
+    status, _, log = ask(server, "progress", input="no figure\n")
+    assert status == 1 and "the input held no percentage" in log
+
+    shower = glyphctl(server, "show", "x")
+    server.wait_picture("x")
+    server.stop(signal.SIGKILL)
+    assert shower.wait() == 3
+
+    status, _, log = run("glyphctl", "show", "x", env={"GLYPHD_SERVER": address_of(server)})
+    assert status == 3 and f"{address_of(server)}: cannot connect (Connection refused)" in log
+
+
+@pytest.mark.parametrize("arguments, complaint", [
+    ([], "give a command"),
+    (["shwo"], 'there is no command "shwo"; the nearest is show'),
+    (["show"], "too few arguments"),
+    (["tail", "x"], "too many arguments"),
+    (["show", "x", "--server", "y"], "no option --server here; see glyphctl show --help"),
+    (["show", "-x", "x"], "there is no option -x here"),
+    (["show", "x", "--align"], "--align needs a value"),
+    (["show", "-a", "\033[up", "x"], '--align cannot be "\\x1b[up": it must be one of left, '),
+    (["show", "-d", "-1", "x"], '--duration cannot be "-1"'),
+    (["show", "--keep=", "x"], "--keep needs a name"),
+    (["show", "x" * 1001], "a line may have 1000 characters"),
+])
+def test_wrong_usage_gets_one_line(arguments, complaint):
+    status, output, log = run("glyphctl", "--server", f"127.0.0.1:{free_port()}", *arguments)
+    assert (status, output, log.count("\n")) == (2, "", 1) and complaint in log
+
+
+def test_help_lists_each_commands_own_options():
+    assert "snapshot" in run("glyphctl", "--help")[1]
+    status, output, _ = run("glyphctl", "status", "--help")
+    assert status == 0 and "--json" in output and "--keep" not in output
+
+
+@pytest.fixture
+def scripted(tmp_path):
+    """Runs glyphctl against a socket that answers from a table."""
+    def serve(listener, answers):
+        connection, _ = listener.accept()
+        with connection, connection.makefile() as lines:
+            try:
+                for line in lines:
+                    connection.sendall(answers.get(line.strip(), "success").encode() + b"\n")
+            except ConnectionError:
+                pass
+
+    def start(answers, *arguments):
+        usual = {"hello": GREETING, "version": "glyphd 9.0", "noop": "noop complete"}
+        path = tmp_path / "socket"
+        path.unlink(missing_ok=True)
+        with socket.socket(socket.AF_UNIX) as listener:
+            listener.bind(str(path))
+            listener.listen()
+            listener.settimeout(PATIENCE)
+            thread = threading.Thread(target=serve, args=(listener, usual | answers))
+            thread.start()
+            result = run("glyphctl", "--server", path, *arguments)
+            thread.join()
+        return result
+
+    return start
+
+
+def test_status_bears_with_a_later_version(scripted):
+    answers = {"status": 'server version "9.0" uptime 12 cols 20 rows 4 mood -1.5\n'
+                         'fan speed 3\n'
+                         'client id 3 name "é \\"\\\\" peer "" kept true\n'
+                         'client id 10 name "b" peer "[::1]:4" kept false\nsuccess'}
+    assert json.loads(scripted(answers, "status", "--json")[1]) == {
+        "server": {"version": "9.0", "uptime": 12, "cols": 20, "rows": 4, "mood": -1.5},
+        "displays": [],
+        "clients": [{"id": 3, "name": 'é "\\', "peer": "", "kept": True},
+                    {"id": 10, "name": "b", "peer": "[::1]:4", "kept": False}],
+        "screens": []}
+    assert scripted(answers, "status")[1] == ("VERSION  UPTIME  COLS  ROWS\n"
+                                              "9.0      12      20    4\n\n"
+                                              "CLIENT  NAME  PEER     KEPT\n"
+                                              '3       é "\\  -        yes\n'
+                                              "10      b     [::1]:4  no\n")
+
+
+@pytest.mark.parametrize("answers, command, status, complaint", [
+    ({"hello": "SSH-2.0"}, "status", 3, 'neither glyphd nor LCDd: it said "SSH-2.0"'),
+    ({"hello": "huh? Too many"}, "status", 3, "turned us away: Too many"),
+    ({"status": "huh? Not local"}, "status", 1, "the server refused: Not local"),
+    ({"status": 'client name "open'}, "status", 1, "cannot make sense"),
+    ({"snapshot": 'row "\033[2J"'}, "snapshot", 1, 'row "\\x1b[2J"'),
+])
+def test_a_strange_server_gets_one_line(scripted, answers, command, status, complaint):
+    result = scripted(answers, command)
+    assert result[:2] == (status, "") and result[2].count("\n") == 1 and complaint in result[2]

@@ -1,0 +1,197 @@
+"""glyphkiosk at work, against glyphd and against LCDd."""
+
+import os
+import signal
+import struct
+from pathlib import Path
+
+import pytest
+
+from clients import text_panel
+from harness import free_port, wait_for
+from rig import NOMINAL_KHZ
+
+pytest_plugins = ["client_plugin", "rig_plugin"]
+
+
+def replace(path, text):
+    """So that nobody reads half of it."""
+    path.with_suffix(".new").write_text(text)
+    path.with_suffix(".new").rename(path)
+
+
+def read_pid(path):
+    return int(wait_for(lambda: path.exists() and path.read_text()))
+
+
+def has_ended(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] == "Z"
+    except (FileNotFoundError, ProcessLookupError):
+        return True
+
+
+@pytest.fixture
+def fifo(tmp_path):
+    """Makes a named pipe, and returns it open for writing."""
+    files = []
+
+    def make(name):
+        os.mkfifo(tmp_path / name)
+        files.append(open(tmp_path / name, "r+b", buffering=0))
+        return files[-1]
+
+    yield make
+    for file in files:
+        file.close()
+
+
+def test_what_sources_give_stays_text(either, kiosk, fifo, tmp_path):
+    server = either(text_panel())
+    (tmp_path / "note").write_text('"{cpu}" \\g(a)\nbye\n')
+    feed = fifo("feed")
+    kiosk(server, r"""
+        [screen a]
+        Line={file note}
+        Line={two | line 2}{fill}{two | line 1}
+        Line={feed | else ?}
+        Line={{"\}}
+        [command two]
+        Run=printf '%s\n' '$(touch x)' '} \'
+        [stream feed]
+        Run=cat feed
+        """)
+    server.wait_picture('"{cpu}" \\g(a) bye', "} \\       $(touch x)", "", '{"\\}')
+    feed.write(b"old\n`touch x`; {two}\npart")
+    wait_for(lambda: server.picture()[2].strip(), "`touch x`; {two}")
+    assert not (tmp_path / "x").exists()
+
+
+def test_it_waits_for_the_server_and_adapts_after_a_restart(either, kiosk):
+    port = free_port()
+    process = kiosk(f"127.0.0.1:{port}", "[screen a]\nLine=left{fill}right")
+    process.wait_log("cannot connect")
+    server = either(text_panel(), port=port)
+    server.wait_picture("left           right")
+    server.stop()
+    either(text_panel("12x2"), port=port).wait_picture("left   right", cols=12, height=2)
+    assert process.log().count("waiting for it") == 2
+
+
+def test_reload_keeps_the_old_screens_if_the_file_is_wrong(either, kiosk, tmp_path):
+    server = either(text_panel())
+    stream = "[stream s]\nRun=echo $$ >pid; echo up; exec sleep 1000\n[glyph g]\nRow=#....\n"
+    process = kiosk(server, stream + "[screen a]\nLine=old {s}")
+    server.wait_picture("old up")
+    first = read_pid(tmp_path / "pid")
+
+    replace(tmp_path / "kiosk.conf", "[screen a]\nLine=new {tmie}")
+    process.process.send_signal(signal.SIGHUP)
+    process.wait_log("not reloaded")
+    assert 'kiosk.conf:2: there is no source "tmie"; the nearest is time' in process.log()
+    assert server.picture()[0].strip() == "old up" and not has_ended(first)
+
+    replace(tmp_path / "kiosk.conf", stream + "[screen b]\nLine=new {s}")
+    process.process.send_signal(signal.SIGHUP)
+    server.wait_picture("new up")
+    wait_for(lambda: has_ended(first))
+    second = read_pid(tmp_path / "pid")
+    process.stop()
+    wait_for(lambda: has_ended(second))
+
+
+def test_bad_commands_hold_nothing_up_and_are_logged_once(either, kiosk, tmp_path):
+    server = either(text_panel())
+    process = kiosk(server, """
+        [screen a]
+        Line=<{hangs}> {late} {loud} {broken} {brief}
+        Line={runs}
+        [command hangs]
+        Run=sleep 1000
+        Timeout=1000
+        [command late]
+        Run=sleep 1000 & echo $! >pid.new; mv pid.new pid; wait
+        Timeout=0.2
+        Interval=0.3
+        [command loud]
+        Run=yes
+        [command broken]
+        Run=echo >>runs; echo partial; printf 'no \\033luck\\nmore' >&2; exit 7
+        Interval=0.1
+        [stream brief]
+        Run=true
+        Restart=0.1
+        [command runs]
+        Run=test $(wc -l <runs) -gt 3 && echo thrice || echo wait
+        Interval=0.1
+        """)
+    server.wait_picture("<> -- -- -- --", "thrice")
+    grandchild = read_pid(tmp_path / "pid")
+    wait_for(lambda: has_ended(grandchild))
+    assert sorted(process.log().splitlines()) == [
+        "glyphkiosk: {brief}: ended, though a stream should keep running",
+        "glyphkiosk: {broken}: exited with status 7: no \\x1bluck",
+        "glyphkiosk: {late}: killed after its Timeout of 0.2 s",
+        "glyphkiosk: {loud}: killed for printing more than its MaxOutput"]
+
+
+def test_a_hidden_screen_runs_nothing_until_its_threshold(either, kiosk, fifo, tmp_path):
+    server = either(text_panel())
+    feed = fifo("feed")
+    kiosk(server, """
+        [screen calm]
+        Line=at {level}
+        [screen flood]
+        Priority=hidden
+        AlertIf={level} > 10
+        Line=Flood: {level} {advice}
+        [stream level]
+        Run=cat feed
+        [command advice]
+        Run=touch ran; echo swim
+        """)
+    feed.write(b"10\n")
+    server.wait_picture("at 10")
+    assert not (tmp_path / "ran").exists()
+    feed.write(b"11\n")
+    server.wait_picture("Flood: 11 swim")
+    feed.write(b"2\n")
+    server.wait_picture("at 2")
+
+
+def test_a_key_runs_a_command(either, kiosk, fifo, tmp_path):
+    keyboard = fifo("keyboard")
+    server = either(text_panel(more=f"Driver=linux_input\n[linux_input]\nDevice={keyboard.name}"))
+    process = kiosk(server, """
+        [screen a]
+        Line=ready
+        [action ring]
+        Key=enter
+        Run=echo rung >bell; exit 3
+        """)
+    server.wait_picture("ready")
+    key_event, enter = 1, 28
+    keyboard.write(b"".join(struct.pack("llHHi", 0, 0, key_event, enter, down) for down in (1, 0)))
+    process.wait_log("[action ring]: exited with status 3")
+    assert (tmp_path / "bell").read_text() == "rung\n"
+
+
+def test_glyphs_bars_and_letters_on_the_glass(either, rig, kiosk, tmp_path, request):
+    board = rig(size=(16, 2), khz=NOMINAL_KHZ)
+    (tmp_path / "level").write_text("50")
+    kiosk(either(board.config(), env=board.env), """
+        [screen a]
+        Line=Łąka{fill}{file level | unit celsius}{icon drop}
+        Line={file level | graph | max 100}
+        [glyph drop]
+        StandIn="'"
+        Row=..#..
+        Row=.###.
+        """)
+    wait_for(lambda: board.glass().dots[1][15], (0, 0, 0, 31, 31, 31, 31, 31))
+    if request.node.callspec.params["either"] == "glyphd":
+        wait_for(lambda: board.glass().dots[0][15], (4, 14, 0, 0, 0, 0, 0, 0))
+        # The ROM lacks the first two letters, so they too come from the glyph slots.
+        wait_for(lambda: board.text()[0], "▒▒ka       50°C▒")
+    else:
+        wait_for(lambda: board.text()[0], "Laka       50°C'")

@@ -1,0 +1,161 @@
+"""Kiosk files: their mistakes, the ways people save them, and those that we ship."""
+
+import re
+import signal
+
+import pytest
+
+from clients import run, text_panel
+from harness import SOURCE, wait_for
+
+pytest_plugins = ["client_plugin"]
+
+MONITOR = SOURCE / "conf/kiosk-monitor.conf"
+
+# Each line that has a mistake is followed by the complaint.
+MISTAKES = """
+[kiosk]
+Duration=soon => Duration cannot be "soon": it must be a number of seconds
+[sreen a] => there is no section [sreen a]; the nearest is [screen a]
+[screen] => the section needs a name
+[screen empty] => [screen empty] needs a value for Line
+[screen b]
+Algin=left => has no key "algin", so the line is ignored; the nearest is Align
+Align=middle => it must be one of left, center, right
+Line={memroy.used} => there is no source "memroy.used"; the nearest is memory.used
+Line={wether} => the nearest is weather
+Line={cpu | grahp} => there is no option "grahp"; the nearest is graph
+Line={icon hart_open} => there is no icon "hart_open"; the nearest is heart_open
+Line={cpu => "{cpu" lacks its closing }
+Line={memory bar} => {memory} takes no argument; an option needs a | before it
+Line={file} => {file} needs a path
+Line={cpu | width wide} => width cannot be "wide": it takes a number of cells
+Line={cpu | height 2} => the option height does not go with plain text
+Line={cpu | bar | min 100} => max (100) must be more than min (100)
+Line={cpu | line 2} => {cpu} is a number, and has no lines
+Line={weather | every 5} => a command has Interval
+Line={fill ab} => {fill} takes one character at most
+Line={time | big} => put them in the first Line
+Line.20=x => "line.20" must end in columns x rows
+Days=Mon-Fry => there is no day "Fry"; the nearest is Fri
+Hours=9am-5pm => Hours cannot be "9am-5pm"
+AlertIf=cpu > 5 => a condition begins with a placeholder
+AlertIf={cpu} above 5 => "above 5" must be "fails", or begin with <
+ShowIf={cpu} > high => "high" must be a number
+[command weather] => [command weather] needs a value for Run
+[stream cpu] => {cpu} has a meaning already
+Run=true
+[command two words] => the name "two words" must be up to 32 of
+[glyph play] => there is an icon "play" already
+Row=##.# => Row cannot be "##.#"
+StandIn=é => it must be one ASCII character
+[action a]
+Key=Up
+Run=true
+Screen=emtpy => there is no screen "emtpy"; the nearest is empty
+"""
+
+CLEAN = """[screen café]
+Align=right
+Days=Mon-Sun
+Line=Order #5; ½ price
+Line={file kiosk.conf | line 99}\\
+"""
+PICTURE = ["Order #5; ½ price".rjust(20), "\\".rjust(20)]
+SAVED = {
+    "with a BOM": CLEAN.encode("utf-8-sig"),
+    "as UTF-16": CLEAN.encode("utf-16"),
+    "as Latin-1": CLEAN.encode("latin-1"),
+    "with CRLF": CLEAN.replace("\n", "\r\n").encode(),
+    "with no final newline": CLEAN.rstrip("\n").encode(),
+    "with tabs": CLEAN.replace("=", "\t=\t").replace("n c", "n\tc").encode(),
+    "in other letter cases": re.sub(r"screen|Align=right|Mon|Line|file|line",
+                                    lambda word: word[0].upper(), CLEAN).encode(),
+    "with comments": CLEAN.replace("\n", " # C:\\\n").encode(),
+}
+
+
+def check(folder, text):
+    (folder / "f").write_text(text)
+    return run("glyphkiosk", "--check", "f", cwd=folder)
+
+
+def test_check_reports_every_mistake_with_its_line(tmp_path):
+    lines = [line.partition(" => ") for line in MISTAKES.splitlines()]
+    status, output, log = check(tmp_path, "\n".join(line[0] for line in lines))
+    reported = sorted((int(number), text) for number, text in re.findall(r" f:(\d+): (.*)", log))
+    expected = [(number, line[2]) for number, line in enumerate(lines, 1) if line[2]]
+
+    assert (status, output) == (1, "")
+    assert [number for number, _ in reported] == [number for number, _ in expected]
+    for (_, text), (_, complaint) in zip(reported, expected):
+        assert complaint in text
+
+
+@pytest.mark.parametrize("text, status, complaint", [
+    ("", 1, "f: there is nothing to show"),
+    ("[screen a]\nLine=a\nColour=red", 1, "f:3: warning: "),
+    ("[screen a]\nLine=a\n[stream s]\nRun=true", 0, "f:3: warning: no screen uses {s}"),
+    ("[screen a]\nLine=" + "{fill}" * 64, 0, ""),
+    ("[screen a]\nLine=" + "{fill}" * 65, 1, "f:2: a line may have 64 placeholders"),
+])
+def test_what_check_passes(tmp_path, text, status, complaint):
+    result = check(tmp_path, text)
+    assert result[0] == status and complaint in result[2]
+
+
+def test_without_a_file_it_says_what_to_do():
+    assert run("glyphkiosk", "--check") == (
+        2, "", "glyphkiosk: give a kiosk file, or --monitor for ready-made system screens; "
+               "see glyphkiosk --help\n")
+
+
+def test_every_way_of_saving_shows_the_same(glyphd, kiosk, tmp_path):
+    server = glyphd(text_panel("20x2"))
+    process = kiosk(server, "[screen a]\nLine=between")
+    for way, content in SAVED.items():
+        server.wait_picture("between", height=2)
+        for saved, picture in (content, PICTURE), (b"[screen a]\nLine=between", ["between"]):
+            (tmp_path / "kiosk.conf").write_bytes(saved)
+            process.process.send_signal(signal.SIGHUP)
+            server.wait_picture(*picture, height=2)
+        assert set(process.log().splitlines()) == {"glyphkiosk: kiosk.conf: reloaded"}, way
+
+
+@pytest.mark.parametrize("path", sorted(SOURCE.glob("conf/kiosk-*.conf")), ids=lambda p: p.stem)
+def test_shipped_files_are_clean(path):
+    assert run("glyphkiosk", "--check", path) == (0, f"{path}: no mistakes\n", "")
+
+
+def test_the_monitor_is_an_ordinary_file():
+    assert run("glyphkiosk", "--print-monitor") == (0, MONITOR.read_text(), "")
+
+
+def test_the_manuals_examples_load(tmp_path):
+    guide = re.findall(r"```ini\n(.*?)```", (SOURCE / "docs/kiosk.md").read_text(), re.DOTALL)
+    assert guide
+    for example in guide:
+        assert check(tmp_path, example) == (0, "f: no mistakes\n", ""), example
+
+
+def test_the_reference_names_every_key_source_and_option():
+    code = "".join(path.read_text() for path in SOURCE.glob("clients/glyphkiosk/*.c"))
+    names = set(re.findall(r'\{ "([\w.]+)",\s+(?:KEY_|read_|parse_)', code))
+    manual = (SOURCE / "docs/man/glyphkiosk.conf.5").read_text()
+    listed = {word for item in re.findall(r"^\.It (.*)", manual, re.MULTILINE)
+              for word in item.split()}
+    assert len(names) > 50 and names - listed == set()
+
+
+def test_the_monitor_shows_a_sample_system(either, kiosk, tmp_path):
+    files = {"sys/kernel/hostname": "attic", "stat": "cpu 1 0 0 1", "mounts": "",
+             "meminfo": "MemTotal: 1000 kB\nMemAvailable: 590 kB"}
+    for name, content in files.items():
+        (tmp_path / "proc" / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / "proc" / name).write_text(content)
+    server = either(text_panel())
+    process = kiosk(server, None, "--monitor", "--root", tmp_path)
+
+    overview = re.compile(r"attic +\d\d:\d\d\nCPU .*\nMem .* 41%\nDisk .*\d%")
+    wait_for(lambda: any(overview.fullmatch("\n".join(frame)) for frame in server.frames()))
+    assert process.log() == ""
