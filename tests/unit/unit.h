@@ -9,6 +9,7 @@
 #include <cmocka.h>
 
 #include "base/clock.h"
+#include "base/macros.h"
 
 /* A generator whose sequence depends only on the seed, on every platform. */
 struct dice {

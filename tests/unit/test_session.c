@@ -1,0 +1,221 @@
+/* test_session.c - lines in any pieces, hostile text, and every limit. */
+#include <string.h>
+
+#include "protocol/words.h"
+#include "tests/unit/served.h"
+
+#define NOOP "noop complete\n"
+
+#define SEND(peer, literal) send_bytes(peer, literal, sizeof(literal) - 1)
+
+static void lines_end_in_lf_cr_or_nul_and_blank_ones_get_no_reply(void **state)
+{
+	serve("8x2", "");
+	assert_string_equal(SEND(join(), "noop\nnoop\rnoop\0noop\r\n\n \t \n"),
+			    NOOP NOOP NOOP NOOP);
+}
+
+static void lines_may_arrive_in_any_pieces(void **state)
+{
+	static const char talk[] = "screen_add a\r\ntest_func \"b c\" {d}\0screen_del a\nnoop\n";
+	struct dice dice = { 1 };
+	struct peer *peer;
+
+	serve("8x2", "");
+	peer = join();
+	for (int round = 0; round < 200; round++) {
+		char replies[256] = "";
+
+		for (size_t at = 0, piece; at < sizeof(talk) - 1; at += piece) {
+			size_t used = strlen(replies);
+
+			piece = dice_roll(&dice, 9) + 1;
+			piece = MIN(piece, sizeof(talk) - 1 - at);
+			snprintf(replies + used, sizeof(replies) - used, "%s",
+				 send_bytes(peer, talk + at, piece));
+		}
+		assert_string_equal(replies, "success\ntest_func_func:  0 -> test_func\n"
+					     "test_func_func:  1 -> b c\ntest_func_func:  2 -> d\n"
+					     "success\n" NOOP);
+	}
+}
+
+static void a_line_too_long_gets_one_error_and_is_skipped(void **state)
+{
+	struct peer *peer;
+	char block[1000];
+
+	serve("8x2", "");
+	peer = join();
+	assert_string_equal(ask(peer, "noop %0*d", LINE_LENGTH_MAX - 5, 0), NOOP);
+	assert_string_equal(ask(peer, "noop %0*d\nnoop", LINE_LENGTH_MAX - 4, 0),
+			    "huh? Limit reached: line length\n" NOOP);
+
+	memset(block, 'x', sizeof(block));
+	for (int i = 0; i < 10000; i++)
+		assert_string_equal(send_bytes(peer, block, sizeof(block)),
+				    i == 8 ? "huh? Limit reached: line length\n" : "");
+	assert_string_equal(ask(peer, "bye\nnoop"), NOOP);
+}
+
+static void a_web_request_ends_the_session_whatever_follows(void **state)
+{
+	serve("8x2", "");
+	assert_string_equal(ask(join_from_afar(), "POST / HTTP/1.1\r\n\r\nhello"), "");
+	assert_string_equal(ask(join_from_afar(), "\r\nPOST /%09000d HTTP/1.1\r\nhello", 0), "");
+	assert_string_equal(ask(join_from_afar(), "\x16\x03\x01\nhello"), "");
+	assert_contains(captured_log(), "it sent a web request");
+	assert_string_equal(ask(join(), "GET /"), "huh? Invalid command \"GET\"\n");
+}
+
+static void no_id_or_name_can_forge_a_line(void **state)
+{
+	struct peer *peer;
+
+	serve("8x2", "ServerScreen=no\n");
+	peer = join();
+	tell(peer, "client_set -name \"a\\\"\\nsuccess\\\\\xe9\"\nscreen_add a\\r\\nkey\\ X");
+	pass(MOMENT);
+	assert_string_equal(heard(peer), "listen a\\r\\nkey X\n");
+	assert_contains(ask(peer, "status"), " name \"a\\\"?success\\\\é\" peer ");
+}
+
+static void a_word_is_cut_between_characters(void **state)
+{
+	serve("8x2", "");
+	assert_string_equal(ask(join(), "%039dé", 0),
+			    "huh? Invalid command \"000000000000000000000000000000000000000\"\n");
+}
+
+static void only_local_peers_may_look_inside(void **state)
+{
+	struct peer *peer;
+
+	serve("8x2", "");
+	peer = join_from_afar();
+	tell(peer, "hello");
+	assert_string_equal(ask(peer, "status\nsnapshot\nversion"),
+			    "huh? Only local clients may ask for status\n"
+			    "huh? Only local clients may ask for snapshot\n" PACKAGE_STRING "\n");
+}
+
+/*
+ * Sends a command, in which each '@' is its number and each '<' the one before,
+ * until it is refused and then many times more. Returns how many were accepted.
+ */
+static int fill(struct peer *peer, const char *pattern, const char *limit)
+{
+	char refusal[64];
+	int accepted = 0;
+
+	snprintf(refusal, sizeof(refusal), "huh? Limit reached: %s\n", limit);
+	for (int attempt = 1; attempt <= accepted + 2000; attempt++) {
+		char command[256];
+		size_t used = 0;
+		const char *reply;
+
+		for (const char *at = pattern; *at; at++)
+			used += (size_t)(*at == '@' || *at == '<'
+						 ? sprintf(command + used, "%d",
+							   accepted + (*at == '@'))
+						 : sprintf(command + used, "%c", *at));
+		reply = ask(peer, "%s", command);
+		if (strcmp(reply, "success\n") == 0)
+			assert_int_equal(++accepted, attempt);
+		else
+			assert_memory_equal(reply, refusal, strlen(refusal));
+	}
+	return accepted;
+}
+
+static void each_count_is_limited_and_the_limit_is_named(void **state)
+{
+	static const struct {
+		const char *before, *command, *limit;
+		int allowed;
+	} cases[] = {
+		{ "", "screen_add @", "MaxScreens", 256 },
+		{ "screen_add s", "widget_add s @ string", "MaxWidgets", 2048 },
+		{ "screen_add s", "widget_add s same title", "MaxWidgets", 2048 },
+		{ "screen_add s\nwidget_add s 0 frame", "widget_add s @ frame -in <", "frame depth",
+		  15 },
+		{ "", "client_add_key @", "MaxKeys", 256 },
+		{ "screen_add s", "key_add s @", "MaxKeys", 256 },
+		{ "client_set -name n", "menu_add_item {} @ ip", "MaxMenuItems", 4096 },
+		{ "client_set -name n\nmenu_add_item {} 0 menu", "menu_add_item < @ menu",
+		  "menu depth", 31 },
+		{ "", "glyph_set @ x 0 0 0 0 0 0 0 0", "MaxGlyphs", 64 },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		struct peer *greedy, *other;
+
+		serve("8x2", "");
+		greedy = join();
+		other = join();
+		tell(greedy, "%s", cases[i].before);
+		assert_int_equal(fill(greedy, cases[i].command, cases[i].limit), cases[i].allowed);
+		tell(other, "%s", cases[i].before);
+		assert_int_equal(fill(other, cases[i].command, cases[i].limit), cases[i].allowed);
+	}
+}
+
+static void kept_screens_are_limited_but_can_always_be_replaced(void **state)
+{
+	struct peer *peer;
+
+	serve("8x2", "[limits]\nMaxKeptScreens=2\n");
+	peer = join();
+	tell(peer, "screen_add s\nscreen_keep s a\nscreen_add s\nscreen_keep s b\nscreen_add s");
+	assert_string_equal(ask(peer, "screen_keep s c"), "huh? Limit reached: MaxKeptScreens\n");
+	tell(peer, "screen_keep s a");
+}
+
+/* Adds strings of 2000 letters, which take 8000 bytes, until one is refused. Returns how many. */
+static int hoard(struct peer *peer, const char *limit)
+{
+	const char *reply = ask(peer, "screen_add s");
+	int count = 0;
+
+	for (; !strstr(reply, "huh?"); count++)
+		reply = ask(peer, "widget_add s %d string\nwidget_set s %d 1 1 %02000d", count,
+			    count, 0);
+	assert_contains(reply, limit);
+	return count - 1;
+}
+
+static void memory_is_limited_for_a_client_and_for_all(void **state)
+{
+	struct peer *first;
+
+	serve("8x2", "[limits]\nMaxClientMemory=100\nMaxTotalMemory=250\n");
+	first = join();
+	assert_int_equal(hoard(first, "Limit reached: MaxClientMemory"), 12);
+	assert_int_equal(hoard(join(), "Limit reached: MaxClientMemory"), 12);
+	assert_in_range(hoard(join(), "Limit reached: MaxTotalMemory"), 5, 6);
+	assert_in_range(served_core()->model.account.used, 240 * 1024, 251 * 1024);
+
+	/* Keeping a screen is no way round the total, and freeing makes room again. */
+	tell(first, "screen_keep s big");
+	assert_int_equal(hoard(first, "Limit reached: MaxTotalMemory"), 0);
+	tell(first, "screen_del s\nkept_del big");
+	assert_int_equal(hoard(first, "Limit reached: MaxClientMemory"), 12);
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(lines_end_in_lf_cr_or_nul_and_blank_ones_get_no_reply),
+		cmocka_unit_test(lines_may_arrive_in_any_pieces),
+		cmocka_unit_test(a_line_too_long_gets_one_error_and_is_skipped),
+		cmocka_unit_test(a_web_request_ends_the_session_whatever_follows),
+		cmocka_unit_test(no_id_or_name_can_forge_a_line),
+		cmocka_unit_test(a_word_is_cut_between_characters),
+		cmocka_unit_test(only_local_peers_may_look_inside),
+		cmocka_unit_test(each_count_is_limited_and_the_limit_is_named),
+		cmocka_unit_test(kept_screens_are_limited_but_can_always_be_replaced),
+		cmocka_unit_test(memory_is_limited_for_a_client_and_for_all),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, stop_serving);
+}
