@@ -110,7 +110,7 @@ static void scramble(struct sim_controller *controller, uint32_t *chance)
 	controller->interface.first_half = pick(chance, 16) << 4;
 }
 
-void fault_module(struct sim_module *module, nsec_t now, enum fault fault, uint32_t chance)
+void fault_module(struct sim_module *module, nsec_t now, enum fault_kind fault, uint32_t chance)
 {
 	int count = sim_module_controller_count(module);
 	struct sim_controller *controller = &module->controllers[pick(&chance, count)];
@@ -141,7 +141,8 @@ void fault_module(struct sim_module *module, nsec_t now, enum fault fault, uint3
 	}
 }
 
-void fault_expander(struct sim_expander *expander, nsec_t now, enum fault fault, uint32_t chance)
+void fault_expander(struct sim_expander *expander, nsec_t now, enum fault_kind fault,
+		    uint32_t chance)
 {
 	if (fault == FAULT_REPLUG)
 		sim_expander_power_on(expander, now);

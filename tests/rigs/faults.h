@@ -3,7 +3,7 @@
 
 #include "drivers/virtual/sim_expander.h"
 
-enum fault {
+enum fault_kind {
 	FAULT_SLIPPED_NIBBLE, /* noise on E: one pulse too many */
 	FAULT_POWER_DIP,      /* the controllers reset; an expander does not */
 	FAULT_REPLUG,	      /* both reset. The bus's owner refuses transfers while it is out */
@@ -19,5 +19,6 @@ enum fault {
 extern const char *const fault_names[FAULTS];
 
 /* `chance` is any number; it picks the controller, cell, dot, mode or distance. */
-void fault_module(struct sim_module *module, nsec_t now, enum fault fault, uint32_t chance);
-void fault_expander(struct sim_expander *expander, nsec_t now, enum fault fault, uint32_t chance);
+void fault_module(struct sim_module *module, nsec_t now, enum fault_kind fault, uint32_t chance);
+void fault_expander(struct sim_expander *expander, nsec_t now, enum fault_kind fault,
+		    uint32_t chance);

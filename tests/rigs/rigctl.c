@@ -231,7 +231,7 @@ static void run_switch(void)
 /* NAME CHANCE */
 static void run_fault(void)
 {
-	enum fault fault = NEXT_CHOICE(fault_names);
+	enum fault_kind fault = NEXT_CHOICE(fault_names);
 	nsec_t now = rig_advance(rig, clock_now());
 
 	if (rig->on_gpio)
@@ -269,10 +269,10 @@ static void run_replay_lines(void)
 	rig_gpio_drive(rig, lines);
 }
 
-/* TIME: the moment at which the captured panel was plugged in. */
+/* Powers the panel anew, at the time of the last event replayed. */
 static void run_replay_plug(void)
 {
-	sim_expander_power_on(&rig->expander, rig_advance(rig, next_number()));
+	sim_expander_power_on(&rig->expander, rig->time);
 }
 
 static void run_glass(void)
