@@ -129,6 +129,8 @@ static void take_nibble(struct sim_controller *controller, nsec_t now)
 	struct sim_interface *interface = &controller->interface;
 	bool completes_byte = interface->second_half;
 
+	/* The slow steps are those of a controller that is fresh from its reset. */
+	controller->reset_steps = ARRAY_SIZE(reset_waits);
 	interface->second_half = !completes_byte;
 	if (completes_byte)
 		finish_byte(controller, now, interface->first_half | interface->pins.data >> 4);

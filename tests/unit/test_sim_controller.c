@@ -128,6 +128,16 @@ static void the_first_two_steps_of_initialisation_are_slow(void **state)
 	}
 }
 
+static void a_controller_that_has_taken_nibbles_is_past_those_steps(void **state)
+{
+	power(SIM_HD44780);
+	now += SECOND;
+	send_nibbles("2");
+	send_at_once(INSTRUCTION, 0x33);
+	assert_true(chip.modes.eight_bit);
+	assert_int_equal(chip.busy_until - now, 52578);
+}
+
 static void three_threes_reach_eight_bits_from_any_phase(void **state)
 {
 	static const char *const before[] = { "", "33", "0", "1", "2", "3", "4", "8", "f" };
@@ -451,6 +461,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		TEST(power_on_gives_the_reset_state_and_a_long_wait),
 		TEST(the_first_two_steps_of_initialisation_are_slow),
+		TEST(a_controller_that_has_taken_nibbles_is_past_those_steps),
 		TEST(three_threes_reach_eight_bits_from_any_phase),
 		TEST(bytes_arrive_whole_or_in_nibbles),
 		TEST(the_address_follows_the_lines_in_both_directions),
