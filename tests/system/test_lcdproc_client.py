@@ -8,8 +8,6 @@ import pytest
 
 from harness import PATIENCE, PEERS, wait_for
 
-pytest_plugins = ["rig_plugin"]
-
 # Each screen's name, and what it alone shows, on any machine.
 SCREENS = {
     "C": r"Usr +\d.*Nice +\d",

@@ -7,8 +7,6 @@ import pytest
 from harness import padded, wait_for
 from rig import COMMON, LCDD_DEFAULT, NOMINAL_KHZ, PI_HEADER
 
-pytest_plugins = ["rig_plugin"]
-
 ROWS = ("Row one of the glass", "and then the second,", "the third: 123456789", "THE LAST (#4)")
 
 
