@@ -12,7 +12,7 @@ from clients import address_of, run, text_panel
 from harness import PATIENCE, free_port, padded, wait_for
 from rig import NOMINAL_KHZ
 
-pytest_plugins = ["client_plugin", "rig_plugin"]
+pytest_plugins = ["client_plugin"]
 
 GREETING = "connect LCDproc 0.5.9 protocol 0.3 lcd wid 20 hgt 4 cellwid 5 cellhgt 8"
 

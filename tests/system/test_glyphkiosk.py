@@ -11,7 +11,7 @@ from clients import text_panel
 from harness import free_port, wait_for
 from rig import NOMINAL_KHZ
 
-pytest_plugins = ["client_plugin", "rig_plugin"]
+pytest_plugins = ["client_plugin"]
 
 
 def replace(path, text):
