@@ -1,25 +1,20 @@
 /* linux_input.c - keys from a keyboard, keypad or remote control, through evdev. */
 #include "drivers/input/linux_input.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <event2/event.h>
 #include <fcntl.h>
 #include <limits.h>
-#include <linux/input.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "base/log.h"
+#include "drivers/input/evdev.h"
 #include "drivers/input/fields.h"
 #include "drivers/input/retry.h"
 
-#define NODES	  "/dev/input"
-#define CLASS	  "/sys/class/input"
-#define NAME_SIZE 256
-
-#define IF_MISSING "plug it in, or set Device to a link in " NODES "/by-id"
+#define IF_MISSING "plug it in, or set Device to a link in " EVDEV_NODES "/by-id"
 
 struct settings {
 	const char *device;
@@ -42,15 +37,10 @@ struct linux_input {
 };
 
 static const struct key keys[] = {
-	{ "Device", KEY_STRING, offsetof(struct settings, device), NODES "/event0" },
+	{ "Device", KEY_STRING, offsetof(struct settings, device), EVDEV_NODES "/event0" },
 	{ "Key", KEY_LIST, offsetof(struct settings, keys) },
 	{ "File", KEY_UNUSED },
 	{ NULL },
-};
-
-static const struct choice standard_keys[] = {
-	{ "Escape", KEY_ESC }, { "Enter", KEY_ENTER }, { "Enter", KEY_KPENTER }, { "Up", KEY_UP },
-	{ "Down", KEY_DOWN },  { "Left", KEY_LEFT },   { "Right", KEY_RIGHT },	 { NULL },
 };
 
 static struct linux_input *input_of(struct driver *driver)
@@ -65,22 +55,17 @@ static const char *name_of(const struct linux_input *input, unsigned code)
 	for (size_t i = 0; i < input->binding_count; i++)
 		if (input->bindings[i].code == code)
 			return input->bindings[i].name;
-	return choice_name(standard_keys, (int)code);
+	return evdev_standard_name(code);
 }
 
-static void take_event(const struct linux_input *input, const struct input_event *event)
+static void press(const struct linux_input *input, unsigned code)
 {
-	const char *name;
+	const char *name = name_of(input, code);
 
-	/* The value is 0 for a release, 1 for a press and 2 for a repeat. */
-	if (event->type != EV_KEY || event->value == 0)
-		return;
-	name = name_of(input, event->code);
 	if (name)
 		input->host->key_pressed(input->host->context, name);
 	else
-		log_debug("linux_input: code %u has no name; Key=%u,NAME gives it one", event->code,
-			  event->code);
+		log_debug("linux_input: code %u has no name; Key=%u,NAME gives it one", code, code);
 }
 
 static void close_device(struct linux_input *input)
@@ -95,70 +80,24 @@ static void close_device(struct linux_input *input)
 	close(fd);
 }
 
-static void on_readable(evutil_socket_t fd, short what, void *context)
+static void on_readable(evutil_socket_t fd, short events, void *context)
 {
 	struct linux_input *input = context;
-	struct input_event events[16];
-	ssize_t length = read(fd, events, sizeof(events));
+	unsigned codes[EVDEV_BATCH];
+	int count = evdev_read_presses(fd, codes);
 	struct fault fault;
 
-	if (length > 0) {
-		for (size_t i = 0; i < (size_t)length / sizeof(events[0]); i++)
-			take_event(input, &events[i]);
-	} else if (length == 0 || errno != EAGAIN) {
-		int cause = length == 0 ? ENODEV : errno;
-
-		fault_set(&fault, -cause, "%s has gone (%s); plug it in again",
-			  input->settings.device, strerror(cause));
-		close_device(input);
-		retry_lost(input->retry, &fault);
-	}
+	for (int i = 0; i < count; i++)
+		press(input, codes[i]);
+	if (count >= 0)
+		return;
+	fault_set(&fault, count, "%s has gone (%s); plug it in again", input->settings.device,
+		  strerror(-count));
+	close_device(input);
+	retry_lost(input->retry, &fault);
 }
 
-/* Finding the device */
-
-static int is_event_node(const struct dirent *entry)
-{
-	return strncmp(entry->d_name, "event", strlen("event")) == 0;
-}
-
-/* Asks sysfs, so that other people's keyboards need not be opened. */
-static bool has_name(const char *node, const char *wanted)
-{
-	char path[PATH_MAX];
-	char name[NAME_SIZE];
-	FILE *file;
-	bool was_read;
-
-	snprintf(path, sizeof(path), CLASS "/%s/device/name", node);
-	file = fopen(path, "re");
-	if (!file)
-		return false;
-	was_read = fgets(name, sizeof(name), file);
-	fclose(file);
-	if (!was_read)
-		return false;
-	name[strcspn(name, "\n")] = '\0';
-	return strcmp(name, wanted) == 0;
-}
-
-/* Of several nodes with one name, a keyboard's ordinary keys are on the first. */
-static bool find_by_name(const char *name, char path[PATH_MAX])
-{
-	struct dirent **nodes = NULL;
-	int count = scandir(CLASS, &nodes, is_event_node, versionsort);
-	bool found = false;
-
-	for (int i = 0; i < count; i++) {
-		if (!found && has_name(nodes[i]->d_name, name)) {
-			snprintf(path, PATH_MAX, NODES "/%s", nodes[i]->d_name);
-			found = true;
-		}
-		free(nodes[i]);
-	}
-	free(nodes);
-	return found;
-}
+/* Opening */
 
 static int open_node(struct linux_input *input, const char *path, struct fault *fault)
 {
@@ -187,7 +126,7 @@ static int open_device(void *context, struct fault *fault)
 
 	if (device[0] == '/')
 		return open_node(input, device, fault);
-	if (find_by_name(device, path))
+	if (evdev_find(device, path))
 		return open_node(input, path, fault);
 	return fault_set(fault, -ENOENT,
 			 "no input device is named \"%s\"; plug it in, or set Device to a name in "
@@ -203,11 +142,11 @@ static void add_binding(struct linux_input *input, struct ini *file, const struc
 	struct fields fields;
 
 	if (!fields_split(&fields, entry->value) || fields.count != 2 ||
-	    !fields_number(&fields, 0, KEY_MAX, &binding->code)) {
+	    !fields_number(&fields, 0, EVDEV_MAX_CODE, &binding->code)) {
 		ini_report(
 			file, entry->line, INI_MISTAKE,
 			"Key: \"%s\" is not a code up to %d and a name, such as 59,F1; it is left out",
-			entry->value, KEY_MAX);
+			entry->value, EVDEV_MAX_CODE);
 		return;
 	}
 	memcpy(binding->name, fields.text[1], FIELD_SIZE);
@@ -244,7 +183,7 @@ static int open_input(struct driver *driver, const struct driver_host *host)
 	const char *device = input->settings.device;
 	struct retry_job job = {
 		.name = "linux_input",
-		.node = device[0] == '/' ? device : NODES "/event0",
+		.node = device[0] == '/' ? device : EVDEV_NODES "/event0",
 		.attempt = open_device,
 		.context = input,
 	};
