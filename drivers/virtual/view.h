@@ -1,5 +1,5 @@
 /*
- * view.h - shows a glass on standard output, from the event loop.
+ * view.h - shows a glass on standard output, without ever holding up the event loop.
  *
  * On a terminal it draws the dots, and the keyboard gives keys. Elsewhere, or
  * if built without ncurses, it prints each new frame as text.

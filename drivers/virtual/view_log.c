@@ -2,11 +2,9 @@
 #include "drivers/virtual/view_log.h"
 
 #include <curses.h>
-#include <event2/event.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/eventfd.h>
 #include <unistd.h>
 
 #include "base/log.h"
@@ -21,8 +19,6 @@ struct line {
 struct view_log {
 	void (*grew)(void *context);
 	void *context;
-	int bell; /* an eventfd, by which any thread wakes the loop */
-	struct event *rung;
 
 	pthread_mutex_t lock; /* over the rest */
 	struct line lines[KEPT_LINES];
@@ -47,45 +43,21 @@ static void keep(void *context, enum log_level level, const char *text)
 	free(line->text);
 	*line = (struct line){ level, copy };
 	pthread_mutex_unlock(&log->lock);
-	eventfd_write(log->bell, 1);
-}
-
-static void on_rung(evutil_socket_t bell, short events, void *context)
-{
-	struct view_log *log = context;
-	eventfd_t rings;
-
-	eventfd_read(bell, &rings);
 	log->grew(log->context);
 }
 
-struct view_log *view_log_new(struct event_base *loop, void (*grew)(void *context), void *context)
+struct view_log *view_log_new(void (*grew)(void *context), void *context)
 {
 	struct view_log *log = malloc(sizeof(*log));
 
 	if (!log)
 		return NULL;
-	*log = (struct view_log){
-		.grew = grew,
-		.context = context,
-		.bell = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK),
-		.lock = PTHREAD_MUTEX_INITIALIZER,
-	};
-	if (log->bell < 0)
-		goto free_log;
-	log->rung = event_new(loop, log->bell, EV_READ | EV_PERSIST, on_rung, log);
-	if (!log->rung)
-		goto close_bell;
-	event_add(log->rung, NULL);
+	*log = (struct view_log){ .grew = grew,
+				  .context = context,
+				  .lock = PTHREAD_MUTEX_INITIALIZER };
 	if (isatty(STDERR_FILENO))
 		log_divert(keep, log);
 	return log;
-
-close_bell:
-	close(log->bell);
-free_log:
-	free(log);
-	return NULL;
 }
 
 /* The window wraps long lines, and scrolls the earlier ones away. */
@@ -126,7 +98,5 @@ void view_log_free(struct view_log *log)
 		log_write(line->level, "%s", line->text);
 		free(line->text);
 	}
-	event_free(log->rung);
-	close(log->bell);
 	free(log);
 }

@@ -1,14 +1,13 @@
 /* view_log.h - keeps the log's latest lines while the panel has the terminal. */
 #pragma once
 
-struct event_base;
 struct view_log;
 
 /*
  * Diverts the log, if it would go to a terminal. `grew` is called on the
- * loop's thread after new lines. Returns NULL with errno set on failure.
+ * thread that logs, after each line. Returns NULL if memory is short.
  */
-struct view_log *view_log_new(struct event_base *loop, void (*grew)(void *context), void *context);
+struct view_log *view_log_new(void (*grew)(void *context), void *context);
 
 /* Draws as many of the latest lines as fit between a row and the bottom of the screen. */
 void view_log_paint(struct view_log *log, int top);

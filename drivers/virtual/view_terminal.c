@@ -1,172 +1,148 @@
-/* view_terminal.c - takes over the terminal, to show a glass and the log and to read keys. */
+/*
+ * view_terminal.c - serves the terminal from a thread of its own.
+ *
+ * A terminal can stop taking output, over a bad link or after Ctrl-S, and
+ * ncurses then waits. So the loop only leaves the latest glass for the thread,
+ * and gets keys from it through a pipe.
+ */
 #include "drivers/virtual/view_terminal.h"
 
-#include <curses.h>
 #include <event2/event.h>
-#include <locale.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <pthread.h>
 #include <signal.h>
 #include <stdlib.h>
-#include <string.h>
-#include <sys/ioctl.h>
+#include <sys/eventfd.h>
 #include <unistd.h>
 
-#include "base/text.h"
-#include "drivers/virtual/view_log.h"
-#include "drivers/virtual/view_paint.h"
+#include "base/log.h"
+#include "drivers/virtual/view_screen.h"
 
 /* Half a period of the controller's own blink, at 250 kHz. */
 #define BLINK_PHASE (410 * MILLISECOND)
 
-/* How long the rest of an escape sequence may take to come. The loop stands still meanwhile. */
-#define ESCAPE_DELAY_MS 25
-
-#define CONTROL(letter) ((letter) - '@')
+enum {
+	READ_END,
+	WRITE_END
+};
 
 struct terminal {
 	const struct driver_host *host;
-	SCREEN *screen;
+	struct event *keys_waiting, *resized;
+	int keys[2];  /* a pipe of struct typed_key */
+	int doorbell; /* an eventfd that makes the thread draw again */
 	struct view_log *log;
-	struct event *writable, *typed, *resized, *blink;
-	struct painting painting;
+	bool has_thread;
+	pthread_t thread;
+	struct painting painting; /* the thread's, once there is one */
+
+	pthread_mutex_t lock; /* over the rest */
+	struct glass latest;
+	bool closing;
 };
 
-/* ncurses drives one screen at a time, and there is one standard output. */
-static bool taken;
+/* The one that has the screen. */
+static const struct terminal *owner;
 
-/* Waiting for room merges changes, and keeps a stopped terminal from stopping the loop. */
-static void redraw_soon(void *context)
+static void ring(void *context)
 {
 	struct terminal *terminal = context;
 
-	event_add(terminal->writable, NULL);
+	eventfd_write(terminal->doorbell, 1);
 }
 
-static void on_writable(evutil_socket_t fd, short events, void *context)
+/* On the thread */
+
+/* Returns false when it is time to stop. */
+static bool fetch_latest(struct terminal *terminal)
+{
+	bool closing;
+
+	eventfd_read(terminal->doorbell, &(eventfd_t){ 0 });
+	pthread_mutex_lock(&terminal->lock);
+	terminal->painting.glass = terminal->latest;
+	closing = terminal->closing;
+	pthread_mutex_unlock(&terminal->lock);
+	return !closing;
+}
+
+/* Sets the cursor's phase, and returns how long poll() may wait for it to change. */
+static int blink(struct painting *painting)
+{
+	nsec_t now = clock_now();
+
+	painting->block_lit = now / BLINK_PHASE % 2;
+	if (painting->glass.cursor.style != CURSOR_BLOCK)
+		return -1;
+	return (int)howmany(BLINK_PHASE - now % BLINK_PHASE, MILLISECOND);
+}
+
+static void pass_keys(struct terminal *terminal)
+{
+	struct typed_key key = { "" };
+
+	while (view_screen_take_key(&key))
+		if (write(terminal->keys[WRITE_END], &key, sizeof(key)) < 0)
+			log_debug("the key %s was typed too fast to be taken", key.name);
+}
+
+static void *run(void *context)
 {
 	struct terminal *terminal = context;
 
-	erase();
-	view_log_paint(terminal->log, paint_panel(&terminal->painting));
-	refresh();
+	while (fetch_latest(terminal)) {
+		/* A keyboard that has hung up is no terminal, and would be readable for ever. */
+		struct pollfd waits[] = {
+			{ isatty(STDIN_FILENO) ? STDIN_FILENO : -1, POLLIN },
+			{ terminal->doorbell, POLLIN },
+		};
+		int timeout = blink(&terminal->painting);
+
+		view_screen_draw(&terminal->painting, terminal->log);
+		if (poll(waits, ARRAY_SIZE(waits), timeout) > 0 && waits[0].revents)
+			pass_keys(terminal);
+	}
+	return NULL;
+}
+
+/* On the loop */
+
+static void on_keys_waiting(evutil_socket_t fd, short events, void *context)
+{
+	const struct terminal *terminal = context;
+	struct typed_key key;
+
+	if (read(fd, &key, sizeof(key)) == sizeof(key))
+		terminal->host->key_pressed(terminal->host->context, key.name);
 }
 
 static void on_resized(evutil_socket_t signal, short events, void *terminal)
 {
-	struct winsize size;
-
-	if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0)
-		resizeterm(size.ws_row, size.ws_col);
-	redraw_soon(terminal);
+	ring(terminal);
 }
 
-static void on_blink(evutil_socket_t fd, short events, void *context)
-{
-	struct terminal *terminal = context;
-
-	terminal->painting.block_lit = !terminal->painting.block_lit;
-	redraw_soon(terminal);
-}
-
-/* The name of a key as get_wch() gives it, or NULL. */
-static const char *key_name_of(int kind, wint_t key, char typed[UTF8_MAX + 1])
-{
-	static const struct choice function_keys[] = {
-		{ "Up", KEY_UP },	{ "Down", KEY_DOWN },	{ "Left", KEY_LEFT },
-		{ "Right", KEY_RIGHT }, { "Enter", KEY_ENTER }, { NULL },
-	};
-	static const struct choice control_keys[] = {
-		{ "Enter", '\n' },
-		{ "Enter", '\r' },
-		{ "Escape", CONTROL('[') },
-		{ NULL },
-	};
-
-	if (kind == KEY_CODE_YES)
-		return choice_name(function_keys, (int)key);
-	if (text_is_control(key))
-		return choice_name(control_keys, (int)key);
-	typed[text_encode(key, typed)] = '\0';
-	return typed;
-}
-
-static void on_typed(evutil_socket_t fd, short events, void *context)
-{
-	struct terminal *terminal = context;
-	wint_t key;
-	int kind;
-
-	while ((kind = get_wch(&key)) != ERR) {
-		char typed[UTF8_MAX + 1];
-		const char *name = key_name_of(kind, key, typed);
-
-		if (name) {
-			terminal->host->key_pressed(terminal->host->context, name);
-		} else if (key == CONTROL('L')) {
-			clearok(curscr, TRUE);
-			redraw_soon(terminal);
-		}
-	}
-	/* A terminal that has hung up stays readable for ever. */
-	if (!isatty(STDIN_FILENO))
-		event_del(terminal->typed);
-}
-
-/* Goes by the locale's name, since over ssh and in containers it is often not installed. */
-static bool terminal_takes_utf8(void)
-{
-	static const char *const variables[] = { "LC_ALL", "LC_CTYPE", "LANG" };
-
-	for (size_t i = 0; i < ARRAY_SIZE(variables); i++) {
-		const char *name = getenv(variables[i]);
-
-		if (name && *name)
-			return strcasestr(name, "utf-8") || strcasestr(name, "utf8");
-	}
-	return true;
-}
-
-static int start_curses(struct terminal *terminal)
-{
-	/* The user's own locale is the last resort: it could change how names are compared. */
-	terminal->painting.unicode = terminal_takes_utf8() &&
-				     (setlocale(LC_CTYPE, "C.UTF-8") || setlocale(LC_CTYPE, ""));
-
-	terminal->screen = newterm(NULL, stdout, stdin);
-	if (!terminal->screen || !tigetstr("cup"))
-		return -ENOTTY;
-	cbreak(); /* not raw(), so that Ctrl-C still raises SIGINT */
-	noecho();
-	nodelay(stdscr, TRUE);
-	keypad(stdscr, TRUE);
-	set_escdelay(ESCAPE_DELAY_MS);
-	typeahead(-1);
-	curs_set(0);
-	paint_prepare(&terminal->painting.settings);
-	return 0;
-}
-
-static int start(struct terminal *terminal)
+static int prepare(struct terminal *terminal)
 {
 	struct event_base *loop = terminal->host->loop;
-	int error;
 
-	terminal->writable = event_new(loop, STDOUT_FILENO, EV_WRITE, on_writable, terminal);
-	terminal->typed = event_new(loop, STDIN_FILENO, EV_READ | EV_PERSIST, on_typed, terminal);
+	terminal->doorbell = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+	if (terminal->doorbell < 0 || pipe2(terminal->keys, O_CLOEXEC | O_NONBLOCK) < 0)
+		return -errno;
+	terminal->keys_waiting = event_new(loop, terminal->keys[READ_END], EV_READ | EV_PERSIST,
+					   on_keys_waiting, terminal);
 	terminal->resized = evsignal_new(loop, SIGWINCH, on_resized, terminal);
-	terminal->blink = event_new(loop, -1, EV_PERSIST, on_blink, terminal);
-	if (!terminal->writable || !terminal->typed || !terminal->resized || !terminal->blink)
+	if (!terminal->keys_waiting || !terminal->resized)
 		return -ENOMEM;
-
-	/* First, since ncurses leaves alone a signal that has a handler. */
+	event_add(terminal->keys_waiting, NULL);
+	/* Before ncurses starts, since it leaves alone a signal that has a handler. */
 	event_add(terminal->resized, NULL);
-	error = start_curses(terminal);
-	if (error)
-		return error;
-	if (isatty(STDIN_FILENO))
-		event_add(terminal->typed, NULL);
 
-	terminal->log = view_log_new(loop, redraw_soon, terminal);
-	return terminal->log ? 0 : -errno;
+	if (!view_screen_begin(&terminal->painting))
+		return -ENOTTY;
+	owner = terminal;
+	terminal->log = view_log_new(ring, terminal);
+	return terminal->log ? 0 : -ENOMEM;
 }
 
 int terminal_open(const struct view_settings *settings, const struct driver_host *host,
@@ -175,56 +151,67 @@ int terminal_open(const struct view_settings *settings, const struct driver_host
 	struct terminal *opened;
 	int error;
 
-	if (!isatty(STDOUT_FILENO))
-		return -ENOTTY;
-	if (taken)
+	if (owner)
 		return -EBUSY;
-	opened = calloc(1, sizeof(*opened));
+	opened = malloc(sizeof(*opened));
 	if (!opened)
 		return -ENOMEM;
-	opened->host = host;
-	opened->painting.settings = *settings;
-
-	error = start(opened);
-	if (error) {
+	*opened = (struct terminal){
+		.host = host,
+		.keys = { -1, -1 },
+		.painting.settings = *settings,
+		.lock = PTHREAD_MUTEX_INITIALIZER,
+	};
+	error = prepare(opened);
+	if (error)
 		terminal_close(opened);
-		return error;
-	}
-	taken = true;
-	*terminal = opened;
-	return 0;
+	else
+		*terminal = opened;
+	return error;
 }
 
 void terminal_show(struct terminal *terminal, const struct glass *glass)
 {
-	struct timeval phase = clock_timeval(BLINK_PHASE);
+	pthread_mutex_lock(&terminal->lock);
+	terminal->latest = *glass;
+	pthread_mutex_unlock(&terminal->lock);
+	ring(terminal);
 
-	if (glass->cursor.style != CURSOR_BLOCK) {
-		event_del(terminal->blink);
-	} else if (terminal->painting.glass.cursor.style != CURSOR_BLOCK) {
-		terminal->painting.block_lit = true;
-		event_add(terminal->blink, &phase);
-	}
-	terminal->painting.glass = *glass;
-	redraw_soon(terminal);
+	/* Not sooner, as no thread may start while the daemon has its privileges. */
+	if (!terminal->has_thread)
+		terminal->has_thread = pthread_create(&terminal->thread, NULL, run, terminal) == 0;
+}
+
+static void stop_thread(struct terminal *terminal)
+{
+	pthread_mutex_lock(&terminal->lock);
+	terminal->closing = true;
+	pthread_mutex_unlock(&terminal->lock);
+	ring(terminal);
+	pthread_join(terminal->thread, NULL);
 }
 
 void terminal_close(struct terminal *terminal)
 {
 	if (!terminal)
 		return;
-	if (terminal->screen) {
-		endwin();
-		delscreen(terminal->screen);
+	if (terminal->has_thread)
+		stop_thread(terminal);
+	if (owner == terminal) {
+		view_screen_end();
+		owner = NULL;
 	}
 	view_log_free(terminal->log);
 
-	struct event *events[] = { terminal->writable, terminal->typed, terminal->resized,
-				   terminal->blink };
-
-	for (size_t i = 0; i < ARRAY_SIZE(events); i++)
-		if (events[i])
-			event_free(events[i]);
+	if (terminal->resized)
+		event_free(terminal->resized);
+	if (terminal->keys_waiting)
+		event_free(terminal->keys_waiting);
+	if (terminal->keys[READ_END] >= 0) {
+		close(terminal->keys[READ_END]);
+		close(terminal->keys[WRITE_END]);
+	}
+	if (terminal->doorbell >= 0)
+		close(terminal->doorbell);
 	free(terminal);
-	taken = false;
 }
