@@ -11,6 +11,7 @@
 #include "daemon/setup.h"
 #include "net/server.h"
 #include "render/notices.h"
+#include "web/web.h"
 
 struct daemon {
 	const struct options *options;
@@ -25,6 +26,7 @@ struct daemon {
 	bool owns_socket_file;
 	struct core *core;
 	struct server *server;
+	struct web *web; /* NULL unless it has a port */
 	nsec_t watchdog_interval, watchdog_due;
 };
 
@@ -38,6 +40,10 @@ static void on_key_pressed(void *context, const char *name)
 
 static void on_display_changed(void *context)
 {
+	struct daemon *daemon = context;
+
+	/* Only the web page watches displays. */
+	web_display_changed(daemon->web);
 }
 
 static void configure_log(const struct daemon *daemon, const struct settings *settings)
@@ -86,6 +92,11 @@ static bool start(struct daemon *daemon)
 	if (!daemon->server) {
 		log_error("out of memory");
 		return false;
+	}
+	if (settings->web.port) {
+		daemon->web = web_new(daemon->host.loop, daemon->core, devices);
+		if (!daemon->web)
+			return false;
 	}
 	return devices_open(devices, &daemon->host) && privilege_drop(settings->user) &&
 	       devices_start(devices);
@@ -150,11 +161,16 @@ static void serve(struct daemon *daemon)
 	while (request != LOOP_STOP) {
 		nsec_t now = clock_now();
 		struct update update = core_update(daemon->core, now);
-		nsec_t watchdog_due = feed_watchdog(daemon, now);
+		nsec_t next = feed_watchdog(daemon, now);
 
 		if (update.canvas)
 			devices_show(daemon->setup.devices, update.canvas);
-		request = loop_run_once(daemon->loop, MIN(update.next, watchdog_due));
+		if (daemon->web) {
+			nsec_t web_due = web_update(daemon->web, now);
+
+			next = MIN(next, web_due);
+		}
+		request = loop_run_once(daemon->loop, MIN(next, update.next));
 		if (request == LOOP_RELOAD)
 			reload(daemon);
 	}
@@ -170,6 +186,7 @@ static void say_goodbye(struct daemon *daemon)
 
 static void tear_down(struct daemon *daemon)
 {
+	web_free(daemon->web);
 	server_free(daemon->server);
 	core_free(daemon->core);
 	sockets_close(&daemon->sockets);

@@ -1,0 +1,142 @@
+/* json.c - the daemon's state as the page takes it. The types in page/ describe the forms. */
+#include "web/json.h"
+
+#include <event2/buffer.h>
+#include <inttypes.h>
+
+#include "web/access.h"
+#include "web/quoted.h"
+
+/* Clients and screens together. */
+#define LISTED_MAX 500
+
+static const char *truth(bool value)
+{
+	return value ? "true" : "false";
+}
+
+static const char *comma_unless(bool first)
+{
+	return first ? "" : ",";
+}
+
+static void write_dots(struct evbuffer *out, const struct glass *glass)
+{
+	for (int i = 0; i < glass->cols * glass->rows; i++)
+		for (int y = 0; y < CELL_HEIGHT; y++)
+			evbuffer_add_printf(out, "%02x", glass->cells[i].dots.rows[y]);
+}
+
+static void write_row(struct evbuffer *out, const struct glass *glass, int row)
+{
+	const struct glass_cell *cells = &glass->cells[row * glass->cols];
+	char text[CANVAS_MAX_COLS * UTF8_MAX + 1] = "";
+	char string[sizeof(text) + 2];
+	char *end = text;
+
+	for (int col = 0; col < glass->cols; col++)
+		end += text_encode(glass->display_on ? cells[col].code_point : ' ', end);
+	evbuffer_add_printf(out, "%s%s", comma_unless(row == 0),
+			    text_quote(string, sizeof(string), text));
+}
+
+void json_write_glass(struct evbuffer *out, const struct core *core)
+{
+	static const char *const cursor_styles[] = {
+		[CURSOR_OFF] = "off",
+		[CURSOR_UNDERLINE] = "underline",
+		[CURSOR_BLOCK] = "block",
+	};
+	struct driver *driver = devices_display(core->devices, 0)->driver;
+	struct glass glass;
+
+	driver->ops->get_glass(driver, &glass);
+	evbuffer_add_printf(out, "{\"cols\":%d,\"rows\":%d,\"backlight\":%s,\"on\":%s,", glass.cols,
+			    glass.rows, truth(glass.backlight), truth(glass.display_on));
+	evbuffer_add_printf(out, "\"cursor\":{\"style\":\"%s\",\"col\":%d,\"row\":%d},\"text\":[",
+			    cursor_styles[glass.cursor.style], glass.cursor.col, glass.cursor.row);
+	for (int row = 0; row < glass.rows; row++)
+		write_row(out, &glass, row);
+	evbuffer_add_printf(out, "],\"dots\":\"");
+	write_dots(out, &glass);
+	evbuffer_add_printf(out, "\"}");
+}
+
+static void write_panel(struct evbuffer *out, const struct display *display)
+{
+	struct display_status status;
+	char fault[2 * sizeof(status.fault)];
+
+	display->driver->ops->get_status(display->driver, &status);
+	evbuffer_add_printf(out, "{\"name\":%s,\"health\":\"%s\",\"fault\":%s,",
+			    quoted(display->name).text, display_health_name(status.health),
+			    text_quote(fault, sizeof(fault), status.fault));
+	evbuffer_add_printf(out,
+			    "\"frames\":%" PRIu64 ",\"bus_bytes\":%" PRIu64 ",\"errors\":%" PRIu64
+			    ",\"recoveries\":%" PRIu64 "}",
+			    status.frames, status.bus_bytes, status.errors, status.recoveries);
+}
+
+void json_write_status(struct evbuffer *out, const struct core *core)
+{
+	evbuffer_add_printf(out, "{\"keys\":%s,\"panels\":[", truth(access_takes_keys(core)));
+	for (size_t i = 0; i < devices_display_count(core->devices); i++) {
+		evbuffer_add_printf(out, "%s", comma_unless(i == 0));
+		write_panel(out, devices_display(core->devices, i));
+	}
+	evbuffer_add_printf(out, "]}");
+}
+
+struct listing {
+	struct evbuffer *out;
+	const struct screen *visible;
+	size_t listed;
+};
+
+static void list_screens(struct listing *listing, const struct screen_list *screens)
+{
+	const struct screen *screen;
+
+	TAILQ_FOREACH (screen, screens, of_owner) {
+		if (listing->listed == LISTED_MAX)
+			return;
+		listing->listed++;
+		evbuffer_add_printf(listing->out,
+				    "%s{\"id\":%s,\"name\":%s,\"priority\":\"%s\",\"visible\":%s}",
+				    comma_unless(screen == TAILQ_FIRST(screens)),
+				    quoted(screen->id).text, quoted(screen->name).text,
+				    priority_names[screen->priority],
+				    truth(screen == listing->visible));
+	}
+}
+
+static void list_clients(struct listing *listing, const struct client_list *clients)
+{
+	const struct client *client;
+
+	TAILQ_FOREACH (client, clients, link) {
+		if (listing->listed == LISTED_MAX)
+			return;
+		evbuffer_add_printf(listing->out,
+				    "%s{\"id\":%" PRIu64
+				    ",\"name\":%s,\"peer\":%s,\"kept\":%s,\"screens\":[",
+				    comma_unless(listing->listed == 0), client->number,
+				    quoted(client->name).text, quoted(client->peer).text,
+				    truth(!client->outlet));
+		listing->listed++;
+		list_screens(listing, &client->screens);
+		evbuffer_add_printf(listing->out, "]}");
+	}
+}
+
+void json_write_clients(struct evbuffer *out, const struct core *core)
+{
+	const struct model *model = &core->model;
+	struct listing listing = { .out = out, .visible = model->scheduler.visible };
+	size_t all = model->client_count + model->keeper_count + model->screen_count;
+
+	evbuffer_add_printf(out, "{\"clients\":[");
+	list_clients(&listing, &model->clients);
+	list_clients(&listing, &model->keepers);
+	evbuffer_add_printf(out, "],\"left_out\":%zu}", all - listing.listed);
+}

@@ -1,0 +1,119 @@
+/* monitoring.c - what monitoring tools read: Prometheus metrics, and a health check. */
+#include "web/monitoring.h"
+
+#include <event2/buffer.h>
+#include <inttypes.h>
+
+#include "web/quoted.h"
+
+struct metric {
+	const char *name, *type, *help;
+};
+
+enum panel_metric {
+	UP,
+	FRAMES,
+	BUS_BYTES,
+	ERRORS,
+	RECOVERIES,
+	PANEL_METRICS
+};
+
+static const struct metric panel_metrics[PANEL_METRICS] = {
+	[UP] = { "panel_up", "gauge", "Whether the panel is working." },
+	[FRAMES] = { "panel_frames_total", "counter", "Frames written." },
+	[BUS_BYTES] = { "panel_bus_bytes_total", "counter", "Bytes on the bus." },
+	[ERRORS] = { "panel_errors_total", "counter", "Bus errors and failed health checks." },
+	[RECOVERIES] = { "panel_recoveries_total", "counter", "Times the panel was brought back." },
+};
+
+/* Writes the lines that come before its samples. */
+static void declare(struct evbuffer *out, struct metric metric)
+{
+	evbuffer_add_printf(out, "# HELP glyphd_%s %s\n# TYPE glyphd_%s %s\n", metric.name,
+			    metric.help, metric.name, metric.type);
+}
+
+static void write_gauge(struct evbuffer *out, const char *name, uint64_t value, const char *help)
+{
+	declare(out, (struct metric){ name, "gauge", help });
+	evbuffer_add_printf(out, "glyphd_%s %" PRIu64 "\n", name, value);
+}
+
+static struct display_status status_of(const struct display *display)
+{
+	struct display_status status;
+
+	display->driver->ops->get_status(display->driver, &status);
+	return status;
+}
+
+static void write_panels(struct evbuffer *out, const struct devices *devices,
+			 enum panel_metric which)
+{
+	declare(out, panel_metrics[which]);
+	for (size_t i = 0; i < devices_display_count(devices); i++) {
+		const struct display *display = devices_display(devices, i);
+		struct display_status status = status_of(display);
+		uint64_t values[PANEL_METRICS] = {
+			[UP] = status.health == DISPLAY_UP, [FRAMES] = status.frames,
+			[BUS_BYTES] = status.bus_bytes,	    [ERRORS] = status.errors,
+			[RECOVERIES] = status.recoveries,
+		};
+
+		evbuffer_add_printf(out, "glyphd_%s{panel=%s} %" PRIu64 "\n",
+				    panel_metrics[which].name, quoted(display->name).text,
+				    values[which]);
+	}
+}
+
+static void write_clients(struct evbuffer *out, const struct client_list *clients)
+{
+	const struct client *client;
+
+	declare(out,
+		(struct metric){ "client_screens", "gauge", "Screens of each connected client." });
+	TAILQ_FOREACH (client, clients, link)
+		evbuffer_add_printf(out, "glyphd_client_screens{id=\"%" PRIu64 "\",name=%s} %zu\n",
+				    client->number, quoted(client->name).text,
+				    client->screen_count);
+}
+
+void monitoring_write_metrics(struct evbuffer *out, const struct core *core, size_t viewers,
+			      nsec_t now)
+{
+	const struct model *model = &core->model;
+
+	declare(out, (struct metric){ "build_info", "gauge", "The version, as a label." });
+	evbuffer_add_printf(out, "glyphd_build_info{version=\"" PACKAGE_VERSION "\"} 1\n");
+	write_gauge(out, "uptime_seconds", (uint64_t)((now - model->started_at) / SECOND),
+		    "Time since the daemon started.");
+	write_gauge(out, "clients", model->client_count, "Connected clients.");
+	write_gauge(out, "screens", model->screen_count, "Clients' screens, kept ones included.");
+	write_gauge(out, "kept_screens", model->keeper_count, "Screens kept without a connection.");
+	write_gauge(out, "web_viewers", viewers, "Open web pages.");
+	write_clients(out, &model->clients);
+	for (enum panel_metric which = 0; which < PANEL_METRICS; which++)
+		write_panels(out, core->devices, which);
+}
+
+bool monitoring_write_health(struct evbuffer *out, const struct devices *devices)
+{
+	bool healthy = true;
+
+	for (size_t i = 0; i < devices_display_count(devices); i++) {
+		const struct display *display = devices_display(devices, i);
+		struct display_status status = status_of(display);
+		char fault[sizeof(status.fault)];
+
+		if (status.health == DISPLAY_UP)
+			continue;
+		healthy = false;
+		evbuffer_add_printf(out, "%s is %s%s%s\n", display->name,
+				    display_health_name(status.health), status.fault[0] ? ": " : "",
+				    text_escape(fault, sizeof(fault), status.fault));
+	}
+	if (healthy)
+		evbuffer_add_printf(out, "ok\n");
+	return healthy;
+}

@@ -1,0 +1,22 @@
+/* web.h - the HTTP server: the page, its live feed and keys, and what monitoring tools read. */
+#pragma once
+
+#include "core/core.h"
+
+struct event_base;
+struct web;
+
+/*
+ * Listens where [web] says. The core and the devices must outlive it. Returns
+ * NULL after logging the cause.
+ */
+struct web *web_new(struct event_base *loop, struct core *core, struct devices *devices);
+
+/* Accepts NULL. */
+void web_free(struct web *web);
+
+/* For the drivers' display_changed(), which they call only while the page has viewers. */
+void web_display_changed(struct web *web);
+
+/* Sends viewers what is new. Call it on each turn of the loop, and by the time that it returns. */
+nsec_t web_update(struct web *web, nsec_t now);
