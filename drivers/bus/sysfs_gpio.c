@@ -1,7 +1,7 @@
 /* sysfs_gpio.c - turns the numbers of the old /sys/class/gpio into chips and lines. */
 #include "drivers/bus/sysfs_gpio.h"
 
-#include <glob.h>
+#include <dirent.h>
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
@@ -11,7 +11,7 @@
 /* An attribute that cannot be read is empty. Returns `text`. */
 static char *read_attribute(const char *chip, const char *name, char text[GPIO_NAME_SIZE])
 {
-	char path[PATH_MAX];
+	char path[PATH_MAX + GPIO_NAME_SIZE];
 	FILE *file;
 
 	snprintf(path, sizeof(path), "%s/%s", chip, name);
@@ -39,14 +39,19 @@ static bool chip_has(const char *chip, int number, struct gpio_place *place)
 
 bool sysfs_gpio_find(const char *sysfs, int number, struct gpio_place *place)
 {
-	char pattern[PATH_MAX];
+	char path[PATH_MAX];
 	bool found = false;
-	glob_t chips;
+	DIR *folder;
 
-	snprintf(pattern, sizeof(pattern), "%s/class/gpio/gpiochip*", sysfs);
-	if (glob(pattern, 0, NULL, &chips) == 0)
-		for (size_t i = 0; i < chips.gl_pathc && !found; i++)
-			found = chip_has(chips.gl_pathv[i], number, place);
-	globfree(&chips);
+	snprintf(path, sizeof(path), "%s/class/gpio", sysfs);
+	folder = opendir(path);
+	if (!folder)
+		return false;
+	/* Entries that are not chips have no lines. */
+	for (const struct dirent *entry; !found && (entry = readdir(folder));) {
+		snprintf(path, sizeof(path), "%s/class/gpio/%s", sysfs, entry->d_name);
+		found = chip_has(path, number, place);
+	}
+	closedir(folder);
 	return found;
 }

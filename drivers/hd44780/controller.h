@@ -11,7 +11,7 @@
 #include "drivers/hd44780/ram.h"
 
 struct controller_settings {
-	enum model model;
+	enum controller_model model;
 	struct timing timing;
 	enum ddram_lines lines;
 	bool extended;

@@ -19,9 +19,9 @@ struct connection {
 };
 
 /* All but the ROM, and what the connection decides. */
-void describe_panel(struct settings *settings, const struct ini_section *section,
+void describe_panel(struct hd44780_settings *settings, const struct ini_section *section,
 		    struct panel_settings *panel);
 
 /* Completes the panel: whether it may be read, and its keys. */
-void describe_connection(struct settings *settings, const struct ini_section *section,
+void describe_connection(struct hd44780_settings *settings, const struct ini_section *section,
 			 struct panel_settings *panel, struct connection *connection);

@@ -117,7 +117,8 @@ static void resolve_lines(int lines[I2C_LINES], const struct ini_section *sectio
 	}
 }
 
-static struct wiring describe_wiring(struct settings *settings, const struct ini_section *section,
+static struct wiring describe_wiring(struct hd44780_settings *settings,
+				     const struct ini_section *section,
 				     const struct panel_settings *panel,
 				     const struct wiring *preset)
 {
@@ -138,7 +139,7 @@ static struct wiring describe_wiring(struct settings *settings, const struct ini
 	};
 }
 
-static void describe_backpack(struct settings *settings, const struct ini_section *section,
+static void describe_backpack(struct hd44780_settings *settings, const struct ini_section *section,
 			      const struct panel_settings *panel,
 			      struct expander_settings *expander)
 {
@@ -157,7 +158,7 @@ static void describe_backpack(struct settings *settings, const struct ini_sectio
 }
 
 /* Its wiring is fixed, so LCDd ignores the keys for that, and so do we. */
-static void describe_plate(struct settings *settings, const struct ini_section *section,
+static void describe_plate(struct hd44780_settings *settings, const struct ini_section *section,
 			   struct panel_settings *panel, struct expander_settings *expander)
 {
 	const struct backpack *plate = &backpacks[BACKPACK_PIPLATE];
@@ -174,7 +175,7 @@ static void describe_plate(struct settings *settings, const struct ini_section *
 			   "the plate has one enable line, and this panel needs two; check Size");
 }
 
-static void describe_i2c(struct settings *settings, const struct ini_section *section,
+static void describe_i2c(struct hd44780_settings *settings, const struct ini_section *section,
 			 bool is_plate, struct panel_settings *panel, struct connection *connection)
 {
 	const struct ini_entry *port = ini_find(section, "port");
@@ -196,8 +197,8 @@ static void describe_i2c(struct settings *settings, const struct ini_section *se
 
 /* GPIO */
 
-static bool pin_is_needed(const struct settings *settings, const struct panel_settings *panel,
-			  int signal)
+static bool pin_is_needed(const struct hd44780_settings *settings,
+			  const struct panel_settings *panel, int signal)
 {
 	const int *low_data = settings->pins + SIGNAL_D0;
 
@@ -219,7 +220,7 @@ static const char *why_needed(int signal)
 	return signal == SIGNAL_RW ? ", since ReadBack is on" : "";
 }
 
-static void check_pins(struct settings *settings, const struct ini_section *section,
+static void check_pins(struct hd44780_settings *settings, const struct ini_section *section,
 		       const struct panel_settings *panel)
 {
 	for (int signal = 0; signal < SIGNALS; signal++) {
@@ -242,7 +243,7 @@ static void check_pins(struct settings *settings, const struct ini_section *sect
 	}
 }
 
-static void describe_gpio(struct settings *settings, const struct ini_section *section,
+static void describe_gpio(struct hd44780_settings *settings, const struct ini_section *section,
 			  enum connection_type type, const struct panel_settings *panel,
 			  struct parallel_settings *parallel)
 {
@@ -267,7 +268,8 @@ static void describe_gpio(struct settings *settings, const struct ini_section *s
 	memcpy(parallel->pins, settings->pins, sizeof(parallel->pins));
 }
 
-static const struct choice *find_type(struct settings *settings, const struct ini_section *section)
+static const struct choice *find_type(struct hd44780_settings *settings,
+				      const struct ini_section *section)
 {
 	unsigned line = ini_line(section, "connectiontype");
 	const struct choice *type;
@@ -290,7 +292,7 @@ static const struct choice *find_type(struct settings *settings, const struct in
 	return type;
 }
 
-void describe_connection(struct settings *settings, const struct ini_section *section,
+void describe_connection(struct hd44780_settings *settings, const struct ini_section *section,
 			 struct panel_settings *panel, struct connection *connection)
 {
 	const struct choice *type = find_type(settings, section);

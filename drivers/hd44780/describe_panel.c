@@ -24,7 +24,7 @@ static int read_numbers(const char *text, int *numbers, int room)
 	return 0;
 }
 
-static void apply_vspan(struct settings *settings, const struct ini_section *section,
+static void apply_vspan(struct hd44780_settings *settings, const struct ini_section *section,
 			struct geometry *geometry)
 {
 	int spans[BUS_CONTROLLERS] = { 0 };
@@ -41,8 +41,8 @@ static void apply_vspan(struct settings *settings, const struct ini_section *sec
 	settings->vspan = NULL;
 }
 
-static void apply_row_addresses(const struct settings *settings, const struct ini_section *section,
-				struct geometry *geometry)
+static void apply_row_addresses(const struct hd44780_settings *settings,
+				const struct ini_section *section, struct geometry *geometry)
 {
 	int addresses[CANVAS_MAX_ROWS];
 	int count = read_numbers(settings->row_addresses, addresses, CANVAS_MAX_ROWS);
@@ -57,7 +57,7 @@ static void apply_row_addresses(const struct settings *settings, const struct in
 			geometry->row_addresses[row] = (uint8_t)addresses[row];
 }
 
-static void apply_layout(struct settings *settings, const struct ini_section *section,
+static void apply_layout(struct hd44780_settings *settings, const struct ini_section *section,
 			 struct geometry *geometry)
 {
 	if (geometry->size.rows == 1) {
@@ -69,7 +69,7 @@ static void apply_layout(struct settings *settings, const struct ini_section *se
 	}
 }
 
-static struct geometry describe_geometry(struct settings *settings,
+static struct geometry describe_geometry(struct hd44780_settings *settings,
 					 const struct ini_section *section)
 {
 	struct geometry geometry = geometry_of_size(settings->size);
@@ -92,10 +92,11 @@ static struct geometry describe_geometry(struct settings *settings,
 }
 
 /* Whichever of the two is slower or more delicate has its way. */
-static struct module describe_module(const struct settings *settings)
+static struct module describe_module(const struct hd44780_settings *settings)
 {
-	const struct module *by_model = &model_defaults[settings->model];
-	struct module module = settings->module == UNSET ? *by_model : modules[settings->module];
+	const struct module *by_model = &generic_modules[settings->model];
+	struct module module =
+		settings->module == UNSET ? *by_model : known_modules[settings->module];
 
 	if (settings->model != MODEL_STANDARD) {
 		module.timing.power_on = MAX(module.timing.power_on, by_model->timing.power_on);
@@ -109,8 +110,8 @@ static struct module describe_module(const struct settings *settings)
 	return module;
 }
 
-static void describe_light(const struct settings *settings, const struct ini_section *section,
-			   struct panel_settings *panel)
+static void describe_light(const struct hd44780_settings *settings,
+			   const struct ini_section *section, struct panel_settings *panel)
 {
 	const int *instructions = settings->light_instructions;
 	unsigned line = ini_line(section, "backlight");
@@ -118,7 +119,7 @@ static void describe_light(const struct settings *settings, const struct ini_sec
 	panel->switches_light = settings->light_switches & LIGHT_EXTERNAL;
 	panel->dims = settings->light_switches & LIGHT_INTERNAL;
 	memcpy(panel->levels, settings->levels, sizeof(panel->levels));
-	if (panel->dims && !model_has_brightness(settings->model))
+	if (panel->dims && !controller_model_dims(settings->model))
 		ini_report(section->file, line, INI_WARNING,
 			   "Backlight=internal has no effect, since this Model has no brightness");
 	if (!(settings->light_switches & LIGHT_INSTRUCTIONS))
@@ -136,7 +137,7 @@ static int shorter(int a, int b)
 	return a && b ? MIN(a, b) : a + b;
 }
 
-void describe_panel(struct settings *settings, const struct ini_section *section,
+void describe_panel(struct hd44780_settings *settings, const struct ini_section *section,
 		    struct panel_settings *panel)
 {
 	struct module module = describe_module(settings);

@@ -30,9 +30,11 @@ static struct scene greeting(void)
 
 static bool takes_greeting(struct bus *bus)
 {
-	/* Slow enough for any model. */
-	const struct controller_settings settings = { .timing = modules[MODULE_BL1602AM].timing,
-						      .lines = DDRAM_TWO_LINES };
+	/* Slow enough for any model that has been on since the user began to type. */
+	static const struct controller_settings settings = {
+		.timing = { 40 * MILLISECOND, 90 * MICROSECOND, 7 * MILLISECOND },
+		.lines = DDRAM_TWO_LINES,
+	};
 	struct controller controller = { .settings = &settings, .bus = bus };
 	const struct scene scene = greeting();
 	bool holds;

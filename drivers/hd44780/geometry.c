@@ -41,7 +41,8 @@ void geometry_extend(struct geometry *geometry, int stride)
 {
 	geometry->extended = true;
 	for (int row = 0; row < geometry->size.rows; row++)
-		geometry->row_addresses[row] = row_in_controller(geometry, row) * stride;
+		geometry->row_addresses[row] =
+			MIN(row_in_controller(geometry, row) * stride, RAM_DDRAM);
 }
 
 int geometry_controllers(const struct geometry *geometry)

@@ -12,7 +12,7 @@
 struct hd44780 {
 	struct panel_driver base;
 	struct ini *file;
-	struct settings settings;
+	struct hd44780_settings settings;
 	struct rom *rom;
 	struct face face;
 };
@@ -33,11 +33,11 @@ static struct bus *bus_new(const struct connection *connection)
 static bool assemble(struct hd44780 *hd44780, const struct ini_section *section)
 {
 	unsigned errors = ini_problems(section->file, INI_ERROR);
-	struct settings *settings = &hd44780->settings;
+	struct hd44780_settings *settings = &hd44780->settings;
 	struct writer_settings writer = { 0 };
 	struct connection connection;
 
-	settings_read(settings, section);
+	hd44780_settings_read(settings, section);
 	describe_panel(settings, section, &writer.panel);
 	describe_connection(settings, section, &writer.panel, &connection);
 	hd44780->rom = rom_new(settings->charmap, section->file, ini_line(section, "charmap"));
@@ -84,7 +84,7 @@ static struct driver *hd44780_create(const struct ini_section *section)
 
 static void hd44780_print(const struct driver *driver, FILE *out)
 {
-	settings_print(&hd44780_of(driver)->settings, out);
+	hd44780_settings_print(&hd44780_of(driver)->settings, out);
 }
 
 static void hd44780_test_pattern(struct driver *driver, struct canvas *canvas, FILE *out)
@@ -95,7 +95,7 @@ static void hd44780_test_pattern(struct driver *driver, struct canvas *canvas, F
 }
 
 const struct driver_ops hd44780_driver = {
-	.keys = settings_keys,
+	.keys = hd44780_keys,
 	.create = hd44780_create,
 	.print = hd44780_print,
 	.open = writer_open,

@@ -4,7 +4,7 @@
 #define US MICROSECOND
 #define MS MILLISECOND
 
-const struct choice model_names[] = {
+const struct choice controller_model_names[] = {
 	{ "standard", MODEL_STANDARD },		{ "default", MODEL_STANDARD },
 	{ "extended", MODEL_EXTENDED },		{ "ks0073", MODEL_EXTENDED },
 	{ "hd66710", MODEL_EXTENDED },		{ "hd66712", MODEL_EXTENDED },
@@ -25,7 +25,7 @@ const struct choice module_names[] = {
  * A step is the sheet's time for data, scaled from 270 to 190 kHz, plus 8 µs
  * for the address counter to follow. The defaults suit the slowest, a KS0066.
  */
-const struct module model_defaults[MODELS] = {
+const struct module generic_modules[MODELS] = {
 	[MODEL_STANDARD] = { { 20, 4 }, { 40 * MS, 70 * US, 2200 * US }, "a00" },
 	[MODEL_EXTENDED] = { { 20, 4 }, { 40 * MS, 70 * US, 2200 * US }, "a00" },
 	[MODEL_WINSTAR_OLED] = { { 20, 4 },
@@ -38,7 +38,7 @@ const struct module model_defaults[MODELS] = {
 			       .self_lit = true },
 };
 
-const struct module modules[MODULES] = {
+const struct module known_modules[MODULES] = {
 	[MODULE_BC1604A] = { { 16, 4 }, { 40 * MS, 70 * US, 2180 * US }, "a00" },
 	/* Its sheet gives no timings, so these are slower than any that is known. */
 	[MODULE_BL1602AM] = { { 16, 2 },
@@ -51,7 +51,7 @@ const struct module modules[MODULES] = {
 	[MODULE_GENERIC_12X2] = { { 12, 2 }, { 40 * MS, 70 * US, 2180 * US }, "a00" },
 };
 
-bool model_has_brightness(enum model model)
+bool controller_model_dims(enum controller_model model)
 {
 	return model == MODEL_WINSTAR_OLED || model == MODEL_PT6314_VFD;
 }

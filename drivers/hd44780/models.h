@@ -3,7 +3,7 @@
 
 #include "base/schema.h"
 
-enum model {
+enum controller_model {
 	MODEL_STANDARD,
 	MODEL_EXTENDED,
 	MODEL_WINSTAR_OLED,
@@ -36,9 +36,9 @@ struct module {
 	bool write_only; /* its reads do not follow the HD44780's rules */
 };
 
-extern const struct choice model_names[];
+extern const struct choice controller_model_names[];
 extern const struct choice module_names[];
-extern const struct module model_defaults[MODELS];
-extern const struct module modules[MODULES];
+extern const struct module generic_modules[MODELS];
+extern const struct module known_modules[MODULES];
 
-bool model_has_brightness(enum model model);
+bool controller_model_dims(enum controller_model model);

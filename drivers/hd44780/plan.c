@@ -4,7 +4,7 @@
  * The counter goes round a ring, so some cheapest plan visits the stale
  * locations in the ring's order. Each gap between two of them is either
  * rewritten or jumped, and as both ways end in a data write, the choice bears
- * on no other gap. That leaves only where to begin, and each place is tried.
+ * on no other gap. That leaves only where to begin: each run is tried.
  */
 #include "drivers/hd44780/plan.h"
 
@@ -108,8 +108,13 @@ static struct draft plan_memory(const struct task *task, struct draft draft, int
 			stale[count++] = (uint8_t)location;
 
 	for (size_t first = 0; first < count; first++) {
-		unsigned cost = go_round(task, draft, stale, count, first).cost;
+		bool is_mid_run = first > 0 && stale[first] == stale[first - 1] + 1;
+		unsigned cost;
 
+		/* To jump into the middle of a run would only cut it in two. */
+		if (is_mid_run && stale[first] != draft.counter)
+			continue;
+		cost = go_round(task, draft, stale, count, first).cost;
 		if (cost < least_cost) {
 			least_cost = cost;
 			best_first = first;

@@ -2,13 +2,14 @@
 #include "drivers/hd44780/settings.h"
 
 #include <limits.h>
+#include <string.h>
 
 #include "drivers/bus/backpack.h"
 #include "drivers/hd44780/geometry.h"
 #include "drivers/hd44780/models.h"
 #include "drivers/hd44780/pacer.h"
 
-#define AT(member) offsetof(struct settings, member)
+#define AT(member) offsetof(struct hd44780_settings, member)
 
 /* After a wrong value in one of its own numbers or booleans, LCDd goes on with the default. */
 #define LCDD_INT(name, member, fallback, min, max)                                                 \
@@ -50,11 +51,11 @@ static const struct choice light_switch_names[] = {
 	{ NULL },
 };
 
-const struct key settings_keys[] = {
+const struct key hd44780_keys[] = {
 	{ "ConnectionType", KEY_STRING, AT(connection_type) },
 
 	{ "Module", KEY_CHOICE, AT(module), .choices = module_names },
-	{ "Model", KEY_CHOICE, AT(model), "standard", .choices = model_names },
+	{ "Model", KEY_CHOICE, AT(model), "standard", .choices = controller_model_names },
 	{ "Size", KEY_SIZE, AT(size) },
 	{ "Layout", KEY_CHOICE, AT(layout), .choices = layout_names },
 	{ "vspan", KEY_STRING, AT(vspan) },
@@ -66,7 +67,7 @@ const struct key settings_keys[] = {
 	LCDD_BOOL("LastLine", last_line, "yes"),
 	LCDD_INT("DelayMult", delay_mult, "1", 1, 100),
 
-	{ "Backlight", KEY_LIST, AT(backlight) },
+	{ "Backlight", KEY_UNUSED }, /* its values add up, so it is read and printed below */
 	LCDD_HEX("BacklightCmdOn", light_instructions[true], NULL, 0, INT_MAX),
 	LCDD_HEX("BacklightCmdOff", light_instructions[false], NULL, 0, INT_MAX),
 	LCDD_INT("Brightness", levels[DISPLAY_BRIGHTNESS], "800", 0, 1000),
@@ -150,35 +151,34 @@ static unsigned read_light_switch(const struct ini_section *section, const struc
 	return is_external ? LIGHT_EXTERNAL : 0;
 }
 
-static void read_light_switches(struct settings *settings, const struct ini_section *section)
+static void read_light_switches(struct hd44780_settings *settings,
+				const struct ini_section *section)
 {
-	const struct key_list *list = &settings->backlight;
-
-	for (const struct ini_entry *entry = NULL; (entry = key_list_next(list, entry));)
-		settings->light_switches |= read_light_switch(section, entry);
-	if (list->count)
+	for (size_t i = 0; i < section->count; i++)
+		if (strcmp(section->entries[i].key, "backlight") == 0)
+			settings->light_switches |=
+				read_light_switch(section, &section->entries[i]);
+	if (ini_find(section, "backlight"))
 		return;
 	if (settings->backpack != UNSET)
 		settings->light_switches |= LIGHT_EXTERNAL;
-	if (model_has_brightness(settings->model))
+	if (controller_model_dims(settings->model))
 		settings->light_switches |= LIGHT_INTERNAL;
 }
 
-void settings_read(struct settings *settings, const struct ini_section *section)
+void hd44780_settings_read(struct hd44780_settings *settings, const struct ini_section *section)
 {
-	*settings = (struct settings){ 0 };
-	for (const struct key *key = settings_keys; key->name; key++)
+	*settings = (struct hd44780_settings){ 0 };
+	for (const struct key *key = hd44780_keys; key->name; key++)
 		if (key->type == KEY_INT || key->type == KEY_CHOICE)
 			*(int *)(void *)((char *)settings + key->offset) = UNSET;
-	schema_read(settings_keys, section, settings);
+	schema_read(hd44780_keys, section, settings);
 	read_light_switches(settings, section);
 }
 
-void settings_print(const struct settings *settings, FILE *out)
+void hd44780_settings_print(const struct hd44780_settings *settings, FILE *out)
 {
-	schema_print(settings_keys, settings, out);
-	if (settings->backlight.count)
-		return;
+	schema_print(hd44780_keys, settings, out);
 	for (const struct choice *way = light_switch_names; way->name; way++)
 		if (way->value ? settings->light_switches & way->value : !settings->light_switches)
 			fprintf(out, "Backlight=%s\n", way->name);

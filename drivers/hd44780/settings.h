@@ -25,7 +25,7 @@ enum light_switch {
 };
 
 /* The keys' values. Defaults that depend on other keys are filled in as they become known. */
-struct settings {
+struct hd44780_settings {
 	const char *connection_type;
 	int module, model, layout;
 	struct size size;
@@ -33,8 +33,7 @@ struct settings {
 	bool extended_mode, last_line;
 	int line_address, font_bank, delay_mult;
 
-	struct key_list backlight;
-	unsigned light_switches; /* what that list, or its absence, comes to */
+	unsigned light_switches;
 	int light_instructions[2];
 	int levels[DISPLAY_LEVELS];
 
@@ -52,13 +51,13 @@ struct settings {
 	int backlight_active_low;
 };
 
-extern const struct key settings_keys[];
+extern const struct key hd44780_keys[];
 
 /* Reads the keys, each on its own. Problems go to ini_report(). */
-void settings_read(struct settings *settings, const struct ini_section *section);
+void hd44780_settings_read(struct hd44780_settings *settings, const struct ini_section *section);
 
 /* Prints those in force, as the lines of a section. */
-void settings_print(const struct settings *settings, FILE *out);
+void hd44780_settings_print(const struct hd44780_settings *settings, FILE *out);
 
 static inline void default_to(int *setting, int value)
 {

@@ -199,7 +199,7 @@ int writer_get_level(struct driver *driver, enum display_level level)
 	const struct writer *writer = writer_of(driver);
 	const struct panel_settings *panel = &writer->settings.panel;
 
-	if (!model_has_brightness(panel->controller.model) ||
+	if (!controller_model_dims(panel->controller.model) ||
 	    (level == DISPLAY_OFF_BRIGHTNESS && !panel->dims))
 		return -1;
 	return writer->mailbox.levels[level];

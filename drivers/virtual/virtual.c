@@ -116,7 +116,7 @@ static struct bus *simulate_backpack(struct virtual_panel *panel)
 static bool assemble(struct virtual_panel *panel, const struct ini_section *section)
 {
 	struct writer_settings writer = {
-		.panel = panel_defaults(&model_defaults[MODEL_STANDARD]),
+		.panel = panel_defaults(&generic_modules[MODEL_STANDARD]),
 		.drawn = look_at_glass,
 		.context = panel,
 	};
@@ -127,6 +127,7 @@ static bool assemble(struct virtual_panel *panel, const struct ini_section *sect
 		return false;
 	writer.frame_rate = panel->settings.max_frame_rate;
 	writer.panel.face.geometry = geometry_of_size(panel->settings.size);
+	writer.panel.face.geometry.layout = LAYOUT_LINEAR;
 	writer.panel.face.rom = panel->rom;
 	writer.panel.switches_light = true;
 	writer.panel.heals = false; /* nothing befalls it, so it need never wake */
