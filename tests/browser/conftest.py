@@ -1,0 +1,34 @@
+"""A headless Chromium, beside the fixtures of the system tests."""
+
+import runpy
+import sys
+from pathlib import Path
+
+import pytest
+from selenium import webdriver
+from selenium.webdriver.chrome.service import Service
+
+SYSTEM_TESTS = Path(__file__).resolve().parents[1] / "system"
+sys.path.insert(0, str(SYSTEM_TESTS))
+shared = runpy.run_path(str(SYSTEM_TESTS / "conftest.py"))
+folders, glyphd, rig = shared["folders"], shared["glyphd"], shared["rig"]
+
+FLAGS = (
+    "--headless", "--disable-dev-shm-usage",
+    # Its sandbox does not start as root or in most containers.
+    "--no-sandbox",
+    # Nothing but the daemon under test is to be reached.
+    "--disable-background-networking", "--no-proxy-server",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+)
+
+
+@pytest.fixture(scope="session")
+def browser():
+    options = webdriver.ChromeOptions()
+    for flag in FLAGS:
+        options.add_argument(flag)
+    options.ignore_local_proxy_environment_variables()
+    options.set_capability("goog:loggingPrefs", {"browser": "WARNING"})
+    with webdriver.Chrome(service=Service("/usr/bin/chromedriver"), options=options) as chromium:
+        yield chromium
