@@ -38,7 +38,7 @@ struct kiosk {
 	struct log_limit refusals;
 
 	struct event *update;
-	nsec_t last_update;
+	nsec_t last_update, next_update;
 	bool update_waits; /* for the server to catch up */
 };
 
@@ -65,16 +65,25 @@ static void set_timer(struct kiosk *kiosk, struct event *timer, nsec_t delay)
 		stop_for_lack_of_memory(kiosk);
 }
 
+/* Never puts an update off: setting the timer anew would even cancel one that is about to run. */
+static void update_by(struct kiosk *kiosk, nsec_t when)
+{
+	if (when >= kiosk->next_update)
+		return;
+	kiosk->next_update = when;
+	set_timer(kiosk, kiosk->update, when - clock_now());
+}
+
 static void update_soon(void *context)
 {
 	struct kiosk *kiosk = context;
 
-	set_timer(kiosk, kiosk->update, kiosk->last_update + UPDATE_GAP - clock_now());
+	update_by(kiosk, kiosk->last_update + UPDATE_GAP);
 }
 
 static void update_now(struct kiosk *kiosk)
 {
-	set_timer(kiosk, kiosk->update, 0);
+	update_by(kiosk, clock_now());
 }
 
 static struct tick begin_tick(const struct kiosk *kiosk)
@@ -97,14 +106,14 @@ static void on_update(evutil_socket_t fd, short what, void *context)
 	struct tick tick = begin_tick(kiosk);
 
 	kiosk->last_update = tick.now;
+	kiosk->next_update = NEVER;
 	kiosk->update_waits = connection_busy(kiosk->connection);
 	for (struct source *source = kiosk->config->sources; source; source = source->next)
 		if (source->continuous && source->used)
 			source_refresh(source, &tick);
 	if (kiosk->stage && !kiosk->update_waits && stage_update(kiosk->stage, &tick) < 0)
 		stop_for_lack_of_memory(kiosk);
-	if (tick.next != NEVER)
-		set_timer(kiosk, kiosk->update, MAX(tick.next - tick.now, UPDATE_GAP));
+	update_by(kiosk, MAX(tick.next, tick.now + UPDATE_GAP));
 }
 
 static void open_stage(struct kiosk *kiosk)
@@ -262,7 +271,12 @@ static void tear_down(struct kiosk *kiosk)
 
 int kiosk_run(struct config *config, const struct kiosk_options *options)
 {
-	struct kiosk kiosk = { .options = options, .config = config, .retry_delay = RETRY_FIRST };
+	struct kiosk kiosk = {
+		.options = options,
+		.config = config,
+		.retry_delay = RETRY_FIRST,
+		.next_update = NEVER,
+	};
 	bool running = set_up(&kiosk);
 
 	if (running) {

@@ -135,6 +135,17 @@ def test_bad_commands_hold_nothing_up_and_are_logged_once(either, kiosk, tmp_pat
         "glyphkiosk: {loud}: killed for printing more than its MaxOutput"]
 
 
+def test_a_flood_still_lets_the_screen_change(glyphd, kiosk):
+    server = glyphd(text_panel())
+    kiosk(server, """
+        [screen a]
+        Line={flood}
+        [stream flood]
+        Run=seq 1 1000000000000
+        """)
+    wait_for(lambda: len({frame[0] for frame in server.frames() if frame[0][0].isdigit()}) > 10)
+
+
 def test_a_hidden_screen_runs_nothing_until_its_threshold(either, kiosk, fifo, tmp_path):
     server = either(text_panel())
     feed = fifo("feed")
