@@ -7,7 +7,8 @@
 #include "base/spelling.h"
 #include "clients/glyphkiosk/config.h"
 
-#define BLANKS " \t"
+#define BLANKS	       " \t"
+#define NO_BREAK_SPACE "\xc2\xa0"
 
 bool loader_fail(struct loader *loader, const char *format, ...)
 {
@@ -33,8 +34,15 @@ void *loader_alloc(struct loader *loader, size_t size)
 char *loader_copy(struct loader *loader, const char *text, size_t length)
 {
 	char *copy = loader_alloc(loader, length + 1);
+	const char *end = text + length;
 
-	return copy ? memcpy(copy, text, length) : NULL;
+	for (char *to = copy; copy && text < end;) {
+		bool no_break = strncmp(text, NO_BREAK_SPACE, strlen(NO_BREAK_SPACE)) == 0;
+
+		*to++ = no_break ? ' ' : *text;
+		text += no_break ? strlen(NO_BREAK_SPACE) : 1;
+	}
+	return copy;
 }
 
 bool loader_require(struct loader *loader, const struct ini_section *section, const char *key)

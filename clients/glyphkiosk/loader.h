@@ -17,7 +17,10 @@ bool loader_fail(struct loader *loader, const char *format, ...) PRINTF_LIKE(2, 
 /* Zeroed memory that lives as long as the config. Reports a failure, and returns NULL. */
 void *loader_alloc(struct loader *loader, size_t size);
 
-/* The same for a copy of `length` bytes, as a string. */
+/*
+ * The same for a string of `length` bytes that is about to be cut into words.
+ * No-break spaces, which some keyboards give after | and {, become plain ones.
+ */
 char *loader_copy(struct loader *loader, const char *text, size_t length);
 
 /* Whether a key that must be given has a value; reports it if not. */
