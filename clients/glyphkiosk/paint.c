@@ -78,7 +78,7 @@ static void paint_big(struct painter *painter, const struct box *box, struct pla
 			screen_draw_big_digit(painter->screen, col, big_digit_of(cells[i]));
 		else
 			paint_character(painter, col, height - 1, cells[i]);
-		col += big_advance(cells, i, box->count, box->gap);
+		col += big_width_of(cells[i]);
 	}
 	hang(painter, place, height);
 }

@@ -4,16 +4,9 @@
 /* One long value must leave cells for the rest of its line. */
 #define VALUE_CELLS_MAX (CELLS_MAX / 2)
 
-/* The ways to show big digits, from the handsomest to the narrowest. */
-enum big_style {
-	BIG_SPACED,
-	BIG_TIGHT,
-	BIG_NOT,
-};
-
 struct builder {
 	struct row *row;
-	enum big_style big;
+	bool big_digits;
 	struct box *run; /* the box that further text would join, or NULL */
 };
 
@@ -24,16 +17,11 @@ int big_digit_of(uint32_t code_point)
 	return code_point >= '0' && code_point <= '9' ? (int)(code_point - '0') : -1;
 }
 
-static bool is_digit(uint32_t code_point)
+int big_width_of(uint32_t code_point)
 {
-	return code_point >= '0' && code_point <= '9';
-}
+	int digit = big_digit_of(code_point);
 
-int big_advance(const uint32_t *cells, int index, int count, int gap)
-{
-	if (!is_digit(cells[index]))
-		return 1;
-	return BIG_DIGIT_WIDTH + (index + 1 < count && is_digit(cells[index + 1]) ? gap : 0);
+	return digit < 0 || digit == BIG_COLON ? 1 : BIG_DIGIT_WIDTH;
 }
 
 static struct box *add_box(struct builder *builder, enum box_kind kind, const struct piece *piece)
@@ -110,10 +98,9 @@ static void add_big_value(struct builder *builder, const struct piece *piece,
 
 	copy_cells(&builder->row->cells, text);
 	take_cells(builder, box);
-	box->gap = builder->big == BIG_SPACED;
 	box->width = 0;
 	for (int i = 0; i < box->count; i++)
-		box->width += big_advance(text->at, i, box->count, box->gap);
+		box->width += big_width_of(text->at[i]);
 }
 
 /* A bar whose source has failed gives its place to the text that says so. */
@@ -138,7 +125,7 @@ static void add_field(struct builder *builder, const struct piece *piece)
 		return;
 	}
 	write_value(&text, field);
-	if (field->form == FORM_BIG && builder->big != BIG_NOT &&
+	if (field->form == FORM_BIG && builder->big_digits &&
 	    field_value(field).state != VALUE_FAILED)
 		add_big_value(builder, piece, &text);
 	else
@@ -170,9 +157,9 @@ static void add_piece(struct builder *builder, const struct piece *piece, bool i
 }
 
 /* Returns the width that the boxes want. */
-static int build(struct row *row, const struct template_line *line, enum big_style big)
+static int build(struct row *row, const struct template_line *line, bool big_digits)
 {
-	struct builder builder = { .row = row, .big = big };
+	struct builder builder = { .row = row, .big_digits = big_digits };
 	int width = 0;
 
 	row->count = 0;
@@ -182,14 +169,6 @@ static int build(struct row *row, const struct template_line *line, enum big_sty
 	for (int i = 0; i < row->count; i++)
 		width += row->boxes[i].width;
 	return width;
-}
-
-static bool has_big_digits(const struct row *row)
-{
-	for (int i = 0; i < row->count; i++)
-		if (row->boxes[i].kind == BOX_BIG)
-			return true;
-	return false;
 }
 
 static void take_from_text(struct row *row, int shortage)
@@ -240,13 +219,12 @@ static void keep_margins(const struct row *row, struct box *box)
 void row_arrange(struct row *row, const struct template_line *line, struct place place,
 		 enum align align, bool big_digits)
 {
-	enum big_style big = big_digits ? BIG_SPACED : BIG_NOT;
-	int spare = place.width - build(row, line, big);
+	int spare = place.width - build(row, line, big_digits);
 	int end = place.col + place.width;
 	int col = place.col;
 
-	while (spare < 0 && has_big_digits(row))
-		spare = place.width - build(row, line, ++big);
+	if (spare < 0 && big_digits)
+		spare = place.width - build(row, line, false);
 	if (spare < 0)
 		take_from_text(row, -spare);
 	else

@@ -24,7 +24,6 @@ struct box {
 	int col, width;
 	bool stretches;
 	int start, count; /* its part of the row's cells */
-	int gap;	  /* between big digits */
 };
 
 struct row {
@@ -43,5 +42,5 @@ void row_arrange(struct row *row, const struct template_line *line, struct place
 /* The server's number for a character as a big digit, or -1 if it stays small. */
 int big_digit_of(uint32_t code_point);
 
-/* The columns from one character of a BOX_BIG to the next. */
-int big_advance(const uint32_t *cells, int index, int count, int gap);
+/* The columns that a character takes among big digits. */
+int big_width_of(uint32_t code_point);

@@ -149,8 +149,6 @@ static int update_page(struct stage *stage, struct page *page, struct tick *tick
 		page->screen = screen_new(stage->server, page->slide->name);
 		if (!page->screen)
 			return -ENOMEM;
-		/* It must not come up half drawn, should the commands take more than one batch. */
-		screen_set_priority(page->screen, PRIORITY_HIDDEN);
 		screen_set_duration(page->screen, page->slide->duration);
 	}
 	/* One that is about to come up should show what brought it up. */

@@ -76,13 +76,13 @@ static void lines_flow_around_tall_things(void **state)
 {
 	bench.tick.wall += 12 * HOUR + 34 * (60 * SECOND);
 	SHOW(20, 4, "Line={time | big}{fill}Mon\nLine=left\nLine={fill}right\nLine=scrolling");
-	assert_picture("|111 222:333 444  Mon|"
-		       "|111 222:333 444left |"
-		       "|111 222:333 444right|"
-		       "|111 222:333 444scro~|");
+	assert_picture("|111222:333444    Mon|"
+		       "|111222:333444left   |"
+		       "|111222:333444  right|"
+		       "|111222:333444scroll~|");
 }
 
-static void big_digits_close_up_and_then_shrink(void **state)
+static void big_digits_shrink_where_they_do_not_fit(void **state)
 {
 	bench_write("v", "21.5");
 	SHOW(13, 2, "Line={time | big}");
@@ -94,8 +94,8 @@ static void big_digits_close_up_and_then_shrink(void **state)
 	SHOW(16, 1, "Line={time | big}");
 	assert_picture("|00:00           |");
 	SHOW(11, 2, "Line={file v | big}");
-	assert_picture("|222 111 555|"
-		       "|222 111.555|");
+	assert_picture("|222111 555 |"
+		       "|222111.555 |");
 }
 
 static void the_largest_layout_that_fits_is_taken(void **state)
@@ -229,7 +229,7 @@ int main(void)
 		BENCH_TEST(a_graph_on_the_last_line_takes_the_rows_left),
 		BENCH_TEST(a_graph_scales_itself_to_what_it_shows),
 		BENCH_TEST(lines_flow_around_tall_things),
-		BENCH_TEST(big_digits_close_up_and_then_shrink),
+		BENCH_TEST(big_digits_shrink_where_they_do_not_fit),
 		BENCH_TEST(the_largest_layout_that_fits_is_taken),
 		BENCH_TEST(lines_beyond_the_last_row_make_another_page),
 		BENCH_TEST(only_changes_are_sent),
