@@ -67,7 +67,6 @@ static void turn(struct editor *editor, bool up)
 {
 	const struct family *family = family_of(editor);
 	int stride = family->digits + 1;
-	unsigned range = family->limit + 1;
 	unsigned fields[FIELDS_MAX];
 	unsigned *field = &fields[(int)editor->position / stride];
 	unsigned weight = 1;
@@ -75,7 +74,10 @@ static void turn(struct editor *editor, bool up)
 	for (int digit = (int)editor->position % stride + 1; digit < family->digits; digit++)
 		weight *= family->base;
 	read_fields(family, editor->text, fields);
-	*field = (*field + (up ? weight : range - weight)) % range;
+	if (up)
+		*field = *field + weight > family->limit ? 0 : *field + weight;
+	else
+		*field = *field < weight ? family->limit : *field - weight;
 	write_fields(family, fields, family->digits, editor->text);
 }
 

@@ -114,6 +114,14 @@ static bool move(struct editor *editor, bool right)
 	return true;
 }
 
+/* A digit that is typed on the sign is meant for the place after it. */
+static bool put_in_number(struct editor *editor, const char *letter)
+{
+	if (editor->position == 0 && editor->item->min < 0 && strchr(DIGITS, *letter))
+		move(editor, true);
+	return put(editor, letter);
+}
+
 static void load_number(struct editor *editor)
 {
 	snprintf(editor->text, sizeof(editor->text), editor->item->min < 0 ? "%+d" : "%d",
@@ -153,5 +161,5 @@ static const char *store_word(struct editor *editor)
 	return NULL;
 }
 
-const struct editor_ops number_editor = { load_number, turn, put, move, store_number };
+const struct editor_ops number_editor = { load_number, turn, put_in_number, move, store_number };
 const struct editor_ops word_editor = { load_word, turn, put, move, store_word };

@@ -99,8 +99,12 @@ static void press_on_entry(struct menu *menu, struct item *entry, enum menu_key 
 
 static void press_in_list(struct menu *menu, enum menu_key key)
 {
+	const struct item *entry = menu->selected;
+	/* An entry that is used in the list itself is a step of a wizard while it is selected. */
+	bool entry_leads_back = entry && !item_can_open(entry) && entry->prev;
+
 	if (key == MENU_KEY_MENU)
-		leave_by(menu, menu->open->prev);
+		leave_by(menu, entry_leads_back ? entry->prev : menu->open->prev);
 	else if (key == MENU_KEY_UP || key == MENU_KEY_DOWN)
 		move_selection(menu, key == MENU_KEY_DOWN);
 	else if (menu->selected)

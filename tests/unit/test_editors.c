@@ -41,6 +41,8 @@ static void a_number_is_turned_or_typed(void **state)
 
 	edit("12x4", SIX_KEYS, "numeric", "-value 42");
 	assert_string_equal(outcome("7 x 5 Enter"), "75");
+	edit("12x4", SIX_KEYS, "numeric", "-value -42 -minvalue -500");
+	assert_string_equal(outcome("7 Enter"), "-72");
 }
 
 static void without_a_right_key_enter_moves_and_confirms_on_the_blank(void **state)

@@ -121,6 +121,20 @@ static void a_wizard_follows_next_and_prev(void **state)
 	assert_string_equal(heard(peer), "menuevent leave s\nmenuevent enter _client_menu_\n");
 }
 
+static void a_selected_entry_is_a_step_of_a_wizard_too(void **state)
+{
+	struct peer *peer =
+		open_list("20x4", SIX_KEYS,
+			  "menu_add_item {} s slider\nmenu_add_item {} r ring R -prev s\n"
+			  "menu_add_item {} c checkbox C -next r");
+
+	press("Up Enter");
+	assert_contains(picture(), "|>R ");
+	press("Escape");
+	assert_string_equal(heard(peer), "menuevent update c on\n"
+					 "menuevent leave _client_menu_\nmenuevent enter s\n");
+}
+
 static void an_action_can_close_its_list_or_the_menu(void **state)
 {
 	open_list("20x4", SIX_KEYS, "menu_add_item {} a action -menu_result close");
@@ -235,6 +249,7 @@ int main(void)
 		cmocka_unit_test(a_slider_steps_and_wraps_only_without_a_way_back),
 		cmocka_unit_test(a_slider_without_a_range_is_empty),
 		cmocka_unit_test(a_wizard_follows_next_and_prev),
+		cmocka_unit_test(a_selected_entry_is_a_step_of_a_wizard_too),
 		cmocka_unit_test(an_action_can_close_its_list_or_the_menu),
 		cmocka_unit_test(a_custom_main_menu_is_where_the_menu_key_starts_and_ends),
 		cmocka_unit_test(deleting_or_hiding_leaves_the_menu_in_a_sane_place),
