@@ -29,6 +29,11 @@ bool list_next_item(const char **list, char *item, size_t size)
 	return length > 0;
 }
 
+static bool is_localhost(const char *item)
+{
+	return strcasecmp(item, "localhost") == 0;
+}
+
 static bool add_address(struct bind_address *addresses, int *count, const char *host, int port)
 {
 	const struct addrinfo hints = {
@@ -55,7 +60,7 @@ int bind_list_parse(const char *list, int port, struct bind_address addresses[BI
 	if (strcasecmp(list, "none") == 0)
 		return 0;
 	while (list_next_item(&list, item, sizeof(item))) {
-		if (strcasecmp(item, "localhost") == 0) {
+		if (is_localhost(item)) {
 			if (!add_address(addresses, &count, "127.0.0.1", port) ||
 			    !add_address(addresses, &count, "::1", port))
 				return -1;
@@ -134,7 +139,7 @@ bool allow_list_is_valid(const char *list)
 	bool valid = false;
 
 	while (list_next_item(&list, item, sizeof(item))) {
-		valid = parse_network(item, &network);
+		valid = is_localhost(item) || parse_network(item, &network);
 		if (!valid)
 			break;
 	}
@@ -147,11 +152,13 @@ bool allow_list_admits(const char *list, const struct sockaddr *peer)
 	struct network network;
 	struct in6_addr address;
 
-	if (!list || address_is_local(peer))
+	if (!list || peer->sa_family == AF_UNIX)
 		return true;
 	address = ip_of(peer);
 	while (list_next_item(&list, item, sizeof(item)))
-		if (parse_network(item, &network) && network_holds(&network, &address))
+		if (is_localhost(item)
+			    ? address_is_local(peer)
+			    : parse_network(item, &network) && network_holds(&network, &address))
 			return true;
 	return false;
 }

@@ -16,7 +16,7 @@
 /* Each finishes the sentence "it must be ...". */
 #define BIND_LIST_FORM                                                                             \
 	"up to 8 IPv4 or IPv6 addresses, such as 127.0.0.1 or ::, or localhost, or none"
-#define ALLOW_LIST_FORM "addresses or networks, such as 192.168.1.0/24 fd00::/8"
+#define ALLOW_LIST_FORM "addresses or networks, such as localhost 192.168.1.0/24 fd00::/8"
 
 struct bind_address {
 	struct sockaddr_storage address;
@@ -31,7 +31,7 @@ bool bind_list_is_valid(const char *list);
 bool allow_list_is_valid(const char *list);
 bool socket_path_is_valid(const char *path);
 
-/* Whether a peer gets in. Local ones always do, and with a NULL list so does everybody. */
+/* Whether a peer gets in. With a NULL list all do, and a Unix socket has its mode instead. */
 bool allow_list_admits(const char *list, const struct sockaddr *peer);
 
 /* Whether the address is a loopback one, or that of a Unix socket. */

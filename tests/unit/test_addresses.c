@@ -24,6 +24,9 @@ static void a_peer_gets_in_if_a_network_holds_it(void **state)
 	assert_false(allow_list_admits(list, address("198.51.100.6")));
 	assert_false(allow_list_admits(list, address("2001:db8:7fff::1")));
 	assert_false(allow_list_admits("0.0.0.0/0", address("2001:db8::1")));
+	assert_false(allow_list_admits(list, address("127.0.0.1")));
+	assert_true(allow_list_admits("localhost", address("::1")));
+	assert_false(allow_list_admits("localhost", address("192.0.2.1")));
 	assert_true(allow_list_admits(NULL, address("192.0.2.1")));
 }
 
