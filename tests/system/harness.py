@@ -16,6 +16,8 @@ PEERS = Path(os.environ.get("GLYPHD_PEERS", SOURCE / "build" / "peers")).resolve
 PATIENCE = 20
 
 TEXT_PANEL = "[server]\nDriver=text\n"
+# AddressSanitizer holds freed memory back, which would look like growth.
+NO_QUARANTINE = "quarantine_size_mb=0:thread_local_quarantine_size_kb=0"
 EVENT = re.compile(r"(listen|ignore|key|menuevent) ")
 FRAME = re.compile(r"^\+-+\+\n((?:\|.*\|\n)+)\+-+\+\n", re.MULTILINE)
 
@@ -37,6 +39,13 @@ def free_port():
         return probe.getsockname()[1]
 
 
+def run(program, *arguments, env=None, **options):
+    """Runs one of our programs to its end. Returns its exit status, its output and its log."""
+    done = subprocess.run([BUILD / program, *map(str, arguments)], capture_output=True, text=True,
+                          timeout=PATIENCE, env={**os.environ, **(env or {})}, **options)
+    return done.returncode, done.stdout, done.stderr
+
+
 def padded(*rows, cols=20, height=4):
     """A whole picture from its first rows."""
     return [row.ljust(cols) for row in rows + ("",) * (height - len(rows))]
@@ -45,9 +54,9 @@ def padded(*rows, cols=20, height=4):
 class Client:
     """One connection. Text is sent as UTF-8, bytes as they are."""
 
-    def __init__(self, address):
+    def __init__(self, address, source=None):
         if isinstance(address, tuple):
-            self.socket = socket.create_connection(address, PATIENCE)
+            self.socket = socket.create_connection(address, PATIENCE, source and (source, 0))
             self.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         else:
             self.socket = socket.socket(socket.AF_UNIX)
@@ -126,6 +135,16 @@ class Process:
     def wait_log(self, text):
         wait_for(lambda: text if text in self.log() else self.log(), text)
 
+    def proc(self, name):
+        """One of its files in /proc."""
+        return Path("/proc", str(self.pid), name)
+
+    def private_kib(self):
+        return int(re.search(r"RssAnon:\s+(\d+)", self.proc("status").read_text())[1])
+
+    def descriptors(self):
+        return len(os.listdir(self.proc("fd")))
+
     def wait(self):
         return self.process.wait(PATIENCE)
 
@@ -162,13 +181,21 @@ class Server(Process):
         return any(re.search(rf":{self.port:04X} 0+:0000 0A ", table.read_text())
                    for table in tables if table.exists())
 
-    def connect(self, hello=True, address=None):
-        client = Client(address or self.address)
+    def connect(self, hello=True, address=None, source=None):
+        client = Client(address or self.address, source)
         self.clients.append(client)
         if hello:
             client.greeting = client.ask("hello")
             assert client.greeting.startswith("connect LCDproc ")
         return client
+
+    def reload(self, config):
+        """Rewrites the config, sends SIGHUP, and returns what is logged up to the verdict."""
+        before = len(self.log())
+        self.config.write_text(config)
+        self.process.send_signal(signal.SIGHUP)
+        wait_for(lambda: "reloaded" in self.log()[before:])
+        return self.log()[before:]
 
     def frames(self):
         """Every frame that was printed as text, each a list of rows."""

@@ -1,0 +1,106 @@
+"""The daemon as a process: detaching, privileges, systemd, and its last words."""
+
+import grp
+import os
+import pwd
+import re
+import signal
+import socket
+import struct
+from pathlib import Path
+
+import pytest
+
+from harness import BUILD, PATIENCE, TEXT_PANEL, Client, free_port, run, wait_for
+
+AS_ROOT = os.geteuid() == 0
+# LeakSanitizer cannot look into a process that has changed its user.
+NO_LEAK_CHECK = {"ASAN_OPTIONS": "detect_leaks=0"}
+
+
+def status_of(pid):
+    return dict(re.findall(r"^(\w+):\s*(.*)$", Path(f"/proc/{pid}/status").read_text(), re.M))
+
+
+@pytest.mark.parametrize("how", [signal.SIGTERM, signal.SIGINT])
+def test_a_signal_leaves_the_goodbye_screen(glyphd, how):
+    server = glyphd()
+    server.connect().show("busy")
+    assert server.stop(how) == 0
+    server.wait_picture("", "  Thanks for using", "  glyphd & Linux!")
+
+
+def test_it_detaches_once_it_is_serving(rig, tmp_path):
+    board = rig()
+    path = tmp_path / "s"
+    (tmp_path / "conf").write_text(board.config() + f"[server]\nBind=none\nSocket={path}\n")
+    assert run("glyphd", "-c", "conf", "-u", "root", cwd=tmp_path, env=board.env) == (0, "", "")
+
+    client = Client(path)
+    pid = struct.unpack("3i", client.socket.getsockopt(socket.SOL_SOCKET, socket.SO_PEERCRED, 12))[0]
+    try:
+        assert os.getsid(pid) == pid and os.readlink(f"/proc/{pid}/cwd") == "/"
+        assert client.ask("hello").startswith("connect")
+
+        # A second one fails where its caller can see it.
+        status, _, log = run("glyphd", "-c", tmp_path / "conf", "-u", "root", env=board.env)
+        assert status == 1 and "another glyphd" in log
+    finally:
+        os.kill(pid, signal.SIGTERM)
+    assert client.line() is None
+    board.wait_text("", "  Thanks for using", "  glyphd & Linux!")
+
+
+def test_every_thread_gives_up_its_privileges(glyphd):
+    """Root becomes User, with that user's groups; anybody else stays who they are."""
+    user = pwd.getpwnam("daemon") if AS_ROOT else pwd.getpwuid(os.getuid())
+    groups = os.getgrouplist(user.pw_name, user.pw_gid) if AS_ROOT else os.getgroups()
+    server = glyphd("[server]\nDriver=virtual\n", flags=["-u", "daemon"], env=NO_LEAK_CHECK,
+                    extra_groups=[grp.getgrnam("disk").gr_gid] if AS_ROOT else None)
+    server.connect()
+
+    threads = os.listdir(server.proc("task"))
+    assert len(threads) > 1
+    for status in map(status_of, threads):
+        assert status["Uid"].split() == [str(user.pw_uid)] * 4
+        assert sorted(map(int, status["Groups"].split())) == sorted(groups)
+        assert (status["NoNewPrivs"], int(status["CapPrm"], 16)) == ("1", 0)
+
+
+def test_root_refuses_an_unknown_user(tmp_path):
+    (tmp_path / "conf").write_text(TEXT_PANEL + "User=no-such-user\n")
+    status, _, log = run("glyphd", "--check", "-c", tmp_path / "conf")
+    assert (status, 'conf:3: User cannot be "no-such-user"' in log) == (AS_ROOT, AS_ROOT)
+    if AS_ROOT:
+        assert run("glyphd", "-c", tmp_path / "conf", "-p", free_port()) == (1, "", log)
+
+
+def test_it_tells_systemd_how_it_is(glyphd, tmp_path):
+    with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as manager:
+        manager.bind(str(tmp_path / "n"))
+        manager.settimeout(PATIENCE)
+
+        def next_state():
+            while (state := manager.recv(100)) == b"WATCHDOG=1":
+                pass
+            return state
+
+        server = glyphd(env={"NOTIFY_SOCKET": str(tmp_path / "n"), "WATCHDOG_USEC": "400000"})
+        assert [manager.recv(100) for _ in range(3)] == [b"READY=1", b"WATCHDOG=1", b"WATCHDOG=1"]
+        server.reload(TEXT_PANEL)
+        assert re.fullmatch(rb"RELOADING=1\nMONOTONIC_USEC=\d+", next_state())
+        assert next_state() == b"READY=1"
+        server.stop()
+        assert next_state() == b"STOPPING=1"
+
+
+def test_it_serves_on_a_socket_that_it_is_handed(spawn, tmp_path):
+    (tmp_path / "conf").write_text(TEXT_PANEL + "User=root\n")
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        early = Client(listener.getsockname())
+        server = spawn("sh", "-c", 'LISTEN_PID=$$ LISTEN_FDS=1 exec "$@" 3<&0 </dev/null', "sh",
+                       BUILD / "glyphd", "-c", tmp_path / "conf", stdin=listener)
+    assert early.ask("hello").startswith("connect")
+    early.show("activated")
+    wait_for(lambda: "|activated " in server.output())
+    assert server.stop() == 0
