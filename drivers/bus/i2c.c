@@ -36,13 +36,14 @@ bool i2c_is_expander_address(unsigned address)
 	return (address >= 0x20 && address <= 0x27) || (address >= 0x38 && address <= 0x3f);
 }
 
-unsigned i2c_bus_hz(const char *sysfs, const char *device)
+/* Only a system with a device tree tells. */
+static unsigned bus_hz(const char *device)
 {
 	char target[PATH_MAX], path[PATH_MAX];
 	uint32_t hz = 0;
 	FILE *file;
 
-	snprintf(path, sizeof(path), "%s/bus/i2c/devices/%.32s/of_node/clock-frequency", sysfs,
+	snprintf(path, sizeof(path), "/sys/bus/i2c/devices/%.32s/of_node/clock-frequency",
 		 basename(realpath(device, target) ? target : device));
 	file = fopen(path, "re");
 	if (!file)
@@ -59,7 +60,8 @@ static void suggest_address(const struct i2c_settings *settings, char hint[HINT_
 	unsigned read_as_hex = address / 10 * 16 + address % 10;
 
 	if (settings->address_was_decimal && i2c_is_expander_address(read_as_hex))
-		snprintf(hint, HINT_SIZE, "Port=%u is decimal, so try Port=0x%02x", address,
+		snprintf(hint, HINT_SIZE,
+			 "Port=%u is decimal, so try Port=0x%02x; else check the wiring", address,
 			 read_as_hex);
 	else
 		snprintf(hint, HINT_SIZE,
@@ -116,7 +118,7 @@ static int attach(struct i2c_dev *dev, int fd, struct fault *fault)
 				 settings->device, settings->address);
 	dev->smbus_only = !(abilities & I2C_FUNC_I2C);
 	dev->link.max_write = longest_write(abilities);
-	dev->link.hz = settings->hz ? settings->hz : i2c_bus_hz("/sys", settings->device);
+	dev->link.hz = settings->hz ? settings->hz : bus_hz(settings->device);
 	return 0;
 }
 

@@ -43,6 +43,3 @@ struct i2c_link *i2c_dev_new(const struct i2c_settings *settings);
 
 /* Whether an expander of a kind that is fitted to panels can have this address. */
 bool i2c_is_expander_address(unsigned address);
-
-/* The clock of a bus such as "/dev/i2c-1", from the sysfs at `sysfs`, or else the standard one. */
-unsigned i2c_bus_hz(const char *sysfs, const char *device);

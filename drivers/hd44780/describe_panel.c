@@ -6,6 +6,12 @@
 
 #define HIGHEST_ADDRESS 0x7f
 
+/* No controller needs more, and healing has to fit in its three seconds. */
+#define LONGEST_POWER_ON (500 * MILLISECOND)
+
+/* The CharMap for each FontBank. There is no table for bank 1. */
+static const char *const winstar_banks[] = { "a00", "ascii", "cyrillic", "european" };
+
 /* Reads up to `room` addresses or counts, with commas between. Returns how many, or 0. */
 static int read_numbers(const char *text, int *numbers, int room)
 {
@@ -104,7 +110,10 @@ static struct module describe_module(const struct hd44780_settings *settings)
 		module.timing.clear = MAX(module.timing.clear, by_model->timing.clear);
 		module.self_lit |= by_model->self_lit;
 	}
-	module.timing.power_on *= settings->delay_mult;
+	if (settings->model == MODEL_WINSTAR_OLED)
+		module.charmap = winstar_banks[settings->font_bank];
+	module.timing.power_on =
+		MIN(module.timing.power_on * settings->delay_mult, LONGEST_POWER_ON);
 	module.timing.step *= settings->delay_mult;
 	module.timing.clear *= settings->delay_mult;
 	return module;

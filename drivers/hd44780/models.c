@@ -1,8 +1,8 @@
 /* models.c - the kinds of controller, and the modules that are known by name. */
 #include "drivers/hd44780/models.h"
 
-#define US MICROSECOND
-#define MS MILLISECOND
+#define TIMING(on_ms, step_us, clear_us)                                                           \
+	.timing = { MILLISECOND * (on_ms), MICROSECOND * (step_us), MICROSECOND * (clear_us) }
 
 const struct choice controller_model_names[] = {
 	{ "standard", MODEL_STANDARD },		{ "default", MODEL_STANDARD },
@@ -26,29 +26,23 @@ const struct choice module_names[] = {
  * for the address counter to follow. The defaults suit the slowest, a KS0066.
  */
 const struct module generic_modules[MODELS] = {
-	[MODEL_STANDARD] = { { 20, 4 }, { 40 * MS, 70 * US, 2200 * US }, "a00" },
-	[MODEL_EXTENDED] = { { 20, 4 }, { 40 * MS, 70 * US, 2200 * US }, "a00" },
-	[MODEL_WINSTAR_OLED] = { { 20, 4 },
-				 { 500 * MS, 70 * US, 6200 * US },
-				 "a00",
-				 .self_lit = true },
-	[MODEL_PT6314_VFD] = { { 20, 4 },
-			       { 40 * MS, 70 * US, 2200 * US },
-			       "a00",
-			       .self_lit = true },
+	[MODEL_STANDARD] = { { 20, 4 }, "a00", TIMING(40, 70, 2200) },
+	[MODEL_EXTENDED] = { { 20, 4 }, "a00", TIMING(40, 70, 2200) },
+	[MODEL_WINSTAR_OLED] = { { 20, 4 }, "a00", TIMING(500, 70, 6200), .self_lit = true },
+	[MODEL_PT6314_VFD] = { { 20, 4 }, "a00", TIMING(40, 70, 2200), .self_lit = true },
 };
 
 const struct module known_modules[MODULES] = {
-	[MODULE_BC1604A] = { { 16, 4 }, { 40 * MS, 70 * US, 2180 * US }, "a00" },
-	/* Its sheet gives no timings, so these are slower than any that is known. */
+	[MODULE_BC1604A] = { { 16, 4 }, "a00", TIMING(40, 70, 2180) },
+	[MODULE_SC802A] = { { 8, 2 }, "a00", TIMING(40, 62, 2160) },
+	[MODULE_BC2004D] = { { 20, 4 }, "a00", TIMING(40, 70, 2180) },
+	[MODULE_GENERIC_12X2] = { { 12, 2 }, "a00", TIMING(40, 70, 2180) },
+	/* Its sheet gives no timings, so these are as slow as any that is known. */
 	[MODULE_BL1602AM] = { { 16, 2 },
-			      { 500 * MS, 90 * US, 7 * MS },
 			      "a00",
+			      TIMING(500, 90, 7000),
 			      .self_lit = true,
 			      .write_only = true },
-	[MODULE_SC802A] = { { 8, 2 }, { 40 * MS, 62 * US, 2160 * US }, "a00" },
-	[MODULE_BC2004D] = { { 20, 4 }, { 40 * MS, 70 * US, 2180 * US }, "a00" },
-	[MODULE_GENERIC_12X2] = { { 12, 2 }, { 40 * MS, 70 * US, 2180 * US }, "a00" },
 };
 
 bool controller_model_dims(enum controller_model model)

@@ -30,8 +30,8 @@ struct timing {
 /* What a Module or a Model stands for, where the config does not say otherwise. */
 struct module {
 	struct size size;
-	struct timing timing;
 	const char *charmap;
+	struct timing timing;
 	bool self_lit;	 /* its dots glow, and wear */
 	bool write_only; /* its reads do not follow the HD44780's rules */
 };

@@ -11,26 +11,12 @@
 
 #define AT(member) offsetof(struct hd44780_settings, member)
 
-/* After a wrong value in one of its own numbers or booleans, LCDd goes on with the default. */
-#define LCDD_INT(name, member, fallback, min, max)                                                 \
-	{                                                                                          \
-		name, KEY_INT, AT(member), fallback, min, max, .flags = KEY_LENIENT                \
-	}
-#define LCDD_HEX(name, member, fallback, min, max)                                                 \
-	{                                                                                          \
-		name, KEY_INT, AT(member), fallback, min, max, .flags = KEY_LENIENT | KEY_HEX      \
-	}
-#define LCDD_BOOL(name, member, fallback)                                                          \
-	{                                                                                          \
-		name, KEY_BOOL, AT(member), fallback, .flags = KEY_LENIENT                         \
-	}
+#define LINE(line)  KEY_INT, AT(i2c_lines[line]), NULL, 0, UINT8_MAX
+#define PIN(signal) KEY_INT, AT(pins[signal]), NULL, 0, UINT16_MAX
 
-#define LCDD_LINE(name, line)  LCDD_HEX(name, i2c_lines[line], NULL, 0, UINT8_MAX)
-#define LCDD_PIN(name, signal) LCDD_INT(name, pins[signal], NULL, 0, UINT16_MAX)
-#define PIN(name, signal)                                                                          \
-	{                                                                                          \
-		name, KEY_INT, AT(pins[signal]), NULL, 0, UINT16_MAX                               \
-	}
+/* After a wrong value in one of its own numbers or booleans, LCDd goes on with the default. */
+#define LCDD	 .flags = KEY_LENIENT
+#define LCDD_HEX .flags = (KEY_LENIENT | KEY_HEX)
 
 #define DAY (24 * 60 * 60)
 
@@ -60,45 +46,44 @@ const struct key hd44780_keys[] = {
 	{ "Layout", KEY_CHOICE, AT(layout), .choices = layout_names },
 	{ "vspan", KEY_STRING, AT(vspan) },
 	{ "RowAddresses", KEY_STRING, AT(row_addresses) },
-	LCDD_BOOL("ExtendedMode", extended_mode, "no"),
-	LCDD_HEX("LineAddress", line_address, "0x20", 1, 0x7f),
+	{ "ExtendedMode", KEY_BOOL, AT(extended_mode), "no", LCDD },
+	{ "LineAddress", KEY_INT, AT(line_address), "0x20", 1, 0x7f, LCDD_HEX },
 	{ "CharMap", KEY_STRING, AT(charmap) },
-	LCDD_INT("FontBank", font_bank, "0", 0, 3),
-	LCDD_BOOL("LastLine", last_line, "yes"),
-	LCDD_INT("DelayMult", delay_mult, "1", 1, 100),
+	{ "FontBank", KEY_INT, AT(font_bank), "0", 0, 3, LCDD },
+	{ "LastLine", KEY_BOOL, AT(last_line), "yes", LCDD },
+	{ "DelayMult", KEY_INT, AT(delay_mult), "1", 1, 100, LCDD },
 
 	{ "Backlight", KEY_UNUSED }, /* its values add up, so it is read and printed below */
-	LCDD_HEX("BacklightCmdOn", light_instructions[true], NULL, 0, INT_MAX),
-	LCDD_HEX("BacklightCmdOff", light_instructions[false], NULL, 0, INT_MAX),
-	LCDD_INT("Brightness", levels[DISPLAY_BRIGHTNESS], "800", 0, 1000),
-	LCDD_INT("OffBrightness", levels[DISPLAY_OFF_BRIGHTNESS], "300", 0, 1000),
+	{ "BacklightCmdOn", KEY_INT, AT(light_instructions[true]), NULL, 0, INT_MAX, LCDD_HEX },
+	{ "BacklightCmdOff", KEY_INT, AT(light_instructions[false]), NULL, 0, INT_MAX, LCDD_HEX },
+	{ "Brightness", KEY_INT, AT(levels[DISPLAY_BRIGHTNESS]), "800", 0, 1000, LCDD },
+	{ "OffBrightness", KEY_INT, AT(levels[DISPLAY_OFF_BRIGHTNESS]), "300", 0, 1000, LCDD },
 
 	{ "SelfHeal", KEY_BOOL, AT(self_heal), "yes" },
 	{ "ReadBack", KEY_CHOICE, AT(read_back), .choices = no_or_yes, .flags = KEY_OR_BOOL },
-	LCDD_INT("RefreshDisplay", refresh_display, "0", 0, DAY),
-	LCDD_INT("KeepAliveDisplay", keep_alive_display, "0", 0, DAY),
+	{ "RefreshDisplay", KEY_INT, AT(refresh_display), "0", 0, DAY, LCDD },
+	{ "KeepAliveDisplay", KEY_INT, AT(keep_alive_display), "0", 0, DAY, LCDD },
 	{ "MaxFrameRate", KEY_INT, AT(max_frame_rate), DEFAULT_FRAME_RATE, 0, 1000 },
 
 	{ "Device", KEY_STRING, AT(device) },
-	LCDD_HEX("Port", port, NULL, 0, UINT16_MAX),
+	{ "Port", KEY_INT, AT(port), NULL, 0, UINT16_MAX, LCDD_HEX },
 	{ "Backpack", KEY_CHOICE, AT(backpack), .choices = backpack_names },
 	{ "Expander", KEY_CHOICE, AT(expander), .choices = expander_names },
 	{ "BusSpeed", KEY_INT, AT(bus_speed), NULL, 1000, 3400000 },
 	{ "BytesPerWrite", KEY_INT, AT(bytes_per_write), NULL, 1, 4096 },
 	{ "BacklightInvert", KEY_CHOICE, AT(backlight_invert), .choices = no_or_yes,
 	  .flags = KEY_OR_BOOL | KEY_LENIENT },
-	LCDD_LINE("i2c_line_RS", I2C_LINE_RS),
-	LCDD_LINE("i2c_line_RW", I2C_LINE_RW),
-	LCDD_LINE("i2c_line_EN", I2C_LINE_EN),
-	{ "i2c_line_EN2", KEY_INT, AT(i2c_lines[I2C_LINE_EN2]), NULL, 0, UINT8_MAX,
-	  .flags = KEY_HEX },
-	LCDD_LINE("i2c_line_BL", I2C_LINE_BL),
-	LCDD_LINE("i2c_line_D4", I2C_LINE_D4),
-	LCDD_LINE("i2c_line_D5", I2C_LINE_D4 + 1),
-	LCDD_LINE("i2c_line_D6", I2C_LINE_D4 + 2),
-	LCDD_LINE("i2c_line_D7", I2C_LINE_D4 + 3),
+	{ "i2c_line_RS", LINE(I2C_LINE_RS), LCDD_HEX },
+	{ "i2c_line_RW", LINE(I2C_LINE_RW), LCDD_HEX },
+	{ "i2c_line_EN", LINE(I2C_LINE_EN), LCDD_HEX },
+	{ "i2c_line_EN2", LINE(I2C_LINE_EN2), .flags = KEY_HEX },
+	{ "i2c_line_BL", LINE(I2C_LINE_BL), LCDD_HEX },
+	{ "i2c_line_D4", LINE(I2C_LINE_D4), LCDD_HEX },
+	{ "i2c_line_D5", LINE(I2C_LINE_D4 + 1), LCDD_HEX },
+	{ "i2c_line_D6", LINE(I2C_LINE_D4 + 2), LCDD_HEX },
+	{ "i2c_line_D7", LINE(I2C_LINE_D4 + 3), LCDD_HEX },
 
-	LCDD_BOOL("Keypad", keypad, "no"),
+	{ "Keypad", KEY_BOOL, AT(keypad), "no", LCDD },
 	{ "KeyDirect_1", KEY_STRING, AT(key_names[0]), "A" },
 	{ "KeyDirect_2", KEY_STRING, AT(key_names[1]), "B" },
 	{ "KeyDirect_3", KEY_STRING, AT(key_names[2]), "C" },
@@ -108,19 +93,19 @@ const struct key hd44780_keys[] = {
 	{ "gpiochip", KEY_STRING, AT(gpiochip) },
 	{ "BacklightActiveLow", KEY_CHOICE, AT(backlight_active_low), .choices = no_or_yes,
 	  .flags = KEY_OR_BOOL },
-	LCDD_PIN("pin_RS", SIGNAL_RS),
-	LCDD_PIN("pin_RW", SIGNAL_RW),
-	LCDD_PIN("pin_EN", SIGNAL_EN),
-	LCDD_PIN("pin_EN2", SIGNAL_EN2),
-	LCDD_PIN("pin_BL", SIGNAL_BL),
-	PIN("pin_D0", SIGNAL_D0),
-	PIN("pin_D1", SIGNAL_D0 + 1),
-	PIN("pin_D2", SIGNAL_D0 + 2),
-	PIN("pin_D3", SIGNAL_D0 + 3),
-	LCDD_PIN("pin_D4", SIGNAL_D4),
-	LCDD_PIN("pin_D5", SIGNAL_D4 + 1),
-	LCDD_PIN("pin_D6", SIGNAL_D4 + 2),
-	LCDD_PIN("pin_D7", SIGNAL_D4 + 3),
+	{ "pin_RS", PIN(SIGNAL_RS), LCDD },
+	{ "pin_RW", PIN(SIGNAL_RW), LCDD },
+	{ "pin_EN", PIN(SIGNAL_EN), LCDD },
+	{ "pin_EN2", PIN(SIGNAL_EN2), LCDD },
+	{ "pin_BL", PIN(SIGNAL_BL), LCDD },
+	{ "pin_D0", PIN(SIGNAL_D0) },
+	{ "pin_D1", PIN(SIGNAL_D0 + 1) },
+	{ "pin_D2", PIN(SIGNAL_D0 + 2) },
+	{ "pin_D3", PIN(SIGNAL_D0 + 3) },
+	{ "pin_D4", PIN(SIGNAL_D4), LCDD },
+	{ "pin_D5", PIN(SIGNAL_D4 + 1), LCDD },
+	{ "pin_D6", PIN(SIGNAL_D4 + 2), LCDD },
+	{ "pin_D7", PIN(SIGNAL_D4 + 3), LCDD },
 
 	/* LCDd's, for connections that are not here. Pulses always keep the sheets' timings. */
 	{ "BacklightDevice", KEY_UNUSED },

@@ -254,7 +254,7 @@ int writer_open(struct driver *driver, const struct driver_host *host)
 		writer->doorbell_event = event_new(host->loop, writer->doorbell,
 						   EV_READ | EV_PERSIST, on_doorbell, writer);
 	if (!writer->doorbell_event || event_add(writer->doorbell_event, NULL) < 0) {
-		int error = errno ? errno : ENOMEM;
+		int error = writer->doorbell < 0 ? errno : ENOMEM;
 
 		log_error("%s: cannot set up the panel's writer: %s", writer->bus->name,
 			  strerror(error));

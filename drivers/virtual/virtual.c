@@ -46,20 +46,17 @@ struct virtual_panel {
 	struct glass glass;
 };
 
-#define AT(member) offsetof(struct virtual_settings, member)
-#define COLOUR(name, member)                                                                       \
-	{                                                                                          \
-		name, KEY_CHOICE, AT(view.member), .choices = view_colours, .flags = KEY_LENIENT   \
-	}
+#define AT(member)     offsetof(struct virtual_settings, member)
+#define COLOUR(member) KEY_CHOICE, AT(view.member), .choices = view_colours
 
 /* Where the two drivers' defaults differ, the table has none. */
 static const struct key keys[] = {
 	{ "Size", KEY_SIZE, AT(size), "20x4", .flags = KEY_LENIENT },
 	{ "CharMap", KEY_STRING, AT(charmap), "a00" },
 	{ "MaxFrameRate", KEY_INT, AT(max_frame_rate), DEFAULT_FRAME_RATE, 0, 1000 },
-	COLOUR("Foreground", foreground),
-	COLOUR("Background", background),
-	COLOUR("Backlight", backlight),
+	{ "Foreground", COLOUR(foreground), .flags = KEY_LENIENT },
+	{ "Background", COLOUR(background), .flags = KEY_LENIENT },
+	{ "Backlight", COLOUR(backlight), .flags = KEY_LENIENT },
 	{ "TopLeftX", KEY_INT, AT(view.left), NULL, 0, 255, .flags = KEY_LENIENT },
 	{ "TopLeftY", KEY_INT, AT(view.top), NULL, 0, 255, .flags = KEY_LENIENT },
 	{ "DrawBorder", KEY_BOOL, AT(view.border), "yes", .flags = KEY_LENIENT },
