@@ -34,8 +34,10 @@ enum instruction {
  * step cannot give: in 8-bit mode both nibbles are the same, and with the
  * nibbles swapped it would have to be busy at an address that does not exist.
  */
-#define CHECK_LOCATION	  (RAM_DDRAM + 0x0f)
-#define END_OF_FIRST_LINE (RAM_DDRAM + 0x27)
+#define CHECK_LOCATION (RAM_DDRAM + 0x0f)
+
+#define END_OF_FIRST_LINE    (RAM_DDRAM + 0x27)
+#define START_OF_SECOND_LINE (RAM_DDRAM + 0x40)
 
 static const uint8_t cursor_bits[] = {
 	[CURSOR_OFF] = 0,
@@ -72,7 +74,7 @@ static void pulse(struct controller *controller, uint8_t value, nsec_t wait)
 static void take_step(struct controller *controller, struct step step)
 {
 	controller->bus->ops->write(controller->bus, word_of(controller, step.is_data, step.value));
-	shadow_follow(&controller->shadow, controller->settings->lines, step);
+	shadow_follow(&controller->shadow, controller->lines, step);
 }
 
 /* If RW is grounded after all, this writes 0xff, and so it waits as that would. */
@@ -88,7 +90,7 @@ static uint8_t function_set(const struct controller *controller, int brightness)
 
 	if (controller->bus->eight_bit)
 		code |= FUNCTION_EIGHT_BIT;
-	if (settings->lines != DDRAM_ONE_LINE)
+	if (controller->lines != DDRAM_ONE_LINE)
 		code |= FUNCTION_TWO_LINES;
 	/* A PT6314 counts down from full brightness, in quarters. */
 	if (settings->model == MODEL_PT6314_VFD)
@@ -193,7 +195,7 @@ static void write_ram(struct controller *controller, const struct scene *scene)
 {
 	const struct bus *bus = controller->bus;
 	const struct plan_rules rules = {
-		.lines = controller->settings->lines,
+		.lines = controller->lines,
 		.costs = bus->ops->costs(bus, controller->settings->timing.step),
 		.rs = bus->rs,
 		.keeps_faults_visible = controller->is_checked && !bus->eight_bit,
@@ -216,23 +218,36 @@ void controller_show(struct controller *controller, const struct scene *scene)
 				cursor_bits[scene->cursor_style]);
 }
 
+/* Returns where the counter reads back as being. */
+static int read_counter(struct controller *controller)
+{
+	controller->shadow.counter = RAM_NOWHERE;
+	return RAM_DDRAM + read_back(controller, false);
+}
+
+static int step_past_first_line(struct controller *controller)
+{
+	instruct(controller, END_OF_FIRST_LINE);
+	instruct(controller, CURSOR_RIGHT);
+	return read_counter(controller);
+}
+
+bool controller_has_long_lines(struct controller *controller)
+{
+	return step_past_first_line(controller) == END_OF_FIRST_LINE + 1;
+}
+
 bool controller_check(struct controller *controller)
 {
-	enum ddram_lines lines = controller->settings->lines;
-	uint8_t expected = CHECK_LOCATION;
-	bool in_step;
-
 	/* An 8-bit bus is in step even after a reset, which shows only in the one-line mode. */
-	if (controller->bus->eight_bit && lines == DDRAM_TWO_LINES) {
-		instruct(controller, END_OF_FIRST_LINE);
-		instruct(controller, CURSOR_RIGHT);
-		expected = ram_next(lines, END_OF_FIRST_LINE);
-	} else {
-		instruct(controller, CHECK_LOCATION);
-	}
-	in_step = read_back(controller, false) == expected - RAM_DDRAM;
-	controller->shadow.counter = in_step ? expected : RAM_NOWHERE;
-	return in_step;
+	if (controller->bus->eight_bit && controller->lines == DDRAM_TWO_LINES)
+		return step_past_first_line(controller) == START_OF_SECOND_LINE;
+
+	instruct(controller, CHECK_LOCATION);
+	if (read_counter(controller) != CHECK_LOCATION)
+		return false;
+	controller->shadow.counter = CHECK_LOCATION;
+	return true;
 }
 
 bool controller_holds(struct controller *controller, const struct scene *scene)

@@ -13,7 +13,6 @@
 struct controller_settings {
 	enum controller_model model;
 	struct timing timing;
-	enum ddram_lines lines;
 	bool extended;
 	int font_bank;
 	/* Instructions that switch a backlight off and on: bytes, high first, zeros skipped. */
@@ -35,6 +34,7 @@ struct controller {
 	const struct controller_settings *settings;
 	struct bus *bus;
 	uint8_t index;
+	enum ddram_lines lines;
 	bool is_checked; /* controller_check() is being relied on */
 
 	struct shadow shadow;
@@ -54,6 +54,9 @@ void controller_clear(struct controller *controller);
 
 /* Sends what differs. */
 void controller_show(struct controller *controller, const struct scene *scene);
+
+/* Whether, in two-line mode, its counter reads back as running on past the first line's end. */
+bool controller_has_long_lines(struct controller *controller);
 
 /* Whether it reads back as one that is in step does. Moves the counter. */
 bool controller_check(struct controller *controller);

@@ -33,9 +33,10 @@ static bool takes_greeting(struct bus *bus)
 	/* Slow enough for any model that has been on since the user began to type. */
 	static const struct controller_settings settings = {
 		.timing = { 40 * MILLISECOND, 90 * MICROSECOND, 7 * MILLISECOND },
-		.lines = DDRAM_TWO_LINES,
 	};
-	struct controller controller = { .settings = &settings, .bus = bus };
+	struct controller controller = { .settings = &settings,
+					 .bus = bus,
+					 .lines = DDRAM_TWO_LINES };
 	const struct scene scene = greeting();
 	bool holds;
 

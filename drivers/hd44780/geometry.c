@@ -4,10 +4,8 @@
 #include "drivers/bus/bus.h"
 #include "drivers/hd44780/fit.h"
 
-#define SECOND_LINE	 0x40
-#define LINE_LENGTH	 40
-#define FOUR_LINE_STRIDE 0x20
-#define FOUR_LINE_LENGTH 20
+#define SECOND_LINE 0x40
+#define LINE_LENGTH 40
 
 static int row_in_controller(const struct geometry *geometry, int row)
 {
@@ -57,14 +55,11 @@ int geometry_controller_of(const struct geometry *geometry, int row)
 
 enum ddram_lines geometry_lines(const struct geometry *geometry)
 {
-	if (!geometry->extended)
-		return geometry->size.rows == 1 && geometry->layout == LAYOUT_LINEAR
-			       ? DDRAM_ONE_LINE
-			       : DDRAM_TWO_LINES;
-	for (int row = 0; row < geometry->size.rows; row++)
-		if (geometry->row_addresses[row] % FOUR_LINE_STRIDE)
-			return DDRAM_UNBROKEN;
-	return geometry->size.cols <= FOUR_LINE_LENGTH ? DDRAM_FOUR_LINES : DDRAM_UNBROKEN;
+	if (geometry->extended)
+		return DDRAM_UNBROKEN;
+	if (geometry->size.rows == 1 && geometry->layout == LAYOUT_LINEAR)
+		return DDRAM_ONE_LINE;
+	return DDRAM_TWO_LINES;
 }
 
 uint8_t geometry_location(const struct geometry *geometry, int col, int row)

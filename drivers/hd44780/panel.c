@@ -30,7 +30,8 @@ struct panel {
 
 	bool has_started;
 	bool reads_back;
-	nsec_t next_start; /* while it is not up */
+	bool tries_reading_again; /* the first try may have met a plug that was half way in */
+	nsec_t next_start;	  /* while it is not up */
 	nsec_t next_check, next_refresh, next_poll;
 
 	struct display_status status;
@@ -150,17 +151,32 @@ static void resync(struct panel *panel, nsec_t busy_time)
 		controller_resync(&panel->controllers[i], brightness(panel));
 }
 
+/* Configs from before LCDd had a Model key call a Winstar OLED a standard panel. */
+static void measure_lines(struct panel *panel)
+{
+	struct controller *first = &panel->controllers[0];
+
+	if (first->lines != DDRAM_TWO_LINES || !controller_has_long_lines(first))
+		return;
+	log_warning("%s: the controller's memory is laid out as a Winstar OLED's; if it is one, "
+		    "set Model=winstar_oled",
+		    panel->bus->name);
+	for (int i = 0; i < panel->controller_count; i++)
+		panel->controllers[i].lines = DDRAM_UNBROKEN;
+}
+
 /* Finds out whether reading works. Returns false if it once did, and now does not. */
 static bool try_reading(struct panel *panel)
 {
-	bool in_step = panel->settings.may_read && panel->bus->can_read && all_in_step(panel);
+	bool in_step = panel->settings.may_read && panel->bus->can_read;
 
-	if (in_step && !panel->reads_back) {
-		panel->reads_back = true;
-		for (int i = 0; i < panel->controller_count; i++)
-			panel->controllers[i].is_checked = panel->settings.heals;
-	}
+	if (in_step && !panel->reads_back)
+		measure_lines(panel);
+	in_step = in_step && all_in_step(panel);
+	panel->reads_back |= in_step;
 	panel->bus->busy_flag_works = in_step;
+	for (int i = 0; i < panel->controller_count; i++)
+		panel->controllers[i].is_checked = panel->reads_back && panel->settings.heals;
 	return in_step || !panel->reads_back;
 }
 
@@ -189,6 +205,7 @@ static void start(struct panel *panel)
 	for (int i = 0; i < panel->controller_count && !panel->has_started; i++)
 		controller_clear(&panel->controllers[i]);
 	in_step = try_reading(panel);
+	panel->tries_reading_again = !panel->reads_back && panel->status.health == DISPLAY_DOWN;
 	schedule_check(panel);
 	schedule_refresh(panel);
 	draw(panel);
@@ -218,6 +235,11 @@ static void refresh(struct panel *panel)
 {
 	schedule_refresh(panel);
 	resync(panel, panel->settings.controller.timing.clear);
+	if (panel->tries_reading_again) {
+		panel->tries_reading_again = false;
+		try_reading(panel);
+		schedule_check(panel);
+	}
 	panel->bus->busy_flag_works = panel->reads_back;
 	draw(panel);
 	conclude(panel, true);
@@ -302,18 +324,21 @@ void panel_get_status(const struct panel *panel, struct display_status *status)
 struct panel *panel_new(const struct panel_settings *settings, struct bus *bus)
 {
 	const struct geometry *geometry = &settings->face.geometry;
+	enum ddram_lines lines = geometry_lines(geometry);
 	struct panel *panel = calloc(1, sizeof(*panel));
 	struct canvas blank;
 
 	if (!panel)
 		return NULL;
+	if (lines == DDRAM_TWO_LINES && settings->controller.model == MODEL_WINSTAR_OLED)
+		lines = DDRAM_UNBROKEN;
 	panel->settings = *settings;
-	panel->settings.controller.lines = geometry_lines(geometry);
 	panel->settings.controller.extended = geometry->extended;
 	panel->bus = bus;
 	panel->controller_count = geometry_controllers(geometry);
 	for (int i = 0; i < panel->controller_count; i++)
-		panel->controllers[i] = (struct controller){ &panel->settings.controller, bus, i };
+		panel->controllers[i] =
+			(struct controller){ &panel->settings.controller, bus, i, lines };
 	panel->next_poll = settings->key_names[0] ? 0 : NEVER;
 	canvas_init(&blank, geometry->size.cols, geometry->size.rows);
 	picture_update(&panel->picture, &settings->face, &blank);

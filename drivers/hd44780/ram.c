@@ -8,7 +8,6 @@ static const struct line_shape {
 } shapes[] = {
 	[DDRAM_ONE_LINE] = { 80, 0x80 },
 	[DDRAM_TWO_LINES] = { 40, 0x40 },
-	[DDRAM_FOUR_LINES] = { 20, 0x20 },
 	[DDRAM_UNBROKEN] = { 0x80, 0x80 },
 };
 

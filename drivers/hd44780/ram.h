@@ -21,8 +21,8 @@
 enum ddram_lines {
 	DDRAM_ONE_LINE,
 	DDRAM_TWO_LINES,
-	DDRAM_FOUR_LINES,
-	DDRAM_UNBROKEN, /* every address in a row: all that can be assumed of other layouts */
+	/* Every address in a row: so on a WS0010, and all that is assumed in extended mode. */
+	DDRAM_UNBROKEN,
 };
 
 struct ram {

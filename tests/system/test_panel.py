@@ -1,7 +1,10 @@
 """The real binary drives simulated panels through the kernel's I2C and GPIO interfaces."""
 
 import errno
+import grp
+import os
 import signal
+import tempfile
 
 import pytest
 
@@ -162,6 +165,17 @@ def test_failure_is_explained_and_clients_are_served(rig, glyphd, hardware, text
     server.connect().show("Anyone there?")
     assert server.stop() == 0
     assert len(server.log().splitlines()) == 1
+
+
+def test_refusal_names_the_group_that_is_wanted(glyphd):
+    """Root loses the device with its privileges; any other owner never had it."""
+    group = grp.getgrgid(os.getgid() or 1)
+    with tempfile.NamedTemporaryFile() as device:
+        os.chown(device.name, -1, group.gr_gid)
+        os.chmod(device.name, 0o060)
+        server = glyphd(config("Backpack=common", f"Device={device.name}"),
+                        flags=["-u", "nobody"] if os.geteuid() == 0 else [])
+        server.wait_log(f"add that user to the group {group.gr_name}, and restart")
 
 
 def test_held_line_is_named_and_taken_once_free(rig, glyphd):

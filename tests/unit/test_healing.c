@@ -314,6 +314,25 @@ static void panel_that_stops_reading_back_is_still_drawn(void **state)
 	testbed_free(testbed);
 }
 
+static void reading_that_fails_during_a_plug_in_is_tried_again(void **state)
+{
+	struct testbed *testbed = testbed_new(board_common(20, 4), COMMON_BACKPACK);
+	const int rw = testbed->module->wiring.rw;
+
+	testbed->unplugged = true;
+	testbed_run(testbed, 500 * MILLISECOND);
+	testbed->unplugged = false;
+	testbed->module->wiring.rw = SIM_UNWIRED;
+	testbed_run(testbed, SECOND);
+	testbed->module->wiring.rw = rw;
+	testbed_run(testbed, FOUND_BY_REFRESH);
+
+	fault_module(testbed->module, testbed->sim.now, FAULT_POWER_DIP, 0);
+	testbed_run(testbed, FOUND_BY_CHECK);
+	assert_true(testbed_is_right(testbed));
+	testbed_free(testbed);
+}
+
 /* Kills the driver at each byte in turn of a check and a frame, and starts a new one. */
 static void assert_starts_after_any_kill(struct board board, const char *keys)
 {
@@ -385,6 +404,7 @@ int main(void)
 		cmocka_unit_test(lcdds_refresh_keys_are_honoured),
 		cmocka_unit_test(outage_is_logged_once_and_so_is_its_end),
 		cmocka_unit_test(panel_that_stops_reading_back_is_still_drawn),
+		cmocka_unit_test(reading_that_fails_during_a_plug_in_is_tried_again),
 		cmocka_unit_test(starts_after_a_kill_in_mid_byte),
 		cmocka_unit_test(starts_from_any_state),
 	};

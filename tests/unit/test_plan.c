@@ -11,16 +11,13 @@
 /* The sheets' counter, stated apart from ram.c. Returns 0 where they promise nothing. */
 static int next_by_the_sheets(enum ddram_lines lines, int at)
 {
-	static const uint8_t leaps[][4][2] = {
+	static const uint8_t leaps[][2][2] = {
 		[DDRAM_ONE_LINE] = { { 0xcf, 0x80 } },
 		[DDRAM_TWO_LINES] = { { 0xa7, 0xc0 }, { 0xe7, 0x80 } },
-		[DDRAM_FOUR_LINES] = { { 0x93, 0xa0 },
-				       { 0xb3, 0xc0 },
-				       { 0xd3, 0xe0 },
-				       { 0xf3, 0x80 } },
+		[DDRAM_UNBROKEN] = { { 0xff, 0x80 } },
 	};
 
-	for (int i = 0; i < 4; i++)
+	for (int i = 0; i < 2; i++)
 		if (leaps[lines][i][0] == at)
 			return leaps[lines][i][1];
 	return at == 0x7f ? 0 : at + 1;

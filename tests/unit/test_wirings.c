@@ -1,6 +1,10 @@
 /* test_wirings.c - every module, size, model and wiring, against the slowest simulated controller.
  */
+#include <ftw.h>
+#include <limits.h>
+#include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "tests/unit/testbed.h"
 
@@ -194,6 +198,49 @@ static void gpio_backlight_may_be_active_low(void **state)
 	exercise(testbed_new(board, PI_HEADER "BacklightActiveLow=yes"));
 }
 
+static void put_file(const char *folder, const char *name, const char *text)
+{
+	char path[PATH_MAX];
+	FILE *file;
+
+	snprintf(path, sizeof(path), "%s/%s", folder, name);
+	for (char *slash = path; (slash = strchr(slash + 1, '/')); *slash = '/') {
+		*slash = '\0';
+		mkdir(path, 0700);
+	}
+	file = fopen(path, "we");
+	assert_non_null(file);
+	fputs(text, file);
+	fclose(file);
+}
+
+static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *place)
+{
+	return remove(path);
+}
+
+static void old_gpio_numbers_may_span_two_chips(void **state)
+{
+	char sysfs[] = "/tmp/glyphd-sysfs-XXXXXX";
+	struct testbed *testbed = testbed_new(
+		board_pi(20, 4),
+		"ConnectionType=gpio\nBacklight=yes\npin_RS=107\npin_EN=108\npin_BL=201\n"
+		"pin_D4=209\npin_D5=208\npin_D6=207\npin_D7=202");
+
+	assert_non_null(mkdtemp(sysfs));
+	put_file(sysfs, "class/gpio/export", "");
+	put_file(sysfs, "class/gpio/gpiochip100/base", "100\n");
+	put_file(sysfs, "class/gpio/gpiochip100/ngpio", "16\n");
+	put_file(sysfs, "class/gpio/gpiochip100/label", "lower\n");
+	put_file(sysfs, "class/gpio/gpiochip200/base", "200\n");
+	put_file(sysfs, "class/gpio/gpiochip200/ngpio", "16\n");
+	put_file(sysfs, "class/gpio/gpiochip200/label", UPPER_CHIP "\n");
+	testbed->sysfs = sysfs;
+	testbed_restart(testbed);
+	exercise(testbed);
+	assert_int_equal(nftw(sysfs, remove_entry, 4, FTW_DEPTH), 0);
+}
+
 static unsigned busy_violations_of_slow_clone(struct board board, const char *keys)
 {
 	struct testbed *testbed = testbed_new(board, "%s", keys);
@@ -284,6 +331,7 @@ int main(void)
 		cmocka_unit_test(linear_16x1_works_by_size_alone),
 		cmocka_unit_test(each_backpack_works_on_each_adapter),
 		cmocka_unit_test(gpio_backlight_may_be_active_low),
+		cmocka_unit_test(old_gpio_numbers_may_span_two_chips),
 		cmocka_unit_test(slow_clone_is_met_by_delay_mult_or_busy_flag),
 		cmocka_unit_test(wait_for_busy_flag_is_bounded),
 		cmocka_unit_test(gpio_is_never_read_unasked),

@@ -111,6 +111,9 @@ int gpio_claim(const struct gpio_request *request, struct gpio_lines **lines, st
 	*lines = malloc(sizeof(**lines));
 	assert_non_null(*lines);
 	(*lines)->request = *request;
+	if (request->chip && strcmp(request->chip, UPPER_CHIP) == 0)
+		for (unsigned i = 0; i < request->count; i++)
+			(*lines)->request.offsets[i] += UPPER_CHIP_FIRST;
 	return drive(*lines, true, 0);
 }
 
@@ -203,6 +206,7 @@ void testbed_restart(struct testbed *testbed)
 	hd44780_settings_read(&settings, &section);
 	describe_panel(&settings, &section, &panel);
 	describe_connection(&settings, &section, &panel, &connection);
+	connection.parallel.sysfs = testbed->sysfs;
 	panel.face.rom = testbed->rom = rom_new(settings.charmap, testbed->file, 0);
 	if (ini_problems(testbed->file, INI_ERROR) || ini_problems(testbed->file, INI_MISTAKE))
 		fail_msg("%s", captured_log());

@@ -11,6 +11,10 @@
 
 #define ON_GPIO (-1)
 
+/* A second GPIO chip, whose line 0 is the board's line 16. */
+#define UPPER_CHIP	 "upper"
+#define UPPER_CHIP_FIRST 16
+
 /* The hardware, stated apart from the config that is meant to match it. */
 struct board {
 	int expander; /* enum sim_expander_part, or ON_GPIO */
@@ -41,6 +45,7 @@ struct testbed {
 	char keys[64]; /* the names of those pressed, end to end */
 
 	/* For tests to set: */
+	const char *sysfs; /* in place of /sys, from the next restart on */
 	bool unplugged;
 	size_t length_limit; /* of the adapter, or 0 */
 	/* Called once, after `countdown` more bytes or line changes. */
