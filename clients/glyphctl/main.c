@@ -32,7 +32,7 @@ static const struct flag {
 	const char *value; /* NULL if it takes none */
 	const char *summary;
 } flags[] = {
-	{ 'd', "duration", "SECONDS", "how long the screen stays" },
+	{ 'd', "duration", "SECONDS", "how long the screen stays, from the end of any input" },
 	{ 'k', "keep", "NAME", "leave the screen in glyphd under NAME, and exit" },
 	{ 'p', "priority", "CLASS", "background, info, foreground or alert" },
 	{ 'a', "align", "SIDE", "left, center or right" },

@@ -8,8 +8,8 @@ import time
 
 import pytest
 
-from clients import address_of, run, text_panel
-from harness import PATIENCE, free_port, padded, wait_for
+from clients import address_of, text_panel
+from harness import PATIENCE, free_port, padded, run, wait_for
 from rig import NOMINAL_KHZ
 
 pytest_plugins = ["client_plugin"]
@@ -89,7 +89,7 @@ def test_progress_on_the_glass(either, rig, glyphctl):
     assert progress.wait() == 0
 
 
-def test_alert_interrupts_and_flashes_from_lit(either, rig, glyphctl):
+def test_alert_interrupts_and_flashes(either, rig, glyphctl):
     board = rig(size=(16, 2), khz=NOMINAL_KHZ)
     server = either(board.config(), env=board.env)
     server.connect().show("calm")
@@ -117,11 +117,13 @@ def test_a_kept_screen_is_replaced_and_cleared(glyphd):
         1, "", "glyphctl: the server refused: Unknown kept screen\n")
 
 
-def test_a_kept_screen_expires(glyphd):
+def test_a_kept_screen_expires(glyphd, glyphctl):
     server = glyphd(text_panel("20x1"))
-    assert ask(server, "progress", "--keep", "p", "-d", "0.5", "Copy", input="100\n")[0] == 0
-    wait_for(lambda: any(frame[0].startswith("Copy ") and frame[0].endswith("100%")
-                         for frame in server.frames()))
+    progress = glyphctl(server, "progress", "--keep", "p", "--duration", "0.2", "Copy")
+    progress.process.stdin.write(b"100\n")
+    server.wait_picture("Copy -----------100%", height=1)
+    progress.process.stdin.close()
+    assert progress.wait() == 0
     wait_for(lambda: "Copy" not in server.picture()[0])
 
 

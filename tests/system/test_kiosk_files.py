@@ -5,8 +5,8 @@ import signal
 
 import pytest
 
-from clients import run, text_panel
-from harness import SOURCE, wait_for
+from clients import text_panel
+from harness import SOURCE, run, wait_for
 
 pytest_plugins = ["client_plugin"]
 
@@ -71,6 +71,7 @@ SAVED = {
     "with tabs": CLEAN.replace("=", "\t=\t").replace("n c", "n\tc").encode(),
     "in other letter cases": re.sub(r"screen|Align=right|Mon|Line|file|line",
                                     lambda word: word[0].upper(), CLEAN).encode(),
+    "with no-break spaces": CLEAN.replace(" | ", "\xa0|\xa0").replace("n c", "n\xa0c").encode(),
     "with comments": CLEAN.replace("\n", " # C:\\\n").encode(),
 }
 
@@ -147,15 +148,37 @@ def test_the_reference_names_every_key_source_and_option():
     assert len(names) > 50 and names - listed == set()
 
 
-def test_the_monitor_shows_a_sample_system(either, kiosk, tmp_path):
-    files = {"sys/kernel/hostname": "attic", "stat": "cpu 1 0 0 1", "mounts": "",
-             "meminfo": "MemTotal: 1000 kB\nMemAvailable: 590 kB"}
+@pytest.fixture
+def sample_system(tmp_path):
+    """A root with no temperature sensor, no second disk and no network."""
+    files = {"sys/kernel/hostname": "attic", "stat": "cpu 1 0 0 1", "loadavg": "0.5",
+             "uptime": "90000", "meminfo": "MemTotal: 102400 kB\nMemAvailable: 61440 kB\n"
+                                           "SwapTotal: 0 kB\nSwapFree: 0 kB\n"}
     for name, content in files.items():
         (tmp_path / "proc" / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / "proc" / name).write_text(content)
-    server = either(text_panel())
-    process = kiosk(server, None, "--monitor", "--root", tmp_path)
+    return tmp_path
 
-    overview = re.compile(r"attic +\d\d:\d\d\nCPU .*\nMem .* 41%\nDisk .*\d%")
-    wait_for(lambda: any(overview.fullmatch("\n".join(frame)) for frame in server.frames()))
-    assert process.log() == ""
+
+def wait_screen(server, pattern):
+    wait_for(lambda: any(re.fullmatch(pattern, "/".join(frame)) for frame in server.frames()))
+
+
+def test_the_monitor_needs_no_file(glyphd, kiosk, sample_system):
+    server = glyphd(text_panel())
+    kiosk(server, None, "--monitor", "--root", sample_system)
+    wait_screen(server, r"attic +\d\d:\d\d/CPU .*/Mem .* 40%/Disk .*\d%")
+
+
+def test_the_monitor_leaves_out_what_the_system_lacks(either, kiosk, sample_system):
+    server = either(text_panel(more="FrameInterval=25000"))
+    quick = MONITOR.read_text().replace("Duration=6", "Duration=1")
+    process = kiosk(server, quick, "--root", sample_system)
+
+    wait_screen(server, r". CPU +Load 0.50/.*")
+    wait_screen(server, r". Memory +40%/-+.*/Used +40M of 100M/Swap +0B of +0B")
+    wait_screen(server, r". Disk +\d+%/.*/Used .*/Free .*")
+    wait_screen(server, r" +attic +/ +offline +/-{20}/Uptime +1d 01h")
+    wait_screen(server, r".*/.* \d\d?/.*/.* 2\d\d\d")
+    assert not re.search("Temperature|Network", server.output())
+    assert [line.split(": ")[1] for line in process.log().splitlines()] == ["{net.address}"]
