@@ -3,6 +3,7 @@
 
 #include <curses.h>
 #include <locale.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
@@ -70,6 +71,14 @@ void view_screen_end(void)
 {
 	endwin();
 	delscreen(screen);
+}
+
+void view_screen_suspend(void)
+{
+	endwin();
+	raise(SIGSTOP);
+	/* ncurses would do this only at the next read, too late for the first arrow key. */
+	keypad(stdscr, TRUE);
 }
 
 void view_screen_draw(const struct painting *painting, struct view_log *log)

@@ -22,6 +22,9 @@ bool view_screen_begin(struct painting *painting);
 /* Gives the terminal back as it was. */
 void view_screen_end(void);
 
+/* Gives the terminal back and stops the process. The next drawing takes it over again. */
+void view_screen_suspend(void);
+
 /* Draws the panel with the log below it, at the size that the terminal has now. */
 void view_screen_draw(const struct painting *painting, struct view_log *log);
 

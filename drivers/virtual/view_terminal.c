@@ -12,6 +12,7 @@
 #include <poll.h>
 #include <pthread.h>
 #include <signal.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <sys/eventfd.h>
 #include <unistd.h>
@@ -29,17 +30,17 @@ enum {
 
 struct terminal {
 	const struct driver_host *host;
-	struct event *keys_waiting, *resized;
+	struct event *keys_waiting, *resized, *suspended;
 	int keys[2];  /* a pipe of struct typed_key */
 	int doorbell; /* an eventfd that makes the thread draw again */
 	struct view_log *log;
 	bool has_thread;
 	pthread_t thread;
 	struct painting painting; /* the thread's, once there is one */
+	atomic_bool suspending, closing;
 
-	pthread_mutex_t lock; /* over the rest */
-	struct glass latest;
-	bool closing;
+	pthread_mutex_t lock;
+	struct glass latest; /* under the lock */
 };
 
 /* The one that has the screen. */
@@ -57,14 +58,11 @@ static void ring(void *context)
 /* Returns false when it is time to stop. */
 static bool fetch_latest(struct terminal *terminal)
 {
-	bool closing;
-
 	eventfd_read(terminal->doorbell, &(eventfd_t){ 0 });
 	pthread_mutex_lock(&terminal->lock);
 	terminal->painting.glass = terminal->latest;
-	closing = terminal->closing;
 	pthread_mutex_unlock(&terminal->lock);
-	return !closing;
+	return !terminal->closing;
 }
 
 /* Sets the cursor's phase, and returns how long poll() may wait for it to change. */
@@ -99,6 +97,8 @@ static void *run(void *context)
 		};
 		int timeout = blink(&terminal->painting);
 
+		if (atomic_exchange(&terminal->suspending, false))
+			view_screen_suspend();
 		view_screen_draw(&terminal->painting, terminal->log);
 		if (poll(waits, ARRAY_SIZE(waits), timeout) > 0 && waits[0].revents)
 			pass_keys(terminal);
@@ -122,6 +122,14 @@ static void on_resized(evutil_socket_t signal, short events, void *terminal)
 	ring(terminal);
 }
 
+static void on_suspended(evutil_socket_t signal, short events, void *context)
+{
+	struct terminal *terminal = context;
+
+	terminal->suspending = true;
+	ring(terminal);
+}
+
 static int prepare(struct terminal *terminal)
 {
 	struct event_base *loop = terminal->host->loop;
@@ -132,11 +140,13 @@ static int prepare(struct terminal *terminal)
 	terminal->keys_waiting = event_new(loop, terminal->keys[READ_END], EV_READ | EV_PERSIST,
 					   on_keys_waiting, terminal);
 	terminal->resized = evsignal_new(loop, SIGWINCH, on_resized, terminal);
-	if (!terminal->keys_waiting || !terminal->resized)
+	terminal->suspended = evsignal_new(loop, SIGTSTP, on_suspended, terminal);
+	if (!terminal->keys_waiting || !terminal->resized || !terminal->suspended)
 		return -ENOMEM;
 	event_add(terminal->keys_waiting, NULL);
-	/* Before ncurses starts, since it leaves alone a signal that has a handler. */
+	/* Else ncurses would set handlers of its own, which would race with the thread. */
 	event_add(terminal->resized, NULL);
+	event_add(terminal->suspended, NULL);
 
 	if (!view_screen_begin(&terminal->painting))
 		return -ENOTTY;
@@ -184,9 +194,7 @@ void terminal_show(struct terminal *terminal, const struct glass *glass)
 
 static void stop_thread(struct terminal *terminal)
 {
-	pthread_mutex_lock(&terminal->lock);
 	terminal->closing = true;
-	pthread_mutex_unlock(&terminal->lock);
 	ring(terminal);
 	pthread_join(terminal->thread, NULL);
 }
@@ -203,6 +211,8 @@ void terminal_close(struct terminal *terminal)
 	}
 	view_log_free(terminal->log);
 
+	if (terminal->suspended)
+		event_free(terminal->suspended);
 	if (terminal->resized)
 		event_free(terminal->resized);
 	if (terminal->keys_waiting)

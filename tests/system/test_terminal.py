@@ -6,6 +6,7 @@ import select
 import signal
 import struct
 import termios
+from pathlib import Path
 
 import pyte
 import pytest
@@ -16,6 +17,7 @@ CONFIG = "[server]\nDriver=virtual\n[virtual]\nSize=20x4\nTopLeftX=0\nTopLeftY=0
 
 L_STROKE = [".#...", ".#...", ".#.#.", ".##..", "##...", ".#...", ".####", "....."]
 CAPITAL_T = ["#####", "..#..", "..#..", "..#..", "..#..", "..#..", "..#..", "....."]
+KEYPAD_MODE = b"\x1b[?1h"
 BRAILLE_BITS = ((0x01, 0x08), (0x02, 0x10), (0x04, 0x20), (0x40, 0x80))
 
 
@@ -170,6 +172,25 @@ def test_ctrl_l_redraws(terminal):
     view.screen.erase_in_display(2)
     view.type("\x0c")
     view.wait_text("Hello")
+
+
+def test_ctrl_z_gives_the_terminal_back_until_it_goes_on(terminal):
+    view = terminal(40, 10)
+    view.client.show("Hello")
+    view.client.do("client_add_key -exclusively Down")
+    view.wait_text("Hello")
+    view.type("\x1a")
+    wait_for(lambda: ") T " in Path(f"/proc/{view.server.pid}/stat").read_text())
+    assert termios.tcgetattr(view.slave) == view.modes
+
+    view.text()
+    view.screen.erase_in_display(2)
+    view.received = b""
+    view.server.process.send_signal(signal.SIGCONT)
+    view.wait_text("Hello")
+    assert KEYPAD_MODE in view.received
+    view.type("\x1bOB")
+    view.client.wait_event("key Down")
 
 
 def test_a_stopped_terminal_does_not_stop_the_daemon(terminal):
