@@ -36,8 +36,8 @@ def turn(board, first, second):
 
 def test_buttons_give_their_keys_at_either_level(rig, glyphd):
     board = rig()
-    client = listen(glyphd(buttons("Button=17,Enter,once", "Button = 22, Up, pull-down, HIGH, once"),
-                           env=board.env))
+    config = buttons("Button=17,Enter,once", "Button = 22, Up, pull-down, HIGH, once")
+    client = listen(glyphd(config, env=board.env))
     board.switch(17, "low")
     expect(client, "Enter")
     board.switch(17, "open")

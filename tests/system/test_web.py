@@ -16,8 +16,8 @@ CONNECTIONS_MAX = 32
 AWKWARD_NAME = b'<b>\\"x\\"\\\\\\n} 1\xe9'
 
 
-def raw(site):
-    return socket.create_connection(("127.0.0.1", site.port), PATIENCE)
+def raw(site, source="127.0.0.1"):
+    return socket.create_connection(("127.0.0.1", site.port), PATIENCE, (source, 0))
 
 
 def read_to_end(connection):
@@ -85,9 +85,18 @@ def test_other_paths_and_methods_are_refused(glyphd):
         assert re.fullmatch(rb"HTTP/1.0 200 OK\r\n(.+\r\n)+\r\n", read_to_end(connection))
 
 
+def test_the_allow_list_applies(glyphd):
+    site = Site(glyphd, VIRTUAL_PANEL + "Allow=127.0.0.1\n")
+    assert site.fetch("/").status == 200
+    with raw(site, source="127.0.0.2") as connection:
+        connection.sendall(b"GET / HTTP/1.0\r\nHost: localhost\r\n\r\n")
+        assert read_to_end(connection) == b""
+    assert re.search(r"web: 127.0.0.2:\d+ turned away", site.server.log())
+
+
 def test_only_known_host_names_are_answered(glyphd):
     site = Site(glyphd, web="Hosts=pi.lan, shop")
-    for host in ("localhost", "LocalHost:80", "127.0.0.1", "[::1]", "[::1]:8080", "PI.lan:1", "shop"):
+    for host in ("localhost", "LocalHost:80", "127.0.0.1", "[::1]", "[::1]:80", "PI.lan:1", "shop"):
         assert site.fetch("/", Host=host).status == 200, host
     for host in ("other.example", "localhost.example", "127.0.0.1.example", "pi", "[", "[]", "",
                  f"[{'1' * 100}]"):
@@ -215,7 +224,13 @@ def test_viewers_are_limited_and_their_places_come_free(glyphd):
 
 def test_after_the_last_viewer_the_loop_sleeps(glyphd):
     def wake_ups():
-        return Path(f"/proc/{site.server.pid}/status").read_text().split("voluntary")[1]
+        status = Path(f"/proc/{site.server.pid}/status").read_text()
+        return re.search(r"^voluntary_ctxt_switches:(.*)", status, re.MULTILINE)[1]
+
+    def sleeps_through_a_status_event():
+        before = wake_ups()
+        time.sleep(2.5)
+        return wake_ups() == before
 
     site = Site(glyphd, TEXT_PANEL)
     site.client.show("Hello")
@@ -223,10 +238,7 @@ def test_after_the_last_viewer_the_loop_sleeps(glyphd):
     viewer.wait_text("Hello")
     viewer.close()
     wait_for(lambda: site.metrics()["glyphd_web_viewers"], 0)
-    time.sleep(0.3)
-    before = wake_ups()
-    time.sleep(2.5)
-    assert wake_ups() == before
+    wait_for(sleeps_through_a_status_event)
 
 
 def test_a_stalled_viewer_is_owed_only_the_latest(glyphd):

@@ -1,0 +1,47 @@
+"""Text from a client to the dots of a simulated I2C panel, through the real binary."""
+
+import pytest
+
+from harness import SOURCE, wait_for
+
+L_STROKE = (8, 8, 10, 12, 24, 8, 15, 0)
+O_ACUTE = (2, 4, 14, 17, 17, 17, 14, 0)
+Z_ACUTE = (2, 4, 31, 2, 4, 8, 31, 0)
+ARROW_UP = (4, 14, 21, 4, 4, 4, 4, 0)
+
+
+@pytest.mark.parametrize("rom, degree", [("a00", 0xdf), ("a02", 0xb0), ("european", 0xb2)])
+def test_accents_bars_and_an_icon_show_together(rig, glyphd, rom, degree):
+    board = rig(rom=rom)
+    client = glyphd(board.config(f"CharMap={rom}"), env=board.env).connect()
+    client.show("Łódź 21°C")
+    client.do("widget_add s h hbar", "widget_set s h 1 2 7",
+              "widget_add s v vbar", "widget_set s v 3 2 3",
+              "widget_add s i icon", "widget_set s i 4 2 ARROW_UP")
+    wait_for(lambda: board.glass().dots[1][:4],
+             [(31,) * 8, (24,) * 8, (0, 0, 0, 0, 0, 31, 31, 31), ARROW_UP])
+    glass = board.glass()
+    assert [glass.dots[0][col] for col in (0, 1, 3)] == [L_STROKE, O_ACUTE, Z_ACUTE]
+    assert glass.codes[0][4:9] == b" 21%cC" % degree
+
+
+def test_the_manuals_map_file_is_used(rig, glyphd, tmp_path):
+    manual = (SOURCE / "docs/text.md").read_text(encoding="utf-8")
+    (tmp_path / "hebrew.map").write_text(manual.split("```\n")[1], encoding="utf-8")
+    board = rig()
+    glyphd(board.config("CharMap=../hebrew.map"), env=board.env).connect().show("גבא º→")
+    wait_for(lambda: board.glass().codes[0][:6], b"\xa2\xa1\xa0 \xdf\x7e")
+
+
+@pytest.mark.parametrize("charmap, sent, codes", [
+    ("none", b"\xc3\xa4\\\xff", b"\xc3\xa4\\\xff"),
+    ("hd44780_koi8_r", "Жук".encode("koi8-r"), b"\xa3y\xba"),
+    ("hd44780_koi8_r", "Жук".encode(), b"\xa3y\xba"),
+    ("hd44780_default", "für".encode("latin-1"), b"f\xf5r"),
+], ids=["none", "koi8-r", "utf-8", "latin-1"])
+def test_bytes_are_read_as_the_charmap_implies(rig, glyphd, charmap, sent, codes):
+    board = rig()
+    client = glyphd(board.config(f"CharMap={charmap}"), env=board.env).connect()
+    client.show("")
+    client.do(b'widget_set s r1 1 1 "%s"' % sent.replace(b"\\", b"\\\\"))
+    wait_for(lambda: board.glass().codes[0].rstrip(), codes)
