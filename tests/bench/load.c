@@ -29,6 +29,9 @@
 #define PATIENCE_MS 20000
 #define PROBE_PAUSE MILLISECOND
 
+/* LCDd reads faster than it answers, and would pile up more than it can ever work off. */
+#define MAX_UNANSWERED 100000
+
 struct run {
 	int socket;
 	char *commands;
@@ -97,8 +100,15 @@ static void pour(struct run *run, const char *bytes, size_t length)
 
 static void flood(struct run *run)
 {
-	while (clock_now() < run->deadline)
+	uint64_t lines = 0;
+
+	for (size_t i = 0; i < run->length; i++)
+		lines += run->commands[i] == '\n';
+	for (uint64_t sent = 0; clock_now() < run->deadline; sent += lines) {
+		while (sent > run->successes + run->refusals + MAX_UNANSWERED)
+			receive(run);
 		pour(run, run->commands, run->length);
+	}
 	pour(run, "noop\n", strlen("noop\n"));
 	while (!run->drained || run->mid_line)
 		receive(run);

@@ -3,7 +3,7 @@
 import time
 
 from harness import BUILD, PEERS
-from stage import NO_HEALING, SERVERS, Meter, private_kib
+from stage import NO_HEALING, SERVERS, Meter
 from table import figure, goal, table, times
 
 IDLE_SECONDS = 36  # two whole rounds of healing
@@ -29,7 +29,7 @@ def idle(stage):
     # Each transfer puts its caller to sleep once.
     wake_ups = [(each.sleeps - each.transfers) / each.seconds for each in used]
     bus_shares = [100 * each.bit_times / BITS_A_SECOND / each.seconds for each in used]
-    memory = [private_kib(server) for server in servers]
+    memory = [server.private_kib() for server in servers]
     return table("A still screen", ["", "LCDd", "glyphd", "glyphd, healing off", "Goal"], [
         ["Wake-ups a second, bus waits aside", *map(figure, wake_ups),
          goal("1 at most; 0 with healing off", wake_ups[1] <= 1 and wake_ups[2] == 0)],

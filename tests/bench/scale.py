@@ -1,14 +1,12 @@
 """How glyphd's costs grow with clients and widgets."""
 
-import statistics
-
-from stage import NO_HEALING, Load, Meter, private_kib, wait_until_still
+from stage import NO_HEALING, Load, Meter, wait_until_still
 from table import figure, goal, table
 
 SIZES = (10, 100, 1000)
 SCREENS = 10
-SECONDS = 0.5
-REPEATS = 3
+SECONDS = 0.3
+REPEATS = 5
 
 # The most that a cost may grow over a hundredfold size and still count as flat.
 FLAT = 1.5
@@ -26,7 +24,7 @@ def command_cost(server, mode, commands):
 
 
 def costs_of(server, commands):
-    return [statistics.median(command_cost(server, mode, commands) for _ in range(REPEATS))
+    return [min(command_cost(server, mode, commands) for _ in range(REPEATS))
             for mode in ("flood", "wait")]
 
 
@@ -54,19 +52,21 @@ def add_widgets(client, widgets):
 
 def scale_table(title, unit, populate, stage):
     """populate(server, size) returns the widgets to update."""
+    # Waking a client on another core can cost more than a command, and happens by chance.
+    stage.share_one_core()
     rows, all_costs = [], []
     for size in SIZES:
         server = stage.showing("glyphd", NO_HEALING)
-        empty = private_kib(server)
+        empty = server.private_kib()
         widgets = populate(server, size)
-        grown = private_kib(server) - empty
+        grown = server.private_kib() - empty
         all_costs.append(measure(server, widgets))
         server.stop()
         rows.append([figure(size), *(figure(cost, "µs") for cost in all_costs[-1]),
                      figure(grown, "KiB")])
-    verdicts = [goal("flat", last <= FLAT * first)
+    verdicts = [goal(f"{last / first:.2f}×, flat", last <= FLAT * first)
                 for first, last in zip(all_costs[0], all_costs[-1])]
-    return table(title, [unit, *COSTS, "Memory added"], [*rows, ["Goal", *verdicts]])
+    return table(title, [unit, *COSTS, "Memory added"], [*rows, ["Growth", *verdicts]])
 
 
 def clients(stage):

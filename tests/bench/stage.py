@@ -3,6 +3,7 @@
 import contextlib
 import itertools
 import json
+import os
 import re
 import signal
 import subprocess
@@ -53,6 +54,12 @@ class Stage(contextlib.ExitStack):
         wait_until_still(server.board)
         return server
 
+    def share_one_core(self):
+        """Keeps all that is started from now on to one core."""
+        cores = os.sched_getaffinity(0)
+        self.callback(os.sched_setaffinity, 0, cores)
+        os.sched_setaffinity(0, {min(cores)})
+
     def spawn(self, *command):
         process = Process(next(self._folders), command)
         self.callback(process.stop, signal.SIGKILL)
@@ -90,18 +97,10 @@ def cpu_seconds(process):
     return time.clock_gettime(~process.pid << 3 | 2)
 
 
-def status_field(path, name):
-    return int(re.search(rf"^{name}:\s*(\d+)", path.read_text(), re.MULTILINE)[1])
-
-
-def private_kib(process):
-    return status_field(Path(f"/proc/{process.pid}/status"), "RssAnon")
-
-
 def sleeps(process):
     """How often its threads have gone to sleep, and so have been woken."""
-    return sum(status_field(path, "voluntary_ctxt_switches")
-               for path in Path(f"/proc/{process.pid}/task").glob("*/status"))
+    return sum(int(re.search(r"^voluntary_ctxt_switches:\s*(\d+)", status.read_text(), re.M)[1])
+               for status in process.proc("task").glob("*/status"))
 
 
 class Meter:
