@@ -8,9 +8,10 @@
 
 #include "base/log.h"
 
-/* The last is where a distribution's LCDd has its file, whatever our own prefix is. */
+/* /etc is where people look, and where LCDd has its file, whatever our own prefix is. */
 static const char *const usual_paths[] = {
 	SYSCONFDIR "/glyphd.conf",
+	"/etc/glyphd.conf",
 	SYSCONFDIR "/LCDd.conf",
 	"/etc/LCDd.conf",
 };
@@ -60,6 +61,7 @@ static bool fill(struct config *config, const char *path, const struct options *
 		}
 		config->file = ini_load(path, INI_SETTINGS);
 	} else {
+		log_warning("there is no %s, so the panel is a virtual one", usual_paths[0]);
 		config->file =
 			ini_parse("built-in config", built_in, strlen(built_in), INI_SETTINGS);
 	}

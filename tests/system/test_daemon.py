@@ -37,7 +37,8 @@ def test_it_detaches_once_it_is_serving(rig, tmp_path):
     assert run("glyphd", "-c", "conf", "-u", "root", cwd=tmp_path, env=board.env) == (0, "", "")
 
     client = Client(path)
-    pid = struct.unpack("3i", client.socket.getsockopt(socket.SOL_SOCKET, socket.SO_PEERCRED, 12))[0]
+    credentials = client.socket.getsockopt(socket.SOL_SOCKET, socket.SO_PEERCRED, 12)
+    pid = struct.unpack("3i", credentials)[0]
     try:
         assert os.getsid(pid) == pid and os.readlink(f"/proc/{pid}/cwd") == "/"
         assert client.ask("hello").startswith("connect")
