@@ -50,6 +50,12 @@ AM_CONDITIONAL([NCURSES], [test "$have_ncurses" = yes])
 
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [], [AC_MSG_WARN([make check needs cmocka])])
 
+# Debian 12's packages keep units and udev rules under /lib.
+AC_ARG_WITH([system-libdir],
+	[AS_HELP_STRING([--with-system-libdir=DIR], [where systemd/ and udev/ are @<:@PREFIX/lib@:>@])],
+	[], [with_system_libdir='${prefix}/lib'])
+AC_SUBST([system_libdir], [$with_system_libdir])
+
 # Compiler flags
 
 GLYPHD_TRY_FLAGS([WARNING_CFLAGS], [-Wall -Wextra -Wshadow -Wformat=2 -Wundef -Wvla \

@@ -1,0 +1,48 @@
+# shellcheck shell=bash
+# Completion for glyphd, glyphctl and glyphkiosk. Options and commands come from their --help.
+
+_glyphd_offer() {
+	mapfile -t COMPREPLY < <(compgen "$@" -- "${COMP_WORDS[COMP_CWORD]}")
+}
+
+_glyphd_offer_options() {
+	_glyphd_offer -W "$("$@" --help 2>/dev/null | sed -n 's/^ \+\(-., \)\?\(--[a-z-]*\).*/\2/p')"
+}
+
+# Offering nothing leaves it to the shell, which offers files.
+_glyphd() {
+	case $3 in
+	-d | --driver) _glyphd_offer -W 'hd44780 virtual curses text buttons linux_input' ;;
+	-u | --user) _glyphd_offer -u ;;
+	-s | --syslog | -i | --server-screen) _glyphd_offer -W 'yes no' ;;
+	--detect) _glyphd_offer -W "$(compgen -G '/dev/i2c-*')" ;;
+	-c | --config) ;;
+	*) _glyphd_offer_options "$1" ;;
+	esac
+}
+
+_glyphkiosk() {
+	[[ $2 != -* ]] || _glyphd_offer_options "$1"
+}
+
+_glyphctl() {
+	local commands word command=
+
+	commands=$("$1" --help 2>/dev/null | sed -n '/^Commands:/,/^$/s/^  \([a-z]*\) .*/\1/p')
+	for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
+		[[ -z $command && $'\n'$commands$'\n' == *$'\n'"$word"$'\n'* ]] && command=$word
+	done
+	if [[ $3 == --priority ]]; then
+		_glyphd_offer -W 'background info foreground alert input'
+	elif [[ $3 == --align ]]; then
+		_glyphd_offer -W 'left center right'
+	elif [[ $2 == -* ]]; then
+		_glyphd_offer_options "$1" ${command:+"$command"}
+	elif [[ -z $command && $3 != -s && $3 != --server ]]; then
+		_glyphd_offer -W "$commands"
+	fi
+}
+
+complete -o default -F _glyphd glyphd
+complete -o default -F _glyphkiosk glyphkiosk
+complete -F _glyphctl glyphctl
