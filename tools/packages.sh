@@ -1,0 +1,18 @@
+# shellcheck shell=bash disable=SC2034 # the tools that source this use them
+# The Debian packages that each kind of work needs.
+
+BUILD_PACKAGES=(gcc libc6-dev make autoconf automake pkgconf libevent-dev libgpiod-dev
+	libiniparser-dev libutf8proc-dev libncurses-dev)
+TEST_PACKAGES=(libcmocka-dev perl python3-pyte python3-pytest python3-pytest-xdist)
+BROWSER_PACKAGES=(chromium chromium-driver python3-selenium)
+KERNEL_PACKAGES=(cpio qemu-system-x86 libelf1)
+CLANG_PACKAGES=(clang libclang-rt-dev)
+ARMHF_PACKAGES=(gcc-arm-linux-gnueabihf libc6-dev-armhf-cross qemu-user)
+DEB_PACKAGES=(build-essential debhelper dpkg-dev libcmocka-dev)
+INSPECTION_PACKAGES=(lintian mandoc systemd)
+LINT_PACKAGES=(clang-format clang-tidy flake8 git libcmocka-dev node-typescript shellcheck)
+
+# Not installed, but unpacked for the target of a cross build.
+CROSS_LIBRARIES=(libcmocka0 libcmocka-dev libevent-core-2.1-7 libevent-extra-2.1-7 libevent-2.1-7
+	libevent-dev libgpiod2 libgpiod-dev libiniparser1 libiniparser-dev libutf8proc2
+	libutf8proc-dev)
