@@ -284,7 +284,9 @@ static const struct choice *find_type(struct hd44780_settings *settings,
 		return NULL;
 	}
 	type = choice_find(type_names, settings->connection_type);
-	if (!type)
+	if (type)
+		settings->connection_type = type->name;
+	else
 		ini_report(
 			section->file, line, INI_ERROR,
 			"ConnectionType cannot be \"%s\": glyphd lacks that type, and has " TYPES_HERE,

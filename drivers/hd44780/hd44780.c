@@ -76,7 +76,7 @@ static struct driver *hd44780_create(const struct ini_section *section)
 	hd44780->base.driver = (struct driver){
 		.ops = &hd44780_driver,
 		.traits = { .size = hd44780->settings.size,
-			    .info = "HD44780 panel",
+			    .info = "",
 			    .takes_bytes = rom_takes_bytes(hd44780->rom) },
 	};
 	return &hd44780->base.driver;

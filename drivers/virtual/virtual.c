@@ -182,7 +182,7 @@ static struct driver *create(const struct driver_ops *ops, const struct ini_sect
 	panel->base.driver = (struct driver){
 		.ops = ops,
 		.traits = { .size = panel->settings.size,
-			    .info = "Virtual HD44780 panel",
+			    .info = ops == &curses_driver ? "curses driver" : "virtual driver",
 			    .is_virtual = true,
 			    .takes_bytes = rom_takes_bytes(panel->rom),
 			    .needs_terminal = true },
