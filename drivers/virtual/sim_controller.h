@@ -61,7 +61,7 @@ struct sim_modes {
 	bool eight_bit, two_lines, tall_font;
 	bool increment, shift_on_write;
 	bool display_on, underline, blink;
-	uint8_t shift;	   /* cells by which the text has moved left, from 0 to 79 */
+	uint8_t shift;	   /* cells by which the text has moved left */
 	bool extended;	   /* KS0073: instructions go to the extended registers */
 	bool four_lines;   /* KS0073 */
 	bool graphic;	   /* WS0010 */

@@ -3,23 +3,27 @@
 
 #include <string.h>
 
-#define DDRAM_CELLS 80
-
 /* DDRAM is cut into lines of equal length, whose first addresses are `stride` apart. */
 struct layout {
 	int length, stride;
 };
 
-static struct layout layout_of(const struct sim_modes *modes)
+static int ddram_cells(const struct sim_controller *controller)
 {
+	return controller->part == SIM_WS0010 ? 128 : 80;
+}
+
+static struct layout layout_of(const struct sim_controller *controller)
+{
+	const struct sim_modes *modes = &controller->modes;
 	int lines = modes->four_lines ? 4 : modes->two_lines ? 2 : 1;
 
-	return (struct layout){ DDRAM_CELLS / lines, SIM_DDRAM_ADDRESSES / lines };
+	return (struct layout){ ddram_cells(controller) / lines, SIM_DDRAM_ADDRESSES / lines };
 }
 
 static bool address_exists(const struct sim_controller *controller)
 {
-	struct layout layout = layout_of(&controller->modes);
+	struct layout layout = layout_of(controller);
 
 	return controller->in_cgram || controller->address % layout.stride < layout.length;
 }
@@ -32,7 +36,7 @@ static uint8_t *addressed_byte(struct sim_controller *controller)
 /* The end of each DDRAM line leads to the start of the next, and the last to the first. */
 static void step_address(struct sim_controller *controller, bool forward)
 {
-	struct layout layout = layout_of(&controller->modes);
+	struct layout layout = layout_of(controller);
 	int size = controller->in_cgram ? SIM_CGRAM_ADDRESSES : SIM_DDRAM_ADDRESSES;
 	int edge = forward ? layout.length - 1 : 0;
 	int distance = 1;
@@ -43,9 +47,11 @@ static void step_address(struct sim_controller *controller, bool forward)
 		(controller->address + size + (forward ? distance : -distance)) % size;
 }
 
-static void shift_display(struct sim_modes *modes, bool left)
+static void shift_display(struct sim_controller *controller, bool left)
 {
-	modes->shift = (modes->shift + (left ? 1 : DDRAM_CELLS - 1)) % DDRAM_CELLS;
+	int cells = ddram_cells(controller);
+
+	controller->modes.shift = (controller->modes.shift + (left ? 1 : cells - 1)) % cells;
 }
 
 static void seek(struct sim_controller *controller, bool in_cgram, uint8_t address)
@@ -103,7 +109,7 @@ static void run_shift(struct sim_controller *controller, uint8_t code)
 		controller->modes.graphic = code & 0x08;
 		controller->modes.power_off = !(code & 0x04);
 	} else if (code & 0x08) {
-		shift_display(&controller->modes, !rightwards);
+		shift_display(controller, !rightwards);
 	} else {
 		step_address(controller, rightwards);
 		controller->data_register = *addressed_byte(controller);
@@ -224,7 +230,7 @@ void sim_write_ram(struct sim_controller *controller, uint8_t byte)
 	}
 	controller->counts.ddram_writes++;
 	if (modes->shift_on_write)
-		shift_display(modes, modes->increment);
+		shift_display(controller, modes->increment);
 }
 
 void sim_finish_read(struct sim_controller *controller)
@@ -237,10 +243,10 @@ void sim_finish_read(struct sim_controller *controller)
 
 int sim_controller_shown_address(const struct sim_controller *controller, uint8_t home)
 {
-	struct layout layout = layout_of(&controller->modes);
+	struct layout layout = layout_of(controller);
 	int offset = home % layout.stride;
 	/* In one-line mode the second line's dots are not driven at all. */
-	bool undriven = layout.length == DDRAM_CELLS && home >= 0x40;
+	bool undriven = layout.stride == SIM_DDRAM_ADDRESSES && home >= 0x40;
 
 	if (controller->modes.graphic || undriven || offset >= layout.length)
 		return -1;

@@ -447,6 +447,17 @@ static void a_ws0010_has_modes_and_prohibitions_of_its_own(void **state)
 	assert_violations(.undefined = 2);
 }
 
+static void a_ws0010_has_lines_of_64_cells(void **state)
+{
+	start(SIM_WS0010);
+	send(INSTRUCTION, 0x80 | 0x27);
+	send_text("ab");
+	assert_int_equal(chip.ddram[0x28], 'b');
+	send(INSTRUCTION, 0x1c);
+	assert_int_equal(sim_controller_shown_address(&chip, 0x40), 0x7f);
+	assert_violations(0);
+}
+
 static void a_pt6314_dims_by_function_set(void **state)
 {
 	start(SIM_PT6314);
@@ -483,6 +494,7 @@ int main(void)
 		TEST(a_ks0073_has_four_lines_behind_its_extended_registers),
 		TEST(a_ws0010_resyncs_on_zeros_whatever_came_before),
 		TEST(a_ws0010_has_modes_and_prohibitions_of_its_own),
+		TEST(a_ws0010_has_lines_of_64_cells),
 		TEST(a_pt6314_dims_by_function_set),
 	};
 
