@@ -212,6 +212,8 @@ HOOK(int, ioctl, int fd, unsigned long command, ...)
 
 	if (kind_of(fd) == FILE_ORDINARY)
 		return NEXT(ioctl)(fd, command, argument);
+	/* The kernel ignores the upper half, which libgpiod 2 fills with a sign. */
+	command = (unsigned)command;
 	enter_kernel();
 	return (int)leave_kernel(handlers[kind_of(fd)](rig, &files[fd], command, argument));
 }
