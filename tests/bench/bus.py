@@ -1,11 +1,11 @@
 """What frames cost on the wire, and how soon they arrive."""
 
+import itertools
 import random
 import statistics
 import time
 from types import SimpleNamespace
 
-from harness import padded
 from stage import NO_HEALING, SERVERS, Meter, change, set_rows
 from table import figure, goal, table, times
 
@@ -41,14 +41,14 @@ def floor_bytes(before, after, counter):
 # Each workload sets up its widgets, and then yields the commands of one frame after another.
 
 def all_cells(client):
-    for frame in range(1000):
+    for frame in itertools.count():
         yield set_rows("".join(chr(ord("A") + (frame + row + col) % 26) for col in range(20))
                        for row in range(4))
 
 
 def dashboard(client):
     dice = random.Random(1)
-    for second in range(1000):
+    for second in itertools.count():
         cpu, heat, memory, load, received, sent = (dice.randint(*span) for span in (
             (10, 60), (510, 525), (61, 64), (40, 59), (100, 299), (400, 499)))
         yield set_rows([f"CPU {cpu}%   Temp {heat / 10}C",
@@ -113,7 +113,7 @@ def frames(stage):
 
 def one_character(client):
     dice = random.Random(1)
-    for number in range(1000):
+    for number in itertools.count():
         # Any moment of LCDd's 125 ms frame is as likely as another.
         time.sleep(dice.uniform(0, 0.125))
         yield [f"widget_set s r1 1 1 {number % 10}"]
@@ -153,10 +153,10 @@ def delays(stage):
 
 
 def gpio(stage):
+    workloads = {"One character, with its address": one_character, "All cells": all_cells}
     rows = []
-    for title, workload in ("One character, with its address", one_character), \
-                           ("All cells", all_cells):
-        server = stage.showing("glyphd", NO_HEALING, rows=padded(), board=stage.board("gpio"))
+    for title, workload in workloads.items():
+        server = stage.showing("glyphd", NO_HEALING, board=stage.board("gpio"))
         frame = play(server, workload)
         assert not server.board.violations()
         sent = frame.ddram_writes + frame.instructions
@@ -166,7 +166,7 @@ def gpio(stage):
                      figure(sent * EXECUTION_SECONDS * 1e6, "µs"),
                      figure(frame.cpu_seconds * 1e6, "µs"),
                      goal("4 calls a byte, 1 more as RS changes",
-                          frame.gpio_calls <= 4 * sent + rs_changes + 1e-9)])
+                          round(frame.gpio_calls - 4 * sent - rs_changes, 6) <= 0)])
     return table("glyphd on 4-bit GPIO",
                  ["Frame", "Bytes", "ioctl calls", "Sleeps", "Command to DDRAM", "A byte",
                   "Controller's time", "CPU time", "Goal"], rows)

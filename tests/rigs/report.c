@@ -50,26 +50,16 @@ void report_glass(const struct rig *rig, const struct rom *rom)
 static void print_counts(struct rig_counts bus, struct sim_counts panel)
 {
 	PRINT_FIGURES(FIGURE(bus, transfers), FIGURE(bus, bytes), FIGURE(bus, bit_times),
-		      FIGURE(bus, nacks), FIGURE(bus, trespasses), FIGURE(bus, gpio_calls),
-		      FIGURE(bus, gpio_reads), FIGURE(panel, instructions),
-		      FIGURE(panel, ddram_writes), FIGURE(panel, cgram_writes),
-		      FIGURE(panel, reads), FIGURE(panel, clears), FIGURE(panel, blankings));
+		      FIGURE(bus, trespasses), FIGURE(bus, gpio_calls), FIGURE(bus, gpio_reads),
+		      FIGURE(panel, instructions), FIGURE(panel, ddram_writes),
+		      FIGURE(panel, cgram_writes), FIGURE(panel, reads), FIGURE(panel, clears),
+		      FIGURE(panel, blankings));
 }
 
 static void print_violations(struct sim_violations all)
 {
 	PRINT_FIGURES(FIGURE(all, busy), FIGURE(all, setup), FIGURE(all, hold), FIGURE(all, pulse),
 		      FIGURE(all, early_read), FIGURE(all, contention), FIGURE(all, undefined));
-}
-
-static void print_modes(struct sim_modes modes)
-{
-	PRINT_FIGURES(FIGURE(modes, eight_bit), FIGURE(modes, two_lines), FIGURE(modes, tall_font),
-		      FIGURE(modes, increment), FIGURE(modes, shift_on_write),
-		      FIGURE(modes, display_on), FIGURE(modes, underline), FIGURE(modes, blink),
-		      FIGURE(modes, shift), FIGURE(modes, extended), FIGURE(modes, four_lines),
-		      FIGURE(modes, graphic), FIGURE(modes, power_off), FIGURE(modes, font_bank),
-		      FIGURE(modes, dimming));
 }
 
 void report_state(const struct rig *rig)
@@ -81,12 +71,7 @@ void report_state(const struct rig *rig)
 	print_counts(rig->counts, sim_module_counts(module));
 	printf(",\"violations\":");
 	print_violations(sim_module_violations(module));
-	printf(",\"modes\":");
-	for (int i = 0; i < sim_module_controller_count(module); i++) {
-		putchar(i ? ',' : '[');
-		print_modes(module->controllers[i].modes);
-	}
-	printf("],\"lines\":");
+	printf(",\"lines\":");
 	PRINT_FIGURES(FIGURE(lines, driven), FIGURE(lines, high));
 	printf(",\"changed_at\":%" PRId64 "}\n", rig->changed_at);
 }

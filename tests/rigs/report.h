@@ -6,5 +6,5 @@
 /* The cells, cursor and backlight, as a panel with that ROM would show them. */
 void report_glass(const struct rig *rig, const struct rom *rom);
 
-/* Counters, violations, the controllers' modes and the levels of the lines. */
+/* Counters, violations, the levels of the lines, and when DDRAM last changed. */
 void report_state(const struct rig *rig);

@@ -120,11 +120,7 @@ int rig_i2c_message(struct rig *rig, unsigned address, bool is_read, uint8_t *by
 	else if (answers)
 		done = write_to_panel(rig, bytes, length);
 	occupy_bus(rig, done);
-
-	if (answers && done == length)
-		return 0;
-	rig->counts.nacks++;
-	return -settings->nack_error;
+	return answers && done == length ? 0 : -settings->nack_error;
 }
 
 void rig_gpio_drive(struct rig *rig, struct sim_lines host)

@@ -33,7 +33,6 @@ struct rig_settings {
 struct rig_counts {
 	uint64_t transfers; /* system calls that reached the I2C bus */
 	uint64_t bytes, bit_times;
-	uint64_t nacks;
 	uint64_t trespasses; /* messages to the claimed address */
 	uint64_t gpio_calls; /* on requested lines */
 	uint64_t gpio_reads;

@@ -66,10 +66,10 @@ static unsigned next_line_number(void)
 	return line;
 }
 
-/* RS RW E1 E2 LIGHT D0..D7 ACTIVE-LOW MISREADS */
+/* RS RW E1 E2 LIGHT D0..D7 ACTIVE-LOW */
 static struct sim_wiring next_wiring(void)
 {
-	struct sim_wiring wiring;
+	struct sim_wiring wiring = { 0 };
 
 	wiring.rs = next_number();
 	wiring.rw = next_number();
@@ -79,19 +79,16 @@ static struct sim_wiring next_wiring(void)
 	for (size_t pin = 0; pin < ARRAY_SIZE(wiring.data); pin++)
 		wiring.data[pin] = next_number();
 	wiring.light_active_low = next_number();
-	wiring.light_misreads = next_number();
 	return wiring;
 }
 
-/* COLS ROWS SPLIT [ROW-START...] */
+/* COLS ROWS SPLIT */
 static struct sim_geometry next_geometry(enum sim_part part)
 {
 	int cols = next_number();
 	struct sim_geometry geometry = sim_geometry(part, cols, next_number());
 
 	geometry.split = next_number();
-	for (int row = 0; rest_of_line && row < CANVAS_MAX_ROWS; row++)
-		geometry.row_starts[row] = next_number();
 	return geometry;
 }
 
@@ -240,12 +237,6 @@ static void run_fault(void)
 		fault_expander(&rig->expander, now, fault, next_number());
 }
 
-static void run_forgive(void)
-{
-	for (size_t i = 0; i < ARRAY_SIZE(rig->expander.module.controllers); i++)
-		rig->expander.module.controllers[i].violations = (struct sim_violations){ 0 };
-}
-
 /* TIME BYTE...: an I2C write that was captured elsewhere. */
 static void run_replay_write(void)
 {
@@ -297,7 +288,6 @@ static const struct command {
 	{ "claim", run_claim },
 	{ "switch", run_switch },
 	{ "fault", run_fault },
-	{ "forgive", run_forgive },
 	{ "replay-write", run_replay_write },
 	{ "replay-lines", run_replay_lines },
 	{ "replay-plug", run_replay_plug },

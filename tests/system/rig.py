@@ -18,8 +18,8 @@ from collections import Counter, namedtuple
 from harness import BUILD, padded, wait_for
 
 # The host's line at each pin, or None. `data` is D4 to D7, or D0 to D7.
-Wiring = namedtuple("Wiring", "rs rw enable light data light_active_low enable2 light_misreads",
-                    defaults=(False, None, False))
+Wiring = namedtuple("Wiring", "rs rw enable light data light_active_low enable2",
+                    defaults=(False, None))
 
 COMMON = Wiring(0, 1, 2, 3, (4, 5, 6, 7))
 LCDD_DEFAULT = Wiring(4, 5, 6, 7, (0, 1, 2, 3), light_active_low=True)
@@ -48,7 +48,7 @@ class Rig:
     """`bus` is "gpio" or an expander's name. The settings are those of struct rig_settings."""
 
     def __init__(self, folder, bus="pcf8574", size=(20, 4), part="hd44780", wiring=None,
-                 rom="hd44780_default", split=False, row_starts=(), label="pinctrl-bcm2835",
+                 rom="hd44780_default", split=False, label="pinctrl-bcm2835",
                  chip_number=0, khz=SLOWEST_KHZ, **settings):
         self.folder = folder
         self.bus = bus
@@ -61,7 +61,7 @@ class Rig:
         (folder / "dev").mkdir(parents=True)
         self._control = subprocess.Popen([BUILD / "tests/rigs/rigctl", folder], text=True,
                                          stdin=subprocess.PIPE, stdout=subprocess.PIPE)
-        self.command("panel", bus, part, khz, *self._wires(), *size, split, *row_starts)
+        self.command("panel", bus, part, khz, *self._wires(), *size, split)
         self.command("rom", rom)
         self.command("label", label)
         self.set(**{"address": 0x27, "hz": 100_000, "functions": FULL_I2C,
@@ -74,8 +74,7 @@ class Rig:
         wiring = self.wiring
         lines = (wiring.rs, wiring.rw, wiring.enable, wiring.enable2, wiring.light,
                  *[None] * (8 - len(wiring.data)), *wiring.data)
-        return (*(-1 if line is None else line for line in lines),
-                wiring.light_active_low, wiring.light_misreads)
+        return (*(-1 if line is None else line for line in lines), wiring.light_active_low)
 
     def command(self, *words):
         """Gives rigctl a command, and returns its answer."""
@@ -160,10 +159,6 @@ class Rig:
         """Connects a GPIO line to "low" or "high", or leaves it "open" to its bias."""
         self.command("switch", line, position)
 
-    def forgive(self):
-        """Forgets the violations so far, such as those that a fault forced."""
-        self.command("forgive")
-
     # Looking
 
     def glass(self):
@@ -192,9 +187,6 @@ class Rig:
     def violations(self):
         """Those that have happened, by kind: empty if the driver is right."""
         return {kind: count for kind, count in self.command("state")["violations"].items() if count}
-
-    def modes(self, controller=0):
-        return self.command("state")["modes"][controller]
 
     def level(self, line):
         """What the host does to one of the panel's lines: "low", "high", or None for an input."""

@@ -1,4 +1,4 @@
-"""glyphd on a real kernel's /dev/i2c-1 and /dev/gpiochip0. Run by tests/rigs/kernel-test."""
+"""glyphd on a real kernel's /dev/i2c-1 and /dev/gpiochip0. Run by `./dev test kernel`."""
 
 import itertools
 import subprocess
@@ -203,7 +203,7 @@ def test_a_replugged_panel_gets_its_picture_back(guest, backpack, daemon):
 
 @pytest.mark.parametrize("build, library", [
     pytest.param(BUILD, "libgpiod.so.2", id="libgpiod 1.6"),
-    pytest.param(WORK / "gpiod2", "libgpiod.so.3", id="libgpiod 2"),
+    pytest.param(SOURCE / "build" / "clang", "libgpiod.so.3", id="libgpiod 2"),
 ])
 def test_gpio_and_a_held_line(replay, daemon, build, library):
     panel = replay("gpio")
