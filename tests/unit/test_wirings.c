@@ -131,6 +131,18 @@ static void linear_16x1_works_by_size_alone(void **state)
 	testbed_free(testbed);
 }
 
+static void winstar_that_is_called_standard_is_recognised(void **state)
+{
+	struct board board = board_common(20, 4);
+	struct testbed *testbed;
+
+	board.part = SIM_WS0010;
+	testbed = testbed_new(board, COMMON_BACKPACK "DelayMult=3");
+	testbed->sim.now += SECOND; /* it has been on since boot */
+	exercise(testbed);
+	assert_contains(captured_log(), "set Model=winstar_oled");
+}
+
 static struct sim_wiring lit_when_low(struct sim_wiring wiring)
 {
 	wiring.light_active_low = true;
@@ -329,6 +341,7 @@ int main(void)
 		cmocka_unit_test(each_size_works),
 		cmocka_unit_test(odd_layouts_work),
 		cmocka_unit_test(linear_16x1_works_by_size_alone),
+		cmocka_unit_test(winstar_that_is_called_standard_is_recognised),
 		cmocka_unit_test(each_backpack_works_on_each_adapter),
 		cmocka_unit_test(gpio_backlight_may_be_active_low),
 		cmocka_unit_test(old_gpio_numbers_may_span_two_chips),
