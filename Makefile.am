@@ -21,7 +21,7 @@ libbase_a_SOURCES = \
 	src/base/canvas.c src/base/canvas.h \
 	src/base/clock.c src/base/clock.h \
 	src/base/encoding.c src/base/encoding.h \
-	src/base/glass.h \
+	src/base/glass.c src/base/glass.h \
 	src/base/ini.c src/base/ini.h \
 	src/base/ini_dialect.c src/base/ini_dialect.h \
 	src/base/log.c src/base/log.h \

@@ -6,14 +6,14 @@
 #include <event2/event.h>
 #include <limits.h>
 #include <poll.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "base/log.h"
-#include "base/text.h"
 
-#define FRAME_SIZE ((CANVAS_MAX_COLS * UTF8_MAX + 3) * (CANVAS_MAX_ROWS + 2))
+#define FRAME_SIZE ((GLASS_ROW_SIZE + 3) * (CANVAS_MAX_ROWS + 2))
 
 static_assert(FRAME_SIZE <= PIPE_BUF, "a pipe with any room must take a whole frame");
 
@@ -28,38 +28,23 @@ struct printer {
 	struct frame latest;
 };
 
-static void append(struct frame *frame, uint32_t code_point)
+static void append_line(struct frame *frame, char edge, const char *text, int length)
 {
-	frame->length += text_encode(code_point, frame->text + frame->length);
-}
-
-static void end_line(struct frame *frame, char edge)
-{
-	frame->text[frame->length++] = edge;
-	frame->text[frame->length++] = '\n';
-}
-
-static void append_rule(struct frame *frame, int cols)
-{
-	append(frame, '+');
-	for (int col = 0; col < cols; col++)
-		append(frame, '-');
-	end_line(frame, '+');
+	frame->length += (size_t)snprintf(frame->text + frame->length, FRAME_SIZE - frame->length,
+					  "%c%.*s%c\n", edge, length, text, edge);
 }
 
 static void lay_out(struct frame *frame, const struct glass *glass)
 {
-	const struct glass_cell *cell = glass->cells;
+	char rule[CANVAS_MAX_COLS];
+	char text[GLASS_ROW_SIZE];
 
+	memset(rule, '-', sizeof(rule));
 	frame->length = 0;
-	append_rule(frame, glass->cols);
-	for (int row = 0; row < glass->rows; row++) {
-		append(frame, '|');
-		for (int col = 0; col < glass->cols; col++, cell++)
-			append(frame, glass->display_on ? cell->code_point : ' ');
-		end_line(frame, '|');
-	}
-	append_rule(frame, glass->cols);
+	append_line(frame, '+', rule, glass->cols);
+	for (int row = 0; row < glass->rows; row++)
+		append_line(frame, '|', glass_row_text(glass, row, text), GLASS_ROW_SIZE);
+	append_line(frame, '+', rule, glass->cols);
 }
 
 /* Polls, since O_NONBLOCK would also change the stream for the shell that shares it. */

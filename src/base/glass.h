@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/canvas.h"
+#include "base/text.h"
 
 struct glass_cell {
 	struct bitmap dots;  /* without the cursor */
@@ -15,3 +16,8 @@ struct glass {
 	struct cursor cursor;
 	struct glass_cell cells[CANVAS_MAX_CELLS]; /* row after row, cols to a row */
 };
+
+#define GLASS_ROW_SIZE (CANVAS_MAX_COLS * UTF8_MAX + 1)
+
+/* Writes what a row, counted from 0, reads as, in UTF-8. Returns `text`. */
+char *glass_row_text(const struct glass *glass, int row, char text[GLASS_ROW_SIZE]);

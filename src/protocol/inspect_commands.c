@@ -35,16 +35,11 @@ static void run_snapshot(struct request *request)
 		return;
 	driver->ops->get_glass(driver, &glass);
 	for (int row = 0; row < glass.rows; row++) {
-		const struct glass_cell *cells = &glass.cells[row * glass.cols];
-		char text[CANVAS_MAX_COLS * UTF8_MAX + 1];
+		char text[GLASS_ROW_SIZE];
 		char quoted[sizeof(text) + 2];
-		size_t length = 0;
 
-		for (int col = 0; col < glass.cols; col++)
-			length += text_encode(glass.display_on ? cells[col].code_point : ' ',
-					      text + length);
-		text[length] = '\0';
-		client_send(request->client, "row %s", text_quote(quoted, sizeof(quoted), text));
+		client_send(request->client, "row %s",
+			    text_quote(quoted, sizeof(quoted), glass_row_text(&glass, row, text)));
 	}
 	reply_success(request);
 }

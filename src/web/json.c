@@ -29,15 +29,11 @@ static void write_dots(struct evbuffer *out, const struct glass *glass)
 
 static void write_row(struct evbuffer *out, const struct glass *glass, int row)
 {
-	const struct glass_cell *cells = &glass->cells[row * glass->cols];
-	char text[CANVAS_MAX_COLS * UTF8_MAX + 1] = "";
+	char text[GLASS_ROW_SIZE];
 	char string[sizeof(text) + 2];
-	char *end = text;
 
-	for (int col = 0; col < glass->cols; col++)
-		end += text_encode(glass->display_on ? cells[col].code_point : ' ', end);
 	evbuffer_add_printf(out, "%s%s", comma_unless(row == 0),
-			    text_quote(string, sizeof(string), text));
+			    text_quote(string, sizeof(string), glass_row_text(glass, row, text)));
 }
 
 void json_write_glass(struct evbuffer *out, const struct core *core)
