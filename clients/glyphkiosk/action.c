@@ -68,7 +68,7 @@ void action_read(struct loader *loader, const struct ini_section *section, const
 		return;
 	schema_read(keys, section, &settings);
 	loader_require(loader, section, "Key");
-	loader_require(loader, section, "Run");
+	loader_require_command(loader, section);
 
 	*action = settings.action;
 	action->key = usual_spelling(action->key);

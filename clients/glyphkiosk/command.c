@@ -123,7 +123,7 @@ static struct command *read_keys(struct loader *loader, const struct ini_section
 	command->source = (struct source){ name, "", UNIT_TEXT, start, stop };
 	command->job.context = command;
 	schema_read(keys, section, command);
-	loader_require(loader, section, "Run");
+	loader_require_command(loader, section);
 	return command;
 }
 

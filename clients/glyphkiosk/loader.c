@@ -55,6 +55,17 @@ bool loader_require(struct loader *loader, const struct ini_section *section, co
 	return loader_fail(loader, "[%s] needs a value for %s", section->name, key);
 }
 
+void loader_require_command(struct loader *loader, const struct ini_section *section)
+{
+	const struct ini_entry *run = ini_find(section, "Run");
+
+	if (loader_require(loader, section, "Run") && run->ends_at_semicolon)
+		ini_report(
+			section->file, run->line, INI_WARNING,
+			"Run ends at \" ; \", and the rest is a comment; to run that too, take out "
+			"the blank before the ; or quote the value");
+}
+
 bool loader_choose(struct loader *loader, const char *what, const struct choice *choices,
 		   const char *name, int *value)
 {

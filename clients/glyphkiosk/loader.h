@@ -26,6 +26,9 @@ char *loader_copy(struct loader *loader, const char *text, size_t length);
 /* Whether a key that must be given has a value; reports it if not. */
 bool loader_require(struct loader *loader, const struct ini_section *section, const char *key);
 
+/* The same for Run, with a warning if what may be its second command was taken for a comment. */
+void loader_require_command(struct loader *loader, const struct ini_section *section);
+
 /* Finds a choice. If there is none, reports the nearest, calling it `what`, and returns false. */
 bool loader_choose(struct loader *loader, const char *what, const struct choice *choices,
 		   const char *name, int *value);

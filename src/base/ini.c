@@ -50,6 +50,7 @@ static bool add_entry(struct ini_section *section, struct ini_entry *entries, co
 	entry->key = restored_copy(key, (size_t)(dot - key));
 	entry->value = restored_copy(value, strlen(value));
 	entry->line = line;
+	entry->ends_at_semicolon = strchr(dot, 's') != NULL;
 	return entry->key && entry->value;
 }
 

@@ -7,6 +7,7 @@
  */
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 
 #include "base/macros.h"
@@ -23,6 +24,7 @@ struct ini_entry {
 	const char *key;
 	const char *value; /* without its quotes, escapes resolved */
 	unsigned line;
+	bool ends_at_semicolon; /* it is unquoted, and a comment that begins with ';' follows */
 };
 
 struct ini_section {

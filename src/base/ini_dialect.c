@@ -58,22 +58,20 @@ static bool only_comment_follows(char *text)
 	return !*text || is_comment_mark(*text);
 }
 
-static void cut_comment(char *value, enum ini_dialect dialect)
+/* Where an unquoted value ends: at its comment, or at the end of the line. */
+static char *find_comment(char *value, enum ini_dialect dialect)
 {
-	for (char *at = value; *at; at++) {
-		if (dialect == INI_SETTINGS && is_comment_mark(*at)) {
-			*at = '\0';
-			return;
-		}
-		if (blank_length(at)) {
-			char *mark = at + blank_length(at);
+	bool after_blank = false;
 
-			if (is_comment_mark(*mark) && (!mark[1] || blank_length(mark + 1))) {
-				*at = '\0';
-				return;
-			}
-		}
+	while (*value) {
+		if (is_comment_mark(*value) &&
+		    (dialect == INI_SETTINGS ||
+		     (after_blank && (!value[1] || blank_length(value + 1)))))
+			break;
+		after_blank = blank_length(value) > 0;
+		value += after_blank ? blank_length(value) : 1;
 	}
+	return value;
 }
 
 static char unescape(char letter)
@@ -140,13 +138,14 @@ static bool write_name(FILE *out, const char *name)
 	return written <= WRITTEN_NAME_MAX;
 }
 
-static const char *write_entry(struct rewriter *rewriter, const char *key, const char *value)
+static const char *write_entry(struct rewriter *rewriter, const char *key, const char *value,
+			       bool ends_at_semicolon)
 {
 	if (++rewriter->entries > ENTRIES_MAX)
 		return "the file has more than 10000 keys";
 	if (!write_name(rewriter->out, key))
 		return "the key is too long";
-	fprintf(rewriter->out, ".%u=\"", rewriter->line);
+	fprintf(rewriter->out, ".%u%s=\"", rewriter->line, ends_at_semicolon ? "s" : "");
 	if (write_protected(rewriter->out, value, "\"'\\%") > WRITTEN_VALUE_MAX)
 		return "the value is longer than 800 bytes (a quote, backslash or % counts as 3)";
 	fputs("\"\n", rewriter->out);
@@ -172,12 +171,13 @@ static const char *rewrite_heading(struct rewriter *rewriter, char *line)
 		return "the section's name is too long";
 	fputs("]\n", rewriter->out);
 	rewriter->in_section = true;
-	return write_entry(rewriter, "", "");
+	return write_entry(rewriter, "", "", false);
 }
 
 static const char *rewrite_assignment(struct rewriter *rewriter, char *line)
 {
 	char *equals = line + strcspn(line, "=#;");
+	bool ends_at_semicolon = false;
 	char *value;
 
 	if (*equals != '=' || equals == line)
@@ -193,10 +193,13 @@ static const char *rewrite_assignment(struct rewriter *rewriter, char *line)
 		if (problem)
 			return problem;
 	} else {
-		cut_comment(equals + 1, rewriter->dialect);
+		char *comment = find_comment(equals + 1, rewriter->dialect);
+
+		ends_at_semicolon = *comment == ';';
+		*comment = '\0';
 		value = trim(equals + 1);
 	}
-	return write_entry(rewriter, trim(line), value);
+	return write_entry(rewriter, trim(line), value, ends_at_semicolon);
 }
 
 bool ini_dialect_rewrite(char *text, enum ini_dialect dialect, const char *path, FILE *out)

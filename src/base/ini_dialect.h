@@ -10,7 +10,8 @@
  *                                 .1=""
  *     Hello="say \"hi\""          hello.2="say %22hi%22"
  *
- * The key without a name records where a heading stood.
+ * The key without a name records where a heading stood, and an 's' after the
+ * number that the value ended at a semicolon.
  */
 #pragma once
 

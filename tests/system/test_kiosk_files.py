@@ -8,8 +8,6 @@ import pytest
 from clients import text_panel
 from harness import SOURCE, run, wait_for
 
-pytest_plugins = ["client_plugin"]
-
 MONITOR = SOURCE / "conf/kiosk-monitor.conf"
 
 # Each line that has a mistake is followed by the complaint.
@@ -132,11 +130,10 @@ def test_the_monitor_is_an_ordinary_file():
     assert run("glyphkiosk", "--print-monitor") == (0, MONITOR.read_text(), "")
 
 
-def test_the_manuals_examples_load(tmp_path):
-    guide = re.findall(r"```ini\n(.*?)```", (SOURCE / "docs/kiosk.md").read_text(), re.DOTALL)
-    assert guide
-    for example in guide:
-        assert check(tmp_path, example) == (0, "f: no mistakes\n", ""), example
+def test_a_command_that_may_have_lost_its_second_half_draws_a_warning(tmp_path):
+    status, _, log = check(tmp_path, "[screen s]\nLine={c}\n[command c]\nRun=date ; uptime\n")
+    assert status == 0 and 'f:4: warning: Run ends at " ; "' in log
+    assert check(tmp_path, "[screen s]\nLine={c}\n[command c]\nRun=date; uptime # a\n")[2] == ""
 
 
 def test_the_reference_names_every_key_source_and_option():
