@@ -61,7 +61,9 @@ static bool fill(struct config *config, const char *path, const struct options *
 		}
 		config->file = ini_load(path, INI_SETTINGS);
 	} else {
-		log_warning("there is no %s, so the panel is a virtual one", usual_paths[0]);
+		if (options->driver_count == 0)
+			log_warning("there is no %s, so the panel is a virtual one",
+				    usual_paths[0]);
 		config->file =
 			ini_parse("built-in config", built_in, strlen(built_in), INI_SETTINGS);
 	}

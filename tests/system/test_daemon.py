@@ -52,6 +52,12 @@ def test_it_detaches_once_it_is_serving(rig, tmp_path):
     board.wait_text("", "  Thanks for using", "  glyphd & Linux!")
 
 
+def test_closed_standard_descriptors_are_not_reused(glyphd):
+    server = glyphd(preexec_fn=lambda: os.closerange(0, 3))
+    server.connect()
+    assert {os.readlink(server.proc(f"fd/{fd}")) for fd in range(3)} == {"/dev/null"}
+
+
 def test_every_thread_gives_up_its_privileges(glyphd):
     """Root becomes User, with that user's groups; anybody else stays who they are."""
     user = pwd.getpwnam("daemon") if AS_ROOT else pwd.getpwuid(os.getuid())
