@@ -69,7 +69,7 @@ static void update(struct world *world)
 	assert(canvas->cursor.col >= 0 && canvas->cursor.col < canvas->cols);
 	assert(canvas->cursor.row >= 0 && canvas->cursor.row < canvas->rows);
 	fit_glyphs(&world->fitting, world->rom, true, canvas->cells,
-		   (size_t)(canvas->cols * canvas->rows));
+		   (size_t)canvas->cols * (size_t)canvas->rows);
 }
 
 /* If the server has not asked to compose again, then doing so must change nothing. */

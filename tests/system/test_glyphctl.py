@@ -12,8 +12,6 @@ from clients import address_of, text_panel
 from harness import PATIENCE, free_port, padded, run, wait_for
 from rig import NOMINAL_KHZ
 
-pytest_plugins = ["client_plugin"]
-
 GREETING = "connect LCDproc 0.5.9 protocol 0.3 lcd wid 20 hgt 4 cellwid 5 cellhgt 8"
 
 

@@ -11,8 +11,6 @@ from clients import text_panel
 from harness import free_port, wait_for
 from rig import NOMINAL_KHZ
 
-pytest_plugins = ["client_plugin"]
-
 
 def replace(path, text):
     """So that nobody reads half of it."""
