@@ -66,6 +66,19 @@ static bool find_in_table(struct reading *reading, FILE *table, int number)
 	return false;
 }
 
+/* To a confined service every mount is read-only, so init's table is better, unless hidden. */
+static FILE *open_table(const char *root, char path[PATH_MAX])
+{
+	FILE *table;
+
+	snprintf(path, PATH_MAX, "%s/proc/1/mounts", root);
+	table = setmntent(path, "re");
+	if (table)
+		return table;
+	snprintf(path, PATH_MAX, "%s/proc/mounts", root);
+	return setmntent(path, "re");
+}
+
 enum value_state read_disk_name(struct reading *reading)
 {
 	const char *argument = reading->argument;
@@ -78,8 +91,7 @@ enum value_state read_disk_name(struct reading *reading)
 		snprintf(reading->text, sizeof(reading->text), "%s", numbered ? "/" : argument);
 		return VALUE_KNOWN;
 	}
-	snprintf(path, sizeof(path), "%s/proc/mounts", reading->root);
-	table = setmntent(path, "re");
+	table = open_table(reading->root, path);
 	if (!table)
 		return reading_fail(reading, "cannot read %s: %s", path, strerror(errno));
 	found = find_in_table(reading, table, number_loose(argument));

@@ -179,6 +179,15 @@ static void disks_are_numbered_and_measured(void **state)
 	assert_picture(expected);
 }
 
+static void disks_count_though_they_are_read_only_to_a_service(void **state)
+{
+	bench_write("srv/x", "");
+	bench_write("proc/mounts", "/dev/sda2 / ext4 ro 0 0\n/dev/sdb1 /srv ext4 ro 0 0\n");
+	bench_write("proc/1/mounts", "/dev/sda2 / ext4 rw 0 0\n/dev/sdb1 /srv ext4 rw 0 0\n");
+	SHOW(4, "{disk.name 2}");
+	assert_picture("|/srv|");
+}
+
 static void a_file_is_only_ever_text(void **state)
 {
 	bench_write("v", "{cpu} \"a\\g(x)\"\n$(id)\r\n\n");
@@ -239,6 +248,7 @@ int main(void)
 		BENCH_TEST(the_default_interface_has_the_best_route),
 		BENCH_TEST(temperature_prefers_the_processor),
 		BENCH_TEST(disks_are_numbered_and_measured),
+		BENCH_TEST(disks_count_though_they_are_read_only_to_a_service),
 		BENCH_TEST(a_file_is_only_ever_text),
 		BENCH_TEST(numbers_get_units_and_fixed_widths),
 	};
