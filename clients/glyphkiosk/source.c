@@ -6,7 +6,7 @@
 
 #include "base/log.h"
 
-/* A source must work for this long before its next failure is news again. */
+/* After one failure, another is news only if the source has worked, or failed, for this long. */
 #define QUIET_TIME (10 * 60 * SECOND)
 
 void tick_again_by(struct tick *tick, nsec_t when)
@@ -73,7 +73,10 @@ void source_set_text(struct source *source, const char *text, size_t length, nse
 
 void source_fail(struct source *source, const char *cause, nsec_t now)
 {
-	if (source->value.state != VALUE_FAILED && now >= source->quiet_until) {
+	if (source->value.state != VALUE_FAILED)
+		source->failing_since = now;
+	if (!source->failure_logged &&
+	    (now >= source->quiet_until || now - source->failing_since >= QUIET_TIME)) {
 		report(source, LEVEL_WARNING, cause);
 		source->failure_logged = true;
 	}

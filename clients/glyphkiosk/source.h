@@ -41,7 +41,7 @@ struct source {
 	unsigned samples; /* how often the value has been set */
 
 	char *text;
-	nsec_t quiet_until;
+	nsec_t quiet_until, failing_since;
 	bool failure_logged;
 };
 
@@ -62,5 +62,5 @@ void source_set_number(struct source *source, double number);
 /* Copies the text, without blanks and line ends at its end. */
 void source_set_text(struct source *source, const char *text, size_t length, nsec_t now);
 
-/* Logs the cause, unless the source was failing already or has failed lately. */
+/* Logs the cause once. If the source has failed lately, that waits until the failure has lasted. */
 void source_fail(struct source *source, const char *cause, nsec_t now);

@@ -119,6 +119,19 @@ static void a_flapping_source_does_not_fill_the_log(void **state)
 					    "{file v}: works again\n");
 }
 
+static void a_failure_that_lasts_is_logged_though_it_followed_another(void **state)
+{
+	SHOW(2, "{file v}");
+	bench_write("v", "up");
+	bench_wait(SECOND);
+	captured_log_reset();
+	bench_write("v", NULL);
+	bench_wait(599 * SECOND);
+	assert_string_equal(captured_log(), "");
+	bench_wait(3600 * SECOND);
+	assert_string_equal(captured_log(), "{file v}: cannot read v: No such file or directory\n");
+}
+
 static void the_default_interface_has_the_best_route(void **state)
 {
 	bench_write("sys/class/net/lo/statistics/rx_bytes", "0\n");
@@ -245,6 +258,7 @@ int main(void)
 		BENCH_TEST(a_counter_wraps_or_is_reset),
 		BENCH_TEST(an_interface_vanishes_and_is_logged_once),
 		BENCH_TEST(a_flapping_source_does_not_fill_the_log),
+		BENCH_TEST(a_failure_that_lasts_is_logged_though_it_followed_another),
 		BENCH_TEST(the_default_interface_has_the_best_route),
 		BENCH_TEST(temperature_prefers_the_processor),
 		BENCH_TEST(disks_are_numbered_and_measured),
