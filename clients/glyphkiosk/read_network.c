@@ -110,7 +110,9 @@ enum value_state read_address(struct reading *reading)
 	if (found)
 		inet_ntop(family, found, reading->text, sizeof(reading->text));
 	freeifaddrs(list);
-	return found ? VALUE_KNOWN : reading_fail(reading, "%s has no address", name);
+	if (found)
+		return VALUE_KNOWN;
+	return reading_fail(reading, "%s has no IPv%d address", name, family == AF_INET ? 4 : 6);
 }
 
 /*

@@ -167,6 +167,12 @@ def test_the_monitor_needs_no_file(glyphd, kiosk, sample_system):
     wait_screen(server, r"attic +\d\d:\d\d/CPU .*/Mem .* 40%/Disk .*\d%")
 
 
+def test_an_address_comes_from_the_kernel(glyphd, kiosk):
+    server = glyphd(text_panel())
+    kiosk(server, "[screen a]\nLine={net.address lo}")
+    server.wait_picture("127.0.0.1")
+
+
 def test_the_monitor_leaves_out_what_the_system_lacks(either, kiosk, sample_system):
     server = either(text_panel(more="FrameInterval=25000"))
     quick = MONITOR.read_text().replace("Duration=6", "Duration=1")

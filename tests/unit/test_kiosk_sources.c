@@ -1,4 +1,7 @@
 /* test_kiosk_sources.c - the built-in sources, against sample /proc and /sys trees. */
+#include <arpa/inet.h>
+#include <ifaddrs.h>
+#include <net/if.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -10,6 +13,47 @@
 #define RX     "sys/class/net/eth0/statistics/rx_bytes"
 
 #define SHOW(cols, line) bench_show(cols, 1, "[screen a]\nLine=" line)
+
+static struct sockaddr *parse_address(const char *text, struct sockaddr_storage *storage)
+{
+	struct sockaddr_in *v4 = (void *)storage;
+	struct sockaddr_in6 *v6 = (void *)storage;
+
+	if (inet_pton(AF_INET, text, &v4->sin_addr) == 1)
+		storage->ss_family = AF_INET;
+	else if (inet_pton(AF_INET6, text, &v6->sin6_addr) == 1)
+		storage->ss_family = AF_INET6;
+	else
+		return NULL;
+	return (struct sockaddr *)storage;
+}
+
+/* No file holds the addresses, so this and the next stand in for the C library's. */
+int getifaddrs(struct ifaddrs **ifap)
+{
+	static struct {
+		char name[IF_NAMESIZE];
+		const char *address;
+		struct sockaddr_storage storage;
+		struct ifaddrs entry;
+	} samples[] = {
+		{ "lo", "127.0.0.1" },	   { "tun0", "" },	  { "eth0", "192.0.2.7" },
+		{ "wlan0", "192.0.2.8" },  { "lo", "::1" },	  { "eth0", "fe80::7" },
+		{ "eth0", "2001:db8::7" }, { "eth0", "fd00::7" }, { "wlan0", "fe80::8" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(samples); i++) {
+		samples[i].entry.ifa_name = samples[i].name;
+		samples[i].entry.ifa_addr = parse_address(samples[i].address, &samples[i].storage);
+		*ifap = &samples[i].entry;
+		ifap = &samples[i].entry.ifa_next;
+	}
+	return 0;
+}
+
+void freeifaddrs(struct ifaddrs *ifa)
+{
+}
 
 static void time_turns_on_the_second(void **state)
 {
@@ -149,6 +193,16 @@ static void the_default_interface_has_the_best_route(void **state)
 	assert_picture("|-- --     --       |");
 }
 
+static void an_address_is_the_first_that_reaches_beyond_its_link(void **state)
+{
+	SHOW(21, "{net.address eth0} {net.address6 eth0}");
+	assert_picture("|192.0.2.7 2001:db8::7|");
+	SHOW(15, "{net.address wlan0} {net.address6 wlan0} {net.address tun0}");
+	assert_picture("|192.0.2.8 -- --|");
+	assert_string_equal(captured_log(), "{net.address6 wlan0}: wlan0 has no IPv6 address\n"
+					    "{net.address tun0}: tun0 has no IPv4 address\n");
+}
+
 static void temperature_prefers_the_processor(void **state)
 {
 	SHOW(5, "{temperature}");
@@ -260,6 +314,7 @@ int main(void)
 		BENCH_TEST(a_flapping_source_does_not_fill_the_log),
 		BENCH_TEST(a_failure_that_lasts_is_logged_though_it_followed_another),
 		BENCH_TEST(the_default_interface_has_the_best_route),
+		BENCH_TEST(an_address_is_the_first_that_reaches_beyond_its_link),
 		BENCH_TEST(temperature_prefers_the_processor),
 		BENCH_TEST(disks_are_numbered_and_measured),
 		BENCH_TEST(disks_count_though_they_are_read_only_to_a_service),
