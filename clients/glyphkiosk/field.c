@@ -310,13 +310,15 @@ static struct value line_of(struct value value, int number)
 
 static struct value as_number(struct field *field, struct value text)
 {
+	const struct source *source = field->source;
 	struct value number = { .state = VALUE_KNOWN };
 	const char *end = value_read_number(text.text, &number.number);
 
 	if (end && end <= text.text + text.length)
 		return number;
 	if (!field->complained)
-		log_warning("{%s}: a number is needed, but it gave \"%.*s\"", field->source->name,
+		log_warning("{%s%s%s}: a number is needed, but it gave \"%.*s\"", source->name,
+			    *source->argument ? " " : "", source->argument,
 			    (int)MIN(text.length, 40), text.text);
 	field->complained = true;
 	return (struct value){ .state = VALUE_FAILED };
