@@ -16,6 +16,18 @@ static const struct choice operators[] = {
 	{ ">", RELATION_MORE },	 { NULL },
 };
 
+static bool parse_number(struct loader *loader, struct condition *condition)
+{
+	const char *text = condition->text;
+	const char *suffix = value_read_number(text, &condition->number);
+
+	/* A duration shows as "5m", which as a limit would be millions of seconds. */
+	if (condition->field->unit == UNIT_DURATION && (!suffix || *suffix))
+		return loader_fail(loader, "\"%s\" must be a number of seconds, such as 300", text);
+	return value_read_limit(text, &condition->number) ||
+	       loader_fail(loader, "\"%s\" must be a number, such as 80 or 1.5G", text);
+}
+
 static bool parse_comparison(struct loader *loader, char *text, struct condition *condition)
 {
 	struct field *field = condition->field;
@@ -36,8 +48,7 @@ static bool parse_comparison(struct loader *loader, char *text, struct condition
 		return true;
 	if (field->unit == UNIT_TEXT)
 		field->unit = UNIT_NUMBER;
-	return value_read_limit(condition->text, &condition->number) ||
-	       loader_fail(loader, "\"%s\" must be a number, such as 80 or 1.5G", condition->text);
+	return parse_number(loader, condition);
 }
 
 static bool parse_test(struct loader *loader, char *text, struct condition *condition)

@@ -40,6 +40,8 @@ Hours=9am-5pm => Hours cannot be "9am-5pm"
 AlertIf=cpu > 5 => a condition begins with a placeholder
 AlertIf={cpu} above 5 => "above 5" must be "fails", or begin with <
 ShowIf={cpu} > high => "high" must be a number
+ShowIf={uptime} < 5m => "5m" must be a number of seconds
+ShowIf={uptime} < 300
 [command weather] => [command weather] needs a value for Run
 [stream cpu] => {cpu} has a meaning already
 Run=true
