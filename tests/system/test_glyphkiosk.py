@@ -29,6 +29,23 @@ def has_ended(pid):
         return True
 
 
+class Keyboard:
+    """An input device that is a pipe, and the config of a server that reads it."""
+
+    EV_KEY = 1
+    CODES = {"Enter": 28, "F1": 59}
+
+    def __init__(self, pipe):
+        self.pipe = pipe
+        keys = "".join(f"key={code},{name}\n" for name, code in self.CODES.items())
+        self.config = text_panel(
+            more=f"Driver=linux_input\n[linux_input]\nDevice={pipe.name}\n{keys}")
+
+    def press(self, name):
+        self.pipe.write(b"".join(struct.pack("llHHi", 0, 0, self.EV_KEY, self.CODES[name], down)
+                                 for down in (1, 0)))
+
+
 @pytest.fixture
 def fifo(tmp_path):
     """Makes a named pipe, and returns it open for writing."""
@@ -42,6 +59,11 @@ def fifo(tmp_path):
     yield make
     for file in files:
         file.close()
+
+
+@pytest.fixture
+def keyboard(fifo):
+    return Keyboard(fifo("keyboard"))
 
 
 def test_what_sources_give_stays_text(either, kiosk, fifo, tmp_path):
@@ -168,9 +190,8 @@ def test_a_hidden_screen_runs_nothing_until_its_threshold(either, kiosk, fifo, t
     server.wait_picture("at 2")
 
 
-def test_a_key_runs_a_command(either, kiosk, fifo, tmp_path):
-    keyboard = fifo("keyboard")
-    server = either(text_panel(more=f"Driver=linux_input\n[linux_input]\nDevice={keyboard.name}"))
+def test_a_key_runs_a_command(either, kiosk, keyboard, tmp_path):
+    server = either(keyboard.config)
     process = kiosk(server, """
         [screen a]
         Line=ready
@@ -179,10 +200,73 @@ def test_a_key_runs_a_command(either, kiosk, fifo, tmp_path):
         Run=echo rung >bell; exit 3
         """)
     server.wait_picture("ready")
-    key_event, enter = 1, 28
-    keyboard.write(b"".join(struct.pack("llHHi", 0, 0, key_event, enter, down) for down in (1, 0)))
+    keyboard.press("Enter")
     process.wait_log("[action ring]: exited with status 3")
     assert (tmp_path / "bell").read_text() == "rung\n"
+
+
+def test_only_an_exclusive_key_works_on_the_screens_of_others(either, kiosk, keyboard):
+    server = either(keyboard.config)
+    process = kiosk(server, """
+        [screen a]
+        Line=ours
+        [action shared]
+        Key=Enter
+        Run=true
+        [action exclusive]
+        Key=F1
+        Exclusive=yes
+        Run=true
+        """, "--verbose")
+    server.wait_picture("ours")
+    server.connect().show("theirs")
+    server.wait_picture("theirs")
+    keyboard.press("Enter")
+    keyboard.press("F1")
+    process.wait_log("[action exclusive]: started by the key F1")
+    assert "[action shared]" not in process.log()
+
+
+def test_an_action_that_hangs_is_killed_and_frees_its_key(glyphd, kiosk, keyboard, tmp_path):
+    server = glyphd(keyboard.config)
+    process = kiosk(server, """
+        [screen a]
+        Line=ready
+        [action hang]
+        Key=Enter
+        Run=test -e pid && exit 3; sleep 1000 & echo $! >pid; wait
+        Timeout=2
+        """)
+    server.wait_picture("ready")
+    keyboard.press("Enter")
+    grandchild = read_pid(tmp_path / "pid")
+    process.wait_log("[action hang]: killed after its Timeout of 2 s")
+    wait_for(lambda: has_ended(grandchild))
+    keyboard.press("Enter")
+    process.wait_log("[action hang]: exited with status 3")
+
+
+def test_a_stream_is_restarted_only_once_it_falls_silent(glyphd, kiosk, tmp_path):
+    server = glyphd(text_panel())
+    # It gets as far as writing its pid only if each line has put the time-out off.
+    (tmp_path / "talk.sh").write_text("""
+        while test -e pid; do echo again; sleep 0.1; done
+        for i in $(seq 12); do echo $i; sleep 0.1; done
+        echo $$ >pid
+        exec sleep 1000
+        """)
+    process = kiosk(server, """
+        [screen a]
+        Line={talk}
+        [stream talk]
+        Run=sh talk.sh
+        Timeout=1
+        Restart=0
+        """)
+    first = read_pid(tmp_path / "pid")
+    process.wait_log("{talk}: killed after its Timeout of 1 s")
+    wait_for(lambda: has_ended(first))
+    server.wait_picture("again")
 
 
 def test_glyphs_bars_and_letters_on_the_glass(either, rig, kiosk, tmp_path, request):
