@@ -50,6 +50,22 @@ static const struct slide *find_slide(struct loader *loader, const char *name)
 	return NULL;
 }
 
+/* The server would refuse the second, and take its release for that of the first. */
+static void check_rivals(struct loader *loader, const struct action *action)
+{
+	for (const struct action *other = action->next; other; other = other->next) {
+		bool apart = action->slide && other->slide && action->slide != other->slide;
+
+		if ((action->exclusive || other->exclusive) && !apart &&
+		    strcmp(action->key, other->key) == 0)
+			loader_fail(
+				loader,
+				"[action %s] has the key %s too, and an Exclusive key can serve "
+				"only one at a time",
+				other->name, action->key);
+	}
+}
+
 static void on_ended(void *context, const char *failure)
 {
 	struct action *action = context;
@@ -77,6 +93,8 @@ void action_read(struct loader *loader, const struct ini_section *section, const
 	loader->line = ini_line(section, "Screen");
 	if (settings.screen)
 		action->slide = find_slide(loader, settings.screen);
+	loader->line = ini_line(section, "Key");
+	check_rivals(loader, action);
 	loader->config->actions = action;
 }
 

@@ -53,6 +53,23 @@ StandIn=é => it must be one ASCII character
 Key=Up
 Run=true
 Screen=emtpy => there is no screen "emtpy"; the nearest is empty
+[action b]
+Key=F1
+Run=true
+Exclusive=yes
+[action c]
+Key=F1 => [action b] has the key F1 too, and an Exclusive key can serve only one at a time
+Run=true
+Screen=b
+[action d]
+Key=F2
+Run=true
+Screen=b
+Exclusive=yes
+[action e]
+Key=F2
+Run=true
+Screen=empty
 """
 
 CLEAN = """[screen café]
