@@ -308,6 +308,7 @@ static int run(const struct command *command, const struct request *request, con
 
 	if (!address_parse(&address, server))
 		return EXIT_USAGE;
+	usage_hold_standard_descriptors();
 	signal(SIGPIPE, SIG_IGN);
 	status = session_open(&session, &address, request->keep ? "--keep" : extension);
 	if (status)

@@ -119,6 +119,7 @@ int main(int argc, char **argv)
 
 	if (status != GO_ON)
 		return status;
+	usage_hold_standard_descriptors();
 	log_configure(arguments.verbose ? LEVEL_INFO : LEVEL_NOTICE, false);
 	setlocale(LC_TIME, ""); /* for the names of days and months */
 	config = kiosk_load(arguments.kiosk.path);

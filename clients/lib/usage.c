@@ -2,11 +2,21 @@
 #include "clients/lib/usage.h"
 
 #include <errno.h>
+#include <fcntl.h>
+#include <paths.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/log.h"
+
+void usage_hold_standard_descriptors(void)
+{
+	for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
+		if (fcntl(fd, F_GETFD) < 0)
+			open(_PATH_DEVNULL, fd == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+}
 
 int usage_next_option(int argc, char **argv, const char *letters, const struct option *options,
 		      const char *command)

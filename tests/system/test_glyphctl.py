@@ -1,6 +1,7 @@
 """glyphctl, against glyphd and against LCDd."""
 
 import json
+import os
 import signal
 import socket
 import threading
@@ -159,6 +160,15 @@ def test_failures_have_their_own_statuses(lcdd, glyphctl):
 def test_wrong_usage_gets_one_line(arguments, complaint):
     status, output, log = run("glyphctl", "--server", f"127.0.0.1:{free_port()}", *arguments)
     assert (status, output, log.count("\n")) == (2, "", 1) and complaint in log
+
+
+@pytest.mark.parametrize("closed, command, complaint", [
+    (0, "tail", "cannot read the input"),
+    (1, "snapshot", "cannot write the output"),
+])
+def test_a_closed_input_or_output_is_an_error(glyphd, closed, command, complaint):
+    status, _, log = ask(glyphd(text_panel()), command, preexec_fn=lambda: os.close(closed))
+    assert status == 1 and complaint in log
 
 
 def test_help_lists_each_commands_own_options():

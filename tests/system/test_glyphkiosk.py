@@ -155,6 +155,13 @@ def test_bad_commands_hold_nothing_up_and_are_logged_once(either, kiosk, tmp_pat
         "glyphkiosk: {loud}: killed for printing more than its MaxOutput"]
 
 
+def test_the_log_cannot_reach_the_server_through_a_closed_descriptor(glyphd, kiosk):
+    server = glyphd(text_panel())
+    process = kiosk(server, "[screen a]\nLine={file none}", preexec_fn=lambda: os.closerange(0, 3))
+    server.wait_picture("--")
+    assert [os.readlink(process.proc(f"fd/{fd}")) for fd in range(3)] == [os.devnull] * 3
+
+
 def test_a_flood_still_lets_the_screen_change(glyphd, kiosk):
     server = glyphd(text_panel())
     kiosk(server, """
