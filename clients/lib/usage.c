@@ -1,6 +1,7 @@
 /* usage.c - what the two programs' command lines have in common. */
 #include "clients/lib/usage.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <paths.h>
@@ -18,6 +19,16 @@ void usage_hold_standard_descriptors(void)
 			open(_PATH_DEVNULL, fd == STDIN_FILENO ? O_WRONLY : O_RDONLY);
 }
 
+/* One without a letter was hardly meant as an option: it may be a temperature, or a rule. */
+static void report_unknown(const char *option, const char *command)
+{
+	if (isalpha((unsigned char)option[strspn(option, "-")]))
+		log_error("there is no option %s here; see %s --help", option, command);
+	else
+		log_error("there is no option %s here; put -- before arguments that begin with -",
+			  option);
+}
+
 int usage_next_option(int argc, char **argv, const char *letters, const struct option *options,
 		      const char *command)
 {
@@ -30,9 +41,9 @@ int usage_next_option(int argc, char **argv, const char *letters, const struct o
 	else if (letter != '?')
 		return letter;
 	else if (optind > before && strncmp(word, "--", 2) == 0)
-		log_error("there is no option %s here; see %s --help", word, command);
+		report_unknown(word, command);
 	else
-		log_error("there is no option -%c here; see %s --help", optopt, command);
+		report_unknown((char[]){ '-', (char)optopt, '\0' }, command);
 	return '?';
 }
 

@@ -151,6 +151,8 @@ def test_failures_have_their_own_statuses(lcdd, glyphctl):
     (["tail", "x"], "too many arguments"),
     (["show", "x", "--server", "y"], "no option --server here; see glyphctl show --help"),
     (["show", "-x", "x"], "there is no option -x here"),
+    (["show", "Outside", "-5°C"], "no option -5 here; put -- before arguments that begin with"),
+    (["show", "-----"], "no option ----- here; put -- before"),
     (["show", "x", "--align"], "--align needs a value"),
     (["show", "-a", "\033[up", "x"], '--align cannot be "\\x1b[up": it must be one of left, '),
     (["show", "-d", "-1", "x"], '--duration cannot be "-1"'),
