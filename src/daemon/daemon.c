@@ -152,10 +152,17 @@ static nsec_t feed_watchdog(struct daemon *daemon, nsec_t now)
 	return daemon->watchdog_due;
 }
 
+/* A terminal that has hung up no longer counts as one. */
+static bool has_terminal(void)
+{
+	return isatty(STDOUT_FILENO) || isatty(STDERR_FILENO);
+}
+
 /* Nothing ticks: each round of input is followed by one update, which says when the next is due. */
 static void serve(struct daemon *daemon)
 {
 	enum loop_request request = LOOP_GO_ON;
+	bool had_terminal = has_terminal();
 
 	daemon->watchdog_interval = service_watchdog_interval();
 	while (request != LOOP_STOP) {
@@ -171,7 +178,10 @@ static void serve(struct daemon *daemon)
 			next = MIN(next, web_due);
 		}
 		request = loop_run_once(daemon->loop, MIN(next, update.next));
-		if (request == LOOP_RELOAD)
+		/* Closing the window sends SIGHUP too, and must not leave us holding the port. */
+		if (request == LOOP_RELOAD && had_terminal && !has_terminal())
+			request = LOOP_STOP;
+		else if (request == LOOP_RELOAD)
 			reload(daemon);
 	}
 }

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import BUILD, PATIENCE, TEXT_PANEL, Client, free_port, run, wait_for
+from harness import BUILD, PATIENCE, TEXT_PANEL, Client, Server, free_port, run, wait_for
 
 AS_ROOT = os.geteuid() == 0
 # LeakSanitizer cannot look into a process that has changed its user.
@@ -28,6 +28,21 @@ def test_a_signal_leaves_the_goodbye_screen(glyphd, how):
     server.connect().show("busy")
     assert server.stop(how) == 0
     server.wait_picture("", "  Thanks for using", "  glyphd & Linux!")
+
+
+@pytest.mark.parametrize("driver", ["text", "virtual"])
+def test_closing_its_terminal_ends_it(folders, driver):
+    window, terminal = os.openpty()
+    server = Server(next(folders), ["setsid", "--ctty", BUILD / "glyphd"],
+                    f"[server]\nDriver={driver}\n", stdin=terminal, stdout=terminal,
+                    env={"TERM": "xterm"})
+    try:
+        server.connect()
+        os.close(terminal)
+        os.close(window)
+        assert server.wait() == 0
+    finally:
+        server.stop()
 
 
 def test_it_detaches_once_it_is_serving(rig, tmp_path):
