@@ -215,8 +215,9 @@ static bool start_and_detach(struct daemon *daemon)
 			!devices_traits(daemon->setup.devices)->needs_terminal;
 	int parent = detaches ? detach_begin() : -1;
 
-	/* Whoever starts it should see why it fails, wherever the log is to go later. */
-	log_configure(settings->report_level, settings->to_syslog ? TO_BOTH : TO_STDERR);
+	/* Whoever starts it should see why it fails, whatever is to be logged later. */
+	log_configure(MAX(settings->report_level, LEVEL_ERROR),
+		      settings->to_syslog ? TO_BOTH : TO_STDERR);
 	if ((detaches && parent < 0) || !start(daemon))
 		return false;
 	daemon->has_stderr = !detaches || detach_finish(parent);

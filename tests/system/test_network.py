@@ -62,8 +62,9 @@ def test_the_allow_list_turns_others_away_and_the_log_is_not_flooded(glyphd):
     assert server.log().count("its address is not in Allow") == 10
 
 
-def test_a_port_in_use_names_the_likely_holder(glyphd):
-    server = glyphd()
+@pytest.mark.parametrize("level", [0, 2])
+def test_a_port_in_use_names_the_likely_holder(glyphd, level):
+    server = glyphd(TEXT_PANEL + f"ReportLevel={level}\n")
     status, _, log = run("glyphd", "-f", "-c", server.config, "-p", server.port)
     assert status == 1
     assert f"cannot listen on 127.0.0.1:{server.port} (Address already in use); LCDd or" in log
