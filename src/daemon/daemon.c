@@ -73,13 +73,11 @@ static bool start(struct daemon *daemon)
 	const struct settings *settings = &daemon->setup.config->settings;
 	struct devices *devices = daemon->setup.devices;
 
-	if (!open_sockets(daemon, settings))
+	daemon->loop = loop_new();
+	if (!daemon->loop || !open_sockets(daemon, settings))
 		return false;
 	sockets_warn_if_exposed(&daemon->sockets, settings->allow);
 
-	daemon->loop = loop_new();
-	if (!daemon->loop)
-		return false;
 	daemon->host = (struct driver_host){
 		.loop = loop_base(daemon->loop),
 		.context = daemon,
