@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "base/log.h"
+#include "base/spelling.h"
 
 /* /etc is where people look, and where LCDd has its file, whatever our own prefix is. */
 static const char *const usual_paths[] = {
@@ -25,8 +26,6 @@ static const char built_in[] = "[server]\n"
 			       "DownKey=Down\n"
 			       "LeftKey=Left\n"
 			       "RightKey=Right\n";
-
-static const struct ini_entry default_driver = { .key = "driver", .value = "curses" };
 
 /* A file that exists but is forbidden is still the one meant, and its error must be seen. */
 static const char *find_usual_file(void)
@@ -51,6 +50,43 @@ static char *absolute_path(const char *path)
 	return result;
 }
 
+/* LCDd's default is seldom what is meant: more likely, the file is empty or the wrong one. */
+static void use_default_driver(struct config *config)
+{
+	static const struct ini_entry curses = { .key = "driver", .value = "curses" };
+
+	config->settings.drivers = (struct key_list){ &curses, &curses, 1 };
+	ini_report(config->file, ini_section(config->file, "server").line, INI_MISTAKE,
+		   "[server] names no Driver, so the panel is a virtual one; "
+		   "set Driver=hd44780 for a real one");
+}
+
+static bool names_a_driver(const struct settings *settings, const char *name)
+{
+	const struct ini_entry *driver = key_list_next(&settings->drivers, NULL);
+
+	while (driver && strcasecmp(driver->value, name) != 0)
+		driver = key_list_next(&settings->drivers, driver);
+	return driver != NULL;
+}
+
+/* An unknown section is taken for some other driver's, unless it is one slip from ours. */
+static void report_misspelt_sections(const struct config *config)
+{
+	for (size_t i = 0; i < ini_section_count(config->file); i++) {
+		struct ini_section section = ini_section_at(config->file, i);
+		struct spelling spelling = { .word = section.name };
+
+		for (const struct settings_section *each = settings_sections; each->name; each++)
+			spelling_offer(&spelling, each->name);
+		if (spelling.distance == 1 && !names_a_driver(&config->settings, section.name))
+			ini_report(config->file, section.line, INI_MISTAKE,
+				   "there is no section [%s], so its lines are ignored; "
+				   "the nearest is [%s]",
+				   section.name, spelling.nearest);
+	}
+}
+
 static bool fill(struct config *config, const char *path, const struct options *options)
 {
 	if (path) {
@@ -71,9 +107,12 @@ static bool fill(struct config *config, const char *path, const struct options *
 		return false;
 
 	settings_load(&config->settings, config->file);
+	if (!options_apply(options, &config->settings))
+		return false;
 	if (!config->settings.drivers.count)
-		config->settings.drivers = (struct key_list){ &default_driver, &default_driver, 1 };
-	return options_apply(options, &config->settings);
+		use_default_driver(config);
+	report_misspelt_sections(config);
+	return true;
 }
 
 struct config *config_load(const char *path, const struct options *options)

@@ -65,6 +65,8 @@ def test_debians_own_sample_loads_without_a_word(check):
     ("AutoRotate=", "it must be yes or no", "AutoRotate=yes"),
     ("WiatTime=9", 'no key "wiattime", so the line is ignored; the nearest is WaitTime',
      "WaitTime=4"),
+    ("[limit]\nMaxScreens=1", "no section [limit], so its lines are ignored; the nearest is "
+     "[limits]", "MaxScreens=256"),
     ("Driver=lirc", 'glyphd has no driver "lirc"; Driver must be one of hd44780,', "[text]"),
 ])
 def test_where_lcdd_goes_on_so_does_glyphd_but_check_fails(check, glyphd, line, message, kept):
@@ -94,6 +96,12 @@ def test_a_file_without_a_display_or_without_a_file_says_so(check, tmp_path):
     assert status == 1 and 'no driver "CFontz"' in log and "set Driver=hd44780" in log
     assert run("glyphd", "-c", tmp_path / "x") == (
         1, "", f"glyphd: {tmp_path}/x: cannot be read: No such file or directory\n")
+
+
+def test_a_file_that_names_no_driver_gets_lcdds_with_a_warning(check):
+    status, settings, log = check("")
+    assert status == 1 and 'Driver="curses"' in settings and "names no Driver" in log
+    assert check("", "-d", "text")[::2] == (0, "")
 
 
 def test_the_first_value_wins_and_unused_sections_are_not_read(check):
@@ -159,3 +167,10 @@ def test_a_wrong_file_changes_nothing(glyphd, wrong):
     log = server.reload(f"{TEXT_PANEL}{wrong}\n[limits]\nMaxScreens=1\n")
     assert "server.conf:3: " in log and "not reloaded" in log
     client.do("screen_add a", "screen_add b")
+
+
+def test_an_emptied_file_does_not_open_the_door(glyphd):
+    server = glyphd(TEXT_PANEL + "Allow=127.0.0.1\n")
+    assert "not reloaded" in server.reload("")
+    stranger = server.connect(hello=False, source="127.0.0.2")
+    assert stranger.line() == "huh? Not allowed from this address"
