@@ -115,7 +115,8 @@ static void adopt_config(struct daemon *daemon, struct config *fresh)
 
 static void reload(struct daemon *daemon)
 {
-	const char *path = daemon->setup.config->path;
+	const struct config *in_force = daemon->reloaded ? daemon->reloaded : daemon->setup.config;
+	const char *path = in_force->path;
 	struct setup fresh;
 
 	service_notify_reloading();
@@ -124,7 +125,7 @@ static void reload(struct daemon *daemon)
 	} else if (!setup_load(&fresh, path, daemon->options)) {
 		log_error("%s: not reloaded; the old settings stay in force", path);
 	} else if (ini_problems(fresh.config->file, INI_MISTAKE) >
-		   ini_problems(daemon->setup.config->file, INI_MISTAKE)) {
+		   ini_problems(in_force->file, INI_MISTAKE)) {
 		/* Going on with a default is for files that already ran, not for a fresh slip. */
 		log_error(
 			"%s: not reloaded, as it has new mistakes; the old settings stay in force",

@@ -174,3 +174,10 @@ def test_an_emptied_file_does_not_open_the_door(glyphd):
     assert "not reloaded" in server.reload("")
     stranger = server.connect(hello=False, source="127.0.0.2")
     assert stranger.line() == "huh? Not allowed from this address"
+
+
+def test_an_old_mistake_is_borne_until_it_is_mended(glyphd):
+    server = glyphd(TEXT_PANEL + "Old=slip\n")
+    assert ": reloaded" in server.reload(TEXT_PANEL + "Old=slip\nWaitTime=9\n")
+    assert ": reloaded" in server.reload(TEXT_PANEL)
+    assert "not reloaded" in server.reload(TEXT_PANEL + "Alow=localhost\n")
