@@ -1,6 +1,7 @@
 /* daemon.c - the daemon's life. */
 #include "daemon/daemon.h"
 
+#include <errno.h>
 #include <unistd.h>
 
 #include "base/log.h"
@@ -122,6 +123,10 @@ static void reload(struct daemon *daemon)
 	service_notify_reloading();
 	if (!path) {
 		log_warning("there is no config file to reload; restart glyphd to use a new one");
+	} else if (access(path, R_OK) < 0 && errno == EACCES) {
+		log_error("%s: not reloaded, as the user that glyphd runs as may not read it; "
+			  "allow that, or restart glyphd",
+			  path);
 	} else if (!setup_load(&fresh, path, daemon->options)) {
 		log_error("%s: not reloaded; the old settings stay in force", path);
 	} else if (ini_problems(fresh.config->file, INI_MISTAKE) >

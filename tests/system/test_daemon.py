@@ -89,6 +89,12 @@ def test_every_thread_gives_up_its_privileges(glyphd):
         assert (status["NoNewPrivs"], int(status["CapPrm"], 16)) == ("1", 0)
 
 
+def test_a_reload_says_when_the_file_is_out_of_the_users_reach(glyphd):
+    server = glyphd(flags=["-u", "daemon"], env=NO_LEAK_CHECK)
+    server.config.chmod(0o200)
+    assert "the user that glyphd runs as may not read it" in server.reload(TEXT_PANEL)
+
+
 def test_root_refuses_an_unknown_user(tmp_path):
     (tmp_path / "conf").write_text(TEXT_PANEL + "User=no-such-user\n")
     status, _, log = run("glyphd", "--check", "-c", tmp_path / "conf")
