@@ -110,6 +110,8 @@ static void adopt_config(struct daemon *daemon, struct config *fresh)
 	configure_log(daemon, &fresh->settings);
 	server_fit_descriptor_limit(daemon->server);
 	sockets_warn_if_exposed(&daemon->sockets, fresh->settings.allow);
+	if (daemon->web)
+		sockets_warn_if_exposed(web_sockets(daemon->web), fresh->settings.allow);
 	config_explain_restart(daemon->setup.config, fresh);
 	log_warning("%s: reloaded", fresh->path);
 }

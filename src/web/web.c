@@ -218,6 +218,11 @@ void web_free(struct web *web)
 	free(web);
 }
 
+const struct sockets *web_sockets(const struct web *web)
+{
+	return &web->sockets;
+}
+
 void web_display_changed(struct web *web)
 {
 	viewers_note_display_change(&web->viewers);

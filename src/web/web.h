@@ -4,6 +4,7 @@
 #include "core/core.h"
 
 struct event_base;
+struct sockets;
 struct web;
 
 /*
@@ -14,6 +15,8 @@ struct web *web_new(struct event_base *loop, struct core *core, struct devices *
 
 /* Accepts NULL. */
 void web_free(struct web *web);
+
+const struct sockets *web_sockets(const struct web *web);
 
 /* For the drivers' display_changed(), which they call only while the page has viewers. */
 void web_display_changed(struct web *web);

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import NO_QUARANTINE, PATIENCE, TEXT_PANEL, run, wait_for
+from harness import NO_QUARANTINE, PATIENCE, TEXT_PANEL, free_port, run, wait_for
 
 # A reply many times the size of its command, which fills every buffer soon.
 LOUD = b"screen_set\n"
@@ -51,6 +51,12 @@ def test_binding_beyond_loopback_draws_a_warning_unless_there_is_an_allow_list(g
     guarded = glyphd(TEXT_PANEL + "Bind=0.0.0.0\nAllow=localhost\n")
     guarded.connect()
     assert guarded.log() == ""
+
+
+def test_a_reload_that_drops_the_allow_list_warns_of_the_web_page_too(glyphd):
+    web = f"[web]\nBind=0.0.0.0\nPort={free_port()}\n"
+    server = glyphd(TEXT_PANEL + "Allow=localhost\n" + web)
+    assert "is open to the network" in server.reload(TEXT_PANEL + web)
 
 
 def test_the_allow_list_turns_others_away_and_the_log_is_not_flooded(glyphd):
