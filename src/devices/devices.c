@@ -9,6 +9,7 @@
 struct devices {
 	struct display all[DRIVERS_MAX]; /* key sources too */
 	size_t count;
+	struct ini *file;
 	const struct display *displays[DRIVERS_MAX];
 	size_t display_count;
 	struct display_traits traits;
@@ -27,8 +28,10 @@ static const struct driver_ops *find_ops(const struct ini_section *section)
 	return NULL;
 }
 
-static void report_absent(struct ini *file, const struct ini_entry *entry)
+static void report_absent(const struct ini_section *section, const struct ini_entry *driver)
 {
+	const struct ini_entry *module = ini_find(section, "File");
+	const struct ini_entry *entry = module ? module : driver;
 	char known[160] = "";
 
 	for (const struct driver_name *each = driver_names; each->name; each++) {
@@ -36,8 +39,9 @@ static void report_absent(struct ini *file, const struct ini_entry *entry)
 
 		snprintf(known + used, sizeof(known) - used, "%s%s", used ? ", " : "", each->name);
 	}
-	ini_report(file, entry->line, INI_MISTAKE,
-		   "glyphd has no driver \"%s\"; Driver must be one of %s", entry->value, known);
+	ini_report(section->file, entry->line, INI_MISTAKE,
+		   "glyphd has no driver \"%s\"; %s must be one of %s", entry->value,
+		   module ? "File" : "Driver", known);
 }
 
 static void add_display(struct devices *devices, const struct display *display)
@@ -68,7 +72,7 @@ static bool add_driver(struct devices *devices, struct ini *file, const struct i
 	struct display *slot = &devices->all[devices->count];
 
 	if (!ops) {
-		report_absent(file, entry);
+		report_absent(&section, entry);
 		return true;
 	}
 	/* Two drivers on one set of wires would garble each other. */
@@ -96,6 +100,7 @@ struct devices *devices_new(const struct settings *settings, struct ini *file)
 		log_error("out of memory");
 		return NULL;
 	}
+	devices->file = file;
 	while ((entry = key_list_next(&settings->drivers, entry)))
 		usable &= add_driver(devices, file, entry);
 	if (usable && devices->display_count == 0) {
@@ -126,10 +131,16 @@ void devices_free(struct devices *devices)
 
 void devices_print(const struct devices *devices, FILE *out)
 {
+	static const struct key module_key[] = { { "File", KEY_STRING }, { NULL } };
+
 	for (size_t i = 0; i < devices->count; i++) {
 		const struct driver *driver = devices->all[i].driver;
+		struct ini_section section = ini_section(devices->file, devices->all[i].name);
+		const struct ini_entry *module = ini_find(&section, "File");
 
 		fprintf(out, "\n[%s]\n", devices->all[i].name);
+		if (module)
+			schema_print(module_key, &module->value, out);
 		driver->ops->print(driver, out);
 	}
 }

@@ -43,7 +43,8 @@ def test_every_way_of_saving_gives_the_same_settings(check, saved):
 
 
 def test_the_printed_settings_read_back_the_same(check):
-    settings = check(CLEAN + '[server]\nGoodBye="a \\"b\\" #c\\\\"\nDriver=text\n')[1]
+    settings = check(CLEAN + '[server]\nGoodBye="a \\"b\\" #c\\\\"\nDriver=text\n'
+                     "Driver=second\n[second]\nFile=text.so\n")[1]
     assert check(settings) == (0, settings, "")
 
 
@@ -111,7 +112,10 @@ def test_the_first_value_wins_and_unused_sections_are_not_read(check):
                    "and the first value wins\n")
 
 
-def test_a_section_may_name_its_module(glyphd):
+def test_a_section_may_name_its_module(glyphd, check):
+    log = check("[server]\nDriver=mine\n[mine]\nFile=lirc.so\n")[2]
+    assert 'c.conf:4: warning: glyphd has no driver "lirc.so"; File must be one of' in log
+
     server = glyphd("[server]\nDriver=mine\n[mine]\nFile=text.so\nSize=16x2\n")
     assert " wid 16 hgt 2 " in server.connect().greeting
 
