@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* What a block costs beyond its size: malloc's header, and a share of an index node. */
+/* What a block costs beyond its size: malloc's header, and a share of an index. */
 #define OVERHEAD 32
 
 static struct account *outermost(struct account *account)
