@@ -1,6 +1,8 @@
 """A headless Chromium, beside the fixtures of the system tests."""
 
+import os
 import runpy
+import shutil
 import sys
 from pathlib import Path
 
@@ -15,8 +17,8 @@ folders, glyphd, rig = shared["folders"], shared["glyphd"], shared["rig"]
 
 FLAGS = (
     "--headless", "--disable-dev-shm-usage",
-    # Its sandbox does not start as root or in most containers.
-    "--no-sandbox",
+    # Its sandbox does not start as root.
+    *(["--no-sandbox"] if os.geteuid() == 0 else []),
     # Nothing but the daemon under test is to be reached.
     "--disable-background-networking", "--no-proxy-server",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
@@ -30,5 +32,6 @@ def browser():
         options.add_argument(flag)
     options.ignore_local_proxy_environment_variables()
     options.set_capability("goog:loggingPrefs", {"browser": "WARNING"})
-    with webdriver.Chrome(service=Service("/usr/bin/chromedriver"), options=options) as chromium:
+    service = Service(shutil.which("chromedriver"))
+    with webdriver.Chrome(service=service, options=options) as chromium:
         yield chromium
