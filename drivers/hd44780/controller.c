@@ -26,6 +26,7 @@ enum instruction {
 #define FIRST_RESET_WAIT  (4100 * MICROSECOND)
 #define SECOND_RESET_WAIT (100 * MICROSECOND)
 
+#define WINSTAR_CLEAR_WAIT    (6200 * MICROSECOND)
 #define WINSTAR_RESYNC_PULSES 5
 #define WINSTAR_POWER_FROM    500 /* brightness */
 
@@ -162,11 +163,15 @@ void controller_resync(struct controller *controller, int brightness)
 	controller->light_instructions = 0;
 }
 
+/* This is done once, so it can afford to wait for a Winstar that the config does not name. */
 void controller_clear(struct controller *controller)
 {
+	struct bus_word clear = word_of(controller, false, CLEAR);
+
+	clear.wait = MAX(clear.wait, WINSTAR_CLEAR_WAIT);
 	controller->display_control = DISPLAY_CONTROL;
 	instruct(controller, DISPLAY_CONTROL);
-	instruct(controller, CLEAR);
+	controller->bus->ops->write(controller->bus, clear);
 	ram_fill(&controller->shadow.ram, RAM_DDRAM, ' ');
 	controller->shadow.counter = RAM_DDRAM;
 }

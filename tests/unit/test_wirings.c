@@ -131,15 +131,21 @@ static void linear_16x1_works_by_size_alone(void **state)
 	testbed_free(testbed);
 }
 
-static void winstar_that_is_called_standard_is_recognised(void **state)
+static void exercise_winstar_as_standard(struct board board, const char *keys)
 {
-	struct board board = board_common(20, 4);
 	struct testbed *testbed;
 
 	board.part = SIM_WS0010;
-	testbed = testbed_new(board, COMMON_BACKPACK "DelayMult=3");
+	testbed = testbed_new(board, "%s", keys);
 	testbed->sim.now += SECOND; /* it has been on since boot */
 	exercise(testbed);
+}
+
+static void winstar_that_is_called_standard_is_recognised(void **state)
+{
+	exercise_winstar_as_standard(board_common(20, 4), COMMON_BACKPACK);
+	assert_contains(captured_log(), "set Model=winstar_oled");
+	exercise_winstar_as_standard(board_with_rw(board_pi(20, 4)), PI_HEADER READING);
 	assert_contains(captured_log(), "set Model=winstar_oled");
 }
 
