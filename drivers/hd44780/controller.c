@@ -237,9 +237,13 @@ static int step_past_first_line(struct controller *controller)
 	return read_counter(controller);
 }
 
-bool controller_has_long_lines(struct controller *controller)
+enum ddram_lines controller_measure_lines(struct controller *controller)
 {
-	return step_past_first_line(controller) == END_OF_FIRST_LINE + 1;
+	int next = step_past_first_line(controller);
+
+	if (next == START_OF_SECOND_LINE)
+		return DDRAM_TWO_LINES;
+	return next == END_OF_FIRST_LINE + 1 ? DDRAM_UNBROKEN : controller->lines;
 }
 
 bool controller_check(struct controller *controller)

@@ -55,8 +55,8 @@ void controller_clear(struct controller *controller);
 /* Sends what differs. */
 void controller_show(struct controller *controller, const struct scene *scene);
 
-/* Whether, in two-line mode, its counter reads back as running on past the first line's end. */
-bool controller_has_long_lines(struct controller *controller);
+/* Reads back where the first of two lines leads. If that makes no sense, returns its `lines`. */
+enum ddram_lines controller_measure_lines(struct controller *controller);
 
 /* Whether it reads back as one that is in step does. Moves the counter. */
 bool controller_check(struct controller *controller);

@@ -22,6 +22,6 @@ struct connection {
 void describe_panel(struct hd44780_settings *settings, const struct ini_section *section,
 		    struct panel_settings *panel);
 
-/* Completes the panel: whether it may be read, and its keys. */
+/* Completes the panel: its keys, and how far it is read or taken on trust. */
 void describe_connection(struct hd44780_settings *settings, const struct ini_section *section,
 			 struct panel_settings *panel, struct connection *connection);

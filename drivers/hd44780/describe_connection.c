@@ -309,4 +309,6 @@ void describe_connection(struct hd44780_settings *settings, const struct ini_sec
 	else
 		describe_gpio(settings, section, type->value, panel, &connection->parallel);
 	panel->may_read = settings->read_back;
+	/* It may be a Winstar OLED by no name, and on GPIO an address costs next to nothing. */
+	panel->doubts_line_ends = !connection->is_i2c && settings->module == UNSET;
 }

@@ -154,15 +154,18 @@ static void resync(struct panel *panel, nsec_t busy_time)
 /* Configs from before LCDd had a Model key call a Winstar OLED a standard panel. */
 static void measure_lines(struct panel *panel)
 {
-	struct controller *first = &panel->controllers[0];
+	enum ddram_lines lines = panel->controllers[0].lines;
 
-	if (first->lines != DDRAM_TWO_LINES || !controller_has_long_lines(first))
+	if (lines != DDRAM_TWO_LINES && lines != DDRAM_UNMEASURED)
 		return;
-	log_warning("%s: the controller's memory is laid out as a Winstar OLED's; if it is one, "
-		    "set Model=winstar_oled",
-		    panel->bus->name);
+	lines = controller_measure_lines(&panel->controllers[0]);
+	if (lines == DDRAM_UNBROKEN)
+		log_warning(
+			"%s: the controller's memory is laid out as a Winstar OLED's; if it is one, "
+			"set Model=winstar_oled",
+			panel->bus->name);
 	for (int i = 0; i < panel->controller_count; i++)
-		panel->controllers[i].lines = DDRAM_UNBROKEN;
+		panel->controllers[i].lines = lines;
 }
 
 /* Finds out whether reading works. Returns false if it once did, and now does not. */
@@ -321,17 +324,26 @@ void panel_get_status(const struct panel *panel, struct display_status *status)
 	status->bus_bytes = panel->bus->bytes;
 }
 
+static enum ddram_lines presumed_lines(const struct panel_settings *settings)
+{
+	enum ddram_lines lines = geometry_lines(&settings->face.geometry);
+
+	if (lines != DDRAM_TWO_LINES)
+		return lines;
+	if (settings->controller.model == MODEL_WINSTAR_OLED)
+		return DDRAM_UNBROKEN;
+	return settings->doubts_line_ends ? DDRAM_UNMEASURED : DDRAM_TWO_LINES;
+}
+
 struct panel *panel_new(const struct panel_settings *settings, struct bus *bus)
 {
 	const struct geometry *geometry = &settings->face.geometry;
-	enum ddram_lines lines = geometry_lines(geometry);
+	enum ddram_lines lines = presumed_lines(settings);
 	struct panel *panel = calloc(1, sizeof(*panel));
 	struct canvas blank;
 
 	if (!panel)
 		return NULL;
-	if (lines == DDRAM_TWO_LINES && settings->controller.model == MODEL_WINSTAR_OLED)
-		lines = DDRAM_UNBROKEN;
 	panel->settings = *settings;
 	panel->settings.controller.extended = geometry->extended;
 	panel->bus = bus;

@@ -16,6 +16,7 @@ struct panel_settings {
 	bool dims;	     /* has the off-brightness while the backlight is off */
 	int levels[DISPLAY_LEVELS];
 	bool may_read;
+	bool doubts_line_ends; /* addresses the start of each line, unless reading shows no need */
 	bool heals;
 	nsec_t refresh_interval;	 /* between rewrites that the user asks for, or 0 */
 	const char *key_names[BUS_KEYS]; /* borrowed; NULL if there is no keypad */

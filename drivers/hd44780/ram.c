@@ -9,6 +9,7 @@ static const struct line_shape {
 	[DDRAM_ONE_LINE] = { 80, 0x80 },
 	[DDRAM_TWO_LINES] = { 40, 0x40 },
 	[DDRAM_UNBROKEN] = { 0x80, 0x80 },
+	[DDRAM_UNMEASURED] = { 40, 0x40 },
 };
 
 void ram_fill(struct ram *ram, int first, int16_t value)
@@ -33,6 +34,8 @@ uint8_t ram_next(enum ddram_lines lines, uint8_t location)
 		return RAM_NOWHERE;
 	if (location < RAM_DDRAM || offset < shape->length - 1)
 		return location + 1;
+	if (lines == DDRAM_UNMEASURED)
+		return RAM_NOWHERE;
 	return RAM_DDRAM + (location - offset + shape->stride) % DDRAM_ADDRESSES;
 }
 

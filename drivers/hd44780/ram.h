@@ -23,6 +23,8 @@ enum ddram_lines {
 	DDRAM_TWO_LINES,
 	/* Every address in a row: so on a WS0010, and all that is assumed in extended mode. */
 	DDRAM_UNBROKEN,
+	/* Either of the last two: two lines, of which it is not known where their ends lead. */
+	DDRAM_UNMEASURED,
 };
 
 struct ram {
@@ -46,7 +48,7 @@ void ram_fill(struct ram *ram, int first, int16_t value);
 
 bool ram_exists(enum ddram_lines lines, uint8_t location);
 
-/* Where the counter goes after a write, or RAM_NOWHERE if the sheets do not say. */
+/* Where the counter goes after a write, or RAM_NOWHERE if that is not known. */
 uint8_t ram_next(enum ddram_lines lines, uint8_t location);
 
 void shadow_forget(struct shadow *shadow);

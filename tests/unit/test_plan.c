@@ -290,7 +290,7 @@ static void only_glyph_rows_that_differ_are_written(void **state)
 
 static void gpio_takes_four_calls_a_character_and_no_spare_time(void **state)
 {
-	struct testbed *testbed = started(board_pi(20, 4), PI_HEADER);
+	struct testbed *testbed = started(board_pi(20, 4), PI_HEADER "Module=BC2004D");
 	nsec_t began;
 
 	assert_int_equal(fill(testbed, 'a').gpio_calls, 1 + 80 * 4);
@@ -300,9 +300,31 @@ static void gpio_takes_four_calls_a_character_and_no_spare_time(void **state)
 	assert_int_equal(show_text(testbed, 5, 1, "x").gpio_calls, 1 + 4 + 1 + 4);
 	testbed_free(testbed);
 
-	testbed = started(board_with_eight_bits(board_pi(20, 4)), PI_HEADER EIGHT_BITS);
+	testbed = started(board_with_eight_bits(board_pi(20, 4)),
+			  PI_HEADER EIGHT_BITS "Module=BC2004D");
 	assert_int_equal(fill(testbed, 'a').gpio_calls, 1 + 80 * 2);
 	testbed_free(testbed);
+}
+
+static unsigned addresses_in_repaint(struct board board, const char *keys)
+{
+	struct testbed *testbed = started(board, keys);
+	struct sim_counts before, after;
+
+	fill(testbed, 'a');
+	before = sim_module_counts(testbed->module);
+	fill(testbed, 'b');
+	after = sim_module_counts(testbed->module);
+	testbed_free(testbed);
+	return after.instructions - before.instructions;
+}
+
+static void gpio_addresses_each_line_until_their_ends_are_known(void **state)
+{
+	assert_int_equal(addresses_in_repaint(board_pi(20, 4), PI_HEADER), 2);
+	assert_int_equal(addresses_in_repaint(board_pi(20, 4), PI_HEADER "Module=BC2004D"), 0);
+	assert_int_equal(addresses_in_repaint(board_with_rw(board_pi(20, 4)), PI_HEADER READING),
+			 0);
 }
 
 /* Sends frames of one length as fast as the pacer lets it, for ten seconds. */
@@ -343,6 +365,7 @@ int main(void)
 		cmocka_unit_test(one_byte_a_write_means_that),
 		cmocka_unit_test(only_glyph_rows_that_differ_are_written),
 		cmocka_unit_test(gpio_takes_four_calls_a_character_and_no_spare_time),
+		cmocka_unit_test(gpio_addresses_each_line_until_their_ends_are_known),
 		cmocka_unit_test(pacer_holds_back_a_flood_and_nothing_else),
 	};
 
