@@ -20,6 +20,7 @@ static bool is_pi_header(const char *label)
 
 static int find_by_label(const char *label, char path[PATH_SIZE], struct fault *fault)
 {
+	struct gpio_chip_facts first = { 0 };
 	int matches = 0;
 	int refusal = 0;
 
@@ -34,8 +35,13 @@ static int find_by_label(const char *label, char path[PATH_SIZE], struct fault *
 			refusal = fault_of_open(fault, error, candidate, LIST_CHIPS);
 		if (error || !(label ? strcmp(facts.label, label) == 0 : is_pi_header(facts.label)))
 			continue;
-		if (matches++ == 0)
+		/* A Raspberry Pi 5 has its header under a second name, /dev/gpiochip4. */
+		if (strcmp(facts.name, first.name) == 0)
+			continue;
+		if (matches++ == 0) {
+			first = facts;
 			memcpy(path, candidate, PATH_SIZE);
+		}
 	}
 	if (label && matches > 1)
 		return fault_set(fault, -ENOTUNIQ,

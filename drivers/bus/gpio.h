@@ -68,6 +68,7 @@ int gpio_read_edge(struct gpio_lines *line, struct gpio_edge *edge);
 #define GPIO_NAME_SIZE 32
 
 struct gpio_chip_facts {
+	char name[GPIO_NAME_SIZE]; /* the kernel's, whatever path leads to it */
 	char label[GPIO_NAME_SIZE];
 	unsigned lines;
 };

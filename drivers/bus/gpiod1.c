@@ -26,6 +26,7 @@ int gpio_chip_describe(const char *path, struct gpio_chip_facts *facts)
 
 	if (!chip)
 		return -errno;
+	snprintf(facts->name, sizeof(facts->name), "%s", gpiod_chip_name(chip));
 	snprintf(facts->label, sizeof(facts->label), "%s", gpiod_chip_label(chip));
 	facts->lines = gpiod_chip_num_lines(chip);
 	gpiod_chip_close(chip);

@@ -31,6 +31,7 @@ int gpio_chip_describe(const char *path, struct gpio_chip_facts *facts)
 		return -errno;
 	info = gpiod_chip_get_info(chip);
 	if (info) {
+		snprintf(facts->name, sizeof(facts->name), "%s", gpiod_chip_info_get_name(info));
 		snprintf(facts->label, sizeof(facts->label), "%s", gpiod_chip_info_get_label(info));
 		facts->lines = (unsigned)gpiod_chip_info_get_num_lines(info);
 		gpiod_chip_info_free(info);
