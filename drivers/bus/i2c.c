@@ -201,8 +201,8 @@ static int dev_write(struct i2c_link *link, const uint8_t *bytes, size_t length,
 				 dev->settings.device);
 	error = dev->smbus_only ? smbus_write(dev->fd, bytes, length)
 				: whole(write(dev->fd, bytes, length), length);
-	/* An adapter's length limit shows only in this refusal, made before anything is sent. */
-	if (error == -EOPNOTSUPP && length > SHORTEST_LIMIT) {
+	/* An adapter's length limit shows only in these refusals, made before anything is sent. */
+	if ((error == -EOPNOTSUPP || error == -EINVAL) && length > SHORTEST_LIMIT) {
 		link->max_write = MAX(length / 2, SHORTEST_LIMIT);
 		return -EMSGSIZE;
 	}

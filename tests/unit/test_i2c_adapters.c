@@ -1,0 +1,75 @@
+/* test_i2c_adapters.c - the limits of kernel drivers, with write() and ioctl() standing in. */
+#include <errno.h>
+#include <linux/i2c-dev.h>
+#include <linux/i2c.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "drivers/bus/expander.h"
+#include "tests/unit/unit.h"
+
+#define WORDS 160
+
+static struct adapter {
+	size_t longest;
+	int refusal; /* the errno for a longer write */
+	size_t bytes_taken;
+} adapter;
+
+int ioctl(int fd, unsigned long request, ...)
+{
+	va_list arguments;
+
+	va_start(arguments, request);
+	if (request == I2C_FUNCS)
+		*va_arg(arguments, unsigned long *) = I2C_FUNC_I2C;
+	va_end(arguments);
+	return 0;
+}
+
+ssize_t write(int fd, const void *buf, size_t n)
+{
+	if (n > adapter.longest) {
+		errno = adapter.refusal;
+		return -1;
+	}
+	adapter.bytes_taken += n;
+	return (ssize_t)n;
+}
+
+static void assert_frame_arrives(unsigned hz, size_t longest, int refusal)
+{
+	const struct expander_settings backpack = { EXPANDER_PCF8574,
+						    backpacks[BACKPACK_COMMON].wiring };
+	const struct i2c_settings i2c = { .device = "/dev/null", .address = 0x27, .hz = hz };
+	struct fake_clock clock;
+	struct bus *bus;
+
+	adapter = (struct adapter){ longest, refusal };
+	fake_clock_init(&clock);
+	bus = expander_new(&backpack, i2c_dev_new(&i2c), &clock.clock);
+	assert_non_null(bus);
+	bus->ops->open(bus);
+	for (int i = 0; i < WORDS; i++)
+		bus->ops->write(bus, (struct bus_word){ .value = 'x', .is_data = true });
+	bus->ops->flush(bus);
+	assert_int_equal(bus->error, 0);
+	assert_int_equal(adapter.bytes_taken, 1 + 4 * WORDS);
+	bus->ops->free(bus);
+}
+
+/* The I2C core gives the first of these errors, and the driver of the CP2112 the second. */
+static void length_limit_is_learnt_from_either_refusal(void **state)
+{
+	assert_frame_arrives(I2C_STANDARD_HZ, 61, EOPNOTSUPP);
+	assert_frame_arrives(I2C_STANDARD_HZ, 61, EINVAL);
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(length_limit_is_learnt_from_either_refusal),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}
