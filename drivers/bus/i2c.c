@@ -18,6 +18,9 @@
 /* A register's address and one byte: the least that every expander can work with. */
 #define SHORTEST_LIMIT 2
 
+/* Kernel drivers give a whole transfer as little as 100 ms. A byte is 9 bits, so this is 90. */
+#define BYTES_IN_TIME(hz) MAX((hz) / 100, SHORTEST_LIMIT)
+
 struct i2c_dev {
 	struct i2c_link link;
 	struct i2c_settings settings;
@@ -117,8 +120,8 @@ static int attach(struct i2c_dev *dev, int fd, struct fault *fault)
 				 "remove that driver's overlay",
 				 settings->device, settings->address);
 	dev->smbus_only = !(abilities & I2C_FUNC_I2C);
-	dev->link.max_write = longest_write(abilities);
 	dev->link.hz = settings->hz ? settings->hz : bus_hz(settings->device);
+	dev->link.max_write = MIN(longest_write(abilities), BYTES_IN_TIME(dev->link.hz));
 	return 0;
 }
 

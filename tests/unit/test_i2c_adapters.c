@@ -65,10 +65,18 @@ static void length_limit_is_learnt_from_either_refusal(void **state)
 	assert_frame_arrives(I2C_STANDARD_HZ, 61, EINVAL);
 }
 
+static void no_write_outlasts_a_tenth_of_a_second(void **state)
+{
+	const unsigned hz = 10000;
+
+	assert_frame_arrives(hz, hz / 10 / 9 - 1, ETIMEDOUT);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(length_limit_is_learnt_from_either_refusal),
+		cmocka_unit_test(no_write_outlasts_a_tenth_of_a_second),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
