@@ -72,6 +72,29 @@ static int read_batch(struct control *control, struct batch *batch)
 	return 0;
 }
 
+static int read_contact(const struct control *control, unsigned contact, bool *closed)
+{
+	unsigned level = 0;
+	int error = gpio_get(control->lines[contact], &level);
+
+	*closed = (level != 0) == control->settings->active_high;
+	return error;
+}
+
+/* Bouncing can overflow the kernel's queue, and a button that lost its release would repeat. */
+static int add_dropped_edge(const struct control *control, struct batch *batch)
+{
+	struct change last = { .closed = control->button.closed };
+	bool closed;
+	int error = read_contact(control, 0, &closed);
+
+	if (batch->count)
+		last = batch->changes[batch->count - 1];
+	if (!error && closed != last.closed && batch->count < BATCH_MAX)
+		insert(batch, (struct change){ 0, closed, last.stamp });
+	return error;
+}
+
 static void turn_encoder(struct control *control, const struct batch *batch)
 {
 	for (size_t i = 0; i < batch->count; i++) {
@@ -119,14 +142,17 @@ static int explain(const struct control *control, int error, struct fault *fault
 static void on_wake(evutil_socket_t fd, short events, void *context)
 {
 	struct control *control = context;
+	bool is_encoder = control->settings->line_count == 2;
 	struct batch batch;
 	struct fault fault;
 	int error = read_batch(control, &batch);
 
+	if (!error && !is_encoder)
+		error = add_dropped_edge(control, &batch);
 	if (error) {
 		explain(control, error, &fault);
 		control->owner->failed(control->owner->context, &fault);
-	} else if (control->settings->line_count == 2) {
+	} else if (is_encoder) {
 		turn_encoder(control, &batch);
 	} else {
 		move_button(control, &batch);
@@ -143,15 +169,13 @@ static int claim_line(struct control *control, unsigned contact, bool *closed, s
 		.use = GPIO_EDGES,
 		.bias = settings->bias,
 	};
-	unsigned level;
 	int error = gpio_claim(&request, &control->lines[contact], fault);
 
 	if (error)
 		return error;
-	error = gpio_get(control->lines[contact], &level);
+	error = read_contact(control, contact, closed);
 	if (error)
 		return explain(control, error, fault);
-	*closed = (level != 0) == settings->active_high;
 
 	control->readable[contact] =
 		event_new(control->owner->host->loop, gpio_edge_fd(control->lines[contact]),

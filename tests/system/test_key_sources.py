@@ -65,6 +65,29 @@ def test_a_held_button_repeats(rig, glyphd):
     expect(client, "Down", "Down", "Down", "Down")
 
 
+def test_a_release_whose_edge_was_dropped_still_ends_the_repeats(rig, glyphd):
+    """The kernel drops edges once a bouncing contact has filled its queue."""
+    board = rig()
+    server = glyphd(buttons("Debounce=0.05", "RepeatDelay=0.01", "RepeatInterval=0.01",
+                            "Button=17,Down", "Button=22,Up,once", "Button=23,Left,once"),
+                    env=board.env)
+    client = listen(server)
+    board.switch(17, "low")
+    expect(client, "Down")
+
+    server.process.send_signal(signal.SIGSTOP)
+    os.waitpid(server.process.pid, os.WUNTRACED)
+    board.switch(17, "open")
+    with open(board.folder / "request-1", "rb", buffering=0) as edges:
+        assert edges.read(4096)
+    server.process.send_signal(signal.SIGCONT)
+
+    board.switch(22, "low")
+    client.wait_event("key Up")
+    board.switch(23, "low")
+    expect(client, "Left")
+
+
 def test_an_encoder_loses_no_click_while_the_daemon_is_held_up(rig, glyphd):
     board = rig()
     server = glyphd(buttons("Encoder=5,6,Down,Up"), env=board.env)
