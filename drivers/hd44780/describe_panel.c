@@ -79,10 +79,13 @@ static struct geometry describe_geometry(struct hd44780_settings *settings,
 					 const struct ini_section *section)
 {
 	struct geometry geometry = geometry_of_size(settings->size);
+	bool is_extended = settings->extended_mode || settings->model == MODEL_EXTENDED;
 
+	if (is_extended)
+		geometry_span(&geometry, geometry.size.rows); /* one controller has four lines */
 	if (settings->vspan && settings->vspan[0])
 		apply_vspan(settings, section, &geometry);
-	if (settings->extended_mode || settings->model == MODEL_EXTENDED)
+	if (is_extended)
 		geometry_extend(&geometry, settings->line_address);
 	if (settings->row_addresses)
 		apply_row_addresses(settings, section, &geometry);

@@ -3,8 +3,8 @@
 
 #include "drivers/hd44780/rom.h"
 
-/* The cells that one controller can hold. */
-#define FIT_MAX_CELLS 80
+/* The most cells of any one controller: a 24x4 in extended mode. */
+#define FIT_MAX_CELLS 96
 
 struct slot {
 	bool loaded; /* if not, nothing need be written to it */

@@ -67,23 +67,23 @@ void fitted_stop(struct fitted *panel)
 	rom_free(panel->rom);
 }
 
-void fitted_set_text(struct cell cells[FIT_MAX_CELLS], const char *text)
+void fitted_set_text(struct cell cells[FITTED_CELLS], const char *text)
 {
-	uint32_t decoded[UTF8_MAX * FIT_MAX_CELLS];
+	uint32_t decoded[UTF8_MAX * FITTED_CELLS];
 	size_t count;
 
 	assert_in_range(strlen(text), 0, ARRAY_SIZE(decoded));
 	count = text_decode(text, strlen(text), TEXT_UTF8, decoded);
-	assert_in_range(count, 0, FIT_MAX_CELLS);
-	for (size_t i = 0; i < FIT_MAX_CELLS; i++)
+	assert_in_range(count, 0, FITTED_CELLS);
+	for (size_t i = 0; i < FITTED_CELLS; i++)
 		cells[i] = cell_character(i < count ? decoded[i] : ' ');
 }
 
-void fitted_show(struct fitted *panel, const struct cell cells[FIT_MAX_CELLS])
+void fitted_show(struct fitted *panel, const struct cell cells[FITTED_CELLS])
 {
 	const struct fitting *fitting = &panel->fitting;
 
-	fit_glyphs(&panel->fitting, panel->rom, panel->last_line, cells, FIT_MAX_CELLS);
+	fit_glyphs(&panel->fitting, panel->rom, panel->last_line, cells, FITTED_CELLS);
 
 	for (int slot = 0; slot < CGRAM_SLOTS; slot++) {
 		send(panel, false, SET_CGRAM_ADDRESS + slot * CELL_HEIGHT);
@@ -102,7 +102,7 @@ void fitted_show(struct fitted *panel, const struct cell cells[FIT_MAX_CELLS])
 
 void fitted_show_text(struct fitted *panel, const char *text)
 {
-	struct cell cells[FIT_MAX_CELLS];
+	struct cell cells[FITTED_CELLS];
 
 	fitted_set_text(cells, text);
 	fitted_show(panel, cells);
@@ -110,11 +110,11 @@ void fitted_show_text(struct fitted *panel, const char *text)
 
 static void assert_reads_as(const struct fitted *panel, const struct cell *wanted, const char *text)
 {
-	char seen[UTF8_MAX * FIT_MAX_CELLS + 1];
+	char seen[UTF8_MAX * FITTED_CELLS + 1];
 	size_t length = 0;
 	bool same = true;
 
-	for (size_t i = 0; i < FIT_MAX_CELLS; i++) {
+	for (size_t i = 0; i < FITTED_CELLS; i++) {
 		length += text_encode(panel->fitting.reads_as[i], seen + length);
 		same &= panel->fitting.reads_as[i] == wanted[i].code_point;
 	}
@@ -133,11 +133,11 @@ static bool serves_as(uint32_t shown, uint32_t wanted)
 
 void assert_shows(const struct fitted *panel, const char *text)
 {
-	struct cell wanted[FIT_MAX_CELLS];
+	struct cell wanted[FITTED_CELLS];
 
 	fitted_set_text(wanted, text);
 	assert_reads_as(panel, wanted, text);
-	for (size_t i = 0; i < FIT_MAX_CELLS; i++) {
+	for (size_t i = 0; i < FITTED_CELLS; i++) {
 		const struct glass_cell *shown = &panel->glass.cells[i];
 		struct bitmap dots;
 
@@ -153,6 +153,6 @@ int fitted_slots_in_use(const struct fitted *panel)
 	int used = 0;
 
 	for (int slot = 0; slot < CGRAM_SLOTS; slot++)
-		used += memchr(panel->fitting.codes, slot, FIT_MAX_CELLS) != NULL;
+		used += memchr(panel->fitting.codes, slot, FITTED_CELLS) != NULL;
 	return used;
 }

@@ -4,8 +4,9 @@
 #include "drivers/hd44780/fit.h"
 #include "drivers/virtual/sim_module.h"
 
-#define FITTED_COLS 20
-#define FITTED_ROWS 4
+#define FITTED_COLS  20
+#define FITTED_ROWS  4
+#define FITTED_CELLS (FITTED_COLS * FITTED_ROWS)
 
 struct fitted {
 	struct rom *rom;
@@ -24,9 +25,9 @@ void fitted_start(struct fitted *panel, const char *charmap);
 void fitted_stop(struct fitted *panel);
 
 /* Fills all the cells with UTF-8 text, and spaces after it. */
-void fitted_set_text(struct cell cells[FIT_MAX_CELLS], const char *text);
+void fitted_set_text(struct cell cells[FITTED_CELLS], const char *text);
 
-void fitted_show(struct fitted *panel, const struct cell cells[FIT_MAX_CELLS]);
+void fitted_show(struct fitted *panel, const struct cell cells[FITTED_CELLS]);
 void fitted_show_text(struct fitted *panel, const char *text);
 
 /* Fails unless the panel's dots, and what they are said to read as, are those of the text. */

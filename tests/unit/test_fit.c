@@ -65,7 +65,7 @@ static void bars_an_icon_and_accented_letters_show_together(void **state)
 		".#### .###. .#### ##### ##### ##... ##### ..#..",
 		"..... ..... ..... ..... ##### ##... ##### .....",
 	};
-	struct cell cells[FIT_MAX_CELLS];
+	struct cell cells[FITTED_CELLS];
 
 	fitted_set_text(cells, "Łódź");
 	cells[4] = picture(CELL_BAR, '-', full);
@@ -79,7 +79,7 @@ static void bars_an_icon_and_accented_letters_show_together(void **state)
 
 static void equal_bitmaps_share_a_slot(void **state)
 {
-	struct cell cells[FIT_MAX_CELLS];
+	struct cell cells[FITTED_CELLS];
 
 	fitted_set_text(cells, "▃▃ГΓ");
 	cells[4] = picture(CELL_BAR, '|', vbar_end);
@@ -97,7 +97,7 @@ static void blanks_blocks_and_arrows_follow_the_rom(void **state)
 		{ "european", { ' ', 0, 0xc7 } }, { "cyrillic", { ' ', 0xff, 0 } },
 		{ "none", { ' ', 1, 0 } },
 	};
-	struct cell cells[FIT_MAX_CELLS];
+	struct cell cells[FITTED_CELLS];
 
 	fitted_set_text(cells, "");
 	cells[0] = picture(CELL_BIG_DIGIT, '_', blank);
@@ -118,7 +118,7 @@ static void blanks_blocks_and_arrows_follow_the_rom(void **state)
 static void without_the_last_line_glyphs_end_a_row_early(void **state)
 {
 	struct fitted *panel = *state;
-	struct cell cells[FIT_MAX_CELLS];
+	struct cell cells[FITTED_CELLS];
 
 	panel->last_line = false;
 	fitted_set_text(cells, "ą▁");
@@ -165,7 +165,7 @@ static void a_glyph_that_changes_in_place_leaves_the_free_slot_to_another(void *
 static void the_least_harmful_fall_back_first(void **state)
 {
 	struct fitted *panel = *state;
-	struct cell cells[FIT_MAX_CELLS];
+	struct cell cells[FITTED_CELLS];
 	enum {
 		CONTESTANTS = 6
 	};
@@ -197,7 +197,7 @@ static void scrolling_letters_never_lose_their_glyphs(void **state)
 		WIDTH = 30
 	};
 	struct fitted *panel = *state;
-	struct cell cells[FIT_MAX_CELLS];
+	struct cell cells[FITTED_CELLS];
 	bool had_glyph[LENGTH] = { false };
 	unsigned stand_ins = 0;
 
@@ -219,7 +219,7 @@ static void scrolling_letters_never_lose_their_glyphs(void **state)
 static void a_bar_that_comes_and_goes_does_not_make_text_flicker(void **state)
 {
 	struct fitted *panel = *state;
-	struct cell cells[FIT_MAX_CELLS];
+	struct cell cells[FITTED_CELLS];
 
 	fitted_set_text(cells, "àáâèéêëì");
 	for (int frame = 0; frame < 10; frame++) {
@@ -265,32 +265,32 @@ enum {
 };
 
 /* Scrolls the frame, redraws it from a few samples, or changes some cells. */
-static void mutate(struct dice *dice, unsigned frame[FIT_MAX_CELLS])
+static void mutate(struct dice *dice, unsigned frame[FITTED_CELLS])
 {
 	unsigned first = dice_roll(dice, SAMPLES);
 	unsigned variety = 1 + dice_roll(dice, 13);
 
 	switch (dice_roll(dice, 4)) {
 	case 0:
-		memmove(frame, frame + 1, (FIT_MAX_CELLS - 1) * sizeof(frame[0]));
-		frame[FIT_MAX_CELLS - 1] = first;
+		memmove(frame, frame + 1, (FITTED_CELLS - 1) * sizeof(frame[0]));
+		frame[FITTED_CELLS - 1] = first;
 		break;
 	case 1:
-		for (int i = 0; i < FIT_MAX_CELLS; i++)
+		for (int i = 0; i < FITTED_CELLS; i++)
 			frame[i] = (first + dice_roll(dice, variety)) % SAMPLES;
 		break;
 	default:
 		for (unsigned n = dice_roll(dice, 3); n > 0; n--)
-			frame[dice_roll(dice, FIT_MAX_CELLS)] = dice_roll(dice, SAMPLES);
+			frame[dice_roll(dice, FITTED_CELLS)] = dice_roll(dice, SAMPLES);
 	}
 }
 
 /* Checks each cell. Returns the samples that are shown from slots, a bit each. */
-static uint32_t check_cells(const struct fitted *panel, const unsigned frame[FIT_MAX_CELLS])
+static uint32_t check_cells(const struct fitted *panel, const unsigned frame[FITTED_CELLS])
 {
 	uint32_t shown = 0, fallen = 0;
 
-	for (int i = 0; i < FIT_MAX_CELLS; i++) {
+	for (int i = 0; i < FITTED_CELLS; i++) {
 		struct sample wanted = sample(frame[i]);
 		const struct bitmap *dots = &panel->glass.cells[i].dots;
 
@@ -311,7 +311,7 @@ static void random_frames_show_each_glyph_or_its_stand_in(void **state)
 {
 	struct fitted *panel = *state;
 	struct dice dice = { 4 };
-	unsigned frame[FIT_MAX_CELLS] = { 0 };
+	unsigned frame[FITTED_CELLS] = { 0 };
 	unsigned roomy_changes = 0, crowded_changes = 0;
 	uint32_t shown = 0;
 
@@ -319,11 +319,11 @@ static void random_frames_show_each_glyph_or_its_stand_in(void **state)
 	for (int round = 0; round < 2000; round++) {
 		struct glass before = panel->glass;
 		uint32_t shown_before = shown;
-		struct cell cells[FIT_MAX_CELLS];
+		struct cell cells[FITTED_CELLS];
 		struct fitting again;
 
 		mutate(&dice, frame);
-		for (int i = 0; i < FIT_MAX_CELLS; i++)
+		for (int i = 0; i < FITTED_CELLS; i++)
 			cells[i] = sample(frame[i]).cell;
 		fitted_show(panel, cells);
 		shown = check_cells(panel, frame);
@@ -338,7 +338,7 @@ static void random_frames_show_each_glyph_or_its_stand_in(void **state)
 		}
 
 		again = panel->fitting;
-		fit_glyphs(&again, panel->rom, true, cells, FIT_MAX_CELLS);
+		fit_glyphs(&again, panel->rom, true, cells, FITTED_CELLS);
 		assert_memory_equal(again.codes, panel->fitting.codes, sizeof(again.codes));
 	}
 	assert_true(roomy_changes > 100 && crowded_changes > 100);

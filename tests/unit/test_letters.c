@@ -132,7 +132,7 @@ static void kana_fold_to_the_half_width_ones(void **state)
 static void assert_falls_back(const char *charmap, const char *text, const char *stand_ins)
 {
 	static const char hogs[] = "אבגדהוזח";
-	char line[UTF8_MAX * FIT_MAX_CELLS];
+	char line[UTF8_MAX * FITTED_CELLS];
 	struct fitted panel;
 
 	fitted_start(&panel, charmap);
@@ -167,13 +167,13 @@ static void every_character_gets_a_code_that_the_rom_has_or_a_loaded_slot(void *
 	struct rom *rom = fitted_rom("ascii");
 	struct fitting fitting = { 0 };
 
-	for (uint32_t first = 0; first < 0x20000; first += FIT_MAX_CELLS) {
-		struct cell cells[FIT_MAX_CELLS];
+	for (uint32_t first = 0; first < 0x20000; first += FITTED_CELLS) {
+		struct cell cells[FITTED_CELLS];
 
-		for (size_t i = 0; i < FIT_MAX_CELLS; i++)
+		for (size_t i = 0; i < FITTED_CELLS; i++)
 			cells[i] = cell_character(first + i);
-		fit_glyphs(&fitting, rom, true, cells, FIT_MAX_CELLS);
-		for (size_t i = 0; i < FIT_MAX_CELLS; i++) {
+		fit_glyphs(&fitting, rom, true, cells, FITTED_CELLS);
+		for (size_t i = 0; i < FITTED_CELLS; i++) {
 			uint8_t code = fitting.codes[i];
 
 			if (code < CGRAM_SLOTS)

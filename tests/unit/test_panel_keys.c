@@ -116,6 +116,7 @@ static void defaults_are_lcdds_and_listings_read_back(void **state)
 		{ I2C "Module=bl1602am", { "Size=16x2\n", "CharMap=\"a00\"\n", "ReadBack=no\n" } },
 		{ I2C "Module=SC802A\nSize=8x1", { "Size=8x1\n" } },
 		{ I2C "Model=winstar_oled\nFontBank=2", { "CharMap=\"cyrillic\"\n" } },
+		{ I2C "ExtendedMode=yes\nSize=24x4", { "Size=24x4\n" } }, /* one controller */
 		{ I2C "Model=hd66712", { "Model=extended\n" } },
 		{ I2C "Model = winstar_oled", { "Backlight=internal\n" } },
 		/* RW's default pin is taken, which LCDd never notices, since it does not read. */

@@ -79,7 +79,7 @@ static void every_name_of_lcdd_is_taken(void **state)
 
 static void show_bytes(struct fitted *panel, const char *bytes, size_t length)
 {
-	struct cell cells[FIT_MAX_CELLS];
+	struct cell cells[FITTED_CELLS];
 
 	fitted_set_text(cells, "");
 	for (size_t i = 0; i < length; i++)
