@@ -136,13 +136,17 @@ static unsigned read_light_switch(const struct ini_section *section, const struc
 	return is_external ? LIGHT_EXTERNAL : 0;
 }
 
+/* The values add up, but a first "no" stands, since LCDd 0.5.9 reads no further. */
 static void read_light_switches(struct hd44780_settings *settings,
 				const struct ini_section *section)
 {
-	for (size_t i = 0; i < section->count; i++)
-		if (strcmp(section->entries[i].key, "backlight") == 0)
-			settings->light_switches |=
-				read_light_switch(section, &section->entries[i]);
+	for (size_t i = 0; i < section->count; i++) {
+		if (strcmp(section->entries[i].key, "backlight") != 0)
+			continue;
+		settings->light_switches |= read_light_switch(section, &section->entries[i]);
+		if (!settings->light_switches)
+			break;
+	}
 	if (ini_find(section, "backlight"))
 		return;
 	if (settings->backpack != UNSET)

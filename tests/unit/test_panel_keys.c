@@ -149,7 +149,9 @@ static void backlight_pin_follows_lcdd(void **state)
 	} cases[] = {
 		{ I2C "Backlight=no", true, true },
 		{ I2C "Backlight=no\nBacklightInvert=yes", true, true },
+		{ I2C "Backlight=no\nBacklight=yes", true, true },
 		{ I2C "Backlight=yes", false, true },
+		{ I2C "Backlight=yes\nBacklight=no", false, true },
 		{ I2C "Backlight=external\nBacklightInvert=yes", true, false },
 		{ "Backpack=lcdproc", false, true },
 		{ "Backpack=lcdproc\nBacklight=no", false, false },
