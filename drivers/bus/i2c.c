@@ -68,8 +68,8 @@ static void suggest_address(const struct i2c_settings *settings, char hint[HINT_
 			 read_as_hex);
 	else
 		snprintf(hint, HINT_SIZE,
-			 "check the wiring, try Port=0x%02x, or run glyphd --detect",
-			 address == 0x27 ? 0x3f : 0x27);
+			 "check the wiring, try Port=0x%02x, or run glyphd --detect %s",
+			 address == 0x27 ? 0x3f : 0x27, settings->device);
 }
 
 static int explain_transfer(struct i2c_dev *dev, int error, struct fault *fault)

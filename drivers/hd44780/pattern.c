@@ -36,7 +36,7 @@ static const char symptoms[] =
 	"                             other BacklightInvert (I2C) or BacklightActiveLow (GPIO).\n"
 	"  nothing, but is lit        Turn the contrast screw through its whole range.\n"
 	"  a row of blocks            It has power, but has not been started: the wiring is not\n"
-	"                             as configured. On I2C, run glyphd --detect.\n"
+	"                             as configured. On I2C, run glyphd --detect BUS.\n"
 	"  blocks in every cell       The contrast is too high.\n"
 	"  junk, or letters missing   Data lines are swapped or loose, or the controller is slow:\n"
 	"                             try DelayMult=2, and on I2C check BusSpeed.\n"

@@ -141,7 +141,8 @@ def test_gpio_is_read_only_on_request(rig, glyphd):
 
 @pytest.mark.parametrize("hardware, text, message", [
     ({"address": 0x3f}, config("Backpack=common", "Device=/dev/i2c-1"),
-     "/dev/i2c-1: no answer at 0x27 (Remote I/O error); check the wiring, try Port=0x3f"),
+     "/dev/i2c-1: no answer at 0x27 (Remote I/O error); check the wiring, try Port=0x3f, "
+     "or run glyphd --detect /dev/i2c-1"),
     ({}, config("Backpack=common", "Device=/dev/i2c-1", "Port=27"),
      "no answer at 0x1b (Remote I/O error); Port=27 is decimal, so try Port=0x27"),
     ({}, config("Backpack=common", "Device=/dev/i2c-7"),
