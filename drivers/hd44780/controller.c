@@ -196,7 +196,7 @@ static void switch_light(struct controller *controller, bool lit)
 	controller->shadow.counter = RAM_NOWHERE; /* what they do is not known */
 }
 
-static void write_ram(struct controller *controller, const struct scene *scene)
+static void write_ram(struct controller *controller, const struct contents *contents)
 {
 	const struct bus *bus = controller->bus;
 	const struct plan_rules rules = {
@@ -207,20 +207,20 @@ static void write_ram(struct controller *controller, const struct scene *scene)
 	};
 	struct plan plan;
 
-	plan_update(&plan, &rules, &controller->shadow, &scene->ram, scene->cursor);
+	plan_update(&plan, &rules, &controller->shadow, &contents->ram, contents->cursor);
 	for (size_t i = 0; i < plan.count; i++)
 		take_step(controller, plan.steps[i]);
 }
 
-void controller_show(struct controller *controller, const struct scene *scene)
+void controller_show(struct controller *controller, const struct contents *contents)
 {
 	instruct_if_new(controller, &controller->brightness_instruction,
-			brightness_instruction(controller, scene->brightness));
-	switch_light(controller, scene->lit);
-	write_ram(controller, scene);
+			brightness_instruction(controller, contents->brightness));
+	switch_light(controller, contents->lit);
+	write_ram(controller, contents);
 	instruct_if_new(controller, &controller->display_control,
-			DISPLAY_CONTROL | (scene->display_on ? DISPLAY_ON : 0) |
-				cursor_bits[scene->cursor_style]);
+			DISPLAY_CONTROL | (contents->display_on ? DISPLAY_ON : 0) |
+				cursor_bits[contents->cursor_style]);
 }
 
 /* Returns where the counter reads back as being. */
@@ -259,14 +259,14 @@ bool controller_check(struct controller *controller)
 	return true;
 }
 
-bool controller_holds(struct controller *controller, const struct scene *scene)
+bool controller_holds(struct controller *controller, const struct contents *contents)
 {
 	controller->shadow.counter = RAM_NOWHERE;
 	for (int location = RAM_CGRAM; location < RAM_LOCATIONS; location++) {
-		if (scene->ram.at[location] == RAM_ANY)
+		if (contents->ram.at[location] == RAM_ANY)
 			continue;
 		instruct(controller, (uint8_t)location);
-		if (read_back(controller, true) != scene->ram.at[location])
+		if (read_back(controller, true) != contents->ram.at[location])
 			return false;
 	}
 	return true;

@@ -20,7 +20,7 @@ struct controller_settings {
 };
 
 /* All that a controller shows. */
-struct scene {
+struct contents {
 	struct ram ram;
 	bool display_on;
 	bool lit;
@@ -49,11 +49,11 @@ struct controller {
  */
 void controller_resync(struct controller *controller, int brightness);
 
-/* Blanks the display until the next scene, and DDRAM for good. */
+/* Blanks the display until it is next shown something, and DDRAM for good. */
 void controller_clear(struct controller *controller);
 
 /* Sends what differs. */
-void controller_show(struct controller *controller, const struct scene *scene);
+void controller_show(struct controller *controller, const struct contents *contents);
 
 /* Reads back where the first of two lines leads. If that makes no sense, returns its `lines`. */
 enum ddram_lines controller_measure_lines(struct controller *controller);
@@ -61,5 +61,5 @@ enum ddram_lines controller_measure_lines(struct controller *controller);
 /* Whether it reads back as one that is in step does. Moves the counter. */
 bool controller_check(struct controller *controller);
 
-/* Whether RAM reads back as the scene has it. */
-bool controller_holds(struct controller *controller, const struct scene *scene);
+/* Whether RAM reads back as it is in the contents. */
+bool controller_holds(struct controller *controller, const struct contents *contents);

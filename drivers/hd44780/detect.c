@@ -18,14 +18,14 @@ struct finding {
 	struct guess guess;
 };
 
-static struct scene greeting(void)
+static struct contents greeting(void)
 {
-	struct scene scene = { .display_on = true };
+	struct contents contents = { .display_on = true };
 
-	ram_fill(&scene.ram, 0, RAM_ANY);
+	ram_fill(&contents.ram, 0, RAM_ANY);
 	for (size_t i = 0; i < strlen(GREETING); i++)
-		scene.ram.at[RAM_DDRAM + i] = (unsigned char)GREETING[i];
-	return scene;
+		contents.ram.at[RAM_DDRAM + i] = (unsigned char)GREETING[i];
+	return contents;
 }
 
 static bool takes_greeting(struct bus *bus)
@@ -37,15 +37,15 @@ static bool takes_greeting(struct bus *bus)
 	struct controller controller = { .settings = &settings,
 					 .bus = bus,
 					 .lines = DDRAM_TWO_LINES };
-	const struct scene scene = greeting();
+	const struct contents contents = greeting();
 	bool holds;
 
 	bus->ops->reset(bus);
 	bus->clock->sleep_until(bus->clock, bus->clock->now(bus->clock) + settings.timing.power_on);
 	controller_resync(&controller, 0);
 	controller_clear(&controller);
-	controller_show(&controller, &scene);
-	holds = controller_holds(&controller, &scene);
+	controller_show(&controller, &contents);
+	holds = controller_holds(&controller, &contents);
 	bus->ops->flush(bus);
 	return holds && !bus->error;
 }

@@ -119,11 +119,11 @@ static void draw(struct panel *panel)
 	struct bus *bus = panel->bus;
 
 	for (int i = 0; i < panel->controller_count && !bus->error; i++) {
-		struct scene scene;
+		struct contents contents;
 
-		picture_scene(&panel->picture, &panel->settings.face, i, &scene);
-		scene.brightness = brightness(panel);
-		controller_show(&panel->controllers[i], &scene);
+		picture_contents(&panel->picture, &panel->settings.face, i, &contents);
+		contents.brightness = brightness(panel);
+		controller_show(&panel->controllers[i], &contents);
 	}
 	if (panel->settings.switches_light)
 		bus->ops->set_light(bus, panel->picture.lit);

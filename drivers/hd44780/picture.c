@@ -27,31 +27,31 @@ void picture_update(struct picture *picture, const struct face *face, const stru
 	picture->display_on = !(canvas->asleep && face->self_lit);
 }
 
-void picture_scene(const struct picture *picture, const struct face *face, int controller,
-		   struct scene *scene)
+void picture_contents(const struct picture *picture, const struct face *face, int controller,
+		      struct contents *contents)
 {
 	const struct geometry *geometry = &face->geometry;
 	const struct fitting *fitting = &picture->fittings[controller];
 	const struct cursor *cursor = &picture->cursor;
 	struct share share = share_of(geometry, controller);
 
-	*scene = (struct scene){ .display_on = picture->display_on, .lit = picture->lit };
-	ram_fill(&scene->ram, 0, RAM_ANY);
+	*contents = (struct contents){ .display_on = picture->display_on, .lit = picture->lit };
+	ram_fill(&contents->ram, 0, RAM_ANY);
 	for (int slot = 0; slot < CGRAM_SLOTS; slot++)
 		for (int row = 0; fitting->slots[slot].loaded && row < CELL_HEIGHT; row++)
-			scene->ram.at[RAM_CGRAM + slot * CELL_HEIGHT + row] =
+			contents->ram.at[RAM_CGRAM + slot * CELL_HEIGHT + row] =
 				fitting->slots[slot].bitmap.rows[row];
 	for (int i = 0; i < share.count; i++) {
 		int col = (share.first + i) % geometry->size.cols;
 		int row = (share.first + i) / geometry->size.cols;
 
-		scene->ram.at[geometry_location(geometry, col, row)] = fitting->codes[i];
-		scene->ram.at[geometry_twin(geometry, col, row)] = fitting->codes[i];
+		contents->ram.at[geometry_location(geometry, col, row)] = fitting->codes[i];
+		contents->ram.at[geometry_twin(geometry, col, row)] = fitting->codes[i];
 	}
 	if (cursor->style != CURSOR_OFF &&
 	    geometry_controller_of(geometry, cursor->row) == controller) {
-		scene->cursor_style = cursor->style;
-		scene->cursor = geometry_location(geometry, cursor->col, cursor->row);
+		contents->cursor_style = cursor->style;
+		contents->cursor = geometry_location(geometry, cursor->col, cursor->row);
 	}
 }
 

@@ -25,7 +25,7 @@ struct picture {
 void picture_update(struct picture *picture, const struct face *face, const struct canvas *canvas);
 
 /* One controller's share. Leaves the brightness for the caller to set. */
-void picture_scene(const struct picture *picture, const struct face *face, int controller,
-		   struct scene *scene);
+void picture_contents(const struct picture *picture, const struct face *face, int controller,
+		      struct contents *contents);
 
 void picture_glass(const struct picture *picture, const struct face *face, struct glass *glass);
