@@ -1,10 +1,7 @@
 /* describe_connection.c - works out, from the keys, how the panel is connected. */
-#include <ctype.h>
 #include <string.h>
 
 #include "drivers/hd44780/describe.h"
-
-#define KEY_NAME_SIZE 16
 
 /* LCDd's Port holds an address and a flag, and by default a parallel port's number. */
 #define PORT_ADDRESS 0x7f
@@ -46,16 +43,6 @@ static const struct pin {
 	{ "pin_BL", 17 },
 };
 
-/* The line of a key that is spelt as in the manual. */
-static unsigned line_of(const struct ini_section *section, const char *key)
-{
-	char lower[KEY_NAME_SIZE] = "";
-
-	for (size_t i = 0; key[i] && i < sizeof(lower) - 1; i++)
-		lower[i] = (char)tolower((unsigned char)key[i]);
-	return ini_line(section, lower);
-}
-
 static bool has_two_controllers(const struct panel_settings *panel)
 {
 	return geometry_controllers(&panel->face.geometry) == 2;
@@ -75,7 +62,7 @@ static void default_lines(int lines[I2C_LINES], const struct wiring *wiring)
 
 static void report_missing_line(const struct ini_section *section, int line)
 {
-	ini_report(section->file, line_of(section, line_keys[line]), INI_ERROR,
+	ini_report(section->file, ini_line(section, line_keys[line]), INI_ERROR,
 		   "%s must be set to the mask of an expander pin, such as 0x02%s", line_keys[line],
 		   line == I2C_LINE_EN2 ? ", since this panel has two controllers" : "");
 }
@@ -84,7 +71,7 @@ static void report_missing_line(const struct ini_section *section, int line)
 static void settle_clash(int lines[I2C_LINES], const struct ini_section *section, int line,
 			 int other, bool was_given)
 {
-	unsigned where = line_of(section, line_keys[was_given ? line : other]);
+	unsigned where = ini_line(section, line_keys[was_given ? line : other]);
 
 	if (line < I2C_LINE_RW)
 		ini_report(section->file, where, INI_ERROR,
@@ -224,7 +211,7 @@ static void check_pins(struct hd44780_settings *settings, const struct ini_secti
 		       const struct panel_settings *panel)
 {
 	for (int signal = 0; signal < SIGNALS; signal++) {
-		unsigned line = line_of(section, pins[signal].key);
+		unsigned line = ini_line(section, pins[signal].key);
 		int *pin = &settings->pins[signal];
 
 		if (*pin == UNSET && pin_is_needed(settings, panel, signal))
