@@ -24,8 +24,7 @@ struct writer_settings {
 	void *context;
 };
 
-/* Takes over the bus, which may be NULL. Returns NULL if it is or memory is short, having said so.
- */
+/* Takes over the bus, which may be NULL. Logs and returns NULL if it is or memory is short. */
 struct writer *writer_new(const struct writer_settings *settings, struct bus *bus);
 
 /* Shows the last canvas, if the thread is running, and ends it. Accepts NULL. */

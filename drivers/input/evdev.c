@@ -1,4 +1,4 @@
-/* evdev.c - the kernel's input devices. */
+/* evdev.c - finds the kernel's input devices, and reads their keys. */
 #include "drivers/input/evdev.h"
 
 #include <dirent.h>

@@ -1,4 +1,4 @@
-/* text.c - Driver=text. */
+/* text.c - Driver=text: prints each new frame, with stand-ins for all that is not text. */
 #include "drivers/text/text.h"
 
 #include <errno.h>

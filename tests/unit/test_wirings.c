@@ -1,5 +1,4 @@
-/* test_wirings.c - every module, size, model and wiring, against the slowest simulated controller.
- */
+/* test_wirings.c - every module, size, model and wiring, on the slowest simulated controller. */
 #include <ftw.h>
 #include <limits.h>
 #include <stdlib.h>
