@@ -20,6 +20,7 @@ base_libs = libbase.a $(INIPARSER_LIBS) $(UTF8PROC_LIBS)
 libbase_a_SOURCES = \
 	src/base/canvas.c src/base/canvas.h \
 	src/base/clock.c src/base/clock.h \
+	src/base/descriptors.c src/base/descriptors.h \
 	src/base/encoding.c src/base/encoding.h \
 	src/base/glass.c src/base/glass.h \
 	src/base/ini.c src/base/ini.h \

@@ -1,23 +1,10 @@
 /* main.c - glyphd: shows the screens of LCDproc clients on HD44780 character panels. */
-#include <fcntl.h>
 #include <stdlib.h>
-#include <unistd.h>
 
+#include "base/descriptors.h"
 #include "daemon/daemon.h"
 #include "daemon/tools.h"
 #include "drivers/driver.h"
-
-/* If one of these was left closed, a socket or a bus would get its number, and then our log. */
-static void fill_standard_descriptors(void)
-{
-	int fd;
-
-	do
-		fd = open("/dev/null", O_RDWR);
-	while (fd >= 0 && fd <= STDERR_FILENO);
-	if (fd >= 0)
-		close(fd);
-}
 
 static bool perform(const struct options *options)
 {
@@ -44,7 +31,7 @@ int main(int argc, char **argv)
 {
 	struct options options;
 
-	fill_standard_descriptors();
+	descriptors_hold_standard();
 	return options_parse(&options, argc, argv) && perform(&options) ? EXIT_SUCCESS
 									: EXIT_FAILURE;
 }

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/descriptors.h"
 #include "base/log.h"
 #include "base/spelling.h"
 #include "clients/glyphctl/request.h"
@@ -308,7 +309,7 @@ static int run(const struct command *command, const struct request *request, con
 
 	if (!address_parse(&address, server))
 		return EXIT_USAGE;
-	usage_hold_standard_descriptors();
+	descriptors_hold_standard();
 	signal(SIGPIPE, SIG_IGN);
 	status = session_open(&session, &address, request->keep ? "--keep" : extension);
 	if (status)

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "base/descriptors.h"
 #include "base/log.h"
 #include "clients/glyphkiosk/kiosk.h"
 #include "clients/glyphkiosk/monitor.h"
@@ -119,7 +120,7 @@ int main(int argc, char **argv)
 
 	if (status != GO_ON)
 		return status;
-	usage_hold_standard_descriptors();
+	descriptors_hold_standard();
 	log_configure(arguments.verbose ? LEVEL_INFO : LEVEL_NOTICE, false);
 	setlocale(LC_TIME, ""); /* for the names of days and months */
 	config = kiosk_load(arguments.kiosk.path);

@@ -3,21 +3,12 @@
 
 #include <ctype.h>
 #include <errno.h>
-#include <fcntl.h>
-#include <paths.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "base/log.h"
-
-void usage_hold_standard_descriptors(void)
-{
-	for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
-		if (fcntl(fd, F_GETFD) < 0)
-			open(_PATH_DEVNULL, fd == STDIN_FILENO ? O_WRONLY : O_RDONLY);
-}
 
 /* One without a letter was hardly meant as an option: it may be a temperature, or a rule. */
 static void report_unknown(const char *option, const char *command)

@@ -10,12 +10,6 @@
 #define GO_ON (-1)
 
 /*
- * Keeps the server's socket from becoming the input, the output or the log, if
- * one of those was left closed. Using that one goes on failing.
- */
-void usage_hold_standard_descriptors(void);
-
-/*
  * getopt_long(), with one line of our own for a mistake, after which it returns
  * '?'. `letters` must start with ':' or "+:". `command` is what takes --help.
  */
