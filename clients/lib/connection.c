@@ -275,6 +275,8 @@ static void try_address(struct connection *connection, const struct sockaddr *pe
 	bufferevent_setcb(connection->socket, on_readable, on_written, on_socket_event, connection);
 	connection->phase = AWAITING_GREETING;
 	queue_command(connection, "hello");
+	/* LCDd refuses both, and it is the answer to the last that tells the two apart. */
+	queue_command(connection, "encoding utf-8");
 	queue_command(connection, "version");
 }
 

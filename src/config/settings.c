@@ -28,7 +28,7 @@ static const struct choice server_screens[] = {
 	{ NULL },
 };
 
-static const struct choice encodings[] = {
+const struct choice encoding_names[] = {
 	{ "auto", TEXT_AUTO },
 	{ "utf-8", TEXT_UTF8 },
 	{ "utf8", TEXT_UTF8 },
@@ -67,7 +67,7 @@ static const struct key server_keys[] = {
 	{ "Heartbeat", KEY_CHOICE, AT(heartbeat), "open", .choices = overrides,
 	  .flags = KEY_LENIENT | KEY_OR_BOOL },
 	{ "TitleSpeed", KEY_INT, AT(title_speed), "10", 0, 10, .flags = KEY_LENIENT | KEY_CLAMPED },
-	{ "Encoding", KEY_CHOICE, AT(encoding), "auto", .choices = encodings },
+	{ "Encoding", KEY_CHOICE, AT(encoding), "auto", .choices = encoding_names },
 	{ "Hello", KEY_LIST, AT(hello), .max = CANVAS_MAX_ROWS, .flags = KEY_LENIENT },
 	{ "GoodBye", KEY_LIST, AT(goodbye), .max = CANVAS_MAX_ROWS, .flags = KEY_LENIENT },
 

@@ -81,6 +81,9 @@ struct settings {
 	struct web_settings web;
 };
 
+/* The values of Encoding. */
+extern const struct choice encoding_names[];
+
 struct settings_section {
 	const char *name;
 	const struct key *keys;

@@ -52,7 +52,7 @@ static struct label value_label(struct caption *caption, const struct menu *menu
 	if (item->type == ITEM_SLIDER || item->type == ITEM_NUMERIC)
 		return number_label(caption, item->value);
 	if (item->string)
-		return string_label(caption, item, model_encoding(menu->model));
+		return string_label(caption, item, model_encoding(menu->model, item->tree->owner));
 	return (struct label){ 0 };
 }
 

@@ -76,7 +76,8 @@ struct item *menu_client_root(struct menu *menu, struct client *client)
 		return NULL;
 	*tree = (struct item_tree){ .owner = client, .account = &client->account };
 	tree->root = item_add(tree, main_menu(menu), CLIENT_ROOT_ID, ITEM_MENU, 1);
-	if (!tree->root || !item_set_text(tree->root, client->name, model_encoding(menu->model))) {
+	if (!tree->root ||
+	    !item_set_text(tree->root, client->name, model_encoding(menu->model, client))) {
 		if (tree->root)
 			item_delete(tree->root);
 		account_free(&client->account, tree);
@@ -128,7 +129,8 @@ void menu_forget(struct menu *menu, struct client *client)
 static void start_editor(struct menu *menu)
 {
 	if (menu->open->type != ITEM_MENU && menu->open->type != ITEM_SLIDER)
-		editor_start(&menu->editor, menu->open, model_encoding(menu->model));
+		editor_start(&menu->editor, menu->open,
+			     model_encoding(menu->model, menu->open->tree->owner));
 }
 
 void menu_item_changed(struct menu *menu, struct item *item, bool new_value)

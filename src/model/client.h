@@ -21,6 +21,9 @@ struct client {
 	TAILQ_ENTRY(client) link;
 	struct account account;
 
+	bool names_encoding; /* so that it overrides the setting */
+	enum text_encoding encoding;
+
 	struct screen_list screens;
 	struct index screens_by_id;
 	size_t screen_count;

@@ -42,9 +42,11 @@ void model_apply_settings(struct model *model, const struct settings *settings)
 	model->stale = true;
 }
 
-enum text_encoding model_encoding(const struct model *model)
+enum text_encoding model_encoding(const struct model *model, const struct client *client)
 {
-	return model->takes_bytes ? TEXT_RAW : model->settings.encoding;
+	if (model->takes_bytes)
+		return TEXT_RAW;
+	return client && client->names_encoding ? client->encoding : model->settings.encoding;
 }
 
 nsec_t model_frames(const struct model *model, int frames)

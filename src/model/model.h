@@ -40,8 +40,8 @@ void model_finish(struct model *model);
 
 void model_apply_settings(struct model *model, const struct settings *settings);
 
-/* How clients' text is to be read. */
-enum text_encoding model_encoding(const struct model *model);
+/* How a client's text is to be read. NULL is the server, whose own items have none to edit. */
+enum text_encoding model_encoding(const struct model *model, const struct client *client);
 
 /* The time that so many of the protocol's frames take. */
 nsec_t model_frames(const struct model *model, int frames);

@@ -42,6 +42,20 @@ static void run_client_set(struct request *request)
 	}
 }
 
+static void run_encoding(struct request *request)
+{
+	const struct choice *encoding = choice_find(encoding_names, request->args[0]);
+
+	if (!encoding) {
+		reply_usage(request);
+		return;
+	}
+	request->client->names_encoding = true;
+	request->client->encoding = encoding->value;
+	request->model->stale |= menu_owns(request->core->menu, request->model->scheduler.visible);
+	reply_success(request);
+}
+
 /* A client cannot hand the backlight back to its screens. */
 static void run_backlight(struct request *request)
 {
@@ -101,6 +115,7 @@ const struct command client_commands[] = {
 	{ "hello", run_hello, 0, ANY_NUMBER, .before_hello = true },
 	{ "bye", run_bye, 0, ANY_NUMBER, .before_hello = true },
 	{ "client_set", run_client_set, 2, 2, "-name <name>" },
+	{ "encoding", run_encoding, 1, 1, "{auto|utf-8|latin-1}" },
 	{ "backlight", run_backlight, 1, 1, "{on|off|toggle|blink|flash}" },
 	{ "output", run_output, 1, 1, "{on|off|<num>}" },
 	{ "sleep", run_sleep, 1, 1, "<secs>" },

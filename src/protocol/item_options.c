@@ -219,7 +219,7 @@ static bool apply(const struct request *request, struct item *item,
 	else if (verdict == REFUSED)
 		reply_refusal(request);
 
-	item_settle(item, model_encoding(request->model));
+	item_settle(item, model_encoding(request->model, request->client));
 	menu_item_changed(request->core->menu, item, verdict == ACCEPTED && option->restarts_edit);
 	return verdict != UNREADABLE_AND_KEPT;
 }

@@ -62,7 +62,8 @@ static void decode(const struct request *request, const char *from, const char *
 {
 	struct text_space *space = request->space;
 
-	space->used += text_decode(from, (size_t)(end - from), model_encoding(request->model),
+	space->used += text_decode(from, (size_t)(end - from),
+				   model_encoding(request->model, request->client),
 				   space->cells + space->used);
 }
 

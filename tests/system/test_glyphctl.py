@@ -236,3 +236,9 @@ def test_status_bears_with_a_later_version(scripted):
 def test_a_strange_server_gets_one_line(scripted, answers, command, status, complaint):
     result = scripted(answers, command)
     assert result[:2] == (status, "") and result[2].count("\n") == 1 and complaint in result[2]
+
+
+def test_text_is_right_whatever_encoding_the_server_assumes(glyphd, glyphctl):
+    server = glyphd(text_panel(more="Encoding=latin-1"))
+    glyphctl(server, "show", "Łódź 21°C")
+    server.wait_picture("Łódź 21°C")

@@ -242,14 +242,20 @@ static void huge_numbers_cost_nothing(void **state)
 
 static void text_is_read_by_the_encoding_setting(void **state)
 {
+	struct peer *peer;
+
 	show("4x1", "string", "1 1 \"\xe9\\t\x01!\"");
 	assert_string_equal(picture(), "é  !");
 	show("4x1", "string", "1 1 Ło\u0301dź!");
 	assert_string_equal(picture(), "Łódź");
 
 	serve("4x1", "Encoding=Latin-1\n");
-	join_with_screen("widget_add s w string\nwidget_set s w 1 1 é");
+	peer = join_with_screen("widget_add s w string\nwidget_set s w 1 1 é");
 	assert_string_equal(picture(), "Ã©  ");
+	tell(peer, "encoding utf-8\nwidget_set s w 1 1 é");
+	pass(MOMENT);
+	assert_string_equal(picture(), "é   ");
+	assert_contains(ask(peer, "encoding ebcdic"), "huh? Usage: encoding {auto|");
 }
 
 static void a_clients_glyph_is_an_icon_and_a_letter(void **state)
