@@ -272,7 +272,7 @@ static const struct choice *find_type(struct hd44780_settings *settings,
 	}
 	type = choice_find(type_names, settings->connection_type);
 	if (type)
-		settings->connection_type = type->name;
+		settings->connection_type = choice_name(type_names, type->value);
 	else
 		ini_report(
 			section->file, line, INI_ERROR,

@@ -44,6 +44,7 @@ static bool assemble(struct hd44780 *hd44780, const struct ini_section *section)
 	if (ini_problems(section->file, INI_ERROR) > errors)
 		return false;
 
+	settings->charmap = rom_name(hd44780->rom);
 	writer.panel.face.rom = hd44780->rom;
 	writer.frame_rate = settings->max_frame_rate;
 	hd44780->face = writer.panel.face;

@@ -19,6 +19,7 @@
 #define UNKNOWN_GLYPH u'▒'
 
 struct rom {
+	const char *name;
 	struct rom_map map;
 	uint32_t shapes[ROM_CODES]; /* likeness_shape() of each character */
 	const char16_t *upper_half;
@@ -56,6 +57,7 @@ static bool load_file(struct rom *rom, const char *name, struct ini *file, unsig
 			   encoding_strerror(errno));
 		return false;
 	}
+	rom->name = name;
 	loaded = parse(rom, path, text, file, line);
 	free(text);
 	if (loaded && (rom_find(rom, ' ') < 0 || rom_find(rom, '?') < 0)) {
@@ -65,6 +67,18 @@ static bool load_file(struct rom *rom, const char *name, struct ini *file, unsig
 		return false;
 	}
 	return loaded;
+}
+
+/* A chart that only repeats an earlier one is another name for it. */
+static const char *first_name(const struct rom_chart *chart)
+{
+	const struct rom_chart *first = rom_charts;
+
+	if (chart->upper_half || chart->incomplete || chart->takes_bytes)
+		return chart->name;
+	while (first->map != chart->map)
+		first++;
+	return first->name;
 }
 
 static bool load_chart(struct rom *rom, const char *name, struct ini *file, unsigned line)
@@ -87,6 +101,7 @@ static bool load_chart(struct rom *rom, const char *name, struct ini *file, unsi
 			"CharMap: there is no table for %s, so all but plain ASCII is drawn in the "
 			"eight glyph slots; a map file can describe the rest of the ROM",
 			chart->name);
+	rom->name = first_name(chart);
 	rom->upper_half = chart->upper_half;
 	rom->takes_bytes = chart->takes_bytes;
 	return parse(rom, chart->name, chart->map, file, line);
@@ -110,6 +125,11 @@ struct rom *rom_new(const char *charmap, struct ini *file, unsigned line)
 void rom_free(struct rom *rom)
 {
 	free(rom);
+}
+
+const char *rom_name(const struct rom *rom)
+{
+	return rom->name;
 }
 
 bool rom_takes_bytes(const struct rom *rom)

@@ -17,6 +17,9 @@ struct rom *rom_new(const char *charmap, struct ini *file, unsigned line);
 /* Accepts NULL. */
 void rom_free(struct rom *rom);
 
+/* The one spelling of its CharMap that is printed. A map file's is borrowed from rom_new(). */
+const char *rom_name(const struct rom *rom);
+
 /* Whether this is CharMap=none, whose cells are bytes to be passed through. */
 bool rom_takes_bytes(const struct rom *rom);
 

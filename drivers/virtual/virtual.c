@@ -122,6 +122,7 @@ static bool assemble(struct virtual_panel *panel, const struct ini_section *sect
 	panel->rom = rom_new(panel->settings.charmap, section->file, ini_line(section, "charmap"));
 	if (!panel->rom)
 		return false;
+	panel->settings.charmap = rom_name(panel->rom);
 	writer.frame_rate = panel->settings.max_frame_rate;
 	writer.panel.face.geometry = geometry_of_size(panel->settings.size);
 	writer.panel.face.geometry.layout = LAYOUT_LINEAR;

@@ -117,6 +117,11 @@ static void defaults_are_lcdds_and_listings_read_back(void **state)
 		{ I2C "Module=SC802A\nSize=8x1", { "Size=8x1\n" } },
 		{ I2C "Model=winstar_oled\nFontBank=2", { "CharMap=\"cyrillic\"\n" } },
 		{ I2C "ExtendedMode=yes\nSize=24x4", { "Size=24x4\n" } }, /* one controller */
+		{ I2C "CharMap=A02", { "CharMap=\"a02\"\n" } },
+		{ I2C "CharMap=hd44780_default", { "CharMap=\"a00\"\n" } },
+		{ I2C "CharMap=NONE", { "CharMap=\"none\"\n" } },
+		{ "ConnectionType=uGPIO\npin_RS=1\npin_EN=2\npin_D4=4\npin_D5=5\npin_D6=6\npin_D7=7",
+		  { "ConnectionType=\"gpio\"\n" } },
 		{ I2C "Model=hd66712", { "Model=extended\n" } },
 		{ I2C "Model = winstar_oled", { "Backlight=internal\n" } },
 		/* RW's default pin is taken, which LCDd never notices, since it does not read. */
