@@ -253,3 +253,7 @@ def test_virtual_panel_shows_its_glass(glyphd, driver, size):
     rows = ["Łódź 21°C, right", *ROWS[1:height]]
     server.connect().show(*rows)
     server.wait_picture(*rows, cols=cols, height=height)
+
+
+def test_curses_answers_info_as_lcdd_does(glyphd):
+    assert glyphd("[server]\nDriver=curses\n").connect().ask("info") == "curses driver"
