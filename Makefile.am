@@ -1,22 +1,21 @@
 AM_CPPFLAGS = -include config.h -D_GNU_SOURCE -DSYSCONFDIR='"$(sysconfdir)"' \
 	-I$(top_srcdir)/src -I$(top_srcdir) \
-	$(EVENT_CFLAGS) $(UTF8PROC_CFLAGS) $(GPIOD_CFLAGS) $(CMOCKA_CFLAGS)
+	$(EVENT_CFLAGS) $(UTF8PROC_CFLAGS) $(GPIOD_CFLAGS) $(NCURSES_CFLAGS) $(CMOCKA_CFLAGS)
 AM_CFLAGS = -std=c11 -pthread $(WARNING_CFLAGS) $(HARDENING_CFLAGS) $(SANITIZER_CFLAGS)
 AM_LDFLAGS = -pie $(HARDENING_LDFLAGS)
 
-bin_PROGRAMS =
-sbin_PROGRAMS =
-noinst_LIBRARIES = libbase.a libdrivers.a
-check_LIBRARIES = libtest.a
-check_PROGRAMS = $(unit_tests)
-check_DATA =
-BUILT_SOURCES =
-CLEANFILES =
-EXTRA_DIST = LICENSE
+sbin_PROGRAMS = glyphd
+bin_PROGRAMS = glyphctl glyphkiosk
+noinst_LIBRARIES = libbase.a libdrivers.a libcore.a libclient.a libkiosk.a
+
+# Each library, followed by all that it needs.
+base_libs = libbase.a $(INIPARSER_LIBS) $(UTF8PROC_LIBS)
+core_libs = libcore.a libdrivers.a $(base_libs) $(GPIOD_LIBS) $(NCURSES_LIBS) $(EVENT_LIBS)
+client_libs = libclient.a $(base_libs) $(EVENT_LIBS)
+kiosk_libs = libkiosk.a $(client_libs)
 
 # Shared by all three programs
 
-base_libs = libbase.a $(INIPARSER_LIBS) $(UTF8PROC_LIBS)
 libbase_a_SOURCES = \
 	src/base/canvas.c src/base/canvas.h \
 	src/base/clock.c src/base/clock.h \
@@ -32,24 +31,372 @@ libbase_a_SOURCES = \
 	src/base/spelling.c src/base/spelling.h \
 	src/base/text.c src/base/text.h
 
+# The daemon. libcore.a is the part of it that does no I/O.
+
+glyphd_LDADD = $(core_libs) $(EVENT_HTTP_LIBS)
+glyphd_SOURCES = \
+	src/main.c \
+	src/daemon/daemon.c src/daemon/daemon.h \
+	src/daemon/detach.c src/daemon/detach.h \
+	src/daemon/loop.c src/daemon/loop.h \
+	src/daemon/privilege.c src/daemon/privilege.h \
+	src/daemon/service.c src/daemon/service.h \
+	src/daemon/setup.c src/daemon/setup.h \
+	src/daemon/tools.c src/daemon/tools.h \
+	src/net/connection.c src/net/connection.h \
+	src/net/server.c src/net/server.h \
+	src/net/sockets.c src/net/sockets.h \
+	src/web/access.c src/web/access.h \
+	src/web/assets.h \
+	src/web/gate.c src/web/gate.h \
+	src/web/json.c src/web/json.h \
+	src/web/monitoring.c src/web/monitoring.h \
+	src/web/quoted.h \
+	src/web/viewers.c src/web/viewers.h \
+	src/web/web.c src/web/web.h
+nodist_glyphd_SOURCES = web_assets.c
+
+libcore_a_SOURCES = \
+	src/config/addresses.c src/config/addresses.h \
+	src/config/loader.c src/config/loader.h \
+	src/config/options.c src/config/options.h \
+	src/config/settings.c src/config/settings.h \
+	src/devices/devices.c src/devices/devices.h \
+	src/model/account.c src/model/account.h \
+	src/model/backlight.c src/model/backlight.h \
+	src/model/client.c src/model/client.h \
+	src/model/glyphs.c src/model/glyphs.h \
+	src/model/index.c src/model/index.h \
+	src/model/kept.c src/model/kept.h \
+	src/model/key_set.c src/model/key_set.h \
+	src/model/label.c src/model/label.h \
+	src/model/model.c src/model/model.h \
+	src/model/reservations.c src/model/reservations.h \
+	src/model/scheduler.c src/model/scheduler.h \
+	src/model/screen.c src/model/screen.h \
+	src/model/widget.c src/model/widget.h \
+	src/render/compose.c src/render/compose.h \
+	src/render/icons.c src/render/icons.h \
+	src/render/notices.c src/render/notices.h \
+	src/render/painter.c src/render/painter.h \
+	src/render/shapes.c src/render/shapes.h \
+	src/render/widgets.c src/render/widgets.h \
+	src/menu/draw.c \
+	src/menu/edit_address.c \
+	src/menu/edit_text.c \
+	src/menu/editor.c src/menu/editor.h \
+	src/menu/item.c src/menu/item.h \
+	src/menu/letters.c src/menu/letters.h \
+	src/menu/menu.c src/menu/menu.h \
+	src/menu/navigate.c \
+	src/menu/server_items.c src/menu/server_items.h \
+	src/menu/state.h \
+	src/core/core.c src/core/core.h \
+	src/protocol/client_commands.c \
+	src/protocol/commands.h \
+	src/protocol/glyph_commands.c \
+	src/protocol/inspect_commands.c \
+	src/protocol/item_options.c src/protocol/item_options.h \
+	src/protocol/key_commands.c \
+	src/protocol/menu_commands.c \
+	src/protocol/request.c src/protocol/request.h \
+	src/protocol/screen_commands.c \
+	src/protocol/session.c src/protocol/session.h \
+	src/protocol/widget_commands.c \
+	src/protocol/words.c src/protocol/words.h
+
+page_sources = $(srcdir)/src/web/assets.awk \
+	$(srcdir)/src/web/page/feed.js \
+	$(srcdir)/src/web/page/glass.js \
+	$(srcdir)/src/web/page/icon.svg \
+	$(srcdir)/src/web/page/index.html \
+	$(srcdir)/src/web/page/main.js \
+	$(srcdir)/src/web/page/style.css \
+	$(srcdir)/src/web/page/tables.js
+web_assets.c: $(page_sources)
+	$(AM_V_GEN)LC_ALL=C $(AWK) -f $(page_sources) >$@.tmp && mv $@.tmp $@
+
 # Drivers
 
-driver_libs = libdrivers.a $(GPIOD_LIBS) $(NCURSES_LIBS) $(EVENT_LIBS)
-libdrivers_a_SOURCES = drivers/driver.h
+model_sources = \
+	drivers/virtual/sim_controller.c drivers/virtual/sim_controller.h \
+	drivers/virtual/sim_expander.c drivers/virtual/sim_expander.h \
+	drivers/virtual/sim_instructions.c drivers/virtual/sim_instructions.h \
+	drivers/virtual/sim_module.c drivers/virtual/sim_module.h
 
-# Tests
+libdrivers_a_SOURCES = $(model_sources) \
+	drivers/driver.c drivers/driver.h \
+	drivers/bus/backpack.c drivers/bus/backpack.h \
+	drivers/bus/bus.h \
+	drivers/bus/expander.c drivers/bus/expander.h \
+	drivers/bus/fault.c drivers/bus/fault.h \
+	drivers/bus/fine_clock.c drivers/bus/fine_clock.h \
+	drivers/bus/gpio.c drivers/bus/gpio.h \
+	drivers/bus/i2c.c drivers/bus/i2c.h \
+	drivers/bus/parallel.c drivers/bus/parallel.h \
+	drivers/bus/probe.c drivers/bus/probe.h \
+	drivers/bus/sysfs_gpio.c drivers/bus/sysfs_gpio.h \
+	drivers/hd44780/controller.c drivers/hd44780/controller.h \
+	drivers/hd44780/describe.h \
+	drivers/hd44780/describe_connection.c \
+	drivers/hd44780/describe_panel.c \
+	drivers/hd44780/detect.c \
+	drivers/hd44780/fit.c drivers/hd44780/fit.h \
+	drivers/hd44780/fit_cell.c drivers/hd44780/fit_cell.h \
+	drivers/hd44780/font.c drivers/hd44780/font.h \
+	drivers/hd44780/font_table.h \
+	drivers/hd44780/geometry.c drivers/hd44780/geometry.h \
+	drivers/hd44780/hd44780.c drivers/hd44780/hd44780.h \
+	drivers/hd44780/keypad.c drivers/hd44780/keypad.h \
+	drivers/hd44780/likeness.c drivers/hd44780/likeness.h \
+	drivers/hd44780/models.c drivers/hd44780/models.h \
+	drivers/hd44780/pacer.c drivers/hd44780/pacer.h \
+	drivers/hd44780/panel.c drivers/hd44780/panel.h \
+	drivers/hd44780/pattern.c drivers/hd44780/pattern.h \
+	drivers/hd44780/picture.c drivers/hd44780/picture.h \
+	drivers/hd44780/plan.c drivers/hd44780/plan.h \
+	drivers/hd44780/ram.c drivers/hd44780/ram.h \
+	drivers/hd44780/rom.c drivers/hd44780/rom.h \
+	drivers/hd44780/rom_charts.c drivers/hd44780/rom_charts.h \
+	drivers/hd44780/rom_map.c drivers/hd44780/rom_map.h \
+	drivers/hd44780/settings.c drivers/hd44780/settings.h \
+	drivers/hd44780/writer.c drivers/hd44780/writer.h \
+	drivers/input/buttons.c drivers/input/buttons.h \
+	drivers/input/contacts.c drivers/input/contacts.h \
+	drivers/input/control.c drivers/input/control.h \
+	drivers/input/evdev.c drivers/input/evdev.h \
+	drivers/input/fields.c drivers/input/fields.h \
+	drivers/input/linux_input.c drivers/input/linux_input.h \
+	drivers/input/retry.c drivers/input/retry.h \
+	drivers/text/printer.c drivers/text/printer.h \
+	drivers/text/text.c drivers/text/text.h \
+	drivers/virtual/sim_glass.c \
+	drivers/virtual/sim_link.c drivers/virtual/sim_link.h \
+	drivers/virtual/view.c drivers/virtual/view.h \
+	drivers/virtual/view_terminal.h \
+	drivers/virtual/virtual.c drivers/virtual/virtual.h
+nodist_libdrivers_a_SOURCES = font_table.c
 
-unit_tests =
-libtest_a_SOURCES = tests/unit/unit.c tests/unit/unit.h
-test_libs = libtest.a
+if GPIOD_2
+libdrivers_a_SOURCES += drivers/bus/gpiod2.c
+else
+libdrivers_a_SOURCES += drivers/bus/gpiod1.c
+endif
 
-TESTS = $(unit_tests)
+if NCURSES
+libdrivers_a_SOURCES += \
+	drivers/virtual/view_log.c drivers/virtual/view_log.h \
+	drivers/virtual/view_paint.c drivers/virtual/view_paint.h \
+	drivers/virtual/view_screen.c drivers/virtual/view_screen.h \
+	drivers/virtual/view_terminal.c
+endif
+
+font_sources = $(srcdir)/drivers/hd44780/font.awk $(srcdir)/drivers/hd44780/font.txt
+font_table.c: $(font_sources)
+	$(AM_V_GEN)LC_ALL=C $(AWK) -f $(font_sources) >$@.tmp && mv $@.tmp $@
+
+# Clients
+
+libclient_a_SOURCES = \
+	clients/lib/address.c clients/lib/address.h \
+	clients/lib/cells.c clients/lib/cells.h \
+	clients/lib/connection.c clients/lib/connection.h \
+	clients/lib/lines.c clients/lib/lines.h \
+	clients/lib/screen.c clients/lib/screen.h \
+	clients/lib/server.c clients/lib/server.h \
+	clients/lib/usage.c clients/lib/usage.h
+
+glyphctl_LDADD = $(client_libs)
+glyphctl_SOURCES = \
+	clients/glyphctl/display.c \
+	clients/glyphctl/inspect.c \
+	clients/glyphctl/main.c \
+	clients/glyphctl/percentage.c clients/glyphctl/percentage.h \
+	clients/glyphctl/record.c clients/glyphctl/record.h \
+	clients/glyphctl/request.h \
+	clients/glyphctl/session.c clients/glyphctl/session.h
+
+glyphkiosk_LDADD = $(kiosk_libs)
+glyphkiosk_SOURCES = \
+	clients/glyphkiosk/kiosk.c clients/glyphkiosk/kiosk.h \
+	clients/glyphkiosk/main.c \
+	clients/glyphkiosk/monitor.h
+nodist_glyphkiosk_SOURCES = monitor_file.c
+
+libkiosk_a_SOURCES = \
+	clients/glyphkiosk/action.c clients/glyphkiosk/action.h \
+	clients/glyphkiosk/builtin.c clients/glyphkiosk/builtin.h \
+	clients/glyphkiosk/command.c clients/glyphkiosk/command.h \
+	clients/glyphkiosk/condition.c clients/glyphkiosk/condition.h \
+	clients/glyphkiosk/config.c clients/glyphkiosk/config.h \
+	clients/glyphkiosk/field.c clients/glyphkiosk/field.h \
+	clients/glyphkiosk/icon.c clients/glyphkiosk/icon.h \
+	clients/glyphkiosk/loader.c clients/glyphkiosk/loader.h \
+	clients/glyphkiosk/paint.c clients/glyphkiosk/paint.h \
+	clients/glyphkiosk/pool.c clients/glyphkiosk/pool.h \
+	clients/glyphkiosk/process.c clients/glyphkiosk/process.h \
+	clients/glyphkiosk/read_disk.c \
+	clients/glyphkiosk/read_network.c \
+	clients/glyphkiosk/read_system.c \
+	clients/glyphkiosk/read_temperature.c \
+	clients/glyphkiosk/reading.c clients/glyphkiosk/reading.h \
+	clients/glyphkiosk/row.c clients/glyphkiosk/row.h \
+	clients/glyphkiosk/slide.c clients/glyphkiosk/slide.h \
+	clients/glyphkiosk/source.c clients/glyphkiosk/source.h \
+	clients/glyphkiosk/stage.c clients/glyphkiosk/stage.h \
+	clients/glyphkiosk/template.c clients/glyphkiosk/template.h \
+	clients/glyphkiosk/timetable.c clients/glyphkiosk/timetable.h \
+	clients/glyphkiosk/value.c clients/glyphkiosk/value.h
+
+monitor_file.c: $(srcdir)/conf/kiosk-monitor.conf
+	$(AM_V_GEN){ echo '#include "clients/glyphkiosk/monitor.h"' && \
+	  echo 'const unsigned char monitor_file[] = {' && \
+	  od -An -v -tu1 $(srcdir)/conf/kiosk-monitor.conf | sed 's/[0-9][0-9]*/&,/g' && \
+	  echo '}; const unsigned monitor_file_size = sizeof(monitor_file);'; } >$@.tmp && \
+	  mv $@.tmp $@
+
+# What is installed beside the programs. Configs go only among the examples: a glyphd.conf
+# would hide the LCDd.conf of somebody who is switching.
+
+dist_man_MANS = docs/man/glyphctl.1 docs/man/glyphd.8 docs/man/glyphkiosk.1 \
+	docs/man/glyphkiosk.conf.5
+nodist_man_MANS = glyphd.conf.5
+dist_doc_DATA = docs/architecture.md docs/configuration.md docs/hardware.md docs/keys.md \
+	docs/kiosk.md docs/moving-from-lcdd.md docs/performance.md docs/protocol.md \
+	docs/security.md docs/text.md docs/web.md docs/web.png
+
+exampledir = $(docdir)/examples
+dist_example_DATA = conf/glyphd-gpio.conf conf/glyphd-i2c.conf conf/glyphd-virtual.conf \
+	conf/kiosk-home-server.conf conf/kiosk-monitor.conf conf/kiosk-shop.conf
+
+key_pages = $(srcdir)/docs/configuration.md $(srcdir)/docs/hardware.md $(srcdir)/docs/text.md \
+	$(srcdir)/docs/keys.md $(srcdir)/docs/web.md
+glyphd.conf.5: $(srcdir)/docs/man/glyphd.conf.awk $(key_pages) Makefile
+	$(AM_V_GEN)$(AWK) -v docdir='$(docdir)' -f $(srcdir)/docs/man/glyphd.conf.awk $(key_pages) \
+		>$@.tmp && mv $@.tmp $@
+
+service_sources = $(srcdir)/conf/systemd/glyphd.service.in \
+	$(srcdir)/conf/systemd/glyphkiosk.service.in
+unitdir = $(system_libdir)/systemd/system
+dist_unit_DATA = conf/systemd/glyphd.socket
+unit_DATA = glyphd.service glyphd@.service glyphkiosk.service glyphkiosk@.service
+sysusersdir = $(prefix)/lib/sysusers.d
+dist_sysusers_DATA = conf/systemd/sysusers.d/glyphd.conf
+udevrulesdir = $(system_libdir)/udev/rules.d
+dist_udevrules_DATA = conf/systemd/59-glyphd.rules
+
+# Each service and its template come from one source, so that their confinement cannot drift apart.
+fill_in_paths = -e 's|@bindir[@]|$(bindir)|' -e 's|@sbindir[@]|$(sbindir)|'
+glyphd.service glyphkiosk.service: $(service_sources) Makefile
+	$(AM_V_GEN)sed $(fill_in_paths) -e 's|@kiosk_screens[@]|--monitor|' \
+		-e 's|@[a-z_]*instance[a-z_]*[@]||' $(srcdir)/conf/systemd/$@.in >$@
+glyphd@.service glyphkiosk@.service: $(service_sources) Makefile
+	$(AM_V_GEN)sed $(fill_in_paths) -e 's|@for_instance[@]| (%i)|' -e 's|@instance_suffix[@]|-%i|' \
+		-e 's|@instance_config[@]| --config $(sysconfdir)/glyphd/%i.conf|' \
+		-e 's|@kiosk_screens[@]|$(sysconfdir)/glyphkiosk/%i.conf|' \
+		$(srcdir)/conf/systemd/$(@:@.service=.service).in >$@
+
+completiondir = $(datadir)/bash-completion/completions
+completion_DATA = completion/glyphctl completion/glyphd completion/glyphkiosk
+$(completion_DATA): $(srcdir)/conf/completion.bash
+	$(AM_V_GEN)$(MKDIR_P) completion && cat $(srcdir)/conf/completion.bash >$@
+
+# Unit tests, which are what `make check` runs
+
+TESTS = \
+	tests/unit/test_addresses \
+	tests/unit/test_client_lib \
+	tests/unit/test_contacts \
+	tests/unit/test_editors \
+	tests/unit/test_fit \
+	tests/unit/test_gpio_chips \
+	tests/unit/test_healing \
+	tests/unit/test_i2c_adapters \
+	tests/unit/test_index \
+	tests/unit/test_ini \
+	tests/unit/test_keys \
+	tests/unit/test_kiosk_screens \
+	tests/unit/test_kiosk_sources \
+	tests/unit/test_letters \
+	tests/unit/test_log \
+	tests/unit/test_menus \
+	tests/unit/test_panel_keys \
+	tests/unit/test_plan \
+	tests/unit/test_rom \
+	tests/unit/test_scheduling \
+	tests/unit/test_scrolling \
+	tests/unit/test_session \
+	tests/unit/test_sim_controller \
+	tests/unit/test_sim_module \
+	tests/unit/test_text \
+	tests/unit/test_widgets \
+	tests/unit/test_wirings
 LOG_DRIVER = env AM_TAP_AWK='$(AWK)' $(SHELL) $(top_srcdir)/build-aux/tap-driver.sh
 AM_TESTS_ENVIRONMENT = export CMOCKA_MESSAGE_OUTPUT=TAP;
-LDADD = $(test_libs) $(driver_libs) $(base_libs) $(CMOCKA_LIBS)
 
-include core.am
-include glyphs.am
-include panel.am
-include rigs.am
-include clients.am
+check_PROGRAMS = $(TESTS) tests/bench/load tests/rigs/preload.so tests/rigs/rigctl
+check_LIBRARIES = libtest.a
+libtest_a_SOURCES = \
+	tests/rigs/faults.c tests/rigs/faults.h \
+	tests/rigs/paper.c tests/rigs/paper.h \
+	tests/unit/fitted.c tests/unit/fitted.h \
+	tests/unit/kiosk_bench.c tests/unit/kiosk_bench.h \
+	tests/unit/served.c tests/unit/served.h \
+	tests/unit/unit.c tests/unit/unit.h
+
+# A test links the daemon or the clients, never both: they have names in common.
+LDADD = libtest.a $(core_libs) $(CMOCKA_LIBS)
+client_test_libs = libtest.a $(kiosk_libs) $(CMOCKA_LIBS)
+tests_unit_test_client_lib_LDADD = $(client_test_libs)
+tests_unit_test_kiosk_screens_LDADD = $(client_test_libs)
+tests_unit_test_kiosk_sources_LDADD = $(client_test_libs)
+
+# Not in libtest.a, since it replaces the GPIO calls of whatever it is linked with.
+testbed_sources = tests/unit/testbed.c tests/unit/testbed.h
+tests_unit_test_healing_SOURCES = tests/unit/test_healing.c $(testbed_sources)
+tests_unit_test_panel_keys_SOURCES = tests/unit/test_panel_keys.c $(testbed_sources)
+tests_unit_test_plan_SOURCES = tests/unit/test_plan.c $(testbed_sources)
+tests_unit_test_wirings_SOURCES = tests/unit/test_wirings.c $(testbed_sources)
+
+# For the system tests and the benchmark
+
+# Built without sanitizers, so that any program can load it.
+tests_rigs_preload_so_CFLAGS = -std=c11 -pthread -fPIC -fvisibility=hidden $(WARNING_CFLAGS)
+tests_rigs_preload_so_LDFLAGS = -shared
+tests_rigs_preload_so_LDADD = -ldl
+tests_rigs_preload_so_SOURCES = $(model_sources) src/base/clock.c \
+	tests/rigs/devices.h \
+	tests/rigs/gpio_dev.c \
+	tests/rigs/i2c_dev.c \
+	tests/rigs/preload.c \
+	tests/rigs/rig.c tests/rigs/rig.h
+
+tests_rigs_rigctl_SOURCES = \
+	tests/rigs/report.c tests/rigs/report.h \
+	tests/rigs/rig.c tests/rigs/rig.h \
+	tests/rigs/rigctl.c
+
+tests_bench_load_LDADD = $(base_libs)
+
+test-programs: all-am $(check_PROGRAMS)
+
+# Fuzzers. They need clang, and --with-sanitizers=fuzzer-no-link,...
+
+EXTRA_PROGRAMS = tests/fuzz/fuzz_config tests/fuzz/fuzz_kiosk tests/fuzz/fuzz_protocol
+tests_fuzz_fuzz_config_LDFLAGS = $(AM_LDFLAGS) -fsanitize=fuzzer
+tests_fuzz_fuzz_kiosk_LDFLAGS = $(AM_LDFLAGS) -fsanitize=fuzzer
+tests_fuzz_fuzz_kiosk_LDADD = $(client_test_libs)
+tests_fuzz_fuzz_protocol_LDFLAGS = $(AM_LDFLAGS) -fsanitize=fuzzer
+
+fuzzers: $(EXTRA_PROGRAMS)
+
+.PHONY: fuzzers test-programs
+
+CLEANFILES = font_table.c monitor_file.c web_assets.c $(EXTRA_PROGRAMS) \
+	$(nodist_man_MANS) $(unit_DATA) $(completion_DATA)
+
+EXTRA_DIST = LICENSE README.md debian dev pytest.ini tools \
+	$(font_sources) $(page_sources) $(service_sources) \
+	conf/completion.bash docs/man/glyphd.conf.awk src/web/jsconfig.json \
+	$(srcdir)/tests/bench/*.py tests/browser tests/cases tests/conftest.py tests/fuzz/seeds \
+	tests/kernel tests/package tests/rigs/fetch-debian tests/rigs/fetch-peers tests/system

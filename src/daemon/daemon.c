@@ -192,6 +192,14 @@ static void serve(struct daemon *daemon)
 	}
 }
 
+static void say_ready(const struct settings *settings)
+{
+	log_notice("version " PACKAGE_VERSION " is serving");
+	if (settings->web.port && !settings->web.bind)
+		log_notice("the web page is at http://localhost:%d/", settings->web.port);
+	service_notify("READY=1");
+}
+
 static void say_goodbye(struct daemon *daemon)
 {
 	struct canvas canvas;
@@ -238,8 +246,7 @@ bool daemon_run(const struct options *options)
 		       privilege_check_user(daemon.setup.config) && start_and_detach(&daemon);
 
 	if (started) {
-		log_notice("version " PACKAGE_VERSION " is serving");
-		service_notify("READY=1");
+		say_ready(&daemon.setup.config->settings);
 		serve(&daemon);
 		service_notify("STOPPING=1");
 		say_goodbye(&daemon);

@@ -1,19 +1,11 @@
-"""A headless Chromium, beside the fixtures of the system tests."""
+"""A headless Chromium."""
 
 import os
-import runpy
 import shutil
-import sys
-from pathlib import Path
 
 import pytest
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
-
-SYSTEM_TESTS = Path(__file__).resolve().parents[1] / "system"
-sys.path.insert(0, str(SYSTEM_TESTS))
-shared = runpy.run_path(str(SYSTEM_TESTS / "conftest.py"))
-folders, glyphd, rig = shared["folders"], shared["glyphd"], shared["rig"]
 
 FLAGS = (
     "--headless", "--disable-dev-shm-usage",

@@ -18,6 +18,7 @@ PATIENCE = 20
 TEXT_PANEL = "[server]\nDriver=text\n"
 # AddressSanitizer holds freed memory back, which would look like growth.
 NO_QUARANTINE = "quarantine_size_mb=0:thread_local_quarantine_size_kb=0"
+PORT_HOLDERS = []
 EVENT = re.compile(r"(listen|ignore|key|menuevent) ")
 FRAME = re.compile(r"^\+-+\+\n((?:\|.*\|\n)+)\+-+\+\n", re.MULTILINE)
 
@@ -34,9 +35,14 @@ def wait_for(probe, wanted=None):
 
 
 def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
+    """A port that the kernel gives to nobody else for a while, but on which a server may listen."""
+    holder = socket.socket()
+    holder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+    holder.bind(("127.0.0.1", 0))
+    PORT_HOLDERS.append(holder)
+    if len(PORT_HOLDERS) > 32:
+        PORT_HOLDERS.pop(0).close()
+    return holder.getsockname()[1]
 
 
 def run(program, *arguments, env=None, **options):
