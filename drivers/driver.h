@@ -63,9 +63,6 @@ struct driver {
 };
 
 struct driver_ops {
-	/* Every key of its section. */
-	const struct key *keys;
-
 	/*
 	 * Reads the section, whose strings outlive the driver, and touches no
 	 * device. Problems go to ini_report(). Returns NULL if the section is

@@ -96,7 +96,6 @@ static void hd44780_test_pattern(struct driver *driver, struct canvas *canvas, F
 }
 
 const struct driver_ops hd44780_driver = {
-	.keys = hd44780_keys,
 	.create = hd44780_create,
 	.print = hd44780_print,
 	.open = writer_open,

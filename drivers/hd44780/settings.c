@@ -37,7 +37,7 @@ static const struct choice light_switch_names[] = {
 	{ NULL },
 };
 
-const struct key hd44780_keys[] = {
+static const struct key keys[] = {
 	{ "ConnectionType", KEY_STRING, AT(connection_type) },
 
 	{ "Module", KEY_CHOICE, AT(module), .choices = module_names },
@@ -158,16 +158,16 @@ static void read_light_switches(struct hd44780_settings *settings,
 void hd44780_settings_read(struct hd44780_settings *settings, const struct ini_section *section)
 {
 	*settings = (struct hd44780_settings){ 0 };
-	for (const struct key *key = hd44780_keys; key->name; key++)
+	for (const struct key *key = keys; key->name; key++)
 		if (key->type == KEY_INT || key->type == KEY_CHOICE)
 			*(int *)(void *)((char *)settings + key->offset) = UNSET;
-	schema_read(hd44780_keys, section, settings);
+	schema_read(keys, section, settings);
 	read_light_switches(settings, section);
 }
 
 void hd44780_settings_print(const struct hd44780_settings *settings, FILE *out)
 {
-	schema_print(hd44780_keys, settings, out);
+	schema_print(keys, settings, out);
 	for (const struct choice *way = light_switch_names; way->name; way++)
 		if (way->value ? settings->light_switches & way->value : !settings->light_switches)
 			fprintf(out, "Backlight=%s\n", way->name);

@@ -51,8 +51,6 @@ struct hd44780_settings {
 	int backlight_active_low;
 };
 
-extern const struct key hd44780_keys[];
-
 /* Reads the keys, each on its own. Problems go to ini_report(). */
 void hd44780_settings_read(struct hd44780_settings *settings, const struct ini_section *section);
 

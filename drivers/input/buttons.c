@@ -260,7 +260,6 @@ static void destroy(struct driver *driver)
 }
 
 const struct driver_ops buttons_driver = {
-	.keys = keys,
 	.create = create,
 	.print = print,
 	.open = open_buttons,

@@ -203,7 +203,6 @@ static void destroy(struct driver *driver)
 }
 
 const struct driver_ops linux_input_driver = {
-	.keys = keys,
 	.create = create,
 	.print = print,
 	.open = open_input,

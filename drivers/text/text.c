@@ -120,7 +120,6 @@ static void text_watch(struct driver *driver, bool on)
 }
 
 const struct driver_ops text_driver = {
-	.keys = keys,
 	.create = text_create,
 	.print = text_print,
 	.open = text_open,

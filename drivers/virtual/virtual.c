@@ -250,7 +250,7 @@ static void virtual_test_pattern(struct driver *driver, struct canvas *canvas, F
 }
 
 #define SHARED_OPS                                                                                 \
-	.keys = keys, .print = virtual_print, .open = virtual_open, .start = writer_start,         \
+	.print = virtual_print, .open = virtual_open, .start = writer_start,                       \
 	.destroy = virtual_destroy, .show = writer_show, .get_glass = virtual_get_glass,           \
 	.get_status = writer_get_status, .watch = virtual_watch,                                   \
 	.test_pattern = virtual_test_pattern

@@ -44,20 +44,14 @@ void *account_alloc(struct account *account, size_t size)
 	return memory;
 }
 
-char *account_strdup(struct account *account, const char *string)
-{
-	size_t size = strlen(string) + 1;
-	char *copy = account_alloc(account, size);
-
-	return copy ? memcpy(copy, string, size) : NULL;
-}
-
 bool account_replace(struct account *account, char **string, const char *value)
 {
-	char *copy = account_strdup(account, value);
+	size_t size = strlen(value) + 1;
+	char *copy = account_alloc(account, size);
 
 	if (!copy)
 		return false;
+	memcpy(copy, value, size);
 	account_free(account, *string);
 	*string = copy;
 	return true;

@@ -21,8 +21,6 @@ struct account {
 /* Zeroed memory, or NULL after noting why not. */
 void *account_alloc(struct account *account, size_t size);
 
-char *account_strdup(struct account *account, const char *string);
-
 /* Replaces *string by a copy of `value`. Returns false, changing nothing, if refused. */
 bool account_replace(struct account *account, char **string, const char *value);
 
