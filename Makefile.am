@@ -318,6 +318,7 @@ TESTS = \
 	tests/unit/test_kiosk_screens \
 	tests/unit/test_kiosk_sources \
 	tests/unit/test_letters \
+	tests/unit/test_loader \
 	tests/unit/test_log \
 	tests/unit/test_menus \
 	tests/unit/test_panel_keys \
@@ -350,6 +351,8 @@ client_test_libs = libtest.a $(kiosk_libs) $(CMOCKA_LIBS)
 tests_unit_test_client_lib_LDADD = $(client_test_libs)
 tests_unit_test_kiosk_screens_LDADD = $(client_test_libs)
 tests_unit_test_kiosk_sources_LDADD = $(client_test_libs)
+
+tests_unit_test_loader_LDFLAGS = $(AM_LDFLAGS) -Wl,--wrap=access -Wl,--wrap=ini_load
 
 # Not in libtest.a, since it replaces the GPIO calls of whatever it is linked with.
 testbed_sources = tests/unit/testbed.c tests/unit/testbed.h

@@ -29,24 +29,40 @@ def server_side(server, client):
     return re.search(rf"^.*{ends}.*$", Path("/proc/net/tcp").read_text(), re.M)[0].split()
 
 
-def test_both_loopbacks_by_default_and_only_what_bind_names(glyphd):
+def has_ipv6_loopback():
+    """Containers often lack it."""
+    try:
+        socket.create_server(("::1", 0), family=socket.AF_INET6).close()
+    except OSError:
+        return False
+    return True
+
+
+def test_both_loopbacks_by_default_or_the_one_that_there_is(glyphd):
     server = glyphd()
-    server.connect(address=("::1", server.port))
     server.connect(address=("127.0.0.1", server.port))
     assert server.log() == ""
+    if has_ipv6_loopback():
+        server.connect(address=("::1", server.port))
+    else:
+        status, _, log = run("glyphd", "-c", server.config, "-a", "::1", "-p", server.port)
+        assert status == 1 and f"cannot listen on [::1]:{server.port}" in log
 
-    server = glyphd(TEXT_PANEL + "Bind=127.0.0.2, ::1\n")
-    wait_for(lambda: server.output())
+
+def test_only_what_bind_names(glyphd):
+    server = glyphd(TEXT_PANEL + "Bind=127.0.0.2, 127.0.0.3\n")
+    wait_for(server.output)
     server.connect(address=("127.0.0.2", server.port))
-    server.connect(address=("::1", server.port))
+    server.connect(address=("127.0.0.3", server.port))
     with pytest.raises(ConnectionRefusedError):
         server.connect()
 
 
 def test_binding_beyond_loopback_draws_a_warning_unless_there_is_an_allow_list(glyphd):
-    exposed = glyphd(TEXT_PANEL + "Bind=::\n")
+    everywhere, shown = ("::", "[::]") if has_ipv6_loopback() else ("0.0.0.0", "0.0.0.0")
+    exposed = glyphd(TEXT_PANEL + f"Bind={everywhere}\n")
     exposed.connect()
-    assert f"[::]:{exposed.port} is open to the network" in exposed.log()
+    assert f"{shown}:{exposed.port} is open to the network" in exposed.log()
 
     guarded = glyphd(TEXT_PANEL + "Bind=0.0.0.0\nAllow=localhost\n")
     guarded.connect()
