@@ -23,9 +23,11 @@ def command_cost(server, mode, commands):
     return meter.read().cpu_seconds / result.successes * 1e6
 
 
-def costs_of(server, commands):
-    return [min(command_cost(server, mode, commands) for _ in range(REPEATS))
-            for mode in ("flood", "wait")]
+def costs_of(subjects, screen, mode):
+    """The least cost for each (server, widgets). They take turns, as the machine's speed drifts."""
+    rounds = [[command_cost(server, mode, updates(screen, widgets)) for server, widgets in subjects]
+              for _ in range(REPEATS)]
+    return [min(costs) for costs in zip(*rounds)]
 
 
 def updates(screen, widgets):
@@ -33,14 +35,15 @@ def updates(screen, widgets):
             for value in (10, 21) for index, widget in enumerate(widgets)]
 
 
-def measure(server, widgets):
-    """COSTS, for updates to the widgets of screens `s` and `hidden`."""
-    visible = costs_of(server, updates("s", widgets))
-    wait_until_still(server.board)
-    meter = Meter(server)
-    hidden = costs_of(server, updates("hidden", widgets))
-    assert meter.read().transfers == 0, "a hidden screen caused bus traffic"
-    return visible + hidden
+def measure(subjects):
+    """COSTS for each subject, for updates to the widgets of screens `s` and `hidden`."""
+    columns = [costs_of(subjects, "s", mode) for mode in ("flood", "wait")]
+    for server, _ in subjects:
+        wait_until_still(server.board)
+    meters = [Meter(server) for server, _ in subjects]
+    columns += [costs_of(subjects, "hidden", mode) for mode in ("flood", "wait")]
+    assert not any(meter.read().transfers for meter in meters), "a hidden screen used the bus"
+    return list(zip(*columns))
 
 
 def add_widgets(client, widgets):
@@ -54,16 +57,15 @@ def scale_table(title, unit, populate, stage):
     """populate(server, size) returns the widgets to update."""
     # Waking a client on another core can cost more than a command, and happens by chance.
     stage.share_one_core()
-    rows, all_costs = [], []
+    subjects, grown = [], []
     for size in SIZES:
         server = stage.showing("glyphd", NO_HEALING)
         empty = server.private_kib()
-        widgets = populate(server, size)
-        grown = server.private_kib() - empty
-        all_costs.append(measure(server, widgets))
-        server.stop()
-        rows.append([figure(size), *(figure(cost, "µs") for cost in all_costs[-1]),
-                     figure(grown, "KiB")])
+        subjects.append((server, populate(server, size)))
+        grown.append(server.private_kib() - empty)
+    all_costs = measure(subjects)
+    rows = [[figure(size), *(figure(cost, "µs") for cost in costs), figure(kib, "KiB")]
+            for size, costs, kib in zip(SIZES, all_costs, grown)]
     verdicts = [goal(f"{last / first:.2f}×, flat", last <= FLAT * first)
                 for first, last in zip(all_costs[0], all_costs[-1])]
     return table(title, [unit, *COSTS, "Memory added"], [*rows, ["Growth", *verdicts]])
@@ -84,7 +86,7 @@ def clients(stage):
 
 def widgets(stage):
     def populate(server, size):
-        names = [f"w{number}" for number in range(size)]
+        names = [f"w{number:03}" for number in range(size)]
         add_widgets(server.client, names)
         return names
 
