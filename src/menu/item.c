@@ -129,6 +129,11 @@ bool item_can_open(const struct item *item)
 	return item->type != ITEM_ACTION && item->type != ITEM_CHECKBOX && item->type != ITEM_RING;
 }
 
+bool item_has_editor(const struct item *item)
+{
+	return item->type == ITEM_NUMERIC || item->type == ITEM_ALPHA || item->type == ITEM_IP;
+}
+
 struct item *item_shown_after(const struct item *list, const struct item *entry, bool forward)
 {
 	struct item *next;

@@ -85,6 +85,9 @@ bool item_is_within(const struct item *item, const struct item *ancestor);
 /* Whether it has a screen of its own: a list or an editor. */
 bool item_can_open(const struct item *item);
 
+/* Whether its value is edited a letter at a time. */
+bool item_has_editor(const struct item *item);
+
 /* The next or previous entry of a list that is not hidden, or NULL. From NULL, starts at an end. */
 struct item *item_shown_after(const struct item *list, const struct item *entry, bool forward);
 

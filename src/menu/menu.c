@@ -128,7 +128,7 @@ void menu_forget(struct menu *menu, struct client *client)
 
 static void start_editor(struct menu *menu)
 {
-	if (menu->open->type != ITEM_MENU && menu->open->type != ITEM_SLIDER)
+	if (item_has_editor(menu->open))
 		editor_start(&menu->editor, menu->open,
 			     model_encoding(menu->model, menu->open->tree->owner));
 }

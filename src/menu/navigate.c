@@ -151,16 +151,16 @@ bool menu_press(struct menu *menu, const char *name)
 
 	menu->moved_at = menu->model->now;
 	model_touch(menu->model, menu->screen);
-	if (menu->open->type == ITEM_MENU) {
-		if (key != MENU_KEYS)
-			press_in_list(menu, key);
-	} else if (menu->open->type == ITEM_SLIDER) {
-		if (key != MENU_KEYS)
-			press_in_slider(menu, key);
-	} else if (key != MENU_KEYS) {
-		press_in_editor(menu, key);
-	} else {
-		editor_type(&menu->editor, name);
+	if (key == MENU_KEYS) {
+		if (item_has_editor(menu->open))
+			editor_type(&menu->editor, name);
+		return true;
 	}
+	if (menu->open->type == ITEM_MENU)
+		press_in_list(menu, key);
+	else if (menu->open->type == ITEM_SLIDER)
+		press_in_slider(menu, key);
+	else
+		press_in_editor(menu, key);
 	return true;
 }
