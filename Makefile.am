@@ -27,6 +27,7 @@ libbase_a_SOURCES = \
 	src/base/log.c src/base/log.h \
 	src/base/macros.h \
 	src/base/number.c src/base/number.h \
+	src/base/quoted.h \
 	src/base/schema.c src/base/schema.h \
 	src/base/spelling.c src/base/spelling.h \
 	src/base/text.c src/base/text.h
@@ -51,7 +52,6 @@ glyphd_SOURCES = \
 	src/web/gate.c src/web/gate.h \
 	src/web/json.c src/web/json.h \
 	src/web/monitoring.c src/web/monitoring.h \
-	src/web/quoted.h \
 	src/web/viewers.c src/web/viewers.h \
 	src/web/web.c src/web/web.h
 nodist_glyphd_SOURCES = web_assets.c

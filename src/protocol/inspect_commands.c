@@ -1,10 +1,8 @@
 /* inspect_commands.c - what the server will tell about itself. */
 #include <inttypes.h>
 
+#include "base/quoted.h"
 #include "protocol/commands.h"
-
-/* Names are cut to about this many bytes, which bounds the size of a status. */
-#define NAME_SIZE 128
 
 static void run_info(struct request *request)
 {
@@ -36,37 +34,26 @@ static void run_snapshot(struct request *request)
 	driver->ops->get_glass(driver, &glass);
 	for (int row = 0; row < glass.rows; row++) {
 		char text[GLASS_ROW_SIZE];
-		char quoted[sizeof(text) + 2];
+		char string[sizeof(text) + 2];
 
 		client_send(request->client, "row %s",
-			    text_quote(quoted, sizeof(quoted), glass_row_text(&glass, row, text)));
+			    text_quote(string, sizeof(string), glass_row_text(&glass, row, text)));
 	}
 	reply_success(request);
-}
-
-static const char *quote_name(char quoted[NAME_SIZE], const char *name)
-{
-	return text_quote(quoted, NAME_SIZE, name ? name : "");
-}
-
-static const char *truth(bool value)
-{
-	return value ? "true" : "false";
 }
 
 static void describe_display(const struct request *request, const struct display *display)
 {
 	struct driver *driver = display->driver;
 	struct display_status status;
-	char name[NAME_SIZE];
 	char fault[2 * sizeof(status.fault)];
 
 	driver->ops->get_status(driver, &status);
 	client_send(request->client,
 		    "display name %s cols %d rows %d health \"%s\" fault %s frames %" PRIu64
 		    " bus_bytes %" PRIu64 " errors %" PRIu64 " recoveries %" PRIu64,
-		    quote_name(name, display->name), driver->traits.size.cols,
-		    driver->traits.size.rows, display_health_name(status.health),
+		    quoted(display->name).text, driver->traits.size.cols, driver->traits.size.rows,
+		    display_health_name(status.health),
 		    text_quote(fault, sizeof(fault), status.fault), status.frames, status.bus_bytes,
 		    status.errors, status.recoveries);
 }
@@ -75,19 +62,17 @@ static void describe_clients(const struct request *request, const struct client_
 {
 	const struct client *client;
 	const struct screen *screen;
-	char name[NAME_SIZE], id[NAME_SIZE];
 
 	TAILQ_FOREACH (client, clients, link) {
 		client_send(request->client, "client id %" PRIu64 " name %s peer \"%s\" kept %s",
-			    client->number, quote_name(name, client->name), client->peer,
+			    client->number, quoted(client->name).text, client->peer,
 			    truth(!client->outlet));
 		TAILQ_FOREACH (screen, &client->screens, of_owner)
 			client_send(request->client,
 				    "screen client %" PRIu64
 				    " id %s name %s priority \"%s\" visible %s widgets %zu",
-				    client->number, quote_name(id, screen->id),
-				    quote_name(name, screen->name),
-				    priority_names[screen->priority],
+				    client->number, quoted(screen->id).text,
+				    quoted(screen->name).text, priority_names[screen->priority],
 				    truth(screen == request->model->scheduler.visible),
 				    screen->widgets.count);
 	}

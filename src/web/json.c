@@ -4,16 +4,11 @@
 #include <event2/buffer.h>
 #include <inttypes.h>
 
+#include "base/quoted.h"
 #include "web/access.h"
-#include "web/quoted.h"
 
 /* Clients and screens together. */
 #define LISTED_MAX 500
-
-static const char *truth(bool value)
-{
-	return value ? "true" : "false";
-}
 
 static const char *comma_unless(bool first)
 {

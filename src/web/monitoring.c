@@ -4,7 +4,7 @@
 #include <event2/buffer.h>
 #include <inttypes.h>
 
-#include "web/quoted.h"
+#include "base/quoted.h"
 
 struct metric {
 	const char *name, *type, *help;
