@@ -21,16 +21,19 @@ libbase_a_SOURCES = \
 	src/base/clock.c src/base/clock.h \
 	src/base/descriptors.c src/base/descriptors.h \
 	src/base/encoding.c src/base/encoding.h \
-	src/base/glass.c src/base/glass.h \
+	src/base/display_snapshot.c src/base/display_snapshot.h \
 	src/base/ini.c src/base/ini.h \
 	src/base/ini_dialect.c src/base/ini_dialect.h \
 	src/base/log.c src/base/log.h \
 	src/base/macros.h \
 	src/base/number.c src/base/number.h \
+	src/base/protocol_names.c src/base/protocol_names.h \
 	src/base/quoted.h \
 	src/base/schema.c src/base/schema.h \
 	src/base/spelling.c src/base/spelling.h \
-	src/base/text.c src/base/text.h
+	src/base/tcp.c src/base/tcp.h \
+	src/base/text.c src/base/text.h \
+	src/base/translit.c src/base/translit.h
 
 # The daemon. libcore.a is the part of it that does no I/O.
 
@@ -119,36 +122,35 @@ web_assets.c: $(page_sources)
 # Drivers
 
 model_sources = \
-	drivers/virtual/sim_controller.c drivers/virtual/sim_controller.h \
-	drivers/virtual/sim_expander.c drivers/virtual/sim_expander.h \
-	drivers/virtual/sim_instructions.c drivers/virtual/sim_instructions.h \
-	drivers/virtual/sim_module.c drivers/virtual/sim_module.h
+	drivers/sim/controller.c drivers/sim/controller.h \
+	drivers/sim/expander.c drivers/sim/expander.h \
+	drivers/sim/instructions.c drivers/sim/instructions.h \
+	drivers/sim/module.c drivers/sim/module.h
 
 libdrivers_a_SOURCES = $(model_sources) \
 	drivers/driver.c drivers/driver.h \
-	drivers/bus/backpack.c drivers/bus/backpack.h \
-	drivers/bus/bus.h \
-	drivers/bus/expander.c drivers/bus/expander.h \
-	drivers/bus/fault.c drivers/bus/fault.h \
-	drivers/bus/fine_clock.c drivers/bus/fine_clock.h \
-	drivers/bus/gpio.c drivers/bus/gpio.h \
-	drivers/bus/i2c.c drivers/bus/i2c.h \
-	drivers/bus/parallel.c drivers/bus/parallel.h \
-	drivers/bus/probe.c drivers/bus/probe.h \
-	drivers/bus/sysfs_gpio.c drivers/bus/sysfs_gpio.h \
+	drivers/link/backpack.c drivers/link/backpack.h \
+	drivers/link/link.h \
+	drivers/link/expander.c drivers/link/expander.h \
+	drivers/kernel/fault.c drivers/kernel/fault.h \
+	drivers/kernel/fine_clock.c drivers/kernel/fine_clock.h \
+	drivers/kernel/gpio.c drivers/kernel/gpio.h \
+	drivers/kernel/i2c.c drivers/kernel/i2c.h \
+	drivers/link/gpio.c drivers/link/gpio.h \
+	drivers/link/probe.c drivers/link/probe.h \
+	drivers/kernel/sysfs_gpio.c drivers/kernel/sysfs_gpio.h \
 	drivers/hd44780/controller.c drivers/hd44780/controller.h \
 	drivers/hd44780/describe.h \
 	drivers/hd44780/describe_connection.c \
 	drivers/hd44780/describe_panel.c \
 	drivers/hd44780/detect.c \
-	drivers/hd44780/fit.c drivers/hd44780/fit.h \
-	drivers/hd44780/fit_cell.c drivers/hd44780/fit_cell.h \
-	drivers/hd44780/font.c drivers/hd44780/font.h \
-	drivers/hd44780/font_table.h \
+	drivers/charset/slots.c drivers/charset/slots.h \
+	drivers/charset/fallback.c drivers/charset/fallback.h \
+	drivers/charset/font.c drivers/charset/font.h \
+	drivers/charset/font_table.h \
 	drivers/hd44780/geometry.c drivers/hd44780/geometry.h \
 	drivers/hd44780/hd44780.c drivers/hd44780/hd44780.h \
 	drivers/hd44780/keypad.c drivers/hd44780/keypad.h \
-	drivers/hd44780/likeness.c drivers/hd44780/likeness.h \
 	drivers/hd44780/models.c drivers/hd44780/models.h \
 	drivers/hd44780/pacer.c drivers/hd44780/pacer.h \
 	drivers/hd44780/panel.c drivers/hd44780/panel.h \
@@ -156,31 +158,31 @@ libdrivers_a_SOURCES = $(model_sources) \
 	drivers/hd44780/picture.c drivers/hd44780/picture.h \
 	drivers/hd44780/plan.c drivers/hd44780/plan.h \
 	drivers/hd44780/ram.c drivers/hd44780/ram.h \
-	drivers/hd44780/rom.c drivers/hd44780/rom.h \
-	drivers/hd44780/rom_charts.c drivers/hd44780/rom_charts.h \
-	drivers/hd44780/rom_map.c drivers/hd44780/rom_map.h \
+	drivers/charset/rom.c drivers/charset/rom.h \
+	drivers/charset/rom_charts.c drivers/charset/rom_charts.h \
+	drivers/charset/rom_map.c drivers/charset/rom_map.h \
 	drivers/hd44780/settings.c drivers/hd44780/settings.h \
 	drivers/hd44780/writer.c drivers/hd44780/writer.h \
 	drivers/input/buttons.c drivers/input/buttons.h \
 	drivers/input/contacts.c drivers/input/contacts.h \
 	drivers/input/control.c drivers/input/control.h \
-	drivers/input/evdev.c drivers/input/evdev.h \
+	drivers/kernel/evdev.c drivers/kernel/evdev.h \
 	drivers/input/fields.c drivers/input/fields.h \
 	drivers/input/linux_input.c drivers/input/linux_input.h \
 	drivers/input/retry.c drivers/input/retry.h \
 	drivers/text/printer.c drivers/text/printer.h \
 	drivers/text/text.c drivers/text/text.h \
-	drivers/virtual/sim_glass.c \
-	drivers/virtual/sim_link.c drivers/virtual/sim_link.h \
+	drivers/sim/render.c \
+	drivers/sim/i2c_bus.c drivers/sim/i2c_bus.h \
 	drivers/virtual/view.c drivers/virtual/view.h \
 	drivers/virtual/view_terminal.h \
 	drivers/virtual/virtual.c drivers/virtual/virtual.h
 nodist_libdrivers_a_SOURCES = font_table.c
 
 if GPIOD_2
-libdrivers_a_SOURCES += drivers/bus/gpiod2.c
+libdrivers_a_SOURCES += drivers/kernel/gpiod2.c
 else
-libdrivers_a_SOURCES += drivers/bus/gpiod1.c
+libdrivers_a_SOURCES += drivers/kernel/gpiod1.c
 endif
 
 if NCURSES
@@ -191,7 +193,7 @@ libdrivers_a_SOURCES += \
 	drivers/virtual/view_terminal.c
 endif
 
-font_sources = $(srcdir)/drivers/hd44780/font.awk $(srcdir)/drivers/hd44780/font.txt
+font_sources = $(srcdir)/drivers/charset/font.awk $(srcdir)/drivers/charset/font.txt
 font_table.c: $(font_sources)
 	$(AM_V_GEN)LC_ALL=C $(AWK) -f $(font_sources) >$@.tmp && mv $@.tmp $@
 
@@ -245,7 +247,7 @@ libkiosk_a_SOURCES = \
 	clients/glyphkiosk/source.c clients/glyphkiosk/source.h \
 	clients/glyphkiosk/stage.c clients/glyphkiosk/stage.h \
 	clients/glyphkiosk/template.c clients/glyphkiosk/template.h \
-	clients/glyphkiosk/timetable.c clients/glyphkiosk/timetable.h \
+	clients/glyphkiosk/screen/schedule.c clients/glyphkiosk/screen/schedule.h \
 	clients/glyphkiosk/value.c clients/glyphkiosk/value.h
 
 monitor_file.c: $(srcdir)/conf/kiosk-monitor.conf

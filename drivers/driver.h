@@ -10,7 +10,7 @@
 #include <stdio.h>
 
 #include "base/canvas.h"
-#include "base/glass.h"
+#include "base/display_snapshot.h"
 #include "base/schema.h"
 
 struct event_base;
@@ -94,7 +94,7 @@ struct driver_ops {
 	/* Copies the canvas, which has the display's size. It replaces one not yet shown. */
 	void (*show)(struct driver *driver, const struct canvas *canvas);
 
-	void (*get_glass)(struct driver *driver, struct glass *glass);
+	void (*get_snapshot)(struct driver *driver, struct display_snapshot *snapshot);
 	void (*get_status)(struct driver *driver, struct display_status *status);
 
 	/* Turns calls to display_changed() on or off. They start off, and then cost nothing. */

@@ -3,33 +3,9 @@
 
 #include <string.h>
 
+#include "base/protocol_names.h"
 #include "base/spelling.h"
 #include "clients/glyphkiosk/config.h"
-
-static const struct icon server_icons[] = {
-	{ "block_filled", 1 },
-	{ "heart_open", 1 },
-	{ "heart_filled", 1 },
-	{ "arrow_up", 1 },
-	{ "arrow_down", 1 },
-	{ "arrow_left", 1 },
-	{ "arrow_right", 1 },
-	{ "checkbox_off", 1 },
-	{ "checkbox_on", 1 },
-	{ "checkbox_gray", 1 },
-	{ "selector_at_left", 1 },
-	{ "selector_at_right", 1 },
-	{ "ellipsis", 1 },
-	{ "stop", 2 },
-	{ "pause", 2 },
-	{ "play", 2 },
-	{ "playr", 2 },
-	{ "ff", 2 },
-	{ "fr", 2 },
-	{ "next", 2 },
-	{ "prev", 2 },
-	{ "rec", 2 },
-};
 
 struct glyph_settings {
 	const char *stand_in;
@@ -42,29 +18,40 @@ static const struct key glyph_keys[] = {
 	{ NULL },
 };
 
-static const struct icon *find_or_offer(const struct icon *glyphs, struct spelling *spelling)
+static const struct icon *find_glyph(const struct icon *glyph, const char *name)
 {
-	for (const struct icon *glyph = glyphs; glyph; glyph = glyph->next) {
-		if (strcasecmp(glyph->name, spelling->word) == 0)
-			return glyph;
-		spelling_offer(spelling, glyph->name);
-	}
-	for (size_t i = 0; i < ARRAY_SIZE(server_icons); i++) {
-		if (strcasecmp(server_icons[i].name, spelling->word) == 0)
-			return &server_icons[i];
-		spelling_offer(spelling, server_icons[i].name);
-	}
-	return NULL;
+	while (glyph && strcasecmp(glyph->name, name) != 0)
+		glyph = glyph->next;
+	return glyph;
+}
+
+static void report_unknown(struct loader *loader, const char *name)
+{
+	struct spelling spelling = { .word = name };
+
+	for (const struct icon *glyph = loader->config->glyphs; glyph; glyph = glyph->next)
+		spelling_offer(&spelling, glyph->name);
+	for (const struct builtin_icon *icon = builtin_icons; icon->name; icon++)
+		spelling_offer(&spelling, icon->name);
+	loader_fail(loader, "there is no icon \"%s\"; the nearest is %s", name, spelling.nearest);
 }
 
 const struct icon *icon_find(struct loader *loader, const char *name)
 {
-	struct spelling spelling = { .word = name };
-	const struct icon *icon = find_or_offer(loader->config->glyphs, &spelling);
+	const struct icon *glyph = find_glyph(loader->config->glyphs, name);
+	int id = builtin_icon_find(name);
+	struct icon *icon;
 
-	if (!icon)
-		loader_fail(loader, "there is no icon \"%s\"; the nearest is %s", name,
-			    spelling.nearest);
+	if (glyph)
+		return glyph;
+	if (id < 0) {
+		report_unknown(loader, name);
+		return NULL;
+	}
+	icon = loader_alloc(loader, sizeof(*icon));
+	if (icon)
+		*icon = (struct icon){ builtin_icons[id].name,
+				       (int)strlen(builtin_icons[id].text) };
 	return icon;
 }
 
@@ -97,7 +84,7 @@ void glyph_read(struct loader *loader, const struct ini_section *section, const 
 
 	if (!glyph)
 		return;
-	if (find_or_offer(loader->config->glyphs, &(struct spelling){ .word = name }))
+	if (find_glyph(loader->config->glyphs, name) || builtin_icon_find(name) >= 0)
 		loader_fail(loader, "there is an icon \"%s\" already; choose another name", name);
 	schema_read(glyph_keys, section, &settings);
 	if (!settings.rows.count)

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "clients/glyphkiosk/condition.h"
+#include "clients/glyphkiosk/screen/schedule.h"
 #include "clients/glyphkiosk/template.h"
-#include "clients/glyphkiosk/timetable.h"
 
 /* The lines for displays of at least some size. */
 struct layout {

@@ -5,16 +5,20 @@
 #include <event2/buffer.h>
 #include <event2/bufferevent.h>
 #include <netinet/in.h>
-#include <netinet/tcp.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "base/tcp.h"
+
 #define BATCH_BYTES	 1200
 #define REPLY_BYTES_MAX	 65536
 #define PATIENCE_SECONDS 10
+
+/* A server that has lost power is noticed after about this long. */
+#define KEEPALIVE_SECONDS 60
 
 enum phase {
 	CLOSED,
@@ -224,21 +228,6 @@ static void on_deadline(evutil_socket_t fd, short what, void *context)
 		fail(connection, "the server has not answered for %d s", PATIENCE_SECONDS);
 }
 
-/* Keep-alives notice within a minute that a server has lost power. All of this is optional. */
-static void tune_tcp(int fd)
-{
-	static const struct {
-		int level, name, value;
-	} options[] = {
-		{ IPPROTO_TCP, TCP_NODELAY, 1 },   { SOL_SOCKET, SO_KEEPALIVE, 1 },
-		{ IPPROTO_TCP, TCP_KEEPIDLE, 30 }, { IPPROTO_TCP, TCP_KEEPINTVL, 10 },
-		{ IPPROTO_TCP, TCP_KEEPCNT, 3 },
-	};
-
-	for (size_t i = 0; i < ARRAY_SIZE(options); i++)
-		setsockopt(fd, options[i].level, options[i].name, &options[i].value, sizeof(int));
-}
-
 /* Returns a socket that is connected or on its way there, or a negative errno. */
 static int start_connecting(const struct sockaddr *peer, socklen_t length)
 {
@@ -247,8 +236,7 @@ static int start_connecting(const struct sockaddr *peer, socklen_t length)
 
 	if (fd < 0)
 		return -errno;
-	if (peer->sa_family != AF_UNIX)
-		tune_tcp(fd);
+	tcp_tune(fd, KEEPALIVE_SECONDS);
 	if (connect(fd, peer, length) == 0 || errno == EINPROGRESS)
 		return fd;
 	error = errno;

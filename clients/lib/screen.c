@@ -42,13 +42,7 @@ struct screen {
 	bool incomplete;
 };
 
-/* The first two lists are also the protocol's words. */
-const struct choice priority_choices[] = {
-	{ "hidden", PRIORITY_HIDDEN }, { "background", PRIORITY_BACKGROUND },
-	{ "info", PRIORITY_INFO },     { "foreground", PRIORITY_FOREGROUND },
-	{ "alert", PRIORITY_ALERT },   { NULL },
-};
-
+/* These are also the protocol's words. */
 const struct choice backlight_choices[] = {
 	{ "open", BACKLIGHT_OPEN },   { "on", BACKLIGHT_ON },	    { "off", BACKLIGHT_OFF },
 	{ "blink", BACKLIGHT_BLINK }, { "flash", BACKLIGHT_FLASH }, { NULL },
@@ -122,7 +116,7 @@ const char *screen_id(const struct screen *screen)
 void screen_set_priority(struct screen *screen, enum priority priority)
 {
 	if (priority != screen->priority)
-		set_option(screen, "priority", choice_name(priority_choices, (int)priority));
+		set_option(screen, "priority", priority_name(priority));
 	screen->priority = priority;
 }
 

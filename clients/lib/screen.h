@@ -7,20 +7,12 @@
  */
 #pragma once
 
-#include "base/schema.h"
+#include "base/protocol_names.h"
 #include "clients/lib/server.h"
 
 /* The width of the server's big digits, and the number that stands for their colon. */
 #define BIG_DIGIT_WIDTH 3
 #define BIG_COLON	10
-
-enum priority {
-	PRIORITY_HIDDEN,
-	PRIORITY_BACKGROUND,
-	PRIORITY_INFO,
-	PRIORITY_FOREGROUND,
-	PRIORITY_ALERT,
-};
 
 enum backlight {
 	BACKLIGHT_OPEN, /* as the server sees fit */
@@ -51,7 +43,6 @@ enum scroll_speed {
 };
 
 /* How users spell each of the above. */
-extern const struct choice priority_choices[];
 extern const struct choice backlight_choices[];
 extern const struct choice align_choices[];
 extern const struct choice scroll_choices[];

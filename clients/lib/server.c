@@ -4,23 +4,12 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
-#include <utf8proc.h>
 
 #include "base/canvas.h"
 #include "base/number.h"
+#include "base/translit.h"
 
 #define LATIN1_END 0x100
-
-/* Common characters that Latin-1 lacks and that Unicode does not decompose. */
-static const struct {
-	uint32_t first, last;
-	char look_alike;
-} look_alikes[] = {
-	{ u'Đ', u'Đ', 'D' }, { u'đ', u'đ', 'd' }, { u'ı', u'ı', 'i' },	{ u'Ł', u'Ł', 'L' },
-	{ u'ł', u'ł', 'l' }, { u'‐', u'―', '-' }, { u'‘', u'‛', '\'' }, { u'“', u'‟', '"' },
-	{ u'•', u'•', '*' }, { u'€', u'€', 'E' }, { u'←', u'←', '<' },	{ u'↑', u'↑', '^' },
-	{ u'→', u'→', '>' }, { u'↓', u'↓', 'v' }, { u'−', u'−', '-' },	{ u'█', u'█', '#' },
-};
 
 void server_send(struct server *server, const char *format, ...)
 {
@@ -35,20 +24,13 @@ void server_send(struct server *server, const char *format, ...)
 
 static uint32_t nearest_latin1(uint32_t code_point)
 {
-	int32_t parts[4];
-	utf8proc_ssize_t count;
+	while (code_point >= LATIN1_END) {
+		uint32_t shape = translit_shape(code_point);
+		uint32_t simpler = shape < LATIN1_END ? shape : translit_simplify(code_point);
 
-	if (code_point < LATIN1_END)
-		return code_point;
-	for (size_t i = 0; i < ARRAY_SIZE(look_alikes); i++)
-		if (code_point >= look_alikes[i].first && code_point <= look_alikes[i].last)
-			return (uint32_t)look_alikes[i].look_alike;
-
-	count = utf8proc_decompose_char((int32_t)code_point, parts, ARRAY_SIZE(parts),
-					UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT, NULL);
-	if (count < 1 || count > (utf8proc_ssize_t)ARRAY_SIZE(parts) || parts[0] >= LATIN1_END)
-		return '?';
-	return (uint32_t)parts[0];
+		code_point = simpler ? simpler : translit_approximate(shape);
+	}
+	return code_point ? code_point : '?';
 }
 
 const char *server_quote_cells(const struct server *server, const uint32_t *cells, int count,

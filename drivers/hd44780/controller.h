@@ -6,9 +6,9 @@
 #pragma once
 
 #include "base/canvas.h"
-#include "drivers/bus/bus.h"
 #include "drivers/hd44780/models.h"
 #include "drivers/hd44780/ram.h"
+#include "drivers/link/link.h"
 
 struct controller_settings {
 	enum controller_model model;

@@ -6,10 +6,10 @@
  */
 #pragma once
 
-#include "drivers/bus/expander.h"
-#include "drivers/bus/parallel.h"
 #include "drivers/hd44780/panel.h"
 #include "drivers/hd44780/settings.h"
+#include "drivers/link/expander.h"
+#include "drivers/link/gpio.h"
 
 struct connection {
 	bool is_i2c;

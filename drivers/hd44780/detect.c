@@ -3,9 +3,9 @@
 #include <string.h>
 
 #include "base/log.h"
-#include "drivers/bus/probe.h"
 #include "drivers/driver.h"
 #include "drivers/hd44780/controller.h"
+#include "drivers/link/probe.h"
 
 #define I2C_ADDRESSES 128
 

@@ -1,8 +1,8 @@
 /* geometry.c - which controller and which address each cell of a panel has. */
 #include "drivers/hd44780/geometry.h"
 
-#include "drivers/bus/bus.h"
-#include "drivers/hd44780/fit.h"
+#include "drivers/charset/slots.h"
+#include "drivers/link/link.h"
 
 #define SECOND_LINE 0x40
 #define LINE_LENGTH 40

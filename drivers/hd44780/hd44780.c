@@ -4,10 +4,10 @@
 #include <stdlib.h>
 
 #include "base/log.h"
-#include "drivers/bus/fine_clock.h"
 #include "drivers/hd44780/describe.h"
 #include "drivers/hd44780/pattern.h"
 #include "drivers/hd44780/writer.h"
+#include "drivers/kernel/fine_clock.h"
 
 struct hd44780 {
 	struct panel_driver base;
@@ -102,7 +102,7 @@ const struct driver_ops hd44780_driver = {
 	.start = writer_start,
 	.destroy = hd44780_destroy,
 	.show = writer_show,
-	.get_glass = writer_get_glass,
+	.get_snapshot = writer_get_snapshot,
 	.get_status = writer_get_status,
 	.watch = writer_watch,
 	.get_level = writer_get_level,

@@ -56,7 +56,7 @@ void picture_contents(const struct picture *picture, const struct face *face, in
 }
 
 static void draw_cells(const struct fitting *fitting, const struct rom *rom, int count,
-		       struct glass_cell *cells)
+		       struct snapshot_cell *cells)
 {
 	struct bitmap cgram[CGRAM_SLOTS];
 
@@ -68,9 +68,10 @@ static void draw_cells(const struct fitting *fitting, const struct rom *rom, int
 	}
 }
 
-void picture_glass(const struct picture *picture, const struct face *face, struct glass *glass)
+void picture_snapshot(const struct picture *picture, const struct face *face,
+		      struct display_snapshot *snapshot)
 {
-	*glass = (struct glass){
+	*snapshot = (struct display_snapshot){
 		.cols = face->geometry.size.cols,
 		.rows = face->geometry.size.rows,
 		.backlight = picture->lit,
@@ -81,6 +82,6 @@ void picture_glass(const struct picture *picture, const struct face *face, struc
 		struct share share = share_of(&face->geometry, i);
 
 		draw_cells(&picture->fittings[i], face->rom, share.count,
-			   glass->cells + share.first);
+			   snapshot->cells + share.first);
 	}
 }

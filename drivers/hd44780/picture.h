@@ -1,8 +1,8 @@
 /* picture.h - a canvas as a panel's controllers are to hold it. */
 #pragma once
 
+#include "drivers/charset/slots.h"
 #include "drivers/hd44780/controller.h"
-#include "drivers/hd44780/fit.h"
 #include "drivers/hd44780/geometry.h"
 
 /* What it takes to turn a canvas into codes and back. */
@@ -28,4 +28,5 @@ void picture_update(struct picture *picture, const struct face *face, const stru
 void picture_contents(const struct picture *picture, const struct face *face, int controller,
 		      struct contents *contents);
 
-void picture_glass(const struct picture *picture, const struct face *face, struct glass *glass);
+void picture_snapshot(const struct picture *picture, const struct face *face,
+		      struct display_snapshot *snapshot);

@@ -3,8 +3,8 @@
 
 #include <stddef.h>
 
-#include "drivers/bus/bus.h"
 #include "drivers/hd44780/ram.h"
+#include "drivers/link/link.h"
 
 /* Ample: a location takes at most an address, a write on the way there, and its own. */
 #define PLAN_MAX_STEPS (4 * (RAM_LOCATIONS - RAM_CGRAM))

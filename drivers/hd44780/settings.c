@@ -4,10 +4,10 @@
 #include <limits.h>
 #include <string.h>
 
-#include "drivers/bus/backpack.h"
 #include "drivers/hd44780/geometry.h"
 #include "drivers/hd44780/models.h"
 #include "drivers/hd44780/pacer.h"
+#include "drivers/link/backpack.h"
 
 #define AT(member) offsetof(struct hd44780_settings, member)
 

@@ -1,8 +1,8 @@
 /* settings.h - the [hd44780] section: its keys and their values. */
 #pragma once
 
-#include "drivers/bus/parallel.h"
 #include "drivers/driver.h"
+#include "drivers/link/gpio.h"
 
 /* A number or choice that the file does not give. */
 #define UNSET (-1)

@@ -11,8 +11,8 @@
 #include <unistd.h>
 
 #include "base/log.h"
-#include "drivers/bus/fine_clock.h"
 #include "drivers/hd44780/pacer.h"
+#include "drivers/kernel/fine_clock.h"
 
 /* The default is large enough for a kernel to back it with a huge page. */
 #define STACK_SIZE (256 * 1024)
@@ -215,7 +215,7 @@ void writer_set_level(struct driver *driver, enum display_level level, int value
 	post(writer, true);
 }
 
-void writer_get_glass(struct driver *driver, struct glass *glass)
+void writer_get_snapshot(struct driver *driver, struct display_snapshot *snapshot)
 {
 	struct writer *writer = writer_of(driver);
 	struct picture picture;
@@ -223,7 +223,7 @@ void writer_get_glass(struct driver *driver, struct glass *glass)
 	pthread_mutex_lock(&writer->lock);
 	picture = writer->picture;
 	pthread_mutex_unlock(&writer->lock);
-	picture_glass(&picture, &writer->settings.panel.face, glass);
+	picture_snapshot(&picture, &writer->settings.panel.face, snapshot);
 }
 
 void writer_get_status(struct driver *driver, struct display_status *status)

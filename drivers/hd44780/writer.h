@@ -33,7 +33,7 @@ void writer_free(struct writer *writer);
 int writer_open(struct driver *driver, const struct driver_host *host);
 int writer_start(struct driver *driver);
 void writer_show(struct driver *driver, const struct canvas *canvas);
-void writer_get_glass(struct driver *driver, struct glass *glass);
+void writer_get_snapshot(struct driver *driver, struct display_snapshot *snapshot);
 void writer_get_status(struct driver *driver, struct display_status *status);
 void writer_watch(struct driver *driver, bool on);
 int writer_get_level(struct driver *driver, enum display_level level);

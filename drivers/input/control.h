@@ -1,10 +1,10 @@
 /* control.h - one button or rotary encoder on GPIO lines, served from the event loop. */
 #pragma once
 
-#include "drivers/bus/gpio.h"
 #include "drivers/driver.h"
 #include "drivers/input/contacts.h"
 #include "drivers/input/fields.h"
+#include "drivers/kernel/gpio.h"
 
 /* A button has one line and one key. An encoder has two: each key is for when that line leads. */
 struct control_settings {

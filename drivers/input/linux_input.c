@@ -10,9 +10,9 @@
 #include <unistd.h>
 
 #include "base/log.h"
-#include "drivers/input/evdev.h"
 #include "drivers/input/fields.h"
 #include "drivers/input/retry.h"
+#include "drivers/kernel/evdev.h"
 
 #define IF_MISSING "plug it in, or set Device to a link in " EVDEV_NODES "/by-id"
 

@@ -1,7 +1,7 @@
 /* retry.h - keeps trying to open a key source's device, and logs each outage once. */
 #pragma once
 
-#include "drivers/bus/fault.h"
+#include "drivers/kernel/fault.h"
 
 struct event_base;
 struct retry;

@@ -13,7 +13,7 @@
 
 #include "base/log.h"
 
-#define FRAME_SIZE ((GLASS_ROW_SIZE + 3) * (CANVAS_MAX_ROWS + 2))
+#define FRAME_SIZE ((SNAPSHOT_ROW_SIZE + 3) * (CANVAS_MAX_ROWS + 2))
 
 static_assert(FRAME_SIZE <= PIPE_BUF, "a pipe with any room must take a whole frame");
 
@@ -34,17 +34,18 @@ static void append_line(struct frame *frame, char edge, const char *text, int le
 					  "%c%.*s%c\n", edge, length, text, edge);
 }
 
-static void lay_out(struct frame *frame, const struct glass *glass)
+static void lay_out(struct frame *frame, const struct display_snapshot *snapshot)
 {
 	char rule[CANVAS_MAX_COLS];
-	char text[GLASS_ROW_SIZE];
+	char text[SNAPSHOT_ROW_SIZE];
 
 	memset(rule, '-', sizeof(rule));
 	frame->length = 0;
-	append_line(frame, '+', rule, glass->cols);
-	for (int row = 0; row < glass->rows; row++)
-		append_line(frame, '|', glass_row_text(glass, row, text), GLASS_ROW_SIZE);
-	append_line(frame, '+', rule, glass->cols);
+	append_line(frame, '+', rule, snapshot->cols);
+	for (int row = 0; row < snapshot->rows; row++)
+		append_line(frame, '|', display_snapshot_row_text(snapshot, row, text),
+			    SNAPSHOT_ROW_SIZE);
+	append_line(frame, '+', rule, snapshot->cols);
 }
 
 /* Polls, since O_NONBLOCK would also change the stream for the shell that shares it. */
@@ -83,11 +84,11 @@ struct printer *printer_new(struct event_base *loop)
 	return printer;
 }
 
-void printer_show(struct printer *printer, const struct glass *glass)
+void printer_show(struct printer *printer, const struct display_snapshot *snapshot)
 {
 	struct frame frame;
 
-	lay_out(&frame, glass);
+	lay_out(&frame, snapshot);
 	if (frame.length == printer->latest.length &&
 	    memcmp(frame.text, printer->latest.text, frame.length) == 0)
 		return;

@@ -10,7 +10,7 @@
  */
 #pragma once
 
-#include "base/glass.h"
+#include "base/display_snapshot.h"
 
 struct event_base;
 struct printer;
@@ -19,7 +19,7 @@ struct printer;
 struct printer *printer_new(struct event_base *loop);
 
 /* Prints what the glass reads as, unless the frame before read the same. */
-void printer_show(struct printer *printer, const struct glass *glass);
+void printer_show(struct printer *printer, const struct display_snapshot *snapshot);
 
 /* Accepts NULL. */
 void printer_free(struct printer *printer);

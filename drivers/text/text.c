@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 #include "base/log.h"
-#include "drivers/hd44780/font.h"
+#include "drivers/charset/font.h"
 #include "drivers/text/printer.h"
 
 struct text_display {
@@ -14,7 +14,7 @@ struct text_display {
 	struct printer *printer;
 	bool watched;
 	uint64_t frames;
-	struct glass glass;
+	struct display_snapshot snapshot;
 };
 
 static const struct key keys[] = {
@@ -28,16 +28,16 @@ static struct text_display *display_of(struct driver *driver)
 	return container_of(driver, struct text_display, driver);
 }
 
-static void take_canvas(struct glass *glass, const struct canvas *canvas)
+static void take_canvas(struct display_snapshot *snapshot, const struct canvas *canvas)
 {
 	const struct cursor *cursor = &canvas->cursor;
 
-	*glass =
-		(struct glass){ canvas->cols, canvas->rows, canvas->backlight, .display_on = true };
+	*snapshot = (struct display_snapshot){ canvas->cols, canvas->rows, canvas->backlight,
+					       .display_on = true };
 	for (int i = 0; i < canvas->cols * canvas->rows; i++)
-		glass->cells[i].code_point = cell_as_text(&canvas->cells[i]);
+		snapshot->cells[i].code_point = cell_as_text(&canvas->cells[i]);
 	if (cursor->style != CURSOR_OFF && canvas->cursor_lit)
-		glass->cells[cursor->row * canvas->cols + cursor->col].code_point =
+		snapshot->cells[cursor->row * canvas->cols + cursor->col].code_point =
 			cursor->style == CURSOR_BLOCK ? '#' : '_';
 }
 
@@ -61,7 +61,7 @@ static struct driver *text_create(const struct ini_section *section)
 	};
 	schema_read(keys, section, traits);
 	canvas_init(&blank, traits->size.cols, traits->size.rows);
-	take_canvas(&display->glass, &blank);
+	take_canvas(&display->snapshot, &blank);
 	return &display->driver;
 }
 
@@ -93,19 +93,19 @@ static void text_show(struct driver *driver, const struct canvas *canvas)
 {
 	struct text_display *display = display_of(driver);
 
-	take_canvas(&display->glass, canvas);
-	printer_show(display->printer, &display->glass);
+	take_canvas(&display->snapshot, canvas);
+	printer_show(display->printer, &display->snapshot);
 	display->frames++;
 	if (display->watched)
 		display->host->display_changed(display->host->context);
 }
 
-static void text_get_glass(struct driver *driver, struct glass *glass)
+static void text_get_snapshot(struct driver *driver, struct display_snapshot *snapshot)
 {
-	*glass = display_of(driver)->glass;
-	for (int i = 0; i < glass->cols * glass->rows; i++)
-		if (!font_draw(glass->cells[i].code_point, &glass->cells[i].dots))
-			font_draw('?', &glass->cells[i].dots);
+	*snapshot = display_of(driver)->snapshot;
+	for (int i = 0; i < snapshot->cols * snapshot->rows; i++)
+		if (!font_draw(snapshot->cells[i].code_point, &snapshot->cells[i].dots))
+			font_draw('?', &snapshot->cells[i].dots);
 }
 
 static void text_get_status(struct driver *driver, struct display_status *status)
@@ -125,7 +125,7 @@ const struct driver_ops text_driver = {
 	.open = text_open,
 	.destroy = text_destroy,
 	.show = text_show,
-	.get_glass = text_get_glass,
+	.get_snapshot = text_get_snapshot,
 	.get_status = text_get_status,
 	.watch = text_watch,
 };

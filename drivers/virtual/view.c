@@ -47,12 +47,12 @@ struct view *view_new(const struct view_settings *settings, const struct driver_
 	return NULL;
 }
 
-void view_show(struct view *view, const struct glass *glass)
+void view_show(struct view *view, const struct display_snapshot *snapshot)
 {
 	if (view->terminal)
-		terminal_show(view->terminal, glass);
+		terminal_show(view->terminal, snapshot);
 	else
-		printer_show(view->printer, glass);
+		printer_show(view->printer, snapshot);
 }
 
 void view_free(struct view *view)

@@ -22,7 +22,7 @@ struct view;
 /* Returns NULL after logging the cause. The host must outlive the view. */
 struct view *view_new(const struct view_settings *settings, const struct driver_host *host);
 
-void view_show(struct view *view, const struct glass *glass);
+void view_show(struct view *view, const struct display_snapshot *snapshot);
 
 /* Gives the terminal back as it was. Accepts NULL. */
 void view_free(struct view *view);

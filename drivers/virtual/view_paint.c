@@ -81,15 +81,15 @@ void paint_prepare(const struct view_settings *settings)
 
 /* Patches */
 
-static bool is_on_glass(const struct glass *glass, int col, int row)
+static bool is_on_glass(const struct display_snapshot *snapshot, int col, int row)
 {
-	return col < glass->cols && row < glass->rows;
+	return col < snapshot->cols && row < snapshot->rows;
 }
 
 /* The cursor as it shows on a cell at this moment. */
 static enum cursor_style cursor_on(const struct painting *painting, int col, int row)
 {
-	const struct cursor *cursor = &painting->glass.cursor;
+	const struct cursor *cursor = &painting->snapshot.cursor;
 
 	if (cursor->col != col || cursor->row != row ||
 	    (cursor->style == CURSOR_BLOCK && !painting->block_lit))
@@ -99,19 +99,20 @@ static enum cursor_style cursor_on(const struct painting *painting, int col, int
 
 static enum tone tone_at(const struct painting *painting, const struct style *style, int x, int y)
 {
-	const struct glass *glass = &painting->glass;
+	const struct display_snapshot *snapshot = &painting->snapshot;
 	int col = x / style->pitch[ACROSS], dot_x = x % style->pitch[ACROSS];
 	int row = y / style->pitch[DOWN], dot_y = y % style->pitch[DOWN];
 	enum cursor_style cursor = cursor_on(painting, col, row);
 	unsigned dots;
 
-	if (x < 0 || y < 0 || !is_on_glass(glass, col, row) || dot_x >= CELL_WIDTH ||
+	if (x < 0 || y < 0 || !is_on_glass(snapshot, col, row) || dot_x >= CELL_WIDTH ||
 	    dot_y >= CELL_HEIGHT)
 		return TONE_GLASS;
-	dots = glass->cells[row * glass->cols + col].dots.rows[dot_y];
+	dots = snapshot->cells[row * snapshot->cols + col].dots.rows[dot_y];
 	if (cursor == CURSOR_BLOCK || (cursor == CURSOR_UNDERLINE && dot_y == CELL_HEIGHT - 1))
 		dots = FULL_ROW;
-	return glass->display_on && dots >> (CELL_WIDTH - 1 - dot_x) & 1 ? TONE_DARK : TONE_CLEAR;
+	return snapshot->display_on && dots >> (CELL_WIDTH - 1 - dot_x) & 1 ? TONE_DARK
+									    : TONE_CLEAR;
 }
 
 /* The darker tone is always the ink, so that the dots show without colours too. */
@@ -152,12 +153,12 @@ static struct patch letter_at(const struct painting *painting, const struct styl
 		[CURSOR_UNDERLINE] = A_UNDERLINE,
 		[CURSOR_BLOCK] = A_REVERSE,
 	};
-	const struct glass *glass = &painting->glass;
+	const struct display_snapshot *snapshot = &painting->snapshot;
 	struct patch patch = { L' ', TONE_DARK, TONE_GLASS };
 
-	if (!glass->display_on)
+	if (!snapshot->display_on)
 		return patch;
-	patch.character = (wchar_t)glass->cells[row * glass->cols + col].code_point;
+	patch.character = (wchar_t)snapshot->cells[row * snapshot->cols + col].code_point;
 	if (wcwidth(patch.character) != 1)
 		patch.character = L'?';
 	patch.attributes = cursor_looks[cursor_on(painting, col, row)];
@@ -176,7 +177,7 @@ static const struct style styles[] = {
 /* The patches that the glass takes along one axis. */
 static int measure(const struct painting *painting, const struct style *style, int axis)
 {
-	int cells = axis == ACROSS ? painting->glass.cols : painting->glass.rows;
+	int cells = axis == ACROSS ? painting->snapshot.cols : painting->snapshot.rows;
 	int dots = (cells - 1) * style->pitch[axis] + style->extent[axis];
 
 	return howmany(dots, style->grain[axis]) + 2 * style->margin[axis];
@@ -208,7 +209,7 @@ static void paint_glass(const struct painting *painting, const struct style *sty
 			struct patch patch = style->patch_at(
 				painting, style, (x - style->margin[ACROSS]) * style->grain[ACROSS],
 				(y - style->margin[DOWN]) * style->grain[DOWN]);
-			short pair = pair_of(painting->glass.backlight, patch.ink, patch.paper);
+			short pair = pair_of(painting->snapshot.backlight, patch.ink, patch.paper);
 			cchar_t drawn;
 
 			setcchar(&drawn, (wchar_t[]){ patch.character, L'\0' }, patch.attributes,
@@ -241,7 +242,7 @@ int paint_panel(const struct painting *painting)
 	int left = MAX(0, MIN(settings->left, spare(painting, style, ACROSS)));
 	int top = MAX(0, MIN(settings->top, spare(painting, style, DOWN)));
 
-	if (painting->glass.cols == 0)
+	if (painting->snapshot.cols == 0)
 		return 0;
 	if (settings->border)
 		paint_border(left, top, measure(painting, style, ACROSS), height);

@@ -6,7 +6,7 @@
 struct painting {
 	struct view_settings settings;
 	bool unicode; /* the terminal can show more than ASCII */
-	struct glass glass;
+	struct display_snapshot snapshot;
 	bool block_lit; /* the phase of a blinking cursor */
 };
 

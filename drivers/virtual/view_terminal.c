@@ -40,7 +40,7 @@ struct terminal {
 	atomic_bool suspending, closing;
 
 	pthread_mutex_t lock;
-	struct glass latest; /* under the lock */
+	struct display_snapshot latest; /* under the lock */
 };
 
 /* The one that has the screen. */
@@ -60,7 +60,7 @@ static bool fetch_latest(struct terminal *terminal)
 {
 	eventfd_read(terminal->doorbell, &(eventfd_t){ 0 });
 	pthread_mutex_lock(&terminal->lock);
-	terminal->painting.glass = terminal->latest;
+	terminal->painting.snapshot = terminal->latest;
 	pthread_mutex_unlock(&terminal->lock);
 	return !terminal->closing;
 }
@@ -71,7 +71,7 @@ static int blink(struct painting *painting)
 	nsec_t now = clock_now();
 
 	painting->block_lit = now / BLINK_PHASE % 2;
-	if (painting->glass.cursor.style != CURSOR_BLOCK)
+	if (painting->snapshot.cursor.style != CURSOR_BLOCK)
 		return -1;
 	return (int)howmany(BLINK_PHASE - now % BLINK_PHASE, MILLISECOND);
 }
@@ -180,10 +180,10 @@ int terminal_open(const struct view_settings *settings, const struct driver_host
 	return error;
 }
 
-void terminal_show(struct terminal *terminal, const struct glass *glass)
+void terminal_show(struct terminal *terminal, const struct display_snapshot *snapshot)
 {
 	pthread_mutex_lock(&terminal->lock);
-	terminal->latest = *glass;
+	terminal->latest = *snapshot;
 	pthread_mutex_unlock(&terminal->lock);
 	ring(terminal);
 

@@ -17,7 +17,7 @@ int terminal_open(const struct view_settings *settings, const struct driver_host
 		  struct terminal **terminal);
 
 /* Copies the glass, and draws it when the terminal can take it. */
-void terminal_show(struct terminal *terminal, const struct glass *glass);
+void terminal_show(struct terminal *terminal, const struct display_snapshot *snapshot);
 
 /* Accepts NULL. */
 void terminal_close(struct terminal *terminal);
@@ -30,7 +30,7 @@ static inline int terminal_open(const struct view_settings *settings,
 	return -ENOTTY;
 }
 
-static inline void terminal_show(struct terminal *terminal, const struct glass *glass)
+static inline void terminal_show(struct terminal *terminal, const struct display_snapshot *snapshot)
 {
 }
 

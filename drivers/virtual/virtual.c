@@ -6,11 +6,11 @@
 #include <stdlib.h>
 
 #include "base/log.h"
-#include "drivers/bus/expander.h"
 #include "drivers/hd44780/pacer.h"
 #include "drivers/hd44780/pattern.h"
 #include "drivers/hd44780/writer.h"
-#include "drivers/virtual/sim_link.h"
+#include "drivers/link/expander.h"
+#include "drivers/sim/i2c_bus.h"
 #include "drivers/virtual/view.h"
 
 /* The common backpack's pins. A second controller's enable line takes the place of RW. */
@@ -43,7 +43,7 @@ struct virtual_panel {
 	bool is_watched;
 
 	pthread_mutex_t lock; /* guards the glass */
-	struct glass glass;
+	struct display_snapshot snapshot;
 };
 
 #define AT(member)     offsetof(struct virtual_settings, member)
@@ -74,17 +74,17 @@ static struct virtual_panel *virtual_of(const struct driver *driver)
 static void look_at_glass(void *context, const struct picture *picture)
 {
 	struct virtual_panel *panel = context;
-	struct glass seen, meant;
+	struct display_snapshot seen, meant;
 
-	sim_module_glass(&panel->sim.expander.module, panel->rom, &seen);
-	picture_glass(picture, &panel->face, &meant);
+	sim_module_snapshot(&panel->sim.expander.module, panel->rom, &seen);
+	picture_snapshot(picture, &panel->face, &meant);
 	seen.rows = meant.rows;
 	for (int i = 0; i < seen.cols * seen.rows; i++)
 		if (bitmap_equal(&seen.cells[i].dots, &meant.cells[i].dots))
 			seen.cells[i].code_point = meant.cells[i].code_point;
 
 	pthread_mutex_lock(&panel->lock);
-	panel->glass = seen;
+	panel->snapshot = seen;
 	pthread_mutex_unlock(&panel->lock);
 }
 
@@ -105,8 +105,8 @@ static struct bus *simulate_backpack(struct virtual_panel *panel)
 	sim_module_init(&module, 0, SIM_HD44780, sim_geometry(SIM_HD44780, size.cols, size.rows),
 			wiring);
 	sim_link_init(&panel->sim, SIM_PCF8574, &module);
-	sim_module_glass(&module, panel->rom, &panel->glass);
-	panel->glass.rows = panel->settings.size.rows;
+	sim_module_snapshot(&module, panel->rom, &panel->snapshot);
+	panel->snapshot.rows = panel->settings.size.rows;
 	return expander_new(&settings, &panel->sim.link, &panel->sim.clock);
 }
 
@@ -134,21 +134,21 @@ static bool assemble(struct virtual_panel *panel, const struct ini_section *sect
 	return panel->base.writer;
 }
 
-static void virtual_get_glass(struct driver *driver, struct glass *glass)
+static void virtual_get_snapshot(struct driver *driver, struct display_snapshot *snapshot)
 {
 	struct virtual_panel *panel = virtual_of(driver);
 
 	pthread_mutex_lock(&panel->lock);
-	*glass = panel->glass;
+	*snapshot = panel->snapshot;
 	pthread_mutex_unlock(&panel->lock);
 }
 
 static void update_view(struct virtual_panel *panel)
 {
-	struct glass glass;
+	struct display_snapshot snapshot;
 
-	virtual_get_glass(&panel->base.driver, &glass);
-	view_show(panel->view, &glass);
+	virtual_get_snapshot(&panel->base.driver, &snapshot);
+	view_show(panel->view, &snapshot);
 }
 
 static void virtual_destroy(struct driver *driver)
@@ -251,7 +251,7 @@ static void virtual_test_pattern(struct driver *driver, struct canvas *canvas, F
 
 #define SHARED_OPS                                                                                 \
 	.print = virtual_print, .open = virtual_open, .start = writer_start,                       \
-	.destroy = virtual_destroy, .show = writer_show, .get_glass = virtual_get_glass,           \
+	.destroy = virtual_destroy, .show = writer_show, .get_snapshot = virtual_get_snapshot,     \
 	.get_status = writer_get_status, .watch = virtual_watch,                                   \
 	.test_pattern = virtual_test_pattern
 

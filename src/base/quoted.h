@@ -16,7 +16,7 @@ static inline struct quoted quoted(const char *name)
 	return result;
 }
 
-static inline const char *truth(bool value)
+static inline const char *bool_str(bool value)
 {
 	return value ? "true" : "false";
 }

@@ -133,12 +133,12 @@ static void print_seconds(const struct key *key, const void *member, FILE *out)
 static bool parse_choice(const struct key *key, const char *value, void *member)
 {
 	const struct choice *choice = choice_find(key->choices, value);
-	bool truth;
+	bool bool_str;
 
 	if (choice)
 		*(int *)member = choice->value;
-	else if (key->flags & KEY_OR_BOOL && schema_parse_bool(value, &truth))
-		*(int *)member = truth;
+	else if (key->flags & KEY_OR_BOOL && schema_parse_bool(value, &bool_str))
+		*(int *)member = bool_str;
 	else
 		return false;
 	return true;

@@ -61,7 +61,7 @@ static void use_default_driver(struct config *config)
 		   "set Driver=hd44780 for a real one");
 }
 
-static bool names_a_driver(const struct settings *settings, const char *name)
+static bool names_a_driver(const struct server_settings *settings, const char *name)
 {
 	const struct ini_entry *driver = key_list_next(&settings->drivers, NULL);
 

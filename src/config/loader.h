@@ -5,7 +5,7 @@
 
 struct config {
 	struct ini *file;
-	struct settings settings;
+	struct server_settings settings;
 	char *path; /* absolute, for reading it again; NULL for the built-in config */
 };
 

@@ -117,7 +117,7 @@ bool options_parse(struct options *options, int argc, char **argv)
 	return true;
 }
 
-bool options_apply(const struct options *options, struct settings *settings)
+bool options_apply(const struct options *options, struct server_settings *settings)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(flags); i++) {
 		char origin[32];

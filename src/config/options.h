@@ -31,6 +31,6 @@ bool options_parse(struct options *options, int argc, char **argv);
  * Overrides the settings for which there were flags; they then borrow from the
  * options. Returns false after saying which value is wrong.
  */
-bool options_apply(const struct options *options, struct settings *settings);
+bool options_apply(const struct options *options, struct server_settings *settings);
 
 void options_print_help(FILE *out);

@@ -6,7 +6,7 @@
 #include "base/canvas.h"
 #include "config/addresses.h"
 
-#define AT(member) offsetof(struct settings, member)
+#define AT(member) offsetof(struct server_settings, member)
 
 #define DAY	   (24 * 60 * 60)
 #define COUNT_MAX  1000000
@@ -121,7 +121,7 @@ const struct settings_section settings_sections[] = {
 	{ NULL },
 };
 
-int settings_socket_mode(const struct settings *settings)
+int settings_socket_mode(const struct server_settings *settings)
 {
 	const char *text = settings->socket_mode;
 	char *end;
@@ -140,7 +140,7 @@ static void refuse(struct ini *ini, const char *section_name, const char *key, c
 }
 
 /* The strings whose form the tables cannot express. */
-static void check_strings(const struct settings *settings, struct ini *ini)
+static void check_strings(const struct server_settings *settings, struct ini *ini)
 {
 	if (settings->bind && !bind_list_is_valid(settings->bind))
 		refuse(ini, "server", "Bind", settings->bind, BIND_LIST_FORM);
@@ -163,9 +163,9 @@ static void unset_if_empty(const char **string)
 		*string = NULL;
 }
 
-void settings_load(struct settings *settings, struct ini *ini)
+void settings_load(struct server_settings *settings, struct ini *ini)
 {
-	*settings = (struct settings){ 0 };
+	*settings = (struct server_settings){ 0 };
 	for (const struct settings_section *each = settings_sections; each->name; each++) {
 		struct ini_section section = ini_section(ini, each->name);
 

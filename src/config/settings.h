@@ -50,7 +50,7 @@ struct web_settings {
 };
 
 /* A plain value that may be copied. Its strings are borrowed from the config it came from. */
-struct settings {
+struct server_settings {
 	struct key_list drivers;
 
 	const char *bind; /* NULL for both loopbacks */
@@ -89,11 +89,11 @@ struct settings_section {
 	const struct key *keys;
 };
 
-/* Every section that fills struct settings, [server] first. Ends with a NULL name. */
+/* Every section that fills struct server_settings, [server] first. Ends with a NULL name. */
 extern const struct settings_section settings_sections[];
 
 /* Fills in all the settings. Problems go to ini_report(). */
-void settings_load(struct settings *settings, struct ini *ini);
+void settings_load(struct server_settings *settings, struct ini *ini);
 
 /* The permission bits that SocketMode gives, or -1 if it is no mode. */
-int settings_socket_mode(const struct settings *settings);
+int settings_socket_mode(const struct server_settings *settings);

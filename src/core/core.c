@@ -17,7 +17,8 @@
 
 #define MESSAGE_FRAMES 4
 
-struct core *core_new(const struct settings *settings, const struct devices *devices, nsec_t now)
+struct core *core_new(const struct server_settings *settings, const struct devices *devices,
+		      nsec_t now)
 {
 	const struct display_traits *traits = devices_traits(devices);
 	struct core *core = calloc(1, sizeof(*core));
@@ -56,7 +57,7 @@ static void show_message(struct core *core, const char *message)
 
 static void press_rotation_key(struct core *core, const char *key)
 {
-	struct settings *settings = &core->model.settings;
+	struct server_settings *settings = &core->model.settings;
 
 	if (strcmp(key, settings->toggle_rotate_key) == 0) {
 		settings->auto_rotate = !settings->auto_rotate;

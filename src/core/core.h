@@ -23,7 +23,8 @@ struct core {
 };
 
 /* The devices must outlive it. Returns NULL if memory is short. */
-struct core *core_new(const struct settings *settings, const struct devices *devices, nsec_t now);
+struct core *core_new(const struct server_settings *settings, const struct devices *devices,
+		      nsec_t now);
 
 /* Every session must have been freed. Accepts NULL. */
 void core_free(struct core *core);

@@ -47,13 +47,13 @@ static void on_display_changed(void *context)
 	web_display_changed(daemon->web);
 }
 
-static void configure_log(const struct daemon *daemon, const struct settings *settings)
+static void configure_log(const struct daemon *daemon, const struct server_settings *settings)
 {
 	log_configure(settings->report_level,
 		      settings->to_syslog || !daemon->has_stderr ? TO_SYSLOG : TO_STDERR);
 }
 
-static bool open_sockets(struct daemon *daemon, const struct settings *settings)
+static bool open_sockets(struct daemon *daemon, const struct server_settings *settings)
 {
 	int passed = service_socket_count();
 
@@ -71,7 +71,7 @@ static bool open_sockets(struct daemon *daemon, const struct settings *settings)
 /* Ports come before devices, so that a second daemon fails before it disturbs the first's panel. */
 static bool start(struct daemon *daemon)
 {
-	const struct settings *settings = &daemon->setup.config->settings;
+	const struct server_settings *settings = &daemon->setup.config->settings;
 	struct devices *devices = daemon->setup.devices;
 
 	daemon->loop = loop_new();
@@ -192,7 +192,7 @@ static void serve(struct daemon *daemon)
 	}
 }
 
-static void say_ready(const struct settings *settings)
+static void say_ready(const struct server_settings *settings)
 {
 	log_notice("version " PACKAGE_VERSION " is serving");
 	if (settings->web.port && !settings->web.bind)
@@ -224,7 +224,7 @@ static void tear_down(struct daemon *daemon)
 
 static bool start_and_detach(struct daemon *daemon)
 {
-	const struct settings *settings = &daemon->setup.config->settings;
+	const struct server_settings *settings = &daemon->setup.config->settings;
 	bool detaches = !settings->foreground && !service_is_supervised() &&
 			!devices_traits(daemon->setup.devices)->needs_terminal;
 	int parent = detaches ? detach_begin() : -1;

@@ -90,7 +90,7 @@ static bool add_driver(struct devices *devices, struct ini *file, const struct i
 	return true;
 }
 
-struct devices *devices_new(const struct settings *settings, struct ini *file)
+struct devices *devices_new(const struct server_settings *settings, struct ini *file)
 {
 	struct devices *devices = calloc(1, sizeof(*devices));
 	const struct ini_entry *entry = NULL;

@@ -11,7 +11,7 @@ struct devices;
  * driver that glyphd lacks is reported and skipped. Returns NULL, after saying
  * why, if a driver's section is unusable or no display remains.
  */
-struct devices *devices_new(const struct settings *settings, struct ini *file);
+struct devices *devices_new(const struct server_settings *settings, struct ini *file);
 
 /* Waits for each working display to finish its last canvas. Accepts NULL. */
 void devices_free(struct devices *devices);

@@ -122,7 +122,7 @@ struct item_tree *server_items_tree(struct server_items *items)
 
 void server_items_refresh(struct server_items *items)
 {
-	const struct settings *settings = &items->model->settings;
+	const struct server_settings *settings = &items->model->settings;
 
 	items->heartbeat->value = (int)settings->heartbeat;
 	items->backlight->value = (int)settings->backlight;
@@ -136,7 +136,7 @@ void server_items_refresh(struct server_items *items)
 
 void server_items_apply(struct server_items *items, const struct item *item)
 {
-	struct settings *settings = &items->model->settings;
+	struct server_settings *settings = &items->model->settings;
 
 	if (item == items->heartbeat)
 		settings->heartbeat = item->value;

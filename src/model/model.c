@@ -6,7 +6,8 @@
 /* Longer spans are cut to this, so that adding them to the time cannot overflow. */
 #define SPAN_MAX (INT64_C(100) * 365 * 24 * 60 * 60 * SECOND)
 
-bool model_init(struct model *model, const struct settings *settings, struct size size, nsec_t now)
+bool model_init(struct model *model, const struct server_settings *settings, struct size size,
+		nsec_t now)
 {
 	*model = (struct model){
 		.settings = *settings, .size = size, .now = now, .started_at = now
@@ -31,7 +32,7 @@ void model_finish(struct model *model)
 	screen_free(model->server_screen);
 }
 
-void model_apply_settings(struct model *model, const struct settings *settings)
+void model_apply_settings(struct model *model, const struct server_settings *settings)
 {
 	bool rotates = settings->server_screen == SERVER_SCREEN_ROTATES;
 

@@ -11,7 +11,7 @@
 #include "model/scheduler.h"
 
 struct model {
-	struct settings settings; /* in force; the server's menu and keys change some */
+	struct server_settings settings; /* in force; the server's menu and keys change some */
 	struct size size;
 	bool takes_bytes; /* text is not to be decoded */
 	nsec_t now;	  /* set by the caller before it makes changes */
@@ -33,12 +33,13 @@ struct model {
 };
 
 /* The model must stay where it is. Returns false if memory is short. */
-bool model_init(struct model *model, const struct settings *settings, struct size size, nsec_t now);
+bool model_init(struct model *model, const struct server_settings *settings, struct size size,
+		nsec_t now);
 
 /* Every client with a connection must have been removed. */
 void model_finish(struct model *model);
 
-void model_apply_settings(struct model *model, const struct settings *settings);
+void model_apply_settings(struct model *model, const struct server_settings *settings);
 
 /* How a client's text is to be read. NULL is the server, whose own items have none to edit. */
 enum text_encoding model_encoding(const struct model *model, const struct client *client);

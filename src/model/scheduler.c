@@ -107,7 +107,7 @@ nsec_t scheduler_expiry(const struct scheduler *scheduler)
 }
 
 /* When the visible screen has to give way, or NEVER. */
-static nsec_t end_of_turn(const struct scheduler *scheduler, const struct settings *settings)
+static nsec_t end_of_turn(const struct scheduler *scheduler, const struct server_settings *settings)
 {
 	enum priority priority = scheduler->visible->priority;
 	bool rotates = priority == PRIORITY_INFO || priority == PRIORITY_FOREGROUND;
@@ -119,7 +119,8 @@ static nsec_t end_of_turn(const struct scheduler *scheduler, const struct settin
 	return scheduler->shown_at + screen_duration(scheduler->visible, settings);
 }
 
-nsec_t scheduler_advance(struct scheduler *scheduler, const struct settings *settings, nsec_t now)
+nsec_t scheduler_advance(struct scheduler *scheduler, const struct server_settings *settings,
+			 nsec_t now)
 {
 	nsec_t due = end_of_turn(scheduler, settings);
 	struct screen *next;

@@ -44,7 +44,8 @@ nsec_t scheduler_expiry(const struct scheduler *scheduler);
  * switch waits briefly for a screen on which commands are still arriving, so
  * that it is not seen half built.
  */
-nsec_t scheduler_advance(struct scheduler *scheduler, const struct settings *settings, nsec_t now);
+nsec_t scheduler_advance(struct scheduler *scheduler, const struct server_settings *settings,
+			 nsec_t now);
 
 /* Switches at once to the next or previous screen of the highest class. */
 void scheduler_step(struct scheduler *scheduler, bool forward, nsec_t now);

@@ -3,12 +3,6 @@
 
 #include <string.h>
 
-const char *const priority_names[PRIORITIES] = {
-	[PRIORITY_HIDDEN] = "hidden", [PRIORITY_BACKGROUND] = "background",
-	[PRIORITY_INFO] = "info",     [PRIORITY_FOREGROUND] = "foreground",
-	[PRIORITY_ALERT] = "alert",   [PRIORITY_INPUT] = "input",
-};
-
 struct screen *screen_new(const char *id, struct size size, struct account *parent)
 {
 	/* The screen is charged to its own account, so that all of it moves to a new owner. */
@@ -44,7 +38,7 @@ void screen_free(struct screen *screen)
 	account_free(screen->account.parent, screen);
 }
 
-nsec_t screen_duration(const struct screen *screen, const struct settings *settings)
+nsec_t screen_duration(const struct screen *screen, const struct server_settings *settings)
 {
 	return screen->duration ? screen->duration : settings->wait_time;
 }

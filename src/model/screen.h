@@ -2,21 +2,10 @@
 #pragma once
 
 #include "base/canvas.h"
+#include "base/protocol_names.h"
 #include "model/backlight.h"
 #include "model/key_set.h"
 #include "model/widget.h"
-
-enum priority {
-	PRIORITY_HIDDEN,
-	PRIORITY_BACKGROUND,
-	PRIORITY_INFO,
-	PRIORITY_FOREGROUND,
-	PRIORITY_ALERT,
-	PRIORITY_INPUT,
-	PRIORITIES,
-};
-
-extern const char *const priority_names[PRIORITIES];
 
 struct screen {
 	char *id;
@@ -50,4 +39,4 @@ struct screen *screen_new(const char *id, struct size size, struct account *pare
 void screen_free(struct screen *screen);
 
 /* How long it stays up in rotation. */
-nsec_t screen_duration(const struct screen *screen, const struct settings *settings);
+nsec_t screen_duration(const struct screen *screen, const struct server_settings *settings);

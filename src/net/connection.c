@@ -4,11 +4,11 @@
 #include <errno.h>
 #include <event2/buffer.h>
 #include <event2/event.h>
-#include <netinet/tcp.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 #include "base/log.h"
+#include "base/tcp.h"
 #include "protocol/session.h"
 
 /* One turn takes at most this much input, and stops at this much output. Then others have theirs.
@@ -22,10 +22,8 @@
 /* Left alone, the kernel would hold megabytes for each client that never reads. */
 #define KERNEL_QUEUE 65536
 
-/* A peer that has vanished is noticed after about two minutes. */
-#define KEEPALIVE_IDLE	   60
-#define KEEPALIVE_INTERVAL 10
-#define KEEPALIVE_PROBES   6
+/* A peer that has vanished is noticed after about this long. */
+#define KEEPALIVE_SECONDS 120
 
 /* How long a finished connection may take to hand over its last replies. */
 #define LINGER_TIME (30 * SECOND)
@@ -215,23 +213,6 @@ static void on_deadline(evutil_socket_t fd, short events, void *context)
 	close_connection(connection);
 }
 
-static void tune_socket(int fd, const struct sockaddr *peer)
-{
-	static const struct {
-		int level, name, value;
-	} options[] = {
-		{ IPPROTO_TCP, TCP_NODELAY, 1 },
-		{ SOL_SOCKET, SO_SNDBUF, KERNEL_QUEUE },
-		{ SOL_SOCKET, SO_KEEPALIVE, 1 },
-		{ IPPROTO_TCP, TCP_KEEPIDLE, KEEPALIVE_IDLE },
-		{ IPPROTO_TCP, TCP_KEEPINTVL, KEEPALIVE_INTERVAL },
-		{ IPPROTO_TCP, TCP_KEEPCNT, KEEPALIVE_PROBES },
-	};
-
-	for (size_t i = 0; peer->sa_family != AF_UNIX && i < ARRAY_SIZE(options); i++)
-		setsockopt(fd, options[i].level, options[i].name, &options[i].value, sizeof(int));
-}
-
 static bool set_up(struct connection *connection, const struct sockaddr *peer)
 {
 	struct event_base *loop = connection->pool->loop;
@@ -245,7 +226,10 @@ static bool set_up(struct connection *connection, const struct sockaddr *peer)
 	    !connection->deadline)
 		return false;
 
-	tune_socket(fd, peer);
+	if (peer->sa_family != AF_UNIX) {
+		tcp_tune(fd, KEEPALIVE_SECONDS);
+		setsockopt(fd, SOL_SOCKET, SO_SNDBUF, &(int){ KERNEL_QUEUE }, sizeof(int));
+	}
 	connection->session = session_new(connection->pool->core, &connection->outlet,
 					  connection->peer, address_is_local(peer), clock_now());
 	if (limits_of(connection)->hello_timeout)

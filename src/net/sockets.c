@@ -101,7 +101,7 @@ static bool give_to_group(const char *path, const char *name)
 	return false;
 }
 
-bool sockets_open_unix(struct sockets *sockets, const struct settings *settings)
+bool sockets_open_unix(struct sockets *sockets, const struct server_settings *settings)
 {
 	const char *path = settings->socket_path;
 	struct bind_address where = { .length = sizeof(struct sockaddr_un) };

@@ -18,7 +18,7 @@ struct sockets {
 bool sockets_open_tcp(struct sockets *sockets, const char *bind, int port, const char *section);
 
 /* The Unix socket that the settings name, if any. One left by a daemon that died is replaced. */
-bool sockets_open_unix(struct sockets *sockets, const struct settings *settings);
+bool sockets_open_unix(struct sockets *sockets, const struct server_settings *settings);
 
 /* Descriptors that a service manager has opened. */
 bool sockets_adopt(struct sockets *sockets, int first_fd, int count);

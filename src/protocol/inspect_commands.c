@@ -27,17 +27,18 @@ static bool admit_local(const struct request *request)
 static void run_snapshot(struct request *request)
 {
 	struct driver *driver = devices_display(request->core->devices, 0)->driver;
-	struct glass glass;
+	struct display_snapshot snapshot;
 
 	if (!admit_local(request))
 		return;
-	driver->ops->get_glass(driver, &glass);
-	for (int row = 0; row < glass.rows; row++) {
-		char text[GLASS_ROW_SIZE];
+	driver->ops->get_snapshot(driver, &snapshot);
+	for (int row = 0; row < snapshot.rows; row++) {
+		char text[SNAPSHOT_ROW_SIZE];
 		char string[sizeof(text) + 2];
 
 		client_send(request->client, "row %s",
-			    text_quote(string, sizeof(string), glass_row_text(&glass, row, text)));
+			    text_quote(string, sizeof(string),
+				       display_snapshot_row_text(&snapshot, row, text)));
 	}
 	reply_success(request);
 }
@@ -66,14 +67,14 @@ static void describe_clients(const struct request *request, const struct client_
 	TAILQ_FOREACH (client, clients, link) {
 		client_send(request->client, "client id %" PRIu64 " name %s peer \"%s\" kept %s",
 			    client->number, quoted(client->name).text, client->peer,
-			    truth(!client->outlet));
+			    bool_str(!client->outlet));
 		TAILQ_FOREACH (screen, &client->screens, of_owner)
 			client_send(request->client,
 				    "screen client %" PRIu64
 				    " id %s name %s priority \"%s\" visible %s widgets %zu",
 				    client->number, quoted(screen->id).text,
-				    quoted(screen->name).text, priority_names[screen->priority],
-				    truth(screen == request->model->scheduler.visible),
+				    quoted(screen->name).text, priority_name(screen->priority),
+				    bool_str(screen == request->model->scheduler.visible),
 				    screen->widgets.count);
 	}
 }

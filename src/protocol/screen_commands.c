@@ -57,7 +57,7 @@ static void set_height(const struct request *request, struct screen *screen, con
 
 static void set_priority(const struct request *request, struct screen *screen, const char *value)
 {
-	int priority = name_index(priority_names, PRIORITIES, value);
+	int priority = priority_find(value);
 	int number = number_loose(value);
 
 	if (number > INFO_MAX)

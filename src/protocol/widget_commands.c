@@ -60,7 +60,7 @@ static const char *read_icon(const struct request *request, char *const *words, 
 
 	if (glyph)
 		value->text = request_cell(request, glyph);
-	value->shape.value = glyph ? -1 : icon_find(words[0]);
+	value->shape.value = glyph ? -1 : builtin_icon_find(words[0]);
 	return glyph || value->shape.value >= 0 ? NULL : "Invalid icon name";
 }
 

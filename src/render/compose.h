@@ -5,7 +5,7 @@
 #include "render/painter.h"
 
 struct scene {
-	const struct settings *settings;
+	const struct server_settings *settings;
 	struct size size;
 	const struct screen *screen;
 	nsec_t shown_at, now;

@@ -1,65 +1,31 @@
 /* icons.c - the built-in icons. */
 #include "render/icons.h"
 
-#include <strings.h>
-
 struct icon_shape {
-	const char *name;
-	const char *text; /* the stand-in of a bitmap, or else the icon itself */
 	uint32_t rom_character;
 	const char *art; /* the rows from the top, each followed by a space */
 };
 
 static const struct icon_shape icons[] = {
-	[ICON_BLOCK] = { "BLOCK_FILLED", "#", 0x2588,
-			 "##### ##### ##### ##### ##### ##### ##### ##### " },
-	[ICON_HEART_OPEN] = { "HEART_OPEN", "-", 0,
-			      "..... .#.#. #.#.# #...# #...# .#.#. ..#.. ..... " },
-	[ICON_HEART_FILLED] = { "HEART_FILLED", "#", 0,
-				"..... .#.#. ##### ##### ##### .###. ..#.. ..... " },
-	[ICON_ARROW_UP] = { "ARROW_UP", "^", 0x2191,
-			    "..#.. .###. #.#.# ..#.. ..#.. ..#.. ..#.. ..... " },
-	[ICON_ARROW_DOWN] = { "ARROW_DOWN", "v", 0x2193,
-			      "..#.. ..#.. ..#.. ..#.. #.#.# .###. ..#.. ..... " },
-	[ICON_ARROW_LEFT] = { "ARROW_LEFT", "<", 0x2190,
-			      "..... ..#.. .#... ##### .#... ..#.. ..... ..... " },
-	[ICON_ARROW_RIGHT] = { "ARROW_RIGHT", ">", 0x2192,
-			       "..... ..#.. ...#. ##### ...#. ..#.. ..... ..... " },
-	[ICON_CHECKBOX_OFF] = { "CHECKBOX_OFF", "N", 0,
-				"..... ##### #...# #...# #...# ##### ..... ..... " },
-	[ICON_CHECKBOX_ON] = { "CHECKBOX_ON", "Y", 0,
-			       "..... ....# ...## #.##. ###.. .#... ..... ..... " },
-	[ICON_CHECKBOX_GRAY] = { "CHECKBOX_GRAY", "o", 0,
-				 "..... ##### #...# #.#.# #...# ##### ..... ..... " },
-	{ "SELECTOR_AT_LEFT", ">" },
-	{ "SELECTOR_AT_RIGHT", "<" },
-	{ "ELLIPSIS", "_" },
-	{ "STOP", "[]" },
-	{ "PAUSE", "||" },
-	{ "PLAY", "> " },
-	{ "PLAYR", "< " },
-	{ "FF", ">>" },
-	{ "FR", "<<" },
-	{ "NEXT", ">|" },
-	{ "PREV", "|<" },
-	{ "REC", "()" },
+	[ICON_BLOCK] = { 0x2588, "##### ##### ##### ##### ##### ##### ##### ##### " },
+	[ICON_HEART_OPEN] = { 0, "..... .#.#. #.#.# #...# #...# .#.#. ..#.. ..... " },
+	[ICON_HEART_FILLED] = { 0, "..... .#.#. ##### ##### ##### .###. ..#.. ..... " },
+	[ICON_ARROW_UP] = { 0x2191, "..#.. .###. #.#.# ..#.. ..#.. ..#.. ..#.. ..... " },
+	[ICON_ARROW_DOWN] = { 0x2193, "..#.. ..#.. ..#.. ..#.. #.#.# .###. ..#.. ..... " },
+	[ICON_ARROW_LEFT] = { 0x2190, "..... ..#.. .#... ##### .#... ..#.. ..... ..... " },
+	[ICON_ARROW_RIGHT] = { 0x2192, "..... ..#.. ...#. ##### ...#. ..#.. ..... ..... " },
+	[ICON_CHECKBOX_OFF] = { 0, "..... ##### #...# #...# #...# ##### ..... ..... " },
+	[ICON_CHECKBOX_ON] = { 0, "..... ....# ...## #.##. ###.. .#... ..... ..... " },
+	[ICON_CHECKBOX_GRAY] = { 0, "..... ##### #...# #.#.# #...# ##### ..... ..... " },
 };
 
-int icon_find(const char *name)
-{
-	for (size_t i = 0; i < ARRAY_SIZE(icons); i++)
-		if (strcasecmp(icons[i].name, name) == 0)
-			return (int)i;
-	return -1;
-}
-
-struct cell icon_cell(enum icon icon)
+struct cell icon_cell(enum icon_id icon)
 {
 	const struct icon_shape *shape = &icons[icon];
 	struct cell cell = {
 		.code_point = shape->rom_character,
 		.kind = CELL_ICON,
-		.stand_in = (uint8_t)shape->text[0],
+		.stand_in = (uint8_t)builtin_icons[icon].text[0],
 	};
 
 	for (int row = 0; row < CELL_HEIGHT; row++)
@@ -73,8 +39,9 @@ void paint_icon(struct painter *painter, const struct box *box, int64_t col, int
 {
 	struct caption caption;
 
-	if (icons[icon].art)
+	if ((size_t)icon < ARRAY_SIZE(icons))
 		paint_cell(painter, box, col, row, icon_cell(icon));
 	else
-		paint_label(painter, box, col, row, caption_from(&caption, icons[icon].text));
+		paint_label(painter, box, col, row,
+			    caption_from(&caption, builtin_icons[icon].text));
 }

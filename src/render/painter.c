@@ -11,8 +11,8 @@ static nsec_t frame_interval(const struct painter *painter)
 	return painter->settings->frame_interval * MICROSECOND;
 }
 
-void painter_init(struct painter *painter, struct canvas *canvas, const struct settings *settings,
-		  nsec_t origin, nsec_t now)
+void painter_init(struct painter *painter, struct canvas *canvas,
+		  const struct server_settings *settings, nsec_t origin, nsec_t now)
 {
 	*painter = (struct painter){
 		.canvas = canvas,

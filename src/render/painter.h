@@ -11,7 +11,7 @@
 
 struct painter {
 	struct canvas *canvas;
-	const struct settings *settings;
+	const struct server_settings *settings;
 	const struct glyph_set *glyphs; /* for the labels being drawn; may be NULL */
 	nsec_t origin;			/* the start of frame 0 */
 	int64_t frame;
@@ -30,8 +30,8 @@ struct box {
 };
 
 /* The canvas must be initialised. Frames are counted from `origin`. */
-void painter_init(struct painter *painter, struct canvas *canvas, const struct settings *settings,
-		  nsec_t origin, nsec_t now);
+void painter_init(struct painter *painter, struct canvas *canvas,
+		  const struct server_settings *settings, nsec_t origin, nsec_t now);
 
 /* When anything drawn so far will next have moved, or NEVER. */
 nsec_t painter_deadline(const struct painter *painter);

@@ -165,7 +165,7 @@ static void draw_list(struct painter *painter, const struct box *box,
 
 void paint_widgets(struct painter *painter, const struct screen *screen)
 {
-	const struct settings *settings = painter->settings;
+	const struct server_settings *settings = painter->settings;
 	int64_t frames =
 		screen_duration(screen, settings) / (settings->frame_interval * MICROSECOND);
 	/* A screen taller than the panel scrolls through in about its duration. */

@@ -26,7 +26,7 @@
 #define ACCEPT_PAUSE	(SECOND / 2)
 
 struct gate {
-	const struct settings *settings;
+	const struct server_settings *settings;
 	struct evhttp *http;
 	struct evconnlistener *listeners[SOCKETS_MAX]; /* owned by `http` */
 	size_t listener_count;
@@ -162,7 +162,7 @@ static bool add_listener(struct gate *gate, struct event_base *loop, int fd)
 }
 
 struct gate *gate_new(struct event_base *loop, const struct sockets *sockets,
-		      const struct settings *settings,
+		      const struct server_settings *settings,
 		      void (*on_request)(struct evhttp_request *request, void *context),
 		      void *context)
 {

@@ -13,7 +13,7 @@ struct gate;
  * connection, must outlive it. Returns NULL if memory is short.
  */
 struct gate *gate_new(struct event_base *loop, const struct sockets *sockets,
-		      const struct settings *settings,
+		      const struct server_settings *settings,
 		      void (*on_request)(struct evhttp_request *request, void *context),
 		      void *context);
 

@@ -15,23 +15,24 @@ static const char *comma_unless(bool first)
 	return first ? "" : ",";
 }
 
-static void write_dots(struct evbuffer *out, const struct glass *glass)
+static void write_dots(struct evbuffer *out, const struct display_snapshot *snapshot)
 {
-	for (int i = 0; i < glass->cols * glass->rows; i++)
+	for (int i = 0; i < snapshot->cols * snapshot->rows; i++)
 		for (int y = 0; y < CELL_HEIGHT; y++)
-			evbuffer_add_printf(out, "%02x", glass->cells[i].dots.rows[y]);
+			evbuffer_add_printf(out, "%02x", snapshot->cells[i].dots.rows[y]);
 }
 
-static void write_row(struct evbuffer *out, const struct glass *glass, int row)
+static void write_row(struct evbuffer *out, const struct display_snapshot *snapshot, int row)
 {
-	char text[GLASS_ROW_SIZE];
+	char text[SNAPSHOT_ROW_SIZE];
 	char string[sizeof(text) + 2];
 
-	evbuffer_add_printf(out, "%s%s", comma_unless(row == 0),
-			    text_quote(string, sizeof(string), glass_row_text(glass, row, text)));
+	evbuffer_add_printf(
+		out, "%s%s", comma_unless(row == 0),
+		text_quote(string, sizeof(string), display_snapshot_row_text(snapshot, row, text)));
 }
 
-void json_write_glass(struct evbuffer *out, const struct core *core)
+void json_write_display(struct evbuffer *out, const struct core *core)
 {
 	static const char *const cursor_styles[] = {
 		[CURSOR_OFF] = "off",
@@ -39,17 +40,19 @@ void json_write_glass(struct evbuffer *out, const struct core *core)
 		[CURSOR_BLOCK] = "block",
 	};
 	struct driver *driver = devices_display(core->devices, 0)->driver;
-	struct glass glass;
+	struct display_snapshot snapshot;
 
-	driver->ops->get_glass(driver, &glass);
-	evbuffer_add_printf(out, "{\"cols\":%d,\"rows\":%d,\"backlight\":%s,\"on\":%s,", glass.cols,
-			    glass.rows, truth(glass.backlight), truth(glass.display_on));
+	driver->ops->get_snapshot(driver, &snapshot);
+	evbuffer_add_printf(out, "{\"cols\":%d,\"rows\":%d,\"backlight\":%s,\"on\":%s,",
+			    snapshot.cols, snapshot.rows, bool_str(snapshot.backlight),
+			    bool_str(snapshot.display_on));
 	evbuffer_add_printf(out, "\"cursor\":{\"style\":\"%s\",\"col\":%d,\"row\":%d},\"text\":[",
-			    cursor_styles[glass.cursor.style], glass.cursor.col, glass.cursor.row);
-	for (int row = 0; row < glass.rows; row++)
-		write_row(out, &glass, row);
+			    cursor_styles[snapshot.cursor.style], snapshot.cursor.col,
+			    snapshot.cursor.row);
+	for (int row = 0; row < snapshot.rows; row++)
+		write_row(out, &snapshot, row);
 	evbuffer_add_printf(out, "],\"dots\":\"");
-	write_dots(out, &glass);
+	write_dots(out, &snapshot);
 	evbuffer_add_printf(out, "\"}");
 }
 
@@ -70,7 +73,7 @@ static void write_panel(struct evbuffer *out, const struct display *display)
 
 void json_write_status(struct evbuffer *out, const struct core *core)
 {
-	evbuffer_add_printf(out, "{\"keys\":%s,\"panels\":[", truth(access_takes_keys(core)));
+	evbuffer_add_printf(out, "{\"keys\":%s,\"panels\":[", bool_str(access_takes_keys(core)));
 	for (size_t i = 0; i < devices_display_count(core->devices); i++) {
 		evbuffer_add_printf(out, "%s", comma_unless(i == 0));
 		write_panel(out, devices_display(core->devices, i));
@@ -96,8 +99,8 @@ static void list_screens(struct listing *listing, const struct screen_list *scre
 				    "%s{\"id\":%s,\"name\":%s,\"priority\":\"%s\",\"visible\":%s}",
 				    comma_unless(screen == TAILQ_FIRST(screens)),
 				    quoted(screen->id).text, quoted(screen->name).text,
-				    priority_names[screen->priority],
-				    truth(screen == listing->visible));
+				    priority_name(screen->priority),
+				    bool_str(screen == listing->visible));
 	}
 }
 
@@ -113,7 +116,7 @@ static void list_clients(struct listing *listing, const struct client_list *clie
 				    ",\"name\":%s,\"peer\":%s,\"kept\":%s,\"screens\":[",
 				    comma_unless(listing->listed == 0), client->number,
 				    quoted(client->name).text, quoted(client->peer).text,
-				    truth(!client->outlet));
+				    bool_str(!client->outlet));
 		listing->listed++;
 		list_screens(listing, &client->screens);
 		evbuffer_add_printf(listing->out, "]}");

@@ -6,7 +6,7 @@
 struct evbuffer;
 
 /* The first display's glass. */
-void json_write_glass(struct evbuffer *out, const struct core *core);
+void json_write_display(struct evbuffer *out, const struct core *core);
 
 /* Whether keys are taken, and each display's health and counters. */
 void json_write_status(struct evbuffer *out, const struct core *core);

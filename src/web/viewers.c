@@ -19,7 +19,7 @@ static const struct {
 	nsec_t shortest_gap;
 	nsec_t longest_gap; /* 0 if it is sent only after a change */
 } topics[TOPICS] = {
-	[TOPIC_GLASS] = { "glass", json_write_glass, SECOND / 50 },
+	[TOPIC_DISPLAY] = { "glass", json_write_display, SECOND / 50 },
 	/* Counters move without notice. The page also takes silence for a lost connection. */
 	[TOPIC_STATUS] = { "status", json_write_status, SECOND / 4, 2 * SECOND },
 	[TOPIC_CLIENTS] = { "clients", json_write_clients, SECOND / 4 },
@@ -76,7 +76,7 @@ void viewers_add(struct viewers *viewers, struct evhttp_request *request)
 
 void viewers_note_display_change(struct viewers *viewers)
 {
-	viewers->changed[TOPIC_GLASS] = true;
+	viewers->changed[TOPIC_DISPLAY] = true;
 	viewers->changed[TOPIC_STATUS] = true;
 }
 

@@ -14,7 +14,7 @@ struct evhttp_connection;
 struct evhttp_request;
 
 enum topic {
-	TOPIC_GLASS,
+	TOPIC_DISPLAY,
 	TOPIC_STATUS,
 	TOPIC_CLIENTS,
 	TOPICS

@@ -182,7 +182,7 @@ static void on_request(struct evhttp_request *request, void *context)
 
 static bool start(struct web *web, struct event_base *loop)
 {
-	const struct settings *settings = &web->core->model.settings;
+	const struct server_settings *settings = &web->core->model.settings;
 
 	if (!sockets_open_tcp(&web->sockets, settings->web.bind, settings->web.port, "web"))
 		return false;

@@ -16,7 +16,7 @@
 
 #include "base/log.h"
 #include "base/number.h"
-#include "drivers/hd44780/fit.h"
+#include "drivers/charset/slots.h"
 #include "model/kept.h"
 #include "protocol/session.h"
 
@@ -148,7 +148,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	struct ini *file = ini_parse("fuzz", config, strlen(config), INI_SETTINGS);
 	struct rom *rom = rom_new("a00", file, 0);
 	struct world world = { .rom = rom, .now = SECOND };
-	struct settings settings;
+	struct server_settings settings;
 	struct devices *devices;
 	struct model *model;
 	size_t memory_at_start;

@@ -1,7 +1,7 @@
 /* faults.h - what befalls panels in the field, done to the simulated one. */
 #pragma once
 
-#include "drivers/virtual/sim_expander.h"
+#include "drivers/sim/expander.h"
 
 enum fault_kind {
 	FAULT_SLIPPED_NIBBLE, /* noise on E: one pulse too many */

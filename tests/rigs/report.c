@@ -22,7 +22,7 @@ static void print_figures(const struct figure *figures)
 	putchar('}');
 }
 
-static void print_cell(const struct glass_cell *cell, uint8_t code)
+static void print_cell(const struct snapshot_cell *cell, uint8_t code)
 {
 	printf("[%u,%" PRIu32 ",", code, cell->code_point);
 	for (int row = 0; row < CELL_HEIGHT; row++)
@@ -33,16 +33,16 @@ static void print_cell(const struct glass_cell *cell, uint8_t code)
 void report_glass(const struct rig *rig, const struct rom *rom)
 {
 	const struct sim_module *module = &rig->expander.module;
-	struct glass glass;
+	struct display_snapshot snapshot;
 
-	sim_module_glass(module, rom, &glass);
+	sim_module_snapshot(module, rom, &snapshot);
 	printf("{\"cols\":%d,\"backlight\":%d,\"display_on\":%d,\"cursor\":[%d,%d,%d],\"cells\":",
-	       glass.cols, glass.backlight, glass.display_on, glass.cursor.style, glass.cursor.col,
-	       glass.cursor.row);
-	for (int i = 0; i < glass.cols * glass.rows; i++) {
+	       snapshot.cols, snapshot.backlight, snapshot.display_on, snapshot.cursor.style,
+	       snapshot.cursor.col, snapshot.cursor.row);
+	for (int i = 0; i < snapshot.cols * snapshot.rows; i++) {
 		putchar(i ? ',' : '[');
-		print_cell(&glass.cells[i],
-			   sim_module_code(module, i % glass.cols, i / glass.cols));
+		print_cell(&snapshot.cells[i],
+			   sim_module_code(module, i % snapshot.cols, i / snapshot.cols));
 	}
 	puts("]}");
 }

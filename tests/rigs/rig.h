@@ -10,7 +10,7 @@
 #include <linux/gpio.h>
 #include <pthread.h>
 
-#include "drivers/virtual/sim_expander.h"
+#include "drivers/sim/expander.h"
 
 #define RIG_LINES 54
 

@@ -13,7 +13,7 @@
 
 #include "base/macros.h"
 #include "base/number.h"
-#include "drivers/hd44780/rom.h"
+#include "drivers/charset/rom.h"
 #include "tests/rigs/faults.h"
 #include "tests/rigs/report.h"
 

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "drivers/hd44780/font.h"
+#include "drivers/charset/font.h"
 #include "tests/unit/unit.h"
 
 enum {
@@ -90,14 +90,14 @@ void fitted_show(struct fitted *panel, const struct cell cells[FITTED_CELLS])
 		for (int y = 0; y < CELL_HEIGHT && fitting->slots[slot].loaded; y++)
 			send(panel, true, fitting->slots[slot].bitmap.rows[y]);
 	}
-	sim_module_glass(&panel->module, panel->rom, &panel->midway);
+	sim_module_snapshot(&panel->module, panel->rom, &panel->midway);
 
 	for (int row = 0; row < FITTED_ROWS; row++) {
 		send(panel, false, SET_DDRAM_ADDRESS + panel->module.geometry.row_starts[row]);
 		for (int col = 0; col < FITTED_COLS; col++)
 			send(panel, true, fitting->codes[row * FITTED_COLS + col]);
 	}
-	sim_module_glass(&panel->module, panel->rom, &panel->glass);
+	sim_module_snapshot(&panel->module, panel->rom, &panel->snapshot);
 }
 
 void fitted_show_text(struct fitted *panel, const char *text)
@@ -138,7 +138,7 @@ void assert_shows(const struct fitted *panel, const char *text)
 	fitted_set_text(wanted, text);
 	assert_reads_as(panel, wanted, text);
 	for (size_t i = 0; i < FITTED_CELLS; i++) {
-		const struct glass_cell *shown = &panel->glass.cells[i];
+		const struct snapshot_cell *shown = &panel->snapshot.cells[i];
 		struct bitmap dots;
 
 		assert_true(font_draw(wanted[i].code_point, &dots));

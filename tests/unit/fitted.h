@@ -1,8 +1,8 @@
 /* fitted.h - a simulated 20x4 panel that is shown cells through glyph fitting. */
 #pragma once
 
-#include "drivers/hd44780/fit.h"
-#include "drivers/virtual/sim_module.h"
+#include "drivers/charset/slots.h"
+#include "drivers/sim/module.h"
 
 #define FITTED_COLS  20
 #define FITTED_ROWS  4
@@ -14,8 +14,8 @@ struct fitted {
 	struct fitting fitting;
 	struct sim_module module;
 	nsec_t now;
-	struct glass midway; /* when CGRAM has been written, but DDRAM not yet */
-	struct glass glass;
+	struct display_snapshot midway; /* when CGRAM has been written, but DDRAM not yet */
+	struct display_snapshot snapshot;
 };
 
 /* Makes a map that must load. */

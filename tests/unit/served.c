@@ -58,7 +58,7 @@ int stop_serving(void **state)
 
 void serve(const char *size, const char *config)
 {
-	struct settings settings;
+	struct server_settings settings;
 	char text[1024];
 
 	stop_serving(NULL);

@@ -2,7 +2,7 @@
 #include <string.h>
 #include <uchar.h>
 
-#include "drivers/hd44780/font.h"
+#include "drivers/charset/font.h"
 #include "tests/unit/fitted.h"
 #include "tests/unit/unit.h"
 
@@ -44,7 +44,7 @@ static void assert_dots(const struct fitted *panel, const char *const art[CELL_H
 		char row[FITTED_COLS * (CELL_WIDTH + 1)] = "";
 
 		for (size_t at = 0; at < strlen(art[y]); at++) {
-			unsigned dots = panel->glass.cells[at / (CELL_WIDTH + 1)].dots.rows[y];
+			unsigned dots = panel->snapshot.cells[at / (CELL_WIDTH + 1)].dots.rows[y];
 			size_t x = at % (CELL_WIDTH + 1);
 
 			row[at] = x == CELL_WIDTH ? ' ' : dots & 0x10U >> x ? '#' : '.';
@@ -110,7 +110,7 @@ static void blanks_blocks_and_arrows_follow_the_rom(void **state)
 		fitted_start(&panel, cases[i].charmap);
 		fitted_show(&panel, cells);
 		assert_memory_equal(panel.fitting.codes, cases[i].codes, sizeof(cases[i].codes));
-		assert_true(bitmap_equal(&panel.glass.cells[1].dots, &full));
+		assert_true(bitmap_equal(&panel.snapshot.cells[1].dots, &full));
 		fitted_stop(&panel);
 	}
 }
@@ -126,7 +126,8 @@ static void without_the_last_line_glyphs_end_a_row_early(void **state)
 	fitted_show(panel, cells);
 	assert_int_equal(panel->fitting.codes[0], 'a');
 	assert_int_equal(panel->fitting.codes[1], ' ');
-	assert_memory_equal(panel->glass.cells[2].dots.rows, "\30\30\30\30\30\30\30", CELL_HEIGHT);
+	assert_memory_equal(panel->snapshot.cells[2].dots.rows, "\30\30\30\30\30\30\30",
+			    CELL_HEIGHT);
 }
 
 static void a_glyph_stays_loaded_until_its_slot_is_needed(void **state)
@@ -152,13 +153,13 @@ static void a_glyph_stays_loaded_until_its_slot_is_needed(void **state)
 static void a_glyph_that_changes_in_place_leaves_the_free_slot_to_another(void **state)
 {
 	struct fitted *panel = *state;
-	struct glass before;
+	struct display_snapshot before;
 
 	fitted_show_text(panel, "àáâèéêë ");
-	before = panel->glass;
+	before = panel->snapshot;
 	fitted_show_text(panel, "àáâèéêłż");
 	assert_shows(panel, "àáâèéêłż");
-	assert_true(bitmap_equal(&panel->midway.cells[6].dots, &panel->glass.cells[6].dots));
+	assert_true(bitmap_equal(&panel->midway.cells[6].dots, &panel->snapshot.cells[6].dots));
 	assert_true(bitmap_equal(&panel->midway.cells[7].dots, &before.cells[7].dots));
 }
 
@@ -292,7 +293,7 @@ static uint32_t check_cells(const struct fitted *panel, const unsigned frame[FIT
 
 	for (int i = 0; i < FITTED_CELLS; i++) {
 		struct sample wanted = sample(frame[i]);
-		const struct bitmap *dots = &panel->glass.cells[i].dots;
+		const struct bitmap *dots = &panel->snapshot.cells[i].dots;
 
 		if (bitmap_equal(dots, &wanted.dots)) {
 			shown |= (uint32_t)wanted.needs_slot << frame[i];
@@ -317,7 +318,7 @@ static void random_frames_show_each_glyph_or_its_stand_in(void **state)
 
 	fitted_show_text(panel, "");
 	for (int round = 0; round < 2000; round++) {
-		struct glass before = panel->glass;
+		struct display_snapshot before = panel->snapshot;
 		uint32_t shown_before = shown;
 		struct cell cells[FITTED_CELLS];
 		struct fitting again;

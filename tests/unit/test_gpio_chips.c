@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "drivers/bus/gpio.h"
+#include "drivers/kernel/gpio.h"
 #include "tests/unit/unit.h"
 
 /* A Raspberry Pi 5, whose system keeps the header's old number as a link, and two like adapters. */

@@ -5,7 +5,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "drivers/bus/expander.h"
+#include "drivers/link/expander.h"
 #include "tests/unit/unit.h"
 
 #define WORDS 160

@@ -4,7 +4,7 @@
 #include <uchar.h>
 
 #include "base/text.h"
-#include "drivers/hd44780/font.h"
+#include "drivers/charset/font.h"
 #include "tests/unit/fitted.h"
 #include "tests/unit/unit.h"
 

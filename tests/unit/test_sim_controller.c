@@ -1,6 +1,6 @@
 /* test_sim_controller.c - the simulated controller against its datasheets, and its complaints. */
 #include "base/macros.h"
-#include "drivers/virtual/sim_controller.h"
+#include "drivers/sim/controller.h"
 #include "tests/unit/unit.h"
 
 #define INSTRUCTION false

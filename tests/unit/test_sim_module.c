@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "base/macros.h"
-#include "drivers/hd44780/rom.h"
+#include "drivers/charset/rom.h"
 #include "tests/rigs/faults.h"
 #include "tests/unit/unit.h"
 
@@ -144,7 +144,7 @@ static void the_glass_shows_rom_glyphs_cursor_and_light(void **state)
 	static const struct bitmap stairs = { { 1, 2, 3, 4, 5, 6, 7, 8 } };
 	struct ini *file = ini_parse("test", "", 0, INI_SETTINGS);
 	struct rom *rom = rom_new("hd44780_default", file, 0);
-	struct glass glass;
+	struct display_snapshot snapshot;
 
 	start_common();
 	send(E1, 0, 0x48);
@@ -155,17 +155,18 @@ static void the_glass_shows_rom_glyphs_cursor_and_light(void **state)
 	send(E1, RS, 0x09);
 	send(E1, 0, 0x0e);
 
-	sim_module_glass(module, rom, &glass);
-	assert_true(glass.display_on && glass.backlight);
-	assert_int_equal(glass.cells[20].code_point, 0xe4); /* ä */
-	assert_true(bitmap_equal(&glass.cells[21].dots, &stairs));
-	assert_memory_equal(&glass.cursor, (&(struct cursor){ CURSOR_UNDERLINE, 2, 1 }),
-			    sizeof(glass.cursor));
+	sim_module_snapshot(module, rom, &snapshot);
+	assert_true(snapshot.display_on && snapshot.backlight);
+	assert_int_equal(snapshot.cells[20].code_point, 0xe4); /* ä */
+	assert_true(bitmap_equal(&snapshot.cells[21].dots, &stairs));
+	assert_memory_equal(&snapshot.cursor, (&(struct cursor){ CURSOR_UNDERLINE, 2, 1 }),
+			    sizeof(snapshot.cursor));
 
 	send(E1, 0, 0x0a);
 	WRITE(0);
-	sim_module_glass(module, rom, &glass);
-	assert_false(glass.display_on || glass.backlight || glass.cursor.style != CURSOR_OFF);
+	sim_module_snapshot(module, rom, &snapshot);
+	assert_false(snapshot.display_on || snapshot.backlight ||
+		     snapshot.cursor.style != CURSOR_OFF);
 	rom_free(rom);
 	ini_free(file);
 }

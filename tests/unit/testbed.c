@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "drivers/bus/gpio.h"
+#include "drivers/kernel/gpio.h"
 
 #define GLYPHS 6
 

@@ -1,12 +1,12 @@
 /*
  * testbed.h - the panel code, set up from a config, on simulated hardware and a simulated clock.
  *
- * It stands in for the I2C link and, at link time, for drivers/bus/gpio.h.
+ * It stands in for the I2C link and, at link time, for drivers/kernel/gpio.h.
  */
 #pragma once
 
 #include "drivers/hd44780/describe.h"
-#include "drivers/virtual/sim_link.h"
+#include "drivers/sim/i2c_bus.h"
 #include "tests/unit/unit.h"
 
 #define ON_GPIO (-1)

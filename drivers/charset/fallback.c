@@ -1,0 +1,142 @@
+/* fallback.c - the ways in which one cell can be shown. */
+#include "drivers/charset/fallback.h"
+
+#include "base/text.h"
+#include "base/translit.h"
+#include "drivers/charset/font.h"
+
+#define FULL_BLOCK u'█'
+
+static const struct bitmap blank;
+static const struct bitmap full = { { 0x1f, 0x1f, 0x1f, 0x1f, 0x1f, 0x1f, 0x1f, 0x1f } };
+
+static const enum harm harm_of_kind[] = {
+	[CELL_ICON] = HARM_ICON,
+	[CELL_BAR] = HARM_BAR,
+	[CELL_BIG_DIGIT] = HARM_BIG_DIGIT,
+	[CELL_HEARTBEAT] = HARM_HEARTBEAT,
+};
+
+static bool take_from_rom(const struct rom *rom, uint32_t code_point, enum harm harm,
+			  struct cell_options *options)
+{
+	int code = rom_find(rom, code_point);
+
+	if (code < 0)
+		return false;
+	options->code = (uint8_t)code;
+	options->code_reads_as = code_point;
+	options->harm = harm;
+	return true;
+}
+
+/* The next plainer form of a character, or else of its look-alikes. */
+static uint32_t plainer(uint32_t code_point)
+{
+	uint32_t own = translit_simplify(code_point);
+
+	return own ? own : translit_simplify(translit_shape(code_point));
+}
+
+static bool take_plain(const struct rom *rom, uint32_t code_point, enum harm harm,
+		       struct cell_options *options)
+{
+	for (uint32_t form = code_point; form; form = plainer(form))
+		if (take_from_rom(rom, form, harm, options))
+			return true;
+	return false;
+}
+
+static bool take_rough(const struct rom *rom, uint32_t code_point, struct cell_options *options)
+{
+	for (uint32_t form = code_point; form; form = plainer(form)) {
+		uint32_t rough = translit_approximate(translit_shape(form));
+
+		if (rough && (take_from_rom(rom, rough, HARM_ROUGH, options) ||
+			      take_rough(rom, rough, options)))
+			return true;
+	}
+	return false;
+}
+
+/* Sets what shows without a slot, for a character that the ROM may lack. */
+static void take_nearest(const struct rom *rom, uint32_t code_point, struct cell_options *options)
+{
+	if (!take_plain(rom, code_point, HARM_PLAINER, options) &&
+	    !take_rough(rom, code_point, options))
+		take_from_rom(rom, '?', HARM_UNREADABLE, options);
+}
+
+static struct bitmap cut(struct bitmap bitmap, bool last_line)
+{
+	if (!last_line)
+		bitmap.rows[CELL_HEIGHT - 1] = 0;
+	return bitmap;
+}
+
+/* Whether the bitmap shows something that the code does not: without its last line, ą is a. */
+static bool slot_would_help(const struct cell_options *options)
+{
+	struct bitmap from_rom;
+
+	return !font_draw(options->code_reads_as, &from_rom) ||
+	       !bitmap_equal(&from_rom, &options->bitmap);
+}
+
+static struct cell_options fit_character(const struct rom *rom, bool last_line, uint32_t code_point)
+{
+	struct cell_options options = { .bitmap_reads_as = code_point };
+	struct bitmap drawn;
+
+	if (take_from_rom(rom, code_point, HARM_NONE, &options))
+		return options;
+	take_nearest(rom, code_point, &options);
+	if (!font_draw(code_point, &drawn)) {
+		options.harm = HARM_NONE;
+		return options;
+	}
+	options.bitmap = cut(drawn, last_line);
+	if (bitmap_equal(&options.bitmap, &blank))
+		take_from_rom(rom, ' ', HARM_NONE, &options);
+	else if (!slot_would_help(&options))
+		options.harm = HARM_NONE;
+	return options;
+}
+
+static struct cell_options fit_bitmap(const struct rom *rom, bool last_line,
+				      const struct cell *cell)
+{
+	struct cell_options options = {
+		.bitmap = cut(cell->bitmap, last_line),
+		.bitmap_reads_as = cell->code_point ? cell->code_point : cell->stand_in,
+	};
+	uint32_t same = cell->code_point;
+
+	if (bitmap_equal(&options.bitmap, &blank))
+		same = ' ';
+	else if (bitmap_equal(&cell->bitmap, &full))
+		same = FULL_BLOCK;
+	if (!take_from_rom(rom, same, HARM_NONE, &options)) {
+		take_nearest(rom, cell->stand_in, &options);
+		options.harm = harm_of_kind[cell->kind];
+	}
+	return options;
+}
+
+static struct cell_options fit_byte(const struct rom *rom, uint8_t byte)
+{
+	uint32_t character = rom_character(rom, byte);
+
+	return (struct cell_options){ .code = byte, .code_reads_as = character ? character : '?' };
+}
+
+struct cell_options fit_cell(const struct rom *rom, bool last_line, const struct cell *cell)
+{
+	if (cell->kind != CELL_CHARACTER)
+		return fit_bitmap(rom, last_line, cell);
+	if (rom_takes_bytes(rom) && cell->code_point <= UINT8_MAX)
+		return fit_byte(rom, (uint8_t)cell->code_point);
+	if (text_is_control(cell->code_point))
+		return fit_character(rom, last_line, ' ');
+	return fit_character(rom, last_line, rom_recode(rom, cell->code_point));
+}

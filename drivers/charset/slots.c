@@ -1,0 +1,288 @@
+/*
+ * slots.c - shares the eight glyph slots among the cells of a frame.
+ *
+ * It lists the distinct bitmaps that the frame wants, ranks them by the harm
+ * of going without, and finds slots for the first eight.
+ */
+#include "drivers/charset/slots.h"
+
+#include <assert.h>
+#include <limits.h>
+#include <stdlib.h>
+
+#include "drivers/charset/fallback.h"
+
+#define NO_SLOT (-1)
+
+/* How a glyph fared in the frame before. Among equals, the later here goes first. */
+enum standing {
+	WAS_DENIED,
+	IS_NEW,
+	WAS_SHOWN,
+};
+
+/* A distinct bitmap that the frame wants. */
+struct glyph {
+	struct bitmap bitmap;
+	enum harm harm; /* the worst among its cells */
+	enum standing standing;
+	bool held;
+	unsigned uses;
+	int slot;
+};
+
+struct frame {
+	size_t count;
+	struct cell_options options[FIT_MAX_CELLS];
+	struct glyph *glyph_of[FIT_MAX_CELLS]; /* NULL for a cell that wants no slot */
+
+	size_t glyph_count;
+	struct glyph glyphs[FIT_MAX_CELLS]; /* in order of first use */
+	struct glyph *ranked[FIT_MAX_CELLS];
+
+	bool taken[CGRAM_SLOTS];
+};
+
+static bool is_on_glass(const struct slot *slot)
+{
+	return slot->loaded && slot->idle_frames == 0;
+}
+
+/* Listing */
+
+static struct glyph new_glyph(const struct fitting *before, const struct bitmap *bitmap)
+{
+	struct glyph glyph = { .bitmap = *bitmap, .standing = IS_NEW, .slot = NO_SLOT };
+
+	for (int i = 0; i < CGRAM_SLOTS; i++) {
+		const struct slot *slot = &before->slots[i];
+
+		if (!slot->loaded || !bitmap_equal(&slot->bitmap, bitmap))
+			continue;
+		glyph.slot = i;
+		if (is_on_glass(slot)) {
+			glyph.standing = WAS_SHOWN;
+			glyph.held = slot->held;
+		}
+	}
+	return glyph;
+}
+
+static struct glyph *list_glyph(struct frame *frame, const struct fitting *before,
+				const struct bitmap *bitmap)
+{
+	struct glyph *glyph = frame->glyphs;
+
+	for (; glyph < frame->glyphs + frame->glyph_count; glyph++)
+		if (bitmap_equal(&glyph->bitmap, bitmap))
+			return glyph;
+	*glyph = new_glyph(before, bitmap);
+	frame->ranked[frame->glyph_count++] = glyph;
+	return glyph;
+}
+
+static bool was_denied(const struct fitting *before, size_t count, uint32_t code_point)
+{
+	for (size_t i = 0; i < count; i++)
+		if (before->denied[i] == code_point)
+			return true;
+	return false;
+}
+
+/* Whether the slot's glyph has come to this cell from the one beside it. */
+static bool has_scrolled(const struct fitting *before, size_t count, size_t cell, int slot)
+{
+	return before->codes[cell] != slot &&
+	       ((cell > 0 && before->codes[cell - 1] == slot) ||
+		(cell + 1 < count && before->codes[cell + 1] == slot));
+}
+
+static void list_glyphs(struct frame *frame, const struct fitting *before, const struct cell *cells)
+{
+	for (size_t i = 0; i < frame->count; i++) {
+		const struct cell_options *options = &frame->options[i];
+		struct glyph *glyph;
+
+		if (options->harm == HARM_NONE)
+			continue;
+		glyph = list_glyph(frame, before, &options->bitmap);
+		glyph->harm = MAX(glyph->harm, options->harm);
+		glyph->uses++;
+		frame->glyph_of[i] = glyph;
+
+		if (cells[i].kind != CELL_CHARACTER)
+			continue;
+		if (glyph->standing == WAS_SHOWN)
+			glyph->held |= has_scrolled(before, frame->count, i, glyph->slot);
+		else if (was_denied(before, frame->count, cells[i].code_point))
+			glyph->standing = WAS_DENIED;
+	}
+}
+
+/* Ranking */
+
+static enum harm harm_of_denying(const struct glyph *glyph)
+{
+	return glyph->held ? MAX(glyph->harm, HARM_FLICKER) : glyph->harm;
+}
+
+static int compare_claims(const void *left, const void *right)
+{
+	const struct glyph *a = *(struct glyph *const *)left;
+	const struct glyph *b = *(struct glyph *const *)right;
+
+	if (harm_of_denying(a) != harm_of_denying(b))
+		return harm_of_denying(a) > harm_of_denying(b) ? -1 : 1;
+	if (a->standing != b->standing)
+		return a->standing > b->standing ? -1 : 1;
+	if (a->uses != b->uses)
+		return a->uses > b->uses ? -1 : 1;
+	return (a > b) - (a < b);
+}
+
+/* Leaves the winners in `ranked`, keeping the slots that they have. Returns how many they are. */
+static size_t choose_glyphs(struct frame *frame)
+{
+	size_t winners = MIN(frame->glyph_count, CGRAM_SLOTS);
+
+	qsort(frame->ranked, frame->glyph_count, sizeof(struct glyph *), compare_claims);
+	for (size_t i = 0; i < frame->glyph_count; i++) {
+		struct glyph *glyph = frame->ranked[i];
+
+		if (i >= winners)
+			glyph->slot = NO_SLOT;
+		else if (glyph->slot != NO_SLOT)
+			frame->taken[glyph->slot] = true;
+	}
+	return winners;
+}
+
+/* Placing */
+
+static void place(struct frame *frame, struct glyph *glyph, int slot)
+{
+	glyph->slot = slot;
+	frame->taken[slot] = true;
+}
+
+/* The slot off the glass that will be missed least, or NO_SLOT. */
+static int stalest_slot(const struct frame *frame, const struct fitting *before)
+{
+	unsigned longest = 0;
+	int stalest = NO_SLOT;
+
+	for (int i = 0; i < CGRAM_SLOTS; i++) {
+		const struct slot *slot = &before->slots[i];
+
+		if (frame->taken[i])
+			continue;
+		if (!slot->loaded)
+			return i;
+		if (slot->idle_frames > longest) {
+			longest = slot->idle_frames;
+			stalest = i;
+		}
+	}
+	return stalest;
+}
+
+/* How many cells would show the glyph wrongly between the writes to CGRAM and to DDRAM. */
+static unsigned cells_spoilt(const struct frame *frame, const struct fitting *before,
+			     const struct glyph *glyph, int slot)
+{
+	unsigned spoilt = 0;
+
+	for (size_t i = 0; i < frame->count; i++)
+		spoilt += before->codes[i] == slot && frame->glyph_of[i] != glyph;
+	return spoilt;
+}
+
+/* Gives one waiting glyph a slot that is still on the glass: the pair that spoils least. */
+static void place_on_glass(struct frame *frame, const struct fitting *before, size_t winners)
+{
+	unsigned fewest = UINT_MAX;
+	struct glyph *best_glyph = NULL;
+	int best_slot = NO_SLOT;
+
+	for (int slot = 0; slot < CGRAM_SLOTS; slot++) {
+		if (frame->taken[slot] || !is_on_glass(&before->slots[slot]))
+			continue;
+		for (size_t i = 0; i < winners; i++) {
+			struct glyph *glyph = frame->ranked[i];
+			unsigned spoilt = cells_spoilt(frame, before, glyph, slot);
+
+			if (glyph->slot == NO_SLOT && spoilt < fewest) {
+				fewest = spoilt;
+				best_glyph = glyph;
+				best_slot = slot;
+			}
+		}
+	}
+	assert(best_glyph);
+	place(frame, best_glyph, best_slot);
+}
+
+static void place_glyphs(struct frame *frame, const struct fitting *before, size_t winners)
+{
+	int shortage = 0;
+
+	for (size_t i = 0; i < winners; i++)
+		shortage += frame->ranked[i]->slot == NO_SLOT;
+	for (int i = 0; i < CGRAM_SLOTS; i++)
+		shortage -= !frame->taken[i] && !is_on_glass(&before->slots[i]);
+
+	/* These go first, so that the spare slots are left to the glyphs that would spoil most. */
+	for (; shortage > 0; shortage--)
+		place_on_glass(frame, before, winners);
+	for (size_t i = 0; i < winners; i++)
+		if (frame->ranked[i]->slot == NO_SLOT)
+			place(frame, frame->ranked[i], stalest_slot(frame, before));
+}
+
+/* Recording */
+
+static void record_slots(struct fitting *fitting, const struct frame *frame, size_t winners)
+{
+	for (int i = 0; i < CGRAM_SLOTS; i++)
+		if (fitting->slots[i].idle_frames < UINT_MAX)
+			fitting->slots[i].idle_frames++;
+	for (size_t i = 0; i < winners; i++) {
+		const struct glyph *glyph = frame->ranked[i];
+
+		fitting->slots[glyph->slot] = (struct slot){
+			.loaded = true,
+			.bitmap = glyph->bitmap,
+			.held = glyph->held || glyph->standing == WAS_DENIED,
+		};
+	}
+}
+
+static void record_cells(struct fitting *fitting, const struct frame *frame,
+			 const struct cell *cells)
+{
+	for (size_t i = 0; i < frame->count; i++) {
+		const struct cell_options *options = &frame->options[i];
+		const struct glyph *glyph = frame->glyph_of[i];
+		bool has_slot = glyph && glyph->slot != NO_SLOT;
+
+		fitting->codes[i] = has_slot ? (uint8_t)glyph->slot : options->code;
+		fitting->reads_as[i] = has_slot ? options->bitmap_reads_as : options->code_reads_as;
+		fitting->denied[i] = glyph && !has_slot ? cells[i].code_point : 0;
+	}
+}
+
+void fit_glyphs(struct fitting *fitting, const struct rom *rom, bool last_line,
+		const struct cell *cells, size_t count)
+{
+	struct frame frame = { .count = count };
+	size_t winners;
+
+	assert(count <= FIT_MAX_CELLS);
+	for (size_t i = 0; i < count; i++)
+		frame.options[i] = fit_cell(rom, last_line, &cells[i]);
+	list_glyphs(&frame, fitting, cells);
+	winners = choose_glyphs(&frame);
+	place_glyphs(&frame, fitting, winners);
+	record_slots(fitting, &frame, winners);
+	record_cells(fitting, &frame, cells);
+}

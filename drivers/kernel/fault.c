@@ -1,0 +1,76 @@
+/* fault.c - why a device cannot be used, in words for the log. */
+#include "drivers/kernel/fault.h"
+
+#include <errno.h>
+#include <grp.h>
+#include <pwd.h>
+#include <stdarg.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define NAME_SIZE   40
+#define RECORD_SIZE 4096
+
+int fault_set(struct fault *fault, int error, const char *format, ...)
+{
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(fault->text, sizeof(fault->text), format, arguments);
+	va_end(arguments);
+	return error;
+}
+
+static void name_user(char name[NAME_SIZE])
+{
+	char record[RECORD_SIZE];
+	struct passwd user, *found;
+
+	if (getpwuid_r(geteuid(), &user, record, sizeof(record), &found) == 0 && found)
+		snprintf(name, NAME_SIZE, "%s", user.pw_name);
+	else
+		snprintf(name, NAME_SIZE, "%u", (unsigned)geteuid());
+}
+
+/* Finds the group, other than root's, whose members may use the node. */
+static bool name_group(const char *path, char name[NAME_SIZE])
+{
+	const mode_t access = S_IRGRP | S_IWGRP;
+	char record[RECORD_SIZE];
+	struct group group, *found;
+	struct stat node;
+
+	if (stat(path, &node) < 0 || node.st_gid == 0 || (node.st_mode & access) != access)
+		return false;
+	if (getgrgid_r(node.st_gid, &group, record, sizeof(record), &found) != 0 || !found)
+		return false;
+	snprintf(name, NAME_SIZE, "%s", group.gr_name);
+	return true;
+}
+
+static int explain_refusal(struct fault *fault, int error, const char *path)
+{
+	char user[NAME_SIZE], group[NAME_SIZE];
+
+	name_user(user);
+	if (name_group(path, group))
+		return fault_set(fault, error,
+				 "%s: no permission for user %s (%s); add that user to the "
+				 "group %s, and restart",
+				 path, user, strerror(-error), group);
+	return fault_set(fault, error,
+			 "%s: no permission for user %s (%s); give one of that user's groups "
+			 "read and write access, with a udev rule",
+			 path, user, strerror(-error));
+}
+
+int fault_of_open(struct fault *fault, int error, const char *path, const char *if_missing)
+{
+	if (error == -EACCES || error == -EPERM)
+		return explain_refusal(fault, error, path);
+	return fault_set(fault, error, "%s: cannot be opened (%s); %s", path, strerror(-error),
+			 if_missing);
+}

@@ -1,0 +1,243 @@
+/* i2c.c - one device on an I2C bus, through Linux's i2c-dev. */
+#include "drivers/kernel/i2c.h"
+
+#include <endian.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <linux/i2c-dev.h>
+#include <linux/i2c.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#define HINT_SIZE 128
+
+/* A register's address and one byte: the least that every expander can work with. */
+#define SHORTEST_LIMIT 2
+
+/* Kernel drivers give a whole transfer as little as 100 ms. A byte is 9 bits, so this is 90. */
+#define BYTES_IN_TIME(hz) MAX((hz) / 100, SHORTEST_LIMIT)
+
+struct i2c_dev {
+	struct i2c_link link;
+	struct i2c_settings settings;
+	int fd;
+	bool smbus_only;
+	bool has_failed;
+};
+
+static struct i2c_dev *dev_of(struct i2c_link *link)
+{
+	return container_of(link, struct i2c_dev, link);
+}
+
+bool i2c_is_expander_address(unsigned address)
+{
+	return (address >= 0x20 && address <= 0x27) || (address >= 0x38 && address <= 0x3f);
+}
+
+/* Only a system with a device tree tells. */
+static unsigned bus_hz(const char *device)
+{
+	char target[PATH_MAX], path[PATH_MAX];
+	uint32_t hz = 0;
+	FILE *file;
+
+	snprintf(path, sizeof(path), "/sys/bus/i2c/devices/%.32s/of_node/clock-frequency",
+		 basename(realpath(device, target) ? target : device));
+	file = fopen(path, "re");
+	if (!file)
+		return I2C_STANDARD_HZ;
+	if (fread(&hz, sizeof(hz), 1, file) != 1)
+		hz = 0;
+	fclose(file);
+	return hz ? be32toh(hz) : I2C_STANDARD_HZ;
+}
+
+static void suggest_address(const struct i2c_settings *settings, char hint[HINT_SIZE])
+{
+	unsigned address = settings->address;
+	unsigned read_as_hex = address / 10 * 16 + address % 10;
+
+	if (settings->address_was_decimal && i2c_is_expander_address(read_as_hex))
+		snprintf(hint, HINT_SIZE,
+			 "Port=%u is decimal, so try Port=0x%02x; else check the wiring", address,
+			 read_as_hex);
+	else
+		snprintf(hint, HINT_SIZE,
+			 "check the wiring, try Port=0x%02x, or run glyphd --detect %s",
+			 address == 0x27 ? 0x3f : 0x27, settings->device);
+}
+
+static int explain_transfer(struct i2c_dev *dev, int error, struct fault *fault)
+{
+	const struct i2c_settings *settings = &dev->settings;
+	char hint[HINT_SIZE];
+
+	dev->has_failed = true;
+	if (error == -ENODEV) {
+		close(dev->fd);
+		dev->fd = -1;
+		return fault_set(fault, error, "%s: the adapter has gone (%s); plug it in again",
+				 settings->device, strerror(-error));
+	}
+	/* Adapters differ in what they call a missing acknowledge. */
+	if (error != -ENXIO && error != -EREMOTEIO && error != -EIO)
+		return fault_set(fault, error,
+				 "%s: a transfer to 0x%02x failed (%s); check SDA, SCL and "
+				 "their pull-ups",
+				 settings->device, settings->address, strerror(-error));
+	suggest_address(settings, hint);
+	return fault_set(fault, error, "%s: no answer at 0x%02x (%s); %s", settings->device,
+			 settings->address, strerror(-error), hint);
+}
+
+/* An expander cannot tell an SMBus command byte from data, so each of these is a plain write. */
+static size_t longest_write(unsigned long abilities)
+{
+	if (abilities & I2C_FUNC_I2C)
+		return I2C_MAX_WRITE;
+	if (abilities & I2C_FUNC_SMBUS_WRITE_I2C_BLOCK)
+		return 1 + I2C_SMBUS_BLOCK_MAX;
+	return abilities & I2C_FUNC_SMBUS_WRITE_BYTE_DATA ? 2 : 1;
+}
+
+static int attach(struct i2c_dev *dev, int fd, struct fault *fault)
+{
+	const struct i2c_settings *settings = &dev->settings;
+	unsigned long abilities;
+
+	if (ioctl(fd, I2C_FUNCS, &abilities) < 0)
+		return fault_set(fault, -ENOTTY,
+				 "%s is not an I2C bus; set Device to one, such as /dev/i2c-1",
+				 settings->device);
+	if (ioctl(fd, I2C_SLAVE, (unsigned long)settings->address) < 0)
+		return fault_set(fault, -errno,
+				 "%s: a kernel driver holds address 0x%02x; check Port, or "
+				 "remove that driver's overlay",
+				 settings->device, settings->address);
+	dev->smbus_only = !(abilities & I2C_FUNC_I2C);
+	dev->link.hz = settings->hz ? settings->hz : bus_hz(settings->device);
+	dev->link.max_write = MIN(longest_write(abilities), BYTES_IN_TIME(dev->link.hz));
+	return 0;
+}
+
+/*
+ * After a failure the adapter may be a new one under the old name. But the old
+ * descriptor may date from before privileges were dropped, and is then kept.
+ */
+static int dev_open(struct i2c_link *link, struct fault *fault)
+{
+	struct i2c_dev *dev = dev_of(link);
+	int fd, error;
+
+	if (dev->fd >= 0 && !dev->has_failed)
+		return 0;
+	dev->has_failed = false;
+	fd = open(dev->settings.device, O_RDWR | O_CLOEXEC | O_NOCTTY | O_NONBLOCK);
+	error = fd < 0 ? -errno : 0;
+	if (dev->fd >= 0 && error && error != -ENOENT)
+		return 0;
+	if (dev->fd >= 0)
+		close(dev->fd);
+	dev->fd = -1;
+	if (error)
+		return fault_of_open(fault, error, dev->settings.device,
+				     "enable I2C, load the module i2c-dev, and check Device "
+				     "against ls /dev/i2c-*");
+	error = attach(dev, fd, fault);
+	if (error)
+		close(fd);
+	else
+		dev->fd = fd;
+	return error;
+}
+
+static int smbus_write(int fd, const uint8_t *bytes, size_t length)
+{
+	union i2c_smbus_data data = { 0 };
+	struct i2c_smbus_ioctl_data call = { I2C_SMBUS_WRITE, bytes[0], I2C_SMBUS_BYTE, &data };
+
+	if (length == 2) {
+		call.size = I2C_SMBUS_BYTE_DATA;
+		data.byte = bytes[1];
+	} else if (length > 2) {
+		call.size = I2C_SMBUS_I2C_BLOCK_DATA;
+		data.block[0] = (uint8_t)(length - 1);
+		memcpy(data.block + 1, bytes + 1, length - 1);
+	}
+	return ioctl(fd, I2C_SMBUS, &call) < 0 ? -errno : 0;
+}
+
+static int smbus_read(int fd, uint8_t *byte)
+{
+	union i2c_smbus_data data = { 0 };
+	struct i2c_smbus_ioctl_data call = { I2C_SMBUS_READ, 0, I2C_SMBUS_BYTE, &data };
+
+	if (ioctl(fd, I2C_SMBUS, &call) < 0)
+		return -errno;
+	*byte = data.byte;
+	return 0;
+}
+
+/* The outcome of read() or write(). */
+static int whole(ssize_t count, size_t wanted)
+{
+	if (count < 0)
+		return -errno;
+	return (size_t)count == wanted ? 0 : -EIO;
+}
+
+static int dev_write(struct i2c_link *link, const uint8_t *bytes, size_t length,
+		     struct fault *fault)
+{
+	struct i2c_dev *dev = dev_of(link);
+	int error;
+
+	if (length > link->max_write)
+		return fault_set(fault, -EOPNOTSUPP,
+				 "%s: the adapter writes single bytes only, which only a "
+				 "PCF8574 can work with; use another bus",
+				 dev->settings.device);
+	error = dev->smbus_only ? smbus_write(dev->fd, bytes, length)
+				: whole(write(dev->fd, bytes, length), length);
+	/* An adapter's length limit shows only in these refusals, made before anything is sent. */
+	if ((error == -EOPNOTSUPP || error == -EINVAL) && length > SHORTEST_LIMIT) {
+		link->max_write = MAX(length / 2, SHORTEST_LIMIT);
+		return -EMSGSIZE;
+	}
+	return error ? explain_transfer(dev, error == -EMSGSIZE ? -EIO : error, fault) : 0;
+}
+
+static int dev_read(struct i2c_link *link, uint8_t *byte, struct fault *fault)
+{
+	struct i2c_dev *dev = dev_of(link);
+	int error = dev->smbus_only ? smbus_read(dev->fd, byte) : whole(read(dev->fd, byte, 1), 1);
+
+	return error ? explain_transfer(dev, error, fault) : 0;
+}
+
+static void dev_free(struct i2c_link *link)
+{
+	struct i2c_dev *dev = dev_of(link);
+
+	if (dev->fd >= 0)
+		close(dev->fd);
+	free(dev);
+}
+
+struct i2c_link *i2c_dev_new(const struct i2c_settings *settings)
+{
+	static const struct i2c_link_ops ops = { dev_open, dev_write, dev_read, dev_free };
+	struct i2c_dev *dev = malloc(sizeof(*dev));
+
+	if (!dev)
+		return NULL;
+	*dev = (struct i2c_dev){ .link.ops = &ops, .settings = *settings, .fd = -1 };
+	snprintf(dev->link.name, sizeof(dev->link.name), "%s at 0x%02x", settings->device,
+		 settings->address);
+	return &dev->link;
+}
