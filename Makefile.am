@@ -1,6 +1,7 @@
 AM_CPPFLAGS = -include config.h -D_GNU_SOURCE -DSYSCONFDIR='"$(sysconfdir)"' \
 	-I$(top_srcdir)/src -I$(top_srcdir) \
-	$(EVENT_CFLAGS) $(UTF8PROC_CFLAGS) $(GPIOD_CFLAGS) $(NCURSES_CFLAGS) $(CMOCKA_CFLAGS)
+	$(EVENT_CFLAGS) $(UTF8PROC_CFLAGS) $(GPIOD_CFLAGS) $(NCURSES_CFLAGS) $(LIBUSB_CFLAGS) \
+	$(CURL_CFLAGS) $(MOSQUITTO_CFLAGS) $(JANSSON_CFLAGS) $(CMOCKA_CFLAGS)
 AM_CFLAGS = -std=c11 -pthread $(WARNING_CFLAGS) $(HARDENING_CFLAGS) $(SANITIZER_CFLAGS)
 AM_LDFLAGS = -pie $(HARDENING_LDFLAGS)
 
@@ -16,246 +17,15 @@ kiosk_libs = libkiosk.a $(client_libs)
 
 # Shared by all three programs
 
-libbase_a_SOURCES = \
-	src/base/canvas.c src/base/canvas.h \
-	src/base/clock.c src/base/clock.h \
-	src/base/descriptors.c src/base/descriptors.h \
-	src/base/encoding.c src/base/encoding.h \
-	src/base/display_snapshot.c src/base/display_snapshot.h \
-	src/base/ini.c src/base/ini.h \
-	src/base/ini_dialect.c src/base/ini_dialect.h \
-	src/base/log.c src/base/log.h \
-	src/base/macros.h \
-	src/base/number.c src/base/number.h \
-	src/base/protocol_names.c src/base/protocol_names.h \
-	src/base/quoted.h \
-	src/base/schema.c src/base/schema.h \
-	src/base/spelling.c src/base/spelling.h \
-	src/base/tcp.c src/base/tcp.h \
-	src/base/text.c src/base/text.h \
-	src/base/translit.c src/base/translit.h
-
 # The daemon. libcore.a is the part of it that does no I/O.
 
-glyphd_LDADD = $(core_libs) $(EVENT_HTTP_LIBS)
-glyphd_SOURCES = \
-	src/main.c \
-	src/daemon/daemon.c src/daemon/daemon.h \
-	src/daemon/detach.c src/daemon/detach.h \
-	src/daemon/loop.c src/daemon/loop.h \
-	src/daemon/privilege.c src/daemon/privilege.h \
-	src/daemon/service.c src/daemon/service.h \
-	src/daemon/setup.c src/daemon/setup.h \
-	src/daemon/tools.c src/daemon/tools.h \
-	src/net/connection.c src/net/connection.h \
-	src/net/server.c src/net/server.h \
-	src/net/sockets.c src/net/sockets.h \
-	src/web/access.c src/web/access.h \
-	src/web/assets.h \
-	src/web/gate.c src/web/gate.h \
-	src/web/json.c src/web/json.h \
-	src/web/monitoring.c src/web/monitoring.h \
-	src/web/viewers.c src/web/viewers.h \
-	src/web/web.c src/web/web.h
-nodist_glyphd_SOURCES = web_assets.c
-
-libcore_a_SOURCES = \
-	src/config/addresses.c src/config/addresses.h \
-	src/config/loader.c src/config/loader.h \
-	src/config/options.c src/config/options.h \
-	src/config/settings.c src/config/settings.h \
-	src/devices/devices.c src/devices/devices.h \
-	src/model/account.c src/model/account.h \
-	src/model/backlight.c src/model/backlight.h \
-	src/model/client.c src/model/client.h \
-	src/model/glyphs.c src/model/glyphs.h \
-	src/model/index.c src/model/index.h \
-	src/model/kept.c src/model/kept.h \
-	src/model/key_set.c src/model/key_set.h \
-	src/model/label.c src/model/label.h \
-	src/model/model.c src/model/model.h \
-	src/model/reservations.c src/model/reservations.h \
-	src/model/scheduler.c src/model/scheduler.h \
-	src/model/screen.c src/model/screen.h \
-	src/model/widget.c src/model/widget.h \
-	src/render/compose.c src/render/compose.h \
-	src/render/icons.c src/render/icons.h \
-	src/render/notices.c src/render/notices.h \
-	src/render/painter.c src/render/painter.h \
-	src/render/shapes.c src/render/shapes.h \
-	src/render/widgets.c src/render/widgets.h \
-	src/menu/draw.c \
-	src/menu/edit_address.c \
-	src/menu/edit_text.c \
-	src/menu/editor.c src/menu/editor.h \
-	src/menu/item.c src/menu/item.h \
-	src/menu/letters.c src/menu/letters.h \
-	src/menu/menu.c src/menu/menu.h \
-	src/menu/navigate.c \
-	src/menu/server_items.c src/menu/server_items.h \
-	src/menu/state.h \
-	src/core/core.c src/core/core.h \
-	src/protocol/client_commands.c \
-	src/protocol/commands.h \
-	src/protocol/glyph_commands.c \
-	src/protocol/inspect_commands.c \
-	src/protocol/item_options.c src/protocol/item_options.h \
-	src/protocol/key_commands.c \
-	src/protocol/menu_commands.c \
-	src/protocol/request.c src/protocol/request.h \
-	src/protocol/screen_commands.c \
-	src/protocol/session.c src/protocol/session.h \
-	src/protocol/widget_commands.c \
-	src/protocol/words.c src/protocol/words.h
-
-page_sources = $(srcdir)/src/web/assets.awk \
-	$(srcdir)/src/web/page/feed.js \
-	$(srcdir)/src/web/page/glass.js \
-	$(srcdir)/src/web/page/icon.svg \
-	$(srcdir)/src/web/page/index.html \
-	$(srcdir)/src/web/page/main.js \
-	$(srcdir)/src/web/page/style.css \
-	$(srcdir)/src/web/page/tables.js
-web_assets.c: $(page_sources)
-	$(AM_V_GEN)LC_ALL=C $(AWK) -f $(page_sources) >$@.tmp && mv $@.tmp $@
-
 # Drivers
-
-model_sources = \
-	drivers/sim/controller.c drivers/sim/controller.h \
-	drivers/sim/expander.c drivers/sim/expander.h \
-	drivers/sim/instructions.c drivers/sim/instructions.h \
-	drivers/sim/module.c drivers/sim/module.h
-
-libdrivers_a_SOURCES = $(model_sources) \
-	drivers/driver.c drivers/driver.h \
-	drivers/link/backpack.c drivers/link/backpack.h \
-	drivers/link/link.h \
-	drivers/link/expander.c drivers/link/expander.h \
-	drivers/kernel/fault.c drivers/kernel/fault.h \
-	drivers/kernel/fine_clock.c drivers/kernel/fine_clock.h \
-	drivers/kernel/gpio.c drivers/kernel/gpio.h \
-	drivers/kernel/i2c.c drivers/kernel/i2c.h \
-	drivers/link/gpio.c drivers/link/gpio.h \
-	drivers/link/probe.c drivers/link/probe.h \
-	drivers/kernel/sysfs_gpio.c drivers/kernel/sysfs_gpio.h \
-	drivers/hd44780/controller.c drivers/hd44780/controller.h \
-	drivers/hd44780/describe.h \
-	drivers/hd44780/describe_connection.c \
-	drivers/hd44780/describe_panel.c \
-	drivers/hd44780/detect.c \
-	drivers/charset/slots.c drivers/charset/slots.h \
-	drivers/charset/fallback.c drivers/charset/fallback.h \
-	drivers/charset/font.c drivers/charset/font.h \
-	drivers/charset/font_table.h \
-	drivers/hd44780/geometry.c drivers/hd44780/geometry.h \
-	drivers/hd44780/hd44780.c drivers/hd44780/hd44780.h \
-	drivers/hd44780/keypad.c drivers/hd44780/keypad.h \
-	drivers/hd44780/models.c drivers/hd44780/models.h \
-	drivers/hd44780/pacer.c drivers/hd44780/pacer.h \
-	drivers/hd44780/panel.c drivers/hd44780/panel.h \
-	drivers/hd44780/pattern.c drivers/hd44780/pattern.h \
-	drivers/hd44780/picture.c drivers/hd44780/picture.h \
-	drivers/hd44780/plan.c drivers/hd44780/plan.h \
-	drivers/hd44780/ram.c drivers/hd44780/ram.h \
-	drivers/charset/rom.c drivers/charset/rom.h \
-	drivers/charset/rom_charts.c drivers/charset/rom_charts.h \
-	drivers/charset/rom_map.c drivers/charset/rom_map.h \
-	drivers/hd44780/settings.c drivers/hd44780/settings.h \
-	drivers/hd44780/writer.c drivers/hd44780/writer.h \
-	drivers/input/buttons.c drivers/input/buttons.h \
-	drivers/input/contacts.c drivers/input/contacts.h \
-	drivers/input/control.c drivers/input/control.h \
-	drivers/kernel/evdev.c drivers/kernel/evdev.h \
-	drivers/input/fields.c drivers/input/fields.h \
-	drivers/input/linux_input.c drivers/input/linux_input.h \
-	drivers/input/retry.c drivers/input/retry.h \
-	drivers/text/printer.c drivers/text/printer.h \
-	drivers/text/text.c drivers/text/text.h \
-	drivers/sim/render.c \
-	drivers/sim/i2c_bus.c drivers/sim/i2c_bus.h \
-	drivers/virtual/view.c drivers/virtual/view.h \
-	drivers/virtual/view_terminal.h \
-	drivers/virtual/virtual.c drivers/virtual/virtual.h
-nodist_libdrivers_a_SOURCES = font_table.c
-
-if GPIOD_2
-libdrivers_a_SOURCES += drivers/kernel/gpiod2.c
-else
-libdrivers_a_SOURCES += drivers/kernel/gpiod1.c
-endif
-
-if NCURSES
-libdrivers_a_SOURCES += \
-	drivers/virtual/view_log.c drivers/virtual/view_log.h \
-	drivers/virtual/view_paint.c drivers/virtual/view_paint.h \
-	drivers/virtual/view_screen.c drivers/virtual/view_screen.h \
-	drivers/virtual/view_terminal.c
-endif
 
 font_sources = $(srcdir)/drivers/charset/font.awk $(srcdir)/drivers/charset/font.txt
 font_table.c: $(font_sources)
 	$(AM_V_GEN)LC_ALL=C $(AWK) -f $(font_sources) >$@.tmp && mv $@.tmp $@
 
 # Clients
-
-libclient_a_SOURCES = \
-	clients/lib/address.c clients/lib/address.h \
-	clients/lib/cells.c clients/lib/cells.h \
-	clients/lib/connection.c clients/lib/connection.h \
-	clients/lib/lines.c clients/lib/lines.h \
-	clients/lib/screen.c clients/lib/screen.h \
-	clients/lib/server.c clients/lib/server.h \
-	clients/lib/usage.c clients/lib/usage.h
-
-glyphctl_LDADD = $(client_libs)
-glyphctl_SOURCES = \
-	clients/glyphctl/display.c \
-	clients/glyphctl/inspect.c \
-	clients/glyphctl/main.c \
-	clients/glyphctl/percentage.c clients/glyphctl/percentage.h \
-	clients/glyphctl/record.c clients/glyphctl/record.h \
-	clients/glyphctl/request.h \
-	clients/glyphctl/session.c clients/glyphctl/session.h
-
-glyphkiosk_LDADD = $(kiosk_libs)
-glyphkiosk_SOURCES = \
-	clients/glyphkiosk/kiosk.c clients/glyphkiosk/kiosk.h \
-	clients/glyphkiosk/main.c \
-	clients/glyphkiosk/monitor.h
-nodist_glyphkiosk_SOURCES = monitor_file.c
-
-libkiosk_a_SOURCES = \
-	clients/glyphkiosk/action.c clients/glyphkiosk/action.h \
-	clients/glyphkiosk/builtin.c clients/glyphkiosk/builtin.h \
-	clients/glyphkiosk/command.c clients/glyphkiosk/command.h \
-	clients/glyphkiosk/condition.c clients/glyphkiosk/condition.h \
-	clients/glyphkiosk/config.c clients/glyphkiosk/config.h \
-	clients/glyphkiosk/field.c clients/glyphkiosk/field.h \
-	clients/glyphkiosk/icon.c clients/glyphkiosk/icon.h \
-	clients/glyphkiosk/loader.c clients/glyphkiosk/loader.h \
-	clients/glyphkiosk/paint.c clients/glyphkiosk/paint.h \
-	clients/glyphkiosk/pool.c clients/glyphkiosk/pool.h \
-	clients/glyphkiosk/process.c clients/glyphkiosk/process.h \
-	clients/glyphkiosk/read_disk.c \
-	clients/glyphkiosk/read_network.c \
-	clients/glyphkiosk/read_system.c \
-	clients/glyphkiosk/read_temperature.c \
-	clients/glyphkiosk/reading.c clients/glyphkiosk/reading.h \
-	clients/glyphkiosk/row.c clients/glyphkiosk/row.h \
-	clients/glyphkiosk/slide.c clients/glyphkiosk/slide.h \
-	clients/glyphkiosk/source.c clients/glyphkiosk/source.h \
-	clients/glyphkiosk/stage.c clients/glyphkiosk/stage.h \
-	clients/glyphkiosk/template.c clients/glyphkiosk/template.h \
-	clients/glyphkiosk/screen/schedule.c clients/glyphkiosk/screen/schedule.h \
-	clients/glyphkiosk/value.c clients/glyphkiosk/value.h
-
-monitor_file.c: $(srcdir)/conf/kiosk-monitor.conf
-	$(AM_V_GEN){ echo '#include "clients/glyphkiosk/monitor.h"' && \
-	  echo 'const unsigned char monitor_file[] = {' && \
-	  od -An -v -tu1 $(srcdir)/conf/kiosk-monitor.conf | sed 's/[0-9][0-9]*/&,/g' && \
-	  echo '}; const unsigned monitor_file_size = sizeof(monitor_file);'; } >$@.tmp && \
-	  mv $@.tmp $@
 
 # What is installed beside the programs. Configs go only among the examples: a glyphd.conf
 # would hide the LCDd.conf of somebody who is switching.
@@ -276,27 +46,6 @@ key_pages = $(srcdir)/docs/configuration.md $(srcdir)/docs/hardware.md $(srcdir)
 glyphd.conf.5: $(srcdir)/docs/man/glyphd.conf.awk $(key_pages) Makefile
 	$(AM_V_GEN)$(AWK) -v docdir='$(docdir)' -f $(srcdir)/docs/man/glyphd.conf.awk $(key_pages) \
 		>$@.tmp && mv $@.tmp $@
-
-service_sources = $(srcdir)/conf/systemd/glyphd.service.in \
-	$(srcdir)/conf/systemd/glyphkiosk.service.in
-unitdir = $(system_libdir)/systemd/system
-dist_unit_DATA = conf/systemd/glyphd.socket
-unit_DATA = glyphd.service glyphd@.service glyphkiosk.service glyphkiosk@.service
-sysusersdir = $(prefix)/lib/sysusers.d
-dist_sysusers_DATA = conf/systemd/sysusers.d/glyphd.conf
-udevrulesdir = $(system_libdir)/udev/rules.d
-dist_udevrules_DATA = conf/systemd/59-glyphd.rules
-
-# Each service and its template come from one source, so that their confinement cannot drift apart.
-fill_in_paths = -e 's|@bindir[@]|$(bindir)|' -e 's|@sbindir[@]|$(sbindir)|'
-glyphd.service glyphkiosk.service: $(service_sources) Makefile
-	$(AM_V_GEN)sed $(fill_in_paths) -e 's|@kiosk_screens[@]|--monitor|' \
-		-e 's|@[a-z_]*instance[a-z_]*[@]||' $(srcdir)/conf/systemd/$@.in >$@
-glyphd@.service glyphkiosk@.service: $(service_sources) Makefile
-	$(AM_V_GEN)sed $(fill_in_paths) -e 's|@for_instance[@]| (%i)|' -e 's|@instance_suffix[@]|-%i|' \
-		-e 's|@instance_config[@]| --config $(sysconfdir)/glyphd/%i.conf|' \
-		-e 's|@kiosk_screens[@]|$(sysconfdir)/glyphkiosk/%i.conf|' \
-		$(srcdir)/conf/systemd/$(@:@.service=.service).in >$@
 
 completiondir = $(datadir)/bash-completion/completions
 completion_DATA = completion/glyphctl completion/glyphd completion/glyphkiosk
@@ -356,34 +105,9 @@ tests_unit_test_kiosk_sources_LDADD = $(client_test_libs)
 
 tests_unit_test_loader_LDFLAGS = $(AM_LDFLAGS) -Wl,--wrap=access -Wl,--wrap=ini_load
 
-# Not in libtest.a, since it replaces the GPIO calls of whatever it is linked with.
-testbed_sources = tests/unit/testbed.c tests/unit/testbed.h
-tests_unit_test_healing_SOURCES = tests/unit/test_healing.c $(testbed_sources)
-tests_unit_test_panel_keys_SOURCES = tests/unit/test_panel_keys.c $(testbed_sources)
-tests_unit_test_plan_SOURCES = tests/unit/test_plan.c $(testbed_sources)
-tests_unit_test_wirings_SOURCES = tests/unit/test_wirings.c $(testbed_sources)
-
 # For the system tests and the benchmark
 
-# Built without sanitizers, so that any program can load it.
-tests_rigs_preload_so_CFLAGS = -std=c11 -pthread -fPIC -fvisibility=hidden $(WARNING_CFLAGS)
-tests_rigs_preload_so_LDFLAGS = -shared
-tests_rigs_preload_so_LDADD = -ldl
-tests_rigs_preload_so_SOURCES = $(model_sources) src/base/clock.c \
-	tests/rigs/devices.h \
-	tests/rigs/gpio_dev.c \
-	tests/rigs/i2c_dev.c \
-	tests/rigs/preload.c \
-	tests/rigs/rig.c tests/rigs/rig.h
-
-tests_rigs_rigctl_SOURCES = \
-	tests/rigs/report.c tests/rigs/report.h \
-	tests/rigs/rig.c tests/rigs/rig.h \
-	tests/rigs/rigctl.c
-
 tests_bench_load_LDADD = $(base_libs)
-
-test-programs: all-am $(check_PROGRAMS)
 
 # Fuzzers. They need clang, and --with-sanitizers=fuzzer-no-link,...
 
@@ -405,3 +129,31 @@ EXTRA_DIST = LICENSE README.md debian dev pytest.ini tools \
 	conf/completion.bash docs/man/glyphd.conf.awk src/web/jsconfig.json \
 	$(srcdir)/tests/bench/*.py tests/browser tests/cases tests/conftest.py tests/fuzz/seeds \
 	tests/kernel tests/package tests/rigs/fetch-debian tests/rigs/fetch-peers tests/system
+
+include make/ctl.am
+include make/server.am
+include make/panel.am
+include make/web.am
+include make/links.am
+include make/lights.am
+include make/kiosk.am
+
+libdrivers_a_SOURCES += \
+	drivers/charset/slots.c drivers/charset/slots.h \
+	drivers/charset/fallback.c drivers/charset/fallback.h \
+	drivers/charset/font.c drivers/charset/font.h \
+	drivers/charset/font_table.h \
+	drivers/charset/rom.c drivers/charset/rom.h \
+	drivers/charset/rom_charts.c drivers/charset/rom_charts.h \
+	drivers/charset/rom_map.c drivers/charset/rom_map.h \
+	drivers/input/buttons.c drivers/input/buttons.h \
+	drivers/input/contacts.c drivers/input/contacts.h \
+	drivers/input/control.c drivers/input/control.h \
+	drivers/kernel/evdev.c drivers/kernel/evdev.h \
+	drivers/input/fields.c drivers/input/fields.h \
+	drivers/input/linux_input.c drivers/input/linux_input.h \
+	drivers/input/retry.c drivers/input/retry.h \
+	drivers/text/printer.c drivers/text/printer.h \
+	drivers/text/text.c drivers/text/text.h
+
+test-programs: all-am $(check_PROGRAMS)

@@ -1,5 +1,5 @@
 AC_PREREQ([2.69])
-AC_INIT([glyphd], [0.1.0])
+AC_INIT([glyphd], [0.2.0])
 AC_CONFIG_SRCDIR([drivers/driver.h])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIRS([m4])
@@ -38,15 +38,11 @@ AC_CHECK_LIB([iniparser], [iniparser_set_error_callback],
 AC_CHECK_LIB([iniparser], [iniparser_load_file],
 	[AC_DEFINE([HAVE_INIPARSER_LOAD_FILE], [1], [Whether iniparser reads from a stream.])])
 
-AC_ARG_WITH([ncurses],
-	[AS_HELP_STRING([--without-ncurses], [print the virtual panel as plain text only])])
-have_ncurses=no
-AS_IF([test "$with_ncurses" != no],
-	[PKG_CHECK_MODULES([NCURSES], [ncursesw], [have_ncurses=yes],
-		[AS_IF([test "$with_ncurses" = yes], [AC_MSG_ERROR([ncursesw was not found])])])])
-AS_IF([test "$have_ncurses" = yes],
-	[AC_DEFINE([HAVE_NCURSES], [1], [Whether the terminal view is built.])])
-AM_CONDITIONAL([NCURSES], [test "$have_ncurses" = yes])
+GLYPHD_OPTIONAL([ncurses], [NCURSES], [ncursesw], [print the virtual panel as plain text only])
+GLYPHD_OPTIONAL([libusb], [LIBUSB], [libusb-1.0], [leave out the lcd2usb link])
+GLYPHD_OPTIONAL([curl], [CURL], [libcurl], [leave out the kiosk's HTTP sources])
+GLYPHD_OPTIONAL([mosquitto], [MOSQUITTO], [libmosquitto], [leave out the kiosk's MQTT sources])
+GLYPHD_OPTIONAL([jansson], [JANSSON], [jansson], [leave out the kiosk's JSON fields])
 
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [], [AC_MSG_WARN([make check needs cmocka])])
 

@@ -2,8 +2,10 @@
 # The Debian packages that each kind of work needs.
 
 BUILD_PACKAGES=(gcc libc6-dev make autoconf automake pkgconf libevent-dev libgpiod-dev
-	libiniparser-dev libutf8proc-dev libncurses-dev)
-TEST_PACKAGES=(libcmocka-dev perl python3-pyte python3-pytest python3-pytest-xdist)
+	libiniparser-dev libutf8proc-dev libncurses-dev libusb-1.0-0-dev libcurl4-openssl-dev
+	libmosquitto-dev libjansson-dev)
+TEST_PACKAGES=(curl libcmocka-dev mosquitto mosquitto-clients openssl perl python3-pyte
+	python3-pytest python3-pytest-xdist)
 BROWSER_PACKAGES=(chromium chromium-driver python3-selenium)
 KERNEL_PACKAGES=(cpio qemu-system-x86 libelf1)
 CLANG_PACKAGES=(clang libclang-rt-dev)
