@@ -130,8 +130,8 @@ int settings_socket_mode(const struct server_settings *settings)
 	return end == text || *end || mode > 0777 ? -1 : (int)mode;
 }
 
-static void refuse(struct ini *ini, const char *section_name, const char *key, const char *value,
-		   const char *allowed)
+static void report_invalid(struct ini *ini, const char *section_name, const char *key,
+			   const char *value, const char *allowed)
 {
 	struct ini_section section = ini_section(ini, section_name);
 
@@ -143,17 +143,17 @@ static void refuse(struct ini *ini, const char *section_name, const char *key, c
 static void check_strings(const struct server_settings *settings, struct ini *ini)
 {
 	if (settings->bind && !bind_list_is_valid(settings->bind))
-		refuse(ini, "server", "Bind", settings->bind, BIND_LIST_FORM);
+		report_invalid(ini, "server", "Bind", settings->bind, BIND_LIST_FORM);
 	if (settings->web.bind && !bind_list_is_valid(settings->web.bind))
-		refuse(ini, "web", "Bind", settings->web.bind, BIND_LIST_FORM);
+		report_invalid(ini, "web", "Bind", settings->web.bind, BIND_LIST_FORM);
 	if (settings->allow && !allow_list_is_valid(settings->allow))
-		refuse(ini, "server", "Allow", settings->allow, ALLOW_LIST_FORM);
+		report_invalid(ini, "server", "Allow", settings->allow, ALLOW_LIST_FORM);
 	if (settings_socket_mode(settings) < 0)
-		refuse(ini, "server", "SocketMode", settings->socket_mode,
-		       "permissions in octal, such as 0660");
+		report_invalid(ini, "server", "SocketMode", settings->socket_mode,
+			       "permissions in octal, such as 0660");
 	if (settings->socket_path && !socket_path_is_valid(settings->socket_path))
-		refuse(ini, "server", "Socket", settings->socket_path,
-		       "an absolute path of at most 107 bytes");
+		report_invalid(ini, "server", "Socket", settings->socket_path,
+			       "an absolute path of at most 107 bytes");
 }
 
 /* "UpKey=" says that there is no such key. */

@@ -6,7 +6,7 @@
 
 #define DRIVERS_MAX 8
 
-/* On, off, or left to whoever is next in line. The order is also that of a menu's checkbox. */
+/* On, off, or left to the client or the screen. The order is also that of a menu's checkbox. */
 enum override {
 	OVERRIDE_OFF,
 	OVERRIDE_ON,
@@ -29,7 +29,7 @@ enum menu_key {
 	MENU_KEYS,
 };
 
-struct limits {
+struct server_limits {
 	int connections;
 	int screens; /* for each client */
 	int widgets; /* on each screen */
@@ -77,7 +77,7 @@ struct server_settings {
 	const char *menu_keys[MENU_KEYS]; /* NULL where there is none */
 	bool permissive_goto;
 
-	struct limits limits;
+	struct server_limits limits;
 	struct web_settings web;
 };
 

@@ -52,7 +52,7 @@ static void show_message(struct core *core, const char *message)
 {
 	core->message = message;
 	core->message_until = core->model.now + model_frames(&core->model, MESSAGE_FRAMES);
-	core->model.stale = true;
+	core->model.dirty = true;
 }
 
 static void press_rotation_key(struct core *core, const char *key)
@@ -74,10 +74,10 @@ static void press_rotation_key(struct core *core, const char *key)
 void core_press(struct core *core, const char *key, nsec_t now)
 {
 	core->model.now = core->active_at = now;
-	/* Whoever presses a key in the dark cannot see what it would do. */
+	/* The first key only wakes the panel, since the user cannot see what it would do. */
 	if (core->asleep) {
 		core->asleep = false;
-		core->model.stale = true;
+		core->model.dirty = true;
 	} else if (!reservations_deliver(&core->model, key) && !menu_press(core->menu, key)) {
 		press_rotation_key(core, key);
 	}
@@ -89,7 +89,7 @@ static nsec_t update_sleep(struct core *core)
 	struct model *model = &core->model;
 	const struct screen *visible = model->scheduler.visible;
 	bool was_alerting = core->alerting;
-	nsec_t bedtime = NEVER;
+	nsec_t sleep_at = NEVER;
 
 	/* An alert keeps it awake; a menu or a client's input screen wakes it only on appearing. */
 	core->alerting = visible->priority == PRIORITY_ALERT;
@@ -99,10 +99,10 @@ static nsec_t update_sleep(struct core *core)
 		core->active_at = MAX(core->active_at, model->scheduler.shown_at);
 
 	if (model->settings.backlight_timeout && !core->alerting)
-		bedtime = core->active_at + model->settings.backlight_timeout;
-	model->stale |= core->asleep != (model->now >= bedtime);
-	core->asleep = model->now >= bedtime;
-	return core->asleep ? NEVER : bedtime;
+		sleep_at = core->active_at + model->settings.backlight_timeout;
+	model->dirty |= core->asleep != (model->now >= sleep_at);
+	core->asleep = model->now >= sleep_at;
+	return core->asleep ? NEVER : sleep_at;
 }
 
 /* Returns when the message will go, or NEVER. */
@@ -110,7 +110,7 @@ static nsec_t update_message(struct core *core)
 {
 	if (core->message && core->model.now >= core->message_until) {
 		core->message = NULL;
-		core->model.stale = true;
+		core->model.dirty = true;
 	}
 	return core->message ? core->message_until : NEVER;
 }
@@ -129,7 +129,7 @@ static void draw_server_screen(struct painter *painter, void *core)
 static bool recompose(struct core *core)
 {
 	struct model *model = &core->model;
-	struct scene scene = {
+	struct compose_scene scene = {
 		.settings = &model->settings,
 		.size = model->size,
 		.screen = model->scheduler.visible,
@@ -151,7 +151,7 @@ static bool recompose(struct core *core)
 	}
 	core->moves_at = compose(&canvas, &scene);
 	core->composed_at = model->now;
-	model->stale = false;
+	model->dirty = false;
 
 	if (canvas_equal(&canvas, &core->canvas))
 		return false;
@@ -175,10 +175,10 @@ struct update core_update(struct core *core, nsec_t now)
 	update.next = earlier(update.next, update_sleep(core));
 	update.next = earlier(update.next, update_message(core));
 
-	model->stale |= now >= core->moves_at;
-	if (model->stale && now >= core->composed_at + COMPOSE_GAP && recompose(core))
+	model->dirty |= now >= core->moves_at;
+	if (model->dirty && now >= core->composed_at + COMPOSE_GAP && recompose(core))
 		update.canvas = &core->canvas;
 	update.next = earlier(update.next,
-			      model->stale ? core->composed_at + COMPOSE_GAP : core->moves_at);
+			      model->dirty ? core->composed_at + COMPOSE_GAP : core->moves_at);
 	return update;
 }

@@ -29,7 +29,7 @@ struct core *core_new(const struct server_settings *settings, const struct devic
 /* Every session must have been freed. Accepts NULL. */
 void core_free(struct core *core);
 
-/* Passes a key to a client, the menu or the rotation, whichever has first claim. */
+/* Passes a key to a client, the menu or the rotation, in that order. */
 void core_press(struct core *core, const char *key, nsec_t now);
 
 struct update {

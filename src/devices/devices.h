@@ -24,7 +24,7 @@ bool devices_open(struct devices *devices, const struct driver_host *host);
 bool devices_start(struct devices *devices);
 
 /*
- * What the displays amount to together: the size and text handling of the
+ * The displays' combined traits: the size and text handling of the
  * first, the needs of any, and virtual only if all are.
  */
 const struct display_traits *devices_traits(const struct devices *devices);

@@ -1,6 +1,6 @@
 /* draw.c - what the open list or editor looks like. */
+#include "menu/internal.h"
 #include "menu/letters.h"
-#include "menu/state.h"
 #include "render/icons.h"
 #include "render/shapes.h"
 
@@ -19,7 +19,7 @@ static struct label number_label(struct caption *caption, int number)
 	char text[16];
 
 	snprintf(text, sizeof(text), "%d", number);
-	return caption_from(caption, text);
+	return caption_decode(caption, text);
 }
 
 static uint32_t letter_or_mask(const struct item *item, const char *letter,
@@ -72,12 +72,12 @@ static void draw_with_value(const struct menu *menu, struct painter *painter, co
 {
 	struct caption value_cells, dots_cells;
 	struct label value = value_label(&value_cells, menu, item);
-	struct label dots = caption_from(&dots_cells, ELLIPSIS);
+	struct label dots = caption_decode(&dots_cells, ELLIPSIS);
 	int64_t room = row->x.extent;
 	int64_t spare = room - (int64_t)item->text.length - 1;
 	int64_t length = (int64_t)value.length;
 
-	/* A ring is turned in the list itself, so its value must be seen there. */
+	/* A ring is changed in the list itself, so its value must be seen there. */
 	if (length > spare && item->type == ITEM_RING && item == menu->selected) {
 		draw_text(menu, painter, row, item, value, room);
 		return;
@@ -219,7 +219,7 @@ static void draw_editor(const struct editor *editor, struct painter *painter)
 	if (error_row != value_row(painter))
 		draw_edited_text(editor, painter);
 	if (editor->error)
-		paint_label(painter, &panel, 1, error_row, caption_from(&caption, editor->error));
+		paint_label(painter, &panel, 1, error_row, caption_decode(&caption, editor->error));
 }
 
 void menu_draw(struct menu *menu, struct painter *painter)

@@ -1,4 +1,4 @@
-/* edit_text.c - the editors for numbers and words, in which letters are turned like wheels. */
+/* edit_text.c - the editors for numbers and words, in which Up and Down cycle a letter. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -13,35 +13,37 @@
 #define NUMBER_LENGTH_MAX 11
 
 /* The letters that may stand at the cursor, in the order that Up goes through them. */
-struct wheel {
+struct alphabet {
 	char letters[sizeof(CAPITALS SMALLS DIGITS) + EDITOR_SIZE];
 	size_t count;
 	bool has_blank; /* after the last letter */
 };
 
-static void make_wheel(struct wheel *wheel, const struct editor *editor)
+static void make_alphabet(struct alphabet *alphabet, const struct editor *editor)
 {
 	const struct item *item = editor->item;
 	bool is_number = item->type == ITEM_NUMERIC;
 	bool on_sign = is_number && item->min < 0 && editor->position == 0;
 
 	if (editor->position >= (is_number ? NUMBER_LENGTH_MAX : (size_t)item->max))
-		wheel->letters[0] = '\0';
+		alphabet->letters[0] = '\0';
 	else if (is_number)
-		snprintf(wheel->letters, sizeof(wheel->letters), "%s", on_sign ? "-+" : DIGITS);
+		snprintf(alphabet->letters, sizeof(alphabet->letters), "%s",
+			 on_sign ? "-+" : DIGITS);
 	else
-		snprintf(wheel->letters, sizeof(wheel->letters), "%s%s%s%s",
+		snprintf(alphabet->letters, sizeof(alphabet->letters), "%s%s%s%s",
 			 item->allow_caps ? CAPITALS : "", item->allow_noncaps ? SMALLS : "",
 			 item->allow_numbers ? DIGITS : "", item->allowed_extra);
-	wheel->count = letters_count(wheel->letters, editor->encoding);
-	wheel->has_blank = !on_sign;
+	alphabet->count = letters_count(alphabet->letters, editor->encoding);
+	alphabet->has_blank = !on_sign;
 }
 
-/* Where on the wheel the first letter of `text` is; `count`, the blank's place, if nowhere. */
-static size_t place_on(const struct wheel *wheel, const char *text, enum text_encoding encoding)
+/* The index of the first letter of `text`; if absent `count`, which is the blank's index. */
+static size_t index_in(const struct alphabet *alphabet, const char *text,
+		       enum text_encoding encoding)
 {
 	size_t length = letters_first(text, encoding);
-	const char *letter = wheel->letters;
+	const char *letter = alphabet->letters;
 	size_t place = 0;
 
 	for (; *letter; letter += letters_first(letter, encoding), place++)
@@ -68,7 +70,7 @@ static void replace_letter(struct editor *editor, const char *letter)
 	editor->blanked = false;
 }
 
-/* The rest of the text is kept while the wheel merely passes the blank. */
+/* The rest of the text is kept while Up or Down only steps past the blank. */
 static void cut_at_blank(struct editor *editor)
 {
 	if (editor->blanked)
@@ -78,28 +80,28 @@ static void cut_at_blank(struct editor *editor)
 
 static void turn(struct editor *editor, bool up)
 {
-	struct wheel wheel;
+	struct alphabet alphabet;
 	size_t places, place;
 
-	make_wheel(&wheel, editor);
-	places = wheel.count + wheel.has_blank;
-	if (wheel.count == 0)
+	make_alphabet(&alphabet, editor);
+	places = alphabet.count + alphabet.has_blank;
+	if (alphabet.count == 0)
 		return;
-	place = place_on(&wheel, editor->blanked ? "" : at_cursor(editor), editor->encoding);
+	place = index_in(&alphabet, editor->blanked ? "" : at_cursor(editor), editor->encoding);
 	place = (place + (up ? 1 : places - 1)) % places;
-	if (place == wheel.count)
+	if (place == alphabet.count)
 		editor->blanked = true;
 	else
-		replace_letter(editor, wheel.letters + letters_offset(wheel.letters, place,
-								      editor->encoding));
+		replace_letter(editor, alphabet.letters + letters_offset(alphabet.letters, place,
+									 editor->encoding));
 }
 
 static bool put(struct editor *editor, const char *letter)
 {
-	struct wheel wheel;
+	struct alphabet alphabet;
 
-	make_wheel(&wheel, editor);
-	if (place_on(&wheel, letter, editor->encoding) == wheel.count)
+	make_alphabet(&alphabet, editor);
+	if (index_in(&alphabet, letter, editor->encoding) == alphabet.count)
 		return false;
 	replace_letter(editor, letter);
 	return true;

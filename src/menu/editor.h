@@ -10,7 +10,7 @@ struct editor {
 	struct item *item;
 	enum text_encoding encoding;
 	size_t position; /* of the cursor, in letters */
-	/* The letter at the cursor is turned to the blank, which would end the text there. */
+	/* The letter at the cursor is set to the blank, which would end the text there. */
 	bool blanked;
 	bool turned;	   /* the letter at the cursor was just chosen, so a password shows it */
 	const char *error; /* why the last confirmation failed, or NULL */

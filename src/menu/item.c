@@ -168,7 +168,7 @@ static int within_slider(const struct item *item, int64_t value)
 	return value < item->min ? item->min : (int)MIN(value, item->max);
 }
 
-void item_settle(struct item *item, enum text_encoding encoding)
+void item_clamp(struct item *item, enum text_encoding encoding)
 {
 	switch (item->type) {
 	case ITEM_RING:

@@ -92,7 +92,7 @@ bool item_has_editor(const struct item *item);
 struct item *item_shown_after(const struct item *list, const struct item *entry, bool forward);
 
 /* Brings the value back within the limits that its type enforces. */
-void item_settle(struct item *item, enum text_encoding encoding);
+void item_clamp(struct item *item, enum text_encoding encoding);
 
 /* Moves a checkbox, ring or slider one step. Only a slider can be kept from wrapping. */
 void item_step(struct item *item, bool forward, bool wrap);

@@ -1,8 +1,8 @@
 /* menu.c - whose items the menu holds, and which one is open. */
 #include <stdlib.h>
 
+#include "menu/internal.h"
 #include "menu/server_items.h"
-#include "menu/state.h"
 
 #define CLIENT_ROOT_ID "_client_menu_"
 
@@ -120,7 +120,7 @@ void menu_delete(struct menu *menu, struct item *item)
 	}
 }
 
-void menu_forget(struct menu *menu, struct client *client)
+void menu_remove_client(struct menu *menu, struct client *client)
 {
 	if (client->menu)
 		menu_delete(menu, client->menu->root);
@@ -144,7 +144,7 @@ void menu_item_changed(struct menu *menu, struct item *item, bool new_value)
 	model_touch(menu->model, menu->screen);
 }
 
-static void announce(const struct item *item, const char *event)
+static void send_event(const struct item *item, const char *event)
 {
 	if (item)
 		client_send(item->tree->owner, "menuevent %s %.*s", event, client_clip(item->id),
@@ -170,17 +170,17 @@ void menu_open(struct menu *menu, struct item *item)
 	menu->selected = item ? first_selection(menu->open, item, left) : NULL;
 	menu->first_line = 0;
 	menu->opened_at = menu->moved_at = model->now;
-	announce(left, "leave");
-	announce(menu->open, "enter");
+	send_event(left, "leave");
+	send_event(menu->open, "enter");
 
 	if (item) {
 		server_items_refresh(menu->server_items);
 		start_editor(menu);
 	}
 	if (item && !left)
-		model_present(model, menu->screen);
+		model_show_own_screen(model, menu->screen);
 	else if (left && !item)
-		model_withdraw(model, menu->screen);
+		model_unschedule(model, menu->screen);
 	model_touch(model, menu->screen);
 }
 

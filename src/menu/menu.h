@@ -11,7 +11,7 @@ struct menu;
 /* The model and the devices must outlive it. Returns NULL if memory is short. */
 struct menu *menu_new(struct model *model, const struct devices *devices);
 
-/* Every client must have been forgotten. Accepts NULL. */
+/* Every client must have been removed. Accepts NULL. */
 void menu_free(struct menu *menu);
 
 /* A client's own item of that id, or NULL. */
@@ -27,7 +27,7 @@ struct item *menu_client_root(struct menu *menu, struct client *client);
 void menu_delete(struct menu *menu, struct item *item);
 
 /* Deletes all of a client's items. */
-void menu_forget(struct menu *menu, struct client *client);
+void menu_remove_client(struct menu *menu, struct client *client);
 
 /* To be called after an item was added or changed. A new value replaces an edit in progress. */
 void menu_item_changed(struct menu *menu, struct item *item, bool new_value);

@@ -1,8 +1,8 @@
 /* navigate.c - what keys do to the menu. */
 #include <string.h>
 
+#include "menu/internal.h"
 #include "menu/server_items.h"
-#include "menu/state.h"
 #include "model/reservations.h"
 
 static bool has_key(const struct menu *menu, enum menu_key key)

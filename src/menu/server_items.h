@@ -16,8 +16,8 @@ void server_items_free(struct server_items *items);
 /* The main menu is its root. */
 struct item_tree *server_items_tree(struct server_items *items);
 
-/* Makes the items show what is in force. */
+/* Loads the current settings into the items. */
 void server_items_refresh(struct server_items *items);
 
-/* Puts the value of one of the items into force. */
+/* Applies an item's value to its setting. */
 void server_items_apply(struct server_items *items, const struct item *item);

@@ -8,7 +8,7 @@
 /* What a block costs beyond its size: malloc's header, and a share of an index. */
 #define OVERHEAD 32
 
-static struct account *outermost(struct account *account)
+static struct account *root_of(struct account *account)
 {
 	while (account->parent)
 		account = account->parent;
@@ -33,11 +33,11 @@ void *account_alloc(struct account *account, size_t size)
 
 	for (const struct account *each = account; each; each = each->parent) {
 		if (each->limit_kib && each->used + size > (size_t)*each->limit_kib * 1024) {
-			outermost(account)->refusal = each->limit_name;
+			root_of(account)->refusal = each->limit_name;
 			return NULL;
 		}
 	}
-	outermost(account)->refusal = NULL;
+	root_of(account)->refusal = NULL;
 	memory = calloc(1, size);
 	if (memory)
 		charge(account, malloc_usable_size(memory) + OVERHEAD);
@@ -76,11 +76,11 @@ bool account_has_room(struct account *account, size_t count, int limit, const ch
 {
 	if (count < (size_t)limit)
 		return true;
-	outermost(account)->refusal = limit_name;
+	root_of(account)->refusal = limit_name;
 	return false;
 }
 
 const char *account_refusal(struct account *account)
 {
-	return outermost(account)->refusal;
+	return root_of(account)->refusal;
 }

@@ -14,7 +14,7 @@ struct account {
 	const int *limit_kib; /* a setting, so a reload takes effect; NULL for no limit */
 	const char *limit_name;
 	size_t used;
-	/* On the outermost account: the limit that refused last, or NULL if malloc() did. */
+	/* On the root account: the limit that refused last, or NULL if malloc() did. */
 	const char *refusal;
 };
 

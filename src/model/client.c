@@ -8,7 +8,7 @@
 #define REPLY_SIZE 8448
 #define CLIP_BYTES 40
 
-static void write_line(struct outlet *outlet, const char *text)
+static void write_line(struct client_output *output, const char *text)
 {
 	char line[2 * REPLY_SIZE];
 	size_t length = 0;
@@ -22,7 +22,7 @@ static void write_line(struct outlet *outlet, const char *text)
 		}
 	}
 	line[length++] = '\n';
-	outlet->write(outlet, line, length);
+	output->write(output, line, length);
 }
 
 void client_send(const struct client *client, const char *format, ...)

@@ -6,9 +6,9 @@
 #include "model/screen.h"
 
 /* Where a client's lines go. */
-struct outlet {
+struct client_output {
 	/* Takes whole lines. It must not call back into the model. */
-	void (*write)(struct outlet *outlet, const char *lines, size_t length);
+	void (*write)(struct client_output *output, const char *lines, size_t length);
 };
 
 struct client {
@@ -16,22 +16,22 @@ struct client {
 	uint64_t number;
 	char peer[ADDRESS_TEXT_SIZE];
 	/* NULL for a keeper: a client with no connection, which holds one kept screen. */
-	struct outlet *outlet;
+	struct client_output *outlet;
 	nsec_t kept_until; /* of a keeper; may be NEVER */
 	TAILQ_ENTRY(client) link;
 	struct account account;
 
-	bool names_encoding; /* so that it overrides the setting */
+	bool has_encoding; /* its own `encoding` overrides the setting */
 	enum text_encoding encoding;
 
 	struct screen_list screens;
 	struct index screens_by_id;
 	size_t screen_count;
-	struct backlight_wish backlight;
+	struct backlight_mode backlight;
 	struct key_set keys;
 	struct glyph_set glyphs;
 
-	/* Its menu items, if it has any. They are the menu's to make and free. */
+	/* Its menu items, if it has any. The menu allocates and frees them. */
 	struct item_tree *menu;
 };
 

@@ -4,18 +4,18 @@
 #include <stdio.h>
 #include <string.h>
 
-static struct glyph *find(const struct glyph_set *set, const char *name, size_t length)
+static struct client_glyph *find(const struct glyph_set *set, const char *name, size_t length)
 {
-	struct glyph *glyph = set->first;
+	struct client_glyph *glyph = set->first;
 
 	while (glyph && (strlen(glyph->name) != length || memcmp(glyph->name, name, length) != 0))
 		glyph = glyph->next;
 	return glyph;
 }
 
-static bool add(struct glyph_set *set, const struct glyph *value, struct account *account)
+static bool add(struct glyph_set *set, const struct client_glyph *value, struct account *account)
 {
-	struct glyph *glyph = account_alloc(account, sizeof(*glyph));
+	struct client_glyph *glyph = account_alloc(account, sizeof(*glyph));
 
 	if (!glyph)
 		return false;
@@ -29,8 +29,8 @@ static bool add(struct glyph_set *set, const struct glyph *value, struct account
 bool glyph_set_define(struct glyph_set *set, const char *name, struct cell cell, int limit,
 		      struct account *account)
 {
-	struct glyph *known = find(set, name, strlen(name));
-	struct glyph glyph = { .cell = cell };
+	struct client_glyph *known = find(set, name, strlen(name));
+	struct client_glyph glyph = { .cell = cell };
 
 	if (known) {
 		known->cell = cell;
@@ -44,8 +44,8 @@ bool glyph_set_define(struct glyph_set *set, const char *name, struct cell cell,
 
 bool glyph_set_remove(struct glyph_set *set, const char *name, struct account *account)
 {
-	for (struct glyph **link = &set->first; *link; link = &(*link)->next) {
-		struct glyph *glyph = *link;
+	for (struct client_glyph **link = &set->first; *link; link = &(*link)->next) {
+		struct client_glyph *glyph = *link;
 
 		if (strcmp(glyph->name, name) == 0) {
 			*link = glyph->next;
@@ -65,7 +65,7 @@ void glyph_set_clear(struct glyph_set *set, struct account *account)
 
 bool glyph_set_copy(struct glyph_set *to, const struct glyph_set *from, struct account *account)
 {
-	for (const struct glyph *glyph = from->first; glyph; glyph = glyph->next)
+	for (const struct client_glyph *glyph = from->first; glyph; glyph = glyph->next)
 		if (!add(to, glyph, account))
 			return false;
 	return true;
@@ -73,7 +73,7 @@ bool glyph_set_copy(struct glyph_set *to, const struct glyph_set *from, struct a
 
 uint32_t glyph_set_code(const struct glyph_set *set, const char *name, size_t length)
 {
-	const struct glyph *glyph = find(set, name, length);
+	const struct client_glyph *glyph = find(set, name, length);
 
 	return glyph ? glyph->code : 0;
 }
@@ -82,7 +82,7 @@ struct cell glyph_set_cell(const struct glyph_set *set, uint32_t value)
 {
 	if (value < FIRST_GLYPH_CODE)
 		return cell_character(value);
-	for (const struct glyph *glyph = set ? set->first : NULL; glyph; glyph = glyph->next)
+	for (const struct client_glyph *glyph = set ? set->first : NULL; glyph; glyph = glyph->next)
 		if (glyph->code == value)
 			return glyph->cell;
 	return cell_character('?');

@@ -6,8 +6,8 @@
 
 #define GLYPH_NAME_MAX 32
 
-struct glyph {
-	struct glyph *next;
+struct client_glyph {
+	struct client_glyph *next;
 	/* What stands for it in a label. Never reused, so old text cannot show a newer glyph. */
 	uint32_t code;
 	struct cell cell;
@@ -16,7 +16,7 @@ struct glyph {
 
 /* Starts zeroed. */
 struct glyph_set {
-	struct glyph *first;
+	struct client_glyph *first;
 	size_t count;
 	uint32_t ever_defined;
 };

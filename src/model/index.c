@@ -10,7 +10,7 @@
 #define CAPACITY_MIN 4
 
 /* 2^64 over the golden ratio. */
-#define SPREAD UINT64_C(0x9e3779b97f4a7c15)
+#define HASH_FACTOR UINT64_C(0x9e3779b97f4a7c15)
 
 static const char *name_of(const void *record)
 {
@@ -18,15 +18,15 @@ static const char *name_of(const void *record)
 }
 
 /* The seed differs from run to run, so that no list of colliding names can be made beforehand. */
-static size_t home_of(const struct index *index, const char *name)
+static size_t hash_slot(const struct index *index, const char *name)
 {
 	static uint64_t seed;
 	uint64_t hash;
 
 	if (!seed)
-		seed = (uint64_t)clock_now() * SPREAD ^ (uintptr_t)&seed;
+		seed = (uint64_t)clock_now() * HASH_FACTOR ^ (uintptr_t)&seed;
 	for (hash = seed; *name; name++) {
-		hash = (hash ^ (uint8_t)*name) * SPREAD;
+		hash = (hash ^ (uint8_t)*name) * HASH_FACTOR;
 		hash ^= hash >> 32;
 	}
 	return (size_t)hash & (index->capacity - 1);
@@ -38,9 +38,9 @@ static size_t after(const struct index *index, size_t place)
 }
 
 /* Where the name is, or else the free place where it would go. */
-static size_t place_of(const struct index *index, const char *name)
+static size_t find_slot(const struct index *index, const char *name)
 {
-	size_t place = home_of(index, name);
+	size_t place = hash_slot(index, name);
 
 	while (index->slots[place] && strcmp(name_of(index->slots[place]), name) != 0)
 		place = after(index, place);
@@ -55,7 +55,7 @@ static bool resize(struct index *index, size_t capacity)
 		return false;
 	for (size_t i = 0; i < index->capacity; i++)
 		if (index->slots[i])
-			resized.slots[place_of(&resized, name_of(index->slots[i]))] =
+			resized.slots[find_slot(&resized, name_of(index->slots[i]))] =
 				index->slots[i];
 	free(index->slots);
 	*index = resized;
@@ -64,7 +64,7 @@ static bool resize(struct index *index, size_t capacity)
 
 void *index_find(const struct index *index, const char *name)
 {
-	return index->count ? index->slots[place_of(index, name)] : NULL;
+	return index->count ? index->slots[find_slot(index, name)] : NULL;
 }
 
 bool index_put(struct index *index, void *record)
@@ -75,7 +75,7 @@ bool index_put(struct index *index, void *record)
 			return false;
 		index->count++;
 	}
-	index->slots[place_of(index, name_of(record))] = record;
+	index->slots[find_slot(index, name_of(record))] = record;
 	return true;
 }
 
@@ -85,16 +85,16 @@ void index_remove(struct index *index, const char *name)
 
 	if (!index_find(index, name))
 		return;
-	place = place_of(index, name);
+	place = find_slot(index, name);
 	index->slots[place] = NULL;
 	index->count--;
 
-	/* The records behind the gap may have had to pass over it, so they are placed afresh. */
+	/* Later records may have probed past this slot, so they are inserted again. */
 	for (place = after(index, place); index->slots[place]; place = after(index, place)) {
 		void *record = index->slots[place];
 
 		index->slots[place] = NULL;
-		index->slots[place_of(index, name_of(record))] = record;
+		index->slots[find_slot(index, name_of(record))] = record;
 	}
 
 	if (index->count == 0) {

@@ -1,8 +1,8 @@
 /*
- * index.h - finds records by name, in the same time however many there are.
+ * index.h - finds records by name, in constant time.
  *
  * A record's first member is its name, a `char *`. The C library's hash table
- * cannot delete, and its tree makes a command on a large screen half as dear again.
+ * cannot delete, and its tree makes a command on a large screen 50% slower.
  */
 #pragma once
 

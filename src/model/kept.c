@@ -31,7 +31,7 @@ bool kept_add(struct model *model, struct screen *screen, const char *name, nsec
 		return false;
 	}
 	keeper->kept_until = until;
-	/* Nobody is left to hear of them. */
+	/* There is no connection to send keys to. */
 	key_set_clear(&screen->keys, &screen->account);
 
 	if (old && old->screen_count)

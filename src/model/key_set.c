@@ -1,17 +1,17 @@
-/* key_set.c - key names, each of which can be held several times over. */
+/* key_set.c - a set of key names with reference counts. */
 #include "model/key_set.h"
 
 #include <string.h>
 
-struct held_key *key_set_find(const struct key_set *set, const char *name)
+struct key_set_entry *key_set_find(const struct key_set *set, const char *name)
 {
 	return index_find(&set->by_name, name);
 }
 
-static struct held_key *add(struct key_set *set, const char *name, struct account *account)
+static struct key_set_entry *add(struct key_set *set, const char *name, struct account *account)
 {
 	size_t name_size = strlen(name) + 1;
-	struct held_key *key = account_alloc(account, sizeof(*key) + name_size);
+	struct key_set_entry *key = account_alloc(account, sizeof(*key) + name_size);
 
 	if (!key)
 		return NULL;
@@ -25,10 +25,10 @@ static struct held_key *add(struct key_set *set, const char *name, struct accoun
 	return key;
 }
 
-struct held_key *key_set_hold(struct key_set *set, const char *name, int limit,
-			      struct account *account)
+struct key_set_entry *key_set_hold(struct key_set *set, const char *name, int limit,
+				   struct account *account)
 {
-	struct held_key *key = key_set_find(set, name);
+	struct key_set_entry *key = key_set_find(set, name);
 
 	if (!key && account_has_room(account, set->count, limit, "MaxKeys"))
 		key = add(set, name, account);
@@ -37,7 +37,7 @@ struct held_key *key_set_hold(struct key_set *set, const char *name, int limit,
 	return key;
 }
 
-void key_set_release(struct key_set *set, struct held_key *key, uint64_t times,
+void key_set_release(struct key_set *set, struct key_set_entry *key, uint64_t times,
 		     struct account *account)
 {
 	key->times -= times;
@@ -51,7 +51,7 @@ void key_set_release(struct key_set *set, struct held_key *key, uint64_t times,
 
 void key_set_clear(struct key_set *set, struct account *account)
 {
-	struct held_key *key;
+	struct key_set_entry *key;
 
 	while ((key = LIST_FIRST(&set->all)))
 		key_set_release(set, key, key->times, account);

@@ -1,4 +1,4 @@
-/* key_set.h - key names, each of which can be held several times over. */
+/* key_set.h - a set of key names with reference counts. */
 #pragma once
 
 #include <stdint.h>
@@ -7,29 +7,29 @@
 #include "model/account.h"
 #include "model/index.h"
 
-struct held_key {
+struct key_set_entry {
 	char *name;
 	uint64_t times;
-	void *sole_holder; /* for the set's owner to use */
-	LIST_ENTRY(held_key) link;
+	void *exclusive_owner; /* for the set's owner to use */
+	LIST_ENTRY(key_set_entry) link;
 };
 
 /* Starts zeroed. */
 struct key_set {
 	struct index by_name;
-	LIST_HEAD(, held_key) all;
+	LIST_HEAD(, key_set_entry) all;
 	size_t count; /* of different names */
 };
 
 /* NULL if the key is not held. */
-struct held_key *key_set_find(const struct key_set *set, const char *name);
+struct key_set_entry *key_set_find(const struct key_set *set, const char *name);
 
-/* Holds a key once more. Returns NULL if refused. */
-struct held_key *key_set_hold(struct key_set *set, const char *name, int limit,
-			      struct account *account);
+/* Adds a reference. Returns NULL if refused. */
+struct key_set_entry *key_set_hold(struct key_set *set, const char *name, int limit,
+				   struct account *account);
 
-/* Lets go of a key so many times. At the last, it is freed. */
-void key_set_release(struct key_set *set, struct held_key *key, uint64_t times,
+/* Drops so many references, and frees the entry with the last. */
+void key_set_release(struct key_set *set, struct key_set_entry *key, uint64_t times,
 		     struct account *account);
 
 void key_set_clear(struct key_set *set, struct account *account);

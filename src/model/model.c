@@ -1,4 +1,4 @@
-/* model.c - all that clients have told the server. */
+/* model.c - the server's state. */
 #include "model/model.h"
 
 #include "model/reservations.h"
@@ -40,14 +40,14 @@ void model_apply_settings(struct model *model, const struct server_settings *set
 	model->server_screen->duration = SECOND + model_frames(model, 1);
 	scheduler_set_priority(&model->scheduler, model->server_screen,
 			       rotates ? PRIORITY_INFO : PRIORITY_BACKGROUND);
-	model->stale = true;
+	model->dirty = true;
 }
 
 enum text_encoding model_encoding(const struct model *model, const struct client *client)
 {
 	if (model->takes_bytes)
 		return TEXT_RAW;
-	return client && client->names_encoding ? client->encoding : model->settings.encoding;
+	return client && client->has_encoding ? client->encoding : model->settings.encoding;
 }
 
 nsec_t model_frames(const struct model *model, int frames)
@@ -66,18 +66,18 @@ static void announce(struct model *model, const struct screen *old)
 		return;
 	client_send(old->owner, "ignore %s", old->id);
 	client_send(visible->owner, "listen %s", visible->id);
-	model->stale = true;
+	model->dirty = true;
 	model->revision++;
 }
 
 /* The server's screen shows the counts. */
 static void counts_changed(struct model *model)
 {
-	model->stale |= model->scheduler.visible == model->server_screen;
+	model->dirty |= model->scheduler.visible == model->server_screen;
 	model->revision++;
 }
 
-struct client *model_add_client(struct model *model, struct outlet *outlet, const char *peer)
+struct client *model_add_client(struct model *model, struct client_output *output, const char *peer)
 {
 	struct client *client = account_alloc(&model->account, sizeof(*client));
 
@@ -85,7 +85,7 @@ struct client *model_add_client(struct model *model, struct outlet *outlet, cons
 		return NULL;
 	client->number = ++model->clients_ever;
 	snprintf(client->peer, sizeof(client->peer), "%s", peer);
-	client->outlet = outlet;
+	client->outlet = output;
 	client->account = (struct account){
 		.parent = &model->account,
 		.limit_kib = &model->settings.limits.client_memory,
@@ -94,7 +94,7 @@ struct client *model_add_client(struct model *model, struct outlet *outlet, cons
 	client->backlight = BACKLIGHT_OPEN;
 	TAILQ_INIT(&client->screens);
 
-	if (outlet) {
+	if (output) {
 		TAILQ_INSERT_TAIL(&model->clients, client, link);
 		model->client_count++;
 	} else {
@@ -165,7 +165,7 @@ struct screen *model_add_screen(struct model *model, struct client *client, cons
 
 void model_remove_screen(struct model *model, struct screen *screen)
 {
-	model_withdraw(model, screen);
+	model_unschedule(model, screen);
 	detach(screen);
 	screen_free(screen);
 	model->screen_count--;
@@ -189,10 +189,10 @@ bool model_move_screen(struct model *model, struct screen *screen, struct client
 void model_touch(struct model *model, struct screen *screen)
 {
 	screen->touched_at = model->now;
-	model->stale |= screen == model->scheduler.visible;
+	model->dirty |= screen == model->scheduler.visible;
 }
 
-void model_present(struct model *model, struct screen *screen)
+void model_show_own_screen(struct model *model, struct screen *screen)
 {
 	const struct screen *old = model->scheduler.visible;
 
@@ -201,7 +201,7 @@ void model_present(struct model *model, struct screen *screen)
 	announce(model, old);
 }
 
-void model_withdraw(struct model *model, struct screen *screen)
+void model_unschedule(struct model *model, struct screen *screen)
 {
 	const struct screen *old = model->scheduler.visible;
 

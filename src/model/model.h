@@ -1,9 +1,9 @@
 /*
- * model.h - all that clients have told the server.
+ * model.h - the server's state: clients, their screens, and the scheduler.
  *
  * Anyone may read the records. Changes that affect what is visible go through
- * these functions, which send `listen` and `ignore` and note when the picture
- * has gone stale.
+ * these functions, which send `listen` and `ignore` and mark the
+ * picture dirty.
  */
 #pragma once
 
@@ -28,11 +28,11 @@ struct model {
 	struct scheduler scheduler;
 	struct screen *server_screen;
 
-	bool stale;	   /* the picture must be composed again */
-	uint64_t revision; /* rises when a list of clients and screens would read differently */
+	bool dirty;	   /* the picture must be composed again */
+	uint64_t revision; /* incremented when the list of clients and screens changes */
 };
 
-/* The model must stay where it is. Returns false if memory is short. */
+/* The model must not be moved. Returns false if memory is short. */
 bool model_init(struct model *model, const struct server_settings *settings, struct size size,
 		nsec_t now);
 
@@ -47,8 +47,9 @@ enum text_encoding model_encoding(const struct model *model, const struct client
 /* The time that so many of the protocol's frames take. */
 nsec_t model_frames(const struct model *model, int frames);
 
-/* Without an outlet it is a keeper. Returns NULL if refused. */
-struct client *model_add_client(struct model *model, struct outlet *outlet, const char *peer);
+/* Without an output it is a keeper. Returns NULL if refused. */
+struct client *model_add_client(struct model *model, struct client_output *output,
+				const char *peer);
 
 /* Frees it with its screens, keys and glyphs, and sends it nothing more. */
 void model_remove_client(struct model *model, struct client *client);
@@ -65,8 +66,8 @@ bool model_move_screen(struct model *model, struct screen *screen, struct client
 void model_touch(struct model *model, struct screen *screen);
 
 /* Puts a screen of the server's own on the panel at once, and takes it off again. */
-void model_present(struct model *model, struct screen *screen);
-void model_withdraw(struct model *model, struct screen *screen);
+void model_show_own_screen(struct model *model, struct screen *screen);
+void model_unschedule(struct model *model, struct screen *screen);
 
 /* Shows the next or the previous screen. */
 void model_step(struct model *model, bool forward);

@@ -16,18 +16,18 @@ enum menu_key reservations_menu_key(const struct model *model, const char *key)
 
 static bool conflicts(const struct model *model, const char *key, bool exclusive)
 {
-	const struct held_key *reserved = key_set_find(&model->reserved_keys, key);
+	const struct key_set_entry *reserved = key_set_find(&model->reserved_keys, key);
 	enum menu_key menu_key = reservations_menu_key(model, key);
 
 	if (exclusive)
 		return reserved || menu_key != MENU_KEYS;
-	return (reserved && reserved->sole_holder) || menu_key == MENU_KEY_MENU;
+	return (reserved && reserved->exclusive_owner) || menu_key == MENU_KEY_MENU;
 }
 
 enum reservation_result reservations_add(struct model *model, struct client *client,
 					 const char *key, bool exclusive)
 {
-	struct held_key *own, *reserved;
+	struct key_set_entry *own, *reserved;
 
 	if (conflicts(model, key, exclusive))
 		return RESERVATION_CONFLICTS;
@@ -39,11 +39,11 @@ enum reservation_result reservations_add(struct model *model, struct client *cli
 		key_set_release(&client->keys, own, 1, &client->account);
 		return RESERVATION_REFUSED;
 	}
-	reserved->sole_holder = exclusive ? client : NULL;
+	reserved->exclusive_owner = exclusive ? client : NULL;
 	return RESERVED;
 }
 
-static void release(struct model *model, struct client *client, struct held_key *own,
+static void release(struct model *model, struct client *client, struct key_set_entry *own,
 		    uint64_t times)
 {
 	key_set_release(&model->reserved_keys, key_set_find(&model->reserved_keys, own->name),
@@ -53,7 +53,7 @@ static void release(struct model *model, struct client *client, struct held_key 
 
 void reservations_release(struct model *model, struct client *client, const char *key)
 {
-	struct held_key *own = key_set_find(&client->keys, key);
+	struct key_set_entry *own = key_set_find(&client->keys, key);
 
 	if (own)
 		release(model, client, own, 1);
@@ -61,7 +61,7 @@ void reservations_release(struct model *model, struct client *client, const char
 
 void reservations_release_all(struct model *model, struct client *client)
 {
-	struct held_key *own;
+	struct key_set_entry *own;
 
 	while ((own = LIST_FIRST(&client->keys.all)))
 		release(model, client, own, own->times);
@@ -70,12 +70,12 @@ void reservations_release_all(struct model *model, struct client *client)
 bool reservations_deliver(const struct model *model, const char *key)
 {
 	const struct screen *visible = model->scheduler.visible;
-	const struct held_key *reserved = key_set_find(&model->reserved_keys, key);
+	const struct key_set_entry *reserved = key_set_find(&model->reserved_keys, key);
 
 	if (key_set_find(&visible->keys, key))
 		client_send(visible->owner, "key %s %s", key, visible->id);
-	else if (reserved && reserved->sole_holder)
-		client_send(reserved->sole_holder, "key %s", key);
+	else if (reserved && reserved->exclusive_owner)
+		client_send(reserved->exclusive_owner, "key %s", key);
 	else if (visible->owner && key_set_find(&visible->owner->keys, key))
 		client_send(visible->owner, "key %s", key);
 	else

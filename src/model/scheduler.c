@@ -43,7 +43,8 @@ static enum priority top_class(const struct scheduler *scheduler)
 }
 
 /* The next screen of the top class after `screen`, wrapping; from the start if that is NULL. */
-static struct screen *neighbour(struct scheduler *scheduler, struct screen *screen, bool forward)
+static struct screen *next_in_class(struct scheduler *scheduler, struct screen *screen,
+				    bool forward)
 {
 	enum priority wanted = top_class(scheduler);
 
@@ -58,13 +59,13 @@ static struct screen *neighbour(struct scheduler *scheduler, struct screen *scre
 	return screen;
 }
 
-/* Who comes after the visible screen: its neighbour, or the first of a class that outranks it. */
+/* The screen to show next: the following one of its class, or the first of a higher class. */
 static struct screen *successor(struct scheduler *scheduler)
 {
 	struct screen *visible = scheduler->visible;
 
-	return neighbour(scheduler, visible->priority == top_class(scheduler) ? visible : NULL,
-			 true);
+	return next_in_class(scheduler, visible->priority == top_class(scheduler) ? visible : NULL,
+			     true);
 }
 
 void scheduler_show(struct scheduler *scheduler, struct screen *screen, nsec_t now)
@@ -82,7 +83,7 @@ void scheduler_show(struct scheduler *scheduler, struct screen *screen, nsec_t n
 
 void scheduler_step(struct scheduler *scheduler, bool forward, nsec_t now)
 {
-	scheduler_show(scheduler, neighbour(scheduler, scheduler->visible, forward), now);
+	scheduler_show(scheduler, next_in_class(scheduler, scheduler->visible, forward), now);
 }
 
 void scheduler_remove(struct scheduler *scheduler, struct screen *screen, nsec_t now)

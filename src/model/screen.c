@@ -3,6 +3,31 @@
 
 #include <string.h>
 
+bool backlight_apply(struct backlight_mode *mode, const char *word)
+{
+	bool plain = mode->state != OVERRIDE_OPEN && !mode->blink && !mode->flash;
+
+	if (strcmp(word, "on") == 0) {
+		*mode = (struct backlight_mode){ .state = OVERRIDE_ON };
+	} else if (strcmp(word, "off") == 0) {
+		*mode = (struct backlight_mode){ .state = OVERRIDE_OFF };
+	} else if (strcmp(word, "open") == 0) {
+		*mode = BACKLIGHT_OPEN;
+	} else if (strcmp(word, "toggle") == 0) {
+		if (plain)
+			mode->state = mode->state == OVERRIDE_ON ? OVERRIDE_OFF : OVERRIDE_ON;
+	} else if (strcmp(word, "blink") == 0) {
+		mode->blink = true;
+	} else if (strcmp(word, "flash") == 0) {
+		mode->flash = true;
+	} else {
+		return false;
+	}
+	if (mode->state == OVERRIDE_OPEN && (mode->blink || mode->flash))
+		mode->state = OVERRIDE_ON;
+	return true;
+}
+
 struct screen *screen_new(const char *id, struct size size, struct account *parent)
 {
 	/* The screen is charged to its own account, so that all of it moves to a new owner. */

@@ -1,11 +1,22 @@
-/* screen.h - one screen: its widgets, and how and when it wants to be shown. */
+/* screen.h - one screen: its widgets, and its options. */
 #pragma once
 
 #include "base/canvas.h"
 #include "base/protocol_names.h"
-#include "model/backlight.h"
+#include "config/settings.h"
 #include "model/key_set.h"
 #include "model/widget.h"
+
+/* What a client or a screen asks of the backlight. */
+struct backlight_mode {
+	enum override state;
+	bool blink, flash; /* only beside a state that is not open */
+};
+
+#define BACKLIGHT_OPEN ((struct backlight_mode){ .state = OVERRIDE_OPEN })
+
+/* Applies on, off, open, toggle, blink or flash. Returns false for any other word. */
+bool backlight_apply(struct backlight_mode *mode, const char *word);
 
 struct screen {
 	char *id;
@@ -16,13 +27,13 @@ struct screen {
 
 	int width, height;
 	enum override heartbeat;
-	struct backlight_wish backlight;
+	struct backlight_mode backlight;
 	enum cursor_style cursor;
 	int cursor_x, cursor_y; /* from 1 */
 	struct widget_tree widgets;
 	struct key_set keys; /* claimed for as long as it is visible */
 
-	/* What the scheduler goes by. Set the priority and the time-out through it. */
+	/* For the scheduler. Set the priority and the time-out through it. */
 	enum priority priority;
 	nsec_t duration;   /* 0 for WaitTime */
 	nsec_t time_left;  /* of being visible, as of its last appearance; or NEVER */

@@ -47,13 +47,13 @@ static bool enter_in_index(struct widget_tree *tree, struct widget *widget)
 	struct widget *before = widget_find(tree, widget->id);
 
 	if (!before || drawn_before(widget, before)) {
-		widget->twin = before;
+		widget->next_same_id = before;
 		return index_put(&tree->by_id, widget);
 	}
-	while (before->twin && drawn_before(before->twin, widget))
-		before = before->twin;
-	widget->twin = before->twin;
-	before->twin = widget;
+	while (before->next_same_id && drawn_before(before->next_same_id, widget))
+		before = before->next_same_id;
+	widget->next_same_id = before->next_same_id;
+	before->next_same_id = widget;
 	return true;
 }
 
@@ -62,11 +62,11 @@ static void drop_from_index(struct widget_tree *tree, struct widget *widget)
 	struct widget *before = widget_find(tree, widget->id);
 
 	if (before != widget) {
-		while (before->twin != widget)
-			before = before->twin;
-		before->twin = widget->twin;
-	} else if (widget->twin) {
-		index_put(&tree->by_id, widget->twin);
+		while (before->next_same_id != widget)
+			before = before->next_same_id;
+		before->next_same_id = widget->next_same_id;
+	} else if (widget->next_same_id) {
+		index_put(&tree->by_id, widget->next_same_id);
 	} else {
 		index_remove(&tree->by_id, widget->id);
 	}

@@ -48,8 +48,8 @@ struct widget {
 	struct widget *frame; /* NULL at the top */
 	struct widget_list children;
 	TAILQ_ENTRY(widget) siblings;
-	uint64_t serial;     /* rises with each widget added */
-	struct widget *twin; /* the next with the same id, in drawing order */
+	uint64_t serial;	     /* rises with each widget added */
+	struct widget *next_same_id; /* the next with the same id, in drawing order */
 };
 
 struct widget_tree {

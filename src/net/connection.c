@@ -11,9 +11,8 @@
 #include "base/tcp.h"
 #include "protocol/session.h"
 
-/* One turn takes at most this much input, and stops at this much output. Then others have theirs.
- */
-#define TURN_SIZE 16384
+/* The most input or output of one batch of commands. Then other clients are served. */
+#define BATCH_SIZE 16384
 
 /* The queue is full from here on. Events, which cannot be held back, may go beyond. */
 #define QUEUE_FULL	 16384
@@ -28,31 +27,31 @@
 /* How long a finished connection may take to hand over its last replies. */
 #define LINGER_TIME (30 * SECOND)
 
-struct connection {
-	struct outlet outlet;
+struct net_connection {
+	struct client_output output;
 	struct connection_pool *pool;
-	LIST_ENTRY(connection) link;
+	LIST_ENTRY(net_connection) link;
 	int fd;
 	char peer[ADDRESS_TEXT_SIZE];
 	struct event *readable, *writable, *deadline;
-	struct session *session; /* NULL once only the queue is left to deliver */
+	struct protocol_session *session; /* NULL once only the queue is left to deliver */
 	struct evbuffer *queue;
 
-	bool in_turn;	 /* its own commands are running; the queue is flushed afterwards */
-	bool dropping;	 /* within a turn: the replies to this command are discarded */
+	bool in_batch;	 /* its own commands are running; the queue is flushed afterwards */
+	bool dropping;	 /* within a batch: the replies to this command are discarded */
 	bool stalled;	 /* it has taken nothing for ReplyTimeout */
 	bool broken;	 /* nothing can be written any more, but what it sent is still to be run */
-	bool hung_up;	 /* it has sent all that it will */
-	size_t produced; /* in this turn */
+	bool hung_up;	 /* it has closed its sending side */
+	size_t produced; /* in this batch */
 };
 
-static void close_connection(struct connection *connection)
+static void close_connection(struct net_connection *connection)
 {
 	struct event *events[] = { connection->readable, connection->writable,
 				   connection->deadline };
 
 	connection->broken = true;
-	session_free(connection->session, clock_now());
+	protocol_session_free(connection->session, clock_now());
 	for (size_t i = 0; i < ARRAY_SIZE(events); i++)
 		if (events[i])
 			event_free(events[i]);
@@ -65,7 +64,7 @@ static void close_connection(struct connection *connection)
 	free(connection);
 }
 
-static const struct limits *limits_of(const struct connection *connection)
+static const struct server_limits *limits_of(const struct net_connection *connection)
 {
 	return &connection->pool->core->model.settings.limits;
 }
@@ -77,13 +76,13 @@ static void add_with_timeout(struct event *event, nsec_t span)
 	event_add(event, &timeout);
 }
 
-static bool is_full(const struct connection *connection)
+static bool is_full(const struct net_connection *connection)
 {
 	return evbuffer_get_length(connection->queue) >= QUEUE_FULL;
 }
 
 /* Writes what the socket will take, and waits for whatever should happen next. Never closes. */
-static void flush(struct connection *connection)
+static void flush(struct net_connection *connection)
 {
 	bool progress = false;
 
@@ -109,13 +108,13 @@ static void flush(struct connection *connection)
 		event_add(connection->readable, NULL);
 }
 
-static void write_lines(struct outlet *outlet, const char *lines, size_t length)
+static void write_lines(struct client_output *output, const char *lines, size_t length)
 {
-	struct connection *connection = container_of(outlet, struct connection, outlet);
+	struct net_connection *connection = container_of(output, struct net_connection, output);
 
 	if (connection->broken)
 		return;
-	if (connection->in_turn) {
+	if (connection->in_batch) {
 		connection->produced += length;
 		if (!connection->dropping)
 			evbuffer_add(connection->queue, lines, length);
@@ -125,30 +124,31 @@ static void write_lines(struct outlet *outlet, const char *lines, size_t length)
 	}
 }
 
-/* Runs whole commands until the turn is used up. Returns how many bytes it took. */
-static size_t run_commands(struct connection *connection, const char *bytes, size_t length)
+/* Runs whole commands until the batch is full. Returns how many bytes it took. */
+static size_t run_commands(struct net_connection *connection, const char *bytes, size_t length)
 {
 	nsec_t now = clock_now();
 	size_t taken = 0;
 
-	connection->in_turn = true;
+	connection->in_batch = true;
 	connection->produced = 0;
-	while (taken < length && connection->produced < TURN_SIZE &&
-	       !session_is_over(connection->session)) {
+	while (taken < length && connection->produced < BATCH_SIZE &&
+	       !protocol_session_is_over(connection->session)) {
 		connection->dropping = connection->stalled && is_full(connection);
-		taken += session_feed(connection->session, bytes + taken, length - taken, now);
+		taken += protocol_session_feed(connection->session, bytes + taken, length - taken,
+					       now);
 	}
-	connection->in_turn = false;
+	connection->in_batch = false;
 	return taken;
 }
 
 /* The client's screens go at once, while its last replies may take a little longer. */
-static void end_session(struct connection *connection)
+static void end_session(struct net_connection *connection)
 {
-	struct session *session = connection->session;
+	struct protocol_session *session = connection->session;
 
 	connection->session = NULL;
-	session_free(session, clock_now());
+	protocol_session_free(session, clock_now());
 	add_with_timeout(connection->deadline, LINGER_TIME);
 }
 
@@ -156,7 +156,7 @@ static void end_session(struct connection *connection)
  * Closing with input unread would reset the connection and lose replies still
  * on their way, so we only say that we are done, and close when the peer is too.
  */
-static void flush_and_finish(struct connection *connection)
+static void flush_and_finish(struct net_connection *connection)
 {
 	flush(connection);
 	if (connection->session || evbuffer_get_length(connection->queue))
@@ -167,11 +167,11 @@ static void flush_and_finish(struct connection *connection)
 		shutdown(connection->fd, SHUT_WR);
 }
 
-/* Input is peeked at, so what a turn does not reach waits in the kernel and not in our memory. */
+/* Input is peeked at, so what a batch leaves over waits in the kernel and not in our memory. */
 static void on_readable(evutil_socket_t fd, short events, void *context)
 {
-	struct connection *connection = context;
-	char bytes[TURN_SIZE];
+	struct net_connection *connection = context;
+	char bytes[BATCH_SIZE];
 	ssize_t length = recv(fd, bytes, sizeof(bytes), connection->session ? MSG_PEEK : 0);
 
 	if (length < 0 && (errno == EAGAIN || errno == EINTR))
@@ -184,16 +184,17 @@ static void on_readable(evutil_socket_t fd, short events, void *context)
 	else if (connection->session && length == 0)
 		run_commands(connection, "\n", 1); /* a last line needs no line end */
 
-	if (connection->session && (connection->hung_up || session_is_over(connection->session)))
+	if (connection->session &&
+	    (connection->hung_up || protocol_session_is_over(connection->session)))
 		end_session(connection);
-	else if (connection->session && session_greeted(connection->session))
+	else if (connection->session && protocol_session_greeted(connection->session))
 		event_del(connection->deadline);
 	flush_and_finish(connection);
 }
 
 static void on_writable(evutil_socket_t fd, short events, void *context)
 {
-	struct connection *connection = context;
+	struct net_connection *connection = context;
 
 	/* The flush undoes this if the socket takes anything after all. */
 	if (events & EV_TIMEOUT) {
@@ -205,15 +206,15 @@ static void on_writable(evutil_socket_t fd, short events, void *context)
 
 static void on_deadline(evutil_socket_t fd, short events, void *context)
 {
-	static const char farewell[] = "huh? Limit reached: HelloTimeout\n";
-	struct connection *connection = context;
+	static const char reply[] = "huh? Limit reached: HelloTimeout\n";
+	struct net_connection *connection = context;
 
 	if (connection->session)
-		write_lines(&connection->outlet, farewell, sizeof(farewell) - 1);
+		write_lines(&connection->output, reply, sizeof(reply) - 1);
 	close_connection(connection);
 }
 
-static bool set_up(struct connection *connection, const struct sockaddr *peer)
+static bool set_up(struct net_connection *connection, const struct sockaddr *peer)
 {
 	struct event_base *loop = connection->pool->loop;
 	int fd = connection->fd;
@@ -230,8 +231,9 @@ static bool set_up(struct connection *connection, const struct sockaddr *peer)
 		tcp_tune(fd, KEEPALIVE_SECONDS);
 		setsockopt(fd, SOL_SOCKET, SO_SNDBUF, &(int){ KERNEL_QUEUE }, sizeof(int));
 	}
-	connection->session = session_new(connection->pool->core, &connection->outlet,
-					  connection->peer, address_is_local(peer), clock_now());
+	connection->session =
+		protocol_session_new(connection->pool->core, &connection->output, connection->peer,
+				     address_is_local(peer), clock_now());
 	if (limits_of(connection)->hello_timeout)
 		add_with_timeout(connection->deadline, limits_of(connection)->hello_timeout);
 	return connection->session && event_add(connection->readable, NULL) == 0;
@@ -239,13 +241,13 @@ static bool set_up(struct connection *connection, const struct sockaddr *peer)
 
 void connection_open(struct connection_pool *pool, int fd, const struct sockaddr *peer)
 {
-	struct connection *connection = calloc(1, sizeof(*connection));
+	struct net_connection *connection = calloc(1, sizeof(*connection));
 
 	if (!connection) {
 		close(fd);
 		return;
 	}
-	connection->outlet.write = write_lines;
+	connection->output.write = write_lines;
 	connection->pool = pool;
 	connection->fd = fd;
 	LIST_INSERT_HEAD(&pool->all, connection, link);
@@ -257,12 +259,12 @@ void connection_open(struct connection_pool *pool, int fd, const struct sockaddr
 
 void connection_close_all(struct connection_pool *pool)
 {
-	struct connection *connection;
+	struct net_connection *connection;
 
 	/* Or each would be told to listen as the one before it goes. */
 	LIST_FOREACH (connection, &pool->all, link)
 		connection->broken = true;
-	for (struct connection *next = LIST_FIRST(&pool->all); (connection = next);) {
+	for (struct net_connection *next = LIST_FIRST(&pool->all); (connection = next);) {
 		next = LIST_NEXT(connection, link);
 		close_connection(connection);
 	}

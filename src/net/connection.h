@@ -17,7 +17,7 @@ struct event_base;
 struct connection_pool {
 	struct event_base *loop;
 	struct core *core;
-	LIST_HEAD(, connection) all;
+	LIST_HEAD(, net_connection) all;
 	size_t count;
 };
 

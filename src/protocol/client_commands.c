@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/number.h"
-#include "protocol/commands.h"
+#include "protocol/request.h"
 
 #define SLEEP_MAX 60
 
@@ -12,7 +12,7 @@ static void run_hello(struct request *request)
 {
 	if (request->arg_count)
 		reply_error(request, "extra parameters ignored");
-	request->conversation->greeted = true;
+	request->state->greeted = true;
 	client_send(request->client,
 		    "connect LCDproc 0.5.9 protocol 0.3 lcd wid %d hgt %d cellwid %d cellhgt %d",
 		    request->model->size.cols, request->model->size.rows, CELL_WIDTH, CELL_HEIGHT);
@@ -20,7 +20,7 @@ static void run_hello(struct request *request)
 
 static void run_bye(struct request *request)
 {
-	request->conversation->over = true;
+	request->state->over = true;
 }
 
 static void run_client_set(struct request *request)
@@ -28,7 +28,7 @@ static void run_client_set(struct request *request)
 	struct client *client = request->client;
 
 	for (int i = 0; i < request->arg_count; i++) {
-		const char *option = without_dash(request->args[i]);
+		const char *option = skip_dash(request->args[i]);
 
 		if (strcmp(option, "name") != 0) {
 			reply_error(request, "invalid parameter (%s)", option);
@@ -50,9 +50,9 @@ static void run_encoding(struct request *request)
 		reply_usage(request);
 		return;
 	}
-	request->client->names_encoding = true;
+	request->client->has_encoding = true;
 	request->client->encoding = encoding->value;
-	request->model->stale |= menu_owns(request->core->menu, request->model->scheduler.visible);
+	request->model->dirty |= menu_owns(request->core->menu, request->model->scheduler.visible);
 	reply_success(request);
 }
 
@@ -63,7 +63,7 @@ static void run_backlight(struct request *request)
 
 	if (strcmp(request->args[0], "open") != 0)
 		backlight_apply(&request->client->backlight, request->args[0]);
-	model->stale |= model->scheduler.visible->owner == request->client;
+	model->dirty |= model->scheduler.visible->owner == request->client;
 	reply_success(request);
 }
 
@@ -111,7 +111,7 @@ static void run_test_func(struct request *request)
 			    request->words->word[i]);
 }
 
-const struct command client_commands[] = {
+const struct protocol_command client_commands[] = {
 	{ "hello", run_hello, 0, ANY_NUMBER, .before_hello = true },
 	{ "bye", run_bye, 0, ANY_NUMBER, .before_hello = true },
 	{ "client_set", run_client_set, 2, 2, "-name <name>" },

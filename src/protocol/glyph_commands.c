@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "base/number.h"
-#include "protocol/commands.h"
+#include "protocol/request.h"
 
 #define NAME_CHARACTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_.-"
 
@@ -33,7 +33,7 @@ static void glyphs_changed(const struct request *request)
 {
 	const struct screen *visible = request->model->scheduler.visible;
 
-	request->model->stale |=
+	request->model->dirty |=
 		visible->owner == request->client || menu_owns(request->core->menu, visible);
 }
 
@@ -64,7 +64,7 @@ static void run_glyph_del(struct request *request)
 	reply_success(request);
 }
 
-const struct command glyph_commands[] = {
+const struct protocol_command glyph_commands[] = {
 	{ "glyph_set", run_glyph_set, 2 + CELL_HEIGHT, 2 + CELL_HEIGHT,
 	  "<name> <stand-in> <row 1> ... <row 8>" },
 	{ "glyph_del", run_glyph_del, 1, 1, "<name>" },

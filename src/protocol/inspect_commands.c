@@ -1,8 +1,8 @@
-/* inspect_commands.c - what the server will tell about itself. */
+/* inspect_commands.c - info, version, snapshot and status. */
 #include <inttypes.h>
 
 #include "base/quoted.h"
-#include "protocol/commands.h"
+#include "protocol/request.h"
 
 static void run_info(struct request *request)
 {
@@ -16,12 +16,12 @@ static void run_version(struct request *request)
 	client_send(request->client, "glyphd " PACKAGE_VERSION);
 }
 
-/* What other clients show, and where they are, is not for the whole network. */
-static bool admit_local(const struct request *request)
+/* These reveal other clients' screens and addresses. */
+static bool require_local(const struct request *request)
 {
-	if (!request->conversation->local)
+	if (!request->state->local)
 		reply_error(request, "Only local clients may ask for %s", request->command->name);
-	return request->conversation->local;
+	return request->state->local;
 }
 
 static void run_snapshot(struct request *request)
@@ -29,7 +29,7 @@ static void run_snapshot(struct request *request)
 	struct driver *driver = devices_display(request->core->devices, 0)->driver;
 	struct display_snapshot snapshot;
 
-	if (!admit_local(request))
+	if (!require_local(request))
 		return;
 	driver->ops->get_snapshot(driver, &snapshot);
 	for (int row = 0; row < snapshot.rows; row++) {
@@ -84,7 +84,7 @@ static void run_status(struct request *request)
 	const struct model *model = request->model;
 	const struct devices *devices = request->core->devices;
 
-	if (!admit_local(request))
+	if (!require_local(request))
 		return;
 	client_send(request->client,
 		    "server version \"" PACKAGE_VERSION "\" uptime %" PRId64 " cols %d rows %d",
@@ -96,7 +96,7 @@ static void run_status(struct request *request)
 	reply_success(request);
 }
 
-const struct command inspect_commands[] = {
+const struct protocol_command inspect_commands[] = {
 	{ "info", run_info, 0, ANY_NUMBER },
 	{ "version", run_version, 0, ANY_NUMBER },
 	{ "snapshot", run_snapshot, 0, ANY_NUMBER },

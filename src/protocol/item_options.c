@@ -13,7 +13,7 @@
 #define FOR(type)  (1U << ITEM_##type)
 #define FOR_ALL	   (~0U)
 
-enum verdict {
+enum item_status {
 	ACCEPTED, /* or wrong, and answered already */
 	UNREADABLE,
 	/* The same reply, and then the value is taken for the next option, as in LCDd. */
@@ -22,7 +22,7 @@ enum verdict {
 	REFUSED,
 };
 
-struct setting {
+struct item_change {
 	const struct request *request;
 	struct item *item;
 	void *member;
@@ -32,19 +32,19 @@ struct setting {
 struct item_option {
 	const char *name;
 	unsigned types;
-	enum verdict (*set)(const struct setting *setting);
+	enum item_status (*set)(const struct item_change *change);
 	size_t offset;
 	bool restarts_edit;
 };
 
-static enum verdict set_bool(const struct setting *setting)
+static enum item_status set_bool(const struct item_change *change)
 {
 	static const char *const names[] = { "false", "true" };
-	int value = name_index(names, ARRAY_SIZE(names), setting->value);
+	int value = name_index(names, ARRAY_SIZE(names), change->value);
 
 	if (value < 0)
 		return UNREADABLE;
-	*(bool *)setting->member = value;
+	*(bool *)change->member = value;
 	return ACCEPTED;
 }
 
@@ -59,103 +59,103 @@ static bool read_int(const char *word, int *number)
 	return true;
 }
 
-static enum verdict set_int(const struct setting *setting)
+static enum item_status set_int(const struct item_change *change)
 {
-	return read_int(setting->value, setting->member) ? ACCEPTED : UNREADABLE;
+	return read_int(change->value, change->member) ? ACCEPTED : UNREADABLE;
 }
 
-static enum verdict set_max_length(const struct setting *setting)
+static enum item_status set_max_length(const struct item_change *change)
 {
 	int length;
 
-	if (!read_int(setting->value, &length))
+	if (!read_int(change->value, &length))
 		return UNREADABLE;
 	if (length < 0 || length > ALPHA_LENGTH_MAX)
 		return OUT_OF_RANGE;
-	setting->item->max = length;
+	change->item->max = length;
 	return ACCEPTED;
 }
 
-static enum verdict set_checkbox(const struct setting *setting)
+static enum item_status set_checkbox(const struct item_change *change)
 {
-	int value = name_index(checkbox_names, ARRAY_SIZE(checkbox_names), setting->value);
+	int value = name_index(checkbox_names, ARRAY_SIZE(checkbox_names), change->value);
 
 	if (value < 0)
 		return UNREADABLE;
-	setting->item->value = value;
+	change->item->value = value;
 	return ACCEPTED;
 }
 
-static enum verdict store_string(const struct setting *setting, const char *value)
+static enum item_status store_string(const struct item_change *change, const char *value)
 {
-	return account_replace(setting->item->tree->account, setting->member, value) ? ACCEPTED
-										     : REFUSED;
+	return account_replace(change->item->tree->account, change->member, value) ? ACCEPTED
+										   : REFUSED;
 }
 
-static enum verdict set_string(const struct setting *setting)
+static enum item_status set_string(const struct item_change *change)
 {
-	return store_string(setting, setting->value);
+	return store_string(change, change->value);
 }
 
-static enum verdict store_label(const struct setting *setting, struct label label)
+static enum item_status store_label(const struct item_change *change, struct label label)
 {
-	return label_assign(setting->member, label, setting->item->tree->account) ? ACCEPTED
-										  : REFUSED;
+	return label_assign(change->member, label, change->item->tree->account) ? ACCEPTED
+										: REFUSED;
 }
 
-static enum verdict set_label(const struct setting *setting)
+static enum item_status set_label(const struct item_change *change)
 {
-	return store_label(setting, request_label(setting->request, setting->value));
+	return store_label(change, request_label(change->request, change->value));
 }
 
-static enum verdict set_ring_strings(const struct setting *setting)
+static enum item_status set_ring_strings(const struct item_change *change)
 {
-	const char *string = setting->value;
-	struct label all = request_text(setting->request, string, strcspn(string, "\t"));
+	const char *string = change->value;
+	struct label all = request_text(change->request, string, strcspn(string, "\t"));
 
 	while ((string = strchr(string, '\t'))) {
 		string++;
-		all.length += request_cell(setting->request, RING_SEPARATOR).length;
-		all.length += request_text(setting->request, string, strcspn(string, "\t")).length;
+		all.length += request_cell(change->request, RING_SEPARATOR).length;
+		all.length += request_text(change->request, string, strcspn(string, "\t")).length;
 	}
-	return store_label(setting, all);
+	return store_label(change, all);
 }
 
-static enum verdict set_result(const struct setting *setting)
+static enum item_status set_result(const struct item_change *change)
 {
 	static const char *const names[] = { "none", "close", "quit" };
 	static const char *const links[] = { LINK_NONE, LINK_CLOSE, LINK_QUIT };
-	int result = name_index(names, ARRAY_SIZE(names), setting->value);
+	int result = name_index(names, ARRAY_SIZE(names), change->value);
 
-	return result < 0 ? UNREADABLE_AND_KEPT : store_string(setting, links[result]);
+	return result < 0 ? UNREADABLE_AND_KEPT : store_string(change, links[result]);
 }
 
-static bool find_link(const struct setting *setting, const char *role)
+static bool find_link(const struct item_change *change, const char *role)
 {
 	static const char *const special[] = { LINK_NONE, LINK_CLOSE, LINK_QUIT };
-	const struct request *request = setting->request;
+	const struct request *request = change->request;
 
-	if (name_index(special, ARRAY_SIZE(special), setting->value) >= 0 ||
-	    menu_find_target(request->core->menu, request->client, setting->value))
+	if (name_index(special, ARRAY_SIZE(special), change->value) >= 0 ||
+	    menu_find_target(request->core->menu, request->client, change->value))
 		return true;
-	reply_error(request, "Cannot find %s '%s' for item '%s'", role, setting->value,
-		    setting->item->id);
+	reply_error(request, "Cannot find %s '%s' for item '%s'", role, change->value,
+		    change->item->id);
 	return false;
 }
 
-static enum verdict set_prev(const struct setting *setting)
+static enum item_status set_prev(const struct item_change *change)
 {
-	return find_link(setting, "predecessor") ? set_string(setting) : ACCEPTED;
+	return find_link(change, "predecessor") ? set_string(change) : ACCEPTED;
 }
 
-static enum verdict set_next(const struct setting *setting)
+static enum item_status set_next(const struct item_change *change)
 {
-	if (!find_link(setting, "successor"))
+	if (!find_link(change, "successor"))
 		return ACCEPTED;
-	if (setting->item->type != ITEM_MENU)
-		return set_string(setting);
-	reply_error(setting->request, "Cannot set successor of '%s': wrong type 'menu'",
-		    setting->item->id);
+	if (change->item->type != ITEM_MENU)
+		return set_string(change);
+	reply_error(change->request, "Cannot set successor of '%s': wrong type 'menu'",
+		    change->item->id);
 	return ACCEPTED;
 }
 
@@ -200,7 +200,7 @@ static const struct item_option *find_option(const struct item *item, const char
 	return NULL;
 }
 
-static void complain(const struct request *request, const char *error, const char *word)
+static void reply_option_error(const struct request *request, const char *error, const char *word)
 {
 	reply_error(request, "%s: \"%.*s\"", error, client_clip(word), word);
 }
@@ -209,19 +209,19 @@ static void complain(const struct request *request, const char *error, const cha
 static bool apply(const struct request *request, struct item *item,
 		  const struct item_option *option, const char *value)
 {
-	const struct setting setting = { request, item, (char *)item + option->offset, value };
-	enum verdict verdict = option->set(&setting);
+	const struct item_change change = { request, item, (char *)item + option->offset, value };
+	enum item_status status = option->set(&change);
 
-	if (verdict == UNREADABLE || verdict == UNREADABLE_AND_KEPT)
-		complain(request, "Could not interpret value at option", option->name);
-	else if (verdict == OUT_OF_RANGE)
-		complain(request, "Value out of range at option", option->name);
-	else if (verdict == REFUSED)
+	if (status == UNREADABLE || status == UNREADABLE_AND_KEPT)
+		reply_option_error(request, "Could not interpret value at option", option->name);
+	else if (status == OUT_OF_RANGE)
+		reply_option_error(request, "Value out of range at option", option->name);
+	else if (status == REFUSED)
 		reply_refusal(request);
 
-	item_settle(item, model_encoding(request->model, request->client));
-	menu_item_changed(request->core->menu, item, verdict == ACCEPTED && option->restarts_edit);
-	return verdict != UNREADABLE_AND_KEPT;
+	item_clamp(item, model_encoding(request->model, request->client));
+	menu_item_changed(request->core->menu, item, status == ACCEPTED && option->restarts_edit);
+	return status != UNREADABLE_AND_KEPT;
 }
 
 void item_options_apply(const struct request *request, struct item *item, int first)
@@ -232,9 +232,9 @@ void item_options_apply(const struct request *request, struct item *item, int fi
 		const struct item_option *option = find_option(item, word, &error);
 
 		if (!option)
-			complain(request, error, word);
+			reply_option_error(request, error, word);
 		else if (i + 1 == request->arg_count)
-			complain(request, "Missing value at option", word);
+			reply_option_error(request, "Missing value at option", word);
 		else if (apply(request, item, option, request->args[i + 1]))
 			i++;
 	}

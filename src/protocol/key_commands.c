@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "model/reservations.h"
-#include "protocol/commands.h"
+#include "protocol/request.h"
 
 static void run_client_add_key(struct request *request)
 {
@@ -49,7 +49,7 @@ static void run_key_del(struct request *request)
 	struct screen *screen = request_screen(request, request->args[0], "Unknown screen id");
 
 	for (int i = 1; screen && i < request->arg_count; i++) {
-		struct held_key *key = key_set_find(&screen->keys, request->args[i]);
+		struct key_set_entry *key = key_set_find(&screen->keys, request->args[i]);
 
 		if (key) {
 			key_set_release(&screen->keys, key, key->times, &screen->account);
@@ -60,7 +60,7 @@ static void run_key_del(struct request *request)
 	}
 }
 
-const struct command key_commands[] = {
+const struct protocol_command key_commands[] = {
 	{ "client_add_key", run_client_add_key, 1, ANY_NUMBER, "[-exclusively|-shared] {<key>}+" },
 	{ "client_del_key", run_client_del_key, 1, ANY_NUMBER, "{<key>}+" },
 	{ "key_add", run_key_add, 2, ANY_NUMBER, "screen_id {<key>}+" },

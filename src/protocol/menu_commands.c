@@ -1,7 +1,6 @@
 /* menu_commands.c - building and opening a client's menu. */
 #include <string.h>
 
-#include "protocol/commands.h"
 #include "protocol/item_options.h"
 
 #define NO_SUCH_MENU "Cannot find menu id"
@@ -135,8 +134,8 @@ static void run_menu_set_main(struct request *request)
 	reply_success(request);
 }
 
-const struct command menu_commands[] = {
-	/* It counts its own arguments, since a missing name is the first complaint. */
+const struct protocol_command menu_commands[] = {
+	/* It counts its own arguments, since a missing name must be the first error. */
 	{ "menu_add_item", run_menu_add_item, 0, ANY_NUMBER,
 	  "<menuid> <newitemid> <type> [<text>] [<option>]+" },
 	{ "menu_set_item", run_menu_set_item, 3, ANY_NUMBER, "<menuid> <itemid> {<option>}+" },

@@ -1,4 +1,4 @@
-/* request.c - the ways to read and answer a command. */
+/* request.c - helpers to read a command's arguments and reply. */
 #include "protocol/request.h"
 
 #include <string.h>
@@ -9,9 +9,9 @@
 void reply_success(const struct request *request)
 {
 	static const char success[] = "success\n";
-	struct outlet *outlet = request->client->outlet;
+	struct client_output *output = request->client->outlet;
 
-	outlet->write(outlet, success, sizeof(success) - 1);
+	output->write(output, success, sizeof(success) - 1);
 }
 
 void reply_usage(const struct request *request)
@@ -52,7 +52,7 @@ struct screen *request_screen(const struct request *request, const char *id, con
 
 struct label request_cell(const struct request *request, uint32_t value)
 {
-	uint32_t *cell = &request->space->cells[request->space->used++];
+	uint32_t *cell = &request->decoded->cells[request->decoded->used++];
 
 	*cell = value;
 	return (struct label){ cell, 1 };
@@ -60,11 +60,11 @@ struct label request_cell(const struct request *request, uint32_t value)
 
 static void decode(const struct request *request, const char *from, const char *end)
 {
-	struct text_space *space = request->space;
+	struct request_cells *decoded = request->decoded;
 
-	space->used += text_decode(from, (size_t)(end - from),
-				   model_encoding(request->model, request->client),
-				   space->cells + space->used);
+	decoded->used += text_decode(from, (size_t)(end - from),
+				     model_encoding(request->model, request->client),
+				     decoded->cells + decoded->used);
 }
 
 /* The glyph that "g(NAME)" at `mark` names, or 0. Sets *after to what follows it. */
@@ -86,7 +86,7 @@ static uint32_t glyph_at(const struct request *request, const char *mark, const 
 struct label request_text(const struct request *request, const char *bytes, size_t length)
 {
 	const struct words *words = request->words;
-	size_t start = request->space->used;
+	size_t start = request->decoded->used;
 	const char *end = bytes + length;
 
 	for (size_t i = 0; i < words->mark_count; i++) {
@@ -102,7 +102,7 @@ struct label request_text(const struct request *request, const char *bytes, size
 		}
 	}
 	decode(request, bytes, end);
-	return (struct label){ request->space->cells + start, request->space->used - start };
+	return (struct label){ request->decoded->cells + start, request->decoded->used - start };
 }
 
 struct label request_label(const struct request *request, const char *word)
@@ -110,7 +110,7 @@ struct label request_label(const struct request *request, const char *word)
 	return request_text(request, word, strlen(word));
 }
 
-const char *without_dash(const char *word)
+const char *skip_dash(const char *word)
 {
 	return word + (*word == '-');
 }

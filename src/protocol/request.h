@@ -1,11 +1,11 @@
-/* request.h - one command in the course of being run, and the ways to answer it. */
+/* request.h - the command being run, and helpers to read its arguments and reply. */
 #pragma once
 
 #include "core/core.h"
 #include "protocol/words.h"
 
-/* What a connection's commands have made of it so far. */
-struct conversation {
+/* What lasts from one command of a connection to the next. */
+struct session_state {
 	struct client *client;
 	bool local; /* the peer is on this machine */
 	bool greeted;
@@ -15,7 +15,7 @@ struct conversation {
 struct request;
 
 /* One record drives dispatch, the check on the number of arguments, and the usage reply. */
-struct command {
+struct protocol_command {
 	const char *name;
 	void (*run)(struct request *request);
 	int min_args, max_args;
@@ -25,8 +25,17 @@ struct command {
 
 #define ANY_NUMBER WORDS_MAX
 
+/* The command tables, one a file. Each ends with a NULL name. */
+extern const struct protocol_command client_commands[];
+extern const struct protocol_command screen_commands[];
+extern const struct protocol_command widget_commands[];
+extern const struct protocol_command key_commands[];
+extern const struct protocol_command menu_commands[];
+extern const struct protocol_command glyph_commands[];
+extern const struct protocol_command inspect_commands[];
+
 /* Room for all the text of one line, decoded, and a pbar's default labels. */
-struct text_space {
+struct request_cells {
 	size_t used;
 	uint32_t cells[LINE_LENGTH_MAX + 2];
 };
@@ -34,13 +43,13 @@ struct text_space {
 struct request {
 	struct core *core;
 	struct model *model;
-	struct conversation *conversation;
+	struct session_state *state;
 	struct client *client;
-	const struct command *command;
+	const struct protocol_command *command;
 	char *const *args; /* after the command's name */
 	int arg_count;
 	const struct words *words;
-	struct text_space *space;
+	struct request_cells *decoded;
 };
 
 void reply_success(const struct request *request);
@@ -50,7 +59,7 @@ void reply_success(const struct request *request);
 
 void reply_usage(const struct request *request);
 
-/* Names the limit that has just refused the client something. */
+/* Replies with the name of the limit that was just reached. */
 void reply_refusal(const struct request *request);
 
 /* `success`, or if not, the refusal. */
@@ -72,7 +81,7 @@ struct label request_label(const struct request *request, const char *word);
 struct label request_cell(const struct request *request, uint32_t value);
 
 /* The word without its leading dash, if it has one. */
-const char *without_dash(const char *word);
+const char *skip_dash(const char *word);
 
 /* Where the word stands among `count` names, or -1. */
 int name_index(const char *const *names, int count, const char *word);

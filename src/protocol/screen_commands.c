@@ -3,7 +3,7 @@
 
 #include "base/number.h"
 #include "model/kept.h"
-#include "protocol/commands.h"
+#include "protocol/request.h"
 
 #define UNKNOWN_SCREEN "Unknown screen id"
 
@@ -30,7 +30,7 @@ static void run_screen_del(struct request *request)
 	reply_success(request);
 }
 
-/* Each option answers for itself. Most take a value that means nothing in silence, as LCDd does. */
+/* Each option sends its own reply. As in LCDd, most ignore an invalid value and succeed. */
 
 static void set_name(const struct request *request, struct screen *screen, const char *value)
 {
@@ -160,7 +160,7 @@ static const struct screen_option {
 static const struct screen_option *find_option(const char *word)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(options); i++)
-		if (strcmp(options[i].name, without_dash(word)) == 0)
+		if (strcmp(options[i].name, skip_dash(word)) == 0)
 			return &options[i];
 	return NULL;
 }
@@ -211,7 +211,7 @@ static void run_kept_del(struct request *request)
 		reply_error(request, "Unknown kept screen");
 }
 
-const struct command screen_commands[] = {
+const struct protocol_command screen_commands[] = {
 	{ "screen_set", run_screen_set, 1, ANY_NUMBER,
 	  "<id> [-name <name>] [-wid <width>] [-hgt <height>] [-priority <prio>] "
 	  "[-duration <int>] [-timeout <int>] [-heartbeat <type>] [-backlight <type>] "

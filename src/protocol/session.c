@@ -5,12 +5,12 @@
 #include <string.h>
 
 #include "base/log.h"
-#include "protocol/commands.h"
+#include "protocol/request.h"
 
-struct session {
+struct protocol_session {
 	struct core *core;
-	struct conversation conversation;
-	bool has_spoken;
+	struct session_state state;
+	bool seen_input;
 	/* The start of a line whose end is yet to come. Most sessions never need it. */
 	char *partial;
 	size_t partial_length;
@@ -18,58 +18,58 @@ struct session {
 };
 
 /* The busiest first. */
-static const struct command *const tables[] = {
+static const struct protocol_command *const tables[] = {
 	widget_commands, screen_commands, client_commands,  key_commands,
 	menu_commands,	 glyph_commands,  inspect_commands,
 };
 
-struct session *session_new(struct core *core, struct outlet *outlet, const char *peer, bool local,
-			    nsec_t now)
+struct protocol_session *protocol_session_new(struct core *core, struct client_output *output,
+					      const char *peer, bool local, nsec_t now)
 {
-	struct session *session = calloc(1, sizeof(*session));
+	struct protocol_session *session = calloc(1, sizeof(*session));
 	struct client *client;
 
 	core->model.now = now;
-	client = session ? model_add_client(&core->model, outlet, peer) : NULL;
+	client = session ? model_add_client(&core->model, output, peer) : NULL;
 	if (!client) {
 		const char *line = session && account_refusal(&core->model.account)
 					   ? "huh? Limit reached: MaxTotalMemory\n"
 					   : "huh? Out of memory\n";
 
-		outlet->write(outlet, line, strlen(line));
+		output->write(output, line, strlen(line));
 		free(session);
 		return NULL;
 	}
 	session->core = core;
-	session->conversation = (struct conversation){ .client = client, .local = local };
+	session->state = (struct session_state){ .client = client, .local = local };
 	return session;
 }
 
-void session_free(struct session *session, nsec_t now)
+void protocol_session_free(struct protocol_session *session, nsec_t now)
 {
 	if (!session)
 		return;
 	session->core->model.now = now;
-	menu_forget(session->core->menu, session->conversation.client);
-	model_remove_client(&session->core->model, session->conversation.client);
+	menu_remove_client(session->core->menu, session->state.client);
+	model_remove_client(&session->core->model, session->state.client);
 	free(session->partial);
 	free(session);
 }
 
-bool session_greeted(const struct session *session)
+bool protocol_session_greeted(const struct protocol_session *session)
 {
-	return session->conversation.greeted;
+	return session->state.greeted;
 }
 
-bool session_is_over(const struct session *session)
+bool protocol_session_is_over(const struct protocol_session *session)
 {
-	return session->conversation.over;
+	return session->state.over;
 }
 
-static const struct command *find_command(const char *name)
+static const struct protocol_command *find_command(const char *name)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(tables); i++)
-		for (const struct command *command = tables[i]; command->name; command++)
+		for (const struct protocol_command *command = tables[i]; command->name; command++)
 			if (strcmp(command->name, name) == 0)
 				return command;
 	return NULL;
@@ -77,12 +77,12 @@ static const struct command *find_command(const char *name)
 
 static void dispatch(struct request *request, const char *name)
 {
-	const struct command *command = find_command(name);
+	const struct protocol_command *command = find_command(name);
 
 	request->command = command;
 	if (!command)
 		reply_error(request, "Invalid command \"%.*s\"", client_clip(name), name);
-	else if (!request->conversation->greeted && !command->before_hello)
+	else if (!request->state->greeted && !command->before_hello)
 		reply_error(request, "Function returned error \"%s\"", name);
 	else if (request->arg_count < command->min_args || request->arg_count > command->max_args)
 		reply_usage(request);
@@ -90,21 +90,21 @@ static void dispatch(struct request *request, const char *name)
 		command->run(request);
 }
 
-static void run_line(struct session *session, const char *line, size_t length)
+static void run_line(struct protocol_session *session, const char *line, size_t length)
 {
 	struct words words;
-	struct text_space space;
+	struct request_cells decoded;
 	struct request request = {
 		.core = session->core,
 		.model = &session->core->model,
-		.conversation = &session->conversation,
-		.client = session->conversation.client,
+		.state = &session->state,
+		.client = session->state.client,
 		.args = &words.word[1],
 		.words = &words,
-		.space = &space,
+		.decoded = &decoded,
 	};
 
-	space.used = 0;
+	decoded.used = 0;
 	if (!words_split(&words, line, length)) {
 		reply_error(&request, "Could not parse command");
 	} else if (words.count > 0) {
@@ -115,36 +115,36 @@ static void run_line(struct session *session, const char *line, size_t length)
 
 /*
  * Any web page can make a browser send a request to a local port, with commands
- * in its body. Only the opening is looked at, so a long URL is no way round this.
+ * in its body. Only the start is checked, so a long URL is no way round this.
  */
 static bool is_web_request(const char *line, size_t length)
 {
-	static const char *const openings[] = {
+	static const char *const prefixes[] = {
 		"GET ",	   "POST ",  "PUT ",	 "HEAD ", "OPTIONS ", "PATCH ",
 		"DELETE ", "TRACE ", "CONNECT ", "PRI ",  "\x16\x03", /* a TLS handshake */
 	};
 
-	for (size_t i = 0; i < ARRAY_SIZE(openings); i++)
-		if (length >= strlen(openings[i]) &&
-		    memcmp(line, openings[i], strlen(openings[i])) == 0)
+	for (size_t i = 0; i < ARRAY_SIZE(prefixes); i++)
+		if (length >= strlen(prefixes[i]) &&
+		    memcmp(line, prefixes[i], strlen(prefixes[i])) == 0)
 			return true;
 	return false;
 }
 
-static void screen_opening(struct session *session, const char *line, size_t length)
+static void reject_http(struct protocol_session *session, const char *line, size_t length)
 {
 	static struct log_limit log_limit;
 
-	if (session->has_spoken || !is_web_request(line, length))
+	if (session->seen_input || !is_web_request(line, length))
 		return;
-	session->conversation.over = true;
+	session->state.over = true;
 	log_limited(
 		&log_limit, session->core->model.now, LEVEL_WARNING,
 		"client %s: closed, as it sent a web request; the web page is set up under [web]",
-		session->conversation.client->peer);
+		session->state.client->peer);
 }
 
-static void drop_partial(struct session *session)
+static void drop_partial(struct protocol_session *session)
 {
 	free(session->partial);
 	session->partial = NULL;
@@ -152,7 +152,8 @@ static void drop_partial(struct session *session)
 }
 
 /* Adds a piece to the line so far. Returns what to tell the client if that cannot be. */
-static const char *gather(struct session *session, const char *piece, size_t length)
+static const char *append_partial(struct protocol_session *session, const char *piece,
+				  size_t length)
 {
 	size_t taken = MIN(length, LINE_LENGTH_MAX - session->partial_length);
 	char *grown = realloc(session->partial, session->partial_length + taken + 1);
@@ -162,15 +163,15 @@ static const char *gather(struct session *session, const char *piece, size_t len
 	memcpy(grown + session->partial_length, piece, taken);
 	session->partial = grown;
 	session->partial_length += taken;
-	screen_opening(session, session->partial, session->partial_length);
+	reject_http(session, session->partial, session->partial_length);
 	return taken < length ? "Limit reached: line length" : NULL;
 }
 
-static void take_line(struct session *session, const char *line, size_t length)
+static void take_line(struct protocol_session *session, const char *line, size_t length)
 {
-	screen_opening(session, line, length);
-	session->has_spoken |= length > 0;
-	if (!session->conversation.over)
+	reject_http(session, line, length);
+	session->seen_input |= length > 0;
+	if (!session->state.over)
 		run_line(session, line, length);
 }
 
@@ -183,7 +184,8 @@ static size_t line_length(const char *bytes, size_t length)
 	return at;
 }
 
-size_t session_feed(struct session *session, const char *bytes, size_t length, nsec_t now)
+size_t protocol_session_feed(struct protocol_session *session, const char *bytes, size_t length,
+			     nsec_t now)
 {
 	size_t piece = line_length(bytes, length);
 	bool ends = piece < length;
@@ -194,10 +196,10 @@ size_t session_feed(struct session *session, const char *bytes, size_t length, n
 		session->skipping = !ends;
 	} else if (ends && !session->partial && piece <= LINE_LENGTH_MAX) {
 		take_line(session, bytes, piece);
-	} else if ((problem = gather(session, bytes, piece))) {
-		if (!session->conversation.over)
-			client_send(session->conversation.client, "huh? %s", problem);
-		session->has_spoken = true;
+	} else if ((problem = append_partial(session, bytes, piece))) {
+		if (!session->state.over)
+			client_send(session->state.client, "huh? %s", problem);
+		session->seen_input = true;
 		session->skipping = !ends;
 		drop_partial(session);
 	} else if (ends) {

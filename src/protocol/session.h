@@ -3,26 +3,27 @@
 
 #include "core/core.h"
 
-struct session;
+struct protocol_session;
 
 /*
- * Adds a client, whose lines go to the outlet. Returns NULL, having told it
- * why through the outlet, if there is no memory for it.
+ * Adds a client, whose lines go to the output. Returns NULL, having told it
+ * why through the output, if there is no memory for it.
  */
-struct session *session_new(struct core *core, struct outlet *outlet, const char *peer, bool local,
-			    nsec_t now);
+struct protocol_session *protocol_session_new(struct core *core, struct client_output *output,
+					      const char *peer, bool local, nsec_t now);
 
 /* Removes the client with all that it owns. Accepts NULL. */
-void session_free(struct session *session, nsec_t now);
+void protocol_session_free(struct protocol_session *session, nsec_t now);
 
 /*
  * Takes bytes up to and including the first line end, runs the line if that
  * completes one, and returns how many it took. Lines may arrive in any pieces.
  */
-size_t session_feed(struct session *session, const char *bytes, size_t length, nsec_t now);
+size_t protocol_session_feed(struct protocol_session *session, const char *bytes, size_t length,
+			     nsec_t now);
 
 /* Whether the client has said hello. */
-bool session_greeted(const struct session *session);
+bool protocol_session_greeted(const struct protocol_session *session);
 
-/* Whether it has said bye, or turned out to be no client at all. It must be fed no more. */
-bool session_is_over(const struct session *session);
+/* Whether it has said bye, or has sent an HTTP request. It must be fed no more. */
+bool protocol_session_is_over(const struct protocol_session *session);

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "base/number.h"
-#include "protocol/commands.h"
+#include "protocol/request.h"
 #include "render/icons.h"
 
 /* What a widget_set is about to store. */
@@ -161,7 +161,7 @@ static enum widget_type find_type(const char *name)
 static const char *find_frame(const struct request *request, const struct screen *screen,
 			      struct widget **frame)
 {
-	if (request->arg_count < 4 || strcmp(without_dash(request->args[3]), "in") != 0)
+	if (request->arg_count < 4 || strcmp(skip_dash(request->args[3]), "in") != 0)
 		return NULL;
 	if (request->arg_count < 5)
 		return "Specify a frame to place widget in";
@@ -205,7 +205,7 @@ static void run_widget_del(struct request *request)
 	reply_success(request);
 }
 
-const struct command widget_commands[] = {
+const struct protocol_command widget_commands[] = {
 	{ "widget_set", run_widget_set, 3, ANY_NUMBER,
 	  "<screenid> <widgetid> <widget-SPECIFIC-data>" },
 	{ "widget_add", run_widget_add, 3, 5, "<screenid> <widgetid> <widgettype> [-in <id>]" },

@@ -5,7 +5,7 @@
 #include "render/icons.h"
 #include "render/widgets.h"
 
-/* One mark a frame, with LCDd's rhythms. */
+/* One character a frame; the timing is LCDd's. */
 #define HEART_OPEN "#.#....."
 #define CURSOR_LIT "..##"
 #define BLINK	   "..............##"
@@ -37,29 +37,29 @@ static void draw_message(struct painter *painter, const char *message)
 {
 	struct box box = painter_box(painter);
 	struct caption caption;
-	struct label label = caption_from(&caption, message);
+	struct label label = caption_decode(&caption, message);
 
 	paint_label(painter, &box, box.x.extent - (int64_t)label.length + 1, box.y.extent, label);
 }
 
-/* The server's setting counts first, then the client's wish, then the screen's. */
+/* The server's setting overrides the client's, and that the screen's. */
 static bool is_lit(struct painter *painter, const struct screen *screen)
 {
-	struct backlight_wish wish = { .state = painter->settings->backlight };
+	struct backlight_mode mode = { .state = painter->settings->backlight };
 	bool lit;
 
-	if (wish.state == OVERRIDE_OPEN && screen->owner)
-		wish = screen->owner->backlight;
-	if (wish.state == OVERRIDE_OPEN)
-		wish = screen->backlight;
+	if (mode.state == OVERRIDE_OPEN && screen->owner)
+		mode = screen->owner->backlight;
+	if (mode.state == OVERRIDE_OPEN)
+		mode = screen->backlight;
 
-	lit = wish.state != OVERRIDE_OFF;
-	if (wish.flash || wish.blink)
-		lit ^= painter_pulse(painter, wish.flash ? FLASH : BLINK);
+	lit = mode.state != OVERRIDE_OFF;
+	if (mode.flash || mode.blink)
+		lit ^= painter_pulse(painter, mode.flash ? FLASH : BLINK);
 	return lit;
 }
 
-nsec_t compose(struct canvas *canvas, const struct scene *scene)
+nsec_t compose(struct canvas *canvas, const struct compose_scene *scene)
 {
 	const struct screen *screen = scene->screen;
 	struct painter painter;

@@ -4,7 +4,7 @@
 #include "model/screen.h"
 #include "render/painter.h"
 
-struct scene {
+struct compose_scene {
 	const struct server_settings *settings;
 	struct size size;
 	const struct screen *screen;
@@ -20,4 +20,4 @@ struct scene {
 };
 
 /* Returns when the same scene will next look different, or NEVER. */
-nsec_t compose(struct canvas *canvas, const struct scene *scene);
+nsec_t compose(struct canvas *canvas, const struct compose_scene *scene);

@@ -43,5 +43,5 @@ void paint_icon(struct painter *painter, const struct box *box, int64_t col, int
 		paint_cell(painter, box, col, row, icon_cell(icon));
 	else
 		paint_label(painter, box, col, row,
-			    caption_from(&caption, builtin_icons[icon].text));
+			    caption_decode(&caption, builtin_icons[icon].text));
 }

@@ -8,14 +8,14 @@ static void paint_row(struct painter *painter, int row, const char *text)
 	struct box box = painter_box(painter);
 	struct caption caption;
 
-	paint_label(painter, &box, 1, row, caption_from(&caption, text));
+	paint_label(painter, &box, 1, row, caption_decode(&caption, text));
 }
 
 static void paint_centred(struct painter *painter, int row, const char *text)
 {
 	struct box box = painter_box(painter);
 	struct caption caption;
-	struct label label = caption_from(&caption, text);
+	struct label label = caption_decode(&caption, text);
 
 	paint_label(painter, &box, (box.x.extent - (int64_t)label.length) / 2 + 1, row, label);
 }
@@ -35,7 +35,8 @@ static void paint_counts(struct painter *painter, const struct model *model)
 	char text[64];
 
 	paint_title(painter, &box,
-		    caption_from(&caption, model->size.cols >= 20 ? "glyphd Server" : "glyphd"), 0);
+		    caption_decode(&caption, model->size.cols >= 20 ? "glyphd Server" : "glyphd"),
+		    0);
 	if (model->size.rows >= 3) {
 		snprintf(text, sizeof(text), "Clients: %zu", model->client_count);
 		paint_row(painter, 2, text);

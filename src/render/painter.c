@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-/* Waking early does no harm, and keeps the slowest speeds from overflowing a deadline. */
+/* An early wake-up is harmless, and keeps the slowest speeds from overflowing a deadline. */
 #define FRAMES_AHEAD_MAX 1000000
 
 static nsec_t frame_interval(const struct painter *painter)
@@ -97,7 +97,7 @@ void paint_label(struct painter *painter, const struct box *box, int64_t col, in
 			   glyph_set_cell(painter->glyphs, label.cells[at - col]));
 }
 
-struct label caption_from(struct caption *caption, const char *text)
+struct label caption_decode(struct caption *caption, const char *text)
 {
 	size_t length = strnlen(text, ARRAY_SIZE(caption->cells));
 

@@ -64,7 +64,7 @@ struct caption {
 };
 
 /* Decodes as much of a UTF-8 string as fits. The result is a view of the caption. */
-struct label caption_from(struct caption *caption, const char *text);
+struct label caption_decode(struct caption *caption, const char *text);
 
 /* How something moves: so many frames a step, or if negative steps a frame; 0 stands still. */
 struct motion {

@@ -36,31 +36,31 @@ static const char *const configs[] = {
 	"MaxWidgets=5\nMaxKeys=2\nMaxMenuItems=5\nMaxGlyphs=2\nMaxKeptScreens=1\n",
 };
 
-struct world {
+struct fuzz_server {
 	struct core *core;
 	const struct rom *rom;
 	struct fitting fitting;
-	struct session *sessions[CLIENTS];
-	size_t speaker;
+	struct protocol_session *sessions[CLIENTS];
+	size_t current;
 	bool omit_line_end;
 	nsec_t now;
 };
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-static void check_line(struct outlet *outlet, const char *line, size_t length)
+static void check_line(struct client_output *output, const char *line, size_t length)
 {
 	assert(length > 0 && memchr(line, '\n', length) == &line[length - 1]);
 	assert(!memchr(line, '\r', length) && !memchr(line, '\0', length));
 }
 
-static void update(struct world *world)
+static void update(struct fuzz_server *server)
 {
-	struct update update = core_update(world->core, world->now);
+	struct update update = core_update(server->core, server->now);
 	const struct canvas *canvas = update.canvas;
 
-	assert(update.next > world->now);
-	assert(world->core->model.scheduler.visible);
+	assert(update.next > server->now);
+	assert(server->core->model.scheduler.visible);
 	if (!canvas)
 		return;
 	for (int i = 0; i < canvas->cols * canvas->rows; i++)
@@ -68,75 +68,75 @@ static void update(struct world *world)
 		       cell_as_text(&canvas->cells[i]) < FIRST_GLYPH_CODE);
 	assert(canvas->cursor.col >= 0 && canvas->cursor.col < canvas->cols);
 	assert(canvas->cursor.row >= 0 && canvas->cursor.row < canvas->rows);
-	fit_glyphs(&world->fitting, world->rom, true, canvas->cells,
+	fit_glyphs(&server->fitting, server->rom, true, canvas->cells,
 		   (size_t)canvas->cols * (size_t)canvas->rows);
 }
 
 /* If the server has not asked to compose again, then doing so must change nothing. */
-static void check_nothing_was_missed(struct world *world)
+static void check_nothing_was_missed(struct fuzz_server *server)
 {
-	update(world);
-	world->now += 2 * MILLISECOND;
-	update(world);
-	world->core->composed_at -= SECOND;
-	if (world->core->model.stale)
-		update(world);
-	world->core->composed_at -= SECOND;
-	world->core->model.stale = true;
-	assert(!core_update(world->core, world->now).canvas);
+	update(server);
+	server->now += 2 * MILLISECOND;
+	update(server);
+	server->core->composed_at -= SECOND;
+	if (server->core->model.dirty)
+		update(server);
+	server->core->composed_at -= SECOND;
+	server->core->model.dirty = true;
+	assert(!core_update(server->core, server->now).canvas);
 }
 
-static void disconnect(struct world *world, size_t client)
+static void disconnect(struct fuzz_server *server, size_t client)
 {
-	session_free(world->sessions[client], world->now);
-	world->sessions[client] = NULL;
+	protocol_session_free(server->sessions[client], server->now);
+	server->sessions[client] = NULL;
 }
 
-static void speak(struct world *world, const char *bytes, size_t length)
+static void feed(struct fuzz_server *server, const char *bytes, size_t length)
 {
-	static struct outlet outlet = { check_line };
-	struct session **session = &world->sessions[world->speaker];
+	static struct client_output output = { check_line };
+	struct protocol_session **session = &server->sessions[server->current];
 
 	if (!*session)
-		*session = session_new(world->core, &outlet, "peer", true, world->now);
+		*session = protocol_session_new(server->core, &output, "peer", true, server->now);
 	for (size_t at = 0; *session && at < length;) {
-		at += session_feed(*session, bytes + at, length - at, world->now);
-		if (session_is_over(*session))
-			disconnect(world, world->speaker);
+		at += protocol_session_feed(*session, bytes + at, length - at, server->now);
+		if (protocol_session_is_over(*session))
+			disconnect(server, server->current);
 	}
 }
 
-static void direct(struct world *world, const char *line, size_t length)
+static void run_directive(struct fuzz_server *server, const char *line, size_t length)
 {
-	char order[16] = "";
+	char directive[16] = "";
 	int number;
 
-	memcpy(order, line, MIN(length - (line[length - 1] == '\n'), sizeof(order) - 1));
-	number = abs(number_loose(order + 2));
-	if (order[1] == 'c')
-		world->speaker = (size_t)number % CLIENTS;
-	else if (order[1] == 'q')
-		disconnect(world, world->speaker);
-	else if (order[1] == 'k')
-		core_press(world->core, order + 2, world->now);
-	else if (order[1] == 't')
-		world->now += number * MILLISECOND;
-	world->omit_line_end = order[1] == 'p';
+	memcpy(directive, line, MIN(length - (line[length - 1] == '\n'), sizeof(directive) - 1));
+	number = abs(number_loose(directive + 2));
+	if (directive[1] == 'c')
+		server->current = (size_t)number % CLIENTS;
+	else if (directive[1] == 'q')
+		disconnect(server, server->current);
+	else if (directive[1] == 'k')
+		core_press(server->core, directive + 2, server->now);
+	else if (directive[1] == 't')
+		server->now += number * MILLISECOND;
+	server->omit_line_end = directive[1] == 'p';
 }
 
-static void play(struct world *world, const char *input, size_t size)
+static void play(struct fuzz_server *server, const char *input, size_t size)
 {
 	for (size_t at = 0, length; at < size; at += length) {
 		const char *end = memchr(input + at, '\n', size - at);
 
 		length = end ? (size_t)(end - input) + 1 - at : size - at;
 		if (input[at] == '@') {
-			direct(world, input + at, length);
+			run_directive(server, input + at, length);
 		} else {
-			speak(world, input + at, length - world->omit_line_end);
-			world->omit_line_end = false;
+			feed(server, input + at, length - server->omit_line_end);
+			server->omit_line_end = false;
 		}
-		check_nothing_was_missed(world);
+		check_nothing_was_missed(server);
 	}
 }
 
@@ -147,7 +147,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 						   : 0];
 	struct ini *file = ini_parse("fuzz", config, strlen(config), INI_SETTINGS);
 	struct rom *rom = rom_new("a00", file, 0);
-	struct world world = { .rom = rom, .now = SECOND };
+	struct fuzz_server server = { .rom = rom, .now = SECOND };
 	struct server_settings settings;
 	struct devices *devices;
 	struct model *model;
@@ -156,18 +156,18 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	log_configure(LEVEL_CRITICAL, TO_STDERR);
 	settings_load(&settings, file);
 	devices = devices_new(&settings, file);
-	world.core = core_new(&settings, devices, world.now);
-	model = &world.core->model;
+	server.core = core_new(&settings, devices, server.now);
+	model = &server.core->model;
 	memory_at_start = model->account.used;
 
-	play(&world, (const char *)data, size);
+	play(&server, (const char *)data, size);
 
 	for (size_t client = 0; client < CLIENTS; client++)
-		disconnect(&world, client);
+		disconnect(&server, client);
 	while (model->keeper_count)
 		kept_remove(model, TAILQ_FIRST(&model->keepers)->name);
 	assert(model->account.used == memory_at_start);
-	core_free(world.core);
+	core_free(server.core);
 	devices_free(devices);
 	rom_free(rom);
 	ini_free(file);

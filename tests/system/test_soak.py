@@ -50,7 +50,7 @@ def depart(client, dice):
     client.close()
 
 
-def test_memory_and_descriptors_stay_flat_and_the_glass_ends_right(glyphd, rig):
+def test_memory_and_descriptors_stay_flat_and_the_panel_ends_right(glyphd, rig):
     dice = random.Random(1)
     visits = [visit(dice) for _ in range(VISITS)]
     board = rig()

@@ -10,10 +10,10 @@
 #define PEERS_MAX 8
 
 struct peer {
-	struct outlet outlet;
-	struct session *session;
+	struct client_output output;
+	struct protocol_session *session;
 	size_t length;
-	char output[1 << 18];
+	char received[1 << 18];
 };
 
 static struct {
@@ -81,13 +81,13 @@ struct core *served_core(void)
 	return served.core;
 }
 
-static void collect(struct outlet *outlet, const char *lines, size_t length)
+static void collect(struct client_output *output, const char *lines, size_t length)
 {
-	struct peer *peer = container_of(outlet, struct peer, outlet);
+	struct peer *peer = container_of(output, struct peer, output);
 
-	assert_true(peer->length + length < sizeof(peer->output));
+	assert_true(peer->length + length < sizeof(peer->received));
 	assert_int_equal(lines[length - 1], '\n');
-	memcpy(peer->output + peer->length, lines, length);
+	memcpy(peer->received + peer->length, lines, length);
 	peer->length += length;
 }
 
@@ -97,9 +97,10 @@ static struct peer *connect_peer(const char *address, bool local)
 
 	while (peer->session)
 		peer++;
-	peer->outlet.write = collect;
+	peer->output.write = collect;
 	peer->length = 0;
-	peer->session = session_new(served.core, &peer->outlet, address, local, served.now);
+	peer->session =
+		protocol_session_new(served.core, &peer->output, address, local, served.now);
 	assert_non_null(peer->session);
 	return peer;
 }
@@ -119,22 +120,22 @@ struct peer *join(void)
 
 void leave(struct peer *peer)
 {
-	session_free(peer->session, served.now);
+	protocol_session_free(peer->session, served.now);
 	peer->session = NULL;
 	update();
 }
 
 const char *heard(struct peer *peer)
 {
-	peer->output[peer->length] = '\0';
+	peer->received[peer->length] = '\0';
 	peer->length = 0;
-	return peer->output;
+	return peer->received;
 }
 
 const char *send_bytes(struct peer *peer, const char *bytes, size_t length)
 {
-	for (size_t at = 0; at < length && !session_is_over(peer->session);)
-		at += session_feed(peer->session, bytes + at, length - at, served.now);
+	for (size_t at = 0; at < length && !protocol_session_is_over(peer->session);)
+		at += protocol_session_feed(peer->session, bytes + at, length - at, served.now);
 	update();
 	return heard(peer);
 }

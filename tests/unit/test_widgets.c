@@ -195,12 +195,12 @@ static void a_repeated_id_names_the_first_in_drawing_order(void **state)
 	struct peer *peer = show("4x1", "frame", "2 1 4 1 3 1 v 0");
 
 	tell(peer,
-	     "widget_add s twin title\nwidget_add s twin hbar\nwidget_add s twin string -in w");
-	tell(peer, "widget_set s twin 1 1 x");
+	     "widget_add s next_same_id title\nwidget_add s next_same_id hbar\nwidget_add s next_same_id string -in w");
+	tell(peer, "widget_set s next_same_id 1 1 x");
 	pass(MOMENT);
 	assert_string_equal(picture(), " x  ");
-	tell(peer, "widget_del s twin\nwidget_set s twin text");
-	tell(peer, "widget_del s twin\nwidget_set s twin 1 1 5");
+	tell(peer, "widget_del s next_same_id\nwidget_set s next_same_id text");
+	tell(peer, "widget_del s next_same_id\nwidget_set s next_same_id 1 1 5");
 	pass(MOMENT);
 	assert_string_equal(picture(), "-   ");
 }

@@ -1,4 +1,4 @@
-/* state.h - the inside of the menu, shared by the files that steer it and draw it. */
+/* internal.h - the menu's state, shared by menu.c, navigate.c and draw.c. */
 #pragma once
 
 #include "menu/editor.h"
