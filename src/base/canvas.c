@@ -13,7 +13,9 @@ bool bitmap_equal(const struct bitmap *a, const struct bitmap *b)
 
 void canvas_init(struct canvas *canvas, int cols, int rows)
 {
-	*canvas = (struct canvas){ .cols = cols, .rows = rows, .backlight = true };
+	*canvas = (struct canvas){
+		.cols = cols, .rows = rows, .backlight = true, .brightness = BRIGHTNESS_FULL
+	};
 	for (int i = 0; i < cols * rows; i++)
 		canvas->cells[i] = cell_character(' ');
 }
@@ -29,6 +31,8 @@ void canvas_crop(struct canvas *to, int cols, int rows, const struct canvas *fro
 	canvas_init(to, cols, rows);
 	to->backlight = from->backlight;
 	to->asleep = from->asleep;
+	to->brightness = from->brightness;
+	to->color = from->color;
 	to->cursor_lit = from->cursor_lit;
 	if (from->cursor.col < cols && from->cursor.row < rows)
 		to->cursor = from->cursor;
@@ -40,8 +44,8 @@ void canvas_crop(struct canvas *to, int cols, int rows, const struct canvas *fro
 bool canvas_equal(const struct canvas *a, const struct canvas *b)
 {
 	return a->cols == b->cols && a->rows == b->rows && a->backlight == b->backlight &&
-	       a->asleep == b->asleep && a->cursor_lit == b->cursor_lit &&
-	       a->cursor.style == b->cursor.style && a->cursor.col == b->cursor.col &&
-	       a->cursor.row == b->cursor.row &&
+	       a->asleep == b->asleep && a->brightness == b->brightness && a->color == b->color &&
+	       a->cursor_lit == b->cursor_lit && a->cursor.style == b->cursor.style &&
+	       a->cursor.col == b->cursor.col && a->cursor.row == b->cursor.row &&
 	       memcmp(a->cells, b->cells, (size_t)(a->cols * a->rows) * sizeof(a->cells[0])) == 0;
 }

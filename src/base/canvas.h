@@ -4,6 +4,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "base/color.h"
+
 #define CELL_WIDTH  5
 #define CELL_HEIGHT 8
 
@@ -11,6 +13,9 @@
 #define CANVAS_MAX_COLS	 40
 #define CANVAS_MAX_ROWS	 4
 #define CANVAS_MAX_CELLS (CANVAS_MAX_COLS * CANVAS_MAX_ROWS)
+
+/* Brightness runs from 0 to this, in steps that look even. */
+#define BRIGHTNESS_FULL 1000
 
 /* The dots of one cell: the top row first, bit 4 leftmost. */
 struct bitmap {
@@ -51,6 +56,12 @@ struct canvas {
 	bool backlight;
 	/* The idle time has passed: the backlight is off, and a self-lit panel goes dark too. */
 	bool asleep;
+	/*
+	 * Scales the panel's own Brightness and OffBrightness. At 0 every light is
+	 * dark; one that cannot dim takes any other value as full.
+	 */
+	int brightness;
+	color_t color; /* a light of one color ignores it */
 	/* The lit phase of the blink, for displays that draw the cursor themselves. */
 	bool cursor_lit;
 	struct cursor cursor;
@@ -70,7 +81,7 @@ static inline uint32_t cell_as_text(const struct cell *cell)
 
 bool bitmap_equal(const struct bitmap *a, const struct bitmap *b);
 
-/* Makes the canvas blank and lit, with no cursor. The size must be within the maximum. */
+/* Makes the canvas blank and fully lit, with no cursor. The size must be within the maximum. */
 void canvas_init(struct canvas *canvas, int cols, int rows);
 
 /* Sets one cell, counting from 0. A place outside the canvas is ignored. */

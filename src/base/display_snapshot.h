@@ -14,6 +14,9 @@ struct display_snapshot {
 	bool backlight;
 	bool display_on; /* if not, no dot shows, whatever the cells hold */
 	struct cursor cursor;
+	/* How bright the light looks, up to BRIGHTNESS_FULL. It may glow with `backlight` off. */
+	int brightness;
+	color_t color; /* COLOR_DEFAULT if the light has one color only */
 	struct snapshot_cell cells[CANVAS_MAX_CELLS]; /* row after row, cols to a row */
 };
 

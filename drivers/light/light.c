@@ -1,0 +1,156 @@
+/* light.c - what all lights share: the brightness curve, writing only changes, and retrying. */
+#include "drivers/light/light.h"
+
+#include <string.h>
+
+#define RETRY_INTERVAL SECOND
+
+/* The curve */
+
+/* CIE 1976: the luminance at which a light seems to have this lightness. Both run from 0 to 1. */
+static double luminance(double lightness)
+{
+	double root = (lightness + 0.16) / 1.16;
+
+	return lightness > 0.08 ? root * root * root : lightness / 9.033;
+}
+
+static unsigned scale(double share, unsigned max)
+{
+	return (unsigned)(share * max + 0.5);
+}
+
+unsigned light_output(int level, unsigned max)
+{
+	return level > 0 ? MAX(scale(luminance((double)level / BRIGHTNESS_FULL), max), 1) : 0;
+}
+
+static unsigned strongest_channel(color_t color)
+{
+	return MAX(MAX(color_channel(color, CHANNEL_RED), color_channel(color, CHANNEL_GREEN)),
+		   color_channel(color, CHANNEL_BLUE));
+}
+
+/* The same curve is within 4% of full scale of sRGB's, so it serves for the color too. */
+unsigned light_channel_output(struct light_state state, enum color_channel channel, unsigned max)
+{
+	unsigned value = color_channel(state.color, channel);
+	unsigned output = scale(luminance(value / 255.0), light_output(state.level, max));
+
+	return MAX(output, light_channels_on(state) >> channel & 1);
+}
+
+unsigned light_channels_on(struct light_state state)
+{
+	unsigned channels = 0;
+
+	for (enum color_channel channel = 0; channel < COLOR_CHANNELS && state.level; channel++)
+		if (2 * color_channel(state.color, channel) > strongest_channel(state.color))
+			channels |= 1U << channel;
+	return channels;
+}
+
+/* Setting a light */
+
+static void note_failure(struct light *light, const struct fault *fault, nsec_t now)
+{
+	light->is_set_up = false;
+	light->retry_at = now + RETRY_INTERVAL;
+	if (strcmp(light->fault.text, fault->text) != 0)
+		log_limited(&light->log_limit, now, LEVEL_ERROR, "%s", fault->text);
+	light->fault = *fault;
+}
+
+static void write_wanted(struct light *light, nsec_t now)
+{
+	const struct light_ops *ops = light->ops;
+	struct fault fault;
+
+	if ((!light->is_set_up && ops->set_up && ops->set_up(light, &fault)) ||
+	    ops->set(light, light->wanted, &fault)) {
+		note_failure(light, &fault, now);
+		return;
+	}
+	if (light_fault(light))
+		log_limited(&light->log_limit, now, LEVEL_WARNING, "the light is working again");
+	light->fault.text[0] = '\0';
+	light->is_set_up = true;
+}
+
+void light_open(struct light *light)
+{
+	struct fault ignored;
+
+	if (light && light->ops->open)
+		light->ops->open(light, &ignored);
+}
+
+static struct light_state state_for(const struct light *light, const struct canvas *canvas,
+				    int level)
+{
+	struct light_state state = { .color = COLOR_WHITE_LIGHT };
+
+	if (!light->dims)
+		state.level = light->switched_on ? BRIGHTNESS_FULL : 0;
+	else if (!canvas->asleep)
+		state.level = howmany(level * canvas->brightness, BRIGHTNESS_FULL);
+	if (light->has_colors && (canvas->color || light->default_color))
+		state.color = canvas->color ? canvas->color : light->default_color;
+	return state;
+}
+
+void light_show(struct light *light, const struct canvas *canvas, int brightness,
+		int off_brightness, nsec_t now)
+{
+	struct light_state state;
+
+	if (!light)
+		return;
+	light->switched_on = canvas->backlight && !canvas->asleep && canvas->brightness > 0;
+	state = state_for(light, canvas, canvas->backlight ? brightness : off_brightness);
+	if (light->has_wanted && state.level == light->wanted.level &&
+	    state.color == light->wanted.color)
+		return;
+	light->wanted = state;
+	light->has_wanted = true;
+	if (!light_fault(light))
+		write_wanted(light, now);
+}
+
+void light_refresh(struct light *light, nsec_t now)
+{
+	if (!light || !light->has_wanted)
+		return;
+	light->is_set_up = false;
+	write_wanted(light, now);
+}
+
+nsec_t light_deadline(const struct light *light)
+{
+	return light_fault(light) ? light->retry_at : NEVER;
+}
+
+const char *light_fault(const struct light *light)
+{
+	return light && light->fault.text[0] ? light->fault.text : NULL;
+}
+
+void light_snapshot(const struct light *light, struct display_snapshot *snapshot)
+{
+	bool is_known = light && light->has_wanted;
+	unsigned on;
+
+	snapshot->backlight = !is_known || light->switched_on;
+	snapshot->brightness = is_known ? light->wanted.level : BRIGHTNESS_FULL;
+	snapshot->color = is_known && light->has_colors ? light->wanted.color : COLOR_DEFAULT;
+	if (!snapshot->color || light->dims)
+		return;
+	on = light_channels_on((struct light_state){ BRIGHTNESS_FULL, snapshot->color });
+	snapshot->color = COLOR_RGB(((on & 1) << 16 | (on & 2) << 7 | on >> 2) * 0xff);
+}
+
+void light_free(struct light *light)
+{
+	if (light)
+		light->ops->free(light);
+}
