@@ -15,8 +15,8 @@
 struct display {
 	struct session *session;
 	const struct request *request;
-	struct server *server;
-	struct screen *screen;
+	struct lcd_server *server;
+	struct lcd_screen *screen;
 };
 
 struct tail {
@@ -35,19 +35,19 @@ static bool display_open(struct display *display, struct session *session,
 			 const struct request *request, const char *name)
 {
 	*display = (struct display){ session, request, session_server(session) };
-	display->screen = screen_new(display->server, request->keep ? request->keep : name);
+	display->screen = lcd_screen_new(display->server, request->keep ? request->keep : name);
 	if (!display->screen) {
 		session_fail(session, "out of memory");
 		return false;
 	}
-	screen_set_priority(display->screen, request->priority);
-	screen_set_backlight(display->screen, request->backlight);
+	lcd_screen_set_priority(display->screen, request->priority);
+	lcd_screen_set_backlight(display->screen, request->backlight);
 	return true;
 }
 
 static void display_finish(struct display *display)
 {
-	if (screen_finish(display->screen) < 0)
+	if (lcd_screen_finish(display->screen) < 0)
 		session_fail(display->session, "out of memory");
 }
 
@@ -55,13 +55,13 @@ static void hand_over(struct display *display)
 {
 	nsec_t duration = display->request->duration;
 	char expiry[32] = "";
-	struct quoted name;
+	struct lcd_quoted name;
 
 	if (duration != NEVER)
 		snprintf(expiry, sizeof(expiry), " %" PRId64 ".%09" PRId64, duration / SECOND,
 			 duration % SECOND);
-	server_send(display->server, "screen_keep %s %s%s", screen_id(display->screen),
-		    server_quote(display->server, display->request->keep, &name), expiry);
+	lcd_server_send(display->server, "screen_keep %s %s%s", lcd_screen_id(display->screen),
+			lcd_server_quote(display->server, display->request->keep, &name), expiry);
 	session_settle(display->session);
 }
 
@@ -74,25 +74,25 @@ static void display_close(struct display *display)
 		else
 			session_stay(display->session, display->request->duration);
 	}
-	screen_free(display->screen);
+	lcd_screen_free(display->screen);
 }
 
-static void draw_line(struct display *display, struct place place, const char *line, size_t length,
-		      const struct text_style *style)
+static void draw_line(struct display *display, struct lcd_place place, const char *line,
+		      size_t length, const struct lcd_text_style *style)
 {
-	struct cells cells = { 0 };
+	struct lcd_cells cells = { 0 };
 
-	cells_append(&cells, line, length);
-	screen_draw_text(display->screen, place, cells.at, cells.count, style);
+	lcd_cells_append(&cells, line, length);
+	lcd_screen_draw_text(display->screen, place, cells.at, cells.count, style);
 }
 
-static struct place whole_row(const struct display *display, int row)
+static struct lcd_place whole_row(const struct display *display, int row)
 {
-	return (struct place){ .row = row, .width = display->server->cols };
+	return (struct lcd_place){ .row = row, .width = display->server->cols };
 }
 
 /* Draws each line of each word, and returns how many there are. */
-static int draw_words(struct display *display, const struct text_style *style)
+static int draw_words(struct display *display, const struct lcd_text_style *style)
 {
 	int row = 0;
 
@@ -119,11 +119,12 @@ void command_show(struct session *session, const struct request *request)
 		return;
 	rows = draw_words(&display, &request->style);
 	if (rows > display.server->rows) {
-		screen_set_height(display.screen, rows);
-		screen_set_duration(display.screen, rows * TIME_PER_ROW);
+		lcd_screen_set_height(display.screen, rows);
+		lcd_screen_set_duration(display.screen, rows * TIME_PER_ROW);
 		/* LCDd would leave scrolling lines behind as the others move up. */
 		if (!display.server->is_glyphd)
-			draw_words(&display, &(struct text_style){ .align = request->style.align });
+			draw_words(&display,
+				   &(struct lcd_text_style){ .align = request->style.align });
 	}
 	display_close(&display);
 }
@@ -189,20 +190,21 @@ static void progress_draw(void *context)
 	const struct request *request = display->request;
 	const char *label = request->word_count ? request->words[0] : "Progress";
 	int top = MAX(display->server->rows / 2 - 1, 0);
-	struct place label_place = whole_row(display, top);
-	struct place bar_place = whole_row(display, top + 1);
+	struct lcd_place label_place = whole_row(display, top);
+	struct lcd_place bar_place = whole_row(display, top + 1);
 	char figure[sizeof("100%")];
 	int figure_width = snprintf(figure, sizeof(figure), "%3d%%", (int)progress->percent);
-	struct place figure_place = { MAX(label_place.width - figure_width, 0), top, figure_width };
+	struct lcd_place figure_place = { MAX(label_place.width - figure_width, 0), top,
+					  figure_width };
 
 	label_place.width = MAX(figure_place.col - 1, 0);
 	if (display->server->rows == 1) {
-		label_place.width = MIN(cells_measure(label), label_place.width / 2);
-		bar_place = (struct place){ .col = label_place.width + 1 };
+		label_place.width = MIN(lcd_cells_measure(label), label_place.width / 2);
+		bar_place = (struct lcd_place){ .col = label_place.width + 1 };
 		bar_place.width = MAX(figure_place.col - bar_place.col, 0);
 	}
 	draw_line(display, label_place, label, strlen(label), &request->style);
-	screen_draw_bar(display->screen, bar_place, progress->percent / 100, BAR_TRACK);
+	lcd_screen_draw_bar(display->screen, bar_place, progress->percent / 100, BAR_TRACK);
 	draw_line(display, figure_place, figure, strlen(figure), &request->style);
 	display_finish(display);
 }
@@ -223,9 +225,9 @@ void command_progress(struct session *session, const struct request *request)
 
 void command_clear(struct session *session, const struct request *request)
 {
-	struct server *server = session_server(session);
-	struct quoted name;
+	struct lcd_server *server = session_server(session);
+	struct lcd_quoted name;
 
-	server_send(server, "kept_del %s", server_quote(server, request->words[0], &name));
+	lcd_server_send(server, "kept_del %s", lcd_server_quote(server, request->words[0], &name));
 	session_settle(session);
 }

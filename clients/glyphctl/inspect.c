@@ -59,7 +59,7 @@ struct status {
 
 static void print_row(void *context, const char *line)
 {
-	const char *quoted = after_word(line, "row");
+	const char *quoted = lcd_after_word(line, "row");
 	char *text;
 
 	if (!quoted)
@@ -123,7 +123,7 @@ static const char *entry_of(const struct column *column, const struct record *re
 static void widen_columns(const struct table *table, const struct record *record, int *widths)
 {
 	for (int i = 0; table->columns[i].key; i++) {
-		int width = cells_measure(entry_of(&table->columns[i], record));
+		int width = lcd_cells_measure(entry_of(&table->columns[i], record));
 
 		widths[i] = MAX(widths[i], width);
 	}
@@ -137,7 +137,7 @@ static void print_entries(const struct table *table, const struct record *record
 		const char *entry = entry_of(&table->columns[i], record);
 
 		printf("%*s%s", padding, "", entry);
-		padding = widths[i] - cells_measure(entry) + COLUMN_GAP;
+		padding = widths[i] - lcd_cells_measure(entry) + COLUMN_GAP;
 	}
 	putchar('\n');
 }

@@ -9,7 +9,7 @@
 #include "base/log.h"
 #include "base/spelling.h"
 #include "clients/glyphctl/request.h"
-#include "clients/lib/usage.h"
+#include "clients/lib/cli.h"
 
 #define DURATION_MAX (366 * 24 * 60 * 60)
 
@@ -18,10 +18,10 @@
 /* The options that take a value, by their long names. */
 static const struct key keys[] = {
 	{ "priority", KEY_CHOICE, AT(priority), .choices = priority_choices },
-	{ "align", KEY_CHOICE, AT(style.align), .choices = align_choices },
-	{ "scroll", KEY_CHOICE, AT(style.scroll), .choices = scroll_choices },
-	{ "speed", KEY_CHOICE, AT(style.speed), .choices = scroll_speed_choices },
-	{ "backlight", KEY_CHOICE, AT(backlight), .choices = backlight_choices },
+	{ "align", KEY_CHOICE, AT(style.align), .choices = lcd_align_choices },
+	{ "scroll", KEY_CHOICE, AT(style.scroll), .choices = lcd_scroll_choices },
+	{ "speed", KEY_CHOICE, AT(style.speed), .choices = lcd_scroll_speed_choices },
+	{ "backlight", KEY_CHOICE, AT(backlight), .choices = lcd_backlight_choices },
 	{ "duration", KEY_SECONDS, AT(duration), .max = DURATION_MAX },
 	{ "keep", KEY_STRING, AT(keep) },
 	{ NULL },
@@ -129,7 +129,7 @@ static int print_help(void)
 		printf("  %-9s %s\n", commands[i].name, commands[i].summary);
 	puts("\nOptions, before the command:\n"
 	     "  -s, --server ADDRESS  HOST, HOST:PORT, [IPV6]:PORT or the path of a socket;\n"
-	     "                        by default $GLYPHD_SERVER, or else " ADDRESS_DEFAULT "\n"
+	     "                        by default $GLYPHD_SERVER, or else " LCD_ADDRESS_DEFAULT "\n"
 	     "  -h, --help            print this help; after a command, that command's\n"
 	     "  -V, --version         print the version\n\n"
 	     "Examples:\n"
@@ -137,7 +137,7 @@ static int print_help(void)
 	     "  glyphctl show --keep backup --priority info \"Backup done\" \"$(date +%R)\"\n"
 	     "  journalctl -f -o cat | glyphctl tail\n\n"
 	     "Exit status: 0 done, 1 failed, 2 wrong usage, 3 no server, 4 needs glyphd.");
-	return usage_finish_output();
+	return cli_finish_output();
 }
 
 static int print_command_help(const struct command *command)
@@ -153,7 +153,7 @@ static int print_command_help(const struct command *command)
 			 flag->value ? flag->value : "");
 		printf("  -%c, --%-17s %s\n", flag->letter, spelling, flag->summary);
 	}
-	return usage_finish_output();
+	return cli_finish_output();
 }
 
 /* Leaves optind at the command. */
@@ -167,9 +167,9 @@ static int parse_global_options(int argc, char **argv, const char **server)
 	};
 
 	for (;;) {
-		switch (usage_next_option(argc, argv, "+:s:hV", options, "glyphctl")) {
+		switch (cli_next_option(argc, argv, "+:s:hV", options, "glyphctl")) {
 		case -1:
-			return GO_ON;
+			return CLI_CONTINUE;
 		case 's':
 			*server = optarg;
 			break;
@@ -177,7 +177,7 @@ static int parse_global_options(int argc, char **argv, const char **server)
 			return print_help();
 		case 'V':
 			puts("glyphctl " PACKAGE_VERSION);
-			return usage_finish_output();
+			return cli_finish_output();
 		default:
 			return EXIT_USAGE;
 		}
@@ -235,7 +235,7 @@ static int parse_options(const struct command *command, int argc, char **argv,
 	list_options(command, options);
 	snprintf(title, sizeof(title), "glyphctl %s", command->name);
 	optind = 0; /* starts getopt() afresh */
-	while ((letter = usage_next_option(argc, argv, command->letters, options, title)) != -1) {
+	while ((letter = cli_next_option(argc, argv, command->letters, options, title)) != -1) {
 		if (letter == 'h')
 			return print_command_help(command);
 		if (letter == 'j')
@@ -245,7 +245,7 @@ static int parse_options(const struct command *command, int argc, char **argv,
 	}
 	request->words = argv + optind;
 	request->word_count = argc - optind;
-	return GO_ON;
+	return CLI_CONTINUE;
 }
 
 static bool has_overlong_line(const struct request *request)
@@ -254,7 +254,7 @@ static bool has_overlong_line(const struct request *request)
 		for (const char *line = request->words[i]; *line; line += *line == '\n') {
 			size_t length = strcspn(line, "\n");
 
-			if (!cells_fit(line, length))
+			if (!lcd_cells_fit(line, length))
 				return true;
 			line += length;
 		}
@@ -269,7 +269,7 @@ static bool check_request(const struct command *command, const struct request *r
 			  request->word_count < command->min_words ? "few" : "many", command->name,
 			  command->usage);
 	else if (has_overlong_line(request))
-		log_error("a line may have %d characters at most", CELLS_MAX);
+		log_error("a line may have %d characters at most", LCD_CELLS_MAX);
 	else if (request->keep && !*request->keep)
 		log_error("--keep needs a name that is not empty");
 	else if (request->keep && request->duration == 0)
@@ -285,29 +285,29 @@ static int parse_request(const struct command *command, int argc, char **argv,
 	int status;
 
 	*request = (struct request){
-		.style.align = command->is_alert ? ALIGN_CENTER : ALIGN_LEFT,
-		.style.scroll = SCROLL_MARQUEE,
-		.style.speed = SPEED_NORMAL,
+		.style.align = command->is_alert ? LCD_ALIGN_CENTER : LCD_ALIGN_LEFT,
+		.style.scroll = LCD_SCROLL_MARQUEE,
+		.style.speed = LCD_SPEED_NORMAL,
 		.priority = command->is_alert ? PRIORITY_ALERT : PRIORITY_FOREGROUND,
-		.backlight = command->is_alert ? BACKLIGHT_FLASH : BACKLIGHT_OPEN,
+		.backlight = command->is_alert ? LCD_BACKLIGHT_FLASH : LCD_BACKLIGHT_OPEN,
 		.duration = NEVER,
 	};
 	status = parse_options(command, argc, argv, request);
-	if (status != GO_ON)
+	if (status != CLI_CONTINUE)
 		return status;
 	if (request->duration == NEVER && !request->keep && command->seconds)
 		request->duration = command->seconds * SECOND;
-	return check_request(command, request) ? GO_ON : EXIT_USAGE;
+	return check_request(command, request) ? CLI_CONTINUE : EXIT_USAGE;
 }
 
 static int run(const struct command *command, const struct request *request, const char *server)
 {
 	const char *extension = command->needs_glyphd ? command->name : NULL;
-	struct address address;
+	struct lcd_address address;
 	struct session *session;
 	int status;
 
-	if (!address_parse(&address, server))
+	if (!lcd_address_parse(&address, server))
 		return EXIT_USAGE;
 	descriptors_hold_standard();
 	signal(SIGPIPE, SIG_IGN);
@@ -316,7 +316,7 @@ static int run(const struct command *command, const struct request *request, con
 		return status;
 	command->run(session, request);
 	status = session_close(session);
-	return status ? status : usage_finish_output();
+	return status ? status : cli_finish_output();
 }
 
 int main(int argc, char **argv)
@@ -326,11 +326,11 @@ int main(int argc, char **argv)
 	struct request request;
 	int status = parse_global_options(argc, argv, &server);
 
-	if (status != GO_ON)
+	if (status != CLI_CONTINUE)
 		return status;
 	command = find_command(argv[optind]);
 	if (!command)
 		return EXIT_USAGE;
 	status = parse_request(command, argc - optind, argv + optind, &request);
-	return status == GO_ON ? run(command, &request, server) : status;
+	return status == CLI_CONTINUE ? run(command, &request, server) : status;
 }

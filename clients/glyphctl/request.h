@@ -6,9 +6,9 @@
 struct request {
 	char **words; /* the arguments that are no options */
 	int word_count;
-	struct text_style style;
+	struct lcd_text_style style;
 	enum priority priority;
-	enum backlight backlight;
+	enum lcd_backlight backlight;
 	nsec_t duration; /* NEVER: until interrupted or cleared */
 	const char *keep;
 	bool json;

@@ -8,13 +8,13 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/line_reader.h"
 #include "base/log.h"
 #include "clients/lib/connection.h"
-#include "clients/lib/lines.h"
 
 struct session {
 	struct event_base *loop;
-	struct connection *connection;
+	struct lcd_connection *connection;
 	int status;
 	bool ready;
 	line_handler *take_answer;
@@ -23,7 +23,7 @@ struct session {
 
 struct input {
 	struct session *session;
-	struct lines lines;
+	struct line_reader lines;
 	bool changed;
 	bool ended;
 };
@@ -72,7 +72,7 @@ static void on_lost(void *context, const char *message)
 	fail(context, EXIT_NO_SERVER, message);
 }
 
-static const struct connection_handlers handlers = {
+static const struct lcd_connection_handlers handlers = {
 	.ready = on_ready,
 	.refused = on_refused,
 	.line = on_line,
@@ -87,9 +87,10 @@ static bool step(struct session *session)
 	return !session->status;
 }
 
-static void introduce(struct session *session, const struct address *address, const char *extension)
+static void introduce(struct session *session, const struct lcd_address *address,
+		      const char *extension)
 {
-	connection_open(session->connection);
+	lcd_connection_open(session->connection);
 	while (!session->ready)
 		if (!step(session))
 			return;
@@ -99,10 +100,10 @@ static void introduce(struct session *session, const struct address *address, co
 			  extension, address->text);
 		session->status = EXIT_NEEDS_GLYPHD;
 	}
-	server_send(session_server(session), "client_set -name glyphctl");
+	lcd_server_send(session_server(session), "client_set -name glyphctl");
 }
 
-int session_open(struct session **opened, const struct address *address, const char *extension)
+int session_open(struct session **opened, const struct lcd_address *address, const char *extension)
 {
 	struct session *session = calloc(1, sizeof(*session));
 
@@ -110,9 +111,10 @@ int session_open(struct session **opened, const struct address *address, const c
 		log_error("out of memory");
 		return EXIT_FAILURE;
 	}
-	session->loop = connection_loop_new();
+	session->loop = lcd_connection_loop_new();
 	if (session->loop)
-		session->connection = connection_new(session->loop, address, &handlers, session);
+		session->connection =
+			lcd_connection_new(session->loop, address, &handlers, session);
 	if (session->connection)
 		introduce(session, address, extension);
 	else
@@ -128,21 +130,21 @@ int session_close(struct session *session)
 {
 	int status = session->status;
 
-	connection_free(session->connection);
+	lcd_connection_free(session->connection);
 	if (session->loop)
 		event_base_free(session->loop);
 	free(session);
 	return status;
 }
 
-struct server *session_server(struct session *session)
+struct lcd_server *session_server(struct session *session)
 {
-	return connection_server(session->connection);
+	return lcd_connection_server(session->connection);
 }
 
 bool session_settle(struct session *session)
 {
-	while (connection_busy(session->connection) && step(session))
+	while (lcd_connection_busy(session->connection) && step(session))
 		continue;
 	return !session->status;
 }
@@ -151,7 +153,7 @@ bool session_ask(struct session *session, const char *command, line_handler *tak
 {
 	session->take_answer = take;
 	session->answer_context = context;
-	server_send(session_server(session), "%s", command);
+	lcd_server_send(session_server(session), "%s", command);
 	session_settle(session);
 	session->take_answer = NULL;
 	return !session->status;
@@ -174,10 +176,10 @@ static void on_input(evutil_socket_t fd, short what, void *context)
 	ssize_t length = read(fd, bytes, sizeof(bytes));
 
 	if (length > 0) {
-		lines_feed(&input->lines, bytes, (size_t)length);
+		line_reader_feed(&input->lines, bytes, (size_t)length);
 		input->changed = true;
 	} else if (length == 0) {
-		lines_finish(&input->lines);
+		line_reader_finish(&input->lines);
 		input->ended = true;
 	} else if (errno != EAGAIN && errno != EINTR) {
 		session_fail(input->session, "cannot read the input: %s", strerror(errno));
@@ -194,7 +196,7 @@ void session_follow_input(struct session *session, line_handler *take, void (*dr
 	if (!readable || event_add(readable, NULL) < 0)
 		session_fail(session, "out of memory");
 	do {
-		if (input.changed && !connection_busy(session->connection)) {
+		if (input.changed && !lcd_connection_busy(session->connection)) {
 			draw(context);
 			input.changed = false;
 		}

@@ -21,12 +21,12 @@ typedef void line_handler(void *context, const char *line);
  * Connects and learns the server's size. `extension` names what the user asked
  * for that only glyphd can do, or is NULL. Returns 0 or an exit status.
  */
-int session_open(struct session **opened, const struct address *address, const char *extension);
+int session_open(struct session **opened, const struct lcd_address *address, const char *extension);
 
 /* Disconnects, and returns the exit status. */
 int session_close(struct session *session);
 
-struct server *session_server(struct session *session);
+struct lcd_server *session_server(struct session *session);
 
 /* Records a failure that the caller has found. */
 void session_fail(struct session *session, const char *format, ...) PRINTF_LIKE(2, 3);

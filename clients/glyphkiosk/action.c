@@ -98,19 +98,19 @@ void action_read(struct loader *loader, const struct ini_section *section, const
 	loader->config->actions = action;
 }
 
-static void set_reserved(struct action *action, bool reserved, struct server *server)
+static void set_reserved(struct action *action, bool reserved, struct lcd_server *server)
 {
-	struct quoted key;
+	struct lcd_quoted key;
 
 	if (reserved == action->reserved)
 		return;
 	action->reserved = reserved;
-	server_quote(server, action->key, &key);
+	lcd_server_quote(server, action->key, &key);
 	if (reserved)
-		server_send(server, "client_add_key %s %s",
-			    action->exclusive ? "-exclusively" : "-shared", key.text);
+		lcd_server_send(server, "client_add_key %s %s",
+				action->exclusive ? "-exclusively" : "-shared", key.text);
 	else
-		server_send(server, "client_del_key %s", key.text);
+		lcd_server_send(server, "client_del_key %s", key.text);
 }
 
 static bool applies(const struct action *action, const struct slide *visible)
@@ -119,7 +119,8 @@ static bool applies(const struct action *action, const struct slide *visible)
 }
 
 /* Releasing comes first, since two screens may each want the same key for themselves. */
-void actions_reserve_keys(struct action *list, const struct slide *visible, struct server *server)
+void actions_reserve_keys(struct action *list, const struct slide *visible,
+			  struct lcd_server *server)
 {
 	for (struct action *action = list; action; action = action->next)
 		if (!applies(action, visible))
@@ -129,7 +130,7 @@ void actions_reserve_keys(struct action *list, const struct slide *visible, stru
 			set_reserved(action, true, server);
 }
 
-void actions_release_keys(struct action *list, struct server *server)
+void actions_release_keys(struct action *list, struct lcd_server *server)
 {
 	for (struct action *action = list; action; action = action->next)
 		set_reserved(action, false, server);

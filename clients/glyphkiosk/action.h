@@ -20,10 +20,11 @@ struct action {
 void action_read(struct loader *loader, const struct ini_section *section, const char *name);
 
 /* Holds just those keys that would do something with this slide, or none of ours, visible. */
-void actions_reserve_keys(struct action *list, const struct slide *visible, struct server *server);
+void actions_reserve_keys(struct action *list, const struct slide *visible,
+			  struct lcd_server *server);
 
 /* Gives every key back. */
-void actions_release_keys(struct action *list, struct server *server);
+void actions_release_keys(struct action *list, struct lcd_server *server);
 
 /* Starts the commands that hold this key, except those that are still running. */
 void actions_press(struct action *list, const char *key, struct runner *runner);

@@ -4,9 +4,9 @@
 #include <errno.h>
 #include <string.h>
 
+#include "base/line_reader.h"
 #include "clients/glyphkiosk/config.h"
 #include "clients/glyphkiosk/process.h"
-#include "clients/lib/lines.h"
 
 #define OUTPUT_BYTES_MAX (1024 * 1024)
 
@@ -23,7 +23,7 @@ struct command {
 	size_t length;
 
 	/* For a stream. */
-	struct lines *lines;
+	struct line_reader *lines;
 };
 
 #define AT(member) offsetof(struct command, member)
@@ -100,7 +100,7 @@ static const char *split_output(void *context, const char *bytes, size_t length)
 	struct command *stream = context;
 
 	process_extend(stream->process);
-	lines_feed(stream->lines, bytes, length);
+	line_reader_feed(stream->lines, bytes, length);
 	return NULL;
 }
 
@@ -109,7 +109,7 @@ static void stream_ended(void *context, const char *failure)
 {
 	struct command *stream = context;
 
-	*stream->lines = (struct lines){ take_line, stream };
+	*stream->lines = (struct line_reader){ take_line, stream };
 	end_run(stream, failure ? failure : "ended, though a stream should keep running");
 }
 
@@ -153,6 +153,6 @@ struct source *stream_read(struct loader *loader, const struct ini_section *sect
 	stream->lines = loader_alloc(loader, sizeof(*stream->lines));
 	if (!stream->lines)
 		return NULL;
-	*stream->lines = (struct lines){ take_line, stream };
+	*stream->lines = (struct line_reader){ take_line, stream };
 	return &stream->source;
 }

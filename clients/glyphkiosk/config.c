@@ -16,9 +16,10 @@
 
 static const struct key kiosk_keys[] = {
 	{ "Missing", KEY_STRING, AT(missing), "--" },
-	{ "Align", KEY_CHOICE, AT(style.align), "left", .choices = align_choices },
-	{ "Scroll", KEY_CHOICE, AT(style.scroll), "marquee", .choices = scroll_choices },
-	{ "ScrollSpeed", KEY_CHOICE, AT(style.speed), "normal", .choices = scroll_speed_choices },
+	{ "Align", KEY_CHOICE, AT(style.align), "left", .choices = lcd_align_choices },
+	{ "Scroll", KEY_CHOICE, AT(style.scroll), "marquee", .choices = lcd_scroll_choices },
+	{ "ScrollSpeed", KEY_CHOICE, AT(style.speed), "normal",
+	  .choices = lcd_scroll_speed_choices },
 	{ "Duration", KEY_SECONDS, AT(duration), "5", 1, CONFIG_SECONDS_MAX },
 	{ "Priority", KEY_CHOICE, AT(priority), "info", .choices = priority_choices },
 	{ NULL },

@@ -14,7 +14,7 @@ struct config {
 
 	/* The [kiosk] section. */
 	const char *missing;
-	struct text_style style;
+	struct lcd_text_style style;
 	nsec_t duration;
 	enum priority priority;
 

@@ -49,10 +49,10 @@ static bool parse_big(const struct option *option, const char *value, struct dra
 
 static bool parse_bar(const struct option *option, const char *value, struct draft *draft)
 {
-	struct cells track = { 0 };
+	struct lcd_cells track = { 0 };
 
 	draft->field.form = FORM_BAR;
-	draft->field.track = cells_append_string(&track, value) ? track.at[0] : ' ';
+	draft->field.track = lcd_cells_append_string(&track, value) ? track.at[0] : ' ';
 	return track.count <= 1;
 }
 
@@ -101,11 +101,11 @@ static bool parse_unit(const struct option *option, const char *value, struct dr
 
 static bool parse_align(const struct option *option, const char *value, struct draft *draft)
 {
-	const struct choice *choice = choice_find(align_choices, value);
+	const struct choice *choice = choice_find(lcd_align_choices, value);
 
 	draft->has_align = true;
 	if (choice)
-		draft->field.align = (enum align)choice->value;
+		draft->field.align = (enum lcd_align)choice->value;
 	return choice;
 }
 
@@ -127,9 +127,9 @@ static const struct option options[] = {
 	{ "bar", parse_bar, "no value, or one character for its empty part", FOR(FORM_BAR) },
 	{ "graph", parse_graph, "no value", FOR(FORM_GRAPH) },
 	{ "width", parse_count, "a number of cells from 0 to 256", FOR_ALL & ~FOR(FORM_BIG),
-	  AT(width), 0, SERVER_SIZE_MAX },
+	  AT(width), 0, LCD_SERVER_SIZE_MAX },
 	{ "height", parse_count, "a number of rows from 1 to 256", FOR(FORM_GRAPH), AT(height), 1,
-	  SERVER_SIZE_MAX },
+	  LCD_SERVER_SIZE_MAX },
 	{ "align", parse_align, "left, center or right", FOR(FORM_TEXT) },
 	{ "min", parse_limit, "a number such as 20 or 1.5M", FOR_GAUGES, AT(min) },
 	{ "max", parse_limit, "a number such as 20 or 1.5M", FOR_GAUGES, AT(max) },
@@ -250,7 +250,7 @@ static bool complete(struct loader *loader, struct draft *draft)
 	if (field->unit == UNIT_TEXT && needs_number)
 		field->unit = UNIT_NUMBER;
 	if (!draft->has_align)
-		field->align = field->unit == UNIT_TEXT ? ALIGN_LEFT : ALIGN_RIGHT;
+		field->align = field->unit == UNIT_TEXT ? LCD_ALIGN_LEFT : LCD_ALIGN_RIGHT;
 	if (isnan(field->max) && (field->form == FORM_BAR || field->unit == UNIT_PERCENT))
 		field->max = 100;
 
@@ -344,7 +344,7 @@ void field_record(struct field *field)
 	if (history->samples_seen == field->source->samples)
 		return;
 	history->samples_seen = field->source->samples;
-	if (history->count == SERVER_SIZE_MAX)
+	if (history->count == LCD_SERVER_SIZE_MAX)
 		memmove(history->numbers, history->numbers + 1,
 			(size_t)--history->count * sizeof(*history->numbers));
 	value = field_value(field);

@@ -17,7 +17,7 @@ enum form {
 
 /* A graph's past, the latest last. NAN stands where the source failed. */
 struct history {
-	double numbers[SERVER_SIZE_MAX];
+	double numbers[LCD_SERVER_SIZE_MAX];
 	int count;
 	unsigned samples_seen;
 };
@@ -34,7 +34,7 @@ struct field {
 	/* How it is written. */
 	int decimals;
 	const char *missing; /* shown while the source fails */
-	enum align align;
+	enum lcd_align align;
 	int width, height;
 
 	/* For bars and graphs. */

@@ -98,21 +98,21 @@ void glyph_read(struct loader *loader, const struct ini_section *section, const 
 	loader->config->glyphs = glyph;
 }
 
-void glyphs_define(const struct icon *glyphs, struct server *server)
+void glyphs_define(const struct icon *glyphs, struct lcd_server *server)
 {
 	for (const struct icon *glyph = glyphs; glyph && server->is_glyphd; glyph = glyph->next) {
 		const uint8_t *rows = glyph->bitmap.rows;
 		const char stand_in[] = { glyph->stand_in, '\0' };
-		struct quoted quoted;
+		struct lcd_quoted quoted;
 
-		server_send(server, "glyph_set %s %s %d %d %d %d %d %d %d %d", glyph->name,
-			    server_quote(server, stand_in, &quoted), rows[0], rows[1], rows[2],
-			    rows[3], rows[4], rows[5], rows[6], rows[7]);
+		lcd_server_send(server, "glyph_set %s %s %d %d %d %d %d %d %d %d", glyph->name,
+				lcd_server_quote(server, stand_in, &quoted), rows[0], rows[1],
+				rows[2], rows[3], rows[4], rows[5], rows[6], rows[7]);
 	}
 }
 
-void glyphs_remove(const struct icon *glyphs, struct server *server)
+void glyphs_remove(const struct icon *glyphs, struct lcd_server *server)
 {
 	for (const struct icon *glyph = glyphs; glyph && server->is_glyphd; glyph = glyph->next)
-		server_send(server, "glyph_del %s", glyph->name);
+		lcd_server_send(server, "glyph_del %s", glyph->name);
 }

@@ -21,5 +21,5 @@ void glyph_read(struct loader *loader, const struct ini_section *section, const 
 const struct icon *icon_find(struct loader *loader, const char *name);
 
 /* Defines a list of glyphs on the server, or removes them, if it takes glyphs. */
-void glyphs_define(const struct icon *glyphs, struct server *server);
-void glyphs_remove(const struct icon *glyphs, struct server *server);
+void glyphs_define(const struct icon *glyphs, struct lcd_server *server);
+void glyphs_remove(const struct icon *glyphs, struct lcd_server *server);

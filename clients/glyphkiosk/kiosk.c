@@ -29,7 +29,7 @@ struct kiosk {
 	struct runner *runner;
 	int status;
 
-	struct connection *connection;
+	struct lcd_connection *connection;
 	struct stage *stage; /* NULL while there is no server */
 	struct event *retry;
 	nsec_t retry_delay;
@@ -107,7 +107,7 @@ static void on_update(evutil_socket_t fd, short what, void *context)
 
 	kiosk->last_update = tick.now;
 	kiosk->next_update = NEVER;
-	kiosk->update_waits = connection_busy(kiosk->connection);
+	kiosk->update_waits = lcd_connection_busy(kiosk->connection);
 	for (struct source *source = kiosk->config->sources; source; source = source->next)
 		if (source->continuous && source->used)
 			source_refresh(source, &tick);
@@ -118,7 +118,7 @@ static void on_update(evutil_socket_t fd, short what, void *context)
 
 static void open_stage(struct kiosk *kiosk)
 {
-	kiosk->stage = stage_new(kiosk->config, connection_server(kiosk->connection));
+	kiosk->stage = stage_new(kiosk->config, lcd_connection_server(kiosk->connection));
 	if (!kiosk->stage)
 		stop_for_lack_of_memory(kiosk);
 }
@@ -132,14 +132,14 @@ static void close_stage(struct kiosk *kiosk)
 static void on_ready(void *context)
 {
 	struct kiosk *kiosk = context;
-	struct server *server = connection_server(kiosk->connection);
+	struct lcd_server *server = lcd_connection_server(kiosk->connection);
 
 	log_limited(&kiosk->losses, clock_now(), kiosk->loss_logged ? LEVEL_NOTICE : LEVEL_INFO,
 		    "%s: connected to a display of %dx%d", kiosk->options->address.text,
 		    server->cols, server->rows);
 	kiosk->loss_logged = false;
 	kiosk->retry_delay = RETRY_FIRST;
-	server_send(server, "client_set -name glyphkiosk");
+	lcd_server_send(server, "client_set -name glyphkiosk");
 	open_stage(kiosk);
 	update_now(kiosk);
 }
@@ -162,9 +162,9 @@ static void on_refused(void *context, const char *reason)
 static void on_line(void *context, const char *line)
 {
 	struct kiosk *kiosk = context;
-	const char *shown = after_word(line, "listen");
-	const char *hidden = after_word(line, "ignore");
-	const char *key = after_word(line, "key");
+	const char *shown = lcd_after_word(line, "listen");
+	const char *hidden = lcd_after_word(line, "ignore");
+	const char *key = lcd_after_word(line, "key");
 
 	if (key)
 		actions_press(kiosk->config->actions, key, kiosk->runner);
@@ -187,7 +187,7 @@ static void on_lost(void *context, const char *message)
 	kiosk->retry_delay = MIN(2 * kiosk->retry_delay, RETRY_LAST);
 }
 
-static const struct connection_handlers handlers = {
+static const struct lcd_connection_handlers handlers = {
 	.ready = on_ready,
 	.caught_up = on_caught_up,
 	.refused = on_refused,
@@ -199,7 +199,7 @@ static void on_retry(evutil_socket_t fd, short what, void *context)
 {
 	struct kiosk *kiosk = context;
 
-	connection_open(kiosk->connection);
+	lcd_connection_open(kiosk->connection);
 }
 
 static void reload(struct kiosk *kiosk)
@@ -233,7 +233,7 @@ static void on_signal(evutil_socket_t signal, short what, void *context)
 
 static bool set_up(struct kiosk *kiosk)
 {
-	struct event_base *loop = kiosk->loop = connection_loop_new();
+	struct event_base *loop = kiosk->loop = lcd_connection_loop_new();
 
 	if (!loop)
 		return false;
@@ -243,7 +243,7 @@ static bool set_up(struct kiosk *kiosk)
 			return false;
 	}
 	kiosk->runner = runner_new(loop, update_soon, kiosk);
-	kiosk->connection = connection_new(loop, &kiosk->options->address, &handlers, kiosk);
+	kiosk->connection = lcd_connection_new(loop, &kiosk->options->address, &handlers, kiosk);
 	kiosk->retry = evtimer_new(loop, on_retry, kiosk);
 	kiosk->update = evtimer_new(loop, on_update, kiosk);
 	return kiosk->runner && kiosk->connection && kiosk->retry && kiosk->update;
@@ -261,7 +261,7 @@ static void tear_down(struct kiosk *kiosk)
 	config_free(kiosk->config);
 	free_event(kiosk->update);
 	free_event(kiosk->retry);
-	connection_free(kiosk->connection);
+	lcd_connection_free(kiosk->connection);
 	runner_free(kiosk->runner);
 	for (size_t i = 0; i < ARRAY_SIZE(handled_signals); i++)
 		free_event(kiosk->signals[i]);
@@ -282,7 +282,7 @@ int kiosk_run(struct config *config, const struct kiosk_options *options)
 	if (running) {
 		signal(SIGPIPE, SIG_IGN);
 		update_now(&kiosk);
-		connection_open(kiosk.connection);
+		lcd_connection_open(kiosk.connection);
 		running = event_base_dispatch(kiosk.loop) == 0;
 	}
 	if (!running)

@@ -5,7 +5,7 @@
 #include "clients/lib/address.h"
 
 struct kiosk_options {
-	struct address address;
+	struct lcd_address address;
 	const char *path; /* of the kiosk file; NULL for the monitor */
 	const char *root;
 };

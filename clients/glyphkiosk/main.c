@@ -7,7 +7,7 @@
 #include "base/log.h"
 #include "clients/glyphkiosk/kiosk.h"
 #include "clients/glyphkiosk/monitor.h"
-#include "clients/lib/usage.h"
+#include "clients/lib/cli.h"
 
 static const char help[] =
 	"Usage: glyphkiosk [OPTION...] FILE\n"
@@ -18,7 +18,7 @@ static const char help[] =
 	"  -p, --print-monitor   print the file behind those screens, to start your own from\n"
 	"  -c, --check           report the file's mistakes, and exit\n"
 	"  -s, --server ADDRESS  HOST, HOST:PORT, [IPV6]:PORT or the path of a socket;\n"
-	"                        by default $GLYPHD_SERVER, or else " ADDRESS_DEFAULT "\n"
+	"                        by default $GLYPHD_SERVER, or else " LCD_ADDRESS_DEFAULT "\n"
 	"  -r, --root FOLDER     look for /proc, /sys and disks beneath FOLDER\n"
 	"  -v, --verbose         log more\n"
 	"  -h, --help            print this help\n"
@@ -52,9 +52,9 @@ struct arguments {
 static int parse_options(int argc, char **argv, struct arguments *arguments)
 {
 	for (;;) {
-		switch (usage_next_option(argc, argv, ":mpcs:r:vhV", options, "glyphkiosk")) {
+		switch (cli_next_option(argc, argv, ":mpcs:r:vhV", options, "glyphkiosk")) {
 		case -1:
-			return GO_ON;
+			return CLI_CONTINUE;
 		case 'm':
 			arguments->monitor = true;
 			break;
@@ -72,13 +72,13 @@ static int parse_options(int argc, char **argv, struct arguments *arguments)
 			break;
 		case 'p':
 			fwrite(monitor_file, 1, monitor_file_size, stdout);
-			return usage_finish_output();
+			return cli_finish_output();
 		case 'h':
 			fputs(help, stdout);
-			return usage_finish_output();
+			return cli_finish_output();
 		case 'V':
 			puts("glyphkiosk " PACKAGE_VERSION);
-			return usage_finish_output();
+			return cli_finish_output();
 		default:
 			return EXIT_USAGE;
 		}
@@ -90,7 +90,7 @@ static int parse_arguments(int argc, char **argv, struct arguments *arguments)
 	int status = parse_options(argc, argv, arguments);
 	int files = argc - optind + arguments->monitor;
 
-	if (status != GO_ON)
+	if (status != CLI_CONTINUE)
 		return status;
 	if (files != 1) {
 		log_error("%s; see glyphkiosk --help",
@@ -99,7 +99,8 @@ static int parse_arguments(int argc, char **argv, struct arguments *arguments)
 		return EXIT_USAGE;
 	}
 	arguments->kiosk.path = argv[optind];
-	return address_parse(&arguments->kiosk.address, arguments->server) ? GO_ON : EXIT_USAGE;
+	return lcd_address_parse(&arguments->kiosk.address, arguments->server) ? CLI_CONTINUE
+									       : EXIT_USAGE;
 }
 
 static int check(struct config *config)
@@ -109,7 +110,7 @@ static int check(struct config *config)
 	if (clean)
 		printf("%s: no mistakes\n", ini_path(config->file));
 	config_free(config);
-	return clean ? usage_finish_output() : EXIT_FAILURE;
+	return clean ? cli_finish_output() : EXIT_FAILURE;
 }
 
 int main(int argc, char **argv)
@@ -118,7 +119,7 @@ int main(int argc, char **argv)
 	int status = parse_arguments(argc, argv, &arguments);
 	struct config *config;
 
-	if (status != GO_ON)
+	if (status != CLI_CONTINUE)
 		return status;
 	descriptors_hold_standard();
 	log_configure(arguments.verbose ? LEVEL_INFO : LEVEL_NOTICE, false);

@@ -6,19 +6,19 @@
 #include "clients/glyphkiosk/row.h"
 
 struct painter {
-	struct screen *screen;
-	const struct server *server;
-	const struct text_style *style;
+	struct lcd_screen *screen;
+	const struct lcd_server *server;
+	const struct lcd_text_style *style;
 	bool on_last_line;
 	struct row row;
-	struct place room[SERVER_SIZE_MAX]; /* what is still free of each row */
+	struct lcd_place room[LCD_SERVER_SIZE_MAX]; /* what is still free of each row */
 };
 
 /* Takes the columns of `top` out of the rows below it, as far as a box of that height reaches. */
-static void hang(struct painter *painter, struct place top, int height)
+static void hang(struct painter *painter, struct lcd_place top, int height)
 {
 	for (int row = top.row + 1; row < top.row + height && top.width > 0; row++) {
-		struct place *room = &painter->room[row];
+		struct lcd_place *room = &painter->room[row];
 		int end = room->col + room->width;
 		int left = CLAMP(top.col - room->col, 0, room->width);
 		int right = CLAMP(end - (top.col + top.width), 0, room->width);
@@ -31,30 +31,30 @@ static void hang(struct painter *painter, struct place top, int height)
 
 static void paint_character(struct painter *painter, int col, int row, uint32_t code_point)
 {
-	screen_draw_text(painter->screen, (struct place){ col, row, 1 }, &code_point, 1,
-			 painter->style);
+	lcd_screen_draw_text(painter->screen, (struct lcd_place){ col, row, 1 }, &code_point, 1,
+			     painter->style);
 }
 
-static void paint_text(struct painter *painter, const struct box *box, struct place place)
+static void paint_text(struct painter *painter, const struct box *box, struct lcd_place place)
 {
-	struct text_style style = *painter->style;
+	struct lcd_text_style style = *painter->style;
 
-	style.align = ALIGN_LEFT;
-	screen_draw_text(painter->screen, place, painter->row.cells.at + box->start, box->count,
-			 &style);
+	style.align = LCD_ALIGN_LEFT;
+	lcd_screen_draw_text(painter->screen, place, painter->row.cells.at + box->start, box->count,
+			     &style);
 }
 
-static void paint_fill(struct painter *painter, const struct box *box, struct place place)
+static void paint_fill(struct painter *painter, const struct box *box, struct lcd_place place)
 {
-	struct cells cells = { 0 };
+	struct lcd_cells cells = { 0 };
 
 	if (box->piece->filler == ' ')
 		return;
-	cells_repeat(&cells, box->piece->filler, place.width);
-	screen_draw_text(painter->screen, place, cells.at, cells.count, painter->style);
+	lcd_cells_repeat(&cells, box->piece->filler, place.width);
+	lcd_screen_draw_text(painter->screen, place, cells.at, cells.count, painter->style);
 }
 
-static void paint_icon(struct painter *painter, const struct box *box, struct place place)
+static void paint_icon(struct painter *painter, const struct box *box, struct lcd_place place)
 {
 	const struct icon *icon = box->piece->icon;
 
@@ -63,19 +63,19 @@ static void paint_icon(struct painter *painter, const struct box *box, struct pl
 	if (icon->stand_in && !painter->server->is_glyphd)
 		paint_character(painter, place.col, place.row, (uint32_t)icon->stand_in);
 	else
-		screen_draw_icon(painter->screen, place.col, place.row, icon->name);
+		lcd_screen_draw_icon(painter->screen, place.col, place.row, icon->name);
 }
 
 /* Other characters keep their size, and stand on the digits' base line. */
-static void paint_big(struct painter *painter, const struct box *box, struct place place)
+static void paint_big(struct painter *painter, const struct box *box, struct lcd_place place)
 {
 	const uint32_t *cells = painter->row.cells.at + box->start;
-	int height = screen_big_digit_rows(painter->server);
+	int height = lcd_screen_big_digit_rows(painter->server);
 	int col = place.col;
 
 	for (int i = 0; i < box->count; i++) {
 		if (big_digit_of(cells[i]) >= 0)
-			screen_draw_big_digit(painter->screen, col, big_digit_of(cells[i]));
+			lcd_screen_draw_big_digit(painter->screen, col, big_digit_of(cells[i]));
 		else
 			paint_character(painter, col, height - 1, cells[i]);
 		col += big_width_of(cells[i]);
@@ -91,7 +91,7 @@ static double fraction_of(double number, double min, double max)
 	return number < max ? (number - min) / (max - min) : 1;
 }
 
-static void paint_bar(struct painter *painter, const struct box *box, struct place place)
+static void paint_bar(struct painter *painter, const struct box *box, struct lcd_place place)
 {
 	struct field *field = box->piece->field;
 	struct value value = field_value(field);
@@ -100,8 +100,8 @@ static void paint_bar(struct painter *painter, const struct box *box, struct pla
 	if (value.state == VALUE_FAILED)
 		paint_text(painter, box, place);
 	else
-		screen_draw_bar(painter->screen, place, fraction_of(number, field->min, field->max),
-				field->track);
+		lcd_screen_draw_bar(painter->screen, place,
+				    fraction_of(number, field->min, field->max), field->track);
 }
 
 /* The number that was recorded `age` samples before the latest, or NAN. */
@@ -123,7 +123,7 @@ static double graph_top(const struct field *field, int width)
 }
 
 /* The lowest row of dots is the axis, which shows where the graph is even while it is empty. */
-static void paint_graph(struct painter *painter, const struct box *box, struct place place)
+static void paint_graph(struct painter *painter, const struct box *box, struct lcd_place place)
 {
 	const struct field *field = box->piece->field;
 	int rows_left = painter->server->rows - place.row;
@@ -135,35 +135,35 @@ static void paint_graph(struct painter *painter, const struct box *box, struct p
 	for (int age = 0; age < place.width; age++) {
 		double fraction = fraction_of(recorded(field->history, age), field->min, top);
 
-		screen_draw_column(painter->screen, place.col + place.width - 1 - age,
-				   place.row + height - 1,
-				   1 + (int)((2 * fraction * dots + 1) / 2));
+		lcd_screen_draw_column(painter->screen, place.col + place.width - 1 - age,
+				       place.row + height - 1,
+				       1 + (int)((2 * fraction * dots + 1) / 2));
 	}
 	hang(painter, place, height);
 }
 
 static void (*const painters[])(struct painter *painter, const struct box *box,
-				struct place place) = {
+				struct lcd_place place) = {
 	[BOX_TEXT] = paint_text, [BOX_FILL] = paint_fill, [BOX_ICON] = paint_icon,
 	[BOX_BIG] = paint_big,	 [BOX_BAR] = paint_bar,	  [BOX_GRAPH] = paint_graph,
 };
 
-int paint(struct screen *screen, const struct server *server, const struct template_line *lines,
-	  int count, const struct text_style *style)
+int paint(struct lcd_screen *screen, const struct lcd_server *server,
+	  const struct template_line *lines, int count, const struct lcd_text_style *style)
 {
 	struct painter painter = { .screen = screen, .server = server, .style = style };
 	struct row *row = &painter.row;
 
 	for (int i = 0; i < server->rows; i++)
-		painter.room[i] = (struct place){ .row = i, .width = server->cols };
+		painter.room[i] = (struct lcd_place){ .row = i, .width = server->cols };
 	for (int i = 0; i < count; i++) {
 		painter.on_last_line = i == count - 1;
 		row_arrange(row, &lines[i], painter.room[i], style->align,
-			    screen_big_digit_rows(server) > 0);
+			    lcd_screen_big_digit_rows(server) > 0);
 		for (const struct box *box = row->boxes; box < row->boxes + row->count; box++)
 			if (box->width > 0)
 				painters[box->kind](&painter, box,
-						    (struct place){ box->col, i, box->width });
+						    (struct lcd_place){ box->col, i, box->width });
 	}
-	return screen_finish(screen);
+	return lcd_screen_finish(screen);
 }

@@ -8,6 +8,6 @@
 
 #include "clients/glyphkiosk/template.h"
 
-/* There must be no more lines than the display has rows. Returns as screen_finish(). */
-int paint(struct screen *screen, const struct server *server, const struct template_line *lines,
-	  int count, const struct text_style *style);
+/* There must be no more lines than the display has rows. Returns as lcd_screen_finish(). */
+int paint(struct lcd_screen *screen, const struct lcd_server *server,
+	  const struct template_line *lines, int count, const struct lcd_text_style *style);

@@ -8,7 +8,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "clients/lib/cells.h"
+#include "base/encoding.h"
 
 enum value_state reading_fail(struct reading *reading, const char *format, ...)
 {
@@ -44,7 +44,7 @@ static bool load(struct reading *reading, const char *path)
 		return false;
 	}
 	if (length == sizeof(reading->text) - 1)
-		length = (ssize_t)cells_whole_length(reading->text, (size_t)length);
+		length = (ssize_t)encoding_whole_length(reading->text, (size_t)length);
 	reading->text[length] = '\0';
 	return true;
 }

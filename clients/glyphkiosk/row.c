@@ -2,7 +2,7 @@
 #include "clients/glyphkiosk/row.h"
 
 /* One long value must leave cells for the rest of its line. */
-#define VALUE_CELLS_MAX (CELLS_MAX / 2)
+#define VALUE_CELLS_MAX (LCD_CELLS_MAX / 2)
 
 struct builder {
 	struct row *row;
@@ -13,7 +13,7 @@ struct builder {
 int big_digit_of(uint32_t code_point)
 {
 	if (code_point == ':')
-		return BIG_COLON;
+		return LCD_BIG_COLON;
 	return code_point >= '0' && code_point <= '9' ? (int)(code_point - '0') : -1;
 }
 
@@ -21,7 +21,7 @@ int big_width_of(uint32_t code_point)
 {
 	int digit = big_digit_of(code_point);
 
-	return digit < 0 || digit == BIG_COLON ? 1 : BIG_DIGIT_WIDTH;
+	return digit < 0 || digit == LCD_BIG_COLON ? 1 : LCD_BIG_DIGIT_WIDTH;
 }
 
 static struct box *add_box(struct builder *builder, enum box_kind kind, const struct piece *piece)
@@ -48,51 +48,51 @@ static struct box *open_run(struct builder *builder, const struct piece *piece)
 }
 
 /* The value as text, unpadded; nothing while it is pending. */
-static void write_value(struct cells *cells, struct field *field)
+static void write_value(struct lcd_cells *cells, struct field *field)
 {
 	struct value value = field_value(field);
 	char number[NUMBER_TEXT_SIZE];
 
 	if (value.state == VALUE_FAILED) {
-		cells_append_string(cells, field->missing);
+		lcd_cells_append_string(cells, field->missing);
 	} else if (value.text) {
-		cells_append(cells, value.text, value.length);
+		lcd_cells_append(cells, value.text, value.length);
 	} else if (value.state == VALUE_KNOWN) {
 		value_format(number, value.number, field->unit, field->decimals);
-		cells_append_string(cells, number);
+		lcd_cells_append_string(cells, number);
 	}
 	cells->count = MIN(cells->count, VALUE_CELLS_MAX);
 }
 
-static void copy_cells(struct cells *to, const struct cells *from)
+static void copy_cells(struct lcd_cells *to, const struct lcd_cells *from)
 {
 	for (int i = 0; i < from->count; i++)
-		cells_repeat(to, from->at[i], 1);
+		lcd_cells_repeat(to, from->at[i], 1);
 }
 
 /* Text with a width of its own scrolls within it. A number is never cut. */
 static void add_plain_value(struct builder *builder, const struct piece *piece,
-			    const struct cells *text)
+			    const struct lcd_cells *text)
 {
 	const struct field *field = piece->field;
-	struct cells *cells = &builder->row->cells;
+	struct lcd_cells *cells = &builder->row->cells;
 	int width = field->width == SIZE_AUTO ? value_width(field->unit, field->decimals)
 					      : field->width;
 	bool confined = field->unit == UNIT_TEXT && width > 0 && text->count > width;
 	struct box *box = confined ? add_box(builder, BOX_TEXT, piece) : open_run(builder, piece);
 	int spare = MAX(width - text->count, 0);
-	int before = align_offset(field->align, spare);
+	int before = lcd_align_offset(field->align, spare);
 
-	cells_repeat(cells, ' ', before);
+	lcd_cells_repeat(cells, ' ', before);
 	copy_cells(cells, text);
-	cells_repeat(cells, ' ', spare - before);
+	lcd_cells_repeat(cells, ' ', spare - before);
 	take_cells(builder, box);
 	if (confined)
 		box->width = width;
 }
 
 static void add_big_value(struct builder *builder, const struct piece *piece,
-			  const struct cells *text)
+			  const struct lcd_cells *text)
 {
 	struct box *box = add_box(builder, BOX_BIG, piece);
 
@@ -110,7 +110,7 @@ static void add_gauge(struct builder *builder, const struct piece *piece)
 	struct box *box = add_box(builder, field->form == FORM_BAR ? BOX_BAR : BOX_GRAPH, piece);
 
 	if (field->form == FORM_BAR && field_value(field).state == VALUE_FAILED)
-		box->count = cells_append_string(&builder->row->cells, field->missing);
+		box->count = lcd_cells_append_string(&builder->row->cells, field->missing);
 	box->stretches = field->width <= 0;
 	box->width = MAX(field->width, 0);
 }
@@ -118,7 +118,7 @@ static void add_gauge(struct builder *builder, const struct piece *piece)
 static void add_field(struct builder *builder, const struct piece *piece)
 {
 	struct field *field = piece->field;
-	struct cells text = { 0 };
+	struct lcd_cells text = { 0 };
 
 	if (field->form == FORM_BAR || field->form == FORM_GRAPH) {
 		add_gauge(builder, piece);
@@ -139,7 +139,7 @@ static void add_piece(struct builder *builder, const struct piece *piece, bool i
 	switch (piece->kind) {
 	case PIECE_TEXT:
 		box = open_run(builder, piece);
-		cells_append_string(&builder->row->cells, piece->text);
+		lcd_cells_append_string(&builder->row->cells, piece->text);
 		take_cells(builder, box);
 		break;
 	case PIECE_FILL:
@@ -216,8 +216,8 @@ static void keep_margins(const struct row *row, struct box *box)
 		box->width--;
 }
 
-void row_arrange(struct row *row, const struct template_line *line, struct place place,
-		 enum align align, bool big_digits)
+void row_arrange(struct row *row, const struct template_line *line, struct lcd_place place,
+		 enum lcd_align align, bool big_digits)
 {
 	int spare = place.width - build(row, line, big_digits);
 	int end = place.col + place.width;
@@ -228,7 +228,7 @@ void row_arrange(struct row *row, const struct template_line *line, struct place
 	if (spare < 0)
 		take_from_text(row, -spare);
 	else
-		col += align_offset(align, share_out(row, share_out(row, spare, false), true));
+		col += lcd_align_offset(align, share_out(row, share_out(row, spare, false), true));
 
 	for (struct box *box = row->boxes; box < row->boxes + row->count; box++) {
 		box->col = col;

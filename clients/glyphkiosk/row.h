@@ -27,7 +27,7 @@ struct box {
 };
 
 struct row {
-	struct cells cells;
+	struct lcd_cells cells;
 	struct box boxes[PIECES_MAX];
 	int count;
 };
@@ -36,8 +36,8 @@ struct row {
  * Lays the line out within `place`, which no box leaves. Big digits become
  * plain text where they would not fit, or if `big_digits` is false.
  */
-void row_arrange(struct row *row, const struct template_line *line, struct place place,
-		 enum align align, bool big_digits);
+void row_arrange(struct row *row, const struct template_line *line, struct lcd_place place,
+		 enum lcd_align align, bool big_digits);
 
 /* The server's number for a character as a big digit, or -1 if it stays small. */
 int big_digit_of(uint32_t code_point);

@@ -21,19 +21,19 @@ struct settings {
 static const struct key keys[] = {
 	{ "Line", KEY_UNUSED },
 	{ "Line.*", KEY_UNUSED },
-	{ "Align", KEY_CHOICE, AT(slide.style.align), .choices = align_choices },
-	{ "Scroll", KEY_CHOICE, AT(slide.style.scroll), .choices = scroll_choices },
-	{ "ScrollSpeed", KEY_CHOICE, AT(slide.style.speed), .choices = scroll_speed_choices },
+	{ "Align", KEY_CHOICE, AT(slide.style.align), .choices = lcd_align_choices },
+	{ "Scroll", KEY_CHOICE, AT(slide.style.scroll), .choices = lcd_scroll_choices },
+	{ "ScrollSpeed", KEY_CHOICE, AT(slide.style.speed), .choices = lcd_scroll_speed_choices },
 	{ "Duration", KEY_SECONDS, AT(slide.duration), NULL, 1, CONFIG_SECONDS_MAX },
 	{ "Priority", KEY_CHOICE, AT(slide.priority), .choices = priority_choices },
-	{ "Backlight", KEY_CHOICE, AT(slide.backlight), "open", .choices = backlight_choices },
+	{ "Backlight", KEY_CHOICE, AT(slide.backlight), "open", .choices = lcd_backlight_choices },
 	{ "Days", KEY_STRING, AT(days) },
 	{ "Hours", KEY_STRING, AT(hours) },
 	{ "ShowIf", KEY_LIST, AT(show_if) },
 	{ "AlertIf", KEY_LIST, AT(alert_if) },
 	{ "AlertDelay", KEY_SECONDS, AT(slide.alert_delay), "0", 0, CONFIG_SECONDS_MAX },
 	{ "AlertBacklight", KEY_CHOICE, AT(slide.alert_backlight), "flash",
-	  .choices = backlight_choices },
+	  .choices = lcd_backlight_choices },
 	{ NULL },
 };
 
@@ -49,7 +49,8 @@ static bool parse_line_key(const char *key, struct size *size)
 	cols = strtol(key + strlen(LINE_KEY "."), &rest, 10);
 	rest += strspn(rest, " ");
 	rows = *rest == 'x' ? strtol(rest + 1, &rest, 10) : 0;
-	if (*rest || cols < 1 || cols > SERVER_SIZE_MAX || rows < 1 || rows > SERVER_SIZE_MAX)
+	if (*rest || cols < 1 || cols > LCD_SERVER_SIZE_MAX || rows < 1 ||
+	    rows > LCD_SERVER_SIZE_MAX)
 		return false;
 	*size = (struct size){ (int)cols, (int)rows };
 	return true;

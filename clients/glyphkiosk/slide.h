@@ -17,16 +17,16 @@ struct slide {
 	struct slide *next;
 	const char *name;
 	struct layout *layouts;
-	struct text_style style;
+	struct lcd_text_style style;
 	nsec_t duration;
 	enum priority priority;
-	enum backlight backlight;
+	enum lcd_backlight backlight;
 
 	struct timetable timetable;
 	struct condition *show_if;
 	struct condition *alert_if;
 	nsec_t alert_delay;
-	enum backlight alert_backlight;
+	enum lcd_backlight alert_backlight;
 
 	bool alerting;
 	nsec_t alert_turns; /* when `alerting` will flip, if its conditions stay so; else NEVER */

@@ -16,19 +16,20 @@ struct page {
 	struct slide *slide;
 	const struct template_line *lines;
 	int count;
-	struct screen *screen; /* NULL until the first update */
+	struct lcd_screen *screen; /* NULL until the first update */
 	enum standing standing;
 };
 
 struct stage {
 	struct config *config;
-	struct server *server;
+	struct lcd_server *server;
 	struct page *pages;
 	const struct page *visible;
 };
 
 /* Returns the list's new end, or NULL if memory is short. */
-static struct page **add_pages(struct page **end, struct slide *slide, const struct server *server)
+static struct page **add_pages(struct page **end, struct slide *slide,
+			       const struct lcd_server *server)
 {
 	const struct layout *layout = slide_layout(slide, server->cols, server->rows);
 
@@ -57,7 +58,7 @@ static void reserve_keys(struct stage *stage)
 			     stage->server);
 }
 
-struct stage *stage_new(struct config *config, struct server *server)
+struct stage *stage_new(struct config *config, struct lcd_server *server)
 {
 	struct stage *stage = malloc(sizeof(*stage));
 	struct page **end;
@@ -88,7 +89,7 @@ void stage_free(struct stage *stage)
 		struct page *page = stage->pages;
 
 		stage->pages = page->next;
-		screen_free(page->screen);
+		lcd_screen_free(page->screen);
 		free(page);
 	}
 	actions_release_keys(stage->config->actions, stage->server);
@@ -99,7 +100,7 @@ void stage_free(struct stage *stage)
 void stage_set_visible(struct stage *stage, const char *id, bool visible)
 {
 	for (const struct page *page = stage->pages; page; page = page->next) {
-		if (!page->screen || strcmp(screen_id(page->screen), id) != 0)
+		if (!page->screen || strcmp(lcd_screen_id(page->screen), id) != 0)
 			continue;
 		if (visible)
 			stage->visible = page;
@@ -132,9 +133,9 @@ static void set_standing(struct page *page, enum standing standing)
 	};
 
 	page->standing = standing;
-	screen_set_backlight(page->screen, standing == STANDING_ALERT ? slide->alert_backlight
-								      : slide->backlight);
-	screen_set_priority(page->screen, priorities[standing]);
+	lcd_screen_set_backlight(page->screen, standing == STANDING_ALERT ? slide->alert_backlight
+									  : slide->backlight);
+	lcd_screen_set_priority(page->screen, priorities[standing]);
 }
 
 static int update_page(struct stage *stage, struct page *page, struct tick *tick)
@@ -146,10 +147,10 @@ static int update_page(struct stage *stage, struct page *page, struct tick *tick
 	for (int i = 0; i < page->count && standing != STANDING_OFF; i++)
 		refresh_line(&page->lines[i], visible, tick);
 	if (!page->screen) {
-		page->screen = screen_new(stage->server, page->slide->name);
+		page->screen = lcd_screen_new(stage->server, page->slide->name);
 		if (!page->screen)
 			return -ENOMEM;
-		screen_set_duration(page->screen, page->slide->duration);
+		lcd_screen_set_duration(page->screen, page->slide->duration);
 	}
 	/* One that is about to come up should show what brought it up. */
 	if (standing != STANDING_OFF && (visible || standing != page->standing))

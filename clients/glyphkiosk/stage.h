@@ -7,7 +7,7 @@
 struct stage;
 
 /* Borrows both. The screens go up with the first update. Returns NULL if memory is short. */
-struct stage *stage_new(struct config *config, struct server *server);
+struct stage *stage_new(struct config *config, struct lcd_server *server);
 
 /* Takes screens, glyphs and keys off the server. Accepts NULL. */
 void stage_free(struct stage *stage);

@@ -48,9 +48,9 @@ static bool parse_text(struct loader *loader, const char **text, struct piece *p
 
 static bool parse_fill(struct loader *loader, const char *argument, struct piece *piece)
 {
-	struct cells cells = { 0 };
+	struct lcd_cells cells = { 0 };
 
-	if (cells_append_string(&cells, argument) > 1)
+	if (lcd_cells_append_string(&cells, argument) > 1)
 		return loader_fail(loader, "{fill} takes one character at most, not \"%s\"",
 				   argument);
 	*piece = (struct piece){ .kind = PIECE_FILL, .filler = cells.count ? cells.at[0] : ' ' };

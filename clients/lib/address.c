@@ -18,7 +18,7 @@ static bool is_port(const char *text)
 }
 
 /* This and the next return what is wrong, or NULL. */
-static const char *parse_path(struct address *address, const char *path)
+static const char *parse_path(struct lcd_address *address, const char *path)
 {
 	size_t length = strlen(path);
 
@@ -30,7 +30,7 @@ static const char *parse_path(struct address *address, const char *path)
 	return NULL;
 }
 
-static const char *parse_host_and_port(struct address *address, const char *host)
+static const char *parse_host_and_port(struct lcd_address *address, const char *host)
 {
 	bool bracketed = *host == '[';
 	bool bare_ipv6 = strchr(host, ':') != strrchr(host, ':');
@@ -48,17 +48,17 @@ static const char *parse_host_and_port(struct address *address, const char *host
 		return "the port must be a number from 1 to 65535";
 
 	memcpy(address->host, host, length);
-	address->port = *rest ? rest + 1 : ADDRESS_DEFAULT_PORT;
+	address->port = *rest ? rest + 1 : LCD_ADDRESS_DEFAULT_PORT;
 	return NULL;
 }
 
-bool address_parse(struct address *address, const char *option)
+bool lcd_address_parse(struct lcd_address *address, const char *option)
 {
 	const char *variable = getenv(VARIABLE);
-	const char *text = option ? option : variable && *variable ? variable : ADDRESS_DEFAULT;
+	const char *text = option ? option : variable && *variable ? variable : LCD_ADDRESS_DEFAULT;
 	const char *problem;
 
-	*address = (struct address){ .text = text };
+	*address = (struct lcd_address){ .text = text };
 	if (strchr(text, '/') && !strstr(text, "://"))
 		problem = parse_path(address, text);
 	else

@@ -5,10 +5,10 @@
 #include <stdbool.h>
 #include <sys/un.h>
 
-#define ADDRESS_DEFAULT_PORT "13666"
-#define ADDRESS_DEFAULT	     "localhost:" ADDRESS_DEFAULT_PORT
+#define LCD_ADDRESS_DEFAULT_PORT "13666"
+#define LCD_ADDRESS_DEFAULT	 "localhost:" LCD_ADDRESS_DEFAULT_PORT
 
-struct address {
+struct lcd_address {
 	const char *text; /* for messages */
 	bool is_local_socket;
 	struct sockaddr_un local_socket;
@@ -21,4 +21,4 @@ struct address {
  * The text is `option`, which is borrowed; if that is NULL, $GLYPHD_SERVER,
  * or else the default. Returns false after logging what is wrong with it.
  */
-bool address_parse(struct address *address, const char *option);
+bool lcd_address_parse(struct lcd_address *address, const char *option);

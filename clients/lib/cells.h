@@ -6,30 +6,27 @@
 #include <stdint.h>
 
 /* The longest line. Quoted, it still makes a command that every server takes. */
-#define CELLS_MAX 1000
+#define LCD_CELLS_MAX 1000
 
-struct cells {
+struct lcd_cells {
 	int count;
-	uint32_t at[CELLS_MAX];
+	uint32_t at[LCD_CELLS_MAX];
 };
 
 /*
  * Adds UTF-8, or else Latin-1, in which control characters become spaces. What
  * does not fit is left out. Returns the number of cells added.
  */
-int cells_append(struct cells *cells, const char *bytes, size_t length);
+int lcd_cells_append(struct lcd_cells *cells, const char *bytes, size_t length);
 
 /* The same for a string. */
-int cells_append_string(struct cells *cells, const char *string);
+int lcd_cells_append_string(struct lcd_cells *cells, const char *string);
 
 /* Adds one character `count` times, as far as there is room. */
-void cells_repeat(struct cells *cells, uint32_t code_point, int count);
+void lcd_cells_repeat(struct lcd_cells *cells, uint32_t code_point, int count);
 
 /* Whether an empty line has room for all of the text. */
-bool cells_fit(const char *bytes, size_t length);
+bool lcd_cells_fit(const char *bytes, size_t length);
 
-/* How many cells a string takes, up to CELLS_MAX. */
-int cells_measure(const char *string);
-
-/* For text that was cut short: its length without a UTF-8 character that the cut split. */
-size_t cells_whole_length(const char *bytes, size_t length);
+/* How many cells a string takes, up to LCD_CELLS_MAX. */
+int lcd_cells_measure(const char *string);

@@ -27,11 +27,11 @@ enum phase {
 	READY,
 };
 
-struct connection {
-	struct server server;
+struct lcd_connection {
+	struct lcd_server server;
 	struct event_base *loop;
-	const struct address *address;
-	const struct connection_handlers *handlers;
+	const struct lcd_address *address;
+	const struct lcd_connection_handlers *handlers;
 	void *context;
 
 	enum phase phase;
@@ -47,9 +47,9 @@ struct connection {
 	struct event *deadline;
 };
 
-static void try_next_address(struct connection *connection);
+static void try_next_address(struct lcd_connection *connection);
 
-static void close_socket(struct connection *connection)
+static void close_socket(struct lcd_connection *connection)
 {
 	if (connection->socket)
 		bufferevent_free(connection->socket);
@@ -62,7 +62,7 @@ static void close_socket(struct connection *connection)
 	event_del(connection->deadline);
 }
 
-static void PRINTF_LIKE(2, 3) fail(struct connection *connection, const char *format, ...)
+static void PRINTF_LIKE(2, 3) fail(struct lcd_connection *connection, const char *format, ...)
 {
 	char cause[256];
 	char message[512];
@@ -78,7 +78,7 @@ static void PRINTF_LIKE(2, 3) fail(struct connection *connection, const char *fo
 
 /* Sending */
 
-static void queue_command(struct connection *connection, const char *command)
+static void queue_command(struct lcd_connection *connection, const char *command)
 {
 	if (evbuffer_add_printf(connection->queue, "%s\n", command) < 0)
 		connection->out_of_memory = true;
@@ -86,9 +86,9 @@ static void queue_command(struct connection *connection, const char *command)
 		event_active(connection->flush, 0, 0);
 }
 
-static void send_command(struct server *server, const char *command)
+static void send_command(struct lcd_server *server, const char *command)
 {
-	struct connection *connection = container_of(server, struct connection, server);
+	struct lcd_connection *connection = container_of(server, struct lcd_connection, server);
 
 	if (connection->phase == READY)
 		queue_command(connection, command);
@@ -111,7 +111,7 @@ static size_t batch_length(struct evbuffer *queue)
 static void on_flush(evutil_socket_t fd, short what, void *context)
 {
 	static const struct timeval patience = { .tv_sec = PATIENCE_SECONDS };
-	struct connection *connection = context;
+	struct lcd_connection *connection = context;
 	struct evbuffer *output = bufferevent_get_output(connection->socket);
 
 	connection->batch_unanswered = true;
@@ -125,11 +125,11 @@ static void on_flush(evutil_socket_t fd, short what, void *context)
 
 /* Receiving */
 
-static void take_greeting(struct connection *connection, const char *line)
+static void take_greeting(struct lcd_connection *connection, const char *line)
 {
-	const char *reason = after_word(line, "huh?");
+	const char *reason = lcd_after_word(line, "huh?");
 
-	if (server_read_greeting(&connection->server, line))
+	if (lcd_server_read_greeting(&connection->server, line))
 		connection->phase = AWAITING_VERSION;
 	else if (reason)
 		fail(connection, "the server turned us away: %s", reason);
@@ -138,30 +138,30 @@ static void take_greeting(struct connection *connection, const char *line)
 		     "this is neither glyphd nor LCDd: it said \"%.40s\"; check the port", line);
 }
 
-static void finish_batch(struct connection *connection)
+static void finish_batch(struct lcd_connection *connection)
 {
 	connection->batch_unanswered = false;
 	event_del(connection->deadline);
 	if (connection->phase == AWAITING_VERSION) {
 		connection->phase = READY;
 		connection->handlers->ready(connection->context);
-	} else if (connection_busy(connection)) {
+	} else if (lcd_connection_busy(connection)) {
 		event_active(connection->flush, 0, 0);
 	} else if (connection->handlers->caught_up) {
 		connection->handlers->caught_up(connection->context);
 	}
 }
 
-static void take_line(struct connection *connection, const char *line)
+static void take_line(struct lcd_connection *connection, const char *line)
 {
-	const char *reason = after_word(line, "huh?");
+	const char *reason = lcd_after_word(line, "huh?");
 
 	if (connection->phase == AWAITING_GREETING)
 		take_greeting(connection, line);
 	else if (strcmp(line, "noop complete") == 0)
 		finish_batch(connection);
 	else if (connection->phase == AWAITING_VERSION)
-		connection->server.is_glyphd = after_word(line, "glyphd") != NULL;
+		connection->server.is_glyphd = lcd_after_word(line, "glyphd") != NULL;
 	else if (reason)
 		connection->handlers->refused(connection->context, reason);
 	else if (strcmp(line, "success") != 0)
@@ -170,7 +170,7 @@ static void take_line(struct connection *connection, const char *line)
 
 static void on_readable(struct bufferevent *socket, void *context)
 {
-	struct connection *connection = context;
+	struct lcd_connection *connection = context;
 	struct evbuffer *input = bufferevent_get_input(socket);
 	char *line;
 
@@ -192,14 +192,14 @@ static void on_written(struct bufferevent *socket, void *context)
 /* Connecting */
 
 /* Of a name's addresses, one that this host cannot use at all says the least. */
-static void note_connect_error(struct connection *connection, int error)
+static void note_connect_error(struct lcd_connection *connection, int error)
 {
 	if (!connection->connect_error ||
 	    (error != EAFNOSUPPORT && error != EADDRNOTAVAIL && error != ENETUNREACH))
 		connection->connect_error = error;
 }
 
-static void give_up_on_address(struct connection *connection, int error)
+static void give_up_on_address(struct lcd_connection *connection, int error)
 {
 	note_connect_error(connection, error);
 	close_socket(connection);
@@ -208,7 +208,7 @@ static void give_up_on_address(struct connection *connection, int error)
 
 static void on_socket_event(struct bufferevent *socket, short what, void *context)
 {
-	struct connection *connection = context;
+	struct lcd_connection *connection = context;
 
 	if (what & BEV_EVENT_EOF)
 		fail(connection, "the server closed the connection");
@@ -220,7 +220,7 @@ static void on_socket_event(struct bufferevent *socket, short what, void *contex
 
 static void on_deadline(evutil_socket_t fd, short what, void *context)
 {
-	struct connection *connection = context;
+	struct lcd_connection *connection = context;
 
 	if (connection->phase == AWAITING_GREETING)
 		give_up_on_address(connection, ETIMEDOUT);
@@ -245,7 +245,7 @@ static int start_connecting(const struct sockaddr *peer, socklen_t length)
 }
 
 /* Sends the first batch, which goes out once the socket connects, or shows why it did not. */
-static void try_address(struct connection *connection, const struct sockaddr *peer,
+static void try_address(struct lcd_connection *connection, const struct sockaddr *peer,
 			socklen_t length)
 {
 	int fd = start_connecting(peer, length);
@@ -268,7 +268,7 @@ static void try_address(struct connection *connection, const struct sockaddr *pe
 	queue_command(connection, "version");
 }
 
-static void try_next_address(struct connection *connection)
+static void try_next_address(struct lcd_connection *connection)
 {
 	const struct addrinfo *next = connection->untried;
 	int error = connection->connect_error;
@@ -283,7 +283,7 @@ static void try_next_address(struct connection *connection)
 	}
 }
 
-static void forget_addresses(struct connection *connection)
+static void forget_addresses(struct lcd_connection *connection)
 {
 	if (connection->resolved)
 		freeaddrinfo(connection->resolved);
@@ -291,11 +291,11 @@ static void forget_addresses(struct connection *connection)
 	connection->connect_error = 0;
 }
 
-void connection_open(struct connection *connection)
+void lcd_connection_open(struct lcd_connection *connection)
 {
 	static const struct addrinfo hints = { .ai_socktype = SOCK_STREAM,
 					       .ai_flags = AI_NUMERICSERV };
-	const struct address *address = connection->address;
+	const struct lcd_address *address = connection->address;
 	int error;
 
 	forget_addresses(connection);
@@ -313,7 +313,7 @@ void connection_open(struct connection *connection)
 	try_next_address(connection);
 }
 
-struct event_base *connection_loop_new(void)
+struct event_base *lcd_connection_loop_new(void)
 {
 	struct event_config *config = event_config_new();
 	struct event_base *loop;
@@ -327,14 +327,16 @@ struct event_base *connection_loop_new(void)
 	return loop;
 }
 
-struct connection *connection_new(struct event_base *loop, const struct address *address,
-				  const struct connection_handlers *handlers, void *context)
+struct lcd_connection *lcd_connection_new(struct event_base *loop,
+					  const struct lcd_address *address,
+					  const struct lcd_connection_handlers *handlers,
+					  void *context)
 {
-	struct connection *connection = malloc(sizeof(*connection));
+	struct lcd_connection *connection = malloc(sizeof(*connection));
 
 	if (!connection)
 		return NULL;
-	*connection = (struct connection){
+	*connection = (struct lcd_connection){
 		.server.send = send_command,
 		.loop = loop,
 		.address = address,
@@ -345,13 +347,13 @@ struct connection *connection_new(struct event_base *loop, const struct address 
 		.deadline = evtimer_new(loop, on_deadline, connection),
 	};
 	if (!connection->queue || !connection->flush || !connection->deadline) {
-		connection_free(connection);
+		lcd_connection_free(connection);
 		return NULL;
 	}
 	return connection;
 }
 
-void connection_free(struct connection *connection)
+void lcd_connection_free(struct lcd_connection *connection)
 {
 	if (!connection)
 		return;
@@ -367,12 +369,12 @@ void connection_free(struct connection *connection)
 	free(connection);
 }
 
-struct server *connection_server(struct connection *connection)
+struct lcd_server *lcd_connection_server(struct lcd_connection *connection)
 {
 	return &connection->server;
 }
 
-bool connection_busy(const struct connection *connection)
+bool lcd_connection_busy(const struct lcd_connection *connection)
 {
 	return connection->batch_unanswered || connection->out_of_memory ||
 	       evbuffer_get_length(connection->queue) > 0;

@@ -12,10 +12,10 @@
 #include "clients/lib/address.h"
 #include "clients/lib/server.h"
 
-struct connection;
+struct lcd_connection;
 
 /* None may free or reopen the connection. */
-struct connection_handlers {
+struct lcd_connection_handlers {
 	/* The server has introduced itself, and takes commands. */
 	void (*ready)(void *context);
 	/* It has answered every command sent so far. Optional. */
@@ -29,23 +29,25 @@ struct connection_handlers {
 };
 
 /* An event loop with exact timers that can also watch files. Returns NULL on failure. */
-struct event_base *connection_loop_new(void);
+struct event_base *lcd_connection_loop_new(void);
 
 /* Makes a closed connection, which borrows all it is given. Returns NULL on failure. */
-struct connection *connection_new(struct event_base *loop, const struct address *address,
-				  const struct connection_handlers *handlers, void *context);
+struct lcd_connection *lcd_connection_new(struct event_base *loop,
+					  const struct lcd_address *address,
+					  const struct lcd_connection_handlers *handlers,
+					  void *context);
 
 /* Drops whatever has not been sent. Accepts NULL. */
-void connection_free(struct connection *connection);
+void lcd_connection_free(struct lcd_connection *connection);
 
 /*
  * Starts to connect, blocking only to look up a host name. Either `ready` or
  * `lost` follows, the latter perhaps at once. SIGPIPE must be ignored.
  */
-void connection_open(struct connection *connection);
+void lcd_connection_open(struct lcd_connection *connection);
 
 /* Lives as long as the connection. Commands sent to it while that is not ready are dropped. */
-struct server *connection_server(struct connection *connection);
+struct lcd_server *lcd_connection_server(struct lcd_connection *connection);
 
 /* Whether some command is still unanswered, so that `caught_up` or `lost` will follow. */
-bool connection_busy(const struct connection *connection);
+bool lcd_connection_busy(const struct lcd_connection *connection);

@@ -33,73 +33,74 @@ struct widgets {
 	int drawn;
 };
 
-struct screen {
-	struct server *server;
+struct lcd_screen {
+	struct lcd_server *server;
 	char id[sizeof("s4294967295")];
 	enum priority priority;
-	enum backlight backlight;
+	enum lcd_backlight backlight;
 	struct widgets widgets[WIDGET_TYPES];
 	bool incomplete;
 };
 
 /* These are also the protocol's words. */
-const struct choice backlight_choices[] = {
-	{ "open", BACKLIGHT_OPEN },   { "on", BACKLIGHT_ON },	    { "off", BACKLIGHT_OFF },
-	{ "blink", BACKLIGHT_BLINK }, { "flash", BACKLIGHT_FLASH }, { NULL },
+const struct choice lcd_backlight_choices[] = {
+	{ "open", LCD_BACKLIGHT_OPEN },	  { "on", LCD_BACKLIGHT_ON },
+	{ "off", LCD_BACKLIGHT_OFF },	  { "blink", LCD_BACKLIGHT_BLINK },
+	{ "flash", LCD_BACKLIGHT_FLASH }, { NULL },
 };
 
-const struct choice align_choices[] = {
-	{ "left", ALIGN_LEFT },
-	{ "center", ALIGN_CENTER },
-	{ "centre", ALIGN_CENTER },
-	{ "right", ALIGN_RIGHT },
+const struct choice lcd_align_choices[] = {
+	{ "left", LCD_ALIGN_LEFT },
+	{ "center", LCD_ALIGN_CENTER },
+	{ "centre", LCD_ALIGN_CENTER },
+	{ "right", LCD_ALIGN_RIGHT },
 	{ NULL },
 };
 
-const struct choice scroll_choices[] = {
-	{ "marquee", SCROLL_MARQUEE },
-	{ "bounce", SCROLL_BOUNCE },
-	{ "off", SCROLL_OFF },
+const struct choice lcd_scroll_choices[] = {
+	{ "marquee", LCD_SCROLL_MARQUEE },
+	{ "bounce", LCD_SCROLL_BOUNCE },
+	{ "off", LCD_SCROLL_OFF },
 	{ NULL },
 };
 
-const struct choice scroll_speed_choices[] = {
-	{ "slow", SPEED_SLOW },
-	{ "normal", SPEED_NORMAL },
-	{ "fast", SPEED_FAST },
+const struct choice lcd_scroll_speed_choices[] = {
+	{ "slow", LCD_SPEED_SLOW },
+	{ "normal", LCD_SPEED_NORMAL },
+	{ "fast", LCD_SPEED_FAST },
 	{ NULL },
 };
 
-int align_offset(enum align align, int spare)
+int lcd_align_offset(enum lcd_align align, int spare)
 {
-	return align == ALIGN_LEFT ? 0 : align == ALIGN_CENTER ? spare / 2 : spare;
+	return align == LCD_ALIGN_LEFT ? 0 : align == LCD_ALIGN_CENTER ? spare / 2 : spare;
 }
 
-static void set_option(struct screen *screen, const char *option, const char *value)
+static void set_option(struct lcd_screen *screen, const char *option, const char *value)
 {
-	server_send(screen->server, "screen_set %s -%s %s", screen->id, option, value);
+	lcd_server_send(screen->server, "screen_set %s -%s %s", screen->id, option, value);
 }
 
-struct screen *screen_new(struct server *server, const char *name)
+struct lcd_screen *lcd_screen_new(struct lcd_server *server, const char *name)
 {
-	struct screen *screen = malloc(sizeof(*screen));
-	struct quoted quoted;
+	struct lcd_screen *screen = malloc(sizeof(*screen));
+	struct lcd_quoted quoted;
 
 	if (!screen)
 		return NULL;
-	*screen = (struct screen){ .server = server, .priority = PRIORITY_INFO };
+	*screen = (struct lcd_screen){ .server = server, .priority = PRIORITY_INFO };
 	snprintf(screen->id, sizeof(screen->id), "s%u", ++server->screens_added);
-	server_send(server, "screen_add %s", screen->id);
-	set_option(screen, "name", server_quote(server, name, &quoted));
+	lcd_server_send(server, "screen_add %s", screen->id);
+	set_option(screen, "name", lcd_server_quote(server, name, &quoted));
 	set_option(screen, "heartbeat", "off");
 	return screen;
 }
 
-void screen_free(struct screen *screen)
+void lcd_screen_free(struct lcd_screen *screen)
 {
 	if (!screen)
 		return;
-	server_send(screen->server, "screen_del %s", screen->id);
+	lcd_server_send(screen->server, "screen_del %s", screen->id);
 	for (int type = 0; type < WIDGET_TYPES; type++) {
 		for (int i = 0; i < screen->widgets[type].added; i++)
 			free(screen->widgets[type].data[i]);
@@ -108,60 +109,60 @@ void screen_free(struct screen *screen)
 	free(screen);
 }
 
-const char *screen_id(const struct screen *screen)
+const char *lcd_screen_id(const struct lcd_screen *screen)
 {
 	return screen->id;
 }
 
-void screen_set_priority(struct screen *screen, enum priority priority)
+void lcd_screen_set_priority(struct lcd_screen *screen, enum priority priority)
 {
 	if (priority != screen->priority)
 		set_option(screen, "priority", priority_name(priority));
 	screen->priority = priority;
 }
 
-void screen_set_backlight(struct screen *screen, enum backlight backlight)
+void lcd_screen_set_backlight(struct lcd_screen *screen, enum lcd_backlight backlight)
 {
 	if (backlight == screen->backlight)
 		return;
 	/* LCDd adds these to the state before, and would start from dark. */
-	if (backlight == BACKLIGHT_BLINK || backlight == BACKLIGHT_FLASH)
+	if (backlight == LCD_BACKLIGHT_BLINK || backlight == LCD_BACKLIGHT_FLASH)
 		set_option(screen, "backlight", "on");
-	set_option(screen, "backlight", choice_name(backlight_choices, (int)backlight));
+	set_option(screen, "backlight", choice_name(lcd_backlight_choices, (int)backlight));
 	screen->backlight = backlight;
 }
 
-void screen_set_duration(struct screen *screen, nsec_t duration)
+void lcd_screen_set_duration(struct lcd_screen *screen, nsec_t duration)
 {
-	server_send(screen->server, "screen_set %s -duration %d", screen->id,
-		    (int)CLAMP((duration + FRAME / 2) / FRAME, 1, INT_MAX));
+	lcd_server_send(screen->server, "screen_set %s -duration %d", screen->id,
+			(int)CLAMP((duration + FRAME / 2) / FRAME, 1, INT_MAX));
 }
 
-void screen_set_height(struct screen *screen, int rows)
+void lcd_screen_set_height(struct lcd_screen *screen, int rows)
 {
-	server_send(screen->server, "screen_set %s -hgt %d", screen->id, rows);
+	lcd_server_send(screen->server, "screen_set %s -hgt %d", screen->id, rows);
 }
 
-static bool add_widget(struct screen *screen, enum widget_type type)
+static bool add_widget(struct lcd_screen *screen, enum widget_type type)
 {
 	struct widgets *widgets = &screen->widgets[type];
 	char **data = reallocarray(widgets->data, (size_t)widgets->added + 1, sizeof(*data));
 
 	if (!data)
 		return false;
-	server_send(screen->server, "widget_add %s %s%d %s", screen->id, type_names[type],
-		    widgets->added, type_names[type]);
+	lcd_server_send(screen->server, "widget_add %s %s%d %s", screen->id, type_names[type],
+			widgets->added, type_names[type]);
 	data[widgets->added++] = NULL;
 	widgets->data = data;
 	return true;
 }
 
 static void PRINTF_LIKE(3, 4)
-	draw(struct screen *screen, enum widget_type type, const char *format, ...)
+	draw(struct lcd_screen *screen, enum widget_type type, const char *format, ...)
 {
 	struct widgets *widgets = &screen->widgets[type];
 	int index = widgets->drawn;
-	char data[COMMAND_SIZE];
+	char data[LCD_COMMAND_SIZE];
 	va_list arguments;
 
 	if (index == widgets->added && !add_widget(screen, type)) {
@@ -175,68 +176,70 @@ static void PRINTF_LIKE(3, 4)
 	va_end(arguments);
 	if (widgets->data[index] && strcmp(widgets->data[index], data) == 0)
 		return;
-	server_send(screen->server, "widget_set %s %s%d %s", screen->id, type_names[type], index,
-		    data);
+	lcd_server_send(screen->server, "widget_set %s %s%d %s", screen->id, type_names[type],
+			index, data);
 	free(widgets->data[index]);
 	widgets->data[index] = strdup(data);
 }
 
-void screen_draw_text(struct screen *screen, struct place place, const uint32_t *cells, int count,
-		      const struct text_style *style)
+void lcd_screen_draw_text(struct lcd_screen *screen, struct lcd_place place, const uint32_t *cells,
+			  int count, const struct lcd_text_style *style)
 {
-	bool scrolls = count > place.width && style->scroll != SCROLL_OFF;
+	bool scrolls = count > place.width && style->scroll != LCD_SCROLL_OFF;
 	int x = place.col + 1;
 	int y = place.row + 1;
-	struct quoted quoted;
+	struct lcd_quoted quoted;
 
 	if (place.width < 1)
 		return;
 	if (!scrolls)
 		count = MIN(count, place.width);
-	server_quote_cells(screen->server, cells, count, &quoted);
+	lcd_server_quote_cells(screen->server, cells, count, &quoted);
 	if (scrolls)
 		draw(screen, WIDGET_SCROLLER, "%d %d %d %d %c %d %s", x, y, x + place.width - 1, y,
-		     style->scroll == SCROLL_MARQUEE ? 'm' : 'h', (int)style->speed, quoted.text);
+		     style->scroll == LCD_SCROLL_MARQUEE ? 'm' : 'h', (int)style->speed,
+		     quoted.text);
 	else
 		draw(screen, WIDGET_STRING, "%d %d %s",
-		     x + align_offset(style->align, place.width - count), y, quoted.text);
+		     x + lcd_align_offset(style->align, place.width - count), y, quoted.text);
 }
 
-void screen_draw_bar(struct screen *screen, struct place place, double fraction, uint32_t track)
+void lcd_screen_draw_bar(struct lcd_screen *screen, struct lcd_place place, double fraction,
+			 uint32_t track)
 {
-	static const struct text_style at_the_end = { .align = ALIGN_RIGHT };
+	static const struct lcd_text_style at_the_end = { .align = LCD_ALIGN_RIGHT };
 	int cell_width = screen->server->cell_width;
 	int dots = (int)((2 * fraction * place.width * cell_width + 1) / 2);
-	struct cells empty = { 0 };
+	struct lcd_cells empty = { 0 };
 
 	draw(screen, WIDGET_HBAR, "%d %d %d", place.col + 1, place.row + 1, dots);
 	if (track == ' ')
 		return;
-	cells_repeat(&empty, track, place.width - howmany(dots, cell_width));
-	screen_draw_text(screen, place, empty.at, empty.count, &at_the_end);
+	lcd_cells_repeat(&empty, track, place.width - howmany(dots, cell_width));
+	lcd_screen_draw_text(screen, place, empty.at, empty.count, &at_the_end);
 }
 
-void screen_draw_column(struct screen *screen, int col, int row, int dots)
+void lcd_screen_draw_column(struct lcd_screen *screen, int col, int row, int dots)
 {
 	draw(screen, WIDGET_VBAR, "%d %d %d", col + 1, row + 1, dots);
 }
 
-void screen_draw_icon(struct screen *screen, int col, int row, const char *name)
+void lcd_screen_draw_icon(struct lcd_screen *screen, int col, int row, const char *name)
 {
 	draw(screen, WIDGET_ICON, "%d %d %s", col + 1, row + 1, name);
 }
 
-void screen_draw_big_digit(struct screen *screen, int col, int digit)
+void lcd_screen_draw_big_digit(struct lcd_screen *screen, int col, int digit)
 {
 	draw(screen, WIDGET_NUM, "%d %d", col + 1, digit);
 }
 
-int screen_big_digit_rows(const struct server *server)
+int lcd_screen_big_digit_rows(const struct lcd_server *server)
 {
 	return server->rows >= 4 ? 4 : server->rows >= 2 ? 2 : 0;
 }
 
-int screen_finish(struct screen *screen)
+int lcd_screen_finish(struct lcd_screen *screen)
 {
 	int result = screen->incomplete ? -ENOMEM : 0;
 
@@ -245,8 +248,8 @@ int screen_finish(struct screen *screen)
 
 		while (widgets->added > widgets->drawn) {
 			free(widgets->data[--widgets->added]);
-			server_send(screen->server, "widget_del %s %s%d", screen->id,
-				    type_names[type], widgets->added);
+			lcd_server_send(screen->server, "widget_del %s %s%d", screen->id,
+					type_names[type], widgets->added);
 		}
 		widgets->drawn = 0;
 	}

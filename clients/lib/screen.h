@@ -1,7 +1,7 @@
 /*
  * screen.h - a screen on the server, to which only changes are sent.
  *
- * Draw the whole picture each time, then call screen_finish(). The screen adds,
+ * Draw the whole picture each time, then call lcd_screen_finish(). The screen adds,
  * sets and deletes widgets so that the server's picture becomes that one.
  * Columns and rows count from 0, and things drawn must not overlap.
  */
@@ -11,95 +11,96 @@
 #include "clients/lib/server.h"
 
 /* The width of the server's big digits, and the number that stands for their colon. */
-#define BIG_DIGIT_WIDTH 3
-#define BIG_COLON	10
+#define LCD_BIG_DIGIT_WIDTH 3
+#define LCD_BIG_COLON	    10
 
-enum backlight {
-	BACKLIGHT_OPEN, /* as the server sees fit */
-	BACKLIGHT_ON,
-	BACKLIGHT_OFF,
-	BACKLIGHT_BLINK,
-	BACKLIGHT_FLASH,
+enum lcd_backlight {
+	LCD_BACKLIGHT_OPEN, /* as the server sees fit */
+	LCD_BACKLIGHT_ON,
+	LCD_BACKLIGHT_OFF,
+	LCD_BACKLIGHT_BLINK,
+	LCD_BACKLIGHT_FLASH,
 };
 
-enum align {
-	ALIGN_LEFT,
-	ALIGN_CENTER,
-	ALIGN_RIGHT,
+enum lcd_align {
+	LCD_ALIGN_LEFT,
+	LCD_ALIGN_CENTER,
+	LCD_ALIGN_RIGHT,
 };
 
 /* What becomes of text that is too long for its place. */
-enum scroll {
-	SCROLL_OFF, /* it is cut */
-	SCROLL_MARQUEE,
-	SCROLL_BOUNCE,
+enum lcd_scroll {
+	LCD_SCROLL_OFF, /* it is cut */
+	LCD_SCROLL_MARQUEE,
+	LCD_SCROLL_BOUNCE,
 };
 
 /* The values are the server's frames to a step. */
-enum scroll_speed {
-	SPEED_FAST = 1,
-	SPEED_NORMAL = 3,
-	SPEED_SLOW = 5,
+enum lcd_scroll_speed {
+	LCD_SPEED_FAST = 1,
+	LCD_SPEED_NORMAL = 3,
+	LCD_SPEED_SLOW = 5,
 };
 
 /* How users spell each of the above. */
-extern const struct choice backlight_choices[];
-extern const struct choice align_choices[];
-extern const struct choice scroll_choices[];
-extern const struct choice scroll_speed_choices[];
+extern const struct choice lcd_backlight_choices[];
+extern const struct choice lcd_align_choices[];
+extern const struct choice lcd_scroll_choices[];
+extern const struct choice lcd_scroll_speed_choices[];
 
-struct text_style {
-	enum align align;
-	enum scroll scroll;
-	enum scroll_speed speed;
+struct lcd_text_style {
+	enum lcd_align align;
+	enum lcd_scroll scroll;
+	enum lcd_scroll_speed speed;
 };
 
 /* Some cells of one row. */
-struct place {
+struct lcd_place {
 	int col, row;
 	int width;
 };
 
 /* How many of the spare cells go before something that is aligned so. */
-int align_offset(enum align align, int spare);
+int lcd_align_offset(enum lcd_align align, int spare);
 
-struct screen;
+struct lcd_screen;
 
 /* Adds an empty screen of priority info to a server, which it borrows. NULL on failure. */
-struct screen *screen_new(struct server *server, const char *name);
+struct lcd_screen *lcd_screen_new(struct lcd_server *server, const char *name);
 
 /* Takes the screen off the server. Accepts NULL. */
-void screen_free(struct screen *screen);
+void lcd_screen_free(struct lcd_screen *screen);
 
 /* What the server calls it, in `listen` and `ignore`. */
-const char *screen_id(const struct screen *screen);
+const char *lcd_screen_id(const struct lcd_screen *screen);
 
-void screen_set_priority(struct screen *screen, enum priority priority);
-void screen_set_backlight(struct screen *screen, enum backlight backlight);
+void lcd_screen_set_priority(struct lcd_screen *screen, enum priority priority);
+void lcd_screen_set_backlight(struct lcd_screen *screen, enum lcd_backlight backlight);
 
 /* The length of its turn in the rotation. */
-void screen_set_duration(struct screen *screen, nsec_t duration);
+void lcd_screen_set_duration(struct lcd_screen *screen, nsec_t duration);
 
 /* With more rows than the display, the server moves through them in the course of a turn. */
-void screen_set_height(struct screen *screen, int rows);
+void lcd_screen_set_height(struct lcd_screen *screen, int rows);
 
-void screen_draw_text(struct screen *screen, struct place place, const uint32_t *cells, int count,
-		      const struct text_style *style);
+void lcd_screen_draw_text(struct lcd_screen *screen, struct lcd_place place, const uint32_t *cells,
+			  int count, const struct lcd_text_style *style);
 
 /* A bar filled from the left, by a fraction of 0 to 1. `track` is drawn in its empty cells. */
-void screen_draw_bar(struct screen *screen, struct place place, double fraction, uint32_t track);
+void lcd_screen_draw_bar(struct lcd_screen *screen, struct lcd_place place, double fraction,
+			 uint32_t track);
 
 /* A column filled from the bottom of `row` upwards. */
-void screen_draw_column(struct screen *screen, int col, int row, int dots);
+void lcd_screen_draw_column(struct lcd_screen *screen, int col, int row, int dots);
 
 /* The name is that of one of the server's icons or of a glyph, and needs no quoting. */
-void screen_draw_icon(struct screen *screen, int col, int row, const char *name);
+void lcd_screen_draw_icon(struct lcd_screen *screen, int col, int row, const char *name);
 
-/* From the top row down, over screen_big_digit_rows(). */
-void screen_draw_big_digit(struct screen *screen, int col, int digit);
+/* From the top row down, over lcd_screen_big_digit_rows(). */
+void lcd_screen_draw_big_digit(struct lcd_screen *screen, int col, int digit);
 
 /* 0 if the display is too low for big digits. */
-int screen_big_digit_rows(const struct server *server);
+int lcd_screen_big_digit_rows(const struct lcd_server *server);
 
 /* Removes what was not drawn again. Returns 0, or -ENOMEM if part of the picture is missing. */
-int screen_finish(struct screen *screen);
+int lcd_screen_finish(struct lcd_screen *screen);

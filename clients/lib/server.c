@@ -11,9 +11,9 @@
 
 #define LATIN1_END 0x100
 
-void server_send(struct server *server, const char *format, ...)
+void lcd_server_send(struct lcd_server *server, const char *format, ...)
 {
-	char command[COMMAND_SIZE];
+	char command[LCD_COMMAND_SIZE];
 	va_list arguments;
 
 	va_start(arguments, format);
@@ -33,8 +33,8 @@ static uint32_t nearest_latin1(uint32_t code_point)
 	return code_point ? code_point : '?';
 }
 
-const char *server_quote_cells(const struct server *server, const uint32_t *cells, int count,
-			       struct quoted *quoted)
+const char *lcd_server_quote_cells(const struct lcd_server *server, const uint32_t *cells,
+				   int count, struct lcd_quoted *quoted)
 {
 	char *to = quoted->text;
 
@@ -54,15 +54,16 @@ const char *server_quote_cells(const struct server *server, const uint32_t *cell
 	return quoted->text;
 }
 
-const char *server_quote(const struct server *server, const char *string, struct quoted *quoted)
+const char *lcd_server_quote(const struct lcd_server *server, const char *string,
+			     struct lcd_quoted *quoted)
 {
-	struct cells cells = { 0 };
+	struct lcd_cells cells = { 0 };
 
-	cells_append_string(&cells, string);
-	return server_quote_cells(server, cells.at, cells.count, quoted);
+	lcd_cells_append_string(&cells, string);
+	return lcd_server_quote_cells(server, cells.at, cells.count, quoted);
 }
 
-const char *after_word(const char *line, const char *word)
+const char *lcd_after_word(const char *line, const char *word)
 {
 	size_t length = strlen(word);
 
@@ -74,12 +75,12 @@ static int size_after(const char *greeting, const char *label, int fallback)
 	const char *found = strstr(greeting, label);
 	int size = found ? number_loose(found + strlen(label)) : 0;
 
-	return size > 0 ? MIN(size, SERVER_SIZE_MAX) : fallback;
+	return size > 0 ? MIN(size, LCD_SERVER_SIZE_MAX) : fallback;
 }
 
-bool server_read_greeting(struct server *server, const char *line)
+bool lcd_server_read_greeting(struct lcd_server *server, const char *line)
 {
-	if (!after_word(line, "connect"))
+	if (!lcd_after_word(line, "connect"))
 		return false;
 	server->cols = size_after(line, " wid ", 0);
 	server->rows = size_after(line, " hgt ", 0);

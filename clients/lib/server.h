@@ -8,9 +8,9 @@
 #include "clients/lib/cells.h"
 
 /* No display is wider or higher, in cells or in the dots of a cell. */
-#define SERVER_SIZE_MAX 256
+#define LCD_SERVER_SIZE_MAX 256
 
-struct server {
+struct lcd_server {
 	int cols, rows;
 	int cell_width, cell_height; /* in dots */
 	/* It takes UTF-8 and glyphd's extensions. Any other server gets Latin-1. */
@@ -18,32 +18,33 @@ struct server {
 	/* Counts up, so that no two screens of a connection ever share an id. */
 	unsigned screens_added;
 	/* Takes one command, without a line end. */
-	void (*send)(struct server *server, const char *command);
+	void (*send)(struct lcd_server *server, const char *command);
 };
 
 /* Text as one argument of a command. */
-struct quoted {
-	char text[CELLS_MAX * UTF8_MAX + sizeof("\"\"")];
+struct lcd_quoted {
+	char text[LCD_CELLS_MAX * UTF8_MAX + sizeof("\"\"")];
 };
 
 /* Room for one quoted text and the words around it. */
-#define COMMAND_SIZE (sizeof(struct quoted) + 128)
+#define LCD_COMMAND_SIZE (sizeof(struct lcd_quoted) + 128)
 
 /* Sends a command. Whatever a user or a source supplied must have been quoted. */
-void server_send(struct server *server, const char *format, ...) PRINTF_LIKE(2, 3);
+void lcd_server_send(struct lcd_server *server, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /*
- * Quotes up to CELLS_MAX cells in the server's encoding, so that no character
+ * Quotes up to LCD_CELLS_MAX cells in the server's encoding, so that no character
  * has a meaning to the protocol. Returns quoted->text.
  */
-const char *server_quote_cells(const struct server *server, const uint32_t *cells, int count,
-			       struct quoted *quoted);
+const char *lcd_server_quote_cells(const struct lcd_server *server, const uint32_t *cells,
+				   int count, struct lcd_quoted *quoted);
 
 /* The same for a string. */
-const char *server_quote(const struct server *server, const char *string, struct quoted *quoted);
+const char *lcd_server_quote(const struct lcd_server *server, const char *string,
+			     struct lcd_quoted *quoted);
 
 /* Takes the sizes from the answer to `hello`. Returns false if the line is no greeting. */
-bool server_read_greeting(struct server *server, const char *line);
+bool lcd_server_read_greeting(struct lcd_server *server, const char *line);
 
 /* What follows `word` and a space if the line begins so, else NULL. */
-const char *after_word(const char *line, const char *word);
+const char *lcd_after_word(const char *line, const char *word);

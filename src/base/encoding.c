@@ -163,6 +163,14 @@ char *encoding_read_file(const char *path)
 	return text;
 }
 
+size_t encoding_whole_length(const char *bytes, size_t length)
+{
+	for (size_t dropped = 0; dropped < UTF8_MAX && dropped < length; dropped++)
+		if (text_is_utf8(bytes, length - dropped))
+			return length - dropped;
+	return length;
+}
+
 const char *encoding_strerror(int error)
 {
 	if (error == EILSEQ)

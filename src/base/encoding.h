@@ -16,3 +16,6 @@ char *encoding_read_file(const char *path);
 
 /* Like strerror(), in words that suit a failure of the two functions above. */
 const char *encoding_strerror(int error);
+
+/* For text that was cut short: its length without a UTF-8 character that the cut split. */
+size_t encoding_whole_length(const char *bytes, size_t length);

@@ -21,11 +21,11 @@ struct paper_item {
 	char screen[16];
 	char widget[16]; /* "" for the screen itself */
 	char type[16];	 /* for a screen, its priority */
-	char data[COMMAND_SIZE];
+	char data[LCD_COMMAND_SIZE];
 };
 
 struct sheet {
-	const struct server *server;
+	const struct lcd_server *server;
 	uint32_t cells[CANVAS_MAX_ROWS][CANVAS_MAX_COLS];
 };
 
@@ -76,11 +76,11 @@ static const char *next_word(char **rest)
 	return *rest ? strsep(rest, " ") : "";
 }
 
-static void take_command(struct server *server, const char *command)
+static void take_command(struct lcd_server *server, const char *command)
 {
 	struct paper *paper = container_of(server, struct paper, server);
 	size_t used = strlen(paper->log);
-	char words[COMMAND_SIZE];
+	char words[LCD_COMMAND_SIZE];
 	char *rest = words;
 	const char *verb, *screen, *third;
 	struct paper_item *item;
@@ -135,7 +135,7 @@ static void put(struct sheet *sheet, int x, int y, uint32_t code_point)
 /* A width of 0 stands for as much as the text takes. */
 static void put_text(struct sheet *sheet, int x, int y, int width, char *quoted)
 {
-	uint32_t cells[COMMAND_SIZE];
+	uint32_t cells[LCD_COMMAND_SIZE];
 	size_t length = 0;
 	char *from = quoted + 1;
 	int count;

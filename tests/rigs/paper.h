@@ -13,7 +13,7 @@
 #include "clients/lib/server.h"
 
 struct paper {
-	struct server server;
+	struct lcd_server server;
 	struct paper_item *items; /* screens and widgets */
 	char log[8192];		  /* the commands since it was last emptied, a line each */
 };

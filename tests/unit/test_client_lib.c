@@ -3,19 +3,19 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/line_reader.h"
 #include "clients/lib/address.h"
-#include "clients/lib/lines.h"
 #include "clients/lib/server.h"
 #include "tests/unit/unit.h"
 
 /* "HOST PORT", the socket's path, or the complaint. */
 static const char *parsed(const char *option)
 {
-	static char result[sizeof(struct address)];
-	struct address address;
+	static char result[sizeof(struct lcd_address)];
+	struct lcd_address address;
 
 	captured_log_reset();
-	if (!address_parse(&address, option))
+	if (!lcd_address_parse(&address, option))
 		return captured_log();
 	if (address.is_local_socket)
 		snprintf(result, sizeof(result), "%s", address.local_socket.sun_path);
@@ -54,28 +54,29 @@ static void the_option_beats_the_environment(void **state)
 
 static void text_is_quoted_in_the_servers_encoding(void **state)
 {
-	const struct server glyphd = { .is_glyphd = true };
-	const struct server lcdd = { 0 };
-	struct quoted quoted;
+	const struct lcd_server glyphd = { .is_glyphd = true };
+	const struct lcd_server lcdd = { 0 };
+	struct lcd_quoted quoted;
 
-	assert_string_equal(server_quote(&glyphd, "\"{a}\\g(b)\nbye\r\\", &quoted),
+	assert_string_equal(lcd_server_quote(&glyphd, "\"{a}\\g(b)\nbye\r\\", &quoted),
 			    "\"\\\"{a}\\\\g(b) bye \\\\\"");
-	assert_string_equal(server_quote(&glyphd, "caf\xe9", &quoted), "\"café\"");
-	assert_string_equal(server_quote(&lcdd, "Łódź “中” ＼", &quoted), "\"L\xf3"
-									  "dz \\\"?\\\" \\\\\"");
+	assert_string_equal(lcd_server_quote(&glyphd, "caf\xe9", &quoted), "\"café\"");
+	assert_string_equal(lcd_server_quote(&lcdd, "Łódź “中” ＼", &quoted),
+			    "\"L\xf3"
+			    "dz \\\"?\\\" \\\\\"");
 }
 
 static void the_longest_text_still_fits_a_command(void **state)
 {
-	static char text[3 * 2 * CELLS_MAX + 1];
-	const struct server glyphd = { .is_glyphd = true };
-	struct quoted quoted;
+	static char text[3 * 2 * LCD_CELLS_MAX + 1];
+	const struct lcd_server glyphd = { .is_glyphd = true };
+	struct lcd_quoted quoted;
 
 	for (size_t at = 0; at + 1 < sizeof(text); at += 3)
 		snprintf(text + at, sizeof(text) - at, "€");
-	server_quote(&glyphd, text, &quoted);
-	assert_int_equal(strlen(quoted.text), 3 * CELLS_MAX + 2);
-	assert_memory_equal(quoted.text + 1, text, 3 * CELLS_MAX);
+	lcd_server_quote(&glyphd, text, &quoted);
+	assert_int_equal(strlen(quoted.text), 3 * LCD_CELLS_MAX + 2);
+	assert_memory_equal(quoted.text + 1, text, 3 * LCD_CELLS_MAX);
 }
 
 static void collect(void *context, const char *line)
@@ -92,11 +93,11 @@ static void lines_do_not_depend_on_how_they_arrive(void **state)
 
 	for (size_t piece = 1; piece < sizeof(input); piece++) {
 		char all[128] = "";
-		struct lines lines = { collect, all };
+		struct line_reader lines = { collect, all };
 
 		for (size_t at = 0; at < sizeof(input) - 1; at += piece)
-			lines_feed(&lines, input + at, MIN(piece, sizeof(input) - 1 - at));
-		lines_finish(&lines);
+			line_reader_feed(&lines, input + at, MIN(piece, sizeof(input) - 1 - at));
+		line_reader_finish(&lines);
 		assert_string_equal(all, "<a><><red><1%><2%><><x y><last>");
 	}
 }
@@ -109,11 +110,11 @@ static void measure(void *context, const char *line)
 static void a_long_line_is_cut_between_characters(void **state)
 {
 	size_t length = 0;
-	struct lines lines = { measure, &length };
+	struct line_reader lines = { measure, &length };
 
 	for (int i = 0; i < LINE_BYTES_MAX; i++)
-		lines_feed(&lines, "€", 3);
-	lines_finish(&lines);
+		line_reader_feed(&lines, "€", 3);
+	line_reader_finish(&lines);
 	assert_int_equal(length, LINE_BYTES_MAX - LINE_BYTES_MAX % 3);
 }
 

@@ -296,7 +296,7 @@ static void numbers_get_units_and_fixed_widths(void **state)
 		bench_write("v", cases[i][0]);
 		snprintf(file, sizeof(file), "[screen a]\nLine=<{file v | %s}>", cases[i][1]);
 		snprintf(expected, sizeof(expected), "|<%s>|", cases[i][2]);
-		bench_show(cells_measure(cases[i][2]) + 2, 1, file);
+		bench_show(lcd_cells_measure(cases[i][2]) + 2, 1, file);
 		assert_picture(expected);
 	}
 	assert_contains(captured_log(), "{file v}: a number is needed, but it gave \"warm\"");

@@ -1,5 +1,5 @@
-/* usage.c - what the two programs' command lines have in common. */
-#include "clients/lib/usage.h"
+/* cli.c - what the two programs' command lines have in common. */
+#include "clients/lib/cli.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -20,8 +20,8 @@ static void report_unknown(const char *option, const char *command)
 			  option);
 }
 
-int usage_next_option(int argc, char **argv, const char *letters, const struct option *options,
-		      const char *command)
+int cli_next_option(int argc, char **argv, const char *letters, const struct option *options,
+		    const char *command)
 {
 	int before = optind;
 	int letter = getopt_long(argc, argv, letters, options, NULL);
@@ -38,7 +38,7 @@ int usage_next_option(int argc, char **argv, const char *letters, const struct o
 	return '?';
 }
 
-int usage_finish_output(void)
+int cli_finish_output(void)
 {
 	if (fflush(stdout) == 0 && !ferror(stdout))
 		return EXIT_SUCCESS;

@@ -1,4 +1,4 @@
-/* usage.h - what the two programs' command lines have in common. */
+/* cli.h - what the two programs' command lines have in common. */
 #pragma once
 
 #include <getopt.h>
@@ -7,14 +7,14 @@
 #define EXIT_USAGE 2
 
 /* What parsing returns when there is work left to do, rather than an exit status. */
-#define GO_ON (-1)
+#define CLI_CONTINUE (-1)
 
 /*
  * getopt_long(), with one line of our own for a mistake, after which it returns
  * '?'. `letters` must start with ':' or "+:". `command` is what takes --help.
  */
-int usage_next_option(int argc, char **argv, const char *letters, const struct option *options,
-		      const char *command);
+int cli_next_option(int argc, char **argv, const char *letters, const struct option *options,
+		    const char *command);
 
 /* Flushes standard output. Returns EXIT_SUCCESS, or EXIT_FAILURE after logging why not. */
-int usage_finish_output(void);
+int cli_finish_output(void);

@@ -1,4 +1,4 @@
-/* lines.h - cuts what a program prints into lines of plain text. */
+/* line_reader.h - cuts what a program prints into lines of plain text. */
 #pragma once
 
 #include <stddef.h>
@@ -6,7 +6,7 @@
 /* Of a longer line, only this many bytes are kept. */
 #define LINE_BYTES_MAX 4096
 
-enum lines_state {
+enum line_reader_state {
 	LINES_IN_TEXT,
 	LINES_AFTER_CR,
 	LINES_IN_ESCAPE,
@@ -14,18 +14,18 @@ enum lines_state {
 };
 
 /* Start with the first two members set and the others zero. */
-struct lines {
+struct line_reader {
 	/* Gets each line as a string, without its end and without a terminal's colour codes. */
 	void (*take)(void *context, const char *line);
 	void *context;
 
-	enum lines_state state;
+	enum line_reader_state state;
 	size_t length;
 	char text[LINE_BYTES_MAX + 1];
 };
 
 /* Takes the next bytes, in pieces of any size. Lines end in LF, CRLF or CR. */
-void lines_feed(struct lines *lines, const char *bytes, size_t length);
+void line_reader_feed(struct line_reader *lines, const char *bytes, size_t length);
 
 /* At the end of the input: delivers a last line that has no end. */
-void lines_finish(struct lines *lines);
+void line_reader_finish(struct line_reader *lines);

@@ -1,21 +1,21 @@
-/* lines.c - cuts what a program prints into lines of plain text. */
-#include "clients/lib/lines.h"
+/* line_reader.c - cuts what a program prints into lines of plain text. */
+#include "base/line_reader.h"
 
-#include "clients/lib/cells.h"
+#include "base/encoding.h"
 
 #define ESCAPE '\033'
 
-static void deliver(struct lines *lines)
+static void deliver(struct line_reader *lines)
 {
 	if (lines->length == LINE_BYTES_MAX)
-		lines->length = cells_whole_length(lines->text, lines->length);
+		lines->length = encoding_whole_length(lines->text, lines->length);
 	lines->text[lines->length] = '\0';
 	lines->length = 0;
 	lines->take(lines->context, lines->text);
 }
 
 /* ECMA-48: ESC [ runs up to a byte from '@' on, and other escapes up to one from '0' on. */
-static enum lines_state take_byte(struct lines *lines, unsigned char byte)
+static enum line_reader_state take_byte(struct line_reader *lines, unsigned char byte)
 {
 	if (byte == '\n' && lines->state == LINES_AFTER_CR)
 		return LINES_IN_TEXT;
@@ -40,13 +40,13 @@ static enum lines_state take_byte(struct lines *lines, unsigned char byte)
 	return LINES_IN_TEXT;
 }
 
-void lines_feed(struct lines *lines, const char *bytes, size_t length)
+void line_reader_feed(struct line_reader *lines, const char *bytes, size_t length)
 {
 	for (size_t i = 0; i < length; i++)
 		lines->state = take_byte(lines, (unsigned char)bytes[i]);
 }
 
-void lines_finish(struct lines *lines)
+void line_reader_finish(struct line_reader *lines)
 {
 	if (lines->length > 0)
 		deliver(lines);
