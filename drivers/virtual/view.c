@@ -1,4 +1,4 @@
-/* view.c - shows a glass on the terminal if there is one, and else as text. */
+/* view.c - shows the virtual panel on the terminal if there is one, or else as text. */
 #include "drivers/virtual/view.h"
 
 #include <errno.h>
@@ -15,16 +15,16 @@ const struct choice view_colours[] = {
 	{ "magenta", 5 }, { "cyan", 6 }, { "white", 7 }, { NULL },
 };
 
-/* Has one or the other. */
+/* Exactly one of the two is set. */
 struct view {
-	struct terminal *terminal;
+	struct view_terminal *terminal;
 	struct printer *printer;
 };
 
 static int open_output(struct view *view, const struct view_settings *settings,
 		       const struct driver_host *host)
 {
-	int error = terminal_open(settings, host, &view->terminal);
+	int error = view_terminal_open(settings, host, &view->terminal);
 
 	if (error != -ENOTTY)
 		return error;
@@ -50,7 +50,7 @@ struct view *view_new(const struct view_settings *settings, const struct driver_
 void view_show(struct view *view, const struct display_snapshot *snapshot)
 {
 	if (view->terminal)
-		terminal_show(view->terminal, snapshot);
+		view_terminal_show(view->terminal, snapshot);
 	else
 		printer_show(view->printer, snapshot);
 }
@@ -59,7 +59,7 @@ void view_free(struct view *view)
 {
 	if (!view)
 		return;
-	terminal_close(view->terminal);
+	view_terminal_close(view->terminal);
 	printer_free(view->printer);
 	free(view);
 }

@@ -1,5 +1,5 @@
 /*
- * view.h - shows a glass on standard output, without ever holding up the event loop.
+ * view.h - shows the virtual panel on standard output, without blocking the event loop.
  *
  * On a terminal it draws the dots, and the keyboard gives keys. Elsewhere, or
  * if built without ncurses, it prints each new frame as text.
@@ -24,5 +24,5 @@ struct view *view_new(const struct view_settings *settings, const struct driver_
 
 void view_show(struct view *view, const struct display_snapshot *snapshot);
 
-/* Gives the terminal back as it was. Accepts NULL. */
+/* Restores the terminal. Accepts NULL. */
 void view_free(struct view *view);

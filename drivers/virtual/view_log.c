@@ -11,17 +11,17 @@
 
 #define KEPT_LINES 200
 
-struct line {
+struct view_log_line {
 	enum log_level level;
 	char *text;
 };
 
 struct view_log {
-	void (*grew)(void *context);
+	void (*on_line)(void *context);
 	void *context;
 
 	pthread_mutex_t lock; /* over the rest */
-	struct line lines[KEPT_LINES];
+	struct view_log_line lines[KEPT_LINES];
 	size_t total; /* line n is at n % KEPT_LINES */
 };
 
@@ -30,38 +30,38 @@ static size_t oldest(const struct view_log *log)
 	return log->total - MIN(log->total, KEPT_LINES);
 }
 
-static void keep(void *context, enum log_level level, const char *text)
+static void store_line(void *context, enum log_level level, const char *text)
 {
 	struct view_log *log = context;
 	char *copy = strdup(text);
-	struct line *line;
+	struct view_log_line *line;
 
 	if (!copy)
 		return;
 	pthread_mutex_lock(&log->lock);
 	line = &log->lines[log->total++ % KEPT_LINES];
 	free(line->text);
-	*line = (struct line){ level, copy };
+	*line = (struct view_log_line){ level, copy };
 	pthread_mutex_unlock(&log->lock);
-	log->grew(log->context);
+	log->on_line(log->context);
 }
 
-struct view_log *view_log_new(void (*grew)(void *context), void *context)
+struct view_log *view_log_new(void (*on_line)(void *context), void *context)
 {
 	struct view_log *log = malloc(sizeof(*log));
 
 	if (!log)
 		return NULL;
-	*log = (struct view_log){ .grew = grew,
+	*log = (struct view_log){ .on_line = on_line,
 				  .context = context,
 				  .lock = PTHREAD_MUTEX_INITIALIZER };
 	if (isatty(STDERR_FILENO))
-		log_divert(keep, log);
+		log_divert(store_line, log);
 	return log;
 }
 
 /* The window wraps long lines, and scrolls the earlier ones away. */
-void view_log_paint(struct view_log *log, int top)
+void view_log_draw(struct view_log *log, int top)
 {
 	WINDOW *window = top < LINES ? derwin(stdscr, LINES - top, COLS, top, 0) : NULL;
 
@@ -71,7 +71,7 @@ void view_log_paint(struct view_log *log, int top)
 	pthread_mutex_lock(&log->lock);
 	for (size_t n = log->total - MIN(log->total - oldest(log), (size_t)LINES); n < log->total;
 	     n++) {
-		const struct line *line = &log->lines[n % KEPT_LINES];
+		const struct view_log_line *line = &log->lines[n % KEPT_LINES];
 
 		if (getcurx(window) > 0)
 			waddch(window, '\n');
@@ -93,7 +93,7 @@ void view_log_free(struct view_log *log)
 			"standard error to a file",
 			oldest(log));
 	for (size_t n = oldest(log); n < log->total; n++) {
-		struct line *line = &log->lines[n % KEPT_LINES];
+		struct view_log_line *line = &log->lines[n % KEPT_LINES];
 
 		log_write(line->level, "%s", line->text);
 		free(line->text);

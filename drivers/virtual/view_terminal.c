@@ -1,117 +1,239 @@
 /*
- * view_terminal.c - serves the terminal from a thread of its own.
+ * view_terminal.c - draws on the terminal and reads its keys, on a thread of its own.
  *
  * A terminal can stop taking output, over a bad link or after Ctrl-S, and
- * ncurses then waits. So the loop only leaves the latest glass for the thread,
+ * ncurses then waits. So the loop only leaves the latest snapshot for the thread,
  * and gets keys from it through a pipe.
  */
 #include "drivers/virtual/view_terminal.h"
 
+#include <curses.h>
 #include <event2/event.h>
 #include <fcntl.h>
+#include <locale.h>
 #include <poll.h>
 #include <pthread.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/eventfd.h>
+#include <sys/ioctl.h>
+#include <term.h>
 #include <unistd.h>
 
 #include "base/log.h"
-#include "drivers/virtual/view_screen.h"
+#include "drivers/virtual/view_draw.h"
+#include "drivers/virtual/view_log.h"
 
 /* Half a period of the controller's own blink, at 250 kHz. */
 #define BLINK_PHASE (410 * MILLISECOND)
+
+/* How long the rest of an escape sequence may take to come. */
+#define ESCAPE_DELAY_MS 50
+
+#define CONTROL(letter) ((letter) - '@')
 
 enum {
 	READ_END,
 	WRITE_END
 };
 
-struct terminal {
+struct view_key {
+	char name[8];
+};
+
+struct view_terminal {
 	const struct driver_host *host;
 	struct event *keys_waiting, *resized, *suspended;
-	int keys[2];  /* a pipe of struct typed_key */
-	int doorbell; /* an eventfd that makes the thread draw again */
+	int keys[2]; /* a pipe of struct view_key */
+	int wake_fd; /* an eventfd that makes the thread draw again */
 	struct view_log *log;
 	bool has_thread;
 	pthread_t thread;
-	struct painting painting; /* the thread's, once there is one */
+	struct view_frame frame; /* the thread's, once there is one */
 	atomic_bool suspending, closing;
 
 	pthread_mutex_t lock;
 	struct display_snapshot latest; /* under the lock */
 };
 
-/* The one that has the screen. */
-static const struct terminal *owner;
+/* There is one screen, so only one view can have it. */
+static const struct view_terminal *owner;
+static SCREEN *screen;
 
-static void ring(void *context)
+/* ncurses: any of these may block, and only one thread at a time may call them */
+
+static bool has_cursor_addressing(void)
 {
-	struct terminal *terminal = context;
+	bool moves_cursor;
+	int status;
 
-	eventfd_write(terminal->doorbell, 1);
+	if (!isatty(STDOUT_FILENO) || setupterm(NULL, STDOUT_FILENO, &status) != OK)
+		return false;
+	moves_cursor = tigetstr("cup");
+	del_curterm(cur_term);
+	return moves_cursor;
 }
 
-/* On the thread */
+/* Goes by the locale's name, since over ssh and in containers it is often not installed. */
+static bool terminal_takes_utf8(void)
+{
+	static const char *const variables[] = { "LC_ALL", "LC_CTYPE", "LANG" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(variables); i++) {
+		const char *name = getenv(variables[i]);
+
+		if (name && *name)
+			return strcasestr(name, "utf-8") || strcasestr(name, "utf8");
+	}
+	return true;
+}
+
+/* Returns false if standard output is no terminal that can be drawn on. */
+static bool screen_begin(struct view_frame *frame)
+{
+	if (!has_cursor_addressing())
+		return false;
+	/* The user's own locale is the last resort: it could change how names are compared. */
+	frame->unicode = terminal_takes_utf8() &&
+			 (setlocale(LC_CTYPE, "C.UTF-8") || setlocale(LC_CTYPE, ""));
+	screen = newterm(NULL, stdout, stdin);
+	if (!screen)
+		return false;
+
+	cbreak(); /* not raw(), so that Ctrl-C still raises SIGINT */
+	noecho();
+	nodelay(stdscr, TRUE);
+	keypad(stdscr, TRUE);
+	set_escdelay(ESCAPE_DELAY_MS);
+	typeahead(-1);
+	curs_set(0);
+	view_draw_init_colors(&frame->settings);
+	return true;
+}
+
+/* Restores the terminal and stops the process. The next drawing takes it over again. */
+static void screen_suspend(void)
+{
+	endwin();
+	raise(SIGSTOP);
+	/* ncurses would do this only at the next read, too late for the first arrow key. */
+	keypad(stdscr, TRUE);
+}
+
+static void screen_draw(const struct view_frame *frame, struct view_log *log)
+{
+	struct winsize size;
+
+	if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 &&
+	    is_term_resized(size.ws_row, size.ws_col))
+		resizeterm(size.ws_row, size.ws_col);
+	erase();
+	view_log_draw(log, view_draw_panel(frame));
+	refresh();
+}
+
+/* Reads the next key that has a name. Returns false if none is waiting. */
+static bool screen_read_key(struct view_key *key)
+{
+	static const struct choice function_keys[] = {
+		{ "Up", KEY_UP },	{ "Down", KEY_DOWN },	{ "Left", KEY_LEFT },
+		{ "Right", KEY_RIGHT }, { "Enter", KEY_ENTER }, { NULL },
+	};
+	static const struct choice control_keys[] = {
+		{ "Enter", '\n' },
+		{ "Enter", '\r' },
+		{ "Escape", CONTROL('[') },
+		{ NULL },
+	};
+	wint_t code;
+	int kind;
+
+	while ((kind = get_wch(&code)) != ERR) {
+		const char *name =
+			choice_name(kind == KEY_CODE_YES ? function_keys : control_keys, (int)code);
+
+		if (name) {
+			snprintf(key->name, sizeof(key->name), "%s", name);
+			return true;
+		}
+		if (kind == OK && !text_is_control(code)) {
+			key->name[text_encode(code, key->name)] = '\0';
+			return true;
+		}
+		if (code == CONTROL('L'))
+			clearok(curscr, TRUE);
+	}
+	return false;
+}
+
+static void wake_thread(void *context)
+{
+	struct view_terminal *terminal = context;
+
+	eventfd_write(terminal->wake_fd, 1);
+}
+
+/* On the drawing thread */
 
 /* Returns false when it is time to stop. */
-static bool fetch_latest(struct terminal *terminal)
+static bool fetch_latest(struct view_terminal *terminal)
 {
-	eventfd_read(terminal->doorbell, &(eventfd_t){ 0 });
+	eventfd_read(terminal->wake_fd, &(eventfd_t){ 0 });
 	pthread_mutex_lock(&terminal->lock);
-	terminal->painting.snapshot = terminal->latest;
+	terminal->frame.snapshot = terminal->latest;
 	pthread_mutex_unlock(&terminal->lock);
 	return !terminal->closing;
 }
 
 /* Sets the cursor's phase, and returns how long poll() may wait for it to change. */
-static int blink(struct painting *painting)
+static int update_blink(struct view_frame *frame)
 {
 	nsec_t now = clock_now();
 
-	painting->block_lit = now / BLINK_PHASE % 2;
-	if (painting->snapshot.cursor.style != CURSOR_BLOCK)
+	frame->block_lit = now / BLINK_PHASE % 2;
+	if (frame->snapshot.cursor.style != CURSOR_BLOCK)
 		return -1;
 	return (int)howmany(BLINK_PHASE - now % BLINK_PHASE, MILLISECOND);
 }
 
-static void pass_keys(struct terminal *terminal)
+static void forward_keys(struct view_terminal *terminal)
 {
-	struct typed_key key = { "" };
+	struct view_key key = { "" };
 
-	while (view_screen_take_key(&key))
+	while (screen_read_key(&key))
 		if (write(terminal->keys[WRITE_END], &key, sizeof(key)) < 0)
-			log_debug("the key %s was typed too fast to be taken", key.name);
+			log_debug("the key %s was dropped: keys came too fast", key.name);
 }
 
-static void *run(void *context)
+static void *drawing_thread(void *context)
 {
-	struct terminal *terminal = context;
+	struct view_terminal *terminal = context;
 
 	while (fetch_latest(terminal)) {
-		/* A keyboard that has hung up is no terminal, and would be readable for ever. */
+		/* After a hang-up, standard input fails isatty() and is always readable. */
 		struct pollfd waits[] = {
 			{ isatty(STDIN_FILENO) ? STDIN_FILENO : -1, POLLIN },
-			{ terminal->doorbell, POLLIN },
+			{ terminal->wake_fd, POLLIN },
 		};
-		int timeout = blink(&terminal->painting);
+		int timeout = update_blink(&terminal->frame);
 
 		if (atomic_exchange(&terminal->suspending, false))
-			view_screen_suspend();
-		view_screen_draw(&terminal->painting, terminal->log);
+			screen_suspend();
+		screen_draw(&terminal->frame, terminal->log);
 		if (poll(waits, ARRAY_SIZE(waits), timeout) > 0 && waits[0].revents)
-			pass_keys(terminal);
+			forward_keys(terminal);
 	}
 	return NULL;
 }
 
-/* On the loop */
+/* On the event loop */
 
 static void on_keys_waiting(evutil_socket_t fd, short events, void *context)
 {
-	const struct terminal *terminal = context;
-	struct typed_key key;
+	const struct view_terminal *terminal = context;
+	struct view_key key;
 
 	if (read(fd, &key, sizeof(key)) == sizeof(key))
 		terminal->host->key_pressed(terminal->host->context, key.name);
@@ -119,23 +241,23 @@ static void on_keys_waiting(evutil_socket_t fd, short events, void *context)
 
 static void on_resized(evutil_socket_t signal, short events, void *terminal)
 {
-	ring(terminal);
+	wake_thread(terminal);
 }
 
 static void on_suspended(evutil_socket_t signal, short events, void *context)
 {
-	struct terminal *terminal = context;
+	struct view_terminal *terminal = context;
 
 	terminal->suspending = true;
-	ring(terminal);
+	wake_thread(terminal);
 }
 
-static int prepare(struct terminal *terminal)
+static int set_up(struct view_terminal *terminal)
 {
 	struct event_base *loop = terminal->host->loop;
 
-	terminal->doorbell = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
-	if (terminal->doorbell < 0 || pipe2(terminal->keys, O_CLOEXEC | O_NONBLOCK) < 0)
+	terminal->wake_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+	if (terminal->wake_fd < 0 || pipe2(terminal->keys, O_CLOEXEC | O_NONBLOCK) < 0)
 		return -errno;
 	terminal->keys_waiting = event_new(loop, terminal->keys[READ_END], EV_READ | EV_PERSIST,
 					   on_keys_waiting, terminal);
@@ -144,21 +266,21 @@ static int prepare(struct terminal *terminal)
 	if (!terminal->keys_waiting || !terminal->resized || !terminal->suspended)
 		return -ENOMEM;
 	event_add(terminal->keys_waiting, NULL);
-	/* Else ncurses would set handlers of its own, which would race with the thread. */
+	/* Otherwise ncurses would set handlers of its own, which would race with the thread. */
 	event_add(terminal->resized, NULL);
 	event_add(terminal->suspended, NULL);
 
-	if (!view_screen_begin(&terminal->painting))
+	if (!screen_begin(&terminal->frame))
 		return -ENOTTY;
 	owner = terminal;
-	terminal->log = view_log_new(ring, terminal);
+	terminal->log = view_log_new(wake_thread, terminal);
 	return terminal->log ? 0 : -ENOMEM;
 }
 
-int terminal_open(const struct view_settings *settings, const struct driver_host *host,
-		  struct terminal **terminal)
+int view_terminal_open(const struct view_settings *settings, const struct driver_host *host,
+		       struct view_terminal **terminal)
 {
-	struct terminal *opened;
+	struct view_terminal *opened;
 	int error;
 
 	if (owner)
@@ -166,47 +288,49 @@ int terminal_open(const struct view_settings *settings, const struct driver_host
 	opened = malloc(sizeof(*opened));
 	if (!opened)
 		return -ENOMEM;
-	*opened = (struct terminal){
+	*opened = (struct view_terminal){
 		.host = host,
 		.keys = { -1, -1 },
-		.painting.settings = *settings,
+		.frame.settings = *settings,
 		.lock = PTHREAD_MUTEX_INITIALIZER,
 	};
-	error = prepare(opened);
+	error = set_up(opened);
 	if (error)
-		terminal_close(opened);
+		view_terminal_close(opened);
 	else
 		*terminal = opened;
 	return error;
 }
 
-void terminal_show(struct terminal *terminal, const struct display_snapshot *snapshot)
+void view_terminal_show(struct view_terminal *terminal, const struct display_snapshot *snapshot)
 {
 	pthread_mutex_lock(&terminal->lock);
 	terminal->latest = *snapshot;
 	pthread_mutex_unlock(&terminal->lock);
-	ring(terminal);
+	wake_thread(terminal);
 
 	/* Not sooner, as no thread may start while the daemon has its privileges. */
 	if (!terminal->has_thread)
-		terminal->has_thread = pthread_create(&terminal->thread, NULL, run, terminal) == 0;
+		terminal->has_thread =
+			pthread_create(&terminal->thread, NULL, drawing_thread, terminal) == 0;
 }
 
-static void stop_thread(struct terminal *terminal)
+static void stop_thread(struct view_terminal *terminal)
 {
 	terminal->closing = true;
-	ring(terminal);
+	wake_thread(terminal);
 	pthread_join(terminal->thread, NULL);
 }
 
-void terminal_close(struct terminal *terminal)
+void view_terminal_close(struct view_terminal *terminal)
 {
 	if (!terminal)
 		return;
 	if (terminal->has_thread)
 		stop_thread(terminal);
 	if (owner == terminal) {
-		view_screen_end();
+		endwin();
+		delscreen(screen);
 		owner = NULL;
 	}
 	view_log_free(terminal->log);
@@ -221,7 +345,7 @@ void terminal_close(struct terminal *terminal)
 		close(terminal->keys[READ_END]);
 		close(terminal->keys[WRITE_END]);
 	}
-	if (terminal->doorbell >= 0)
-		close(terminal->doorbell);
+	if (terminal->wake_fd >= 0)
+		close(terminal->wake_fd);
 	free(terminal);
 }

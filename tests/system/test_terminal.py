@@ -72,7 +72,7 @@ class Terminal:
         self.text()
         return ["".join(dot(x, y) for x in range(5)) for y in range(8)]
 
-    def glass_colour(self):
+    def background(self):
         self.text()
         return self.screen.buffer[1][1].bg
 
@@ -103,7 +103,7 @@ def terminal(folders):
         os.close(each.slave)
 
 
-def test_the_glass_is_drawn_as_finely_as_the_window_allows(terminal):
+def test_the_panel_is_drawn_as_finely_as_the_window_allows(terminal):
     view = terminal(125, 24)
     view.client.show("ŁT")
     wait_for(lambda: [view.half_block_dots(col) for col in (0, 1)], [L_STROKE, CAPITAL_T])
@@ -117,12 +117,12 @@ def test_the_glass_is_drawn_as_finely_as_the_window_allows(terminal):
     view.wait_text("│again               │")
 
 
-def test_the_backlight_changes_the_colour_of_the_glass(terminal):
+def test_the_backlight_changes_the_colour_of_the_panel(terminal):
     view = terminal(125, 24)
     view.client.show("T")
-    wait_for(view.glass_colour, "afd700")
+    wait_for(view.background, "afd700")
     view.client.do("screen_set s -backlight off")
-    wait_for(view.glass_colour, "87875f")
+    wait_for(view.background, "87875f")
 
 
 def test_the_cursor_shows_and_a_block_blinks(terminal):
@@ -204,7 +204,7 @@ def test_a_stopped_terminal_does_not_stop_the_daemon(terminal):
     wait_for(lambda: view.half_block_dots(0), CAPITAL_T)
 
 
-def test_the_log_shows_below_and_outlasts_ctrl_c(terminal):
+def test_the_log_shows_below_and_survives_ctrl_c(terminal):
     view = terminal(60, 10)
     view.client.show("Hello")
     view.server.config.write_text(CONFIG + "[server]\nWaitTimm=3\n")

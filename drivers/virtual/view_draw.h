@@ -1,9 +1,9 @@
-/* view_paint.h - draws a glass with ncurses, in as much detail as the terminal has room for. */
+/* view_draw.h - draws the panel with ncurses, in as much detail as the terminal has room for. */
 #pragma once
 
 #include "drivers/virtual/view.h"
 
-struct painting {
+struct view_frame {
 	struct view_settings settings;
 	bool unicode; /* the terminal can show more than ASCII */
 	struct display_snapshot snapshot;
@@ -11,7 +11,7 @@ struct painting {
 };
 
 /* Sets up the colours, once the screen exists. */
-void paint_prepare(const struct view_settings *settings);
+void view_draw_init_colors(const struct view_settings *settings);
 
 /* Draws on the standard screen, and returns the first row below the panel. */
-int paint_panel(const struct painting *painting);
+int view_draw_panel(const struct view_frame *frame);
