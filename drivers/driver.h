@@ -27,9 +27,10 @@ struct driver_host {
 /* Fixed from creation on. */
 struct display_traits {
 	struct size size;
-	const char *info;    /* the reply to the "info" command */
+	const char *info; /* the reply to the "info" command */
+	/* How its CharMap reads text. TEXT_AUTO leaves the encoding to the server. */
+	struct text_decoder decoder;
 	bool is_virtual;     /* no hardware is behind it */
-	bool takes_bytes;    /* CharMap=none: text is to reach it undecoded */
 	bool draws_cursor;   /* needs a new canvas at each phase of the cursor's blink */
 	bool needs_terminal; /* writes to standard output, so the daemon must not detach */
 };

@@ -123,10 +123,12 @@ static struct cell_options fit_bitmap(const struct rom *rom, bool last_line,
 	return options;
 }
 
-static struct cell_options fit_byte(const struct rom *rom, uint8_t byte)
+static struct cell_options fit_byte(const struct rom *rom, bool last_line, uint8_t byte)
 {
 	uint32_t character = rom_character(rom, byte);
 
+	if (rom_is_excluded(rom, byte))
+		return fit_character(rom, last_line, character ? character : '?');
 	return (struct cell_options){ .code = byte, .code_reads_as = character ? character : '?' };
 }
 
@@ -134,9 +136,9 @@ struct cell_options fit_cell(const struct rom *rom, bool last_line, const struct
 {
 	if (cell->kind != CELL_CHARACTER)
 		return fit_bitmap(rom, last_line, cell);
-	if (rom_takes_bytes(rom) && cell->code_point <= UINT8_MAX)
-		return fit_byte(rom, (uint8_t)cell->code_point);
+	if (rom_passes_code(rom, cell->code_point))
+		return fit_byte(rom, last_line, (uint8_t)cell->code_point);
 	if (text_is_control(cell->code_point))
 		return fit_character(rom, last_line, ' ');
-	return fit_character(rom, last_line, rom_recode(rom, cell->code_point));
+	return fit_character(rom, last_line, rom_fold_case(rom, cell->code_point));
 }

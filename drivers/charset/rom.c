@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <utf8proc.h>
 
 #include "base/encoding.h"
 #include "base/spelling.h"
@@ -22,8 +23,11 @@ struct rom {
 	const char *name;
 	struct rom_map map;
 	uint32_t shapes[ROM_CODES]; /* translit_shape() of each character */
-	const char16_t *upper_half;
+	bool excluded[ROM_CODES];
+	int slot_count;
+	struct code_page code_page;
 	bool takes_bytes;
+	bool passes_controls;
 };
 
 static bool parse(struct rom *rom, const char *name, const char *text, struct ini *file,
@@ -39,6 +43,22 @@ static bool parse(struct rom *rom, const char *name, const char *text, struct in
 	for (int code = 0; code < ROM_CODES; code++)
 		rom->shapes[code] = translit_shape(rom->map.characters[code]);
 	return true;
+}
+
+static void fill_code_page(struct rom *rom, const struct byte_run *runs)
+{
+	struct code_page *page = &rom->code_page;
+
+	for (int byte = 0; byte < ROM_CODES; byte++) {
+		if (rom_passes_code(rom, (uint32_t)byte))
+			page->characters[byte] = (uint32_t)byte;
+		else
+			text_decode(&(char){ (char)byte }, 1, TEXT_LATIN1, &page->characters[byte]);
+	}
+	for (const struct byte_run *run = runs; run->characters; run++)
+		for (int i = 0; run->characters[i]; i++)
+			if (run->characters[i] != ' ')
+				page->characters[run->first + i] = run->characters[i];
 }
 
 /* A relative path starts at the config file's folder. */
@@ -58,6 +78,7 @@ static bool load_file(struct rom *rom, const char *name, struct ini *file, unsig
 		return false;
 	}
 	rom->name = name;
+	fill_code_page(rom, rom_default_bytes);
 	loaded = parse(rom, path, text, file, line);
 	free(text);
 	if (loaded && (rom_find(rom, ' ') < 0 || rom_find(rom, '?') < 0)) {
@@ -74,9 +95,7 @@ static const char *first_name(const struct rom_chart *chart)
 {
 	const struct rom_chart *first = rom_charts;
 
-	if (chart->upper_half || chart->incomplete || chart->takes_bytes)
-		return chart->name;
-	while (first->map != chart->map)
+	while (first->map != chart->map || first->bytes != chart->bytes)
 		first++;
 	return first->name;
 }
@@ -91,19 +110,15 @@ static bool load_chart(struct rom *rom, const char *name, struct ini *file, unsi
 	if (!chart->name) {
 		ini_report(file, line, INI_ERROR,
 			   "CharMap: \"%s\" is not known (nearest: %s); use a00, a02, european, "
-			   "cyrillic, ascii, none, or a map file's path with a '/' in it",
+			   "cyrillic, st7032, ascii, none, or a map file's path with a '/' in it",
 			   name, spelling.nearest);
 		return false;
 	}
-	if (chart->incomplete)
-		ini_report(
-			file, line, INI_WARNING,
-			"CharMap: there is no table for %s, so all but plain ASCII is drawn in the "
-			"eight glyph slots; a map file can describe the rest of the ROM",
-			chart->name);
 	rom->name = first_name(chart);
-	rom->upper_half = chart->upper_half;
 	rom->takes_bytes = chart->takes_bytes;
+	rom->passes_controls = chart->map[0] != '\0';
+	rom->code_page.is_cyrillic = chart->is_cyrillic;
+	fill_code_page(rom, chart->bytes);
 	return parse(rom, chart->name, chart->map, file, line);
 }
 
@@ -115,6 +130,7 @@ struct rom *rom_new(const char *charmap, struct ini *file, unsigned line)
 		ini_report(file, line, INI_ERROR, "CharMap: out of memory");
 		return NULL;
 	}
+	rom->slot_count = CGRAM_SLOTS;
 	if (strchr(charmap, '/') ? load_file(rom, charmap, file, line)
 				 : load_chart(rom, charmap, file, line))
 		return rom;
@@ -132,9 +148,42 @@ const char *rom_name(const struct rom *rom)
 	return rom->name;
 }
 
+struct text_decoder rom_decoder(const struct rom *rom)
+{
+	return (struct text_decoder){ rom->takes_bytes ? TEXT_RAW : TEXT_AUTO, &rom->code_page };
+}
+
 bool rom_takes_bytes(const struct rom *rom)
 {
 	return rom->takes_bytes;
+}
+
+/* LCDd sends control bytes as they are, and clients use them for the ROM's symbols. */
+bool rom_passes_code(const struct rom *rom, uint32_t code_point)
+{
+	if (rom->takes_bytes)
+		return code_point <= UINT8_MAX;
+	return rom->passes_controls && code_point >= ROM_FIRST_CODE && text_is_control(code_point);
+}
+
+void rom_exclude_code(struct rom *rom, uint8_t code)
+{
+	rom->excluded[code] = true;
+}
+
+bool rom_is_excluded(const struct rom *rom, uint8_t code)
+{
+	return rom->excluded[code];
+}
+
+void rom_set_slot_count(struct rom *rom, int count)
+{
+	rom->slot_count = CLAMP(count, 0, CGRAM_SLOTS);
+}
+
+int rom_slot_count(const struct rom *rom)
+{
+	return rom->slot_count;
 }
 
 uint32_t rom_character(const struct rom *rom, uint8_t code)
@@ -144,6 +193,8 @@ uint32_t rom_character(const struct rom *rom, uint8_t code)
 
 static int find_in(const uint32_t table[ROM_CODES], uint32_t code_point)
 {
+	if (code_point <= '~' && table[code_point] == code_point)
+		return (int)code_point;
 	for (int code = ROM_FIRST_CODE; code < ROM_CODES; code++)
 		if (table[code] == code_point)
 			return code;
@@ -164,25 +215,20 @@ int rom_find(const struct rom *rom, uint32_t code_point)
 {
 	int code;
 
-	if (code_point == 0)
-		return -ENOENT;
-	if (code_point <= '~' && rom->map.characters[code_point] == code_point)
-		return (int)code_point;
-	/* Nobody has said which ROM is fitted, so only ASCII can be relied on. */
-	if (rom->takes_bytes)
+	/* Under CharMap=none nobody has said which ROM is fitted, so only ASCII is certain. */
+	if (code_point == 0 || (rom->takes_bytes && code_point > '~'))
 		return -ENOENT;
 	code = find_in(rom->map.characters, code_point);
-	return code >= 0 ? code : find_look_alike(rom, code_point);
+	if (code < 0)
+		code = find_look_alike(rom, code_point);
+	return code >= 0 && rom->excluded[code] ? -ENOENT : code;
 }
 
-uint32_t rom_recode(const struct rom *rom, uint32_t code_point)
+uint32_t rom_fold_case(const struct rom *rom, uint32_t code_point)
 {
-	char16_t meant;
-
-	if (!rom->upper_half || code_point < UPPER_HALF_FIRST || code_point > UINT8_MAX)
-		return code_point;
-	meant = rom->upper_half[code_point - UPPER_HALF_FIRST];
-	return meant == ' ' ? code_point : meant;
+	if (rom->code_page.is_cyrillic && code_point >= u'а' && code_point <= u'ґ')
+		return (uint32_t)utf8proc_toupper((int32_t)code_point);
+	return code_point;
 }
 
 struct snapshot_cell rom_draw(const struct rom *rom, const struct bitmap cgram[CGRAM_SLOTS],

@@ -6,6 +6,9 @@
 
 #define CGRAM_SLOTS 8
 
+/* The codes below this show the glyph slots, twice over. */
+#define ROM_FIRST_CODE 0x10
+
 struct rom;
 
 /*
@@ -20,8 +23,22 @@ void rom_free(struct rom *rom);
 /* The one spelling of its CharMap that is printed. A map file's is borrowed from rom_new(). */
 const char *rom_name(const struct rom *rom);
 
-/* Whether this is CharMap=none, whose cells are bytes to be passed through. */
+/* How clients' text is to be read for this map. Its code page is borrowed from the map. */
+struct text_decoder rom_decoder(const struct rom *rom);
+
+/* True for CharMap=none, whose cells are bytes to be passed through. */
 bool rom_takes_bytes(const struct rom *rom);
+
+/* True if a cell with this value is no character, but a code to be sent as it is. */
+bool rom_passes_code(const struct rom *rom, uint32_t code_point);
+
+/* Takes a code out of use, for a link that cannot carry it. Not for the slots, ' ' or '?'. */
+void rom_exclude_code(struct rom *rom, uint8_t code);
+bool rom_is_excluded(const struct rom *rom, uint8_t code);
+
+/* For controllers with fewer than CGRAM_SLOTS glyph slots, or none. */
+void rom_set_slot_count(struct rom *rom, int count);
+int rom_slot_count(const struct rom *rom);
 
 /* The character at a code, or 0 if the map has none there. */
 uint32_t rom_character(const struct rom *rom, uint8_t code);
@@ -29,12 +46,9 @@ uint32_t rom_character(const struct rom *rom, uint8_t code);
 /* The code that shows the character or one that looks the same, or -ENOENT. */
 int rom_find(const struct rom *rom, uint32_t code_point);
 
-/*
- * The character that a client meant. This differs only under the CharMap
- * names that say which 8-bit Cyrillic encoding was read as Latin-1.
- */
-uint32_t rom_recode(const struct rom *rom, uint32_t code_point);
+/* The character in the letter case in which this map shows it. */
+uint32_t rom_fold_case(const struct rom *rom, uint32_t code_point);
 
-/* What the glass shows for a DDRAM code, given the controller's CGRAM. A glyph reads as ▒. */
+/* What the panel shows for a DDRAM code, given the controller's CGRAM. A glyph reads as ▒. */
 struct snapshot_cell rom_draw(const struct rom *rom, const struct bitmap cgram[CGRAM_SLOTS],
 			      uint8_t code);

@@ -2,19 +2,25 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stdint.h>
 #include <uchar.h>
 
-/* The first byte that an `upper_half` describes. */
-#define UPPER_HALF_FIRST 0xa0
+/* What clients mean by the bytes from `first` on, where it is not Latin-1. A space skips a byte. */
+struct byte_run {
+	uint8_t first;
+	const char32_t *characters;
+};
 
 struct rom_chart {
 	const char *name;
-	const char *map; /* in the form of a map file */
-	/* What clients mean by each byte from UPPER_HALF_FIRST on; a space where Latin-1 stands. */
-	const char16_t *upper_half;
-	bool incomplete; /* the ROM holds much that the map leaves out */
+	const char *map;	      /* in the form of a map file */
+	const struct byte_run *bytes; /* ends with NULL characters */
+	bool is_cyrillic;	      /* the bytes are, and the ROM has only the capitals */
 	bool takes_bytes;
 };
 
 /* Ends with a NULL name. */
 extern const struct rom_chart rom_charts[];
+
+/* The bytes under LCDd's default map, which most 8-bit clients assume. */
+extern const struct byte_run rom_default_bytes[];

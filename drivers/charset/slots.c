@@ -40,7 +40,8 @@ struct frame {
 	struct glyph glyphs[FIT_MAX_CELLS]; /* in order of first use */
 	struct glyph *ranked[FIT_MAX_CELLS];
 
-	bool taken[CGRAM_SLOTS];
+	int slot_count;
+	bool taken[CGRAM_SLOTS]; /* those that the controller lacks too */
 };
 
 static bool is_on_glass(const struct slot *slot)
@@ -143,7 +144,7 @@ static int compare_claims(const void *left, const void *right)
 /* Leaves the winners in `ranked`, keeping the slots that they have. Returns how many they are. */
 static size_t choose_glyphs(struct frame *frame)
 {
-	size_t winners = MIN(frame->glyph_count, CGRAM_SLOTS);
+	size_t winners = MIN(frame->glyph_count, (size_t)frame->slot_count);
 
 	qsort(frame->ranked, frame->glyph_count, sizeof(struct glyph *), compare_claims);
 	for (size_t i = 0; i < frame->glyph_count; i++) {
@@ -274,12 +275,14 @@ static void record_cells(struct fitting *fitting, const struct frame *frame,
 void fit_glyphs(struct fitting *fitting, const struct rom *rom, bool last_line,
 		const struct cell *cells, size_t count)
 {
-	struct frame frame = { .count = count };
+	struct frame frame = { .count = count, .slot_count = rom_slot_count(rom) };
 	size_t winners;
 
 	assert(count <= FIT_MAX_CELLS);
 	for (size_t i = 0; i < count; i++)
 		frame.options[i] = fit_cell(rom, last_line, &cells[i]);
+	for (int i = frame.slot_count; i < CGRAM_SLOTS; i++)
+		frame.taken[i] = true;
 	list_glyphs(&frame, fitting, cells);
 	winners = choose_glyphs(&frame);
 	place_glyphs(&frame, fitting, winners);

@@ -9,8 +9,8 @@
 /* No controller needs more, and healing has to fit in its three seconds. */
 #define LONGEST_POWER_ON (500 * MILLISECOND)
 
-/* The CharMap for each FontBank. There is no table for bank 1. */
-static const char *const winstar_banks[] = { "a00", "ascii", "cyrillic", "european" };
+/* The CharMap for each FontBank. */
+static const char *const winstar_banks[] = { "a00", "weh001602a_1", "cyrillic", "european" };
 
 /* Reads up to `room` addresses or counts, with commas between. Returns how many, or 0. */
 static int read_numbers(const char *text, int *numbers, int room)

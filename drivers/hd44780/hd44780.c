@@ -78,7 +78,7 @@ static struct driver *hd44780_create(const struct ini_section *section)
 		.ops = &hd44780_driver,
 		.traits = { .size = hd44780->settings.size,
 			    .info = "",
-			    .takes_bytes = rom_takes_bytes(hd44780->rom) },
+			    .decoder = rom_decoder(hd44780->rom) },
 	};
 	return &hd44780->base.driver;
 }

@@ -185,7 +185,7 @@ static struct driver *create(const struct driver_ops *ops, const struct ini_sect
 		.traits = { .size = panel->settings.size,
 			    .info = ops == &curses_driver ? "curses driver" : "virtual driver",
 			    .is_virtual = true,
-			    .takes_bytes = rom_takes_bytes(panel->rom),
+			    .decoder = rom_decoder(panel->rom),
 			    .needs_terminal = true },
 	};
 	return &panel->base.driver;

@@ -136,12 +136,18 @@ static size_t decode_utf8(const char *bytes, size_t length, uint32_t *cells)
 	return count;
 }
 
-static size_t decode_latin1(const char *bytes, size_t length, uint32_t *cells)
+static uint32_t latin1_character(uint8_t byte)
+{
+	return text_is_control(byte) ? ' ' : byte == SOFT_HYPHEN ? '-' : byte;
+}
+
+static size_t decode_8bit(const char *bytes, size_t length, const struct code_page *code_page,
+			  uint32_t *cells)
 {
 	for (size_t i = 0; i < length; i++) {
 		uint8_t byte = (uint8_t)bytes[i];
 
-		cells[i] = text_is_control(byte) ? ' ' : byte == SOFT_HYPHEN ? '-' : byte;
+		cells[i] = code_page ? code_page->characters[byte] : latin1_character(byte);
 	}
 	return length;
 }
@@ -155,16 +161,41 @@ static bool is_ascii(const char *bytes, size_t length)
 	return bits < 0x80;
 }
 
-size_t text_decode(const char *bytes, size_t length, enum text_encoding encoding, uint32_t *cells)
+/* Only the letters of the 8-bit encodings: chance hits fall among the others. */
+static bool has_cyrillic(const char *utf8, size_t length)
 {
-	if (encoding == TEXT_RAW) {
+	for (size_t at = 0; at < length;) {
+		int32_t letter;
+
+		at += read_utf8(utf8 + at, length - at, &letter);
+		if ((letter >= u'Ё' && letter <= u'џ') || letter == u'Ґ' || letter == u'ґ')
+			return true;
+	}
+	return false;
+}
+
+bool text_is_8bit(const char *bytes, size_t length, const struct code_page *code_page)
+{
+	if (!text_is_utf8(bytes, length))
+		return true;
+	return code_page && code_page->is_cyrillic && !is_ascii(bytes, length) &&
+	       !has_cyrillic(bytes, length);
+}
+
+size_t text_decoder_run(struct text_decoder decoder, const char *bytes, size_t length,
+			uint32_t *cells)
+{
+	const struct code_page *code_page =
+		decoder.encoding == TEXT_UTF8 ? NULL : decoder.code_page;
+
+	if (decoder.encoding == TEXT_RAW) {
 		for (size_t i = 0; i < length; i++)
 			cells[i] = (uint8_t)bytes[i];
 		return length;
 	}
-	if (encoding == TEXT_LATIN1 || is_ascii(bytes, length) ||
-	    (encoding == TEXT_AUTO && !text_is_utf8(bytes, length)))
-		return decode_latin1(bytes, length, cells);
+	if (decoder.encoding == TEXT_LATIN1 || is_ascii(bytes, length) ||
+	    (decoder.encoding == TEXT_AUTO && text_is_8bit(bytes, length, code_page)))
+		return decode_8bit(bytes, length, code_page, cells);
 	return decode_utf8(bytes, length, cells);
 }
 

@@ -6,22 +6,45 @@
 #include <stdint.h>
 
 enum text_encoding {
-	TEXT_AUTO, /* UTF-8 if all of it is valid, else Latin-1 */
-	TEXT_UTF8, /* each invalid byte becomes U+FFFD */
-	TEXT_LATIN1,
-	TEXT_RAW, /* each byte is a cell of that value, control characters too */
+	TEXT_AUTO,   /* UTF-8 if all of it is valid, else 8-bit */
+	TEXT_UTF8,   /* each invalid byte becomes U+FFFD */
+	TEXT_LATIN1, /* 8-bit */
+	TEXT_RAW,    /* each byte is a cell of that value, control characters too */
+};
+
+/* What each byte of 8-bit text means on a display. A control character stands for that ROM code. */
+struct code_page {
+	uint32_t characters[UINT8_MAX + 1];
+	/* Short words in it can be valid UTF-8 by chance, so only Cyrillic UTF-8 counts as such. */
+	bool is_cyrillic;
+};
+
+struct text_decoder {
+	enum text_encoding encoding;
+	const struct code_page *code_page; /* NULL for Latin-1 */
 };
 
 /*
  * Decodes bytes into cells and returns how many there are: never more than
  * `length`, which is the room that `cells` must have.
  *
- * The text is normalised (NFC) and each grapheme cluster gives its first code
+ * UTF-8 is normalised (NFC) and each grapheme cluster gives its first code
  * point. Control characters become spaces, and invisible ones take no cell.
  * Voiced kana are the exception: panels draw the mark apart, so they give the
  * plain kana and then U+FF9E or U+FF9F.
  */
-size_t text_decode(const char *bytes, size_t length, enum text_encoding encoding, uint32_t *cells);
+size_t text_decoder_run(struct text_decoder decoder, const char *bytes, size_t length,
+			uint32_t *cells);
+
+/* The same without a code page. */
+static inline size_t text_decode(const char *bytes, size_t length, enum text_encoding encoding,
+				 uint32_t *cells)
+{
+	return text_decoder_run((struct text_decoder){ encoding }, bytes, length, cells);
+}
+
+/* True if TEXT_AUTO finds that the bytes are not UTF-8. ASCII is both, and gives false. */
+bool text_is_8bit(const char *bytes, size_t length, const struct code_page *code_page);
 
 /* The length in bytes of the grapheme cluster with which valid UTF-8 begins; 0 if empty. */
 size_t text_cluster_length(const char *utf8, size_t length);

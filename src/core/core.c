@@ -27,7 +27,7 @@ struct core *core_new(const struct server_settings *settings, const struct devic
 		free(core);
 		return NULL;
 	}
-	core->model.takes_bytes = traits->takes_bytes;
+	core->model.display_decoder = traits->decoder;
 	core->devices = devices;
 	core->composed_at = now - COMPOSE_GAP;
 	core->active_at = now;

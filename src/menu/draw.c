@@ -23,24 +23,24 @@ static struct label number_label(struct caption *caption, int number)
 }
 
 static uint32_t letter_or_mask(const struct item *item, const char *letter,
-			       enum text_encoding encoding)
+			       struct text_decoder decoder)
 {
 	return item->password_char.length ? item->password_char.cells[0]
-					  : letters_cell(letter, encoding);
+					  : letters_cell(letter, decoder);
 }
 
 /* As much of the end of an alpha's or an ip's value as a caption holds. */
 static struct label string_label(struct caption *caption, const struct item *item,
-				 enum text_encoding setting)
+				 struct text_decoder setting)
 {
-	enum text_encoding encoding = letters_encoding(item->string, "", setting);
-	size_t count = letters_count(item->string, encoding);
+	struct text_decoder decoder = letters_decoder(item->string, "", setting);
+	size_t count = letters_count(item->string, decoder);
 	struct label label = { caption->cells, MIN(count, ARRAY_SIZE(caption->cells)) };
 	const char *letter =
-		item->string + letters_offset(item->string, count - label.length, encoding);
+		item->string + letters_offset(item->string, count - label.length, decoder);
 
-	for (size_t i = 0; i < label.length; i++, letter += letters_first(letter, encoding))
-		label.cells[i] = letter_or_mask(item, letter, encoding);
+	for (size_t i = 0; i < label.length; i++, letter += letters_first(letter, decoder))
+		label.cells[i] = letter_or_mask(item, letter, decoder);
 	return label;
 }
 
@@ -52,7 +52,7 @@ static struct label value_label(struct caption *caption, const struct menu *menu
 	if (item->type == ITEM_SLIDER || item->type == ITEM_NUMERIC)
 		return number_label(caption, item->value);
 	if (item->string)
-		return string_label(caption, item, model_encoding(menu->model, item->tree->owner));
+		return string_label(caption, item, model_decoder(menu->model, item->tree->owner));
 	return (struct label){ 0 };
 }
 
@@ -188,20 +188,20 @@ static void draw_edited_text(const struct editor *editor, struct painter *painte
 	int row = value_row(painter);
 	size_t room = (size_t)MAX(painter->canvas->cols - 1, 1);
 	size_t first = editor->position < room ? 0 : editor->position - room + 1;
-	const char *letter = editor->text + letters_offset(editor->text, first, editor->encoding);
+	const char *letter = editor->text + letters_offset(editor->text, first, editor->decoder);
 	int cursor_col = MIN((int)(editor->position - first) + 1, painter->canvas->cols - 1);
 
 	for (size_t i = first; *letter && i < first + room; i++) {
 		bool at_cursor = i == editor->position;
 		uint32_t value = at_cursor && editor->turned
-					 ? letters_cell(letter, editor->encoding)
-					 : letter_or_mask(editor->item, letter, editor->encoding);
+					 ? letters_cell(letter, editor->decoder)
+					 : letter_or_mask(editor->item, letter, editor->decoder);
 
 		if (at_cursor && editor->blanked)
 			break;
 		paint_cell(painter, &panel, (int64_t)(i - first) + 2, row,
 			   glyph_set_cell(painter->glyphs, value));
-		letter += letters_first(letter, editor->encoding);
+		letter += letters_first(letter, editor->decoder);
 	}
 	painter->canvas->cursor = (struct cursor){ CURSOR_BLOCK, cursor_col, row - 1 };
 }

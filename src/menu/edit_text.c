@@ -34,34 +34,34 @@ static void make_alphabet(struct alphabet *alphabet, const struct editor *editor
 		snprintf(alphabet->letters, sizeof(alphabet->letters), "%s%s%s%s",
 			 item->allow_caps ? CAPITALS : "", item->allow_noncaps ? SMALLS : "",
 			 item->allow_numbers ? DIGITS : "", item->allowed_extra);
-	alphabet->count = letters_count(alphabet->letters, editor->encoding);
+	alphabet->count = letters_count(alphabet->letters, editor->decoder);
 	alphabet->has_blank = !on_sign;
 }
 
 /* The index of the first letter of `text`; if absent `count`, which is the blank's index. */
 static size_t index_in(const struct alphabet *alphabet, const char *text,
-		       enum text_encoding encoding)
+		       struct text_decoder decoder)
 {
-	size_t length = letters_first(text, encoding);
+	size_t length = letters_first(text, decoder);
 	const char *letter = alphabet->letters;
 	size_t place = 0;
 
-	for (; *letter; letter += letters_first(letter, encoding), place++)
-		if (letters_first(letter, encoding) == length && memcmp(letter, text, length) == 0)
+	for (; *letter; letter += letters_first(letter, decoder), place++)
+		if (letters_first(letter, decoder) == length && memcmp(letter, text, length) == 0)
 			break;
 	return place;
 }
 
 static char *at_cursor(struct editor *editor)
 {
-	return editor->text + letters_offset(editor->text, editor->position, editor->encoding);
+	return editor->text + letters_offset(editor->text, editor->position, editor->decoder);
 }
 
 static void replace_letter(struct editor *editor, const char *letter)
 {
 	char *at = at_cursor(editor);
-	size_t old_length = letters_first(at, editor->encoding);
-	size_t new_length = letters_first(letter, editor->encoding);
+	size_t old_length = letters_first(at, editor->decoder);
+	size_t new_length = letters_first(letter, editor->decoder);
 
 	if (strlen(editor->text) - old_length + new_length >= sizeof(editor->text))
 		return;
@@ -87,13 +87,13 @@ static void turn(struct editor *editor, bool up)
 	places = alphabet.count + alphabet.has_blank;
 	if (alphabet.count == 0)
 		return;
-	place = index_in(&alphabet, editor->blanked ? "" : at_cursor(editor), editor->encoding);
+	place = index_in(&alphabet, editor->blanked ? "" : at_cursor(editor), editor->decoder);
 	place = (place + (up ? 1 : places - 1)) % places;
 	if (place == alphabet.count)
 		editor->blanked = true;
 	else
 		replace_letter(editor, alphabet.letters + letters_offset(alphabet.letters, place,
-									 editor->encoding));
+									 editor->decoder));
 }
 
 static bool put(struct editor *editor, const char *letter)
@@ -101,7 +101,7 @@ static bool put(struct editor *editor, const char *letter)
 	struct alphabet alphabet;
 
 	make_alphabet(&alphabet, editor);
-	if (index_in(&alphabet, letter, editor->encoding) == alphabet.count)
+	if (index_in(&alphabet, letter, editor->decoder) == alphabet.count)
 		return false;
 	replace_letter(editor, letter);
 	return true;
@@ -154,7 +154,7 @@ static const char *store_word(struct editor *editor)
 	int length;
 
 	cut_at_blank(editor);
-	length = (int)letters_count(editor->text, editor->encoding);
+	length = (int)letters_count(editor->text, editor->decoder);
 	if (length < item->min)
 		return "Too short";
 	if (length > item->max ||

@@ -22,12 +22,12 @@ static void rewind_to_item(struct editor *editor)
 	ops_of(editor)->load(editor);
 }
 
-void editor_start(struct editor *editor, struct item *item, enum text_encoding setting)
+void editor_start(struct editor *editor, struct item *item, struct text_decoder setting)
 {
 	editor->item = item;
-	editor->encoding = item->type == ITEM_ALPHA
-				   ? letters_encoding(item->string, item->allowed_extra, setting)
-				   : TEXT_LATIN1;
+	editor->decoder = item->type == ITEM_ALPHA
+				  ? letters_decoder(item->string, item->allowed_extra, setting)
+				  : (struct text_decoder){ TEXT_LATIN1 };
 	rewind_to_item(editor);
 }
 
@@ -59,7 +59,7 @@ enum edit_result editor_press(struct editor *editor, enum menu_key key, bool has
 
 void editor_type(struct editor *editor, const char *key)
 {
-	if (letters_count(key, editor->encoding) != 1 || !ops_of(editor)->put(editor, key))
+	if (letters_count(key, editor->decoder) != 1 || !ops_of(editor)->put(editor, key))
 		return;
 	editor->error = NULL;
 	editor->turned = false;

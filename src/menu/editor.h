@@ -8,7 +8,7 @@
 /* Works on a copy of the value, which reaches the item only when it is confirmed. */
 struct editor {
 	struct item *item;
-	enum text_encoding encoding;
+	struct text_decoder decoder;
 	size_t position; /* of the cursor, in letters */
 	/* The letter at the cursor is set to the blank, which would end the text there. */
 	bool blanked;
@@ -24,7 +24,7 @@ enum edit_result {
 };
 
 /* Starts over on a numeric, alpha or ip item. */
-void editor_start(struct editor *editor, struct item *item, enum text_encoding setting);
+void editor_start(struct editor *editor, struct item *item, struct text_decoder setting);
 
 /* Without a key to move right, Enter does that, and confirms only at the end. */
 enum edit_result editor_press(struct editor *editor, enum menu_key key, bool has_right_key);

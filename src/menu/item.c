@@ -103,7 +103,7 @@ void item_delete(struct item *item)
 	account_free(tree->account, item);
 }
 
-bool item_set_text(struct item *item, const char *text, enum text_encoding encoding)
+bool item_set_text(struct item *item, const char *text, struct text_decoder decoder)
 {
 	size_t length = strlen(text);
 	struct label decoded = { calloc(length + 1, sizeof(*decoded.cells)) };
@@ -111,7 +111,7 @@ bool item_set_text(struct item *item, const char *text, enum text_encoding encod
 
 	if (!decoded.cells)
 		return false;
-	decoded.length = text_decode(text, length, encoding, decoded.cells);
+	decoded.length = text_decoder_run(decoder, text, length, decoded.cells);
 	done = label_assign(&item->text, decoded, item->tree->account);
 	free(decoded.cells);
 	return done;
@@ -168,7 +168,7 @@ static int within_slider(const struct item *item, int64_t value)
 	return value < item->min ? item->min : (int)MIN(value, item->max);
 }
 
-void item_clamp(struct item *item, enum text_encoding encoding)
+void item_clamp(struct item *item, struct text_decoder decoder)
 {
 	switch (item->type) {
 	case ITEM_RING:
@@ -178,8 +178,8 @@ void item_clamp(struct item *item, enum text_encoding encoding)
 		item->value = within_slider(item, item->value);
 		break;
 	case ITEM_ALPHA:
-		encoding = letters_encoding(item->string, "", encoding);
-		item->string[letters_offset(item->string, (size_t)item->max, encoding)] = '\0';
+		decoder = letters_decoder(item->string, "", decoder);
+		item->string[letters_offset(item->string, (size_t)item->max, decoder)] = '\0';
 		break;
 	case ITEM_IP:
 		item->string[strnlen(item->string, item->v6 ? IPV6_TEXT_MAX : IPV4_TEXT_MAX)] =

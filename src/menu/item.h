@@ -77,7 +77,7 @@ struct item *item_add(struct item_tree *tree, struct item *parent, const char *i
 void item_delete(struct item *item);
 
 /* Sets the label from a plain string. Returns false if refused. */
-bool item_set_text(struct item *item, const char *text, enum text_encoding encoding);
+bool item_set_text(struct item *item, const char *text, struct text_decoder decoder);
 
 /* Whether `item`, which may be NULL, is `ancestor` or lies anywhere below it. */
 bool item_is_within(const struct item *item, const struct item *ancestor);
@@ -92,7 +92,7 @@ bool item_has_editor(const struct item *item);
 struct item *item_shown_after(const struct item *list, const struct item *entry, bool forward);
 
 /* Brings the value back within the limits that its type enforces. */
-void item_clamp(struct item *item, enum text_encoding encoding);
+void item_clamp(struct item *item, struct text_decoder decoder);
 
 /* Moves a checkbox, ring or slider one step. Only a slider can be kept from wrapping. */
 void item_step(struct item *item, bool forward, bool wrap);

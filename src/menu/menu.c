@@ -77,7 +77,7 @@ struct item *menu_client_root(struct menu *menu, struct client *client)
 	*tree = (struct item_tree){ .owner = client, .account = &client->account };
 	tree->root = item_add(tree, main_menu(menu), CLIENT_ROOT_ID, ITEM_MENU, 1);
 	if (!tree->root ||
-	    !item_set_text(tree->root, client->name, model_encoding(menu->model, client))) {
+	    !item_set_text(tree->root, client->name, model_decoder(menu->model, client))) {
 		if (tree->root)
 			item_delete(tree->root);
 		account_free(&client->account, tree);
@@ -130,7 +130,7 @@ static void start_editor(struct menu *menu)
 {
 	if (item_has_editor(menu->open))
 		editor_start(&menu->editor, menu->open,
-			     model_encoding(menu->model, menu->open->tree->owner));
+			     model_decoder(menu->model, menu->open->tree->owner));
 }
 
 void menu_item_changed(struct menu *menu, struct item *item, bool new_value)

@@ -23,11 +23,13 @@ struct server_items {
 };
 
 /* Passes a failure on: without a parent, there is no item. */
+#define SERVER_TEXT ((struct text_decoder){ TEXT_UTF8 })
+
 static struct item *add(struct item *parent, enum item_type type, const char *id, const char *text)
 {
 	struct item *item = parent ? item_add(parent->tree, parent, id, type, INT_MAX) : NULL;
 
-	if (!item || !item_set_text(item, text, TEXT_UTF8))
+	if (!item || !item_set_text(item, text, SERVER_TEXT))
 		return NULL;
 	item->allow_gray = true;
 	return item;
@@ -80,8 +82,8 @@ static bool build(struct server_items *items, const struct devices *devices)
 	struct item *options;
 
 	items->tree.root = root;
-	if (!root ||
-	    !item_set_text(root, items->model->size.cols >= 17 ? "glyphd Menu" : "Menu", TEXT_UTF8))
+	if (!root || !item_set_text(root, items->model->size.cols >= 17 ? "glyphd Menu" : "Menu",
+				    SERVER_TEXT))
 		return false;
 	options = add(root, ITEM_MENU, "options", "Options");
 	items->heartbeat = add(options, ITEM_CHECKBOX, "heartbeat", "Heartbeat");

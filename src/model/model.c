@@ -43,11 +43,14 @@ void model_apply_settings(struct model *model, const struct server_settings *set
 	model->dirty = true;
 }
 
-enum text_encoding model_encoding(const struct model *model, const struct client *client)
+struct text_decoder model_decoder(const struct model *model, const struct client *client)
 {
-	if (model->takes_bytes)
-		return TEXT_RAW;
-	return client && client->has_encoding ? client->encoding : model->settings.encoding;
+	struct text_decoder decoder = model->display_decoder;
+
+	if (decoder.encoding == TEXT_AUTO)
+		decoder.encoding = client && client->has_encoding ? client->encoding
+								  : model->settings.encoding;
+	return decoder;
 }
 
 nsec_t model_frames(const struct model *model, int frames)

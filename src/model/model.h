@@ -13,8 +13,8 @@
 struct model {
 	struct server_settings settings; /* in force; the server's menu and keys change some */
 	struct size size;
-	bool takes_bytes; /* text is not to be decoded */
-	nsec_t now;	  /* set by the caller before it makes changes */
+	struct text_decoder display_decoder;
+	nsec_t now; /* set by the caller before it makes changes */
 	nsec_t started_at;
 
 	struct account account;
@@ -42,7 +42,7 @@ void model_finish(struct model *model);
 void model_apply_settings(struct model *model, const struct server_settings *settings);
 
 /* How a client's text is to be read. NULL is the server, whose own items have none to edit. */
-enum text_encoding model_encoding(const struct model *model, const struct client *client);
+struct text_decoder model_decoder(const struct model *model, const struct client *client);
 
 /* The time that so many of the protocol's frames take. */
 nsec_t model_frames(const struct model *model, int frames);

@@ -219,7 +219,7 @@ static bool apply(const struct request *request, struct item *item,
 	else if (status == REFUSED)
 		reply_refusal(request);
 
-	item_clamp(item, model_encoding(request->model, request->client));
+	item_clamp(item, model_decoder(request->model, request->client));
 	menu_item_changed(request->core->menu, item, status == ACCEPTED && option->restarts_edit);
 	return status != UNREADABLE_AND_KEPT;
 }

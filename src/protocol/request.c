@@ -62,9 +62,8 @@ static void decode(const struct request *request, const char *from, const char *
 {
 	struct request_cells *decoded = request->decoded;
 
-	decoded->used += text_decode(from, (size_t)(end - from),
-				     model_encoding(request->model, request->client),
-				     decoded->cells + decoded->used);
+	decoded->used += text_decoder_run(model_decoder(request->model, request->client), from,
+					  (size_t)(end - from), decoded->cells + decoded->used);
 }
 
 /* The glyph that "g(NAME)" at `mark` names, or 0. Sets *after to what follows it. */

@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "drivers/charset/font.h"
+#include "drivers/charset/rom_charts.h"
 #include "tests/unit/fitted.h"
 #include "tests/unit/unit.h"
 
@@ -203,8 +204,8 @@ static void the_font_covers_its_scripts_and_every_rom(void **state)
 		for (uint32_t code_point = range[0]; code_point <= range[1]; code_point++)
 			assert_drawn(code_point);
 
-	for (size_t i = 0; i < ARRAY_SIZE(roms); i++) {
-		struct rom *rom = fitted_rom(roms[i]);
+	for (const struct rom_chart *chart = rom_charts; chart->name; chart++) {
+		struct rom *rom = fitted_rom(chart->name);
 
 		for (int code = 0; code <= UINT8_MAX; code++)
 			if (rom_character(rom, code))
