@@ -39,10 +39,13 @@ AC_CHECK_LIB([iniparser], [iniparser_load_file],
 	[AC_DEFINE([HAVE_INIPARSER_LOAD_FILE], [1], [Whether iniparser reads from a stream.])])
 
 GLYPHD_OPTIONAL([ncurses], [NCURSES], [ncursesw], [print the virtual panel as plain text only])
-GLYPHD_OPTIONAL([libusb], [LIBUSB], [libusb-1.0], [leave out the lcd2usb link])
+GLYPHD_OPTIONAL([libusb], [LIBUSB], [libusb-1.0 >= 1.0.25], [leave out the lcd2usb link])
 GLYPHD_OPTIONAL([curl], [CURL], [libcurl], [leave out the kiosk's HTTP sources])
 GLYPHD_OPTIONAL([mosquitto], [MOSQUITTO], [libmosquitto], [leave out the kiosk's MQTT sources])
 GLYPHD_OPTIONAL([jansson], [JANSSON], [jansson], [leave out the kiosk's JSON fields])
+
+AC_SEARCH_LIBS([dlopen], [dl])
+AC_SEARCH_LIBS([timer_create], [rt])
 
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [], [AC_MSG_WARN([make check needs cmocka])])
 
