@@ -153,7 +153,8 @@ libdrivers_a_SOURCES += \
 	drivers/input/fields.c drivers/input/fields.h \
 	drivers/input/linux_input.c drivers/input/linux_input.h \
 	drivers/input/retry.c drivers/input/retry.h \
-	drivers/text/printer.c drivers/text/printer.h \
 	drivers/text/text.c drivers/text/text.h
+
+libbase_a_SOURCES += src/base/frame_printer.c src/base/frame_printer.h
 
 test-programs: all-am $(check_PROGRAMS)

@@ -4,14 +4,14 @@
 #include <errno.h>
 #include <stdlib.h>
 
+#include "base/frame_printer.h"
 #include "base/log.h"
 #include "drivers/charset/font.h"
-#include "drivers/text/printer.h"
 
 struct text_display {
 	struct driver driver;
 	const struct driver_host *host;
-	struct printer *printer;
+	struct frame_printer *printer;
 	bool watched;
 	uint64_t frames;
 	struct display_snapshot snapshot;
@@ -28,12 +28,16 @@ static struct text_display *display_of(struct driver *driver)
 	return container_of(driver, struct text_display, driver);
 }
 
-static void take_canvas(struct display_snapshot *snapshot, const struct canvas *canvas)
+static void snapshot_from_canvas(struct display_snapshot *snapshot, const struct canvas *canvas)
 {
 	const struct cursor *cursor = &canvas->cursor;
 
-	*snapshot = (struct display_snapshot){ canvas->cols, canvas->rows, canvas->backlight,
-					       .display_on = true };
+	*snapshot = (struct display_snapshot){ .cols = canvas->cols,
+					       .rows = canvas->rows,
+					       .backlight = canvas->backlight,
+					       .display_on = true,
+					       .brightness =
+						       canvas->backlight ? canvas->brightness : 0 };
 	for (int i = 0; i < canvas->cols * canvas->rows; i++)
 		snapshot->cells[i].code_point = cell_as_text(&canvas->cells[i]);
 	if (cursor->style != CURSOR_OFF && canvas->cursor_lit)
@@ -61,7 +65,7 @@ static struct driver *text_create(const struct ini_section *section)
 	};
 	schema_read(keys, section, traits);
 	canvas_init(&blank, traits->size.cols, traits->size.rows);
-	take_canvas(&display->snapshot, &blank);
+	snapshot_from_canvas(&display->snapshot, &blank);
 	return &display->driver;
 }
 
@@ -75,7 +79,7 @@ static int text_open(struct driver *driver, const struct driver_host *host)
 	struct text_display *display = display_of(driver);
 
 	display->host = host;
-	display->printer = printer_new(host->loop);
+	display->printer = frame_printer_new(host->loop);
 	if (!display->printer) {
 		log_error("out of memory");
 		return -ENOMEM;
@@ -85,7 +89,7 @@ static int text_open(struct driver *driver, const struct driver_host *host)
 
 static void text_destroy(struct driver *driver)
 {
-	printer_free(display_of(driver)->printer);
+	frame_printer_free(display_of(driver)->printer);
 	free(display_of(driver));
 }
 
@@ -93,8 +97,8 @@ static void text_show(struct driver *driver, const struct canvas *canvas)
 {
 	struct text_display *display = display_of(driver);
 
-	take_canvas(&display->snapshot, canvas);
-	printer_show(display->printer, &display->snapshot);
+	snapshot_from_canvas(&display->snapshot, canvas);
+	frame_printer_show(display->printer, &display->snapshot);
 	display->frames++;
 	if (display->watched)
 		display->host->display_changed(display->host->context);

@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/frame_printer.h"
 #include "base/log.h"
-#include "drivers/text/printer.h"
 #include "drivers/virtual/view_terminal.h"
 
 /* The numbers are those of ANSI terminals. */
@@ -18,7 +18,7 @@ const struct choice view_colours[] = {
 /* Exactly one of the two is set. */
 struct view {
 	struct view_terminal *terminal;
-	struct printer *printer;
+	struct frame_printer *printer;
 };
 
 static int open_output(struct view *view, const struct view_settings *settings,
@@ -28,7 +28,7 @@ static int open_output(struct view *view, const struct view_settings *settings,
 
 	if (error != -ENOTTY)
 		return error;
-	view->printer = printer_new(host->loop);
+	view->printer = frame_printer_new(host->loop);
 	return view->printer ? 0 : -ENOMEM;
 }
 
@@ -52,7 +52,7 @@ void view_show(struct view *view, const struct display_snapshot *snapshot)
 	if (view->terminal)
 		view_terminal_show(view->terminal, snapshot);
 	else
-		printer_show(view->printer, snapshot);
+		frame_printer_show(view->printer, snapshot);
 }
 
 void view_free(struct view *view)
@@ -60,6 +60,6 @@ void view_free(struct view *view)
 	if (!view)
 		return;
 	view_terminal_close(view->terminal);
-	printer_free(view->printer);
+	frame_printer_free(view->printer);
 	free(view);
 }

@@ -6,8 +6,11 @@
 #include <stdarg.h>
 #include <stdatomic.h>
 #include <stdio.h>
+#include <string.h>
 #include <syslog.h>
+#include <unistd.h>
 
+#include "base/descriptors.h"
 #include "base/text.h"
 
 #define LINE_SIZE      1024
@@ -24,6 +27,8 @@ static _Atomic enum log_level threshold = LEVEL_WARNING;
 static struct {
 	pthread_mutex_t lock;
 	enum log_target target;
+	bool may_drop; /* standard error is a terminal, which may go unread for ever */
+	unsigned dropped;
 	void (*sink)(void *context, enum log_level level, const char *line);
 	void *context;
 } output = { .lock = PTHREAD_MUTEX_INITIALIZER };
@@ -35,6 +40,7 @@ void log_configure(enum log_level level, enum log_target target)
 	if (target != TO_STDERR && output.target == TO_STDERR)
 		openlog(program_invocation_short_name, LOG_PID, LOG_DAEMON);
 	output.target = target;
+	output.may_drop = isatty(STDERR_FILENO);
 	pthread_mutex_unlock(&output.lock);
 }
 
@@ -44,6 +50,27 @@ void log_divert(void (*sink)(void *context, enum log_level level, const char *li
 	output.sink = sink;
 	output.context = context;
 	pthread_mutex_unlock(&output.lock);
+}
+
+static bool try_print(const char *line)
+{
+	char text[LINE_SIZE + 32];
+
+	snprintf(text, sizeof(text), "%.24s: %s\n", program_invocation_short_name, line);
+	return descriptor_write_nowait(STDERR_FILENO, text, strlen(text)) == (ssize_t)strlen(text);
+}
+
+static void print_or_drop(const char *line)
+{
+	if (output.dropped) {
+		char notice[80];
+
+		snprintf(notice, sizeof(notice), "%u messages were lost: the terminal was not read",
+			 output.dropped);
+		if (try_print(notice))
+			output.dropped = 0;
+	}
+	output.dropped += !try_print(line);
 }
 
 static void PRINTF_LIKE(2, 0) emit(enum log_level level, const char *format, va_list arguments)
@@ -62,6 +89,8 @@ static void PRINTF_LIKE(2, 0) emit(enum log_level level, const char *format, va_
 		syslog(syslog_priorities[level], "%s", line);
 	if (output.target != TO_SYSLOG && output.sink)
 		output.sink(output.context, level, line);
+	else if (output.target != TO_SYSLOG && output.may_drop)
+		print_or_drop(line);
 	else if (output.target != TO_SYSLOG)
 		fprintf(stderr, "%s: %s\n", program_invocation_short_name, line);
 	pthread_mutex_unlock(&output.lock);

@@ -27,7 +27,10 @@ enum log_target {
 	TO_BOTH,
 };
 
-/* Drops messages less urgent than the level. Until called: warnings, to standard error. */
+/*
+ * Drops messages less urgent than the level. Until called: warnings, to standard
+ * error. It is for services, so from then on the log does not wait for a terminal.
+ */
 void log_configure(enum log_level level, enum log_target target);
 
 /*
