@@ -8,12 +8,9 @@
 #include <time.h>
 
 #include "base/log.h"
-#include "clients/glyphkiosk/action.h"
-#include "clients/glyphkiosk/monitor.h"
-#include "clients/glyphkiosk/stage.h"
 #include "clients/lib/connection.h"
 
-/* However fast a command prints, liquid crystal could not follow more than this. */
+/* The least time between updates, however fast a command prints: an LCD is no faster. */
 #define UPDATE_GAP (50 * MILLISECOND)
 
 #define RETRY_FIRST (100 * MILLISECOND)
@@ -23,14 +20,14 @@ static const int handled_signals[] = { SIGHUP, SIGINT, SIGTERM };
 
 struct kiosk {
 	const struct kiosk_options *options;
-	struct config *config;
+	struct kiosk_config *config;
 	struct event_base *loop;
 	struct event *signals[ARRAY_SIZE(handled_signals)];
-	struct runner *runner;
+	struct process_runner *runner;
 	int status;
 
 	struct lcd_connection *connection;
-	struct stage *stage; /* NULL while there is no server */
+	struct kiosk_screen_list *screens; /* NULL while there is no server */
 	struct event *retry;
 	nsec_t retry_delay;
 	bool loss_logged;
@@ -42,15 +39,15 @@ struct kiosk {
 	bool update_waits; /* for the server to catch up */
 };
 
-struct config *kiosk_load(const char *path)
+struct kiosk_config *kiosk_load(const char *path)
 {
 	if (path)
-		return config_read(ini_load(path, INI_PROSE));
-	return config_read(
+		return kiosk_config_read(ini_load(path, INI_PROSE));
+	return kiosk_config_read(
 		ini_parse("monitor", (const char *)monitor_file, monitor_file_size, INI_PROSE));
 }
 
-static void stop_for_lack_of_memory(struct kiosk *kiosk)
+static void stop_out_of_memory(struct kiosk *kiosk)
 {
 	log_error("out of memory");
 	kiosk->status = EXIT_FAILURE;
@@ -62,10 +59,10 @@ static void set_timer(struct kiosk *kiosk, struct event *timer, nsec_t delay)
 	struct timeval timeout = clock_timeval(delay);
 
 	if (evtimer_add(timer, &timeout) < 0)
-		stop_for_lack_of_memory(kiosk);
+		stop_out_of_memory(kiosk);
 }
 
-/* Never puts an update off: setting the timer anew would even cancel one that is about to run. */
+/* Never postpones an update: setting the timer again would even cancel one that is about to run. */
 static void update_by(struct kiosk *kiosk, nsec_t when)
 {
 	if (when >= kiosk->next_update)
@@ -86,12 +83,12 @@ static void update_now(struct kiosk *kiosk)
 	update_by(kiosk, clock_now());
 }
 
-static struct tick begin_tick(const struct kiosk *kiosk)
+static struct kiosk_tick begin_tick(const struct kiosk *kiosk)
 {
 	struct timespec wall;
 
 	clock_gettime(CLOCK_REALTIME, &wall);
-	return (struct tick){
+	return (struct kiosk_tick){
 		.now = clock_now(),
 		.wall = wall.tv_sec * SECOND + wall.tv_nsec,
 		.next = NEVER,
@@ -103,30 +100,32 @@ static struct tick begin_tick(const struct kiosk *kiosk)
 static void on_update(evutil_socket_t fd, short what, void *context)
 {
 	struct kiosk *kiosk = context;
-	struct tick tick = begin_tick(kiosk);
+	struct kiosk_tick tick = begin_tick(kiosk);
 
 	kiosk->last_update = tick.now;
 	kiosk->next_update = NEVER;
 	kiosk->update_waits = lcd_connection_busy(kiosk->connection);
-	for (struct source *source = kiosk->config->sources; source; source = source->next)
-		if (source->continuous && source->used)
+	for (struct kiosk_source *source = kiosk->config->scope.sources; source;
+	     source = source->next)
+		if (source->kind->continuous && source->used)
 			source_refresh(source, &tick);
-	if (kiosk->stage && !kiosk->update_waits && stage_update(kiosk->stage, &tick) < 0)
-		stop_for_lack_of_memory(kiosk);
+	if (kiosk->screens && !kiosk->update_waits && screen_list_update(kiosk->screens, &tick) < 0)
+		stop_out_of_memory(kiosk);
 	update_by(kiosk, MAX(tick.next, tick.now + UPDATE_GAP));
 }
 
-static void open_stage(struct kiosk *kiosk)
+static void add_screens(struct kiosk *kiosk)
 {
-	kiosk->stage = stage_new(kiosk->config, lcd_connection_server(kiosk->connection));
-	if (!kiosk->stage)
-		stop_for_lack_of_memory(kiosk);
+	kiosk->screens =
+		screen_list_new(&kiosk->config->content, lcd_connection_server(kiosk->connection));
+	if (!kiosk->screens)
+		stop_out_of_memory(kiosk);
 }
 
-static void close_stage(struct kiosk *kiosk)
+static void remove_screens(struct kiosk *kiosk)
 {
-	stage_free(kiosk->stage);
-	kiosk->stage = NULL;
+	screen_list_free(kiosk->screens);
+	kiosk->screens = NULL;
 }
 
 static void on_ready(void *context)
@@ -140,7 +139,7 @@ static void on_ready(void *context)
 	kiosk->loss_logged = false;
 	kiosk->retry_delay = RETRY_FIRST;
 	lcd_server_send(server, "client_set -name glyphkiosk");
-	open_stage(kiosk);
+	add_screens(kiosk);
 	update_now(kiosk);
 }
 
@@ -167,9 +166,9 @@ static void on_line(void *context, const char *line)
 	const char *key = lcd_after_word(line, "key");
 
 	if (key)
-		actions_press(kiosk->config->actions, key, kiosk->runner);
-	if (kiosk->stage && (shown || hidden))
-		stage_set_visible(kiosk->stage, shown ? shown : hidden, shown);
+		actions_press(kiosk->config->content.actions, key, kiosk->runner);
+	if (kiosk->screens && (shown || hidden))
+		screen_list_set_visible(kiosk->screens, shown ? shown : hidden, shown);
 	if (shown)
 		update_now(kiosk);
 }
@@ -182,7 +181,7 @@ static void on_lost(void *context, const char *message)
 		log_limited(&kiosk->losses, clock_now(), LEVEL_WARNING, "%s; waiting for it",
 			    message);
 	kiosk->loss_logged = true;
-	close_stage(kiosk);
+	remove_screens(kiosk);
 	set_timer(kiosk, kiosk->retry, kiosk->retry_delay);
 	kiosk->retry_delay = MIN(2 * kiosk->retry_delay, RETRY_LAST);
 }
@@ -204,21 +203,21 @@ static void on_retry(evutil_socket_t fd, short what, void *context)
 
 static void reload(struct kiosk *kiosk)
 {
-	struct config *config = kiosk_load(kiosk->options->path);
-	bool connected = kiosk->stage;
+	struct kiosk_config *config = kiosk_load(kiosk->options->path);
+	bool connected = kiosk->screens;
 
 	if (!config) {
 		log_warning("%s: not reloaded; the screens stay as they were",
-			    ini_path(kiosk->config->file));
+			    ini_path(kiosk->config->loader.file));
 		return;
 	}
-	close_stage(kiosk);
-	config_free(kiosk->config);
+	remove_screens(kiosk);
+	kiosk_config_free(kiosk->config);
 	kiosk->config = config;
 	if (connected)
-		open_stage(kiosk);
+		add_screens(kiosk);
 	update_now(kiosk);
-	log_notice("%s: reloaded", ini_path(config->file));
+	log_notice("%s: reloaded", ini_path(config->loader.file));
 }
 
 static void on_signal(evutil_socket_t signal, short what, void *context)
@@ -242,7 +241,7 @@ static bool set_up(struct kiosk *kiosk)
 		if (!kiosk->signals[i] || evsignal_add(kiosk->signals[i], NULL) < 0)
 			return false;
 	}
-	kiosk->runner = runner_new(loop, update_soon, kiosk);
+	kiosk->runner = process_runner_new(loop, update_soon, kiosk);
 	kiosk->connection = lcd_connection_new(loop, &kiosk->options->address, &handlers, kiosk);
 	kiosk->retry = evtimer_new(loop, on_retry, kiosk);
 	kiosk->update = evtimer_new(loop, on_update, kiosk);
@@ -257,19 +256,19 @@ static void free_event(struct event *event)
 
 static void tear_down(struct kiosk *kiosk)
 {
-	close_stage(kiosk);
-	config_free(kiosk->config);
+	remove_screens(kiosk);
+	kiosk_config_free(kiosk->config);
 	free_event(kiosk->update);
 	free_event(kiosk->retry);
 	lcd_connection_free(kiosk->connection);
-	runner_free(kiosk->runner);
+	process_runner_free(kiosk->runner);
 	for (size_t i = 0; i < ARRAY_SIZE(handled_signals); i++)
 		free_event(kiosk->signals[i]);
 	if (kiosk->loop)
 		event_base_free(kiosk->loop);
 }
 
-int kiosk_run(struct config *config, const struct kiosk_options *options)
+int kiosk_run(struct kiosk_config *config, const struct kiosk_options *options)
 {
 	struct kiosk kiosk = {
 		.options = options,

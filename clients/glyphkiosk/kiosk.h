@@ -1,7 +1,7 @@
 /* kiosk.h - the running program: its connection, its timer and its signals. */
 #pragma once
 
-#include "clients/glyphkiosk/config.h"
+#include "clients/glyphkiosk/config/config.h"
 #include "clients/lib/address.h"
 
 struct kiosk_options {
@@ -10,8 +10,12 @@ struct kiosk_options {
 	const char *root;
 };
 
-/* Reads the file, or the monitor if `path` is NULL. Returns as config_read(). */
-struct config *kiosk_load(const char *path);
+/* conf/kiosk-monitor.conf, which the build compiles in. */
+extern const unsigned char monitor_file[];
+extern const unsigned monitor_file_size;
+
+/* Reads the file, or the monitor if `path` is NULL. Returns as kiosk_config_read(). */
+struct kiosk_config *kiosk_load(const char *path);
 
 /* Shows the config, which it takes over, until SIGINT or SIGTERM. Returns the exit status. */
-int kiosk_run(struct config *config, const struct kiosk_options *options);
+int kiosk_run(struct kiosk_config *config, const struct kiosk_options *options);

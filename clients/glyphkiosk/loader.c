@@ -1,16 +1,14 @@
-/* loader.c - what the parts of a kiosk file need while they are being read. */
+/* loader.c - error reports, memory and word splitting for all that reads a kiosk file. */
 #include "clients/glyphkiosk/loader.h"
 
+#include <limits.h>
 #include <stdarg.h>
 #include <string.h>
-
-#include "base/spelling.h"
-#include "clients/glyphkiosk/config.h"
 
 #define BLANKS	       " \t"
 #define NO_BREAK_SPACE "\xc2\xa0"
 
-bool loader_fail(struct loader *loader, const char *format, ...)
+bool loader_fail(struct kiosk_loader *loader, const char *format, ...)
 {
 	char message[512];
 	va_list arguments;
@@ -18,20 +16,28 @@ bool loader_fail(struct loader *loader, const char *format, ...)
 	va_start(arguments, format);
 	vsnprintf(message, sizeof(message), format, arguments);
 	va_end(arguments);
-	ini_report(loader->config->file, loader->line, INI_ERROR, "%s", message);
+	ini_report(loader->file, loader->line, INI_ERROR, "%s", message);
 	return false;
 }
 
-void *loader_alloc(struct loader *loader, size_t size)
+bool loader_fail_unknown(struct kiosk_loader *loader, const char *what,
+			 const struct spelling *spelling)
 {
-	void *memory = pool_alloc(&loader->config->pool, size);
+	return loader_fail(loader, "there is no %s \"%s\"%s%s", what, spelling->word,
+			   spelling->nearest ? "; the nearest is " : "",
+			   spelling->nearest ? spelling->nearest : "");
+}
+
+void *loader_alloc(struct kiosk_loader *loader, size_t size)
+{
+	void *memory = pool_alloc(&loader->pool, size);
 
 	if (!memory)
 		loader_fail(loader, "out of memory");
 	return memory;
 }
 
-char *loader_copy(struct loader *loader, const char *text, size_t length)
+char *loader_copy(struct kiosk_loader *loader, const char *text, size_t length)
 {
 	char *copy = loader_alloc(loader, length + 1);
 	const char *end = text + length;
@@ -45,7 +51,20 @@ char *loader_copy(struct loader *loader, const char *text, size_t length)
 	return copy;
 }
 
-bool loader_require(struct loader *loader, const struct ini_section *section, const char *key)
+const char *loader_format(struct kiosk_loader *loader, const char *format, ...)
+{
+	char text[PATH_MAX];
+	const char *copy;
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(text, sizeof(text), format, arguments);
+	va_end(arguments);
+	copy = loader_copy(loader, text, strlen(text));
+	return copy ? copy : "";
+}
+
+bool loader_require(struct kiosk_loader *loader, const struct ini_section *section, const char *key)
 {
 	const struct ini_entry *entry = ini_find(section, key);
 
@@ -55,7 +74,7 @@ bool loader_require(struct loader *loader, const struct ini_section *section, co
 	return loader_fail(loader, "[%s] needs a value for %s", section->name, key);
 }
 
-void loader_require_command(struct loader *loader, const struct ini_section *section)
+void loader_require_command(struct kiosk_loader *loader, const struct ini_section *section)
 {
 	const struct ini_entry *run = ini_find(section, "Run");
 
@@ -66,7 +85,7 @@ void loader_require_command(struct loader *loader, const struct ini_section *sec
 			"the blank before the ; or quote the value");
 }
 
-bool loader_choose(struct loader *loader, const char *what, const struct choice *choices,
+bool loader_choose(struct kiosk_loader *loader, const char *what, const struct choice *choices,
 		   const char *name, int *value)
 {
 	const struct choice *found = choice_find(choices, name);
@@ -78,8 +97,7 @@ bool loader_choose(struct loader *loader, const char *what, const struct choice 
 	}
 	for (; choices->name; choices++)
 		spelling_offer(&spelling, choices->name);
-	return loader_fail(loader, "there is no %s \"%s\"; the nearest is %s", what, name,
-			   spelling.nearest);
+	return loader_fail_unknown(loader, what, &spelling);
 }
 
 char *trim_blanks(char *text)

@@ -1,36 +1,48 @@
-/* loader.h - what the parts of a kiosk file need while they are being read. */
+/* loader.h - error reports, memory and word splitting for all that reads a kiosk file. */
 #pragma once
 
 #include "base/ini.h"
 #include "base/schema.h"
+#include "base/spelling.h"
+#include "clients/glyphkiosk/pool.h"
 
-struct config;
+/* The longest time that a key may give: a year. */
+#define KIOSK_SECONDS_MAX (366 * 24 * 60 * 60)
 
-struct loader {
-	struct config *config; /* as far as it has been read */
-	unsigned line;	       /* the one that is being read */
+struct kiosk_loader {
+	struct ini *file;
+	struct kiosk_pool pool;
+	unsigned line; /* the one that is being read */
 };
 
 /* Reports an error at the line, which makes the file unusable. Returns false. */
-bool loader_fail(struct loader *loader, const char *format, ...) PRINTF_LIKE(2, 3);
+bool loader_fail(struct kiosk_loader *loader, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* The same for a name that is no `what`, with the nearest of those that were offered. */
+bool loader_fail_unknown(struct kiosk_loader *loader, const char *what,
+			 const struct spelling *spelling);
 
 /* Zeroed memory that lives as long as the config. Reports a failure, and returns NULL. */
-void *loader_alloc(struct loader *loader, size_t size);
+void *loader_alloc(struct kiosk_loader *loader, size_t size);
 
 /*
  * The same for a string of `length` bytes that is about to be cut into words.
  * No-break spaces, which some keyboards give after | and {, become plain ones.
  */
-char *loader_copy(struct loader *loader, const char *text, size_t length);
+char *loader_copy(struct kiosk_loader *loader, const char *text, size_t length);
+
+/* The same for a formatted string, which is "" after a failure. */
+const char *loader_format(struct kiosk_loader *loader, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* Whether a key that must be given has a value; reports it if not. */
-bool loader_require(struct loader *loader, const struct ini_section *section, const char *key);
+bool loader_require(struct kiosk_loader *loader, const struct ini_section *section,
+		    const char *key);
 
 /* The same for Run, with a warning if what may be its second command was taken for a comment. */
-void loader_require_command(struct loader *loader, const struct ini_section *section);
+void loader_require_command(struct kiosk_loader *loader, const struct ini_section *section);
 
 /* Finds a choice. If there is none, reports the nearest, calling it `what`, and returns false. */
-bool loader_choose(struct loader *loader, const char *what, const struct choice *choices,
+bool loader_choose(struct kiosk_loader *loader, const char *what, const struct choice *choices,
 		   const char *name, int *value);
 
 /* Cuts the blanks off both ends, in place. */

@@ -6,7 +6,6 @@
 #include "base/descriptors.h"
 #include "base/log.h"
 #include "clients/glyphkiosk/kiosk.h"
-#include "clients/glyphkiosk/monitor.h"
 #include "clients/lib/cli.h"
 
 static const char help[] =
@@ -43,13 +42,13 @@ static const struct option options[] = {
 	{ NULL },
 };
 
-struct arguments {
+struct kiosk_arguments {
 	struct kiosk_options kiosk;
 	const char *server;
 	bool monitor, check, verbose;
 };
 
-static int parse_options(int argc, char **argv, struct arguments *arguments)
+static int parse_options(int argc, char **argv, struct kiosk_arguments *arguments)
 {
 	for (;;) {
 		switch (cli_next_option(argc, argv, ":mpcs:r:vhV", options, "glyphkiosk")) {
@@ -85,7 +84,7 @@ static int parse_options(int argc, char **argv, struct arguments *arguments)
 	}
 }
 
-static int parse_arguments(int argc, char **argv, struct arguments *arguments)
+static int parse_arguments(int argc, char **argv, struct kiosk_arguments *arguments)
 {
 	int status = parse_options(argc, argv, arguments);
 	int files = argc - optind + arguments->monitor;
@@ -103,21 +102,21 @@ static int parse_arguments(int argc, char **argv, struct arguments *arguments)
 									       : EXIT_USAGE;
 }
 
-static int check(struct config *config)
+static int check(struct kiosk_config *config)
 {
-	bool clean = ini_problems(config->file, INI_MISTAKE) == 0;
+	bool clean = ini_problems(config->loader.file, INI_MISTAKE) == 0;
 
 	if (clean)
-		printf("%s: no mistakes\n", ini_path(config->file));
-	config_free(config);
+		printf("%s: no mistakes\n", ini_path(config->loader.file));
+	kiosk_config_free(config);
 	return clean ? cli_finish_output() : EXIT_FAILURE;
 }
 
 int main(int argc, char **argv)
 {
-	struct arguments arguments = { .kiosk.root = "" };
+	struct kiosk_arguments arguments = { .kiosk.root = "" };
 	int status = parse_arguments(argc, argv, &arguments);
-	struct config *config;
+	struct kiosk_config *config;
 
 	if (status != CLI_CONTINUE)
 		return status;

@@ -1,4 +1,4 @@
-/* pool.c - memory that lives exactly as long as one kiosk file. */
+/* pool.c - allocations that are all freed together. */
 #include "clients/glyphkiosk/pool.h"
 
 #include <stdlib.h>
@@ -8,7 +8,7 @@ struct pool_block {
 	max_align_t memory[];
 };
 
-void *pool_alloc(struct pool *pool, size_t size)
+void *pool_alloc(struct kiosk_pool *pool, size_t size)
 {
 	struct pool_block *block = calloc(1, sizeof(*block) + size);
 
@@ -19,7 +19,7 @@ void *pool_alloc(struct pool *pool, size_t size)
 	return block->memory;
 }
 
-void pool_release(struct pool *pool)
+void pool_release(struct kiosk_pool *pool)
 {
 	while (pool->blocks) {
 		struct pool_block *next = pool->blocks->next;

@@ -276,7 +276,7 @@ def test_a_stream_is_restarted_only_once_it_falls_silent(glyphd, kiosk, tmp_path
     server.wait_picture("again")
 
 
-def test_glyphs_bars_and_letters_on_the_glass(either, rig, kiosk, tmp_path, request):
+def test_glyphs_bars_and_letters_on_the_panel(either, rig, kiosk, tmp_path, request):
     board = rig(size=(16, 2), khz=NOMINAL_KHZ)
     (tmp_path / "level").write_text("50")
     kiosk(either(board.config(), env=board.env), """

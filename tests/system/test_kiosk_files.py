@@ -156,8 +156,8 @@ def test_a_command_that_may_have_lost_its_second_half_draws_a_warning(tmp_path):
 
 
 def test_the_reference_names_every_key_source_and_option():
-    code = "".join(path.read_text() for path in SOURCE.glob("clients/glyphkiosk/*.c"))
-    names = set(re.findall(r'\{ "([\w.]+)",\s+(?:KEY_|read_|parse_)', code))
+    code = "".join(path.read_text() for path in SOURCE.glob("clients/glyphkiosk/**/*.c"))
+    names = set(re.findall(r'\{ "([\w.]+)",\s+(?:KEY_|read_(?!section)|parse_)', code))
     manual = (SOURCE / "docs/man/glyphkiosk.conf.5").read_text()
     listed = {word for item in re.findall(r"^\.It (.*)", manual, re.MULTILINE)
               for word in item.split()}

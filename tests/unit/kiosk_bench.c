@@ -28,10 +28,10 @@ int bench_set_up(void **state)
 
 static void take_down(void)
 {
-	stage_free(bench.stage);
-	config_free(bench.config);
+	screen_list_free(bench.screens);
+	kiosk_config_free(bench.config);
 	paper_finish(&bench.paper);
-	bench.stage = NULL;
+	bench.screens = NULL;
 	bench.config = NULL;
 }
 
@@ -68,19 +68,19 @@ void bench_write(const char *path, const char *content)
 static void update(void)
 {
 	bench.tick.next = NEVER;
-	assert_int_equal(stage_update(bench.stage, &bench.tick), 0);
+	assert_int_equal(screen_list_update(bench.screens, &bench.tick), 0);
 }
 
 void bench_show(int cols, int rows, const char *file)
 {
 	take_down();
 	paper_init(&bench.paper, cols, rows, true);
-	bench.config = config_read(ini_parse("f", file, strlen(file), INI_PROSE));
+	bench.config = kiosk_config_read(ini_parse("f", file, strlen(file), INI_PROSE));
 	if (!bench.config)
 		fail_msg("%s", captured_log());
-	bench.stage = stage_new(bench.config, &bench.paper.server);
+	bench.screens = screen_list_new(&bench.config->content, &bench.paper.server);
 	update();
-	stage_set_visible(bench.stage, "s1", true);
+	screen_list_set_visible(bench.screens, "s1", true);
 	update();
 }
 

@@ -1,16 +1,16 @@
 /* kiosk_bench.h - runs a kiosk file on paper, against a sample system and a clock of the test's. */
 #pragma once
 
-#include "clients/glyphkiosk/stage.h"
+#include "clients/glyphkiosk/config/config.h"
 #include "tests/rigs/paper.h"
 #include "tests/unit/unit.h"
 
 /* Starts at midnight before Monday, 5 January 2026, UTC, with an empty root. */
 extern struct kiosk_bench {
 	struct paper paper;
-	struct config *config;
-	struct stage *stage;
-	struct tick tick;
+	struct kiosk_config *config;
+	struct kiosk_screen_list *screens;
+	struct kiosk_tick tick;
 	char root[32];
 } bench;
 

@@ -145,7 +145,7 @@ static void a_threshold_raises_an_alert_after_its_delay(void **state)
 {
 	bench_write("v", "80");
 	SHOW(2, 1, "Priority=hidden\nAlertIf={file v} > 80\nAlertDelay=2\nLine={file v}");
-	stage_set_visible(bench.stage, "s1", false);
+	screen_list_set_visible(bench.screens, "s1", false);
 	feed((const char *[]){ "81", "82", "79", "83", "84", NULL });
 	assert_priority("hidden");
 	feed((const char *[]){ "85", NULL });
@@ -216,7 +216,7 @@ static void a_key_is_held_only_while_its_screen_shows(void **state)
 	SHOW(1, 1, "Line=a\n[action x]\nKey=ENTER\nScreen=A\nRun=true");
 	assert_contains(bench.paper.log, "client_add_key -shared \"Enter\"\n");
 	bench.paper.log[0] = '\0';
-	stage_set_visible(bench.stage, "s1", false);
+	screen_list_set_visible(bench.screens, "s1", false);
 	assert_string_equal(bench.paper.log, "client_del_key \"Enter\"\n");
 }
 

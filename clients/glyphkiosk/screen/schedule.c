@@ -36,7 +36,8 @@ static struct range take_range(char **list)
 	return (struct range){ trim_blanks(first), item ? trim_blanks(item) : NULL };
 }
 
-void timetable_parse_days(struct loader *loader, const char *text, struct timetable *timetable)
+void timetable_parse_days(struct kiosk_loader *loader, const char *text,
+			  struct timetable *timetable)
 {
 	for (char *list = loader_copy(loader, text, strlen(text)); list;) {
 		struct range range = take_range(&list);
@@ -75,7 +76,8 @@ static bool parse_period(struct range range, struct period *period)
 	       parse_time(range.last, &period->end) && period->start != period->end;
 }
 
-void timetable_parse_hours(struct loader *loader, const char *text, struct timetable *timetable)
+void timetable_parse_hours(struct kiosk_loader *loader, const char *text,
+			   struct timetable *timetable)
 {
 	for (char *list = loader_copy(loader, text, strlen(text)); list;) {
 		if (timetable->period_count == PERIODS_MAX ||

@@ -18,8 +18,10 @@ struct timetable {
 };
 
 /* Each reads a list with commas, such as "Mon-Fri, Sun" or "9-12:30, 22:00-02:00", or reports. */
-void timetable_parse_days(struct loader *loader, const char *text, struct timetable *timetable);
-void timetable_parse_hours(struct loader *loader, const char *text, struct timetable *timetable);
+void timetable_parse_days(struct kiosk_loader *loader, const char *text,
+			  struct timetable *timetable);
+void timetable_parse_hours(struct kiosk_loader *loader, const char *text,
+			   struct timetable *timetable);
 
 bool timetable_is_always(const struct timetable *timetable);
 bool timetable_holds(const struct timetable *timetable, const struct tm *time);

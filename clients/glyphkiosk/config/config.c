@@ -1,0 +1,198 @@
+/* config.c - reads a kiosk file into sources, templates and screens. */
+#include "clients/glyphkiosk/config/config.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/log.h"
+
+#define NAME_LENGTH_MAX 32
+
+#define AT(member) offsetof(struct kiosk_config, member)
+
+static const struct key kiosk_keys[] = {
+	{ "Missing", KEY_STRING, AT(scope.missing), "--" },
+	{ "Align", KEY_CHOICE, AT(style.align), "left", .choices = lcd_align_choices },
+	{ "Scroll", KEY_CHOICE, AT(style.scroll), "marquee", .choices = lcd_scroll_choices },
+	{ "ScrollSpeed", KEY_CHOICE, AT(style.speed), "normal",
+	  .choices = lcd_scroll_speed_choices },
+	{ "Duration", KEY_SECONDS, AT(duration), "5", 1, KIOSK_SECONDS_MAX },
+	{ "Priority", KEY_CHOICE, AT(priority), "info", .choices = priority_choices },
+	{ NULL },
+};
+
+static void read_glyph(struct kiosk_config *config, const struct ini_section *section,
+		       const char *name)
+{
+	glyph_read(&config->scope, section, name);
+	config->content.glyphs = config->scope.glyphs;
+}
+
+/* Read in this order, since each type may refer to those before it. */
+static const struct section_type {
+	const char *name;
+	const struct source_kind *source; /* or else: */
+	void (*read)(struct kiosk_config *config, const struct ini_section *section,
+		     const char *name);
+} section_types[] = {
+	{ "glyph", .read = read_glyph },	  { "command", &command_source_kind },
+	{ "stream", &stream_source_kind },	  { "screen", .read = config_read_screen },
+	{ "action", .read = config_read_action }, { NULL },
+};
+
+struct section_heading {
+	const struct section_type *type; /* NULL if there is nothing to read */
+	const char *name;
+};
+
+static void read_source(struct kiosk_config *config, const struct ini_section *section,
+			const struct section_heading *heading)
+{
+	struct kiosk_source *source =
+		heading->type->source->read(&config->loader, section, heading->name);
+
+	if (!source)
+		return;
+	config->loader.line = section->line;
+	if (template_name_is_taken(source->name) ||
+	    source_find(config->scope.sources, source->name))
+		loader_fail(&config->loader, "{%s} has a meaning already; choose another name",
+			    source->name);
+	source->next = config->scope.sources;
+	config->scope.sources = source;
+}
+
+static bool check_name(struct kiosk_loader *loader, const struct section_type *type,
+		       const char *name)
+{
+	static const char allowed[] = "abcdefghijklmnopqrstuvwxyz0123456789_-.";
+
+	if (!*name)
+		return loader_fail(loader, "the section needs a name, as in [%s first]",
+				   type->name);
+	if ((type->source || type->read == read_glyph) &&
+	    (name[strspn(name, allowed)] || strlen(name) > NAME_LENGTH_MAX))
+		return loader_fail(
+			loader,
+			"the name \"%s\" must be up to %d of a-z, 0-9, \"_\", \"-\" and \".\"",
+			name, NAME_LENGTH_MAX);
+	return true;
+}
+
+static struct section_heading parse_heading(struct kiosk_loader *loader,
+					    const struct ini_section *section)
+{
+	char *name = loader_copy(loader, section->name, strlen(section->name));
+	struct spelling spelling = { 0 };
+
+	if (!name || strcmp(name, "kiosk") == 0)
+		return (struct section_heading){ 0 };
+	spelling.word = take_word(&name);
+	for (const struct section_type *type = section_types; type->name; type++) {
+		if (strcmp(type->name, spelling.word) == 0)
+			return (struct section_heading){ check_name(loader, type, name) ? type
+											: NULL,
+							 name };
+		spelling_offer(&spelling, type->name);
+	}
+	spelling_offer(&spelling, "kiosk");
+	if (!spelling.nearest)
+		loader_fail(loader, "there is no section [%s]; glyphkiosk.conf(5) lists them",
+			    section->name);
+	else if (strcmp(spelling.nearest, "kiosk") == 0)
+		loader_fail(loader, "there is no section [%s]; the nearest is [kiosk]",
+			    section->name);
+	else
+		loader_fail(loader, "there is no section [%s]; the nearest is [%s %s]",
+			    section->name, spelling.nearest, *name ? name : "NAME");
+	return (struct section_heading){ 0 };
+}
+
+static void warn_if_unused(struct kiosk_config *config, const struct section_heading *heading,
+			   unsigned line)
+{
+	if (heading->type && heading->type->source &&
+	    !source_find(config->scope.sources, heading->name)->used)
+		ini_report(config->loader.file, line, INI_WARNING,
+			   "no screen uses {%s}, so it never runs", heading->name);
+}
+
+static void read_sections(struct kiosk_config *config, struct section_heading *headings,
+			  size_t count)
+{
+	struct kiosk_loader *loader = &config->loader;
+
+	for (size_t i = 0; i < count; i++) {
+		struct ini_section section = ini_section_at(config->loader.file, i);
+
+		loader->line = section.line;
+		headings[i] = parse_heading(loader, &section);
+	}
+	for (const struct section_type *type = section_types; type->name; type++) {
+		for (size_t i = 0; i < count; i++) {
+			struct ini_section section = ini_section_at(config->loader.file, i);
+
+			loader->line = section.line;
+			if (headings[i].type == type && type->source)
+				read_source(config, &section, &headings[i]);
+			else if (headings[i].type == type)
+				type->read(config, &section, headings[i].name);
+		}
+	}
+}
+
+static bool has_errors(const struct kiosk_config *config)
+{
+	return ini_problems(config->loader.file, INI_ERROR) > 0;
+}
+
+static void read_config(struct kiosk_config *config)
+{
+	struct ini_section defaults = ini_section(config->loader.file, "kiosk");
+	size_t count = ini_section_count(config->loader.file);
+	struct section_heading *headings = loader_alloc(&config->loader, count * sizeof(*headings));
+
+	if (!headings)
+		return;
+	schema_read(kiosk_keys, &defaults, config);
+	read_sections(config, headings, count);
+	if (!has_errors(config) && !config->content.screens)
+		ini_report(config->loader.file, 0, INI_ERROR,
+			   "there is nothing to show; add a [screen NAME] with a Line in it");
+	for (size_t i = 0; i < count && !has_errors(config); i++)
+		warn_if_unused(config, &headings[i], ini_section_at(config->loader.file, i).line);
+}
+
+struct kiosk_config *kiosk_config_read(struct ini *file)
+{
+	struct kiosk_config *config;
+
+	if (!file)
+		return NULL;
+	config = calloc(1, sizeof(*config));
+	if (!config) {
+		log_error("out of memory");
+		ini_free(file);
+		return NULL;
+	}
+	config->loader.file = file;
+	config->scope.loader = &config->loader;
+	read_config(config);
+	if (has_errors(config)) {
+		kiosk_config_free(config);
+		return NULL;
+	}
+	return config;
+}
+
+void kiosk_config_free(struct kiosk_config *config)
+{
+	if (!config)
+		return;
+	actions_detach(config->content.actions);
+	for (struct kiosk_source *source = config->scope.sources; source; source = source->next)
+		source_release(source);
+	pool_release(&config->loader.pool);
+	ini_free(config->loader.file);
+	free(config);
+}

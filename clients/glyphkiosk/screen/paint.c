@@ -1,0 +1,178 @@
+/* paint.c - draws lines on a screen, from the values that their sources have now. */
+#include "clients/glyphkiosk/screen/paint.h"
+
+#include <math.h>
+
+#include "clients/glyphkiosk/screen/row.h"
+
+struct kiosk_painter {
+	struct lcd_screen *screen;
+	const struct lcd_server *server;
+	const struct lcd_text_style *style;
+	bool on_last_line;
+	struct kiosk_row row;
+	struct lcd_place unused[LCD_SERVER_SIZE_MAX]; /* what is still free of each row */
+};
+
+/* Takes the columns of `top` out of the rows below it, as far as a box of that height reaches. */
+static void reserve_below(struct kiosk_painter *painter, struct lcd_place top, int height)
+{
+	for (int row = top.row + 1; row < top.row + height && top.width > 0; row++) {
+		struct lcd_place *unused = &painter->unused[row];
+		int end = unused->col + unused->width;
+		int left = CLAMP(top.col - unused->col, 0, unused->width);
+		int right = CLAMP(end - (top.col + top.width), 0, unused->width);
+
+		unused->width = MAX(left, right);
+		if (right > left)
+			unused->col = end - right;
+	}
+}
+
+static void paint_character(struct kiosk_painter *painter, int col, int row, uint32_t code_point)
+{
+	lcd_screen_draw_text(painter->screen, (struct lcd_place){ col, row, 1 }, &code_point, 1,
+			     painter->style);
+}
+
+static void paint_text(struct kiosk_painter *painter, const struct row_box *box,
+		       struct lcd_place place)
+{
+	struct lcd_text_style style = *painter->style;
+
+	style.align = LCD_ALIGN_LEFT;
+	lcd_screen_draw_text(painter->screen, place, painter->row.cells.at + box->start, box->count,
+			     &style);
+}
+
+static void paint_fill(struct kiosk_painter *painter, const struct row_box *box,
+		       struct lcd_place place)
+{
+	struct lcd_cells cells = { 0 };
+
+	if (box->part->filler == ' ')
+		return;
+	lcd_cells_repeat(&cells, box->part->filler, place.width);
+	lcd_screen_draw_text(painter->screen, place, cells.at, cells.count, painter->style);
+}
+
+static void paint_icon(struct kiosk_painter *painter, const struct row_box *box,
+		       struct lcd_place place)
+{
+	const struct kiosk_icon *icon = box->part->icon;
+
+	if (place.width < icon->width)
+		return;
+	if (icon->stand_in && !painter->server->is_glyphd)
+		paint_character(painter, place.col, place.row, (uint32_t)icon->stand_in);
+	else
+		lcd_screen_draw_icon(painter->screen, place.col, place.row, icon->name);
+}
+
+/* Other characters keep their size, and sit on the digits' baseline. */
+static void paint_big(struct kiosk_painter *painter, const struct row_box *box,
+		      struct lcd_place place)
+{
+	const uint32_t *cells = painter->row.cells.at + box->start;
+	int height = lcd_screen_big_digit_rows(painter->server);
+	int col = place.col;
+
+	for (int i = 0; i < box->count; i++) {
+		if (row_big_digit(cells[i]) >= 0)
+			lcd_screen_draw_big_digit(painter->screen, col, row_big_digit(cells[i]));
+		else
+			paint_character(painter, col, height - 1, cells[i]);
+		col += row_big_width(cells[i]);
+	}
+	reserve_below(painter, place, height);
+}
+
+/* Where the number lies between the two, from 0 to 1; 0 for NAN. */
+static double fraction_of(double number, double min, double max)
+{
+	if (!(number > min))
+		return 0;
+	return number < max ? (number - min) / (max - min) : 1;
+}
+
+static void paint_bar(struct kiosk_painter *painter, const struct row_box *box,
+		      struct lcd_place place)
+{
+	struct kiosk_placeholder *placeholder = box->part->placeholder;
+	struct kiosk_value value = placeholder_value(placeholder);
+	double number = value.state == VALUE_KNOWN ? value.number : NAN;
+
+	if (value.state == VALUE_FAILED)
+		paint_text(painter, box, place);
+	else
+		lcd_screen_draw_bar(painter->screen, place,
+				    fraction_of(number, placeholder->min, placeholder->max),
+				    placeholder->track);
+}
+
+/* The number that was recorded `age` samples before the latest, or NAN. */
+static double recorded(const struct kiosk_history *history, int age)
+{
+	return age < history->count ? history->numbers[history->count - 1 - age] : NAN;
+}
+
+static double graph_top(const struct kiosk_placeholder *placeholder, int width)
+{
+	double top = placeholder->min;
+
+	if (!isnan(placeholder->max))
+		return placeholder->max;
+	for (int age = 0; age < width; age++)
+		if (recorded(placeholder->history, age) > top)
+			top = recorded(placeholder->history, age);
+	return top;
+}
+
+/* The lowest row of dots is the axis, which shows where the graph is even while it is empty. */
+static void paint_graph(struct kiosk_painter *painter, const struct row_box *box,
+			struct lcd_place place)
+{
+	const struct kiosk_placeholder *placeholder = box->part->placeholder;
+	int rows_left = painter->server->rows - place.row;
+	int natural = painter->on_last_line ? rows_left : 1;
+	int height =
+		placeholder->height == SIZE_AUTO ? natural : MIN(placeholder->height, rows_left);
+	int dots = height * painter->server->cell_height - 1;
+	double top = graph_top(placeholder, place.width);
+
+	for (int age = 0; age < place.width; age++) {
+		double fraction =
+			fraction_of(recorded(placeholder->history, age), placeholder->min, top);
+
+		lcd_screen_draw_column(painter->screen, place.col + place.width - 1 - age,
+				       place.row + height - 1,
+				       1 + (int)((2 * fraction * dots + 1) / 2));
+	}
+	reserve_below(painter, place, height);
+}
+
+static void (*const painters[])(struct kiosk_painter *painter, const struct row_box *box,
+				struct lcd_place place) = {
+	[BOX_TEXT] = paint_text, [BOX_FILL] = paint_fill, [BOX_ICON] = paint_icon,
+	[BOX_BIG] = paint_big,	 [BOX_BAR] = paint_bar,	  [BOX_GRAPH] = paint_graph,
+};
+
+int paint_lines(struct lcd_screen *screen, const struct lcd_server *server,
+		const struct template_line *lines, int count, const struct lcd_text_style *style)
+{
+	struct kiosk_painter painter = { .screen = screen, .server = server, .style = style };
+	struct kiosk_row *row = &painter.row;
+
+	for (int i = 0; i < server->rows; i++)
+		painter.unused[i] = (struct lcd_place){ .row = i, .width = server->cols };
+	for (int i = 0; i < count; i++) {
+		painter.on_last_line = i == count - 1;
+		row_arrange(row, &lines[i], painter.unused[i], style->align,
+			    lcd_screen_big_digit_rows(server) > 0);
+		for (const struct row_box *box = row->boxes; box < row->boxes + row->count; box++)
+			if (box->width > 0)
+				painters[box->kind](&painter, box,
+						    (struct lcd_place){ box->col, i, box->width });
+	}
+	return lcd_screen_finish(screen);
+}

@@ -1,0 +1,13 @@
+/*
+ * paint.h - draws lines on a screen, from the values that their sources have now.
+ *
+ * Each line is one row. Big digits and graphs extend down from theirs, and the
+ * lines below flow around them, on the side that has more room.
+ */
+#pragma once
+
+#include "clients/glyphkiosk/template/template.h"
+
+/* There must be no more lines than the display has rows. Returns as lcd_screen_finish(). */
+int paint_lines(struct lcd_screen *screen, const struct lcd_server *server,
+		const struct template_line *lines, int count, const struct lcd_text_style *style);

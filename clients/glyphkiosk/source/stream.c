@@ -1,0 +1,78 @@
+/* stream.c - [stream]: the latest line from a shell command that keeps running. */
+#include <string.h>
+
+#include "base/line_reader.h"
+#include "clients/glyphkiosk/source/process.h"
+#include "clients/glyphkiosk/source/source.h"
+
+struct stream_source {
+	struct kiosk_source source;
+	struct process_job job;
+	nsec_t restart; /* the least time from one start to the next */
+	nsec_t started;
+	struct line_reader lines;
+};
+
+#define AT(member) offsetof(struct stream_source, member)
+
+static const struct key keys[] = {
+	{ "Run", KEY_STRING, AT(job.command) },
+	{ "Restart", KEY_SECONDS, AT(restart), "5", 0, KIOSK_SECONDS_MAX },
+	{ "Timeout", KEY_SECONDS, AT(job.timeout), "0", 0, KIOSK_SECONDS_MAX },
+	{ NULL },
+};
+
+static void on_line(void *context, const char *line)
+{
+	source_set_text(context, line, strlen(line), clock_now());
+}
+
+static void sample(struct kiosk_source *source, const struct kiosk_tick *tick)
+{
+	struct stream_source *stream = container_of(source, struct stream_source, source);
+
+	source->due = NEVER;
+	stream->lines = (struct line_reader){ on_line, source };
+	stream->started = tick->now;
+	process_start(tick->runner, &stream->job);
+}
+
+static void stop(struct kiosk_source *source)
+{
+	process_detach(&container_of(source, struct stream_source, source)->job);
+}
+
+static const char *on_output(void *context, const char *bytes, size_t length)
+{
+	struct stream_source *stream = context;
+
+	process_restart_timeout(&stream->job);
+	line_reader_feed(&stream->lines, bytes, length);
+	return NULL;
+}
+
+/* Its last line will be out of date from here on, however it ended. */
+static void on_ended(void *context, const char *failure)
+{
+	struct stream_source *stream = context;
+
+	stream->source.due = stream->started + stream->restart;
+	source_fail(&stream->source,
+		    failure ? failure : "ended, though a stream should keep running", clock_now());
+}
+
+static struct kiosk_source *read_section(struct kiosk_loader *loader,
+					 const struct ini_section *section, const char *name)
+{
+	struct stream_source *stream = loader_alloc(loader, sizeof(*stream));
+
+	if (!stream)
+		return NULL;
+	stream->source = (struct kiosk_source){ &stream_source_kind, name, "" };
+	stream->job = (struct process_job){ on_output, on_ended, stream };
+	schema_read(keys, section, stream);
+	loader_require_command(loader, section);
+	return &stream->source;
+}
+
+const struct source_kind stream_source_kind = { "stream", read_section, sample, stop, true };

@@ -1,0 +1,84 @@
+/* system_reading.c - what the built-in sources share. */
+#include "clients/glyphkiosk/source/system_reading.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/encoding.h"
+
+enum kiosk_value_state reading_fail(struct system_reading *reading, const char *format, ...)
+{
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(reading->problem, sizeof(reading->problem), format, arguments);
+	va_end(arguments);
+	return VALUE_FAILED;
+}
+
+/* Returns the length or a negative errno. Does not wait for a pipe or a terminal. */
+static ssize_t read_start(const char *path, char *buffer, size_t size)
+{
+	int fd = open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+	ssize_t length;
+
+	if (fd < 0)
+		return -errno;
+	length = read(fd, buffer, size);
+	if (length < 0)
+		length = -errno;
+	close(fd);
+	return length;
+}
+
+static bool load(struct system_reading *reading, const char *path)
+{
+	ssize_t length = read_start(path, reading->text, sizeof(reading->text) - 1);
+
+	if (length < 0) {
+		reading_fail(reading, "cannot read %s: %s", path, strerror((int)-length));
+		return false;
+	}
+	if (length == sizeof(reading->text) - 1)
+		length = (ssize_t)encoding_whole_length(reading->text, (size_t)length);
+	reading->text[length] = '\0';
+	return true;
+}
+
+bool reading_load(struct system_reading *reading, const char *path_format, ...)
+{
+	char path[PATH_MAX];
+	size_t used;
+	va_list arguments;
+
+	snprintf(path, sizeof(path), "%s", reading->root);
+	used = strlen(path);
+	va_start(arguments, path_format);
+	vsnprintf(path + used, sizeof(path) - used, path_format, arguments);
+	va_end(arguments);
+	return load(reading, path);
+}
+
+enum kiosk_value_state reading_set_number(struct system_reading *reading, double number)
+{
+	field_add_number(&reading->fields, "", number);
+	return VALUE_KNOWN;
+}
+
+enum kiosk_value_state reading_set_usage(struct system_reading *reading, double used, double free,
+					 double total)
+{
+	field_add_number(&reading->fields, "used", used);
+	field_add_number(&reading->fields, "free", free);
+	field_add_number(&reading->fields, "total", total);
+	return reading_set_number(reading, used > 0 ? 100 * used / (used + free) : 0);
+}
+
+enum kiosk_value_state read_file(struct system_reading *reading)
+{
+	return load(reading, reading->argument) ? VALUE_KNOWN : VALUE_FAILED;
+}

@@ -1,0 +1,24 @@
+/* icon.h - the server's icons, and the glyphs that a kiosk file draws for itself. */
+#pragma once
+
+#include "base/canvas.h"
+#include "clients/glyphkiosk/template/placeholder.h"
+
+struct kiosk_icon {
+	const char *name;
+	int width;
+	/* The rest is for glyphs. */
+	char stand_in; /* shown by servers other than glyphd; 0 for the server's own icons */
+	struct bitmap bitmap;
+	struct kiosk_icon *next;
+};
+
+/* Reads a [glyph] section into the scope. */
+void glyph_read(struct template_scope *scope, const struct ini_section *section, const char *name);
+
+/* The glyph or icon of that name. If there is none, reports the nearest and returns NULL. */
+const struct kiosk_icon *icon_find(struct template_scope *scope, const char *name);
+
+/* Defines a list of glyphs on the server, or removes them, if it takes glyphs. */
+void glyphs_define(const struct kiosk_icon *glyphs, struct lcd_server *server);
+void glyphs_remove(const struct kiosk_icon *glyphs, struct lcd_server *server);
