@@ -57,7 +57,7 @@ $(completion_DATA): $(srcdir)/conf/completion.bash
 TESTS = \
 	tests/unit/test_addresses \
 	tests/unit/test_client_lib \
-	tests/unit/test_contacts \
+	tests/unit/test_debounce \
 	tests/unit/test_editors \
 	tests/unit/test_fit \
 	tests/unit/test_gpio_chips \
@@ -147,12 +147,12 @@ libdrivers_a_SOURCES += \
 	drivers/charset/rom_charts.c drivers/charset/rom_charts.h \
 	drivers/charset/rom_map.c drivers/charset/rom_map.h \
 	drivers/input/buttons.c drivers/input/buttons.h \
-	drivers/input/contacts.c drivers/input/contacts.h \
-	drivers/input/control.c drivers/input/control.h \
+	drivers/input/debounce.c drivers/input/debounce.h \
+	drivers/input/gpio_control.c drivers/input/gpio_control.h \
 	drivers/kernel/evdev.c drivers/kernel/evdev.h \
-	drivers/input/fields.c drivers/input/fields.h \
+	drivers/input/comma_list.c drivers/input/comma_list.h \
 	drivers/input/linux_input.c drivers/input/linux_input.h \
-	drivers/input/retry.c drivers/input/retry.h \
+	drivers/input/device_retry.c drivers/input/device_retry.h \
 	drivers/text/text.c drivers/text/text.h
 
 libbase_a_SOURCES += src/base/frame_printer.c src/base/frame_printer.h

@@ -10,15 +10,15 @@
 static const struct bitmap blank;
 static const struct bitmap full = { { 0x1f, 0x1f, 0x1f, 0x1f, 0x1f, 0x1f, 0x1f, 0x1f } };
 
-static const enum harm harm_of_kind[] = {
-	[CELL_ICON] = HARM_ICON,
-	[CELL_BAR] = HARM_BAR,
-	[CELL_BIG_DIGIT] = HARM_BIG_DIGIT,
-	[CELL_HEARTBEAT] = HARM_HEARTBEAT,
+static const enum fallback_cost cost_of_kind[] = {
+	[CELL_ICON] = COST_ICON,
+	[CELL_BAR] = COST_BAR,
+	[CELL_BIG_DIGIT] = COST_BIG_DIGIT,
+	[CELL_HEARTBEAT] = COST_HEARTBEAT,
 };
 
-static bool take_from_rom(const struct rom *rom, uint32_t code_point, enum harm harm,
-			  struct cell_options *options)
+static bool use_rom_code(const struct rom *rom, uint32_t code_point, enum fallback_cost cost,
+			 struct cell_options *options)
 {
 	int code = rom_find(rom, code_point);
 
@@ -26,48 +26,50 @@ static bool take_from_rom(const struct rom *rom, uint32_t code_point, enum harm 
 		return false;
 	options->code = (uint8_t)code;
 	options->code_reads_as = code_point;
-	options->harm = harm;
+	options->cost = cost;
 	return true;
 }
 
-/* The next plainer form of a character, or else of its look-alikes. */
-static uint32_t plainer(uint32_t code_point)
+/* The next simpler form of a character, or else of its look-alikes. */
+static uint32_t simplify(uint32_t code_point)
 {
 	uint32_t own = translit_simplify(code_point);
 
 	return own ? own : translit_simplify(translit_shape(code_point));
 }
 
-static bool take_plain(const struct rom *rom, uint32_t code_point, enum harm harm,
-		       struct cell_options *options)
+static bool use_simplified(const struct rom *rom, uint32_t code_point, enum fallback_cost cost,
+			   struct cell_options *options)
 {
-	for (uint32_t form = code_point; form; form = plainer(form))
-		if (take_from_rom(rom, form, harm, options))
+	for (uint32_t form = code_point; form; form = simplify(form))
+		if (use_rom_code(rom, form, cost, options))
 			return true;
 	return false;
 }
 
-static bool take_rough(const struct rom *rom, uint32_t code_point, struct cell_options *options)
+static bool use_approximation(const struct rom *rom, uint32_t code_point,
+			      struct cell_options *options)
 {
-	for (uint32_t form = code_point; form; form = plainer(form)) {
-		uint32_t rough = translit_approximate(translit_shape(form));
+	for (uint32_t form = code_point; form; form = simplify(form)) {
+		uint32_t approximation = translit_approximate(translit_shape(form));
 
-		if (rough && (take_from_rom(rom, rough, HARM_ROUGH, options) ||
-			      take_rough(rom, rough, options)))
+		if (approximation &&
+		    (use_rom_code(rom, approximation, COST_APPROXIMATED, options) ||
+		     use_approximation(rom, approximation, options)))
 			return true;
 	}
 	return false;
 }
 
 /* Sets what shows without a slot, for a character that the ROM may lack. */
-static void take_nearest(const struct rom *rom, uint32_t code_point, struct cell_options *options)
+static void use_nearest(const struct rom *rom, uint32_t code_point, struct cell_options *options)
 {
-	if (!take_plain(rom, code_point, HARM_PLAINER, options) &&
-	    !take_rough(rom, code_point, options))
-		take_from_rom(rom, '?', HARM_UNREADABLE, options);
+	if (!use_simplified(rom, code_point, COST_SIMPLIFIED, options) &&
+	    !use_approximation(rom, code_point, options))
+		use_rom_code(rom, '?', COST_UNREADABLE, options);
 }
 
-static struct bitmap cut(struct bitmap bitmap, bool last_line)
+static struct bitmap apply_last_line(struct bitmap bitmap, bool last_line)
 {
 	if (!last_line)
 		bitmap.rows[CELL_HEIGHT - 1] = 0;
@@ -88,18 +90,18 @@ static struct cell_options fit_character(const struct rom *rom, bool last_line, 
 	struct cell_options options = { .bitmap_reads_as = code_point };
 	struct bitmap drawn;
 
-	if (take_from_rom(rom, code_point, HARM_NONE, &options))
+	if (use_rom_code(rom, code_point, COST_NONE, &options))
 		return options;
-	take_nearest(rom, code_point, &options);
+	use_nearest(rom, code_point, &options);
 	if (!font_draw(code_point, &drawn)) {
-		options.harm = HARM_NONE;
+		options.cost = COST_NONE;
 		return options;
 	}
-	options.bitmap = cut(drawn, last_line);
+	options.bitmap = apply_last_line(drawn, last_line);
 	if (bitmap_equal(&options.bitmap, &blank))
-		take_from_rom(rom, ' ', HARM_NONE, &options);
+		use_rom_code(rom, ' ', COST_NONE, &options);
 	else if (!slot_would_help(&options))
-		options.harm = HARM_NONE;
+		options.cost = COST_NONE;
 	return options;
 }
 
@@ -107,7 +109,7 @@ static struct cell_options fit_bitmap(const struct rom *rom, bool last_line,
 				      const struct cell *cell)
 {
 	struct cell_options options = {
-		.bitmap = cut(cell->bitmap, last_line),
+		.bitmap = apply_last_line(cell->bitmap, last_line),
 		.bitmap_reads_as = cell->code_point ? cell->code_point : cell->stand_in,
 	};
 	uint32_t same = cell->code_point;
@@ -116,9 +118,9 @@ static struct cell_options fit_bitmap(const struct rom *rom, bool last_line,
 		same = ' ';
 	else if (bitmap_equal(&cell->bitmap, &full))
 		same = FULL_BLOCK;
-	if (!take_from_rom(rom, same, HARM_NONE, &options)) {
-		take_nearest(rom, cell->stand_in, &options);
-		options.harm = harm_of_kind[cell->kind];
+	if (!use_rom_code(rom, same, COST_NONE, &options)) {
+		use_nearest(rom, cell->stand_in, &options);
+		options.cost = cost_of_kind[cell->kind];
 	}
 	return options;
 }

@@ -1,28 +1,28 @@
-/* fallback.h - the ways in which one cell can be shown. For fit.c alone. */
+/* fallback.h - the ways in which one cell can be shown. For slots.c alone. */
 #pragma once
 
 #include "drivers/charset/rom.h"
 
 /* What is lost when a cell gets no slot, from the least to the most. */
-enum harm {
-	HARM_NONE, /* it needs no slot, or none would help */
-	HARM_HEARTBEAT,
-	HARM_PLAINER, /* e for é */
-	HARM_BAR,
-	HARM_ICON,
-	HARM_ROUGH,	 /* z for ж */
-	HARM_UNREADABLE, /* ? */
-	HARM_FLICKER,	 /* never a cell's own: fit.c raises held letters to it */
-	HARM_BIG_DIGIT,
+enum fallback_cost {
+	COST_NONE, /* it needs no slot, or none would help */
+	COST_HEARTBEAT,
+	COST_SIMPLIFIED, /* e for é */
+	COST_BAR,
+	COST_ICON,
+	COST_APPROXIMATED, /* z for ж */
+	COST_UNREADABLE,   /* ? */
+	COST_FLICKER,	   /* never a cell's own: slots.c raises held letters to it */
+	COST_BIG_DIGIT,
 };
 
 struct cell_options {
 	/* Without a slot: */
 	uint8_t code;
 	uint32_t code_reads_as;
-	enum harm harm;
+	enum fallback_cost cost;
 
-	/* With one, unless the harm is HARM_NONE: */
+	/* With one, unless the cost is COST_NONE: */
 	struct bitmap bitmap;
 	uint32_t bitmap_reads_as;
 };

@@ -1,8 +1,8 @@
 /*
  * slots.c - shares the eight glyph slots among the cells of a frame.
  *
- * It lists the distinct bitmaps that the frame wants, ranks them by the harm
- * of going without, and finds slots for the first eight.
+ * It lists the distinct bitmaps that the frame wants, ranks them by the cost
+ * of their fallback, and finds slots for the first eight.
  */
 #include "drivers/charset/slots.h"
 
@@ -14,46 +14,46 @@
 
 #define NO_SLOT (-1)
 
-/* How a glyph fared in the frame before. Among equals, the later here goes first. */
-enum standing {
+/* What became of a glyph in the previous frame. On a tie, the later value wins. */
+enum glyph_history {
 	WAS_DENIED,
 	IS_NEW,
 	WAS_SHOWN,
 };
 
 /* A distinct bitmap that the frame wants. */
-struct glyph {
+struct slot_glyph {
 	struct bitmap bitmap;
-	enum harm harm; /* the worst among its cells */
-	enum standing standing;
+	enum fallback_cost cost; /* the worst among its cells */
+	enum glyph_history history;
 	bool held;
 	unsigned uses;
 	int slot;
 };
 
-struct frame {
+struct slot_frame {
 	size_t count;
 	struct cell_options options[FIT_MAX_CELLS];
-	struct glyph *glyph_of[FIT_MAX_CELLS]; /* NULL for a cell that wants no slot */
+	struct slot_glyph *glyph_of[FIT_MAX_CELLS]; /* NULL for a cell that wants no slot */
 
 	size_t glyph_count;
-	struct glyph glyphs[FIT_MAX_CELLS]; /* in order of first use */
-	struct glyph *ranked[FIT_MAX_CELLS];
+	struct slot_glyph glyphs[FIT_MAX_CELLS]; /* in order of first use */
+	struct slot_glyph *ranked[FIT_MAX_CELLS];
 
 	int slot_count;
 	bool taken[CGRAM_SLOTS]; /* those that the controller lacks too */
 };
 
-static bool is_on_glass(const struct slot *slot)
+static bool is_visible(const struct slot *slot)
 {
 	return slot->loaded && slot->idle_frames == 0;
 }
 
 /* Listing */
 
-static struct glyph new_glyph(const struct fitting *before, const struct bitmap *bitmap)
+static struct slot_glyph new_glyph(const struct fitting *before, const struct bitmap *bitmap)
 {
-	struct glyph glyph = { .bitmap = *bitmap, .standing = IS_NEW, .slot = NO_SLOT };
+	struct slot_glyph glyph = { .bitmap = *bitmap, .history = IS_NEW, .slot = NO_SLOT };
 
 	for (int i = 0; i < CGRAM_SLOTS; i++) {
 		const struct slot *slot = &before->slots[i];
@@ -61,18 +61,18 @@ static struct glyph new_glyph(const struct fitting *before, const struct bitmap 
 		if (!slot->loaded || !bitmap_equal(&slot->bitmap, bitmap))
 			continue;
 		glyph.slot = i;
-		if (is_on_glass(slot)) {
-			glyph.standing = WAS_SHOWN;
+		if (is_visible(slot)) {
+			glyph.history = WAS_SHOWN;
 			glyph.held = slot->held;
 		}
 	}
 	return glyph;
 }
 
-static struct glyph *list_glyph(struct frame *frame, const struct fitting *before,
-				const struct bitmap *bitmap)
+static struct slot_glyph *list_glyph(struct slot_frame *frame, const struct fitting *before,
+				     const struct bitmap *bitmap)
 {
-	struct glyph *glyph = frame->glyphs;
+	struct slot_glyph *glyph = frame->glyphs;
 
 	for (; glyph < frame->glyphs + frame->glyph_count; glyph++)
 		if (bitmap_equal(&glyph->bitmap, bitmap))
@@ -98,57 +98,58 @@ static bool has_scrolled(const struct fitting *before, size_t count, size_t cell
 		(cell + 1 < count && before->codes[cell + 1] == slot));
 }
 
-static void list_glyphs(struct frame *frame, const struct fitting *before, const struct cell *cells)
+static void list_glyphs(struct slot_frame *frame, const struct fitting *before,
+			const struct cell *cells)
 {
 	for (size_t i = 0; i < frame->count; i++) {
 		const struct cell_options *options = &frame->options[i];
-		struct glyph *glyph;
+		struct slot_glyph *glyph;
 
-		if (options->harm == HARM_NONE)
+		if (options->cost == COST_NONE)
 			continue;
 		glyph = list_glyph(frame, before, &options->bitmap);
-		glyph->harm = MAX(glyph->harm, options->harm);
+		glyph->cost = MAX(glyph->cost, options->cost);
 		glyph->uses++;
 		frame->glyph_of[i] = glyph;
 
 		if (cells[i].kind != CELL_CHARACTER)
 			continue;
-		if (glyph->standing == WAS_SHOWN)
+		if (glyph->history == WAS_SHOWN)
 			glyph->held |= has_scrolled(before, frame->count, i, glyph->slot);
 		else if (was_denied(before, frame->count, cells[i].code_point))
-			glyph->standing = WAS_DENIED;
+			glyph->history = WAS_DENIED;
 	}
 }
 
 /* Ranking */
 
-static enum harm harm_of_denying(const struct glyph *glyph)
+static enum fallback_cost cost_without_slot(const struct slot_glyph *glyph)
 {
-	return glyph->held ? MAX(glyph->harm, HARM_FLICKER) : glyph->harm;
+	return glyph->held ? MAX(glyph->cost, COST_FLICKER) : glyph->cost;
 }
 
-static int compare_claims(const void *left, const void *right)
+static int compare_glyphs(const void *left, const void *right)
 {
-	const struct glyph *a = *(struct glyph *const *)left;
-	const struct glyph *b = *(struct glyph *const *)right;
+	const struct slot_glyph *a = *(struct slot_glyph *const *)left;
+	const struct slot_glyph *b = *(struct slot_glyph *const *)right;
 
-	if (harm_of_denying(a) != harm_of_denying(b))
-		return harm_of_denying(a) > harm_of_denying(b) ? -1 : 1;
-	if (a->standing != b->standing)
-		return a->standing > b->standing ? -1 : 1;
+	if (cost_without_slot(a) != cost_without_slot(b))
+		return cost_without_slot(a) > cost_without_slot(b) ? -1 : 1;
+	if (a->history != b->history)
+		return a->history > b->history ? -1 : 1;
 	if (a->uses != b->uses)
 		return a->uses > b->uses ? -1 : 1;
 	return (a > b) - (a < b);
 }
 
 /* Leaves the winners in `ranked`, keeping the slots that they have. Returns how many they are. */
-static size_t choose_glyphs(struct frame *frame)
+static size_t choose_glyphs(struct slot_frame *frame)
 {
 	size_t winners = MIN(frame->glyph_count, (size_t)frame->slot_count);
 
-	qsort(frame->ranked, frame->glyph_count, sizeof(struct glyph *), compare_claims);
+	qsort(frame->ranked, frame->glyph_count, sizeof(struct slot_glyph *), compare_glyphs);
 	for (size_t i = 0; i < frame->glyph_count; i++) {
-		struct glyph *glyph = frame->ranked[i];
+		struct slot_glyph *glyph = frame->ranked[i];
 
 		if (i >= winners)
 			glyph->slot = NO_SLOT;
@@ -160,17 +161,17 @@ static size_t choose_glyphs(struct frame *frame)
 
 /* Placing */
 
-static void place(struct frame *frame, struct glyph *glyph, int slot)
+static void place(struct slot_frame *frame, struct slot_glyph *glyph, int slot)
 {
 	glyph->slot = slot;
 	frame->taken[slot] = true;
 }
 
-/* The slot off the glass that will be missed least, or NO_SLOT. */
-static int stalest_slot(const struct frame *frame, const struct fitting *before)
+/* The least recently used slot that is not visible, or NO_SLOT. */
+static int lru_slot(const struct slot_frame *frame, const struct fitting *before)
 {
 	unsigned longest = 0;
-	int stalest = NO_SLOT;
+	int oldest = NO_SLOT;
 
 	for (int i = 0; i < CGRAM_SLOTS; i++) {
 		const struct slot *slot = &before->slots[i];
@@ -181,39 +182,40 @@ static int stalest_slot(const struct frame *frame, const struct fitting *before)
 			return i;
 		if (slot->idle_frames > longest) {
 			longest = slot->idle_frames;
-			stalest = i;
+			oldest = i;
 		}
 	}
-	return stalest;
+	return oldest;
 }
 
 /* How many cells would show the glyph wrongly between the writes to CGRAM and to DDRAM. */
-static unsigned cells_spoilt(const struct frame *frame, const struct fitting *before,
-			     const struct glyph *glyph, int slot)
+static unsigned count_wrong_cells(const struct slot_frame *frame, const struct fitting *before,
+				  const struct slot_glyph *glyph, int slot)
 {
-	unsigned spoilt = 0;
+	unsigned wrong = 0;
 
 	for (size_t i = 0; i < frame->count; i++)
-		spoilt += before->codes[i] == slot && frame->glyph_of[i] != glyph;
-	return spoilt;
+		wrong += before->codes[i] == slot && frame->glyph_of[i] != glyph;
+	return wrong;
 }
 
-/* Gives one waiting glyph a slot that is still on the glass: the pair that spoils least. */
-static void place_on_glass(struct frame *frame, const struct fitting *before, size_t winners)
+/* Gives one waiting glyph a slot that is still visible: the pair with the fewest wrong cells. */
+static void place_in_visible_slot(struct slot_frame *frame, const struct fitting *before,
+				  size_t winners)
 {
 	unsigned fewest = UINT_MAX;
-	struct glyph *best_glyph = NULL;
+	struct slot_glyph *best_glyph = NULL;
 	int best_slot = NO_SLOT;
 
 	for (int slot = 0; slot < CGRAM_SLOTS; slot++) {
-		if (frame->taken[slot] || !is_on_glass(&before->slots[slot]))
+		if (frame->taken[slot] || !is_visible(&before->slots[slot]))
 			continue;
 		for (size_t i = 0; i < winners; i++) {
-			struct glyph *glyph = frame->ranked[i];
-			unsigned spoilt = cells_spoilt(frame, before, glyph, slot);
+			struct slot_glyph *glyph = frame->ranked[i];
+			unsigned wrong = count_wrong_cells(frame, before, glyph, slot);
 
-			if (glyph->slot == NO_SLOT && spoilt < fewest) {
-				fewest = spoilt;
+			if (glyph->slot == NO_SLOT && wrong < fewest) {
+				fewest = wrong;
 				best_glyph = glyph;
 				best_slot = slot;
 			}
@@ -223,47 +225,48 @@ static void place_on_glass(struct frame *frame, const struct fitting *before, si
 	place(frame, best_glyph, best_slot);
 }
 
-static void place_glyphs(struct frame *frame, const struct fitting *before, size_t winners)
+static void place_glyphs(struct slot_frame *frame, const struct fitting *before, size_t winners)
 {
 	int shortage = 0;
 
 	for (size_t i = 0; i < winners; i++)
 		shortage += frame->ranked[i]->slot == NO_SLOT;
 	for (int i = 0; i < CGRAM_SLOTS; i++)
-		shortage -= !frame->taken[i] && !is_on_glass(&before->slots[i]);
+		shortage -= !frame->taken[i] && !is_visible(&before->slots[i]);
 
-	/* These go first, so that the spare slots are left to the glyphs that would spoil most. */
+	/* These go first, so that the spare slots are left to the glyphs with the most wrong cells.
+	 */
 	for (; shortage > 0; shortage--)
-		place_on_glass(frame, before, winners);
+		place_in_visible_slot(frame, before, winners);
 	for (size_t i = 0; i < winners; i++)
 		if (frame->ranked[i]->slot == NO_SLOT)
-			place(frame, frame->ranked[i], stalest_slot(frame, before));
+			place(frame, frame->ranked[i], lru_slot(frame, before));
 }
 
 /* Recording */
 
-static void record_slots(struct fitting *fitting, const struct frame *frame, size_t winners)
+static void record_slots(struct fitting *fitting, const struct slot_frame *frame, size_t winners)
 {
 	for (int i = 0; i < CGRAM_SLOTS; i++)
 		if (fitting->slots[i].idle_frames < UINT_MAX)
 			fitting->slots[i].idle_frames++;
 	for (size_t i = 0; i < winners; i++) {
-		const struct glyph *glyph = frame->ranked[i];
+		const struct slot_glyph *glyph = frame->ranked[i];
 
 		fitting->slots[glyph->slot] = (struct slot){
 			.loaded = true,
 			.bitmap = glyph->bitmap,
-			.held = glyph->held || glyph->standing == WAS_DENIED,
+			.held = glyph->held || glyph->history == WAS_DENIED,
 		};
 	}
 }
 
-static void record_cells(struct fitting *fitting, const struct frame *frame,
+static void record_cells(struct fitting *fitting, const struct slot_frame *frame,
 			 const struct cell *cells)
 {
 	for (size_t i = 0; i < frame->count; i++) {
 		const struct cell_options *options = &frame->options[i];
-		const struct glyph *glyph = frame->glyph_of[i];
+		const struct slot_glyph *glyph = frame->glyph_of[i];
 		bool has_slot = glyph && glyph->slot != NO_SLOT;
 
 		fitting->codes[i] = has_slot ? (uint8_t)glyph->slot : options->code;
@@ -275,7 +278,7 @@ static void record_cells(struct fitting *fitting, const struct frame *frame,
 void fit_glyphs(struct fitting *fitting, const struct rom *rom, bool last_line,
 		const struct cell *cells, size_t count)
 {
-	struct frame frame = { .count = count, .slot_count = rom_slot_count(rom) };
+	struct slot_frame frame = { .count = count, .slot_count = rom_slot_count(rom) };
 	size_t winners;
 
 	assert(count <= FIT_MAX_CELLS);

@@ -9,7 +9,7 @@
 struct slot {
 	bool loaded; /* if not, nothing need be written to it */
 	struct bitmap bitmap;
-	unsigned idle_frames; /* since it was last on the glass */
+	unsigned idle_frames; /* since it was last visible */
 	bool held;	      /* its letter would flicker if it fell back */
 };
 
@@ -24,7 +24,7 @@ struct fitting {
 /*
  * Advances the fitting from the frame before to this one. Write CGRAM first,
  * then DDRAM: slots are chosen so that this order shows no wrong glyph on the
- * way, unless every slot is on the glass. With `last_line` false, the bottom
+ * way, unless every slot is visible. With `last_line` false, the bottom
  * row of loaded glyphs is blank.
  */
 void fit_glyphs(struct fitting *fitting, const struct rom *rom, bool last_line,

@@ -7,13 +7,13 @@
 #include <strings.h>
 
 #include "base/log.h"
-#include "drivers/input/control.h"
-#include "drivers/input/retry.h"
+#include "drivers/input/device_retry.h"
+#include "drivers/input/gpio_control.h"
 
 #define MAX_BUTTONS  32
 #define MAX_ENCODERS 4
 
-struct settings {
+struct buttons_settings {
 	const char *chip;
 	struct key_list buttons, encoders;
 	int bias;
@@ -23,15 +23,15 @@ struct settings {
 };
 
 struct wired_control {
-	struct control_settings settings;
-	struct control *control; /* NULL while its lines cannot be had */
+	struct gpio_control_settings settings;
+	struct gpio_control *control; /* NULL while its lines are unavailable */
 };
 
 struct buttons {
 	struct driver driver;
-	struct settings settings;
-	struct control_owner owner;
-	struct retry *retry;
+	struct buttons_settings settings;
+	struct gpio_control_owner owner;
+	struct device_retry *retry;
 	size_t count;
 	struct wired_control wired[];
 };
@@ -46,7 +46,7 @@ static const struct choice biases[] = {
 static const struct choice levels[] = { { "low", false }, { "high", true }, { NULL } };
 static const struct choice step_counts[] = { { "1", 1 }, { "2", 2 }, { "4", 4 }, { NULL } };
 
-#define AT(member) offsetof(struct settings, member)
+#define AT(member) offsetof(struct buttons_settings, member)
 
 static const struct key keys[] = {
 	{ "gpiochip", KEY_STRING, AT(chip) },
@@ -63,15 +63,17 @@ static const struct key keys[] = {
 };
 
 /* How a Button or an Encoder line is written. */
-struct form {
+struct control_syntax {
 	const char *key;
 	unsigned line_count;
 	const char *usage;
 };
 
-static const struct form button_form = { "Button", 1, "a line and a key, such as 17,Enter" };
-static const struct form encoder_form = { "Encoder", 2,
-					  "two lines and two keys, such as 5,6,Down,Up" };
+static const struct control_syntax button_syntax = { "Button", 1,
+						     "a line and a key, such as 17,Enter" };
+static const struct control_syntax encoder_syntax = {
+	"Encoder", 2, "two lines and two keys, such as 5,6,Down,Up"
+};
 
 static struct buttons *buttons_of(struct driver *driver)
 {
@@ -80,7 +82,7 @@ static struct buttons *buttons_of(struct driver *driver)
 
 /* Reading the section */
 
-static bool read_option(struct control_settings *control, const char *word)
+static bool read_option(struct gpio_control_settings *control, const char *word)
 {
 	const struct choice *bias = choice_find(biases, word);
 	const struct choice *level = choice_find(levels, word);
@@ -96,14 +98,15 @@ static bool read_option(struct control_settings *control, const char *word)
 	return true;
 }
 
-static bool read_wiring(struct control_settings *control, const struct fields *fields)
+static bool read_wiring(struct gpio_control_settings *control, const struct comma_list *fields)
 {
 	if (fields->count < 2 * control->line_count)
 		return false;
 	for (unsigned i = 0; i < control->line_count; i++) {
-		if (!fields_number(fields, i, UINT16_MAX, &control->lines[i]))
+		if (!comma_list_number(fields, i, UINT16_MAX, &control->lines[i]))
 			return false;
-		memcpy(control->keys[i], fields->text[control->line_count + i], FIELD_SIZE);
+		memcpy(control->keys[i], fields->text[control->line_count + i],
+		       COMMA_LIST_FIELD_SIZE);
 	}
 	return true;
 }
@@ -119,50 +122,51 @@ static unsigned uses_of_line(const struct buttons *buttons, unsigned line)
 	return uses;
 }
 
-static void add_control(struct buttons *buttons, const struct form *form, struct ini *file,
-			const struct ini_entry *entry)
+static void add_control(struct buttons *buttons, const struct control_syntax *syntax,
+			struct ini *file, const struct ini_entry *entry)
 {
-	const struct settings *settings = &buttons->settings;
-	struct control_settings *control = &buttons->wired[buttons->count].settings;
-	struct fields fields;
+	const struct buttons_settings *settings = &buttons->settings;
+	struct gpio_control_settings *control = &buttons->wired[buttons->count].settings;
+	struct comma_list fields;
 
-	*control = (struct control_settings){
+	*control = (struct gpio_control_settings){
 		.chip = settings->chip,
-		.line_count = form->line_count,
+		.line_count = syntax->line_count,
 		.bias = settings->bias,
 		.active_high = settings->active_high,
 		.timing = settings->timing,
 		.steps_per_click = settings->encoder_steps,
 	};
-	if (!fields_split(&fields, entry->value) || !read_wiring(control, &fields)) {
-		ini_report(file, entry->line, INI_ERROR, "%s: \"%s\" is not %s", form->key,
-			   entry->value, form->usage);
+	if (!comma_list_split(&fields, entry->value) || !read_wiring(control, &fields)) {
+		ini_report(file, entry->line, INI_ERROR, "%s: \"%s\" is not %s", syntax->key,
+			   entry->value, syntax->usage);
 		return;
 	}
 	buttons->count++;
 
-	for (size_t i = 2 * form->line_count; i < fields.count; i++)
+	for (size_t i = 2 * syntax->line_count; i < fields.count; i++)
 		if (!read_option(control, fields.text[i]))
-			ini_report(file, entry->line, INI_ERROR,
-				   "%s: \"%s\" is no option; use pull-up, pull-down, none, as-is, "
-				   "low, high or once",
-				   form->key, fields.text[i]);
-	for (unsigned i = 0; i < form->line_count; i++)
+			ini_report(
+				file, entry->line, INI_ERROR,
+				"%s: \"%s\" is not an option; use pull-up, pull-down, none, as-is, "
+				"low, high or once",
+				syntax->key, fields.text[i]);
+	for (unsigned i = 0; i < syntax->line_count; i++)
 		if (uses_of_line(buttons, control->lines[i]) > 1)
 			ini_report(file, entry->line, INI_ERROR,
 				   "%s: line %u is used twice; give each contact a line of its own",
-				   form->key, control->lines[i]);
+				   syntax->key, control->lines[i]);
 }
 
 static void read_controls(struct buttons *buttons, const struct ini_section *section)
 {
-	const struct settings *settings = &buttons->settings;
+	const struct buttons_settings *settings = &buttons->settings;
 	const struct ini_entry *entry = NULL;
 
 	while ((entry = key_list_next(&settings->buttons, entry)))
-		add_control(buttons, &button_form, section->file, entry);
+		add_control(buttons, &button_syntax, section->file, entry);
 	while ((entry = key_list_next(&settings->encoders, entry)))
-		add_control(buttons, &encoder_form, section->file, entry);
+		add_control(buttons, &encoder_syntax, section->file, entry);
 
 	if (settings->buttons.count + settings->encoders.count == 0)
 		ini_report(section->file, section->line, INI_ERROR,
@@ -176,7 +180,7 @@ static void read_controls(struct buttons *buttons, const struct ini_section *sec
 static struct driver *create(const struct ini_section *section)
 {
 	unsigned errors_before = ini_problems(section->file, INI_ERROR);
-	struct settings settings = { 0 };
+	struct buttons_settings settings = { 0 };
 	struct buttons *buttons;
 
 	schema_read(keys, section, &settings);
@@ -202,7 +206,7 @@ static void print(const struct driver *driver, FILE *out)
 
 /* Running */
 
-/* One line that cannot be had leaves the others working. Gives the first fault. */
+/* One unavailable line leaves the others working. Reports the first fault. */
 static int open_controls(void *context, struct fault *fault)
 {
 	struct buttons *buttons = context;
@@ -215,8 +219,8 @@ static int open_controls(void *context, struct fault *fault)
 
 		if (wired->control)
 			continue;
-		error = control_open(&wired->settings, &buttons->owner, &wired->control,
-				     first_error ? &later_fault : fault);
+		error = gpio_control_open(&wired->settings, &buttons->owner, &wired->control,
+					  first_error ? &later_fault : fault);
 		if (!first_error)
 			first_error = error;
 	}
@@ -226,27 +230,29 @@ static int open_controls(void *context, struct fault *fault)
 static void close_controls(struct buttons *buttons)
 {
 	for (size_t i = 0; i < buttons->count; i++) {
-		control_close(buttons->wired[i].control);
+		gpio_control_close(buttons->wired[i].control);
 		buttons->wired[i].control = NULL;
 	}
 }
 
-/* A line fails only when its chip goes, and they are all on the one chip. */
+/* A line fails only when its chip is removed, and all lines are on one chip. */
 static void on_failed(void *context, const struct fault *fault)
 {
 	struct buttons *buttons = context;
 
 	close_controls(buttons);
-	retry_lost(buttons->retry, fault);
+	device_retry_lost(buttons->retry, fault);
 }
 
 static int open_buttons(struct driver *driver, const struct driver_host *host)
 {
 	struct buttons *buttons = buttons_of(driver);
-	struct retry_job job = { .name = "buttons", .attempt = open_controls, .context = buttons };
+	struct device_retry_job job = { .name = "buttons",
+					.attempt = open_controls,
+					.context = buttons };
 
-	buttons->owner = (struct control_owner){ host, on_failed, buttons };
-	buttons->retry = retry_start(host->loop, job);
+	buttons->owner = (struct gpio_control_owner){ host, on_failed, buttons };
+	buttons->retry = device_retry_start(host->loop, job);
 	return buttons->retry ? 0 : -ENOMEM;
 }
 
@@ -254,7 +260,7 @@ static void destroy(struct driver *driver)
 {
 	struct buttons *buttons = buttons_of(driver);
 
-	retry_free(buttons->retry);
+	device_retry_free(buttons->retry);
 	close_controls(buttons);
 	free(buttons);
 }

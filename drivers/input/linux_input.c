@@ -10,35 +10,36 @@
 #include <unistd.h>
 
 #include "base/log.h"
-#include "drivers/input/fields.h"
-#include "drivers/input/retry.h"
+#include "drivers/input/comma_list.h"
+#include "drivers/input/device_retry.h"
 #include "drivers/kernel/evdev.h"
 
 #define IF_MISSING "plug it in, or set Device to a link in " EVDEV_NODES "/by-id"
 
-struct settings {
+struct linux_input_settings {
 	const char *device;
 	struct key_list keys;
 };
 
-struct binding {
+struct key_binding {
 	unsigned code;
-	char name[FIELD_SIZE];
+	char name[COMMA_LIST_FIELD_SIZE];
 };
 
 struct linux_input {
 	struct driver driver;
-	struct settings settings;
+	struct linux_input_settings settings;
 	const struct driver_host *host;
-	struct retry *retry;
-	struct event *readable; /* owns the device's descriptor; NULL while it is away */
+	struct device_retry *retry;
+	struct event *readable; /* owns the device's descriptor; NULL while it is unplugged */
 	size_t binding_count;
-	struct binding bindings[];
+	struct key_binding bindings[];
 };
 
 static const struct key keys[] = {
-	{ "Device", KEY_STRING, offsetof(struct settings, device), EVDEV_NODES "/event0" },
-	{ "Key", KEY_LIST, offsetof(struct settings, keys) },
+	{ "Device", KEY_STRING, offsetof(struct linux_input_settings, device),
+	  EVDEV_NODES "/event0" },
+	{ "Key", KEY_LIST, offsetof(struct linux_input_settings, keys) },
 	{ "File", KEY_UNUSED },
 	{ NULL },
 };
@@ -94,7 +95,7 @@ static void on_readable(evutil_socket_t fd, short events, void *context)
 	fault_set(&fault, count, "%s has gone (%s); plug it in again", input->settings.device,
 		  strerror(-count));
 	close_device(input);
-	retry_lost(input->retry, &fault);
+	device_retry_lost(input->retry, &fault);
 }
 
 /* Opening */
@@ -138,24 +139,24 @@ static int open_device(void *context, struct fault *fault)
 
 static void add_binding(struct linux_input *input, struct ini *file, const struct ini_entry *entry)
 {
-	struct binding *binding = &input->bindings[input->binding_count];
-	struct fields fields;
+	struct key_binding *binding = &input->bindings[input->binding_count];
+	struct comma_list fields;
 
-	if (!fields_split(&fields, entry->value) || fields.count != 2 ||
-	    !fields_number(&fields, 0, EVDEV_MAX_CODE, &binding->code)) {
+	if (!comma_list_split(&fields, entry->value) || fields.count != 2 ||
+	    !comma_list_number(&fields, 0, EVDEV_MAX_CODE, &binding->code)) {
 		ini_report(
 			file, entry->line, INI_MISTAKE,
 			"Key: \"%s\" is not a code up to %d and a name, such as 59,F1; it is left out",
 			entry->value, EVDEV_MAX_CODE);
 		return;
 	}
-	memcpy(binding->name, fields.text[1], FIELD_SIZE);
+	memcpy(binding->name, fields.text[1], COMMA_LIST_FIELD_SIZE);
 	input->binding_count++;
 }
 
 static struct driver *create(const struct ini_section *section)
 {
-	struct settings settings = { 0 };
+	struct linux_input_settings settings = { 0 };
 	const struct ini_entry *entry = NULL;
 	struct linux_input *input;
 
@@ -181,7 +182,7 @@ static int open_input(struct driver *driver, const struct driver_host *host)
 {
 	struct linux_input *input = input_of(driver);
 	const char *device = input->settings.device;
-	struct retry_job job = {
+	struct device_retry_job job = {
 		.name = "linux_input",
 		.node = device[0] == '/' ? device : EVDEV_NODES "/event0",
 		.attempt = open_device,
@@ -189,7 +190,7 @@ static int open_input(struct driver *driver, const struct driver_host *host)
 	};
 
 	input->host = host;
-	input->retry = retry_start(host->loop, job);
+	input->retry = device_retry_start(host->loop, job);
 	return input->retry ? 0 : -ENOMEM;
 }
 
@@ -197,7 +198,7 @@ static void destroy(struct driver *driver)
 {
 	struct linux_input *input = input_of(driver);
 
-	retry_free(input->retry);
+	device_retry_free(input->retry);
 	close_device(input);
 	free(input);
 }

@@ -18,11 +18,11 @@
 #define PARTS_MAX 4
 
 /* Each character of `from` goes to the one at the same place in `to`. */
-struct pairs {
+struct translit_pairs {
 	const char16_t *from, *to;
 };
 
-static const struct pairs same_shapes[] = {
+static const struct translit_pairs same_shapes[] = {
 	/* Cyrillic as Latin */
 	{ u"АВЕКМНОРСТХЅІЈЁЇ", u"ABEKMHOPCTXSIJËÏ" },
 	{ u"аеорсухѕіјёї", u"aeopcyxsijëï" },
@@ -45,7 +45,7 @@ static const struct pairs same_shapes[] = {
 };
 
 /* Only those that Unicode's decompositions miss or get wrong. */
-static const struct pairs plainer_forms[] = {
+static const struct translit_pairs simpler_forms[] = {
 	{ u"ŁłØøÐđĦħŦŧŊŋıŉƒ", u"LlOoDdHhTtNninf" },
 	{ u"ҐґЄє", u"ГгEe" },
 	{ u"ςθλφψ", u"σΘΛΦΨ" },
@@ -56,7 +56,7 @@ static const struct pairs plainer_forms[] = {
 	{ NULL, NULL },
 };
 
-static const struct pairs rough_forms[] = {
+static const struct translit_pairs approximations[] = {
 	{ u"\\|{}~", u"/!()-" },
 	{ u"ÆæŒœßẞðÞþƏə", u"AaOosSdPpEe" },
 	{ u"ΔΘΛΞΣΨΩ", u"DOLXSYW" },
@@ -70,9 +70,9 @@ static const struct pairs rough_forms[] = {
 	{ NULL, NULL },
 };
 
-static uint32_t look_up(const struct pairs *table, uint32_t code_point)
+static uint32_t look_up(const struct translit_pairs *table, uint32_t code_point)
 {
-	for (const struct pairs *row = table; row->from; row++)
+	for (const struct translit_pairs *row = table; row->from; row++)
 		for (size_t i = 0; row->from[i]; i++)
 			if (row->from[i] == code_point)
 				return row->to[i];
@@ -99,7 +99,7 @@ static bool is_mark(int32_t code_point)
 }
 
 /* What is left without accents and styling, or 0 if that is not one other character: ½ is no 1. */
-static uint32_t undecorated(uint32_t code_point)
+static uint32_t strip_marks(uint32_t code_point)
 {
 	int32_t parts[PARTS_MAX];
 	utf8proc_ssize_t count = utf8proc_decompose_char(
@@ -115,7 +115,7 @@ static uint32_t undecorated(uint32_t code_point)
 
 uint32_t translit_simplify(uint32_t code_point)
 {
-	uint32_t listed = look_up(plainer_forms, code_point);
+	uint32_t listed = look_up(simpler_forms, code_point);
 
 	if (listed)
 		return listed;
@@ -125,10 +125,10 @@ uint32_t translit_simplify(uint32_t code_point)
 	/* A half-width kana decomposes to the full-width one, whose shape is itself again. */
 	if (code_point >= u'｡' && code_point <= u'ﾟ')
 		return 0;
-	return undecorated(code_point);
+	return strip_marks(code_point);
 }
 
 uint32_t translit_approximate(uint32_t code_point)
 {
-	return look_up(rough_forms, code_point);
+	return look_up(approximations, code_point);
 }

@@ -9,8 +9,8 @@
  */
 uint32_t translit_shape(uint32_t code_point);
 
-/* A character that reads the same but is plainer, or 0: e for é, l for ł, " for “. */
+/* A character that reads the same but is simpler, or 0: e for é, l for ł, " for “. */
 uint32_t translit_simplify(uint32_t code_point);
 
-/* A character that only hints at this one, or 0: z for ж, E for €. */
+/* A character that only approximates this one, or 0: z for ж, E for €. */
 uint32_t translit_approximate(uint32_t code_point);

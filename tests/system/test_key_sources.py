@@ -139,7 +139,7 @@ def linux_input(device, *lines):
     (buttons("Button=-1,Up"), "is not a line and a key"),
     (buttons("Button=17,Page Up"), "is not a line and a key"),
     (buttons("Encoder=5,Down,Up"), "is not two lines and two keys"),
-    (buttons("Button=17,Up,pullup"), '"pullup" is no option'),
+    (buttons("Button=17,Up,pullup"), '"pullup" is not an option'),
     (buttons("Button=5,Enter", "Encoder=5,6,Down,Up"), "line 5 is used twice"),
     (buttons("Button=17,Up", "RepeatInterval=0"), "RepeatInterval: must be 0.01 or more"),
     (linux_input("pad", "Key=F1,59"), 'Key: "F1,59" is not a code'),

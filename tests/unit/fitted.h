@@ -33,5 +33,5 @@ void fitted_show_text(struct fitted *panel, const char *text);
 /* Fails unless the panel's dots, and what they are said to read as, are those of the text. */
 void assert_shows(const struct fitted *panel, const char *text);
 
-/* How many slots the glass is using. */
+/* How many slots the panel is using. */
 int fitted_slots_in_use(const struct fitted *panel);

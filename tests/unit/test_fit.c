@@ -163,7 +163,7 @@ static void a_glyph_that_changes_in_place_leaves_the_free_slot_to_another(void *
 	assert_true(bitmap_equal(&panel->midway.cells[7].dots, &before.cells[7].dots));
 }
 
-static void the_least_harmful_fall_back_first(void **state)
+static void the_least_costly_fall_back_first(void **state)
 {
 	struct fitted *panel = *state;
 	struct cell cells[FITTED_CELLS];
@@ -356,7 +356,7 @@ int main(void)
 		on_a00(without_the_last_line_glyphs_end_a_row_early),
 		on_a00(a_glyph_stays_loaded_until_its_slot_is_needed),
 		on_a00(a_glyph_that_changes_in_place_leaves_the_free_slot_to_another),
-		on_a00(the_least_harmful_fall_back_first),
+		on_a00(the_least_costly_fall_back_first),
 		on_a00(scrolling_letters_never_lose_their_glyphs),
 		on_a00(a_bar_that_comes_and_goes_does_not_make_text_flicker),
 		on_a00(random_frames_show_each_glyph_or_its_stand_in),

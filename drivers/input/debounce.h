@@ -1,4 +1,4 @@
-/* contacts.h - makes key presses of the bouncing contacts of buttons and rotary encoders. */
+/* debounce.h - debounces buttons and decodes rotary encoders. */
 #pragma once
 
 #include <stdbool.h>
@@ -20,13 +20,13 @@ struct button {
 	nsec_t repeats_at;
 };
 
-/* A button that is down from the start, and so perhaps stuck, gives no key until pressed anew. */
+/* A button that is down from the start, and so perhaps stuck, gives no key until pressed again. */
 struct button button_start(struct button_timing timing, bool closed);
 
-/* Lets time pass. Returns whether a key is due. */
+/* Advances the time. Returns true if a key press is due. */
 bool button_advance(struct button *button, nsec_t now);
 
-/* The same, and then notes a change of the contact. */
+/* The same, and then records a change of the contact. */
 bool button_change(struct button *button, nsec_t now, bool closed);
 
 /* When to call button_advance(), or NEVER. */
@@ -39,5 +39,6 @@ struct encoder {
 	int steps; /* since the last detent */
 };
 
-/* Notes a change of contact 0 or 1. Returns 1 for a click in which 0 leads, -1 if 1 does, or 0. */
+/* Records a change of contact 0 or 1. Returns 1 for a click in which 0 leads, -1 if 1 does, or 0.
+ */
 int encoder_change(struct encoder *encoder, int contact, bool closed);

@@ -1,5 +1,5 @@
-/* fields.c - config values that are lists with commas. */
-#include "drivers/input/fields.h"
+/* comma_list.c - config values that are lists with commas. */
+#include "drivers/input/comma_list.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -18,7 +18,7 @@ static size_t word_length(const char *text)
 	return length;
 }
 
-bool fields_split(struct fields *fields, const char *value)
+bool comma_list_split(struct comma_list *fields, const char *value)
 {
 	fields->count = 0;
 	do {
@@ -26,15 +26,18 @@ bool fields_split(struct fields *fields, const char *value)
 
 		value += strspn(value, BLANKS);
 		length = word_length(value);
-		if (length == 0 || length >= FIELD_SIZE || fields->count == FIELDS_MAX)
+		if (length == 0 || length >= COMMA_LIST_FIELD_SIZE ||
+		    fields->count == COMMA_LIST_MAX)
 			return false;
-		snprintf(fields->text[fields->count++], FIELD_SIZE, "%.*s", (int)length, value);
+		snprintf(fields->text[fields->count++], COMMA_LIST_FIELD_SIZE, "%.*s", (int)length,
+			 value);
 		value += length + strspn(value + length, BLANKS);
 	} while (*value++ == ',');
 	return value[-1] == '\0';
 }
 
-bool fields_number(const struct fields *fields, size_t index, unsigned max, unsigned *number)
+bool comma_list_number(const struct comma_list *fields, size_t index, unsigned max,
+		       unsigned *number)
 {
 	int64_t value;
 

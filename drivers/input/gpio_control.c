@@ -1,5 +1,5 @@
-/* control.c - one button or rotary encoder on GPIO lines, served from the event loop. */
-#include "drivers/input/control.h"
+/* gpio_control.c - one button or rotary encoder on GPIO lines, served from the event loop. */
+#include "drivers/input/gpio_control.h"
 
 #include <errno.h>
 #include <event2/event.h>
@@ -9,50 +9,50 @@
 /* All that the kernel queues for two lines. A noisy line gets no more in one turn of the loop. */
 #define BATCH_MAX 32
 
-struct control {
-	const struct control_settings *settings;
-	const struct control_owner *owner;
+struct gpio_control {
+	const struct gpio_control_settings *settings;
+	const struct gpio_control_owner *owner;
 	struct gpio_lines *lines[2];
 	struct event *readable[2];
 
 	struct encoder encoder;
 	struct button button;
 	struct event *timer;
-	nsec_t now; /* the last time that the button was told */
+	nsec_t now; /* the last time passed to the debouncer */
 };
 
-struct change {
+struct contact_change {
 	int contact;
 	bool closed;
-	nsec_t stamp;
+	nsec_t timestamp;
 };
 
 /* In order of time. */
-struct batch {
-	struct change changes[BATCH_MAX];
+struct change_batch {
+	struct contact_change changes[BATCH_MAX];
 	size_t count;
 };
 
-static void press(const struct control *control, int key)
+static void press(const struct gpio_control *control, int key)
 {
 	const struct driver_host *host = control->owner->host;
 
 	host->key_pressed(host->context, control->settings->keys[key]);
 }
 
-static void insert(struct batch *batch, struct change change)
+static void insert(struct change_batch *batch, struct contact_change change)
 {
 	size_t at = batch->count++;
 
-	for (; at > 0 && batch->changes[at - 1].stamp > change.stamp; at--)
+	for (; at > 0 && batch->changes[at - 1].timestamp > change.timestamp; at--)
 		batch->changes[at] = batch->changes[at - 1];
 	batch->changes[at] = change;
 }
 
 /* Reads the lines in turn until all are quiet, so that no edge is left behind a later one. */
-static int read_batch(struct control *control, struct batch *batch)
+static int read_batch(struct gpio_control *control, struct change_batch *batch)
 {
-	const struct control_settings *settings = control->settings;
+	const struct gpio_control_settings *settings = control->settings;
 	unsigned quiet = 0;
 
 	batch->count = 0;
@@ -65,14 +65,14 @@ static int read_batch(struct control *control, struct batch *batch)
 			return error;
 		quiet = error ? quiet + 1 : 0;
 		if (!error)
-			insert(batch,
-			       (struct change){ contact, edge.rising == settings->active_high,
-						edge.time });
+			insert(batch, (struct contact_change){ contact,
+							       edge.rising == settings->active_high,
+							       edge.time });
 	}
 	return 0;
 }
 
-static int read_contact(const struct control *control, unsigned contact, bool *closed)
+static int read_contact(const struct gpio_control *control, unsigned contact, bool *closed)
 {
 	unsigned level = 0;
 	int error = gpio_get(control->lines[contact], &level);
@@ -82,23 +82,23 @@ static int read_contact(const struct control *control, unsigned contact, bool *c
 }
 
 /* Bouncing can overflow the kernel's queue, and a button that lost its release would repeat. */
-static int add_dropped_edge(const struct control *control, struct batch *batch)
+static int add_dropped_edge(const struct gpio_control *control, struct change_batch *batch)
 {
-	struct change last = { .closed = control->button.closed };
+	struct contact_change last = { .closed = control->button.closed };
 	bool closed;
 	int error = read_contact(control, 0, &closed);
 
 	if (batch->count)
 		last = batch->changes[batch->count - 1];
 	if (!error && closed != last.closed && batch->count < BATCH_MAX)
-		insert(batch, (struct change){ 0, closed, last.stamp });
+		insert(batch, (struct contact_change){ 0, closed, last.timestamp });
 	return error;
 }
 
-static void turn_encoder(struct control *control, const struct batch *batch)
+static void update_encoder(struct gpio_control *control, const struct change_batch *batch)
 {
 	for (size_t i = 0; i < batch->count; i++) {
-		const struct change *change = &batch->changes[i];
+		const struct contact_change *change = &batch->changes[i];
 		int click = encoder_change(&control->encoder, change->contact, change->closed);
 
 		if (click)
@@ -106,14 +106,15 @@ static void turn_encoder(struct control *control, const struct batch *batch)
 	}
 }
 
-/* The stamps give each edge's age, so a press is not lost because the loop was busy. */
-static void move_button(struct control *control, const struct batch *batch)
+/* The timestamps give each edge's age, so a press is not lost because the loop was busy. */
+static void update_button(struct gpio_control *control, const struct change_batch *batch)
 {
 	nsec_t now = clock_now();
 	struct timeval wait;
 
 	for (size_t i = 0; i < batch->count; i++) {
-		nsec_t age = batch->changes[batch->count - 1].stamp - batch->changes[i].stamp;
+		nsec_t age =
+			batch->changes[batch->count - 1].timestamp - batch->changes[i].timestamp;
 
 		control->now = MAX(control->now, now - age);
 		if (button_change(&control->button, control->now, batch->changes[i].closed))
@@ -131,37 +132,38 @@ static void move_button(struct control *control, const struct batch *batch)
 	event_add(control->timer, &wait);
 }
 
-static int explain(const struct control *control, int error, struct fault *fault)
+static int set_read_fault(const struct gpio_control *control, int error, struct fault *fault)
 {
 	return fault_set(fault, error,
 			 "cannot read line %u (%s); check that its chip is still there",
 			 control->settings->lines[0], strerror(-error));
 }
 
-/* For edges and for the timer alike: a release that is waiting must forestall a repeat. */
-static void on_wake(evutil_socket_t fd, short events, void *context)
+/* Edges are read on a time-out too, so that a queued release cancels the repeat. */
+static void on_edge_or_timer(evutil_socket_t fd, short events, void *context)
 {
-	struct control *control = context;
+	struct gpio_control *control = context;
 	bool is_encoder = control->settings->line_count == 2;
-	struct batch batch;
+	struct change_batch batch;
 	struct fault fault;
 	int error = read_batch(control, &batch);
 
 	if (!error && !is_encoder)
 		error = add_dropped_edge(control, &batch);
 	if (error) {
-		explain(control, error, &fault);
+		set_read_fault(control, error, &fault);
 		control->owner->failed(control->owner->context, &fault);
 	} else if (is_encoder) {
-		turn_encoder(control, &batch);
+		update_encoder(control, &batch);
 	} else {
-		move_button(control, &batch);
+		update_button(control, &batch);
 	}
 }
 
-static int claim_line(struct control *control, unsigned contact, bool *closed, struct fault *fault)
+static int claim_line(struct gpio_control *control, unsigned contact, bool *closed,
+		      struct fault *fault)
 {
-	const struct control_settings *settings = control->settings;
+	const struct gpio_control_settings *settings = control->settings;
 	struct gpio_request request = {
 		.chip = settings->chip,
 		.offsets = { settings->lines[contact] },
@@ -175,24 +177,24 @@ static int claim_line(struct control *control, unsigned contact, bool *closed, s
 		return error;
 	error = read_contact(control, contact, closed);
 	if (error)
-		return explain(control, error, fault);
+		return set_read_fault(control, error, fault);
 
 	control->readable[contact] =
 		event_new(control->owner->host->loop, gpio_edge_fd(control->lines[contact]),
-			  EV_READ | EV_PERSIST, on_wake, control);
+			  EV_READ | EV_PERSIST, on_edge_or_timer, control);
 	if (!control->readable[contact] || event_add(control->readable[contact], NULL) < 0)
-		return explain(control, -ENOMEM, fault);
+		return set_read_fault(control, -ENOMEM, fault);
 	return 0;
 }
 
-static int start(struct control *control, struct fault *fault)
+static int start(struct gpio_control *control, struct fault *fault)
 {
-	const struct control_settings *settings = control->settings;
+	const struct gpio_control_settings *settings = control->settings;
 	bool closed[2] = { false, false };
 
-	control->timer = evtimer_new(control->owner->host->loop, on_wake, control);
+	control->timer = evtimer_new(control->owner->host->loop, on_edge_or_timer, control);
 	if (!control->timer)
-		return explain(control, -ENOMEM, fault);
+		return set_read_fault(control, -ENOMEM, fault);
 	for (unsigned contact = 0; contact < settings->line_count; contact++) {
 		int error = claim_line(control, contact, &closed[contact], fault);
 
@@ -204,10 +206,11 @@ static int start(struct control *control, struct fault *fault)
 	return 0;
 }
 
-int control_open(const struct control_settings *settings, const struct control_owner *owner,
-		 struct control **control, struct fault *fault)
+int gpio_control_open(const struct gpio_control_settings *settings,
+		      const struct gpio_control_owner *owner, struct gpio_control **control,
+		      struct fault *fault)
 {
-	struct control *opened = calloc(1, sizeof(*opened));
+	struct gpio_control *opened = calloc(1, sizeof(*opened));
 	int error;
 
 	if (!opened)
@@ -216,13 +219,13 @@ int control_open(const struct control_settings *settings, const struct control_o
 	opened->owner = owner;
 	error = start(opened, fault);
 	if (error)
-		control_close(opened);
+		gpio_control_close(opened);
 	else
 		*control = opened;
 	return error;
 }
 
-void control_close(struct control *control)
+void gpio_control_close(struct gpio_control *control)
 {
 	if (!control)
 		return;

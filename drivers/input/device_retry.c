@@ -1,5 +1,5 @@
-/* retry.c - keeps trying to open a key source's device, and logs each outage once. */
-#include "drivers/input/retry.h"
+/* device_retry.c - keeps trying to open a key source's device, and logs each outage once. */
+#include "drivers/input/device_retry.h"
 
 #include <errno.h>
 #include <event2/event.h>
@@ -14,11 +14,12 @@
 
 #include "base/log.h"
 
-#define PAUSE SECOND
+#define RETRY_INTERVAL SECOND
 
-struct retry {
-	struct retry_job job;
-	int outage; /* the negative errno that was last logged, or 0 while the device is open */
+struct device_retry {
+	struct device_retry_job job;
+	int logged_error; /* the negative errno that was last logged, or 0 while the device is open
+			   */
 	struct event *timer;
 	struct event *changes; /* on an inotify descriptor; NULL if there is none */
 };
@@ -27,7 +28,7 @@ struct retry {
  * Watches the two nearest folders above the node that exist: by-id/ goes with
  * its last link, and a link's permissions are those of a node one level up.
  */
-static bool watch_node(struct retry *retry)
+static bool watch_node(struct device_retry *retry)
 {
 	char path[PATH_MAX];
 	char *folder = path;
@@ -47,27 +48,27 @@ static bool watch_node(struct retry *retry)
 	return watches > 0;
 }
 
-static void attempt_after_pause(struct retry *retry)
+static void schedule_attempt(struct device_retry *retry)
 {
-	struct timeval pause = clock_timeval(PAUSE);
+	struct timeval pause = clock_timeval(RETRY_INTERVAL);
 
 	event_add(retry->timer, &pause);
 }
 
-static int open_device(struct retry *retry, struct fault *fault)
+static int open_device(struct device_retry *retry, struct fault *fault)
 {
 	int error = retry->job.attempt(retry->job.context, fault);
 
 	if (error)
 		return error;
-	if (retry->outage)
+	if (retry->logged_error)
 		log_warning("%s: the keys work now", retry->job.name);
-	retry->outage = 0;
+	retry->logged_error = 0;
 	event_del(retry->timer);
 	return 0;
 }
 
-static void attempt(struct retry *retry)
+static void attempt(struct device_retry *retry)
 {
 	/* Before the attempt, or a device that came just after it would be missed. */
 	bool watching = watch_node(retry);
@@ -76,11 +77,11 @@ static void attempt(struct retry *retry)
 
 	if (!error)
 		return;
-	if (error != retry->outage)
+	if (error != retry->logged_error)
 		log_error("%s: %s", retry->job.name, fault.text);
-	retry->outage = error;
+	retry->logged_error = error;
 	if (!watching || (error != -ENOENT && error != -EACCES))
-		attempt_after_pause(retry);
+		schedule_attempt(retry);
 }
 
 static void on_timer(evutil_socket_t fd, short events, void *retry)
@@ -90,19 +91,19 @@ static void on_timer(evutil_socket_t fd, short events, void *retry)
 
 static void on_changes(evutil_socket_t fd, short events, void *context)
 {
-	struct retry *retry = context;
+	struct device_retry *retry = context;
 	char unread[sizeof(struct inotify_event) + NAME_MAX + 1];
 	struct fault fault;
 
-	if (read(fd, unread, sizeof(unread)) <= 0 || !retry->outage)
+	if (read(fd, unread, sizeof(unread)) <= 0 || !retry->logged_error)
 		return;
-	/* A new node is refused until udev has set its group, so a failure is no news yet. */
+	/* A new node is refused until udev has set its group, so a failure is not logged yet. */
 	if (open_device(retry, &fault) < 0 && !evtimer_pending(retry->timer, NULL))
-		attempt_after_pause(retry);
+		schedule_attempt(retry);
 }
 
 /* If this fails, the timer does the job alone. */
-static void listen_for_changes(struct retry *retry, struct event_base *loop)
+static void start_inotify(struct device_retry *retry, struct event_base *loop)
 {
 	int fd = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
 
@@ -115,9 +116,9 @@ static void listen_for_changes(struct retry *retry, struct event_base *loop)
 		close(fd);
 }
 
-struct retry *retry_start(struct event_base *loop, struct retry_job job)
+struct device_retry *device_retry_start(struct event_base *loop, struct device_retry_job job)
 {
-	struct retry *retry = calloc(1, sizeof(*retry));
+	struct device_retry *retry = calloc(1, sizeof(*retry));
 
 	if (retry)
 		retry->timer = evtimer_new(loop, on_timer, retry);
@@ -128,19 +129,19 @@ struct retry *retry_start(struct event_base *loop, struct retry_job job)
 	}
 	retry->job = job;
 	if (job.node)
-		listen_for_changes(retry, loop);
+		start_inotify(retry, loop);
 	attempt(retry);
 	return retry;
 }
 
-void retry_lost(struct retry *retry, const struct fault *fault)
+void device_retry_lost(struct device_retry *retry, const struct fault *fault)
 {
 	log_error("%s: %s", retry->job.name, fault->text);
-	retry->outage = -ENOENT;
-	attempt_after_pause(retry);
+	retry->logged_error = -ENOENT;
+	schedule_attempt(retry);
 }
 
-void retry_free(struct retry *retry)
+void device_retry_free(struct device_retry *retry)
 {
 	if (!retry)
 		return;

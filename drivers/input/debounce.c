@@ -1,5 +1,5 @@
-/* contacts.c - makes key presses of the bouncing contacts of buttons and rotary encoders. */
-#include "drivers/input/contacts.h"
+/* debounce.c - debounces buttons and decodes rotary encoders. */
+#include "drivers/input/debounce.h"
 
 #include <stdlib.h>
 

@@ -1,9 +1,9 @@
-/* test_contacts.c - debouncing, auto-repeat and quadrature, on a clock of the test's own. */
+/* test_debounce.c - debouncing, auto-repeat and quadrature, on a clock of the test's own. */
 #include <stdio.h>
 #include <string.h>
 
 #include "base/macros.h"
-#include "drivers/input/contacts.h"
+#include "drivers/input/debounce.h"
 #include "tests/unit/unit.h"
 
 static const struct button_timing usual = { 20 * MILLISECOND, 500 * MILLISECOND,
