@@ -3,24 +3,41 @@
 
 #include "base/descriptors.h"
 #include "daemon/daemon.h"
-#include "daemon/tools.h"
+#include "daemon/privilege.h"
+#include "daemon/setup.h"
 #include "drivers/driver.h"
 
-static bool perform(const struct options *options)
+/* --check. It also fails on mistakes that would not stop the daemon. */
+static bool check_config(const struct daemon_options *options)
 {
-	switch (options->action) {
-	case ACTION_SERVE:
+	struct daemon_setup setup;
+	bool valid;
+
+	if (!setup_load(&setup, options->config_path, options))
+		return false;
+	valid = privilege_check_user(setup.config) &&
+		ini_problems(setup.config->file, INI_MISTAKE) == 0;
+	config_print(setup.config, stdout);
+	devices_print(setup.devices, stdout);
+	setup_free(&setup);
+	return valid;
+}
+
+static bool run(const struct daemon_options *options)
+{
+	switch (options->mode) {
+	case MODE_SERVE:
 		return daemon_run(options);
-	case ACTION_CHECK:
-		return tool_check(options);
-	case ACTION_TEST_PATTERN:
-		return tool_test_pattern(options);
-	case ACTION_DETECT:
+	case MODE_CHECK:
+		return check_config(options);
+	case MODE_TEST_PATTERN:
+		return test_pattern_run(options);
+	case MODE_DETECT:
 		return driver_detect(options->detect_bus, stdout) == 0;
-	case ACTION_HELP:
+	case MODE_HELP:
 		options_print_help(stdout);
 		return true;
-	case ACTION_VERSION:
+	case MODE_VERSION:
 		puts(PACKAGE_STRING);
 		return true;
 	}
@@ -29,9 +46,8 @@ static bool perform(const struct options *options)
 
 int main(int argc, char **argv)
 {
-	struct options options;
+	struct daemon_options options;
 
 	descriptors_hold_standard();
-	return options_parse(&options, argc, argv) && perform(&options) ? EXIT_SUCCESS
-									: EXIT_FAILURE;
+	return options_parse(&options, argc, argv) && run(&options) ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -14,7 +14,7 @@
 /* IPv4 is held as ::ffff:a.b.c.d, which is also how a dual-stack socket reports it. */
 #define MAPPED_PREFIX_BITS 96
 
-struct network {
+struct ip_network {
 	struct in6_addr address;
 	unsigned bits;
 };
@@ -84,7 +84,7 @@ bool socket_path_is_valid(const char *path)
 	return path[0] == '/' && strlen(path) < sizeof(((struct sockaddr_un *)NULL)->sun_path);
 }
 
-static struct in6_addr mapped(struct in_addr address)
+static struct in6_addr ipv4_mapped(struct in_addr address)
 {
 	struct in6_addr result = { .s6_addr = { [10] = 0xff, [11] = 0xff } };
 
@@ -95,11 +95,11 @@ static struct in6_addr mapped(struct in_addr address)
 static struct in6_addr ip_of(const struct sockaddr *address)
 {
 	if (address->sa_family == AF_INET)
-		return mapped(((const struct sockaddr_in *)(const void *)address)->sin_addr);
+		return ipv4_mapped(((const struct sockaddr_in *)(const void *)address)->sin_addr);
 	return ((const struct sockaddr_in6 *)(const void *)address)->sin6_addr;
 }
 
-static bool parse_network(char *item, struct network *network)
+static bool parse_network(char *item, struct ip_network *network)
 {
 	const char *host = strsep(&item, "/");
 	unsigned base = 0;
@@ -108,7 +108,7 @@ static bool parse_network(char *item, struct network *network)
 	char *end;
 
 	if (inet_pton(AF_INET, host, &ipv4) == 1) {
-		network->address = mapped(ipv4);
+		network->address = ipv4_mapped(ipv4);
 		base = MAPPED_PREFIX_BITS;
 	} else if (inet_pton(AF_INET6, host, &network->address) != 1) {
 		return false;
@@ -123,7 +123,7 @@ static bool parse_network(char *item, struct network *network)
 	return true;
 }
 
-static bool network_holds(const struct network *network, const struct in6_addr *address)
+static bool network_contains(const struct ip_network *network, const struct in6_addr *address)
 {
 	for (unsigned bit = 0; bit < network->bits; bit++)
 		if ((network->address.s6_addr[bit / 8] ^ address->s6_addr[bit / 8]) &
@@ -135,7 +135,7 @@ static bool network_holds(const struct network *network, const struct in6_addr *
 bool allow_list_is_valid(const char *list)
 {
 	char item[ITEM_SIZE];
-	struct network network;
+	struct ip_network network;
 	bool valid = false;
 
 	while (list_next_item(&list, item, sizeof(item))) {
@@ -149,7 +149,7 @@ bool allow_list_is_valid(const char *list)
 bool allow_list_admits(const char *list, const struct sockaddr *peer)
 {
 	char item[ITEM_SIZE];
-	struct network network;
+	struct ip_network network;
 	struct in6_addr address;
 
 	if (!list || peer->sa_family == AF_UNIX)
@@ -158,7 +158,7 @@ bool allow_list_admits(const char *list, const struct sockaddr *peer)
 	while (list_next_item(&list, item, sizeof(item)))
 		if (is_localhost(item)
 			    ? address_is_local(peer)
-			    : parse_network(item, &network) && network_holds(&network, &address))
+			    : parse_network(item, &network) && network_contains(&network, &address))
 			return true;
 	return false;
 }

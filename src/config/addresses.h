@@ -31,7 +31,7 @@ bool bind_list_is_valid(const char *list);
 bool allow_list_is_valid(const char *list);
 bool socket_path_is_valid(const char *path);
 
-/* Whether a peer gets in. With a NULL list all do, and a Unix socket has its mode instead. */
+/* True if the peer is in the list, the list is NULL, or the peer is on a Unix socket. */
 bool allow_list_admits(const char *list, const struct sockaddr *peer);
 
 /* Whether the address is a loopback one, or that of a Unix socket. */

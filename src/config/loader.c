@@ -10,7 +10,7 @@
 #include "base/spelling.h"
 
 /* /etc is where people look, and where LCDd has its file, whatever our own prefix is. */
-static const char *const usual_paths[] = {
+static const char *const default_paths[] = {
 	SYSCONFDIR "/glyphd.conf",
 	"/etc/glyphd.conf",
 	SYSCONFDIR "/LCDd.conf",
@@ -27,12 +27,12 @@ static const char built_in[] = "[server]\n"
 			       "LeftKey=Left\n"
 			       "RightKey=Right\n";
 
-/* A file that exists but is forbidden is still the one meant, and its error must be seen. */
-static const char *find_usual_file(void)
+/* An unreadable file counts as found, so that its error is reported. */
+static const char *find_default_file(void)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(usual_paths); i++)
-		if (access(usual_paths[i], F_OK) == 0 || errno != ENOENT)
-			return usual_paths[i];
+	for (size_t i = 0; i < ARRAY_SIZE(default_paths); i++)
+		if (access(default_paths[i], F_OK) == 0 || errno != ENOENT)
+			return default_paths[i];
 	return NULL;
 }
 
@@ -50,8 +50,8 @@ static char *absolute_path(const char *path)
 	return result;
 }
 
-/* LCDd's default is seldom what is meant: more likely, the file is empty or the wrong one. */
-static void use_default_driver(struct config *config)
+/* Use LCDd's default, but warn: the file is probably empty or the wrong one. */
+static void use_default_driver(struct daemon_config *config)
 {
 	static const struct ini_entry curses = { .key = "driver", .value = "curses" };
 
@@ -70,8 +70,8 @@ static bool names_a_driver(const struct server_settings *settings, const char *n
 	return driver != NULL;
 }
 
-/* An unknown section is taken for some other driver's, unless it is one slip from ours. */
-static void report_misspelt_sections(const struct config *config)
+/* Unknown sections belong to LCDd's other drivers, unless they are one typo from ours. */
+static void report_misspelt_sections(const struct daemon_config *config)
 {
 	for (size_t i = 0; i < ini_section_count(config->file); i++) {
 		struct ini_section section = ini_section_at(config->file, i);
@@ -87,7 +87,8 @@ static void report_misspelt_sections(const struct config *config)
 	}
 }
 
-static bool fill(struct config *config, const char *path, const struct options *options)
+static bool read_config(struct daemon_config *config, const char *path,
+			const struct daemon_options *options)
 {
 	if (path) {
 		config->path = absolute_path(path);
@@ -99,7 +100,7 @@ static bool fill(struct config *config, const char *path, const struct options *
 	} else {
 		if (options->driver_count == 0)
 			log_warning("there is no %s, so the panel is a virtual one",
-				    usual_paths[0]);
+				    default_paths[0]);
 		config->file =
 			ini_parse("built-in config", built_in, strlen(built_in), INI_SETTINGS);
 	}
@@ -115,22 +116,22 @@ static bool fill(struct config *config, const char *path, const struct options *
 	return true;
 }
 
-struct config *config_load(const char *path, const struct options *options)
+struct daemon_config *config_load(const char *path, const struct daemon_options *options)
 {
-	struct config *config = calloc(1, sizeof(*config));
+	struct daemon_config *config = calloc(1, sizeof(*config));
 
 	if (!config) {
 		log_error("out of memory");
 		return NULL;
 	}
-	if (!fill(config, path ? path : find_usual_file(), options)) {
+	if (!read_config(config, path ? path : find_default_file(), options)) {
 		config_free(config);
 		return NULL;
 	}
 	return config;
 }
 
-void config_free(struct config *config)
+void config_free(struct daemon_config *config)
 {
 	if (!config)
 		return;
@@ -139,7 +140,7 @@ void config_free(struct config *config)
 	free(config);
 }
 
-void config_print(const struct config *config, FILE *out)
+void config_print(const struct daemon_config *config, FILE *out)
 {
 	for (const struct settings_section *each = settings_sections; each->name; each++) {
 		fprintf(out, "%s[%s]\n", each == settings_sections ? "" : "\n", each->name);
@@ -158,7 +159,7 @@ static bool same_entries(const struct ini_section *a, const struct ini_section *
 	return true;
 }
 
-void config_explain_restart(const struct config *running, const struct config *fresh)
+void config_explain_restart(const struct daemon_config *running, const struct daemon_config *fresh)
 {
 	const struct ini_entry *driver = NULL;
 

@@ -1,27 +1,27 @@
-/* loader.h - finds and loads the config file, and lays the flags over it. */
+/* loader.h - finds and loads the config file, and applies the flags. */
 #pragma once
 
 #include "config/options.h"
 
-struct config {
+struct daemon_config {
 	struct ini *file;
 	struct server_settings settings;
 	char *path; /* absolute, for reading it again; NULL for the built-in config */
 };
 
 /*
- * Loads the file at `path`, or if that is NULL the first of the usual ones, or
+ * Loads the file at `path`, or if that is NULL the first default one that exists, or
  * else the built-in config. The options must outlive the result. Returns NULL
- * after saying why if it cannot be read; what is wrong within it goes to
- * ini_report(), for the caller to weigh once the drivers have had their say.
+ * after logging why if it cannot be read. Problems in the file go to
+ * ini_report(): ask ini_problems() once the drivers have read their sections.
  */
-struct config *config_load(const char *path, const struct options *options);
+struct daemon_config *config_load(const char *path, const struct daemon_options *options);
 
 /* Accepts NULL. */
-void config_free(struct config *config);
+void config_free(struct daemon_config *config);
 
 /* Prints the daemon's own sections. */
-void config_print(const struct config *config, FILE *out);
+void config_print(const struct daemon_config *config, FILE *out);
 
 /* Logs each difference from the running config that only a restart can apply. */
-void config_explain_restart(const struct config *running, const struct config *fresh);
+void config_explain_restart(const struct daemon_config *running, const struct daemon_config *fresh);

@@ -15,16 +15,16 @@ enum {
 	OPTION_DETECT,
 };
 
-struct flag {
+struct daemon_flag {
 	int code;
 	const char *name;
 	const char *argument; /* its name in the help; NULL if it takes none */
 	const char *help;
 	const char *key; /* the [server] key that it overrides; without an argument, with "yes" */
-	enum action action;
+	enum daemon_mode mode;
 };
 
-static const struct flag flags[] = {
+static const struct daemon_flag flags[] = {
 	{ 'c', "config", "FILE", "read this config file" },
 	{ 'd', "driver", "NAME", "use this driver instead of the file's; may be repeated" },
 	{ 'f', "foreground", NULL, "stay in the foreground", "Foreground" },
@@ -36,23 +36,25 @@ static const struct flag flags[] = {
 	{ 'r', "report-level", "LEVEL", "log from 0 (critical) up to 5 (debug)", "ReportLevel" },
 	{ 'i', "server-screen", "BOOL", "rotate the server's own screen", "ServerScreen" },
 	{ OPTION_CHECK, "check", NULL, "check the config and print the settings in force",
-	  .action = ACTION_CHECK },
+	  .mode = MODE_CHECK },
 	{ OPTION_TEST_PATTERN, "test-pattern", NULL, "show a test pattern and explain it",
-	  .action = ACTION_TEST_PATTERN },
+	  .mode = MODE_TEST_PATTERN },
 	{ OPTION_DETECT, "detect", "BUS", "find a panel on an I2C bus, such as /dev/i2c-1",
-	  .action = ACTION_DETECT },
-	{ 'h', "help", NULL, "print this help", .action = ACTION_HELP },
-	{ 'V', "version", NULL, "print the version", .action = ACTION_VERSION },
+	  .mode = MODE_DETECT },
+	{ 'h', "help", NULL, "print this help", .mode = MODE_HELP },
+	{ 'V', "version", NULL, "print the version", .mode = MODE_VERSION },
 };
 
-static_assert(ARRAY_SIZE(flags) <= OPTIONS_MAX, "struct options holds a value for each flag");
+static_assert(ARRAY_SIZE(flags) <= OPTIONS_MAX,
+	      "struct daemon_options holds a value for each flag");
 
-static bool has_letter(const struct flag *flag)
+static bool has_letter(const struct daemon_flag *flag)
 {
 	return flag->code < OPTION_CHECK;
 }
 
-static bool take_flag(struct options *options, const struct flag *flag, const char *argument)
+static bool store_flag(struct daemon_options *options, const struct daemon_flag *flag,
+		       const char *argument)
 {
 	if (flag->code == 'd' && options->driver_count == DRIVERS_MAX) {
 		log_error("--driver may be given at most %d times", DRIVERS_MAX);
@@ -68,12 +70,12 @@ static bool take_flag(struct options *options, const struct flag *flag, const ch
 
 	if (flag->key)
 		options->values[flag - flags] = flag->argument ? argument : "yes";
-	if (flag->action)
-		options->action = flag->action;
+	if (flag->mode)
+		options->mode = flag->mode;
 	return true;
 }
 
-static const struct flag *find_flag(int code)
+static const struct daemon_flag *find_flag(int code)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(flags); i++)
 		if (flags[i].code == code)
@@ -81,7 +83,7 @@ static const struct flag *find_flag(int code)
 	return NULL;
 }
 
-bool options_parse(struct options *options, int argc, char **argv)
+bool options_parse(struct daemon_options *options, int argc, char **argv)
 {
 	struct option long_options[ARRAY_SIZE(flags) + 1] = { 0 };
 	char letters[2 * ARRAY_SIZE(flags) + 1] = "";
@@ -89,7 +91,7 @@ bool options_parse(struct options *options, int argc, char **argv)
 	int code;
 
 	for (size_t i = 0; i < ARRAY_SIZE(flags); i++) {
-		const struct flag *flag = &flags[i];
+		const struct daemon_flag *flag = &flags[i];
 
 		long_options[i] =
 			(struct option){ flag->name, flag->argument != NULL, NULL, flag->code };
@@ -99,15 +101,15 @@ bool options_parse(struct options *options, int argc, char **argv)
 			letters[used++] = ':';
 	}
 
-	*options = (struct options){ 0 };
+	*options = (struct daemon_options){ 0 };
 	while ((code = getopt_long(argc, argv, letters, long_options, NULL)) != -1) {
-		const struct flag *flag = find_flag(code);
+		const struct daemon_flag *flag = find_flag(code);
 
 		if (!flag) {
 			log_error("--help lists the options");
 			return false;
 		}
-		if (!take_flag(options, flag, optarg))
+		if (!store_flag(options, flag, optarg))
 			return false;
 	}
 	if (optind < argc) {
@@ -117,7 +119,7 @@ bool options_parse(struct options *options, int argc, char **argv)
 	return true;
 }
 
-bool options_apply(const struct options *options, struct server_settings *settings)
+bool options_apply(const struct daemon_options *options, struct server_settings *settings)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(flags); i++) {
 		char origin[32];
@@ -149,7 +151,7 @@ void options_print_help(FILE *out)
 	      "Show the screens of LCDproc clients on an HD44780 character panel.\n\n",
 	      out);
 	for (size_t i = 0; i < ARRAY_SIZE(flags); i++) {
-		const struct flag *flag = &flags[i];
+		const struct daemon_flag *flag = &flags[i];
 		char letter[] = "    ";
 		char name[40];
 

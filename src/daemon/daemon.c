@@ -1,24 +1,24 @@
-/* daemon.c - the daemon's life. */
+/* daemon.c - start-up, the main loop, reloading and shutdown. */
 #include "daemon/daemon.h"
 
 #include <errno.h>
 #include <unistd.h>
 
 #include "base/log.h"
-#include "daemon/detach.h"
+#include "daemon/daemonize.h"
 #include "daemon/loop.h"
 #include "daemon/privilege.h"
-#include "daemon/service.h"
 #include "daemon/setup.h"
+#include "daemon/systemd.h"
 #include "net/server.h"
 #include "render/notices.h"
 #include "web/web.h"
 
 struct daemon {
-	const struct options *options;
-	/* What it started with. The drivers borrow from that config, so it stays. */
-	struct setup setup;
-	struct config *reloaded; /* the settings in force, if they are newer */
+	const struct daemon_options *options;
+	/* The start-up config stays after a reload, since the drivers borrow from it. */
+	struct daemon_setup setup;
+	struct daemon_config *reloaded; /* the current config after a reload; else NULL */
 	bool has_stderr;
 
 	struct loop *loop;
@@ -26,7 +26,7 @@ struct daemon {
 	struct sockets sockets;
 	bool owns_socket_file;
 	struct core *core;
-	struct server *server;
+	struct net_server *server;
 	struct web *web; /* NULL unless it has a port */
 	nsec_t watchdog_interval, watchdog_due;
 };
@@ -55,10 +55,10 @@ static void configure_log(const struct daemon *daemon, const struct server_setti
 
 static bool open_sockets(struct daemon *daemon, const struct server_settings *settings)
 {
-	int passed = service_socket_count();
+	int passed = systemd_socket_count();
 
 	if (passed)
-		return sockets_adopt(&daemon->sockets, SERVICE_FIRST_FD, passed);
+		return sockets_adopt(&daemon->sockets, SYSTEMD_FIRST_FD, passed);
 	if (!sockets_open_tcp(&daemon->sockets, settings->bind, settings->port, "server") ||
 	    !sockets_open_unix(&daemon->sockets, settings))
 		return false;
@@ -87,7 +87,7 @@ static bool start(struct daemon *daemon)
 	};
 	daemon->core = core_new(settings, devices, clock_now());
 	if (daemon->core)
-		daemon->server = server_new(daemon->host.loop, daemon->core, &daemon->sockets);
+		daemon->server = net_server_new(daemon->host.loop, daemon->core, &daemon->sockets);
 	if (!daemon->server) {
 		log_error("out of memory");
 		return false;
@@ -101,14 +101,14 @@ static bool start(struct daemon *daemon)
 	       devices_start(devices);
 }
 
-static void adopt_config(struct daemon *daemon, struct config *fresh)
+static void apply_config(struct daemon *daemon, struct daemon_config *fresh)
 {
 	model_apply_settings(&daemon->core->model, &fresh->settings);
 	config_free(daemon->reloaded);
 	daemon->reloaded = fresh;
 
 	configure_log(daemon, &fresh->settings);
-	server_fit_descriptor_limit(daemon->server);
+	net_server_fit_descriptor_limit(daemon->server);
 	sockets_warn_if_exposed(&daemon->sockets, fresh->settings.allow);
 	if (daemon->web)
 		sockets_warn_if_exposed(web_sockets(daemon->web), fresh->settings.allow);
@@ -118,11 +118,12 @@ static void adopt_config(struct daemon *daemon, struct config *fresh)
 
 static void reload(struct daemon *daemon)
 {
-	const struct config *in_force = daemon->reloaded ? daemon->reloaded : daemon->setup.config;
-	const char *path = in_force->path;
-	struct setup fresh;
+	const struct daemon_config *current =
+		daemon->reloaded ? daemon->reloaded : daemon->setup.config;
+	const char *path = current->path;
+	struct daemon_setup fresh;
 
-	service_notify_reloading();
+	systemd_notify_reloading();
 	if (!path) {
 		log_warning("there is no config file to reload; restart glyphd to use a new one");
 	} else if (access(path, R_OK) < 0 && errno == EACCES) {
@@ -132,8 +133,8 @@ static void reload(struct daemon *daemon)
 	} else if (!setup_load(&fresh, path, daemon->options)) {
 		log_error("%s: not reloaded; the old settings stay in force", path);
 	} else if (ini_problems(fresh.config->file, INI_MISTAKE) >
-		   ini_problems(in_force->file, INI_MISTAKE)) {
-		/* Going on with a default is for files that already ran, not for a fresh slip. */
+		   ini_problems(current->file, INI_MISTAKE)) {
+		/* Defaults stand in only for mistakes that the running config has too. */
 		log_error(
 			"%s: not reloaded, as it has new mistakes; the old settings stay in force",
 			path);
@@ -141,9 +142,9 @@ static void reload(struct daemon *daemon)
 	} else {
 		/* The new drivers were made only to have their sections checked. */
 		devices_free(fresh.devices);
-		adopt_config(daemon, fresh.config);
+		apply_config(daemon, fresh.config);
 	}
-	service_notify("READY=1");
+	systemd_notify("READY=1");
 }
 
 /* Returns when it is next due, or NEVER. */
@@ -152,7 +153,7 @@ static nsec_t feed_watchdog(struct daemon *daemon, nsec_t now)
 	if (!daemon->watchdog_interval)
 		return NEVER;
 	if (now >= daemon->watchdog_due) {
-		service_notify("WATCHDOG=1");
+		systemd_notify("WATCHDOG=1");
 		daemon->watchdog_due = now + daemon->watchdog_interval;
 	}
 	return daemon->watchdog_due;
@@ -167,10 +168,10 @@ static bool has_terminal(void)
 /* Nothing ticks: each round of input is followed by one update, which says when the next is due. */
 static void serve(struct daemon *daemon)
 {
-	enum loop_request request = LOOP_GO_ON;
+	enum loop_request request = LOOP_CONTINUE;
 	bool had_terminal = has_terminal();
 
-	daemon->watchdog_interval = service_watchdog_interval();
+	daemon->watchdog_interval = systemd_watchdog_interval();
 	while (request != LOOP_STOP) {
 		nsec_t now = clock_now();
 		struct update update = core_update(daemon->core, now);
@@ -192,15 +193,15 @@ static void serve(struct daemon *daemon)
 	}
 }
 
-static void say_ready(const struct server_settings *settings)
+static void announce_ready(const struct server_settings *settings)
 {
 	log_notice("version " PACKAGE_VERSION " is serving");
 	if (settings->web.port && !settings->web.bind)
 		log_notice("the web page is at http://localhost:%d/", settings->web.port);
-	service_notify("READY=1");
+	systemd_notify("READY=1");
 }
 
-static void say_goodbye(struct daemon *daemon)
+static void show_goodbye(struct daemon *daemon)
 {
 	struct canvas canvas;
 
@@ -208,13 +209,13 @@ static void say_goodbye(struct daemon *daemon)
 	devices_show(daemon->setup.devices, &canvas);
 }
 
-static void tear_down(struct daemon *daemon)
+static void clean_up(struct daemon *daemon)
 {
 	web_free(daemon->web);
-	server_free(daemon->server);
+	net_server_free(daemon->server);
 	core_free(daemon->core);
 	sockets_close(&daemon->sockets);
-	/* After the privileges are gone this may fail, and then the next start removes it. */
+	/* After dropping privileges this may fail, and then the next start removes it. */
 	if (daemon->owns_socket_file)
 		unlink(daemon->setup.config->settings.socket_path);
 	setup_free(&daemon->setup);
@@ -222,35 +223,35 @@ static void tear_down(struct daemon *daemon)
 	loop_free(daemon->loop);
 }
 
-static bool start_and_detach(struct daemon *daemon)
+static bool start_and_daemonize(struct daemon *daemon)
 {
 	const struct server_settings *settings = &daemon->setup.config->settings;
-	bool detaches = !settings->foreground && !service_is_supervised() &&
+	bool detaches = !settings->foreground && !systemd_is_supervised() &&
 			!devices_traits(daemon->setup.devices)->needs_terminal;
-	int parent = detaches ? detach_begin() : -1;
+	int parent = detaches ? daemonize_begin() : -1;
 
-	/* Whoever starts it should see why it fails, whatever is to be logged later. */
+	/* Start-up errors always go to standard error, whatever the log settings. */
 	log_configure(MAX(settings->report_level, LEVEL_ERROR),
 		      settings->to_syslog ? TO_BOTH : TO_STDERR);
 	if ((detaches && parent < 0) || !start(daemon))
 		return false;
-	daemon->has_stderr = !detaches || detach_finish(parent);
+	daemon->has_stderr = !detaches || daemonize_finish(parent);
 	configure_log(daemon, settings);
 	return true;
 }
 
-bool daemon_run(const struct options *options)
+bool daemon_run(const struct daemon_options *options)
 {
 	struct daemon daemon = { .options = options };
 	bool started = setup_load(&daemon.setup, options->config_path, options) &&
-		       privilege_check_user(daemon.setup.config) && start_and_detach(&daemon);
+		       privilege_check_user(daemon.setup.config) && start_and_daemonize(&daemon);
 
 	if (started) {
-		say_ready(&daemon.setup.config->settings);
+		announce_ready(&daemon.setup.config->settings);
 		serve(&daemon);
-		service_notify("STOPPING=1");
-		say_goodbye(&daemon);
+		systemd_notify("STOPPING=1");
+		show_goodbye(&daemon);
 	}
-	tear_down(&daemon);
+	clean_up(&daemon);
 	return started;
 }

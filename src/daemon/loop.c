@@ -34,7 +34,7 @@ static void on_timer(evutil_socket_t fd, short events, void *context)
 	((struct loop *)context)->armed_for = NEVER;
 }
 
-/* libevent's usual clock is coarse: its timers would fire early by ours, and wake us twice. */
+/* With libevent's default coarse clock, timers would fire early and wake us twice. */
 static struct event_base *new_precise_base(void)
 {
 	struct event_config *config = event_config_new();
@@ -114,7 +114,7 @@ static void arm_timer(struct loop *loop, nsec_t deadline)
 enum loop_request loop_run_once(struct loop *loop, nsec_t deadline)
 {
 	arm_timer(loop, deadline);
-	loop->request = LOOP_GO_ON;
+	loop->request = LOOP_CONTINUE;
 	if (event_base_loop(loop->base, EVLOOP_ONCE) < 0) {
 		log_error("the event loop has failed: %s", strerror(errno));
 		return LOOP_STOP;

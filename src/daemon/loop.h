@@ -17,10 +17,10 @@ void loop_free(struct loop *loop);
 struct event_base *loop_base(const struct loop *loop);
 
 enum loop_request {
-	LOOP_GO_ON,
+	LOOP_CONTINUE,
 	LOOP_RELOAD,
 	LOOP_STOP,
 };
 
-/* Sleeps until something happens or the deadline comes, and handles all that is then ready. */
+/* Waits for an event or the deadline, then runs all ready callbacks. */
 enum loop_request loop_run_once(struct loop *loop, nsec_t deadline);

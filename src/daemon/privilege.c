@@ -10,7 +10,7 @@
 
 #include "base/log.h"
 
-bool privilege_check_user(const struct config *config)
+bool privilege_check_user(const struct daemon_config *config)
 {
 	struct ini_section server = ini_section(config->file, "server");
 
@@ -23,7 +23,7 @@ bool privilege_check_user(const struct config *config)
 	return false;
 }
 
-static bool become(const char *name)
+static bool switch_user(const char *name)
 {
 	const struct passwd *user = getpwnam(name);
 	uid_t uid;
@@ -42,9 +42,10 @@ static bool become(const char *name)
 
 bool privilege_drop(const char *name)
 {
-	if (geteuid() == 0 && !become(name)) {
-		log_error("cannot become the user \"%s\" (%s); start glyphd as that user instead",
-			  name, strerror(errno));
+	if (geteuid() == 0 && !switch_user(name)) {
+		log_error(
+			"cannot switch_user the user \"%s\" (%s); start glyphd as that user instead",
+			name, strerror(errno));
 		return false;
 	}
 	if (prctl(PR_SET_NO_NEW_PRIVS, 1UL, 0UL, 0UL, 0UL) < 0) {

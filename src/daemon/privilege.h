@@ -4,10 +4,10 @@
 #include "config/loader.h"
 
 /*
- * Whether User exists, which matters only to root: nobody else can become
- * another user. Reports against the config if it does not.
+ * Returns false, after reporting an error in the config, if we run as root and
+ * User does not exist. Nobody else switches user.
  */
-bool privilege_check_user(const struct config *config);
+bool privilege_check_user(const struct daemon_config *config);
 
 /*
  * If run as root, becomes the user, in that user's groups and no others. Either

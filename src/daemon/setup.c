@@ -1,9 +1,9 @@
 /* setup.c - a config together with the drivers that it describes. */
 #include "daemon/setup.h"
 
-bool setup_load(struct setup *setup, const char *path, const struct options *options)
+bool setup_load(struct daemon_setup *setup, const char *path, const struct daemon_options *options)
 {
-	*setup = (struct setup){ .config = config_load(path, options) };
+	*setup = (struct daemon_setup){ .config = config_load(path, options) };
 	if (!setup->config)
 		return false;
 	setup->devices = devices_new(&setup->config->settings, setup->config->file);
@@ -14,9 +14,9 @@ bool setup_load(struct setup *setup, const char *path, const struct options *opt
 	return true;
 }
 
-void setup_free(struct setup *setup)
+void setup_free(struct daemon_setup *setup)
 {
 	devices_free(setup->devices);
 	config_free(setup->config);
-	*setup = (struct setup){ 0 };
+	*setup = (struct daemon_setup){ 0 };
 }

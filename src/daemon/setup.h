@@ -4,15 +4,15 @@
 #include "config/loader.h"
 #include "devices/devices.h"
 
-struct setup {
-	struct config *config;
+struct daemon_setup {
+	struct daemon_config *config;
 	struct devices *devices;
 };
 
 /*
  * Loads a config as config_load() does, and has every driver check its section.
- * Returns false, holding nothing, after logging all that makes it unusable.
+ * Returns false, holding nothing, after logging every error.
  */
-bool setup_load(struct setup *setup, const char *path, const struct options *options);
+bool setup_load(struct daemon_setup *setup, const char *path, const struct daemon_options *options);
 
-void setup_free(struct setup *setup);
+void setup_free(struct daemon_setup *setup);

@@ -1,4 +1,4 @@
-/* server.c - accepts clients, and decides who gets in. */
+/* server.c - accepts protocol clients, within Allow and MaxConnections. */
 #include "net/server.h"
 
 #include <errno.h>
@@ -11,13 +11,13 @@
 #include "base/log.h"
 #include "net/connection.h"
 
-/* Kept from clients, so that a panel can still be reopened and the config reread. */
+/* Reserved, so that a panel can still be reopened and the config reread. */
 #define SPARE_DESCRIPTORS 96
 
 /* A listener stays readable while accept() fails, so it has to be left alone for a while. */
 #define ACCEPT_PAUSE (SECOND / 2)
 
-struct server {
+struct net_server {
 	struct connection_pool pool;
 	struct event *listeners[SOCKETS_MAX];
 	size_t listener_count;
@@ -26,7 +26,7 @@ struct server {
 	struct log_limit refusals, failures;
 };
 
-void server_fit_descriptor_limit(struct server *server)
+void net_server_fit_descriptor_limit(struct net_server *server)
 {
 	size_t wanted = (size_t)server->pool.core->model.settings.limits.connections;
 	rlim_t needed = wanted + SPARE_DESCRIPTORS;
@@ -45,8 +45,8 @@ void server_fit_descriptor_limit(struct server *server)
 	}
 }
 
-static void turn_away(struct server *server, int fd, const struct sockaddr *peer, const char *reply,
-		      const char *reason)
+static void reject(struct net_server *server, int fd, const struct sockaddr *peer,
+		   const char *reply, const char *reason)
 {
 	char text[ADDRESS_TEXT_SIZE];
 
@@ -56,27 +56,27 @@ static void turn_away(struct server *server, int fd, const struct sockaddr *peer
 	close(fd);
 }
 
-static void admit(struct server *server, int fd, const struct sockaddr *peer)
+static void admit(struct net_server *server, int fd, const struct sockaddr *peer)
 {
 	if (!allow_list_admits(server->pool.core->model.settings.allow, peer))
-		turn_away(server, fd, peer, "huh? Not allowed from this address\n",
-			  "its address is not in Allow");
+		reject(server, fd, peer, "huh? Not allowed from this address\n",
+		       "its address is not in Allow");
 	else if (server->pool.count >= server->connections_max)
-		turn_away(server, fd, peer, "huh? Limit reached: MaxConnections\n",
-			  "MaxConnections, or the limit on open files, has been reached");
+		reject(server, fd, peer, "huh? Limit reached: MaxConnections\n",
+		       "MaxConnections, or the limit on open files, has been reached");
 	else
 		connection_open(&server->pool, fd, peer);
 }
 
 static void on_resume(evutil_socket_t fd, short events, void *context)
 {
-	struct server *server = context;
+	struct net_server *server = context;
 
 	for (size_t i = 0; i < server->listener_count; i++)
 		event_add(server->listeners[i], NULL);
 }
 
-static void pause_accepting(struct server *server, int error)
+static void pause_accepting(struct net_server *server, int error)
 {
 	struct timeval pause = clock_timeval(ACCEPT_PAUSE);
 
@@ -88,7 +88,7 @@ static void pause_accepting(struct server *server, int error)
 }
 
 /* One client a turn, so that a storm of connections cannot starve those who are in. */
-static void on_connecting(evutil_socket_t listener, short events, void *server)
+static void on_accept(evutil_socket_t listener, short events, void *server)
 {
 	struct sockaddr_storage storage = { 0 };
 	struct sockaddr *peer = (struct sockaddr *)&storage;
@@ -101,9 +101,10 @@ static void on_connecting(evutil_socket_t listener, short events, void *server)
 		pause_accepting(server, errno);
 }
 
-struct server *server_new(struct event_base *loop, struct core *core, const struct sockets *sockets)
+struct net_server *net_server_new(struct event_base *loop, struct core *core,
+				  const struct sockets *sockets)
 {
-	struct server *server = calloc(1, sizeof(*server));
+	struct net_server *server = calloc(1, sizeof(*server));
 
 	if (!server)
 		return NULL;
@@ -111,7 +112,7 @@ struct server *server_new(struct event_base *loop, struct core *core, const stru
 	server->resume = evtimer_new(loop, on_resume, server);
 	while (server->resume && server->listener_count < sockets->count) {
 		struct event *listener = event_new(loop, sockets->fds[server->listener_count],
-						   EV_READ | EV_PERSIST, on_connecting, server);
+						   EV_READ | EV_PERSIST, on_accept, server);
 
 		if (!listener)
 			break;
@@ -119,14 +120,14 @@ struct server *server_new(struct event_base *loop, struct core *core, const stru
 		event_add(listener, NULL);
 	}
 	if (!server->resume || server->listener_count < sockets->count) {
-		server_free(server);
+		net_server_free(server);
 		return NULL;
 	}
-	server_fit_descriptor_limit(server);
+	net_server_fit_descriptor_limit(server);
 	return server;
 }
 
-void server_free(struct server *server)
+void net_server_free(struct net_server *server)
 {
 	if (!server)
 		return;

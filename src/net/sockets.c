@@ -32,23 +32,25 @@ static int listen_on(const struct bind_address *where, bool ipv6_only)
 	return -error;
 }
 
-static void explain_tcp(const struct bind_address *where, int error, const char *section)
+static void log_bind_error(const struct bind_address *where, int error, const char *section)
 {
 	char text[ADDRESS_TEXT_SIZE];
-	const char *cure = "check Bind and Port";
+	const char *advice = "check Bind and Port";
 
 	if (error == EADDRINUSE && strcmp(section, "server") == 0)
-		cure = "LCDd or another glyphd is probably running. Stop it (for LCDd: sudo systemctl "
-		       "disable --now lcdproc), or choose another Port";
+		advice =
+			"LCDd or another glyphd is probably running. Stop it (for LCDd: sudo systemctl "
+			"disable --now lcdproc), or choose another Port";
 	else if (error == EADDRINUSE)
-		cure = "stop the program that has it, or choose another Port";
+		advice = "stop the program that has it, or choose another Port";
 	else if (error == EADDRNOTAVAIL)
-		cure = "this machine does not have that address, or not yet; use 0.0.0.0 or :: for Bind";
+		advice =
+			"this machine does not have that address, or not yet; use 0.0.0.0 or :: for Bind";
 	else if (error == EACCES)
-		cure = "only root may use the low ports; choose a Port from 1024 up";
+		advice = "only root may use the low ports; choose a Port from 1024 up";
 	log_error("cannot listen on %s (%s); %s in [%s]",
 		  address_text((const struct sockaddr *)&where->address, text), strerror(error),
-		  cure, section);
+		  advice, section);
 }
 
 bool sockets_open_tcp(struct sockets *sockets, const char *bind, int port, const char *section)
@@ -64,14 +66,14 @@ bool sockets_open_tcp(struct sockets *sockets, const char *bind, int port, const
 			sockets->fds[sockets->count++] = fd;
 		} else if (!addresses[i].optional ||
 			   (fd != -EAFNOSUPPORT && fd != -EADDRNOTAVAIL)) {
-			explain_tcp(&addresses[i], -fd, section);
+			log_bind_error(&addresses[i], -fd, section);
 			return false;
 		}
 	}
 	return true;
 }
 
-/* Only a socket, and only one on which nobody listens. */
+/* Removes the file if it is a socket on which nobody listens. */
 static void remove_if_stale(const struct sockaddr_un *address)
 {
 	int probe = socket(AF_UNIX, SOCKET_TYPE, 0);
@@ -86,7 +88,7 @@ static void remove_if_stale(const struct sockaddr_un *address)
 	close(probe);
 }
 
-static bool give_to_group(const char *path, const char *name)
+static bool set_group(const char *path, const char *name)
 {
 	const struct group *group = getgrnam(name);
 
@@ -126,7 +128,7 @@ bool sockets_open_unix(struct sockets *sockets, const struct server_settings *se
 		return false;
 	}
 	sockets->fds[sockets->count++] = fd;
-	return !settings->socket_group || give_to_group(path, settings->socket_group);
+	return !settings->socket_group || set_group(path, settings->socket_group);
 }
 
 bool sockets_adopt(struct sockets *sockets, int first_fd, int count)

@@ -12,7 +12,7 @@ struct sockets {
 	size_t count;
 };
 
-/* Each of these adds to the set, or returns false after logging the cause and the cure. */
+/* Each of these adds to the set, or returns false after logging the cause and the fix. */
 
 /* A NULL `bind` means both loopbacks. `section` is where the port is configured. */
 bool sockets_open_tcp(struct sockets *sockets, const char *bind, int port, const char *section);

@@ -59,7 +59,7 @@ bool access_origin_is_own(struct evhttp_request *request)
 	return false;
 }
 
-bool access_takes_keys(const struct core *core)
+bool access_allows_keys(const struct core *core)
 {
 	return core->model.settings.web.allow_keys || devices_traits(core->devices)->is_virtual;
 }

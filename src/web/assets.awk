@@ -29,7 +29,7 @@ FNR == 1 {
 
 END {
 	end_file()
-	print "const struct asset assets[] = {"
+	print "const struct web_asset web_assets[] = {"
 	for (i = 1; i <= count; i++) {
 		parts = split(names[i], pieces, ".")
 		printf "\t{ \"%s\", \"%s\", file%d, sizeof(file%d) - 1 },\n",

@@ -3,7 +3,7 @@
 
 #include <stddef.h>
 
-struct asset {
+struct web_asset {
 	const char *name;
 	const char *type;
 	const char *bytes;
@@ -11,4 +11,4 @@ struct asset {
 };
 
 /* Ends with a NULL name. */
-extern const struct asset assets[];
+extern const struct web_asset web_assets[];

@@ -6,11 +6,11 @@
 
 #include "base/quoted.h"
 
-struct metric {
+struct monitoring_metric {
 	const char *name, *type, *help;
 };
 
-enum panel_metric {
+enum monitoring_panel_metric {
 	UP,
 	FRAMES,
 	BUS_BYTES,
@@ -19,7 +19,7 @@ enum panel_metric {
 	PANEL_METRICS
 };
 
-static const struct metric panel_metrics[PANEL_METRICS] = {
+static const struct monitoring_metric panel_metrics[PANEL_METRICS] = {
 	[UP] = { "panel_up", "gauge", "Whether the panel is working." },
 	[FRAMES] = { "panel_frames_total", "counter", "Frames written." },
 	[BUS_BYTES] = { "panel_bus_bytes_total", "counter", "Bytes on the bus." },
@@ -27,8 +27,7 @@ static const struct metric panel_metrics[PANEL_METRICS] = {
 	[RECOVERIES] = { "panel_recoveries_total", "counter", "Times the panel was brought back." },
 };
 
-/* Writes the lines that come before its samples. */
-static void declare(struct evbuffer *out, struct metric metric)
+static void write_header(struct evbuffer *out, struct monitoring_metric metric)
 {
 	evbuffer_add_printf(out, "# HELP glyphd_%s %s\n# TYPE glyphd_%s %s\n", metric.name,
 			    metric.help, metric.name, metric.type);
@@ -36,7 +35,7 @@ static void declare(struct evbuffer *out, struct metric metric)
 
 static void write_gauge(struct evbuffer *out, const char *name, uint64_t value, const char *help)
 {
-	declare(out, (struct metric){ name, "gauge", help });
+	write_header(out, (struct monitoring_metric){ name, "gauge", help });
 	evbuffer_add_printf(out, "glyphd_%s %" PRIu64 "\n", name, value);
 }
 
@@ -49,9 +48,9 @@ static struct display_status status_of(const struct display *display)
 }
 
 static void write_panels(struct evbuffer *out, const struct devices *devices,
-			 enum panel_metric which)
+			 enum monitoring_panel_metric which)
 {
-	declare(out, panel_metrics[which]);
+	write_header(out, panel_metrics[which]);
 	for (size_t i = 0; i < devices_display_count(devices); i++) {
 		const struct display *display = devices_display(devices, i);
 		struct display_status status = status_of(display);
@@ -71,8 +70,8 @@ static void write_clients(struct evbuffer *out, const struct client_list *client
 {
 	const struct client *client;
 
-	declare(out,
-		(struct metric){ "client_screens", "gauge", "Screens of each connected client." });
+	write_header(out, (struct monitoring_metric){ "client_screens", "gauge",
+						      "Screens of each connected client." });
 	TAILQ_FOREACH (client, clients, link)
 		evbuffer_add_printf(out, "glyphd_client_screens{id=\"%" PRIu64 "\",name=%s} %zu\n",
 				    client->number, quoted(client->name).text,
@@ -84,7 +83,8 @@ void monitoring_write_metrics(struct evbuffer *out, const struct core *core, siz
 {
 	const struct model *model = &core->model;
 
-	declare(out, (struct metric){ "build_info", "gauge", "The version, as a label." });
+	write_header(out, (struct monitoring_metric){ "build_info", "gauge",
+						      "The version, as a label." });
 	evbuffer_add_printf(out, "glyphd_build_info{version=\"" PACKAGE_VERSION "\"} 1\n");
 	write_gauge(out, "uptime_seconds", (uint64_t)((now - model->started_at) / SECOND),
 		    "Time since the daemon started.");
@@ -93,7 +93,7 @@ void monitoring_write_metrics(struct evbuffer *out, const struct core *core, siz
 	write_gauge(out, "kept_screens", model->keeper_count, "Screens kept without a connection.");
 	write_gauge(out, "web_viewers", viewers, "Open web pages.");
 	write_clients(out, &model->clients);
-	for (enum panel_metric which = 0; which < PANEL_METRICS; which++)
+	for (enum monitoring_panel_metric which = 0; which < PANEL_METRICS; which++)
 		write_panels(out, core->devices, which);
 }
 

@@ -1,4 +1,4 @@
-/* web.c - the HTTP server: takes each request to the code that answers it. */
+/* web.c - the HTTP server: routes each request to its handler. */
 #include "web/web.h"
 
 #include <event2/buffer.h>
@@ -9,9 +9,9 @@
 #include "base/log.h"
 #include "web/access.h"
 #include "web/assets.h"
-#include "web/gate.h"
+#include "web/event_stream.h"
+#include "web/http_listener.h"
 #include "web/monitoring.h"
-#include "web/viewers.h"
 
 #define HTTP_FORBIDDEN 403
 
@@ -22,19 +22,19 @@
 struct web {
 	struct core *core;
 	struct sockets sockets;
-	struct gate *gate;
-	struct viewers viewers;
+	struct http_listener *listener;
+	struct event_stream events;
 };
 
-struct route {
+struct web_route {
 	const char *prefix;
-	bool has_tail; /* more of the path follows the prefix */
+	bool is_prefix; /* the rest of the path is passed to the handler */
 	unsigned methods;
 	const char *method_names;
-	void (*answer)(struct web *web, struct evhttp_request *request, const char *tail);
+	void (*handler)(struct web *web, struct evhttp_request *request, const char *tail);
 };
 
-static const char *const standing_headers[][2] = {
+static const char *const security_headers[][2] = {
 	{ "Content-Security-Policy",
 	  "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
 	  "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; "
@@ -56,22 +56,22 @@ static struct evbuffer *body_of(struct evhttp_request *request)
 
 static void send_body(struct evhttp_request *request, int status, const char *type)
 {
-	/* libevent 2.1 would send it even so. */
+	/* libevent 2.1 would send a body in reply to HEAD. */
 	if (evhttp_request_get_command(request) == EVHTTP_REQ_HEAD)
 		evbuffer_drain(body_of(request), evbuffer_get_length(body_of(request)));
 	add_header(request, "Content-Type", type);
 	evhttp_send_reply(request, status, NULL, NULL);
 }
 
-static void refuse(struct evhttp_request *request, int status, const char *reason)
+static void send_error(struct evhttp_request *request, int status, const char *reason)
 {
 	evbuffer_add_printf(body_of(request), "%s\n", reason);
 	send_body(request, status, PLAIN_TEXT);
 }
 
-static void answer_asset(struct web *web, struct evhttp_request *request, const char *name)
+static void handle_asset(struct web *web, struct evhttp_request *request, const char *name)
 {
-	for (const struct asset *asset = assets; asset->name; asset++) {
+	for (const struct web_asset *asset = web_assets; asset->name; asset++) {
 		if (strcmp(asset->name, *name ? name : "index.html") == 0) {
 			evbuffer_add_reference(body_of(request), asset->bytes, asset->length, NULL,
 					       NULL);
@@ -79,21 +79,20 @@ static void answer_asset(struct web *web, struct evhttp_request *request, const 
 			return;
 		}
 	}
-	refuse(request, HTTP_NOTFOUND, "There is no such page. Try /, /metrics or /healthz.");
+	send_error(request, HTTP_NOTFOUND, "There is no such page. Try /, /metrics or /healthz.");
 }
 
-static void answer_events(struct web *web, struct evhttp_request *request, const char *tail)
+static void handle_events(struct web *web, struct evhttp_request *request, const char *tail)
 {
-	if (web->viewers.count == VIEWERS_MAX) {
-		refuse(request, HTTP_SERVUNAVAIL,
-		       "Too many are viewing. Close the page elsewhere.");
+	if (web->events.count == VIEWERS_MAX) {
+		send_error(request, HTTP_SERVUNAVAIL, "Too many pages are open. Close one.");
 		return;
 	}
-	gate_release(web->gate, evhttp_request_get_connection(request));
-	viewers_add(&web->viewers, request);
+	http_listener_release(web->listener, evhttp_request_get_connection(request));
+	event_stream_add(&web->events, request);
 }
 
-static void answer_key(struct web *web, struct evhttp_request *request, const char *name)
+static void handle_key(struct web *web, struct evhttp_request *request, const char *name)
 {
 	static const struct choice buttons[] = {
 		{ "Escape", MENU_KEY_MENU },
@@ -107,12 +106,13 @@ static void answer_key(struct web *web, struct evhttp_request *request, const ch
 	const struct choice *button = choice_find(buttons, name);
 
 	if (!access_origin_is_own(request)) {
-		refuse(request, HTTP_FORBIDDEN, "Keys are taken only from this page's own Origin.");
-	} else if (!access_takes_keys(web->core)) {
-		refuse(request, HTTP_FORBIDDEN, "Keys are off. Set AllowKeys=yes in [web].");
+		send_error(request, HTTP_FORBIDDEN,
+			   "Keys are taken only from this page's own Origin.");
+	} else if (!access_allows_keys(web->core)) {
+		send_error(request, HTTP_FORBIDDEN, "Keys are off. Set AllowKeys=yes in [web].");
 	} else if (!button) {
-		refuse(request, HTTP_NOTFOUND,
-		       "The keys are Up, Down, Left, Right, Enter and Escape.");
+		send_error(request, HTTP_NOTFOUND,
+			   "The keys are Up, Down, Left, Right, Enter and Escape.");
 	} else {
 		const char *configured = web->core->model.settings.menu_keys[button->value];
 
@@ -121,13 +121,13 @@ static void answer_key(struct web *web, struct evhttp_request *request, const ch
 	}
 }
 
-static void answer_metrics(struct web *web, struct evhttp_request *request, const char *tail)
+static void handle_metrics(struct web *web, struct evhttp_request *request, const char *tail)
 {
-	monitoring_write_metrics(body_of(request), web->core, web->viewers.count, clock_now());
+	monitoring_write_metrics(body_of(request), web->core, web->events.count, clock_now());
 	send_body(request, HTTP_OK, "text/plain; version=0.0.4; charset=utf-8");
 }
 
-static void answer_health(struct web *web, struct evhttp_request *request, const char *tail)
+static void handle_health(struct web *web, struct evhttp_request *request, const char *tail)
 {
 	bool healthy = monitoring_write_health(body_of(request), web->core->devices);
 
@@ -135,19 +135,19 @@ static void answer_health(struct web *web, struct evhttp_request *request, const
 }
 
 /* The first that matches is taken, and the last matches everything. */
-static const struct route routes[] = {
-	{ "events", false, EVHTTP_REQ_GET, "GET", answer_events },
-	{ "keys/", true, EVHTTP_REQ_POST, "POST", answer_key },
-	{ "metrics", false, READ_METHODS, "GET, HEAD", answer_metrics },
-	{ "healthz", false, READ_METHODS, "GET, HEAD", answer_health },
-	{ "", true, READ_METHODS, "GET, HEAD", answer_asset },
+static const struct web_route routes[] = {
+	{ "events", false, EVHTTP_REQ_GET, "GET", handle_events },
+	{ "keys/", true, EVHTTP_REQ_POST, "POST", handle_key },
+	{ "metrics", false, READ_METHODS, "GET, HEAD", handle_metrics },
+	{ "healthz", false, READ_METHODS, "GET, HEAD", handle_health },
+	{ "", true, READ_METHODS, "GET, HEAD", handle_asset },
 };
 
-static bool matches(const struct route *route, const char *path)
+static bool matches(const struct web_route *route, const char *path)
 {
 	size_t length = strlen(route->prefix);
 
-	return strncmp(path, route->prefix, length) == 0 && (route->has_tail || !path[length]);
+	return strncmp(path, route->prefix, length) == 0 && (route->is_prefix || !path[length]);
 }
 
 /* Without its leading slash. */
@@ -162,21 +162,21 @@ static void on_request(struct evhttp_request *request, void *context)
 {
 	struct web *web = context;
 	const char *path = path_of(request);
-	const struct route *route = routes;
+	const struct web_route *route = routes;
 
 	while (!matches(route, path))
 		route++;
-	for (size_t i = 0; i < ARRAY_SIZE(standing_headers); i++)
-		add_header(request, standing_headers[i][0], standing_headers[i][1]);
+	for (size_t i = 0; i < ARRAY_SIZE(security_headers); i++)
+		add_header(request, security_headers[i][0], security_headers[i][1]);
 
 	if (!access_host_is_known(request, &web->core->model.settings.web)) {
-		refuse(request, HTTP_FORBIDDEN,
-		       "glyphd does not answer to this host name. Add it to Hosts in [web].");
+		send_error(request, HTTP_FORBIDDEN,
+			   "glyphd does not answer to this host name. Add it to Hosts in [web].");
 	} else if (!(evhttp_request_get_command(request) & route->methods)) {
 		add_header(request, "Allow", route->method_names);
-		refuse(request, HTTP_BADMETHOD, "This address does not take that method.");
+		send_error(request, HTTP_BADMETHOD, "This address does not take that method.");
 	} else {
-		route->answer(web, request, path + strlen(route->prefix));
+		route->handler(web, request, path + strlen(route->prefix));
 	}
 }
 
@@ -187,10 +187,10 @@ static bool start(struct web *web, struct event_base *loop)
 	if (!sockets_open_tcp(&web->sockets, settings->web.bind, settings->web.port, "web"))
 		return false;
 	sockets_warn_if_exposed(&web->sockets, settings->allow);
-	web->gate = gate_new(loop, &web->sockets, settings, on_request, web);
-	if (!web->gate)
+	web->listener = http_listener_new(loop, &web->sockets, settings, on_request, web);
+	if (!web->listener)
 		log_error("web: out of memory");
-	return web->gate;
+	return web->listener;
 }
 
 struct web *web_new(struct event_base *loop, struct core *core, struct devices *devices)
@@ -202,7 +202,7 @@ struct web *web_new(struct event_base *loop, struct core *core, struct devices *
 		return NULL;
 	}
 	web->core = core;
-	web->viewers = (struct viewers){ .core = core, .devices = devices };
+	web->events = (struct event_stream){ .core = core, .devices = devices };
 	if (start(web, loop))
 		return web;
 	web_free(web);
@@ -213,7 +213,7 @@ void web_free(struct web *web)
 {
 	if (!web)
 		return;
-	gate_free(web->gate);
+	http_listener_free(web->listener);
 	sockets_close(&web->sockets);
 	free(web);
 }
@@ -225,10 +225,10 @@ const struct sockets *web_sockets(const struct web *web)
 
 void web_display_changed(struct web *web)
 {
-	viewers_note_display_change(&web->viewers);
+	event_stream_display_changed(&web->events);
 }
 
 nsec_t web_update(struct web *web, nsec_t now)
 {
-	return viewers_update(&web->viewers, now);
+	return event_stream_update(&web->events, now);
 }

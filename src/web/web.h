@@ -21,5 +21,5 @@ const struct sockets *web_sockets(const struct web *web);
 /* For the drivers' display_changed(), which they call only while the page has viewers. */
 void web_display_changed(struct web *web);
 
-/* Sends viewers what is new. Call it on each turn of the loop, and by the time that it returns. */
+/* Sends viewers what is new. Call it on each loop iteration; returns its next deadline. */
 nsec_t web_update(struct web *web, nsec_t now);

@@ -13,7 +13,7 @@ CAPITAL_H = ["#...#", "#...#", "#...#", "#####", "#...#", "#...#", "#...#", "...
 L_STROKE = [".##..", "..#..", "..##.", ".##..", "#.#..", "..#..", ".###.", "....."]
 FLAG = ["#####", "#..#.", "#####", "#....", "#....", "#....", "#....", "##..#"]
 
-# A dot that is on, one that is off, and the glass between the cells.
+# A dot that is on, one that is off, and the background between the cells.
 GREEN = ("14240a", "99bf29", "a6cc2e")
 GREEN_UNLIT = ("121a0a", "566732", "5d6e35")
 BLUE = ("eaf3ff", "1d44d8", "2350f0")
@@ -47,10 +47,10 @@ class Page:
         points = [[(FIRST_DOT + (6 * col + x) * PITCH + 5, FIRST_DOT + (9 * row + y) * PITCH + 5)
                    for x in range(6)] for y in range(8)]
         colours = self.browser.execute_script("""
-            const glass = document.getElementById("glass");
-            const copy = new OffscreenCanvas(glass.width, glass.height)
+            const canvas = document.getElementById("display");
+            const copy = new OffscreenCanvas(canvas.width, canvas.height)
                 .getContext("2d", { willReadFrequently: true });
-            copy.drawImage(glass, 0, 0);
+            copy.drawImage(canvas, 0, 0);
             return arguments[0].map((row) => row.map(([x, y]) =>
                 [...copy.getImageData(x, y, 1, 1).data.slice(0, 3)]));
         """, points)
@@ -90,8 +90,8 @@ def test_colours_backlight_and_cursor(glyphd, page):
     site = Site(glyphd)
     site.client.show("H")
     page.open(site)
-    for look, palette in (("blue", BLUE), ("oled", OLED), ("green", GREEN)):
-        page.find(f"[value={look}]").click()
+    for theme, palette in (("blue", BLUE), ("oled", OLED), ("green", GREEN)):
+        page.find(f"[value={theme}]").click()
         page.wait_art(0, 0, CAPITAL_H, palette)
 
     site.client.do("screen_set s -cursor under -cursor_x 1 -cursor_y 1")

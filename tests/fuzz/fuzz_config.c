@@ -9,7 +9,7 @@
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 /* What --check prints must be text, whatever the file held. */
-static void check_listing(const struct config *config, const struct devices *devices)
+static void check_listing(const struct daemon_config *config, const struct devices *devices)
 {
 	char *listing;
 	size_t length;
@@ -24,7 +24,7 @@ static void check_listing(const struct config *config, const struct devices *dev
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	struct config config = { 0 };
+	struct daemon_config config = { 0 };
 	struct devices *devices;
 
 	log_configure(LEVEL_CRITICAL, TO_STDERR);

@@ -1,4 +1,4 @@
-"""The daemon as a process: detaching, privileges, systemd, and its last words."""
+"""The daemon as a process: detaching, privileges, systemd, and shutdown."""
 
 import grp
 import os

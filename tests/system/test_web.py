@@ -123,7 +123,7 @@ def test_the_buttons_give_the_menus_own_keys(glyphd):
     site = Site(glyphd, VIRTUAL_PANEL + MENU.replace("Escape", "Menu"))
     viewer = site.view()
     site.press("Escape")
-    viewer.wait("glass", lambda glass: "Options" in "".join(glass["text"]))
+    viewer.wait("glass", lambda shown: "Options" in "".join(shown["text"]))
 
 
 def test_keys_for_a_real_panel_must_be_allowed(rig, glyphd):
@@ -143,19 +143,19 @@ def test_keys_for_a_real_panel_must_be_allowed(rig, glyphd):
 
 
 @pytest.mark.parametrize("real", [False, True], ids=["virtual", "i2c"])
-def test_viewers_follow_the_glass(rig, glyphd, real):
+def test_viewers_follow_the_display(rig, glyphd, real):
     board = rig()
     site = Site(glyphd, board.config(), env=board.env) if real else Site(glyphd)
     viewer = site.view()
     site.client.show('Ł"\\')
-    glass = viewer.wait_text('Ł"\\')
-    assert (glass["cols"], glass["rows"], glass["backlight"]) == (20, 4, True)
-    assert len(glass["dots"]) == 80 * 16
-    assert glass["dots"].startswith("08080a0c18080f00")
+    shown = viewer.wait_text('Ł"\\')
+    assert (shown["cols"], shown["rows"], shown["backlight"]) == (20, 4, True)
+    assert len(shown["dots"]) == 80 * 16
+    assert shown["dots"].startswith("08080a0c18080f00")
 
     site.client.do("screen_set s -backlight off -cursor under -cursor_x 3 -cursor_y 2")
     cursor = {"style": "underline", "col": 2, "row": 1}
-    viewer.wait("glass", lambda glass: glass["cursor"] == cursor and not glass["backlight"])
+    viewer.wait("glass", lambda shown: shown["cursor"] == cursor and not shown["backlight"])
 
 
 def test_names_stay_text_in_events_and_metrics(glyphd):
@@ -241,23 +241,23 @@ def test_after_the_last_viewer_the_loop_sleeps(glyphd):
     wait_for(sleeps_through_a_status_event)
 
 
-def test_a_stalled_viewer_is_owed_only_the_latest(glyphd):
+def test_a_stalled_viewer_gets_only_the_latest(glyphd):
     site = Site(glyphd)
     for _ in range(30):
         site.server.connect().do(*(f"screen_add {n:0100}" for n in range(20)),
                                  *(f"screen_set {n:0100} -name {'n' * 100}" for n in range(20)))
     site.client.show("start")
-    stalled, keen = site.view(), site.view()
-    assert keen.wait("clients")["left_out"] == 31 + 601 - 500
+    stalled, reading = site.view(), site.view()
+    assert reading.wait("clients")["left_out"] == 31 + 601 - 500
 
     for round in range(6):
         site.client.do(f"client_set -name c{round}")
-        keen.wait("clients", lambda listing: listing["clients"][0]["name"] == f"c{round}")
+        reading.wait("clients", lambda listing: listing["clients"][0]["name"] == f"c{round}")
     for count in range(40):
         site.client.do(f"widget_set s r1 1 1 n{count}")
-        keen.wait_text(f"n{count}")
+        reading.wait_text(f"n{count}")
     stalled.wait_text("n39")
-    assert stalled.count < 30 < keen.count
+    assert stalled.count < 30 < reading.count
 
 
 def test_large_requests_are_cut_off(glyphd):

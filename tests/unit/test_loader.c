@@ -28,8 +28,8 @@ struct ini *__wrap_ini_load(const char *path, enum ini_dialect dialect)
 
 static void assert_chosen(const char *one, const char *other, const char *path, const char *driver)
 {
-	static const struct options no_flags;
-	struct config *config;
+	static const struct daemon_options no_flags;
+	struct daemon_config *config;
 
 	present[0] = one;
 	present[1] = other;

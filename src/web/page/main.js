@@ -1,10 +1,10 @@
 // main.js - joins the page's elements to the daemon's events and keys.
 
 import { follow } from "./feed.js";
-import { drawGlass } from "./glass.js";
+import { drawDisplay } from "./display.js";
 import { clientRows, panelRows } from "./tables.js";
 
-/** @typedef {import("./glass.js").Glass} Glass */
+/** @typedef {import("./display.js").Snapshot} Snapshot */
 /** @typedef {{keys: boolean, panels: import("./tables.js").Panel[]}} Status */
 
 // Half a period of the controller's own blink.
@@ -27,13 +27,13 @@ function element(id) {
 	return /** @type {HTMLElement} */ (document.getElementById(id));
 }
 
-const canvas = /** @type {HTMLCanvasElement} */ (element("glass"));
+const canvas = /** @type {HTMLCanvasElement} */ (element("display"));
 const keys = /** @type {HTMLFieldSetElement} */ (element("keys"));
 const save = /** @type {HTMLButtonElement} */ (element("save"));
-const looks = [...element("looks").querySelectorAll("input")];
+const themes = [...element("themes").querySelectorAll("input")];
 
-/** @type {Glass | undefined} */
-let glass;
+/** @type {Snapshot | undefined} */
+let snapshot;
 let blockLit = true;
 let lastPress = Promise.resolve();
 let presses = new AbortController();
@@ -67,24 +67,24 @@ function setRows(id, rows) {
 }
 
 function draw() {
-	const look = looks.find((input) => input.checked) ?? looks[0];
+	const theme = themes.find((input) => input.checked) ?? themes[0];
 
-	if (glass)
-		drawGlass(canvas, glass, look.value, blockLit);
+	if (snapshot)
+		drawDisplay(canvas, snapshot, theme.value, blockLit);
 }
 
 function blink() {
-	if (glass?.cursor.style === "block") {
+	if (snapshot?.cursor.style === "block") {
 		blockLit = !blockLit;
 		draw();
 	}
 }
 
-/** @param {Glass} latest */
-function showGlass(latest) {
-	glass = latest;
+/** @param {Snapshot} latest */
+function showDisplay(latest) {
+	snapshot = latest;
 	save.disabled = false;
-	setText("text", glass.text.join("\n"));
+	setText("text", snapshot.text.join("\n"));
 	draw();
 }
 
@@ -138,7 +138,7 @@ function press(key) {
 function onKeyDown(event) {
 	const key = KEYBOARD[event.key];
 	const modified = event.altKey || event.ctrlKey || event.metaKey || event.shiftKey;
-	// A control that has the focus keeps the keys by which it is worked.
+	// A focused control keeps the keys that operate it.
 	const claimed = key === "Enter" ? event.target instanceof HTMLButtonElement
 		: key !== "Escape" && event.target instanceof HTMLInputElement;
 
@@ -149,7 +149,7 @@ function onKeyDown(event) {
 }
 
 /**
- * After a click with a pointer, the keyboard is the panel's again.
+ * After a pointer click, give the keyboard back to the panel.
  * @param {MouseEvent} event
  */
 function dropFocus(event) {
@@ -166,7 +166,7 @@ function savePicture() {
 }
 
 // The choice is kept in the address, so that it can be bookmarked.
-for (const input of looks) {
+for (const input of themes) {
 	if (location.hash === `#${input.value}`)
 		input.checked = true;
 	input.addEventListener("change", () => {
@@ -182,7 +182,7 @@ document.addEventListener("keydown", onKeyDown);
 setInterval(blink, BLINK_MS);
 
 follow({
-	glass: showGlass,
+	glass: showDisplay,
 	status: showStatus,
 	clients: (listing) => setRows("clients", clientRows(listing)),
 }, showConnection);

@@ -1,5 +1,5 @@
-/* json.c - the daemon's state as the page takes it. The types in page/ describe the forms. */
-#include "web/json.h"
+/* state_json.c - the daemon's state as JSON. The JSDoc types in page/ describe it. */
+#include "web/state_json.h"
 
 #include <event2/buffer.h>
 #include <inttypes.h>
@@ -32,7 +32,7 @@ static void write_row(struct evbuffer *out, const struct display_snapshot *snaps
 		text_quote(string, sizeof(string), display_snapshot_row_text(snapshot, row, text)));
 }
 
-void json_write_display(struct evbuffer *out, const struct core *core)
+void state_json_display(struct evbuffer *out, const struct core *core)
 {
 	static const char *const cursor_styles[] = {
 		[CURSOR_OFF] = "off",
@@ -71,9 +71,9 @@ static void write_panel(struct evbuffer *out, const struct display *display)
 			    status.frames, status.bus_bytes, status.errors, status.recoveries);
 }
 
-void json_write_status(struct evbuffer *out, const struct core *core)
+void state_json_status(struct evbuffer *out, const struct core *core)
 {
-	evbuffer_add_printf(out, "{\"keys\":%s,\"panels\":[", bool_str(access_takes_keys(core)));
+	evbuffer_add_printf(out, "{\"keys\":%s,\"panels\":[", bool_str(access_allows_keys(core)));
 	for (size_t i = 0; i < devices_display_count(core->devices); i++) {
 		evbuffer_add_printf(out, "%s", comma_unless(i == 0));
 		write_panel(out, devices_display(core->devices, i));
@@ -81,13 +81,13 @@ void json_write_status(struct evbuffer *out, const struct core *core)
 	evbuffer_add_printf(out, "]}");
 }
 
-struct listing {
+struct state_json_listing {
 	struct evbuffer *out;
 	const struct screen *visible;
 	size_t listed;
 };
 
-static void list_screens(struct listing *listing, const struct screen_list *screens)
+static void list_screens(struct state_json_listing *listing, const struct screen_list *screens)
 {
 	const struct screen *screen;
 
@@ -104,7 +104,7 @@ static void list_screens(struct listing *listing, const struct screen_list *scre
 	}
 }
 
-static void list_clients(struct listing *listing, const struct client_list *clients)
+static void list_clients(struct state_json_listing *listing, const struct client_list *clients)
 {
 	const struct client *client;
 
@@ -123,10 +123,10 @@ static void list_clients(struct listing *listing, const struct client_list *clie
 	}
 }
 
-void json_write_clients(struct evbuffer *out, const struct core *core)
+void state_json_clients(struct evbuffer *out, const struct core *core)
 {
 	const struct model *model = &core->model;
-	struct listing listing = { .out = out, .visible = model->scheduler.visible };
+	struct state_json_listing listing = { .out = out, .visible = model->scheduler.visible };
 	size_t all = model->client_count + model->keeper_count + model->screen_count;
 
 	evbuffer_add_printf(out, "{\"clients\":[");

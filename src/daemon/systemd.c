@@ -1,5 +1,5 @@
-/* service.c - talks to systemd. */
-#include "daemon/service.h"
+/* systemd.c - readiness, the watchdog and socket activation. */
+#include "daemon/systemd.h"
 
 #include <inttypes.h>
 #include <stddef.h>
@@ -14,7 +14,7 @@
 #include "base/number.h"
 
 /* The variable's value if it is a positive number, else 0. */
-static int64_t number_from(const char *variable)
+static int64_t env_number(const char *variable)
 {
 	const char *text = getenv(variable);
 	int64_t value;
@@ -22,18 +22,17 @@ static int64_t number_from(const char *variable)
 	return text && number_strict(text, &value) == 0 && value > 0 ? value : 0;
 }
 
-int service_socket_count(void)
+int systemd_socket_count(void)
 {
-	return number_from("LISTEN_PID") == getpid() ? (int)MIN(number_from("LISTEN_FDS"), 1024)
-						     : 0;
+	return env_number("LISTEN_PID") == getpid() ? (int)MIN(env_number("LISTEN_FDS"), 1024) : 0;
 }
 
-bool service_is_supervised(void)
+bool systemd_is_supervised(void)
 {
-	return getenv("NOTIFY_SOCKET") || service_socket_count() > 0;
+	return getenv("NOTIFY_SOCKET") || systemd_socket_count() > 0;
 }
 
-void service_notify(const char *state)
+void systemd_notify(const char *state)
 {
 	const char *path = getenv("NOTIFY_SOCKET");
 	struct sockaddr_un address = { .sun_family = AF_UNIX };
@@ -54,20 +53,20 @@ void service_notify(const char *state)
 	close(fd);
 }
 
-void service_notify_reloading(void)
+void systemd_notify_reloading(void)
 {
 	char state[64];
 
 	snprintf(state, sizeof(state), "RELOADING=1\nMONOTONIC_USEC=%" PRId64,
 		 clock_now() / MICROSECOND);
-	service_notify(state);
+	systemd_notify(state);
 }
 
-nsec_t service_watchdog_interval(void)
+nsec_t systemd_watchdog_interval(void)
 {
-	int64_t meant_for = number_from("WATCHDOG_PID");
+	int64_t pid = env_number("WATCHDOG_PID");
 
-	if (meant_for && meant_for != getpid())
+	if (pid && pid != getpid())
 		return 0;
-	return MIN(number_from("WATCHDOG_USEC"), INT32_MAX) * MICROSECOND / 2;
+	return MIN(env_number("WATCHDOG_USEC"), INT32_MAX) * MICROSECOND / 2;
 }

@@ -1,11 +1,11 @@
 /*
- * gate.c - libevent's HTTP server, with the allow-list and the limits that it lacks.
+ * http_listener.c - libevent's HTTP server, with the allow-list and the limits that it lacks.
  *
  * libevent 2.1 says nothing of a connection until its first request is whole,
  * except to ask for a bufferevent. So each arrival is noted then, and looked at
  * later in the same turn of the loop, before anything has been read from it.
  */
-#include "web/gate.h"
+#include "web/http_listener.h"
 
 #include <errno.h>
 #include <event2/buffer.h>
@@ -25,7 +25,7 @@
 #define IDLE_SECONDS	10
 #define ACCEPT_PAUSE	(SECOND / 2)
 
-struct gate {
+struct http_listener {
 	const struct server_settings *settings;
 	struct evhttp *http;
 	struct evconnlistener *listeners[SOCKETS_MAX]; /* owned by `http` */
@@ -40,35 +40,35 @@ struct gate {
 
 static void on_closed(struct evhttp_connection *connection, void *context)
 {
-	struct gate *gate = context;
+	struct http_listener *server = context;
 	size_t kept = 0;
 
-	for (size_t i = 0; i < gate->count; i++)
-		if (gate->connections[i] != connection)
-			gate->connections[kept++] = gate->connections[i];
-	gate->count = kept;
+	for (size_t i = 0; i < server->count; i++)
+		if (server->connections[i] != connection)
+			server->connections[kept++] = server->connections[i];
+	server->count = kept;
 }
 
-void gate_release(struct gate *gate, struct evhttp_connection *connection)
+void http_listener_release(struct http_listener *server, struct evhttp_connection *connection)
 {
 	evhttp_connection_set_closecb(connection, NULL, NULL);
-	on_closed(connection, gate);
+	on_closed(connection, server);
 }
 
 /* The oldest makes way, so that idle connections can neither pile up nor lock others out. */
-static void admit(struct gate *gate, struct evhttp_connection *connection)
+static void admit(struct http_listener *server, struct evhttp_connection *connection)
 {
-	if (gate->count == CONNECTIONS_MAX) {
-		struct evhttp_connection *oldest = gate->connections[0];
+	if (server->count == CONNECTIONS_MAX) {
+		struct evhttp_connection *oldest = server->connections[0];
 
-		gate_release(gate, oldest);
+		http_listener_release(server, oldest);
 		evhttp_connection_free(oldest);
 	}
-	gate->connections[gate->count++] = connection;
-	evhttp_connection_set_closecb(connection, on_closed, gate);
+	server->connections[server->count++] = connection;
+	evhttp_connection_set_closecb(connection, on_closed, server);
 }
 
-static bool is_allowed(struct gate *gate, int fd)
+static bool is_allowed(struct http_listener *server, int fd)
 {
 	struct sockaddr_storage storage;
 	struct sockaddr *peer = (struct sockaddr *)&storage;
@@ -76,30 +76,30 @@ static bool is_allowed(struct gate *gate, int fd)
 
 	if (getpeername(fd, peer, &(socklen_t){ sizeof(storage) }) < 0)
 		return false;
-	if (allow_list_admits(gate->settings->allow, peer))
+	if (allow_list_admits(server->settings->allow, peer))
 		return true;
-	log_limited(&gate->refusals, clock_now(), LEVEL_WARNING,
+	log_limited(&server->refusals, clock_now(), LEVEL_WARNING,
 		    "web: %s turned away: its address is not in Allow", address_text(peer, text));
 	return false;
 }
 
 static void on_inspection(evutil_socket_t unused, short events, void *context)
 {
-	struct gate *gate = context;
-	int fd = bufferevent_getfd(gate->arrival);
+	struct http_listener *server = context;
+	int fd = bufferevent_getfd(server->arrival);
 	void *connection;
 
 	/* The argument of its callbacks is its connection, or NULL if that could not be made. */
-	bufferevent_getcb(gate->arrival, NULL, NULL, NULL, &connection);
-	bufferevent_decref(gate->arrival);
-	gate->arrival = NULL;
-	if (connection && is_allowed(gate, fd))
-		admit(gate, connection);
+	bufferevent_getcb(server->arrival, NULL, NULL, NULL, &connection);
+	bufferevent_decref(server->arrival);
+	server->arrival = NULL;
+	if (connection && is_allowed(server, fd))
+		admit(server, connection);
 	else if (connection)
 		evhttp_connection_free(connection);
 
-	for (size_t i = 0; i < gate->listener_count; i++)
-		evconnlistener_enable(gate->listeners[i]);
+	for (size_t i = 0; i < server->listener_count; i++)
+		evconnlistener_enable(server->listeners[i]);
 }
 
 /* libevent goes on reading while it answers, and would keep all that comes. */
@@ -112,17 +112,17 @@ static void on_input(struct evbuffer *input, const struct evbuffer_cb_info *chan
 
 static struct bufferevent *on_arrival(struct event_base *loop, void *context)
 {
-	struct gate *gate = context;
+	struct http_listener *server = context;
 	struct bufferevent *stream = bufferevent_socket_new(loop, -1, BEV_OPT_CLOSE_ON_FREE);
 
 	if (!stream)
 		return NULL;
 	evbuffer_add_cb(bufferevent_get_input(stream), on_input, stream);
 	bufferevent_incref(stream);
-	gate->arrival = stream;
-	event_active(gate->inspection, 0, 0);
-	for (size_t i = 0; i < gate->listener_count; i++)
-		evconnlistener_disable(gate->listeners[i]);
+	server->arrival = stream;
+	event_active(server->inspection, 0, 0);
+	for (size_t i = 0; i < server->listener_count; i++)
+		evconnlistener_disable(server->listeners[i]);
 	return stream;
 }
 
@@ -145,61 +145,61 @@ static void on_accept_failed(struct evconnlistener *listener, void *http)
 		evconnlistener_disable(listener);
 }
 
-static bool add_listener(struct gate *gate, struct event_base *loop, int fd)
+static bool add_listener(struct http_listener *server, struct event_base *loop, int fd)
 {
 	struct evconnlistener *listener =
 		evconnlistener_new(loop, NULL, NULL, LEV_OPT_CLOSE_ON_EXEC, 0, fd);
 
 	if (!listener)
 		return false;
-	if (!evhttp_bind_listener(gate->http, listener)) {
+	if (!evhttp_bind_listener(server->http, listener)) {
 		evconnlistener_free(listener);
 		return false;
 	}
 	evconnlistener_set_error_cb(listener, on_accept_failed);
-	gate->listeners[gate->listener_count++] = listener;
+	server->listeners[server->listener_count++] = listener;
 	return true;
 }
 
-struct gate *gate_new(struct event_base *loop, const struct sockets *sockets,
-		      const struct server_settings *settings,
-		      void (*on_request)(struct evhttp_request *request, void *context),
-		      void *context)
+struct http_listener *
+http_listener_new(struct event_base *loop, const struct sockets *sockets,
+		  const struct server_settings *settings,
+		  void (*on_request)(struct evhttp_request *request, void *context), void *context)
 {
-	struct gate *gate = calloc(1, sizeof(*gate));
+	struct http_listener *server = calloc(1, sizeof(*server));
 
-	if (!gate)
+	if (!server)
 		return NULL;
-	gate->settings = settings;
-	gate->http = evhttp_new(loop);
-	gate->inspection = event_new(loop, -1, 0, on_inspection, gate);
-	if (!gate->http || !gate->inspection)
-		goto free_gate;
+	server->settings = settings;
+	server->http = evhttp_new(loop);
+	server->inspection = event_new(loop, -1, 0, on_inspection, server);
+	if (!server->http || !server->inspection)
+		goto free_server;
 
-	evhttp_set_max_headers_size(gate->http, HEADERS_MAX);
-	evhttp_set_max_body_size(gate->http, BODY_MAX);
-	evhttp_set_timeout(gate->http, IDLE_SECONDS);
-	evhttp_set_bevcb(gate->http, on_arrival, gate);
-	evhttp_set_gencb(gate->http, on_request, context);
+	evhttp_set_max_headers_size(server->http, HEADERS_MAX);
+	evhttp_set_max_body_size(server->http, BODY_MAX);
+	evhttp_set_timeout(server->http, IDLE_SECONDS);
+	evhttp_set_bevcb(server->http, on_arrival, server);
+	evhttp_set_gencb(server->http, on_request, context);
 	for (size_t i = 0; i < sockets->count; i++)
-		if (!add_listener(gate, loop, sockets->fds[i]))
-			goto free_gate;
-	return gate;
+		if (!add_listener(server, loop, sockets->fds[i]))
+			goto free_server;
+	return server;
 
-free_gate:
-	gate_free(gate);
+free_server:
+	http_listener_free(server);
 	return NULL;
 }
 
-void gate_free(struct gate *gate)
+void http_listener_free(struct http_listener *server)
 {
-	if (!gate)
+	if (!server)
 		return;
-	if (gate->arrival)
-		bufferevent_decref(gate->arrival);
-	if (gate->inspection)
-		event_free(gate->inspection);
-	if (gate->http)
-		evhttp_free(gate->http);
-	free(gate);
+	if (server->arrival)
+		bufferevent_decref(server->arrival);
+	if (server->inspection)
+		event_free(server->inspection);
+	if (server->http)
+		evhttp_free(server->http);
+	free(server);
 }

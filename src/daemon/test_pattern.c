@@ -1,34 +1,17 @@
-/* tools.c - what glyphd does instead of serving. */
-#include "daemon/tools.h"
-
+/* test_pattern.c - glyphd --test-pattern. */
 #include <unistd.h>
 
 #include "base/log.h"
+#include "daemon/daemon.h"
 #include "daemon/loop.h"
-#include "daemon/privilege.h"
 #include "daemon/setup.h"
-
-bool tool_check(const struct options *options)
-{
-	struct setup setup;
-	bool sound;
-
-	if (!setup_load(&setup, options->config_path, options))
-		return false;
-	sound = privilege_check_user(setup.config) &&
-		ini_problems(setup.config->file, INI_MISTAKE) == 0;
-	config_print(setup.config, stdout);
-	devices_print(setup.devices, stdout);
-	setup_free(&setup);
-	return sound;
-}
 
 static void ignore_key(void *context, const char *name)
 {
 }
 
-/* The change has woken the loop, which is all that is wanted. */
-static void notice_change(void *context)
+/* Waking the loop is enough. */
+static void ignore_change(void *context)
 {
 }
 
@@ -72,24 +55,24 @@ static enum display_health overall_health(const struct devices *devices)
 
 static bool run_patterns(struct devices *devices, struct loop *loop)
 {
-	/* A real panel keeps its picture; one drawn in the terminal goes when we do. */
-	bool lingers = devices_traits(devices)->needs_terminal && isatty(STDOUT_FILENO);
+	/* A real panel keeps its picture; one in the terminal disappears at exit. */
+	bool stays_open = devices_traits(devices)->needs_terminal && isatty(STDOUT_FILENO);
 
 	devices_watch(devices, true);
 	if (show_patterns(devices) == 0) {
 		log_error("no display in the config has a test pattern; it takes Driver=hd44780");
 		return false;
 	}
-	while (lingers || overall_health(devices) == DISPLAY_STARTING)
+	while (stays_open || overall_health(devices) == DISPLAY_STARTING)
 		if (loop_run_once(loop, NEVER) == LOOP_STOP)
 			break;
 	return overall_health(devices) == DISPLAY_UP;
 }
 
-bool tool_test_pattern(const struct options *options)
+bool test_pattern_run(const struct daemon_options *options)
 {
-	struct driver_host host = { .key_pressed = ignore_key, .display_changed = notice_change };
-	struct setup setup;
+	struct driver_host host = { .key_pressed = ignore_key, .display_changed = ignore_change };
+	struct daemon_setup setup;
 	struct loop *loop;
 	bool shown = false;
 

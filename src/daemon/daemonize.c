@@ -1,5 +1,5 @@
-/* detach.c - moves into the background. */
-#include "daemon/detach.h"
+/* daemonize.c - moves into the background. */
+#include "daemon/daemonize.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -10,10 +10,10 @@
 
 #include "base/log.h"
 
-int detach_begin(void)
+int daemonize_begin(void)
 {
-	int ends[2];
-	pid_t child = pipe2(ends, O_CLOEXEC) < 0 ? -1 : fork();
+	int pipe_fds[2];
+	pid_t child = pipe2(pipe_fds, O_CLOEXEC) < 0 ? -1 : fork();
 	char started;
 
 	if (child < 0) {
@@ -22,26 +22,26 @@ int detach_begin(void)
 		return -1;
 	}
 	if (child > 0) {
-		close(ends[1]);
-		_exit(read(ends[0], &started, 1) == 1 ? EXIT_SUCCESS : EXIT_FAILURE);
+		close(pipe_fds[1]);
+		_exit(read(pipe_fds[0], &started, 1) == 1 ? EXIT_SUCCESS : EXIT_FAILURE);
 	}
-	close(ends[0]);
+	close(pipe_fds[0]);
 	setsid();
-	return ends[1];
+	return pipe_fds[1];
 }
 
-bool detach_finish(int fd)
+bool daemonize_finish(int fd)
 {
-	int nowhere = open("/dev/null", O_RDWR | O_CLOEXEC);
+	int null_fd = open("/dev/null", O_RDWR | O_CLOEXEC);
 	struct stat status;
 	bool logs_to_file = fstat(STDERR_FILENO, &status) == 0 && S_ISREG(status.st_mode);
 
-	if (nowhere >= 0) {
-		dup2(nowhere, STDIN_FILENO);
-		dup2(nowhere, STDOUT_FILENO);
+	if (null_fd >= 0) {
+		dup2(null_fd, STDIN_FILENO);
+		dup2(null_fd, STDOUT_FILENO);
 		if (!logs_to_file)
-			dup2(nowhere, STDERR_FILENO);
-		close(nowhere);
+			dup2(null_fd, STDERR_FILENO);
+		close(null_fd);
 	}
 	if (chdir("/") < 0 || write(fd, "", 1) < 0)
 		log_warning("while moving into the background: %s", strerror(errno));
