@@ -1,54 +1,91 @@
-/* line_reader.c - cuts what a program prints into lines of plain text. */
+/* line_reader.c - cuts what a program prints into lines. */
 #include "base/line_reader.h"
 
-#include "base/encoding.h"
+#include <stdlib.h>
+#include <string.h>
 
-#define ESCAPE '\033'
+#include "base/log.h"
 
-static void deliver(struct line_reader *lines)
+/* Returns whether the line went out, which an empty one may not. */
+static bool deliver(struct line_reader *reader, bool even_if_empty)
 {
-	if (lines->length == LINE_BYTES_MAX)
-		lines->length = encoding_whole_length(lines->text, lines->length);
-	lines->text[lines->length] = '\0';
-	lines->length = 0;
-	lines->take(lines->context, lines->text);
+	static const char *const names[] = {
+		[ENCODING_UTF8] = "UTF-8",
+		[ENCODING_UTF16LE] = "UTF-16LE",
+		[ENCODING_UTF16BE] = "UTF-16BE",
+	};
+	const char *encoding = names[reader->form] ? names[reader->form] : reader->encoding;
+	bool delivered;
+	char *line;
+
+	if (reader->length == LINE_BYTES_MAX && reader->form < ENCODING_UTF16LE)
+		reader->length = encoding_whole_length(reader->line, reader->length);
+	line = encoding_clean_data(reader->line, reader->length, encoding ? encoding : "UTF-8");
+	reader->length = 0;
+	delivered = line && (*line || even_if_empty);
+	if (!line)
+		log_error("out of memory; a line of input is lost");
+	if (delivered)
+		reader->take(reader->context, line);
+	free(line);
+	return delivered;
 }
 
-/* ECMA-48: ESC [ runs up to a byte from '@' on, and other escapes up to one from '0' on. */
-static enum line_reader_state take_byte(struct line_reader *lines, unsigned char byte)
+/* Takes one byte, or the two of a UTF-16 unit. */
+static void take_unit(struct line_reader *reader, const char *unit, size_t size)
 {
-	if (byte == '\n' && lines->state == LINES_AFTER_CR)
-		return LINES_IN_TEXT;
-	/* A progress meter starts its lines with CR, rather than ending them so. */
-	if (byte == '\r' && lines->length == 0)
-		return lines->state == LINES_AFTER_CR ? LINES_AFTER_CR : LINES_IN_TEXT;
-	if (byte == '\n' || byte == '\r') {
-		deliver(lines);
-		return byte == '\r' ? LINES_AFTER_CR : LINES_IN_TEXT;
+	bool big_endian = reader->form == ENCODING_UTF16BE;
+	int ascii = size == 2 && unit[!big_endian] ? 0 : unit[big_endian];
+
+	if (ascii == '\r') {
+		/* A progress meter starts its lines with CR, rather than ending them so. */
+		reader->after_cr |= deliver(reader, false);
+	} else if (ascii == '\n') {
+		deliver(reader, !reader->after_cr);
+		reader->after_cr = false;
+	} else if (reader->length < LINE_BYTES_MAX) {
+		memcpy(reader->line + reader->length, unit, size);
+		reader->length += size;
 	}
-	if (byte == ESCAPE)
-		return LINES_IN_ESCAPE;
-	if (lines->state == LINES_IN_ESCAPE && byte == '[')
-		return LINES_IN_CONTROL_SEQUENCE;
-	if (lines->state == LINES_IN_ESCAPE)
-		return byte >= '0' ? LINES_IN_TEXT : LINES_IN_ESCAPE;
-	if (lines->state == LINES_IN_CONTROL_SEQUENCE)
-		return byte >= '@' ? LINES_IN_TEXT : LINES_IN_CONTROL_SEQUENCE;
-
-	if (lines->length < LINE_BYTES_MAX)
-		lines->text[lines->length++] = (char)(byte ? byte : ' ');
-	return LINES_IN_TEXT;
 }
 
-void line_reader_feed(struct line_reader *lines, const char *bytes, size_t length)
+static void take_pending(struct line_reader *reader)
 {
-	for (size_t i = 0; i < length; i++)
-		lines->state = take_byte(lines, (unsigned char)bytes[i]);
+	size_t size, at = 0;
+
+	if (!reader->form_known)
+		reader->form =
+			encoding_detect(reader->pending, reader->pending_length, reader->encoding);
+	reader->form_known = true;
+	size = reader->form < ENCODING_UTF16LE ? 1 : 2;
+	for (; at + size <= reader->pending_length; at += size)
+		take_unit(reader, reader->pending + at, size);
+	reader->pending_length -= at;
+	memmove(reader->pending, reader->pending + at, reader->pending_length);
 }
 
-void line_reader_finish(struct line_reader *lines)
+/* A first line as short as "5\n" must not wait for more. */
+static bool can_detect(const struct line_reader *reader)
 {
-	if (lines->length > 0)
-		deliver(lines);
-	lines->state = LINES_IN_TEXT;
+	size_t length = reader->pending_length;
+
+	return length == ENCODING_DETECT_BYTES ||
+	       (length >= 2 && !memchr(reader->pending, 0, length) &&
+		strchr("\r\n", reader->pending[length - 1]));
+}
+
+void line_reader_feed(struct line_reader *reader, const char *bytes, size_t length)
+{
+	for (size_t i = 0; i < length; i++) {
+		reader->pending[reader->pending_length++] = bytes[i];
+		if (reader->form_known || can_detect(reader))
+			take_pending(reader);
+	}
+}
+
+void line_reader_finish(struct line_reader *reader)
+{
+	take_pending(reader);
+	deliver(reader, false);
+	*reader = (struct line_reader){ reader->take, reader->context, reader->encoding };
 }

@@ -1,31 +1,29 @@
-/* line_reader.h - cuts what a program prints into lines of plain text. */
+/* line_reader.h - cuts what a program prints into lines, cleaned as by encoding_clean_data(). */
 #pragma once
 
-#include <stddef.h>
+#include "base/encoding.h"
 
 /* Of a longer line, only this many bytes are kept. */
 #define LINE_BYTES_MAX 4096
 
-enum line_reader_state {
-	LINES_IN_TEXT,
-	LINES_AFTER_CR,
-	LINES_IN_ESCAPE,
-	LINES_IN_CONTROL_SEQUENCE,
-};
-
-/* Start with the first two members set and the others zero. */
+/* Start with the first three members set and the others zero. */
 struct line_reader {
-	/* Gets each line as a string, without its end and without a terminal's colour codes. */
+	/* Gets each line as UTF-8, without its end. */
 	void (*take)(void *context, const char *line);
 	void *context;
+	const char *encoding; /* NULL to detect it */
 
-	enum line_reader_state state;
+	bool form_known;
+	enum encoding_form form;
+	char pending[ENCODING_DETECT_BYTES]; /* the first bytes, and later half a UTF-16 unit */
+	size_t pending_length;
+	bool after_cr;
+	char line[LINE_BYTES_MAX];
 	size_t length;
-	char text[LINE_BYTES_MAX + 1];
 };
 
 /* Takes the next bytes, in pieces of any size. Lines end in LF, CRLF or CR. */
-void line_reader_feed(struct line_reader *lines, const char *bytes, size_t length);
+void line_reader_feed(struct line_reader *reader, const char *bytes, size_t length);
 
-/* At the end of the input: delivers a last line that has no end. */
-void line_reader_finish(struct line_reader *lines);
+/* At the end of the input: delivers a last line that has no end, and starts afresh. */
+void line_reader_finish(struct line_reader *reader);
