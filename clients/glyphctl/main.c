@@ -198,7 +198,8 @@ static const struct command *find_command(const char *name)
 			return &commands[i];
 		spelling_offer(&spelling, commands[i].name);
 	}
-	log_error("there is no command \"%s\"; the nearest is %s", name, spelling.nearest);
+	log_error("there is no command \"%s\"%s", name,
+		  spelling_guess(&spelling) ? spelling_hint(&spelling) : "; see glyphctl --help");
 	return NULL;
 }
 

@@ -18,11 +18,18 @@
 #include "base/ini_dialect.h"
 #include "base/log.h"
 
+struct ini_mistake {
+	struct ini_mistake *next;
+	char text[];
+};
+
 struct ini {
 	char *path;
 	struct ini_section *sections;
 	size_t count;
 	unsigned problems[INI_SEVERITIES];
+	struct ini_mistake *mistakes; /* the latest first */
+	const char *(*section_of)(const char *key);
 };
 
 static char *restored_copy(const char *string, size_t length)
@@ -44,6 +51,8 @@ static bool add_entry(struct ini_section *section, struct ini_entry *entries, co
 	if (dot == key) {
 		if (!section->line)
 			section->line = line;
+		else if (!section->repeat_line)
+			section->repeat_line = line;
 		return true;
 	}
 	entry = &entries[section->count++];
@@ -51,6 +60,7 @@ static bool add_entry(struct ini_section *section, struct ini_entry *entries, co
 	entry->value = restored_copy(value, strlen(value));
 	entry->line = line;
 	entry->ends_at_semicolon = strchr(dot, 's') != NULL;
+	entry->maybe_cut = strchr(dot, 'c') != NULL;
 	return entry->key && entry->value;
 }
 
@@ -181,6 +191,12 @@ void ini_free(struct ini *ini)
 		free((void *)section->entries);
 		free((void *)section->name);
 	}
+	while (ini->mistakes) {
+		struct ini_mistake *next = ini->mistakes->next;
+
+		free(ini->mistakes);
+		ini->mistakes = next;
+	}
 	free(ini->sections);
 	free(ini->path);
 	free(ini);
@@ -224,6 +240,31 @@ unsigned ini_line(const struct ini_section *section, const char *key)
 	return entry ? entry->line : section->line;
 }
 
+void ini_set_key_finder(struct ini *ini, const char *(*section_of)(const char *key))
+{
+	ini->section_of = section_of;
+}
+
+const char *ini_section_of(const struct ini *ini, const char *key)
+{
+	return ini->section_of ? ini->section_of(key) : NULL;
+}
+
+static void record_mistake(struct ini *ini, const char *text)
+{
+	size_t size = strlen(text) + 1;
+	struct ini_mistake *mistake = malloc(sizeof(*mistake) + size);
+
+	if (!mistake) {
+		log_error("out of memory");
+		ini->problems[INI_ERROR]++;
+		return;
+	}
+	memcpy(mistake->text, text, size);
+	mistake->next = ini->mistakes;
+	ini->mistakes = mistake;
+}
+
 void ini_report(struct ini *ini, unsigned line, enum ini_severity severity, const char *format, ...)
 {
 	enum log_level level = severity == INI_ERROR ? LEVEL_ERROR : LEVEL_WARNING;
@@ -236,6 +277,8 @@ void ini_report(struct ini *ini, unsigned line, enum ini_severity severity, cons
 	va_end(arguments);
 
 	ini->problems[severity]++;
+	if (severity == INI_MISTAKE)
+		record_mistake(ini, message);
 	if (line)
 		log_write(level, "%s:%u: %s%s", ini->path, line, label, message);
 	else
@@ -245,4 +288,23 @@ void ini_report(struct ini *ini, unsigned line, enum ini_severity severity, cons
 unsigned ini_problems(const struct ini *ini, enum ini_severity severity)
 {
 	return ini->problems[severity];
+}
+
+static unsigned count_mistakes(const struct ini_mistake *list, const char *text)
+{
+	unsigned count = 0;
+
+	for (; list; list = list->next)
+		count += strcmp(list->text, text) == 0;
+	return count;
+}
+
+const char *ini_new_mistake(const struct ini *fresh, const struct ini *old)
+{
+	const char *first = NULL;
+
+	for (const struct ini_mistake *each = fresh->mistakes; each; each = each->next)
+		if (count_mistakes(each, each->text) > count_mistakes(old->mistakes, each->text))
+			first = each->text;
+	return first;
 }

@@ -12,10 +12,14 @@
 
 #include "base/macros.h"
 
-/* The dialects differ only in where a comment may start after an unquoted value. */
 enum ini_dialect {
-	INI_SETTINGS, /* at any '#' or ';' */
-	INI_PROSE,    /* at a '#' or ';' that stands between blanks, so "Order #5" is text */
+	/* LCDd's: any '#' or ';' ends an unquoted value, and nothing may follow a closing quote. */
+	INI_SETTINGS,
+	/*
+	 * A comment begins only at a '#' or ';' between blanks, so Order #5 is text,
+	 * and quotes are text unless they enclose the whole value: "Fresh" and "hot".
+	 */
+	INI_PROSE,
 };
 
 struct ini;
@@ -25,12 +29,14 @@ struct ini_entry {
 	const char *value; /* without its quotes, escapes resolved */
 	unsigned line;
 	bool ends_at_semicolon; /* it is unquoted, and a comment that begins with ';' follows */
+	bool maybe_cut;		/* its comment looks like more of the value, as in Order # 12 */
 };
 
 struct ini_section {
 	struct ini *file;
 	const char *name;
-	unsigned line; /* of its first heading; 0 if the file lacks the section */
+	unsigned line;	      /* of its first heading; 0 if the file lacks the section */
+	unsigned repeat_line; /* of its second heading, or 0 */
 	const struct ini_entry *entries;
 	size_t count;
 };
@@ -59,6 +65,12 @@ const struct ini_entry *ini_find(const struct ini_section *section, const char *
 /* The line of a key, or else of the section's heading: where a message about it should point. */
 unsigned ini_line(const struct ini_section *section, const char *key);
 
+/* Lets messages say where a misplaced key belongs. The function returns a section, or NULL. */
+void ini_set_key_finder(struct ini *ini, const char *(*section_of)(const char *key));
+
+/* What that function says of a key; NULL if none was set. */
+const char *ini_section_of(const struct ini *ini, const char *key);
+
 enum ini_severity {
 	INI_WARNING, /* odd but harmless */
 	INI_MISTAKE, /* a warning, since there is a default to go on with, but --check fails */
@@ -72,3 +84,6 @@ void ini_report(struct ini *ini, unsigned line, enum ini_severity severity, cons
 
 /* How many problems of that severity have been reported. */
 unsigned ini_problems(const struct ini *ini, enum ini_severity severity);
+
+/* The text of the first INI_MISTAKE in `fresh` that `old` lacks, on whatever line; or NULL. */
+const char *ini_new_mistake(const struct ini *fresh, const struct ini *old);

@@ -13,7 +13,7 @@
 
 #define NO_BREAK_SPACE "\xc2\xa0"
 
-struct rewriter {
+struct ini_rewriter {
 	enum ini_dialect dialect;
 	FILE *out;
 	unsigned line;
@@ -74,6 +74,24 @@ static char *find_comment(char *value, enum ini_dialect dialect)
 	return value;
 }
 
+/* Whether the comment at `mark`, which has the '=' somewhere before it, may be meant as text. */
+static bool looks_like_text(char *mark, enum ini_dialect dialect)
+{
+	char *rest = skip_blanks(mark + 1);
+	size_t first_word = strcspn(rest, " \t");
+	bool has_figure = strcspn(rest, "0123456789{") < first_word;
+
+	/* C#, #ff8000 and "Hi; there", but not "value;" or "value;note". */
+	if (mark[-1] != ' ' && mark[-1] != '\t')
+		return *mark == '#' || has_figure || (*rest && rest > mark + 1);
+	/* A comment that is set off by more than one space is meant as one. */
+	if (mark[-1] == '\t' || mark[-2] == ' ' || !*rest)
+		return false;
+	/* Order # 12, Order # {number}, Mon ; Wed, Room #A */
+	return has_figure ||
+	       (*mark == ';' ? dialect == INI_PROSE : rest == mark + 1 && !rest[first_word]);
+}
+
 static char unescape(char letter)
 {
 	static const char letters[] = "abfnrtv";
@@ -84,24 +102,24 @@ static char unescape(char letter)
 	return "\a\b\f\n\r\t\v"[found - letters];
 }
 
-/* Resolves the quoted value at `value` in place. Returns what is wrong with it, or NULL. */
-static const char *unquote(char *value)
+/* The quote that closes the one at `value`, or NULL. */
+static char *find_closing_quote(char *value)
 {
-	char *to = value;
-	char *from = value + 1;
+	for (value++; *value && *value != '"'; value++)
+		value += *value == '\\' && value[1];
+	return *value ? value : NULL;
+}
 
-	for (; *from != '"'; from++) {
-		if (!*from || (*from == '\\' && !from[1]))
-			return "the closing quote is missing";
+/* Removes the quotes and resolves the escapes, in place. */
+static void unquote(char *value, const char *closing_quote)
+{
+	for (const char *from = value + 1; from < closing_quote; from++) {
 		if (*from == '\\')
-			*to++ = unescape(*++from);
+			*value++ = unescape(*++from);
 		else
-			*to++ = *from;
+			*value++ = *from;
 	}
-	*to = '\0';
-	if (!only_comment_follows(from + 1))
-		return "text follows the closing quote; quote the whole value, and write \\\" within it";
-	return NULL;
+	*value = '\0';
 }
 
 /* Returns the number of bytes written. */
@@ -138,21 +156,21 @@ static bool write_name(FILE *out, const char *name)
 	return written <= WRITTEN_NAME_MAX;
 }
 
-static const char *write_entry(struct rewriter *rewriter, const char *key, const char *value,
-			       bool ends_at_semicolon)
+static const char *write_entry(struct ini_rewriter *rewriter, const char *key, const char *value,
+			       const char *flags)
 {
 	if (++rewriter->entries > ENTRIES_MAX)
 		return "the file has more than 10000 keys";
 	if (!write_name(rewriter->out, key))
 		return "the key is too long";
-	fprintf(rewriter->out, ".%u%s=\"", rewriter->line, ends_at_semicolon ? "s" : "");
+	fprintf(rewriter->out, ".%u%s=\"", rewriter->line, flags);
 	if (write_protected(rewriter->out, value, "\"'\\%") > WRITTEN_VALUE_MAX)
 		return "the value is longer than 800 bytes (a quote, backslash or % counts as 3)";
 	fputs("\"\n", rewriter->out);
 	return NULL;
 }
 
-static const char *rewrite_heading(struct rewriter *rewriter, char *line)
+static const char *rewrite_heading(struct ini_rewriter *rewriter, char *line)
 {
 	char *close = strchr(line, ']');
 	char *name;
@@ -171,14 +189,14 @@ static const char *rewrite_heading(struct rewriter *rewriter, char *line)
 		return "the section's name is too long";
 	fputs("]\n", rewriter->out);
 	rewriter->in_section = true;
-	return write_entry(rewriter, "", "", false);
+	return write_entry(rewriter, "", "", "");
 }
 
-static const char *rewrite_assignment(struct rewriter *rewriter, char *line)
+static const char *rewrite_assignment(struct ini_rewriter *rewriter, char *line)
 {
 	char *equals = line + strcspn(line, "=#;");
-	bool ends_at_semicolon = false;
-	char *value;
+	char flags[sizeof("sc")];
+	char *value, *comment;
 
 	if (*equals != '=' || equals == line)
 		return "expected key=value, [section] or a # comment";
@@ -188,23 +206,27 @@ static const char *rewrite_assignment(struct rewriter *rewriter, char *line)
 
 	value = skip_blanks(equals + 1);
 	if (*value == '"') {
-		const char *problem = unquote(value);
+		char *closing_quote = find_closing_quote(value);
 
-		if (problem)
-			return problem;
-	} else {
-		char *comment = find_comment(equals + 1, rewriter->dialect);
-
-		ends_at_semicolon = *comment == ';';
-		*comment = '\0';
-		value = trim(equals + 1);
+		if (!closing_quote)
+			return "the closing quote is missing";
+		if (only_comment_follows(closing_quote + 1)) {
+			unquote(value, closing_quote);
+			return write_entry(rewriter, trim(line), value, "");
+		}
+		if (rewriter->dialect == INI_SETTINGS)
+			return "text follows the closing quote; quote the whole value, and write \\\" within it";
 	}
-	return write_entry(rewriter, trim(line), value, ends_at_semicolon);
+	comment = find_comment(equals + 1, rewriter->dialect);
+	snprintf(flags, sizeof(flags), "%s%s", *comment == ';' ? "s" : "",
+		 *comment && looks_like_text(comment, rewriter->dialect) ? "c" : "");
+	*comment = '\0';
+	return write_entry(rewriter, trim(line), trim(equals + 1), flags);
 }
 
 bool ini_dialect_rewrite(char *text, enum ini_dialect dialect, const char *path, FILE *out)
 {
-	struct rewriter rewriter = { .dialect = dialect, .out = out };
+	struct ini_rewriter rewriter = { .dialect = dialect, .out = out };
 
 	while (text) {
 		char *line = skip_blanks(strsep(&text, "\n"));

@@ -10,8 +10,8 @@
  *                                 .1=""
  *     Hello="say \"hi\""          hello.2="say %22hi%22"
  *
- * The key without a name records where a heading stood, and an 's' after the
- * number that the value ended at a semicolon.
+ * The key without a name records where a heading stood. Letters after the number
+ * carry an entry's flags: 's' for ends_at_semicolon, 'c' for maybe_cut.
  */
 #pragma once
 

@@ -10,15 +10,13 @@
 #include "base/number.h"
 #include "base/spelling.h"
 
-#define ALLOWED_SIZE 400
-
 /* How the keys of one type behave. */
-struct type_ops {
+struct key_type_ops {
 	size_t member_size;
 	/* Leaves the member alone and returns false if the value is wrong. */
 	bool (*parse)(const struct key *key, const char *value, void *member);
 	/* Finishes the sentence "it must be ...". */
-	void (*describe)(const struct key *key, char allowed[ALLOWED_SIZE]);
+	void (*describe)(const struct key *key, char allowed[KEY_TEXT_SIZE]);
 	void (*print)(const struct key *key, const void *member, FILE *out);
 };
 
@@ -55,9 +53,9 @@ static bool parse_bool(const struct key *key, const char *value, void *member)
 	return schema_parse_bool(value, member);
 }
 
-static void describe_bool(const struct key *key, char allowed[ALLOWED_SIZE])
+static void describe_bool(const struct key *key, char allowed[KEY_TEXT_SIZE])
 {
-	snprintf(allowed, ALLOWED_SIZE, "yes or no");
+	snprintf(allowed, KEY_TEXT_SIZE, "yes or no");
 }
 
 static void print_bool(const struct key *key, const void *member, FILE *out)
@@ -75,13 +73,14 @@ static bool parse_int(const struct key *key, const char *value, void *member)
 	return true;
 }
 
-static void describe_int(const struct key *key, char allowed[ALLOWED_SIZE])
+static void describe_int(const struct key *key, char allowed[KEY_TEXT_SIZE])
 {
 	if (key->flags & KEY_HEX)
-		snprintf(allowed, ALLOWED_SIZE, "a number from 0x%02x to 0x%02x", key->min,
+		snprintf(allowed, KEY_TEXT_SIZE, "a number from 0x%02x to 0x%02x", key->min,
 			 key->max);
 	else
-		snprintf(allowed, ALLOWED_SIZE, "a whole number from %d to %d", key->min, key->max);
+		snprintf(allowed, KEY_TEXT_SIZE, "a whole number from %d to %d", key->min,
+			 key->max);
 }
 
 static void print_int(const struct key *key, const void *member, FILE *out)
@@ -101,16 +100,16 @@ static bool parse_seconds(const struct key *key, const char *value, void *member
 {
 	nsec_t span;
 
-	if (number_seconds(value, &span) < 0 || !seconds_allowed(key, span))
+	if (number_duration(value, &span) < 0 || !seconds_allowed(key, span))
 		return false;
 	*(nsec_t *)member = span;
 	return true;
 }
 
-static void describe_seconds(const struct key *key, char allowed[ALLOWED_SIZE])
+static void describe_seconds(const struct key *key, char allowed[KEY_TEXT_SIZE])
 {
-	snprintf(allowed, ALLOWED_SIZE, "a number of seconds from %d to %d, such as 2.5", key->min,
-		 key->max);
+	snprintf(allowed, KEY_TEXT_SIZE,
+		 "a number of seconds from %d to %d, such as 2.5, 30s or 2m", key->min, key->max);
 }
 
 static void print_seconds(const struct key *key, const void *member, FILE *out)
@@ -133,29 +132,29 @@ static void print_seconds(const struct key *key, const void *member, FILE *out)
 static bool parse_choice(const struct key *key, const char *value, void *member)
 {
 	const struct choice *choice = choice_find(key->choices, value);
-	bool bool_str;
+	bool flag;
 
 	if (choice)
 		*(int *)member = choice->value;
-	else if (key->flags & KEY_OR_BOOL && schema_parse_bool(value, &bool_str))
-		*(int *)member = bool_str;
+	else if (key->flags & KEY_OR_BOOL && schema_parse_bool(value, &flag))
+		*(int *)member = flag;
 	else
 		return false;
 	return true;
 }
 
-static void describe_choice(const struct key *key, char allowed[ALLOWED_SIZE])
+static void describe_choice(const struct key *key, char allowed[KEY_TEXT_SIZE])
 {
 	const char *separator = " ";
 
-	snprintf(allowed, ALLOWED_SIZE, "one of");
+	snprintf(allowed, KEY_TEXT_SIZE, "one of");
 	for (const struct choice *choice = key->choices; choice->name; choice++) {
 		size_t used = strlen(allowed);
 
 		/* Other spellings of the same value would only lengthen the list. */
 		if (choice_name(key->choices, choice->value) != choice->name)
 			continue;
-		snprintf(allowed + used, ALLOWED_SIZE - used, "%s%s", separator, choice->name);
+		snprintf(allowed + used, KEY_TEXT_SIZE - used, "%s%s", separator, choice->name);
 		separator = ", ";
 	}
 }
@@ -189,9 +188,9 @@ static bool parse_size(const struct key *key, const char *value, void *member)
 	return true;
 }
 
-static void describe_size(const struct key *key, char allowed[ALLOWED_SIZE])
+static void describe_size(const struct key *key, char allowed[KEY_TEXT_SIZE])
 {
-	snprintf(allowed, ALLOWED_SIZE, "columns x rows, such as 20x4, and at most %dx%d",
+	snprintf(allowed, KEY_TEXT_SIZE, "columns x rows, such as 20x4, and at most %dx%d",
 		 CANVAS_MAX_COLS, CANVAS_MAX_ROWS);
 }
 
@@ -216,6 +215,10 @@ static void print_string(const struct key *key, const void *member, FILE *out)
 
 	if (!text)
 		return;
+	if (key->flags & KEY_SECRET) {
+		fprintf(out, "# %s is set, and not shown\n", key->name);
+		return;
+	}
 	fprintf(out, "%s=\"", key->name);
 	for (; *text; text++) {
 		const char *found = strchr(special, *text);
@@ -244,7 +247,26 @@ static void print_list(const struct key *key, const void *member, FILE *out)
 		print_string(key, &entry->value, out);
 }
 
-static const struct type_ops types[] = {
+static bool parse_custom(const struct key *key, const char *value, void *member)
+{
+	return key->syntax->parse(value, member);
+}
+
+static void describe_custom(const struct key *key, char allowed[KEY_TEXT_SIZE])
+{
+	snprintf(allowed, KEY_TEXT_SIZE, "%s", key->syntax->allowed);
+}
+
+static void print_custom(const struct key *key, const void *member, FILE *out)
+{
+	char text[KEY_TEXT_SIZE] = "";
+
+	key->syntax->format(member, text);
+	if (*text)
+		fprintf(out, strpbrk(text, "#;") ? "%s=\"%s\"\n" : "%s=%s\n", key->name, text);
+}
+
+static const struct key_type_ops types[] = {
 	[KEY_UNUSED] = { 0 },
 	[KEY_BOOL] = { sizeof(bool), parse_bool, describe_bool, print_bool },
 	[KEY_INT] = { sizeof(int), parse_int, describe_int, print_int },
@@ -253,6 +275,7 @@ static const struct type_ops types[] = {
 	[KEY_SIZE] = { sizeof(struct size), parse_size, describe_size, print_size },
 	[KEY_STRING] = { .parse = parse_string, .print = print_string },
 	[KEY_LIST] = { .print = print_list },
+	[KEY_CUSTOM] = { 0, parse_custom, describe_custom, print_custom },
 };
 
 static bool key_matches(const struct key *key, const char *name)
@@ -264,7 +287,7 @@ static bool key_matches(const struct key *key, const char *name)
 	return strcasecmp(key->name, name) == 0;
 }
 
-static const struct key *find_key(const struct key *keys, const char *name)
+const struct key *schema_find(const struct key *keys, const char *name)
 {
 	for (; keys->name; keys++)
 		if (key_matches(keys, name))
@@ -272,16 +295,58 @@ static const struct key *find_key(const struct key *keys, const char *name)
 	return NULL;
 }
 
-static void report_unknown(const struct key *keys, const struct ini_section *section,
+static void report_unknown(const struct key *const *tables, const struct ini_section *section,
 			   const struct ini_entry *entry)
 {
+	const char *home = ini_section_of(section->file, entry->key);
 	struct spelling spelling = { .word = entry->key };
 
-	for (; keys->name; keys++)
-		spelling_offer(&spelling, keys->name);
-	ini_report(section->file, entry->line, INI_MISTAKE,
-		   "[%s] has no key \"%s\", so the line is ignored; the nearest is %s",
-		   section->name, entry->key, spelling.nearest);
+	for (; *tables; tables++) {
+		if (schema_find(*tables, entry->key))
+			return;
+		for (const struct key *key = *tables; key->name; key++)
+			spelling_offer(&spelling, key->name);
+	}
+	if (home && strcasecmp(home, section->name) != 0)
+		ini_report(section->file, entry->line, INI_MISTAKE,
+			   "[%s] has no key \"%s\", so the line is ignored; it belongs in [%s]",
+			   section->name, entry->key, home);
+	else
+		ini_report(section->file, entry->line, INI_MISTAKE,
+			   "[%s] has no key \"%s\", so the line is ignored%s", section->name,
+			   entry->key, spelling_hint(&spelling));
+}
+
+void schema_report_unknown(const struct key *const *tables, const struct ini_section *section)
+{
+	for (size_t i = 0; i < section->count; i++)
+		report_unknown(tables, section, &section->entries[i]);
+}
+
+/* A number or a choice that was cut short would be a wrong value, but text is any text. */
+static void warn_if_cut(const struct key *key, const struct ini_section *section,
+			const struct ini_entry *entry)
+{
+	if (entry->maybe_cut &&
+	    (key->type == KEY_STRING || key->type == KEY_LIST || key->type == KEY_CUSTOM))
+		ini_report(section->file, entry->line, INI_WARNING,
+			   "%s ends at the %c, which begins a comment; if the rest belongs to it, "
+			   "put the whole value in double quotes",
+			   key->name, entry->ends_at_semicolon ? ';' : '#');
+}
+
+static void warn_if_unlikely(const struct key *key, const struct ini_section *section,
+			     const struct ini_entry *entry, const void *member)
+{
+	const char *advice =
+		key->syntax && key->syntax->check ? key->syntax->check(entry->value) : NULL;
+	char meaning[KEY_TEXT_SIZE] = "";
+
+	if (!advice)
+		return;
+	key->syntax->format(member, meaning);
+	ini_report(section->file, entry->line, INI_WARNING, "%s=%s means %s; %s", key->name,
+		   entry->value, meaning, advice);
 }
 
 /* Sets the limit nearer to a number that is out of range. Returns false if it is no number. */
@@ -289,7 +354,7 @@ static bool clamp_value(const struct key *key, const char *value, void *member, 
 {
 	int64_t number;
 
-	if (key->type == KEY_SECONDS && number_seconds(value, &number) == 0) {
+	if (key->type == KEY_SECONDS && number_duration(value, &number) == 0) {
 		*limit = number < key->min * SECOND ? key->min : key->max;
 		*(nsec_t *)member = *limit * SECOND;
 		return true;
@@ -306,7 +371,7 @@ static void read_value(const struct key *key, const struct ini_section *section,
 		       const struct ini_entry *entry, void *member)
 {
 	const struct ini_entry *first = ini_find(section, entry->key);
-	char allowed[ALLOWED_SIZE];
+	char allowed[KEY_TEXT_SIZE];
 	int limit;
 
 	if (entry != first) {
@@ -316,8 +381,10 @@ static void read_value(const struct key *key, const struct ini_section *section,
 				   key->name, first->line);
 		return;
 	}
-	if (types[key->type].parse(key, entry->value, member))
+	if (types[key->type].parse(key, entry->value, member)) {
+		warn_if_unlikely(key, section, entry, member);
 		return;
+	}
 
 	types[key->type].describe(key, allowed);
 	if (key->flags & KEY_CLAMPED && clamp_value(key, entry->value, member, &limit))
@@ -348,7 +415,7 @@ static void read_list_item(const struct key *key, const struct ini_section *sect
 	list->count++;
 }
 
-void schema_read(const struct key *keys, const struct ini_section *section, void *settings)
+void schema_read_part(const struct key *keys, const struct ini_section *section, void *settings)
 {
 	for (const struct key *key = keys; key->name; key++) {
 		void *member = (char *)settings + key->offset;
@@ -360,11 +427,12 @@ void schema_read(const struct key *keys, const struct ini_section *section, void
 	}
 	for (size_t i = 0; i < section->count; i++) {
 		const struct ini_entry *entry = &section->entries[i];
-		const struct key *key = find_key(keys, entry->key);
+		const struct key *key = schema_find(keys, entry->key);
 
 		if (!key)
-			report_unknown(keys, section, entry);
-		else if (key->type == KEY_LIST)
+			continue;
+		warn_if_cut(key, section, entry);
+		if (key->type == KEY_LIST)
 			read_list_item(key, section, entry,
 				       (void *)((char *)settings + key->offset));
 		else if (key->type != KEY_UNUSED)
@@ -372,15 +440,28 @@ void schema_read(const struct key *keys, const struct ini_section *section, void
 	}
 }
 
-bool schema_set(const struct key *keys, const char *name, const char *value, const char *origin,
-		void *settings)
+void schema_read(const struct key *keys, const struct ini_section *section, void *settings)
 {
-	const struct key *key = find_key(keys, name);
-	char allowed[ALLOWED_SIZE];
+	schema_report_unknown((const struct key *const[]){ keys, NULL }, section);
+	schema_read_part(keys, section, settings);
+}
 
+bool schema_parse(const struct key *key, const char *value, void *settings,
+		  char allowed[KEY_TEXT_SIZE])
+{
 	if (types[key->type].parse(key, value, (char *)settings + key->offset))
 		return true;
 	types[key->type].describe(key, allowed);
+	return false;
+}
+
+bool schema_set(const struct key *keys, const char *name, const char *value, const char *origin,
+		void *settings)
+{
+	char allowed[KEY_TEXT_SIZE];
+
+	if (schema_parse(schema_find(keys, name), value, settings, allowed))
+		return true;
 	log_error("%s cannot be \"%s\": it must be %s", origin, value, allowed);
 	return false;
 }
@@ -418,5 +499,6 @@ bool schema_same(const struct key *key, const void *a, const void *b)
 		return same_strings(*(const char *const *)in_a, *(const char *const *)in_b);
 	if (key->type == KEY_LIST)
 		return same_lists(in_a, in_b);
-	return memcmp(in_a, in_b, types[key->type].member_size) == 0;
+	return memcmp(in_a, in_b, key->syntax ? key->syntax->size : types[key->type].member_size) ==
+	       0;
 }

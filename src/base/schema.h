@@ -18,11 +18,12 @@ enum key_type {
 	KEY_UNUSED,  /* none: a key that is known, and has no effect or is read by other means */
 	KEY_BOOL,    /* bool */
 	KEY_INT,     /* int, from min to max */
-	KEY_SECONDS, /* nsec_t, from min to max seconds; fractions are allowed */
+	KEY_SECONDS, /* nsec_t, from min to max seconds: 2.5, 5s, 2m, 1h30m */
 	KEY_CHOICE,  /* int or enum: the value of one of the choices, in any letter case */
 	KEY_SIZE,    /* struct size, up to the largest canvas */
 	KEY_STRING,  /* const char *, borrowed from the file */
 	KEY_LIST,    /* struct key_list: the key may be repeated, up to max times if that is set */
+	KEY_CUSTOM,  /* whatever the key's syntax fills */
 };
 
 enum key_flags {
@@ -36,6 +37,8 @@ enum key_flags {
 	KEY_RESTART = 1 << 3,
 	/* A number out of range gives the nearer limit, with a warning, as it does in LCDd. */
 	KEY_CLAMPED = 1 << 4,
+	/* A string that is never printed. */
+	KEY_SECRET = 1 << 5,
 };
 
 /* A list of these ends with a NULL name. The first name for a value is the one printed. */
@@ -54,6 +57,20 @@ struct key_list {
 	size_t count;
 };
 
+#define KEY_TEXT_SIZE 400
+
+/* How a KEY_CUSTOM is read and written. */
+struct key_syntax {
+	size_t size;	     /* of the member, which is compared byte by byte */
+	const char *allowed; /* finishes the sentence "it must be ..." */
+	/* Leaves the member alone and returns false if the value is wrong. */
+	bool (*parse)(const char *value, void *member);
+	/* Writes the member as a file would, or leaves the text empty if it is unset. */
+	void (*format)(const void *member, char text[KEY_TEXT_SIZE]);
+	/* Optional: advice for a valid value that probably means something else, or NULL. */
+	const char *(*check)(const char *value);
+};
+
 struct key {
 	const char *name; /* for KEY_UNUSED, a final '*' matches any ending */
 	enum key_type type;
@@ -63,6 +80,7 @@ struct key {
 	int min, max;
 	const struct choice *choices;
 	unsigned flags;
+	const struct key_syntax *syntax;
 };
 
 /*
@@ -73,12 +91,25 @@ struct key {
  */
 void schema_read(const struct key *keys, const struct ini_section *section, void *settings);
 
+/* As schema_read(), but skips keys that the table lacks: for a section that tables share. */
+void schema_read_part(const struct key *keys, const struct ini_section *section, void *settings);
+
+/* Reports each key that none of the tables has. The list ends with NULL. */
+void schema_report_unknown(const struct key *const *tables, const struct ini_section *section);
+
+/* The table's row for a key, in any letter case, or NULL. */
+const struct key *schema_find(const struct key *keys, const char *name);
+
 /*
  * Sets one member from elsewhere, such as a flag. Returns false, having logged
  * what is allowed under the name `origin`, if the value is wrong. Not for lists.
  */
 bool schema_set(const struct key *keys, const char *name, const char *value, const char *origin,
 		void *settings);
+
+/* The same without a log: if the value is wrong, `allowed` finishes "it must be ...". */
+bool schema_parse(const struct key *key, const char *value, void *settings,
+		  char allowed[KEY_TEXT_SIZE]);
 
 /*
  * Prints the settings as lines that read back the same. A NULL string, and a

@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/hours.h"
 #include "base/ini.h"
 #include "tests/unit/unit.h"
 
@@ -83,6 +84,119 @@ static void prose_keeps_marks_that_touch_a_word(void **state)
 			    "[s] 2:a=<Order #5> 3:b=<date; uptime> 4:c=<#1> 5:d=<>");
 }
 
+static void quotes_within_prose_are_text(void **state)
+{
+	assert_string_equal(READ_PROSE("[s]\na=\"Fresh\" and \"hot\" # note\nb=\"x\" # \"y\""),
+			    "[s] 2:a=<\"Fresh\" and \"hot\"> 3:b=<x>");
+}
+
+struct sample_settings {
+	const char *text, *token;
+	int number;
+	struct hours hours;
+};
+
+static const struct key text_keys[] = {
+	{ "Text", KEY_STRING, offsetof(struct sample_settings, text) },
+	{ "Token", KEY_STRING, offsetof(struct sample_settings, token), .flags = KEY_SECRET },
+	{ NULL },
+};
+
+static const struct key other_keys[] = {
+	{ "pin_D7", KEY_INT, offsetof(struct sample_settings, number), "0", 0, 99 },
+	{ "Hours", KEY_CUSTOM, offsetof(struct sample_settings, hours), .syntax = &hours_syntax },
+	{ NULL },
+};
+
+static const char *section_of(const char *key)
+{
+	return strcmp(key, "size") == 0 ? "panel" : NULL;
+}
+
+/* Reads a section through both tables. The caller frees the file. */
+static struct ini *read_section(const char *lines, enum ini_dialect dialect,
+				struct sample_settings *settings)
+{
+	char text[256];
+	struct ini *ini;
+	struct ini_section section;
+
+	captured_log_reset();
+	snprintf(text, sizeof(text), "[s]\n%s", lines);
+	ini = ini_parse("f", text, strlen(text), dialect);
+	ini_set_key_finder(ini, section_of);
+	section = ini_section(ini, "s");
+	schema_read_part(text_keys, &section, settings);
+	schema_read_part(other_keys, &section, settings);
+	schema_report_unknown((const struct key *const[]){ text_keys, other_keys, NULL }, &section);
+	return ini;
+}
+
+static const char *log_of(const char *lines, enum ini_dialect dialect)
+{
+	ini_free(read_section(lines, dialect, &(struct sample_settings){ 0 }));
+	return captured_log();
+}
+
+static void a_comment_that_may_have_eaten_text_draws_a_warning(void **state)
+{
+	static const char *const eaten[] = {
+		"Text=Order #12", "Text=Order # 12", "Text=Room #A",	   "Text=C#",
+		"Text=#ff8000",	  "Text=Hi; there",  "Hours=9-12 ; 14-18",
+	};
+	static const char *const meant[] = {
+		"Text=a # a note", "Text=a ; a note", "Text=a  # 12",	    "Text=a\t#12",
+		"Text=a;",	   "Text=\"a\" # 12", "Text=\"Order #12\"", "pin_D7=5 # 6 on a Pi",
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(eaten); i++)
+		assert_contains(log_of(eaten[i], INI_SETTINGS), "which begins a comment");
+	for (size_t i = 0; i < ARRAY_SIZE(meant); i++)
+		assert_string_equal(log_of(meant[i], INI_SETTINGS), "");
+	assert_contains(log_of("Text=Order # {n}", INI_PROSE), "f:2: warning: Text ends at the #");
+	assert_contains(log_of("Text=Mon ; Wed", INI_PROSE), "Text ends at the ;");
+	assert_string_equal(log_of("Text=Order #12 # a note", INI_PROSE), "");
+}
+
+static void each_doubtful_line_gets_its_own_advice(void **state)
+{
+	assert_contains(log_of("Hours=9-5", INI_PROSE), "Hours=9-5 means 09:00-05:00; write pm");
+	assert_contains(log_of("D7=22", INI_SETTINGS), "ignored; the nearest is pin_D7\n");
+	assert_contains(log_of("Size=20x4", INI_SETTINGS), "ignored; it belongs in [panel]\n");
+	assert_contains(log_of("Bogus=1", INI_SETTINGS), "so the line is ignored\n");
+}
+
+static void a_secret_is_never_printed(void **state)
+{
+	struct sample_settings settings = { 0 };
+	struct ini *ini = read_section("Token=hunter2#x", INI_SETTINGS, &settings);
+	char printed[128] = "";
+	FILE *out = fmemopen(printed, sizeof(printed), "w");
+
+	schema_print(text_keys, &settings, out);
+	fclose(out);
+	assert_string_equal(printed, "# Token is set, and not shown\n");
+	assert_contains(captured_log(), "Token ends at the #");
+	assert_null(strstr(captured_log(), "hunter2"));
+	ini_free(ini);
+}
+
+static void mistakes_are_compared_by_what_they_are(void **state)
+{
+	struct sample_settings settings;
+	struct ini *old = read_section("Bogus=1", INI_SETTINGS, &settings);
+	struct ini *moved = read_section("\nBogus=2\n[s]", INI_SETTINGS, &settings);
+	struct ini *other = read_section("Alow=1", INI_SETTINGS, &settings);
+
+	assert_null(ini_new_mistake(moved, old));
+	assert_contains(ini_new_mistake(other, old), "alow");
+	assert_int_equal(ini_section(old, "s").repeat_line, 0);
+	assert_int_equal(ini_section(moved, "s").repeat_line, 4);
+	ini_free(old);
+	ini_free(moved);
+	ini_free(other);
+}
+
 static void mistakes_name_the_line_and_the_cause(void **state)
 {
 	static const char *const cases[][2] = {
@@ -125,6 +239,11 @@ int main(void)
 		cmocka_unit_test(repeats_are_kept_in_order_and_sections_merge),
 		cmocka_unit_test(values_arrive_whole),
 		cmocka_unit_test(prose_keeps_marks_that_touch_a_word),
+		cmocka_unit_test(quotes_within_prose_are_text),
+		cmocka_unit_test(a_comment_that_may_have_eaten_text_draws_a_warning),
+		cmocka_unit_test(each_doubtful_line_gets_its_own_advice),
+		cmocka_unit_test(a_secret_is_never_printed),
+		cmocka_unit_test(mistakes_are_compared_by_what_they_are),
 		cmocka_unit_test(mistakes_name_the_line_and_the_cause),
 		cmocka_unit_test(a_value_may_have_800_bytes_and_a_comment_any_number),
 	};
