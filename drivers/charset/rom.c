@@ -109,9 +109,9 @@ static bool load_chart(struct rom *rom, const char *name, struct ini *file, unsi
 		spelling_offer(&spelling, chart->name);
 	if (!chart->name) {
 		ini_report(file, line, INI_ERROR,
-			   "CharMap: \"%s\" is not known (nearest: %s); use a00, a02, european, "
-			   "cyrillic, st7032, ascii, none, or a map file's path with a '/' in it",
-			   name, spelling.nearest);
+			   "CharMap: \"%s\" is not known%s; use a00, a02, european, cyrillic, "
+			   "st7032, ascii, none, or a map file's path with a '/' in it",
+			   name, spelling_hint(&spelling));
 		return false;
 	}
 	rom->name = first_name(chart);

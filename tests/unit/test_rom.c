@@ -238,7 +238,7 @@ static void a_wrong_name_or_path_is_an_error(void **state)
 
 	captured_log_reset();
 	assert_null(rom_new("cyrilic", file, 3));
-	assert_contains(captured_log(), "\"cyrilic\" is not known (nearest: cyrillic)");
+	assert_contains(captured_log(), "\"cyrilic\" is not known; the nearest is cyrillic");
 	assert_null(rom_new("/nonexistent/rom.map", file, 3));
 	assert_contains(captured_log(), "cannot read the map file /nonexistent/rom.map: No such");
 	assert_int_equal(ini_problems(file, INI_ERROR), 2);
