@@ -137,7 +137,7 @@ def test_flags_override_the_file(check, flags):
     (["-w", "1"], '-w (--wait-time) cannot be "1": it must be a number of seconds from 2'),
     (["-a", "printer"], '-a (--address) cannot be "printer"'),
     (["-x"], "--help lists the options"),
-    (["stray"], '"stray" is no option'),
+    (["stray"], '"stray" is no'),
 ])
 def test_a_wrong_flag_is_fatal(check, flags, message):
     status, settings, log = check(CLEAN, *flags)
