@@ -2,6 +2,7 @@
 #include "clients/lib/screen.h"
 
 #include <errno.h>
+#include <inttypes.h>
 #include <limits.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -11,7 +12,13 @@
 /* The protocol's unit of time. */
 #define FRAME (SECOND / 8)
 
-enum widget_type {
+/* A turn at the servers' default WaitTime. */
+#define USUAL_TURN (4 * SECOND)
+
+/* How long each row has on a screen that is taller than the display. */
+#define TIME_PER_ROW (3 * SECOND / 2)
+
+enum lcd_widget_type {
 	WIDGET_STRING,
 	WIDGET_SCROLLER,
 	WIDGET_HBAR,
@@ -27,7 +34,7 @@ static const char *const type_names[WIDGET_TYPES] = {
 };
 
 /* The widgets of one type. Each is named by the type and its turn in the drawing: hbar0. */
-struct widgets {
+struct lcd_widgets {
 	char **data; /* what each was last set to; NULL if that is unknown */
 	int added;
 	int drawn;
@@ -38,8 +45,15 @@ struct lcd_screen {
 	char id[sizeof("s4294967295")];
 	enum priority priority;
 	enum lcd_backlight backlight;
-	struct widgets widgets[WIDGET_TYPES];
+	color_t color;
+	int brightness;
+	nsec_t duration; /* 0 while the server's default applies */
+	bool holds;
+	bool kept;
+	struct lcd_widgets widgets[WIDGET_TYPES];
 	bool incomplete;
+	/* The time for one pass: through the rows, the finished lines, and those being drawn. */
+	nsec_t rows_pass, lines_pass, drawn_pass;
 };
 
 /* These are also the protocol's words. */
@@ -81,6 +95,11 @@ static void set_option(struct lcd_screen *screen, const char *option, const char
 	lcd_server_send(screen->server, "screen_set %s -%s %s", screen->id, option, value);
 }
 
+static void set_number(struct lcd_screen *screen, const char *option, int value)
+{
+	lcd_server_send(screen->server, "screen_set %s -%s %d", screen->id, option, value);
+}
+
 struct lcd_screen *lcd_screen_new(struct lcd_server *server, const char *name)
 {
 	struct lcd_screen *screen = malloc(sizeof(*screen));
@@ -88,11 +107,15 @@ struct lcd_screen *lcd_screen_new(struct lcd_server *server, const char *name)
 
 	if (!screen)
 		return NULL;
-	*screen = (struct lcd_screen){ .server = server, .priority = PRIORITY_INFO };
+	*screen = (struct lcd_screen){ .server = server,
+				       .priority = PRIORITY_INFO,
+				       .brightness = LCD_BRIGHTNESS_OPEN };
 	snprintf(screen->id, sizeof(screen->id), "s%u", ++server->screens_added);
 	lcd_server_send(server, "screen_add %s", screen->id);
 	set_option(screen, "name", lcd_server_quote(server, name, &quoted));
 	set_option(screen, "heartbeat", "off");
+	if (server->since_0_2)
+		set_option(screen, "rotate", "on");
 	return screen;
 }
 
@@ -100,7 +123,8 @@ void lcd_screen_free(struct lcd_screen *screen)
 {
 	if (!screen)
 		return;
-	lcd_server_send(screen->server, "screen_del %s", screen->id);
+	if (!screen->kept)
+		lcd_server_send(screen->server, "screen_del %s", screen->id);
 	for (int type = 0; type < WIDGET_TYPES; type++) {
 		for (int i = 0; i < screen->widgets[type].added; i++)
 			free(screen->widgets[type].data[i]);
@@ -132,20 +156,74 @@ void lcd_screen_set_backlight(struct lcd_screen *screen, enum lcd_backlight back
 	screen->backlight = backlight;
 }
 
+void lcd_screen_set_light(struct lcd_screen *screen, color_t color, int brightness)
+{
+	char text[COLOR_TEXT_SIZE];
+
+	if (!screen->server->since_0_2)
+		return;
+	if (color != screen->color)
+		set_option(screen, "color", color_format(color, text));
+	if (brightness != screen->brightness && brightness == LCD_BRIGHTNESS_OPEN)
+		set_option(screen, "brightness", "open");
+	else if (brightness != screen->brightness)
+		set_number(screen, "brightness", brightness);
+	screen->color = color;
+	screen->brightness = brightness;
+}
+
 void lcd_screen_set_duration(struct lcd_screen *screen, nsec_t duration)
 {
-	lcd_server_send(screen->server, "screen_set %s -duration %d", screen->id,
-			(int)CLAMP((duration + FRAME / 2) / FRAME, 1, INT_MAX));
+	set_number(screen, "duration", (int)CLAMP((duration + FRAME / 2) / FRAME, 1, INT_MAX));
+	screen->duration = duration;
 }
 
 void lcd_screen_set_height(struct lcd_screen *screen, int rows)
 {
-	lcd_server_send(screen->server, "screen_set %s -hgt %d", screen->id, rows);
+	screen->rows_pass = rows * TIME_PER_ROW;
+	set_number(screen, "hgt", rows);
+	lcd_screen_set_duration(screen, screen->rows_pass);
 }
 
-static bool add_widget(struct lcd_screen *screen, enum widget_type type)
+nsec_t lcd_screen_pass_time(const struct lcd_screen *screen)
 {
-	struct widgets *widgets = &screen->widgets[type];
+	return MIN(MAX(screen->rows_pass, screen->lines_pass), LCD_HOLD_MAX);
+}
+
+/* For a server that cannot hold a screen itself. A tall screen's duration sets its speed. */
+static void fit_duration_to_pass(struct lcd_screen *screen)
+{
+	nsec_t turn = MAX(lcd_screen_pass_time(screen), USUAL_TURN);
+
+	if (screen->holds && !screen->server->since_0_2 && !screen->rows_pass &&
+	    turn != (screen->duration ? screen->duration : USUAL_TURN))
+		lcd_screen_set_duration(screen, turn);
+}
+
+void lcd_screen_hold(struct lcd_screen *screen)
+{
+	screen->holds = true;
+	if (screen->server->since_0_2)
+		set_number(screen, "hold", LCD_HOLD_MAX / FRAME);
+	fit_duration_to_pass(screen);
+}
+
+void lcd_screen_keep(struct lcd_screen *screen, const char *name, nsec_t lifetime)
+{
+	char seconds[32] = "";
+	struct lcd_quoted quoted;
+
+	if (lifetime != NEVER)
+		snprintf(seconds, sizeof(seconds), " %" PRId64 ".%09" PRId64, lifetime / SECOND,
+			 lifetime % SECOND);
+	lcd_server_send(screen->server, "screen_keep %s %s%s", screen->id,
+			lcd_server_quote(screen->server, name, &quoted), seconds);
+	screen->kept = true;
+}
+
+static bool add_widget(struct lcd_screen *screen, enum lcd_widget_type type)
+{
+	struct lcd_widgets *widgets = &screen->widgets[type];
 	char **data = reallocarray(widgets->data, (size_t)widgets->added + 1, sizeof(*data));
 
 	if (!data)
@@ -158,9 +236,9 @@ static bool add_widget(struct lcd_screen *screen, enum widget_type type)
 }
 
 static void PRINTF_LIKE(3, 4)
-	draw(struct lcd_screen *screen, enum widget_type type, const char *format, ...)
+	draw(struct lcd_screen *screen, enum lcd_widget_type type, const char *format, ...)
 {
-	struct widgets *widgets = &screen->widgets[type];
+	struct lcd_widgets *widgets = &screen->widgets[type];
 	int index = widgets->drawn;
 	char data[LCD_COMMAND_SIZE];
 	va_list arguments;
@@ -182,6 +260,15 @@ static void PRINTF_LIKE(3, 4)
 	widgets->data[index] = strdup(data);
 }
 
+/* LCDd scrolls by its own clock, so only a whole cycle is sure to show every character. */
+static nsec_t scroll_cycle(int length, int width, const struct lcd_text_style *style)
+{
+	int steps =
+		style->scroll == LCD_SCROLL_MARQUEE ? length + width / 2 : 2 * (length - width + 1);
+
+	return FRAME * steps * (int)style->speed;
+}
+
 void lcd_screen_draw_text(struct lcd_screen *screen, struct lcd_place place, const uint32_t *cells,
 			  int count, const struct lcd_text_style *style)
 {
@@ -194,6 +281,9 @@ void lcd_screen_draw_text(struct lcd_screen *screen, struct lcd_place place, con
 		return;
 	if (!scrolls)
 		count = MIN(count, place.width);
+	else
+		screen->drawn_pass =
+			MAX(screen->drawn_pass, scroll_cycle(count, place.width, style));
 	lcd_server_quote_cells(screen->server, cells, count, &quoted);
 	if (scrolls)
 		draw(screen, WIDGET_SCROLLER, "%d %d %d %d %c %d %s", x, y, x + place.width - 1, y,
@@ -244,7 +334,7 @@ int lcd_screen_finish(struct lcd_screen *screen)
 	int result = screen->incomplete ? -ENOMEM : 0;
 
 	for (int type = 0; type < WIDGET_TYPES; type++) {
-		struct widgets *widgets = &screen->widgets[type];
+		struct lcd_widgets *widgets = &screen->widgets[type];
 
 		while (widgets->added > widgets->drawn) {
 			free(widgets->data[--widgets->added]);
@@ -254,5 +344,8 @@ int lcd_screen_finish(struct lcd_screen *screen)
 		widgets->drawn = 0;
 	}
 	screen->incomplete = false;
+	screen->lines_pass = screen->drawn_pass;
+	screen->drawn_pass = 0;
+	fit_duration_to_pass(screen);
 	return result;
 }

@@ -7,12 +7,19 @@
  */
 #pragma once
 
+#include "base/color.h"
 #include "base/protocol_names.h"
 #include "clients/lib/server.h"
 
 /* The width of the server's big digits, and the number that stands for their colon. */
 #define LCD_BIG_DIGIT_WIDTH 3
 #define LCD_BIG_COLON	    10
+
+/* The longest that a screen is held for its text to scroll through. */
+#define LCD_HOLD_MAX (60 * SECOND)
+
+/* The panel's own brightness. */
+#define LCD_BRIGHTNESS_OPEN (-1)
 
 enum lcd_backlight {
 	LCD_BACKLIGHT_OPEN, /* as the server sees fit */
@@ -65,10 +72,13 @@ int lcd_align_offset(enum lcd_align align, int spare);
 
 struct lcd_screen;
 
-/* Adds an empty screen of priority info to a server, which it borrows. NULL on failure. */
+/*
+ * Adds an empty screen of priority info to a server, which it borrows. NULL on
+ * failure. As an alert it shows at once and takes turns, where the server can.
+ */
 struct lcd_screen *lcd_screen_new(struct lcd_server *server, const char *name);
 
-/* Takes the screen off the server. Accepts NULL. */
+/* Takes the screen off the server, unless it has been kept. Accepts NULL. */
 void lcd_screen_free(struct lcd_screen *screen);
 
 /* What the server calls it, in `listen` and `ignore`. */
@@ -77,11 +87,27 @@ const char *lcd_screen_id(const struct lcd_screen *screen);
 void lcd_screen_set_priority(struct lcd_screen *screen, enum priority priority);
 void lcd_screen_set_backlight(struct lcd_screen *screen, enum lcd_backlight backlight);
 
+/* The brightness is up to BRIGHTNESS_FULL. Servers that have neither are not told. */
+void lcd_screen_set_light(struct lcd_screen *screen, color_t color, int brightness);
+
 /* The length of its turn in the rotation. */
 void lcd_screen_set_duration(struct lcd_screen *screen, nsec_t duration);
 
-/* With more rows than the display, the server moves through them in the course of a turn. */
+/* With more rows than the display, the server moves through them. This sets the duration too. */
 void lcd_screen_set_height(struct lcd_screen *screen, int rows);
+
+/*
+ * From now on, makes each turn last until all that scrolls has had one pass, up
+ * to LCD_HOLD_MAX. A server that is `since_0_2` answers each call with the event
+ * `shown ID` after the next pass; other servers are given a long enough duration.
+ */
+void lcd_screen_hold(struct lcd_screen *screen);
+
+/* About how long one pass of the finished picture takes, up to LCD_HOLD_MAX; 0 if it is still. */
+nsec_t lcd_screen_pass_time(const struct lcd_screen *screen);
+
+/* Hands the screen over to glyphd, for a time that may be NEVER. Only freeing it may follow. */
+void lcd_screen_keep(struct lcd_screen *screen, const char *name, nsec_t lifetime);
 
 void lcd_screen_draw_text(struct lcd_screen *screen, struct lcd_place place, const uint32_t *cells,
 			  int count, const struct lcd_text_style *style);

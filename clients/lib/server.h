@@ -15,6 +15,8 @@ struct lcd_server {
 	int cell_width, cell_height; /* in dots */
 	/* It takes UTF-8 and glyphd's extensions. Any other server gets Latin-1. */
 	bool is_glyphd;
+	/* It is glyphd 0.2 or later: it has -rotate, -hold, -color, -brightness, kept_clear. */
+	bool since_0_2;
 	/* Counts up, so that no two screens of a connection ever share an id. */
 	unsigned screens_added;
 	/* Takes one command, without a line end. */
