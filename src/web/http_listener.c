@@ -1,108 +1,129 @@
 /*
  * http_listener.c - libevent's HTTP server, with the allow-list and the limits that it lacks.
  *
- * libevent 2.1 says nothing of a connection until its first request is whole,
- * except to ask for a bufferevent. So each arrival is noted then, and looked at
- * later in the same turn of the loop, before anything has been read from it.
+ * libevent 2.1 cannot adopt an accepted socket, and reports a connection only
+ * with its first complete request. So Allow is enforced on each request. To drop
+ * refused and idle peers before that, we supply each connection's bufferevent,
+ * read the socket from it once libevent has set one, and use shutdown(2), which
+ * libevent sees as the peer closing.
  */
 #include "web/http_listener.h"
 
-#include <errno.h>
 #include <event2/buffer.h>
 #include <event2/bufferevent.h>
 #include <event2/event.h>
 #include <event2/http.h>
-#include <event2/listener.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/queue.h>
+#include <sys/stat.h>
 
-#include "base/log.h"
+#include "net/listener.h"
 
 #define CONNECTIONS_MAX 32
 #define HEADERS_MAX	8192
-#define BODY_MAX	1024
-#define UNREAD_MAX	(2 * HEADERS_MAX)
+#define UNREAD_MAX	(HTTP_BODY_MAX + 2 * HEADERS_MAX)
 #define IDLE_SECONDS	10
-#define ACCEPT_PAUSE	(SECOND / 2)
 
-struct http_listener {
-	const struct server_settings *settings;
-	struct evhttp *http;
-	struct evconnlistener *listeners[SOCKETS_MAX]; /* owned by `http` */
-	size_t listener_count;
-
-	struct bufferevent *arrival; /* the listeners are off while there is one */
-	struct event *inspection;
-	struct evhttp_connection *connections[CONNECTIONS_MAX]; /* the oldest first */
-	size_t count;
-	struct log_limit refusals;
+/* A connection that has been accepted in this loop iteration. */
+struct http_arrival {
+	struct bufferevent *stream; /* we hold a reference */
+	STAILQ_ENTRY(http_arrival) link;
 };
 
-static void on_closed(struct evhttp_connection *connection, void *context)
-{
-	struct http_listener *server = context;
-	size_t kept = 0;
+/* libevent closes sockets without notice. The inode tells whether `fd` is still the same one. */
+struct http_socket {
+	int fd;
+	ino_t inode;
+};
 
-	for (size_t i = 0; i < server->count; i++)
-		if (server->connections[i] != connection)
-			server->connections[kept++] = server->connections[i];
-	server->count = kept;
+struct http_listener {
+	struct evhttp *http;
+	struct listener *listener;
+	http_handler *handler;
+	void *context;
+
+	STAILQ_HEAD(, http_arrival) arrivals;
+	struct event *admission;
+	struct http_socket sockets[CONNECTIONS_MAX]; /* the least recently used first */
+	size_t count;
+};
+
+static ino_t inode_of(int fd)
+{
+	struct stat status;
+
+	return fstat(fd, &status) == 0 && S_ISSOCK(status.st_mode) ? status.st_ino : 0;
 }
 
-void http_listener_release(struct http_listener *server, struct evhttp_connection *connection)
+static int fd_of(struct evhttp_request *request)
 {
-	evhttp_connection_set_closecb(connection, NULL, NULL);
-	on_closed(connection, server);
+	return bufferevent_getfd(
+		evhttp_connection_get_bufferevent(evhttp_request_get_connection(request)));
 }
 
-/* The oldest makes way, so that idle connections can neither pile up nor lock others out. */
-static void admit(struct http_listener *server, struct evhttp_connection *connection)
+static void remove_socket(struct http_listener *server, size_t index)
 {
+	memmove(&server->sockets[index], &server->sockets[index + 1],
+		(--server->count - index) * sizeof(*server->sockets));
+}
+
+static void forget(struct http_listener *server, int fd)
+{
+	for (size_t i = server->count; i-- > 0;)
+		if (server->sockets[i].fd == fd)
+			remove_socket(server, i);
+}
+
+/* Closing the stalest, not the newest, keeps idle connections from locking others out. */
+static void make_room(struct http_listener *server)
+{
+	for (size_t i = server->count; i-- > 0;)
+		if (inode_of(server->sockets[i].fd) != server->sockets[i].inode)
+			remove_socket(server, i);
 	if (server->count == CONNECTIONS_MAX) {
-		struct evhttp_connection *oldest = server->connections[0];
-
-		http_listener_release(server, oldest);
-		evhttp_connection_free(oldest);
+		shutdown(server->sockets[0].fd, SHUT_RDWR);
+		remove_socket(server, 0);
 	}
-	server->connections[server->count++] = connection;
-	evhttp_connection_set_closecb(connection, on_closed, server);
 }
 
-static bool is_allowed(struct http_listener *server, int fd)
+/* Counts the socket as just used if its peer is in Allow, and otherwise shuts it down. */
+static bool admit(struct http_listener *server, int fd)
 {
 	struct sockaddr_storage storage;
 	struct sockaddr *peer = (struct sockaddr *)&storage;
-	char text[ADDRESS_TEXT_SIZE];
 
-	if (getpeername(fd, peer, &(socklen_t){ sizeof(storage) }) < 0)
+	forget(server, fd);
+	if (getpeername(fd, peer, &(socklen_t){ sizeof(storage) }) < 0 ||
+	    !listener_allows(server->listener, peer)) {
+		shutdown(fd, SHUT_RDWR);
 		return false;
-	if (allow_list_admits(server->settings->allow, peer))
-		return true;
-	log_limited(&server->refusals, clock_now(), LEVEL_WARNING,
-		    "web: %s turned away: its address is not in Allow", address_text(peer, text));
-	return false;
+	}
+	if (server->count == CONNECTIONS_MAX)
+		make_room(server);
+	server->sockets[server->count++] = (struct http_socket){ fd, inode_of(fd) };
+	return true;
 }
 
-static void on_inspection(evutil_socket_t unused, short events, void *context)
+void http_listener_release(struct http_listener *server, struct evhttp_request *request)
+{
+	forget(server, fd_of(request));
+}
+
+static void admit_arrivals(evutil_socket_t unused, short events, void *context)
 {
 	struct http_listener *server = context;
-	int fd = bufferevent_getfd(server->arrival);
-	void *connection;
+	struct http_arrival *arrival;
 
-	/* The argument of its callbacks is its connection, or NULL if that could not be made. */
-	bufferevent_getcb(server->arrival, NULL, NULL, NULL, &connection);
-	bufferevent_decref(server->arrival);
-	server->arrival = NULL;
-	if (connection && is_allowed(server, fd))
-		admit(server, connection);
-	else if (connection)
-		evhttp_connection_free(connection);
-
-	for (size_t i = 0; i < server->listener_count; i++)
-		evconnlistener_enable(server->listeners[i]);
+	while ((arrival = STAILQ_FIRST(&server->arrivals))) {
+		admit(server, bufferevent_getfd(arrival->stream));
+		bufferevent_decref(arrival->stream);
+		STAILQ_REMOVE_HEAD(&server->arrivals, link);
+		free(arrival);
+	}
 }
 
-/* libevent goes on reading while it answers, and would keep all that comes. */
+/* libevent keeps reading while it replies, without a limit. */
 static void on_input(struct evbuffer *input, const struct evbuffer_cb_info *change, void *stream)
 {
 	if (change->n_added && evbuffer_get_length(input) > UNREAD_MAX)
@@ -110,95 +131,75 @@ static void on_input(struct evbuffer *input, const struct evbuffer_cb_info *chan
 					  BEV_TRIG_DEFER_CALLBACKS);
 }
 
-static struct bufferevent *on_arrival(struct event_base *loop, void *context)
+static struct bufferevent *on_accept(struct event_base *loop, void *context)
 {
 	struct http_listener *server = context;
 	struct bufferevent *stream = bufferevent_socket_new(loop, -1, BEV_OPT_CLOSE_ON_FREE);
+	struct http_arrival *arrival = stream ? malloc(sizeof(*arrival)) : NULL;
 
-	if (!stream)
-		return NULL;
+	listener_yield(server->listener);
+	if (!arrival)
+		return stream;
 	evbuffer_add_cb(bufferevent_get_input(stream), on_input, stream);
 	bufferevent_incref(stream);
-	server->arrival = stream;
-	event_active(server->inspection, 0, 0);
-	for (size_t i = 0; i < server->listener_count; i++)
-		evconnlistener_disable(server->listeners[i]);
+	arrival->stream = stream;
+	STAILQ_INSERT_TAIL(&server->arrivals, arrival, link);
+	event_active(server->admission, 0, 0);
 	return stream;
 }
 
-static void on_pause_over(evutil_socket_t unused, short events, void *listener)
+static void on_request(struct evhttp_request *request, void *context)
 {
-	evconnlistener_enable(listener);
+	struct http_listener *server = context;
+
+	if (admit(server, fd_of(request)))
+		server->handler(request, server->context);
+	else
+		evhttp_send_error(request, HTTP_SERVUNAVAIL, NULL); /* only frees the request */
 }
 
-/* A listener stays readable while accept() fails, so it has to be left alone for a while. */
-static void on_accept_failed(struct evconnlistener *listener, void *http)
+static bool take_acceptor(struct evconnlistener *acceptor, void *http)
 {
-	static struct log_limit failures;
-	struct timeval pause = clock_timeval(ACCEPT_PAUSE);
-
-	log_limited(&failures, clock_now(), LEVEL_WARNING,
-		    "web: cannot accept a connection (%s); it will wait until that passes",
-		    strerror(errno));
-	if (event_base_once(evconnlistener_get_base(listener), -1, EV_TIMEOUT, on_pause_over,
-			    listener, &pause) == 0)
-		evconnlistener_disable(listener);
+	return evhttp_bind_listener(http, acceptor);
 }
 
-static bool add_listener(struct http_listener *server, struct event_base *loop, int fd)
-{
-	struct evconnlistener *listener =
-		evconnlistener_new(loop, NULL, NULL, LEV_OPT_CLOSE_ON_EXEC, 0, fd);
-
-	if (!listener)
-		return false;
-	if (!evhttp_bind_listener(server->http, listener)) {
-		evconnlistener_free(listener);
-		return false;
-	}
-	evconnlistener_set_error_cb(listener, on_accept_failed);
-	server->listeners[server->listener_count++] = listener;
-	return true;
-}
-
-struct http_listener *
-http_listener_new(struct event_base *loop, const struct sockets *sockets,
-		  const struct server_settings *settings,
-		  void (*on_request)(struct evhttp_request *request, void *context), void *context)
+struct http_listener *http_listener_new(struct event_base *loop, const struct sockets *sockets,
+					const struct server_settings *settings,
+					http_handler *handler, void *context)
 {
 	struct http_listener *server = calloc(1, sizeof(*server));
 
 	if (!server)
 		return NULL;
-	server->settings = settings;
+	server->handler = handler;
+	server->context = context;
+	STAILQ_INIT(&server->arrivals);
 	server->http = evhttp_new(loop);
-	server->inspection = event_new(loop, -1, 0, on_inspection, server);
-	if (!server->http || !server->inspection)
-		goto free_server;
-
+	server->admission = event_new(loop, -1, 0, admit_arrivals, server);
+	server->listener = listener_new(loop, sockets, settings, "web client", NULL, NULL);
+	if (!server->http || !server->admission || !server->listener ||
+	    !listener_hand_over(server->listener, take_acceptor, server->http)) {
+		http_listener_free(server);
+		return NULL;
+	}
+	/* Every method reaches the handler, which has better errors. */
+	evhttp_set_allowed_methods(server->http, UINT16_MAX);
 	evhttp_set_max_headers_size(server->http, HEADERS_MAX);
-	evhttp_set_max_body_size(server->http, BODY_MAX);
+	evhttp_set_max_body_size(server->http, HTTP_BODY_MAX);
 	evhttp_set_timeout(server->http, IDLE_SECONDS);
-	evhttp_set_bevcb(server->http, on_arrival, server);
-	evhttp_set_gencb(server->http, on_request, context);
-	for (size_t i = 0; i < sockets->count; i++)
-		if (!add_listener(server, loop, sockets->fds[i]))
-			goto free_server;
+	evhttp_set_bevcb(server->http, on_accept, server);
+	evhttp_set_gencb(server->http, on_request, server);
 	return server;
-
-free_server:
-	http_listener_free(server);
-	return NULL;
 }
 
 void http_listener_free(struct http_listener *server)
 {
 	if (!server)
 		return;
-	if (server->arrival)
-		bufferevent_decref(server->arrival);
-	if (server->inspection)
-		event_free(server->inspection);
+	admit_arrivals(-1, 0, server);
+	listener_free(server->listener);
+	if (server->admission)
+		event_free(server->admission);
 	if (server->http)
 		evhttp_free(server->http);
 	free(server);

@@ -3,22 +3,25 @@
 
 #include "net/sockets.h"
 
+/* A larger body gets libevent's own error page, so handlers should refuse well before this. */
+#define HTTP_BODY_MAX 65536
+
 struct event_base;
-struct evhttp_connection;
 struct evhttp_request;
 struct http_listener;
 
+typedef void http_handler(struct evhttp_request *request, void *context);
+
 /*
- * Serves the sockets. They and the settings, whose allow-list is read at each
- * connection, must outlive it. Returns NULL if memory is short.
+ * Serves the sockets. They and the settings must outlive it. The handler gets
+ * only requests from peers in Allow. Returns NULL if memory is short.
  */
-struct http_listener *
-http_listener_new(struct event_base *loop, const struct sockets *sockets,
-		  const struct server_settings *settings,
-		  void (*on_request)(struct evhttp_request *request, void *context), void *context);
+struct http_listener *http_listener_new(struct event_base *loop, const struct sockets *sockets,
+					const struct server_settings *settings,
+					http_handler *handler, void *context);
 
 /* Closes every connection, those released too. Accepts NULL. */
 void http_listener_free(struct http_listener *server);
 
-/* Stops counting a connection that is to last. Its close callback is then the caller's to set. */
-void http_listener_release(struct http_listener *server, struct evhttp_connection *connection);
+/* Exempts the request's connection from the limit, for a reply that does not end. */
+void http_listener_release(struct http_listener *server, struct evhttp_request *request);

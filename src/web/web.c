@@ -88,7 +88,7 @@ static void handle_events(struct web *web, struct evhttp_request *request, const
 		send_error(request, HTTP_SERVUNAVAIL, "Too many pages are open. Close one.");
 		return;
 	}
-	http_listener_release(web->listener, evhttp_request_get_connection(request));
+	http_listener_release(web->listener, request);
 	event_stream_add(&web->events, request);
 }
 

@@ -91,7 +91,19 @@ def test_the_allow_list_applies(glyphd):
     with raw(site, source="127.0.0.2") as connection:
         connection.sendall(b"GET / HTTP/1.0\r\nHost: localhost\r\n\r\n")
         assert read_to_end(connection) == b""
-    assert re.search(r"web: 127.0.0.2:\d+ turned away", site.server.log())
+    assert re.search(r"web client 127.0.0.2:\d+: turned away", site.server.log())
+
+
+def test_the_allow_list_applies_to_each_of_a_burst(glyphd):
+    site = Site(glyphd, VIRTUAL_PANEL + "Allow=127.0.0.1\n")
+    site.server.process.send_signal(signal.SIGSTOP)
+    burst = [raw(site, source) for source in ("127.0.0.2", "127.0.0.1", "127.0.0.2") * 8]
+    silent = raw(site, "127.0.0.2")
+    for connection in burst:
+        connection.sendall(b"GET /metrics HTTP/1.0\r\nHost: localhost\r\n\r\n")
+    site.server.process.send_signal(signal.SIGCONT)
+    assert [read_to_end(each)[:12] for each in burst] == [b"", b"HTTP/1.0 200", b""] * 8
+    assert read_to_end(silent) == b""
 
 
 def test_only_known_host_names_are_answered(glyphd):
@@ -264,7 +276,7 @@ def test_large_requests_are_cut_off(glyphd):
     site = Site(glyphd)
     start = b"POST /keys/Up HTTP/1.1\r\nHost: localhost\r\n"
     for request, status in ((start + b"X: " + b"x" * 9000, b"400"),
-                            (start + b"Content-Length: 2000\r\n\r\n", b"413"),
+                            (start + b"Content-Length: 70000\r\n\r\n", b"413"),
                             (b"\x00\xff nonsense\r\n\r\n", b"400")):
         with raw(site) as connection:
             connection.sendall(request)
@@ -285,7 +297,8 @@ def test_idle_connections_neither_pile_up_nor_lock_others_out(glyphd):
     idle = [raw(site) for _ in range(100)]
     site.server.process.send_signal(signal.SIGCONT)
     assert site.fetch("/").status == 200
-    assert descriptors(site.server) <= before + CONNECTIONS_MAX
+    wait_for(lambda: descriptors(site.server) <= before + CONNECTIONS_MAX)
+    assert read_to_end(idle[0]) == b""
 
     site.client.show("Hello")
     viewer.wait_text("Hello")
