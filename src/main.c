@@ -1,4 +1,5 @@
 /* main.c - glyphd: shows the screens of LCDproc clients on HD44780 character panels. */
+#include <grp.h>
 #include <stdlib.h>
 
 #include "base/descriptors.h"
@@ -6,6 +7,31 @@
 #include "daemon/privilege.h"
 #include "daemon/setup.h"
 #include "drivers/driver.h"
+
+/* Start-up finds this out when it creates the socket. */
+static void check_socket_group(const struct daemon_config *config)
+{
+	struct ini_section server = ini_section(config->file, "server");
+	const char *group = config->settings.socket_group;
+
+	if (group && !getgrnam(group))
+		ini_report(
+			config->file, ini_line(&server, "SocketGroup"), INI_MISTAKE,
+			"SocketGroup cannot be \"%s\": there is no such group; create it, or name "
+			"another",
+			group);
+}
+
+/* The settings may have scrolled the messages off the screen. */
+static void summarize(const struct ini *file)
+{
+	unsigned mistakes = ini_problems(file, INI_MISTAKE);
+	unsigned warnings = ini_problems(file, INI_WARNING);
+
+	if (mistakes || warnings)
+		printf("\n# %u mistake%s and %u warning%s: see the messages before these settings\n",
+		       mistakes, mistakes == 1 ? "" : "s", warnings, warnings == 1 ? "" : "s");
+}
 
 /* --check. It also fails on mistakes that would not stop the daemon. */
 static bool check_config(const struct daemon_options *options)
@@ -15,10 +41,12 @@ static bool check_config(const struct daemon_options *options)
 
 	if (!setup_load(&setup, options->config_path, options))
 		return false;
+	check_socket_group(setup.config);
 	valid = privilege_check_user(setup.config) &&
 		ini_problems(setup.config->file, INI_MISTAKE) == 0;
 	config_print(setup.config, stdout);
 	devices_print(setup.devices, stdout);
+	summarize(setup.config->file);
 	setup_free(&setup);
 	return valid;
 }

@@ -121,6 +121,7 @@ static void reload(struct daemon *daemon)
 	const struct daemon_config *current =
 		daemon->reloaded ? daemon->reloaded : daemon->setup.config;
 	const char *path = current->path;
+	const char *mistake;
 	struct daemon_setup fresh;
 
 	systemd_notify_reloading();
@@ -132,12 +133,12 @@ static void reload(struct daemon *daemon)
 			  path);
 	} else if (!setup_load(&fresh, path, daemon->options)) {
 		log_error("%s: not reloaded; the old settings stay in force", path);
-	} else if (ini_problems(fresh.config->file, INI_MISTAKE) >
-		   ini_problems(current->file, INI_MISTAKE)) {
+	} else if ((mistake = ini_new_mistake(fresh.config->file, current->file))) {
 		/* Defaults stand in only for mistakes that the running config has too. */
 		log_error(
-			"%s: not reloaded, as it has new mistakes; the old settings stay in force",
-			path);
+			"%s: not reloaded, and the old settings stay in force, as this mistake is "
+			"new: %s",
+			path, mistake);
 		setup_free(&fresh);
 	} else {
 		/* The new drivers were made only to have their sections checked. */

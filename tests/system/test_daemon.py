@@ -103,6 +103,25 @@ def test_root_refuses_an_unknown_user(tmp_path):
         assert run("glyphd", "-c", tmp_path / "conf", "-p", free_port()) == (1, "", log)
 
 
+def test_check_fails_an_unknown_socket_group(tmp_path):
+    (tmp_path / "conf").write_text(f"{TEXT_PANEL}Socket={tmp_path}/s\nSocketGroup=no-such-group\n")
+    status, _, log = run("glyphd", "--check", "-c", tmp_path / "conf")
+    assert status == 1 and '4: warning: SocketGroup cannot be "no-such-group"' in log
+
+
+def test_check_ends_on_a_count_if_it_has_warned(tmp_path):
+    (tmp_path / "conf").write_text(TEXT_PANEL + "Hello=Order #12\n")
+    status, output, _ = run("glyphd", "--check", "-c", tmp_path / "conf")
+    assert status == 0 and output.splitlines()[-1].startswith("# 0 mistakes and 1 warning:")
+
+
+def test_a_reload_compares_the_mistakes_and_not_their_number(glyphd):
+    server = glyphd(TEXT_PANEL + "Bogus=1\n")
+    verdict = server.reload(TEXT_PANEL + "Alow=localhost\n").splitlines()[-1]
+    assert "not reloaded" in verdict and "alow" in verdict.lower()
+    assert ": reloaded" in server.reload(TEXT_PANEL + "WaitTime=9\nBogus=1\n")
+
+
 def test_it_tells_systemd_how_it_is(glyphd, tmp_path):
     with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as manager:
         manager.bind(str(tmp_path / "n"))
