@@ -1,6 +1,7 @@
 /* driver.c - the names that Driver= takes. */
 #include "drivers/driver.h"
 
+#include "drivers/hd44780/config.h"
 #include "drivers/hd44780/hd44780.h"
 #include "drivers/input/buttons.h"
 #include "drivers/input/linux_input.h"
@@ -16,3 +17,8 @@ const struct driver_name driver_names[] = {
 	{ "linux_input", &linux_input_driver },
 	{ NULL },
 };
+
+const char *driver_section_of(const char *key)
+{
+	return hd44780_has_key(key) ? "hd44780" : NULL;
+}

@@ -20,7 +20,7 @@ struct driver_host {
 	struct event_base *loop;
 	void *context;
 	void (*key_pressed)(void *context, const char *name);
-	/* A watched display's glass or health has changed. */
+	/* A watched display's picture or health has changed. */
 	void (*display_changed)(void *context);
 };
 
@@ -33,6 +33,7 @@ struct display_traits {
 	bool is_virtual;     /* no hardware is behind it */
 	bool draws_cursor;   /* needs a new canvas at each phase of the cursor's blink */
 	bool needs_terminal; /* writes to standard output, so the daemon must not detach */
+	bool needs_process;  /* exit releases its lines, so its picture or light may go */
 };
 
 enum display_health {
@@ -43,6 +44,8 @@ enum display_health {
 
 struct display_status {
 	enum display_health health;
+	bool confirmed;	    /* it is up, and reading the panel back has shown that it works */
+	bool stuck;	    /* it is down, since a call to its device has not returned */
 	char fault[256];    /* while down: the device, the cause and the cure */
 	uint64_t frames;    /* canvases written */
 	uint64_t bus_bytes; /* bytes on the bus, for frames and healing alike */
@@ -54,6 +57,7 @@ struct display_status {
 enum display_level {
 	DISPLAY_BRIGHTNESS,
 	DISPLAY_OFF_BRIGHTNESS,
+	DISPLAY_CONTRAST,
 	DISPLAY_LEVELS,
 };
 
@@ -86,7 +90,8 @@ struct driver_ops {
 
 	/*
 	 * Frees it, however far it got. A working display first finishes showing
-	 * the last canvas, which stays on the glass; this one call may block.
+	 * the last canvas, which stays showing. This one call may block, but gives up
+	 * on a device that is stuck.
 	 */
 	void (*destroy)(struct driver *driver);
 
@@ -116,6 +121,9 @@ struct driver_name {
 };
 
 extern const struct driver_name driver_names[];
+
+/* For advice about a misplaced key: "hd44780" if that section takes it, else NULL. */
+const char *driver_section_of(const char *key);
 
 /*
  * Looks for a panel on one I2C bus, such as "/dev/i2c-1", and prints a config

@@ -1,4 +1,4 @@
-/* controller.c - speaks the instruction set to one controller, over any bus. */
+/* controller.c - speaks the instruction set to one controller, over any link. */
 #include "drivers/hd44780/controller.h"
 
 #include "drivers/hd44780/plan.h"
@@ -19,8 +19,6 @@ enum instruction {
 
 	KS0073_FUNCTION_EXTENDED = 0x04,
 	KS0073_FOUR_LINES = 0x09,
-	WINSTAR_TEXT_MODE = 0x13,
-	WINSTAR_POWER_ON = 0x04,
 };
 
 #define FIRST_RESET_WAIT  (4100 * MICROSECOND)
@@ -28,7 +26,6 @@ enum instruction {
 
 #define WINSTAR_CLEAR_WAIT    (6200 * MICROSECOND)
 #define WINSTAR_RESYNC_PULSES 5
-#define WINSTAR_POWER_FROM    500 /* brightness */
 
 /*
  * Where a check puts the counter. The status then reads 0x0f, which one out of
@@ -46,11 +43,11 @@ static const uint8_t cursor_bits[] = {
 	[CURSOR_BLOCK] = DISPLAY_BLINK,
 };
 
-static struct bus_word word_of(const struct controller *controller, bool is_data, uint8_t value)
+static struct link_word word_of(const struct controller *controller, bool is_data, uint8_t value)
 {
-	const struct timing *timing = &controller->settings->timing;
+	const struct controller_timing *timing = &controller->settings->timing;
 
-	return (struct bus_word){
+	return (struct link_word){
 		.value = value,
 		.controller = controller->index,
 		.is_data = is_data,
@@ -58,56 +55,53 @@ static struct bus_word word_of(const struct controller *controller, bool is_data
 	};
 }
 
+void controller_instruct(struct controller *controller, uint8_t instruction, nsec_t wait)
+{
+	struct link_word word = word_of(controller, false, instruction);
+
+	word.wait = MAX(word.wait, wait);
+	controller->link->ops->write(controller->link, word);
+}
+
 static void instruct(struct controller *controller, uint8_t instruction)
 {
-	controller->bus->ops->write(controller->bus, word_of(controller, false, instruction));
+	controller_instruct(controller, instruction, 0);
 }
 
 static void pulse(struct controller *controller, uint8_t value, nsec_t wait)
 {
-	const struct bus_word word = {
+	const struct link_word word = {
 		.value = value, .controller = controller->index, .one_pulse = true, .wait = wait
 	};
 
-	controller->bus->ops->write(controller->bus, word);
+	controller->link->ops->write(controller->link, word);
 }
 
 static void take_step(struct controller *controller, struct step step)
 {
-	controller->bus->ops->write(controller->bus, word_of(controller, step.is_data, step.value));
+	controller->link->ops->write(controller->link,
+				     word_of(controller, step.is_data, step.value));
 	shadow_follow(&controller->shadow, controller->lines, step);
 }
 
 /* If RW is grounded after all, this writes 0xff, and so it waits as that would. */
 static uint8_t read_back(struct controller *controller, bool is_data)
 {
-	return controller->bus->ops->read(controller->bus, word_of(controller, is_data, 0xff));
+	return controller->link->ops->read(controller->link, word_of(controller, is_data, 0xff));
 }
 
-static uint8_t function_set(const struct controller *controller, int brightness)
+uint8_t controller_function_set(const struct controller *controller)
 {
 	const struct controller_settings *settings = controller->settings;
 	uint8_t code = FUNCTION_SET;
 
-	if (controller->bus->eight_bit)
+	if (controller->link->eight_bit)
 		code |= FUNCTION_EIGHT_BIT;
 	if (controller->lines != DDRAM_ONE_LINE)
 		code |= FUNCTION_TWO_LINES;
-	/* A PT6314 counts down from full brightness, in quarters. */
-	if (settings->model == MODEL_PT6314_VFD)
-		return code | (3 - MIN(brightness / 250, 3));
+	if (settings->model->function_bits)
+		return code | settings->model->function_bits(controller);
 	return code | settings->font_bank;
-}
-
-/* The instruction that sets the brightness, or 0 if the model has none. */
-static uint8_t brightness_instruction(const struct controller *controller, int brightness)
-{
-	if (controller->settings->model == MODEL_WINSTAR_OLED)
-		return WINSTAR_TEXT_MODE |
-		       (brightness >= WINSTAR_POWER_FROM ? WINSTAR_POWER_ON : 0);
-	if (controller->settings->model == MODEL_PT6314_VFD)
-		return function_set(controller, brightness);
-	return 0;
 }
 
 /*
@@ -116,7 +110,7 @@ static uint8_t brightness_instruction(const struct controller *controller, int b
  */
 static void reach_four_bit_mode(struct controller *controller, uint8_t function)
 {
-	const struct timing *timing = &controller->settings->timing;
+	const struct controller_timing *timing = &controller->settings->timing;
 
 	pulse(controller, function | FUNCTION_EIGHT_BIT, MAX(FIRST_RESET_WAIT, 2 * timing->clear));
 	pulse(controller, function | FUNCTION_EIGHT_BIT, MAX(SECOND_RESET_WAIT, 2 * timing->step));
@@ -127,19 +121,18 @@ static void reach_four_bit_mode(struct controller *controller, uint8_t function)
 /* On a WS0010 that stray instruction could set a test bit, so it has a way of its own. */
 static void resync_winstar(struct controller *controller, uint8_t function)
 {
-	const struct timing *timing = &controller->settings->timing;
+	const struct controller_timing *timing = &controller->settings->timing;
 
 	for (int i = 0; i < WINSTAR_RESYNC_PULSES; i++)
 		pulse(controller, 0x00, timing->step);
 	pulse(controller, function & ~FUNCTION_EIGHT_BIT, timing->clear);
 }
 
-void controller_resync(struct controller *controller, int brightness)
+static void set_function_by_pulses(struct controller *controller, uint8_t function)
 {
 	const struct controller_settings *settings = controller->settings;
-	uint8_t function = function_set(controller, brightness);
 
-	if (settings->model == MODEL_WINSTAR_OLED)
+	if (settings->model->is_ws0010)
 		resync_winstar(controller, function);
 	else
 		reach_four_bit_mode(controller, function);
@@ -149,6 +142,22 @@ void controller_resync(struct controller *controller, int brightness)
 	 */
 	pulse(controller, function, 0);
 	pulse(controller, (uint8_t)(function << 4), settings->timing.step);
+}
+
+void controller_resync(struct controller *controller, bool cold)
+{
+	const struct controller_settings *settings = controller->settings;
+	uint8_t function = controller_function_set(controller);
+
+	if (controller->link->start == LINK_START_PULSES) {
+		set_function_by_pulses(controller, function);
+	} else {
+		/* An adapter that was left in mid-instruction misreads the first. */
+		controller_instruct(controller, function, cold ? FIRST_RESET_WAIT : 0);
+		controller_instruct(controller, function, cold ? SECOND_RESET_WAIT : 0);
+	}
+	if (settings->model->set_up)
+		settings->model->set_up(controller, cold);
 	if (settings->extended) {
 		instruct(controller, function | KS0073_FUNCTION_EXTENDED);
 		instruct(controller, KS0073_FOUR_LINES);
@@ -159,51 +168,40 @@ void controller_resync(struct controller *controller, int brightness)
 
 	shadow_forget(&controller->shadow);
 	controller->display_control = 0;
-	controller->brightness_instruction = 0;
+	controller->level_instructions = 0;
 	controller->light_instructions = 0;
 }
 
 /* This is done once, so it can afford to wait for a Winstar that the config does not name. */
 void controller_clear(struct controller *controller)
 {
-	struct bus_word clear = word_of(controller, false, CLEAR);
-
-	clear.wait = MAX(clear.wait, WINSTAR_CLEAR_WAIT);
 	controller->display_control = DISPLAY_CONTROL;
 	instruct(controller, DISPLAY_CONTROL);
-	controller->bus->ops->write(controller->bus, clear);
+	controller_instruct(controller, CLEAR, WINSTAR_CLEAR_WAIT);
 	ram_fill(&controller->shadow.ram, RAM_DDRAM, ' ');
 	controller->shadow.counter = RAM_DDRAM;
 }
 
-static void instruct_if_new(struct controller *controller, uint8_t *last, uint8_t instruction)
+/* Sends packed instructions, unless they are those last sent. Returns whether it did. */
+static bool instruct_if_new(struct controller *controller, uint32_t *last, uint32_t instructions)
 {
-	if (instruction != *last)
-		instruct(controller, instruction);
-	*last = instruction;
-}
-
-static void switch_light(struct controller *controller, bool lit)
-{
-	uint32_t instructions = controller->settings->light_instructions[lit];
-
-	if (instructions == controller->light_instructions)
-		return;
-	controller->light_instructions = instructions;
+	if (instructions == *last)
+		return false;
+	*last = instructions;
 	for (int shift = 24; shift >= 0; shift -= 8)
 		if ((uint8_t)(instructions >> shift))
 			instruct(controller, (uint8_t)(instructions >> shift));
-	controller->shadow.counter = RAM_NOWHERE; /* what they do is not known */
+	return true;
 }
 
-static void write_ram(struct controller *controller, const struct contents *contents)
+static void write_ram(struct controller *controller, const struct controller_contents *contents)
 {
-	const struct bus *bus = controller->bus;
+	const struct link *link = controller->link;
 	const struct plan_rules rules = {
 		.lines = controller->lines,
-		.costs = bus->ops->costs(bus, controller->settings->timing.step),
-		.rs = bus->rs,
-		.keeps_faults_visible = controller->is_checked && !bus->eight_bit,
+		.costs = link->ops->costs(link, controller->settings->timing.step),
+		.rs = link->rs,
+		.keeps_faults_visible = controller->is_checked && !link->eight_bit,
 	};
 	struct plan plan;
 
@@ -212,11 +210,16 @@ static void write_ram(struct controller *controller, const struct contents *cont
 		take_step(controller, plan.steps[i]);
 }
 
-void controller_show(struct controller *controller, const struct contents *contents)
+void controller_show(struct controller *controller, const struct controller_contents *contents)
 {
-	instruct_if_new(controller, &controller->brightness_instruction,
-			brightness_instruction(controller, contents->brightness));
-	switch_light(controller, contents->lit);
+	const struct controller_settings *settings = controller->settings;
+
+	if (settings->model->level_instructions)
+		instruct_if_new(controller, &controller->level_instructions,
+				settings->model->level_instructions(controller));
+	if (instruct_if_new(controller, &controller->light_instructions,
+			    settings->light_instructions[contents->lit]))
+		controller->shadow.counter = RAM_NOWHERE; /* what they do is not known */
 	write_ram(controller, contents);
 	instruct_if_new(controller, &controller->display_control,
 			DISPLAY_CONTROL | (contents->display_on ? DISPLAY_ON : 0) |
@@ -249,7 +252,7 @@ enum ddram_lines controller_measure_lines(struct controller *controller)
 bool controller_check(struct controller *controller)
 {
 	/* An 8-bit bus is in step even after a reset, which shows only in the one-line mode. */
-	if (controller->bus->eight_bit && controller->lines == DDRAM_TWO_LINES)
+	if (controller->link->eight_bit && controller->lines == DDRAM_TWO_LINES)
 		return step_past_first_line(controller) == START_OF_SECOND_LINE;
 
 	instruct(controller, CHECK_LOCATION);
@@ -259,7 +262,7 @@ bool controller_check(struct controller *controller)
 	return true;
 }
 
-bool controller_holds(struct controller *controller, const struct contents *contents)
+bool controller_holds(struct controller *controller, const struct controller_contents *contents)
 {
 	controller->shadow.counter = RAM_NOWHERE;
 	for (int location = RAM_CGRAM; location < RAM_LOCATIONS; location++) {

@@ -1,30 +1,62 @@
 /*
- * controller.h - speaks the instruction set to one controller, over any bus.
+ * controller.h - speaks the instruction set to one controller, over any link.
  *
- * Words may stay in the bus's queue, and failures show in the bus.
+ * Words may stay in the link's queue, and failures show in the link.
  */
 #pragma once
 
 #include "base/canvas.h"
-#include "drivers/hd44780/models.h"
 #include "drivers/hd44780/ram.h"
 #include "drivers/link/link.h"
 
-struct controller_settings {
-	enum controller_model model;
-	struct timing timing;
-	bool extended;
-	int font_bank;
-	/* Instructions that switch a backlight off and on: bytes, high first, zeros skipped. */
-	uint32_t light_instructions[2];
+#define FONT_BANKS 4
+
+/* Fixed waits, for the slowest oscillator that the sheets allow. */
+struct controller_timing {
+	nsec_t power_on;
+	nsec_t step;  /* after data, and most instructions */
+	nsec_t clear; /* and Home */
 };
 
-/* All that a controller shows. */
-struct contents {
+#define CONTROLLER_TIMING(power_on_ms, step_us, clear_us)                                          \
+	{                                                                                          \
+		MILLISECOND *(power_on_ms), MICROSECOND *(step_us), MICROSECOND *(clear_us)        \
+	}
+
+struct controller;
+
+/* How a kind of controller differs from an HD44780. All but the timing is optional. */
+struct controller_model {
+	struct controller_timing timing;
+	const char *charmaps[FONT_BANKS]; /* the default CharMap for each FontBank */
+	bool self_lit;			  /* its dots glow, and wear */
+	bool dims;
+	bool is_ws0010;	      /* has its own nibble sync, and 64 addresses a line */
+	int default_contrast; /* 0 if it has no contrast to set */
+
+	/* The low bits of a function set, in place of FontBank. */
+	uint8_t (*function_bits)(const struct controller *controller);
+
+	/* Sends its own modes, after the function set. If `cold`, it may just have got power. */
+	void (*set_up)(struct controller *controller, bool cold);
+
+	/* What sets its brightness and contrast: up to four bytes, high first, zeros skipped. */
+	uint32_t (*level_instructions)(const struct controller *controller);
+};
+
+struct controller_settings {
+	const struct controller_model *model;
+	struct controller_timing timing;
+	bool extended;
+	int font_bank;
+	uint32_t light_instructions[2]; /* for off and on, packed as level instructions are */
+};
+
+/* What a controller is to show. */
+struct controller_contents {
 	struct ram ram;
 	bool display_on;
 	bool lit;
-	int brightness; /* from 0 to 1000, for the models that have one */
 	enum cursor_style cursor_style;
 	uint8_t cursor; /* its location, or RAM_NOWHERE if it is off */
 };
@@ -32,34 +64,42 @@ struct contents {
 struct controller {
 	/* For the owner to set: */
 	const struct controller_settings *settings;
-	struct bus *bus;
+	struct link *link;
 	uint8_t index;
 	enum ddram_lines lines;
-	bool is_checked; /* controller_check() is being relied on */
+	bool is_checked;	  /* controller_check() is being relied on */
+	int brightness, contrast; /* from 0 to 1000, for the models that have them */
 
 	struct shadow shadow;
 	/* What was last sent of each kind, or 0. */
-	uint8_t display_control, brightness_instruction;
-	uint32_t light_instructions;
+	uint32_t display_control, level_instructions, light_instructions;
 };
 
 /*
  * Brings it from any state, short of busy, to the right modes, and forgets all
  * that it holds. A working panel goes on showing what it did.
  */
-void controller_resync(struct controller *controller, int brightness);
+void controller_resync(struct controller *controller, bool cold);
 
-/* Blanks the display until it is next shown something, and DDRAM for good. */
+/* Clears DDRAM, and turns the display off until the next controller_show(). */
 void controller_clear(struct controller *controller);
 
 /* Sends what differs. */
-void controller_show(struct controller *controller, const struct contents *contents);
+void controller_show(struct controller *controller, const struct controller_contents *contents);
 
 /* Reads back where the first of two lines leads. If that makes no sense, returns its `lines`. */
 enum ddram_lines controller_measure_lines(struct controller *controller);
 
-/* Whether it reads back as one that is in step does. Moves the counter. */
+/* True if nibble sync is intact. Moves the address counter. */
 bool controller_check(struct controller *controller);
 
-/* Whether RAM reads back as it is in the contents. */
-bool controller_holds(struct controller *controller, const struct contents *contents);
+/* True if RAM reads back as it is in the contents. */
+bool controller_holds(struct controller *controller, const struct controller_contents *contents);
+
+/* For the models' hooks: */
+
+/* The function set for its link and its lines. */
+uint8_t controller_function_set(const struct controller *controller);
+
+/* Sends an instruction, and allows it the usual time or `wait`, whichever is longer. */
+void controller_instruct(struct controller *controller, uint8_t instruction, nsec_t wait);

@@ -4,7 +4,7 @@
 
 #include "base/log.h"
 #include "drivers/driver.h"
-#include "drivers/hd44780/controller.h"
+#include "drivers/hd44780/models.h"
 #include "drivers/link/probe.h"
 
 #define I2C_ADDRESSES 128
@@ -18,9 +18,9 @@ struct finding {
 	struct guess guess;
 };
 
-static struct contents greeting(void)
+static struct controller_contents greeting(void)
 {
-	struct contents contents = { .display_on = true };
+	struct controller_contents contents = { .display_on = true };
 
 	ram_fill(&contents.ram, 0, RAM_ANY);
 	for (size_t i = 0; i < strlen(GREETING); i++)
@@ -28,43 +28,44 @@ static struct contents greeting(void)
 	return contents;
 }
 
-static bool takes_greeting(struct bus *bus)
+static bool takes_greeting(struct link *link)
 {
 	/* Slow enough for any model that has been on since the user began to type. */
-	static const struct controller_settings settings = {
+	const struct controller_settings settings = {
+		.model = controller_models[MODEL_STANDARD],
 		.timing = { 40 * MILLISECOND, 90 * MICROSECOND, 7 * MILLISECOND },
 	};
 	struct controller controller = { .settings = &settings,
-					 .bus = bus,
+					 .link = link,
 					 .lines = DDRAM_TWO_LINES };
-	const struct contents contents = greeting();
+	const struct controller_contents contents = greeting();
 	bool holds;
 
-	bus->ops->reset(bus);
-	bus->clock->sleep_until(bus->clock, bus->clock->now(bus->clock) + settings.timing.power_on);
-	controller_resync(&controller, 0);
+	link->ops->reset(link);
+	link->clock->sleep_until(link->clock, link_now(link) + settings.timing.power_on);
+	controller_resync(&controller, true);
 	controller_clear(&controller);
 	controller_show(&controller, &contents);
 	holds = controller_holds(&controller, &contents);
-	bus->ops->flush(bus);
-	return holds && !bus->error;
+	link->ops->flush(link);
+	return holds && !link->error;
 }
 
 static bool confirm(const struct finding *finding)
 {
-	struct expander_settings settings = { finding->part,
-					      backpacks[finding->guess.backpack].wiring };
-	struct bus *bus;
+	struct expander_setup settings = { finding->part, backpacks[finding->guess.backpack].wiring,
+					   true };
+	struct link *link;
 	bool confirmed;
 
 	settings.wiring.light_active_low = finding->guess.light_active_low;
-	bus = expander_new(&settings, i2c_dev_new(&finding->i2c), clock_system());
-	if (!bus) {
+	link = expander_new(&settings, i2c_device_new(&finding->i2c), clock_system());
+	if (!link) {
 		log_error("%s: out of memory", finding->i2c.device);
 		return false;
 	}
-	confirmed = takes_greeting(bus);
-	bus->ops->free(bus);
+	confirmed = takes_greeting(link);
+	link->ops->free(link);
 	return confirmed;
 }
 
@@ -83,14 +84,14 @@ static void explain_silence(const struct finding *finding)
 /* Returns 0 if a panel is there, -ENXIO if none is, or why the bus itself is of no use. */
 static int look_at(struct finding *finding)
 {
-	struct i2c_link *link = i2c_dev_new(&finding->i2c);
+	struct i2c_device *device = i2c_device_new(&finding->i2c);
 	struct fault fault = { "out of memory" };
-	int error = link ? link->ops->open(link, &fault) : -ENOMEM;
+	int error = device ? device->ops->open(device, &fault) : -ENOMEM;
 	struct probe probe;
-	bool is_expander = !error && probe_backpack(link, &probe);
+	bool is_expander = !error && probe_backpack(device, &probe);
 
-	if (link)
-		link->ops->free(link);
+	if (device)
+		device->ops->free(device);
 	if (error == -EBUSY) {
 		log_warning("%s: skipping 0x%02x, which a kernel driver holds", finding->i2c.device,
 			    finding->i2c.address);

@@ -89,7 +89,7 @@ static bool take(const struct geometry *geometry, bool taken[RAM_LOCATIONS], uin
 
 bool geometry_is_sound(const struct geometry *geometry)
 {
-	bool taken[BUS_CONTROLLERS][RAM_LOCATIONS] = { 0 };
+	bool taken[LINK_CONTROLLERS][RAM_LOCATIONS] = { 0 };
 	int most_rows = MAX(geometry->upper_rows, geometry->size.rows - geometry->upper_rows);
 
 	for (int row = 0; row < geometry->size.rows; row++) {

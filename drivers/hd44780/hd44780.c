@@ -1,10 +1,10 @@
-/* hd44780.c - the driver for real panels, on I2C or GPIO. */
+/* hd44780.c - the driver for real panels. */
 #include "drivers/hd44780/hd44780.h"
 
 #include <stdlib.h>
 
 #include "base/log.h"
-#include "drivers/hd44780/describe.h"
+#include "drivers/hd44780/config.h"
 #include "drivers/hd44780/pattern.h"
 #include "drivers/hd44780/writer.h"
 #include "drivers/kernel/fine_clock.h"
@@ -12,9 +12,7 @@
 struct hd44780 {
 	struct panel_driver base;
 	struct ini *file;
-	struct hd44780_settings settings;
-	struct rom *rom;
-	struct face face;
+	struct hd44780_config config;
 };
 
 static struct hd44780 *hd44780_of(const struct driver *driver)
@@ -22,33 +20,15 @@ static struct hd44780 *hd44780_of(const struct driver *driver)
 	return container_of(driver, struct hd44780, base.driver);
 }
 
-static struct bus *bus_new(const struct connection *connection)
-{
-	if (connection->is_i2c)
-		return expander_new(&connection->expander, i2c_dev_new(&connection->i2c),
-				    fine_clock());
-	return parallel_new(&connection->parallel, fine_clock());
-}
-
 static bool assemble(struct hd44780 *hd44780, const struct ini_section *section)
 {
-	unsigned errors = ini_problems(section->file, INI_ERROR);
-	struct hd44780_settings *settings = &hd44780->settings;
-	struct writer_settings writer = { 0 };
-	struct connection connection;
+	struct hd44780_config *config = &hd44780->config;
+	struct writer_settings writer = { &config->panel };
 
-	hd44780_settings_read(settings, section);
-	describe_panel(settings, section, &writer.panel);
-	describe_connection(settings, section, &writer.panel, &connection);
-	hd44780->rom = rom_new(settings->charmap, section->file, ini_line(section, "charmap"));
-	if (ini_problems(section->file, INI_ERROR) > errors)
+	if (!hd44780_config_read(config, section, fine_clock(), "/sys"))
 		return false;
-
-	settings->charmap = rom_name(hd44780->rom);
-	writer.panel.face.rom = hd44780->rom;
-	writer.frame_rate = settings->max_frame_rate;
-	hd44780->face = writer.panel.face;
-	hd44780->base.writer = writer_new(&writer, bus_new(&connection));
+	writer.frame_rate = config->settings.max_frame_rate;
+	hd44780->base.writer = writer_new(&writer);
 	return hd44780->base.writer;
 }
 
@@ -57,7 +37,7 @@ static void hd44780_destroy(struct driver *driver)
 	struct hd44780 *hd44780 = hd44780_of(driver);
 
 	writer_free(hd44780->base.writer);
-	rom_free(hd44780->rom);
+	hd44780_config_free(&hd44780->config);
 	free(hd44780);
 }
 
@@ -76,23 +56,24 @@ static struct driver *hd44780_create(const struct ini_section *section)
 	hd44780->file = section->file;
 	hd44780->base.driver = (struct driver){
 		.ops = &hd44780_driver,
-		.traits = { .size = hd44780->settings.size,
+		.traits = { .size = hd44780->config.settings.size,
 			    .info = "",
-			    .decoder = rom_decoder(hd44780->rom) },
+			    .needs_process = hd44780->config.panel.link->needs_process,
+			    .decoder = rom_decoder(hd44780->config.rom) },
 	};
 	return &hd44780->base.driver;
 }
 
 static void hd44780_print(const struct driver *driver, FILE *out)
 {
-	hd44780_settings_print(&hd44780_of(driver)->settings, out);
+	hd44780_config_print(&hd44780_of(driver)->config, out);
 }
 
 static void hd44780_test_pattern(struct driver *driver, struct canvas *canvas, FILE *out)
 {
 	struct hd44780 *hd44780 = hd44780_of(driver);
 
-	pattern_draw(&hd44780->face, hd44780->file, canvas, out);
+	pattern_draw(&hd44780->config.panel.format, hd44780->file, canvas, out);
 }
 
 const struct driver_ops hd44780_driver = {

@@ -1,4 +1,4 @@
-/* hd44780.h - the driver for real panels, on I2C or GPIO. */
+/* hd44780.h - the driver for real panels. */
 #pragma once
 
 #include "drivers/driver.h"

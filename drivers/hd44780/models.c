@@ -1,8 +1,58 @@
-/* models.c - the kinds of controller, and the modules that are known by name. */
+/* models.c - the kinds of controller that Model= names. */
 #include "drivers/hd44780/models.h"
 
-#define TIMING(on_ms, step_us, clear_us)                                                           \
-	.timing = { MILLISECOND * (on_ms), MICROSECOND * (step_us), MICROSECOND * (clear_us) }
+#define WINSTAR_TEXT_MODE  0x13
+#define WINSTAR_POWER_ON   0x04
+#define WINSTAR_POWER_FROM 500 /* brightness */
+
+/*
+ * A step is the sheet's time for data, scaled from 270 to 190 kHz, plus 8 µs
+ * for the address counter to follow. These suit the slowest, a KS0066.
+ */
+#define STANDARD_TIMING CONTROLLER_TIMING(40, 70, 2200)
+
+static const struct controller_model standard = { .timing = STANDARD_TIMING };
+
+static uint32_t winstar_levels(const struct controller *controller)
+{
+	return WINSTAR_TEXT_MODE |
+	       (controller->brightness >= WINSTAR_POWER_FROM ? WINSTAR_POWER_ON : 0);
+}
+
+static const struct controller_model winstar = {
+	.timing = CONTROLLER_TIMING(500, 70, 6200),
+	.charmaps = { "a00", "weh001602a_1", "cyrillic", "european" },
+	.self_lit = true,
+	.dims = true,
+	.is_ws0010 = true,
+	.level_instructions = winstar_levels,
+};
+
+/* It counts down from full brightness, in quarters. */
+static uint8_t pt6314_function_bits(const struct controller *controller)
+{
+	return (uint8_t)(3 - MIN(controller->brightness / 250, 3));
+}
+
+static uint32_t pt6314_levels(const struct controller *controller)
+{
+	return controller_function_set(controller);
+}
+
+static const struct controller_model pt6314 = {
+	.timing = STANDARD_TIMING,
+	.self_lit = true,
+	.dims = true,
+	.function_bits = pt6314_function_bits,
+	.level_instructions = pt6314_levels,
+};
+
+const struct controller_model *const controller_models[MODELS] = {
+	[MODEL_STANDARD] = &standard,
+	[MODEL_EXTENDED] = &standard, /* with ExtendedMode=yes */
+	[MODEL_WINSTAR_OLED] = &winstar,
+	[MODEL_PT6314_VFD] = &pt6314,
+};
 
 const struct choice controller_model_names[] = {
 	{ "standard", MODEL_STANDARD },		{ "default", MODEL_STANDARD },
@@ -11,41 +61,3 @@ const struct choice controller_model_names[] = {
 	{ "winstar_oled", MODEL_WINSTAR_OLED }, { "weh00xxyya", MODEL_WINSTAR_OLED },
 	{ "pt6314_vfd", MODEL_PT6314_VFD },	{ NULL },
 };
-
-const struct choice module_names[] = {
-	{ "BC1604A", MODULE_BC1604A },
-	{ "BL1602AM", MODULE_BL1602AM },
-	{ "SC802A", MODULE_SC802A },
-	{ "BC2004D", MODULE_BC2004D },
-	{ "generic12x2", MODULE_GENERIC_12X2 },
-	{ NULL },
-};
-
-/*
- * A step is the sheet's time for data, scaled from 270 to 190 kHz, plus 8 µs
- * for the address counter to follow. The defaults suit the slowest, a KS0066.
- */
-const struct module generic_modules[MODELS] = {
-	[MODEL_STANDARD] = { { 20, 4 }, "a00", TIMING(40, 70, 2200) },
-	[MODEL_EXTENDED] = { { 20, 4 }, "a00", TIMING(40, 70, 2200) },
-	[MODEL_WINSTAR_OLED] = { { 20, 4 }, "a00", TIMING(500, 70, 6200), .self_lit = true },
-	[MODEL_PT6314_VFD] = { { 20, 4 }, "a00", TIMING(40, 70, 2200), .self_lit = true },
-};
-
-const struct module known_modules[MODULES] = {
-	[MODULE_BC1604A] = { { 16, 4 }, "a00", TIMING(40, 70, 2180) },
-	[MODULE_SC802A] = { { 8, 2 }, "a00", TIMING(40, 62, 2160) },
-	[MODULE_BC2004D] = { { 20, 4 }, "a00", TIMING(40, 70, 2180) },
-	[MODULE_GENERIC_12X2] = { { 12, 2 }, "a00", TIMING(40, 70, 2180) },
-	/* Its sheet gives no timings, so these are as slow as any that is known. */
-	[MODULE_BL1602AM] = { { 16, 2 },
-			      "a00",
-			      TIMING(500, 90, 7000),
-			      .self_lit = true,
-			      .write_only = true },
-};
-
-bool controller_model_dims(enum controller_model model)
-{
-	return model == MODEL_WINSTAR_OLED || model == MODEL_PT6314_VFD;
-}

@@ -1,9 +1,9 @@
 /*
- * panel.c - keeps a panel showing the latest canvas, whatever befalls it.
+ * panel.c - keeps a panel showing the latest canvas, and recovers it from faults.
  *
- * The shadow is trusted between two chores. A check, where the panel can be
- * read, is cheap and finds a controller that is out of step. A refresh resyncs
- * and rewrites everything, and so mends what no check can see.
+ * Two timers guard the shadow. A check, where the panel can be read, is cheap
+ * and finds lost nibble sync. A refresh rewrites the modes and all contents,
+ * and so repairs what no check can see.
  */
 #include "drivers/hd44780/panel.h"
 
@@ -12,7 +12,7 @@
 #include <string.h>
 
 #include "base/log.h"
-#include "drivers/hd44780/keypad.h"
+#include "drivers/hd44780/models.h"
 
 /* With an OLED's half second of power-on, these stay within 3 and 20 seconds. */
 #define CHECK_INTERVAL	 (2 * SECOND)
@@ -20,39 +20,51 @@
 #define RETRY_INTERVAL	 SECOND
 
 struct panel {
-	struct panel_settings settings;
-	struct bus *bus;
-	struct controller controllers[BUS_CONTROLLERS];
+	const struct panel_settings *settings;
+	struct link *link;
+	struct controller controllers[LINK_CONTROLLERS];
 	int controller_count;
+	struct canvas canvas;
+	int levels[DISPLAY_LEVELS];
 	struct picture picture;
 	bool has_new_picture;
-	struct keypad keypad;
 
 	bool has_started;
 	bool reads_back;
 	bool tries_reading_again; /* the first try may have met a plug that was half way in */
 	nsec_t next_start;	  /* while it is not up */
-	nsec_t next_check, next_refresh, next_poll;
+	nsec_t next_check, next_refresh;
 
 	struct display_status status;
+	unsigned long counted_bytes; /* of the link's counter, which may wrap */
 	struct log_limit log_limit;
 };
 
-struct panel_settings panel_defaults(const struct module *module)
+struct panel_settings panel_defaults(struct geometry geometry)
 {
+	const struct controller_model *model = controller_models[MODEL_STANDARD];
+
 	return (struct panel_settings){
-		.face = { .geometry = geometry_of_size(module->size),
-			  .last_line = true,
-			  .self_lit = module->self_lit },
-		.controller.timing = module->timing,
-		.may_read = !module->write_only,
+		.format = { .geometry = geometry, .last_line = true },
+		.controller = { model, model->timing, geometry.extended },
 		.heals = true,
 	};
 }
 
+bool panel_has_level(const struct panel_settings *settings, enum display_level level)
+{
+	const struct controller_model *model = settings->controller.model;
+
+	if (level == DISPLAY_CONTRAST)
+		return model->default_contrast || settings->link->ops->set_contrast;
+	if (settings->light && settings->light->dims)
+		return true;
+	return model->dims && (level == DISPLAY_BRIGHTNESS || settings->dims_when_off);
+}
+
 static nsec_t now(const struct panel *panel)
 {
-	return panel->bus->clock->now(panel->bus->clock);
+	return link_now(panel->link);
 }
 
 /* A first failure is retried at once, since it may be a mere glitch. */
@@ -76,29 +88,31 @@ static void come_up(struct panel *panel)
 	if (status->health == DISPLAY_DOWN) {
 		status->recoveries++;
 		log_limited(&panel->log_limit, now(panel), LEVEL_WARNING,
-			    "%s: the panel is working again", panel->bus->name);
+			    "%s: the panel is working again", panel->link->name);
 	}
 	status->health = DISPLAY_UP;
 	status->fault[0] = '\0';
 }
 
 /* Ends a piece of work. Returns whether all went well. */
-static bool conclude(struct panel *panel, bool in_step)
+static bool flush_and_check(struct panel *panel, bool in_step)
 {
-	struct bus *bus = panel->bus;
+	struct link *link = panel->link;
 	struct fault fault;
 
-	bus->ops->flush(bus);
-	if (bus->error) {
-		go_down(panel, &bus->fault);
+	link->ops->flush(link);
+	panel->status.bus_bytes += link->bytes - panel->counted_bytes;
+	panel->counted_bytes = link->bytes;
+	if (link->error) {
+		go_down(panel, &link->fault);
 	} else if (!in_step) {
 		fault_set(&fault, -EIO,
 			  "%s: the panel reads back wrongly, as after noise or a power dip; if "
 			  "this recurs, check its supply and wires",
-			  bus->name);
+			  link->name);
 		go_down(panel, &fault);
 	}
-	return !bus->error && in_step;
+	return !link->error && in_step;
 }
 
 static void count_frame(struct panel *panel)
@@ -107,26 +121,55 @@ static void count_frame(struct panel *panel)
 	panel->has_new_picture = false;
 }
 
-static int brightness(const struct panel *panel)
+static void set_controller_levels(struct panel *panel)
 {
-	bool dimmed = panel->settings.dims && !panel->picture.lit;
+	bool dimmed = panel->settings->dims_when_off && !panel->picture.lit;
+	int level = panel->levels[dimmed ? DISPLAY_OFF_BRIGHTNESS : DISPLAY_BRIGHTNESS];
 
-	return panel->settings.levels[dimmed ? DISPLAY_OFF_BRIGHTNESS : DISPLAY_BRIGHTNESS];
+	for (int i = 0; i < panel->controller_count; i++) {
+		panel->controllers[i].brightness =
+			level * panel->canvas.brightness / BRIGHTNESS_FULL;
+		panel->controllers[i].contrast = panel->levels[DISPLAY_CONTRAST];
+	}
+}
+
+/* Tells the picture how the light looks. */
+static void note_light(struct panel *panel)
+{
+	const struct panel_settings *settings = panel->settings;
+	bool is_internal = settings->dims_when_off || settings->controller.light_instructions[true];
+	struct display_snapshot seen;
+
+	light_snapshot(settings->light, &seen);
+	if (!settings->light && is_internal && !panel->picture.lit) {
+		seen.backlight = false;
+		seen.brightness = 0;
+	}
+	panel->picture.backlight = seen.backlight;
+	panel->picture.brightness = seen.brightness;
+	panel->picture.color = seen.color;
+}
+
+static void show_light(struct panel *panel)
+{
+	light_show(panel->settings->light, &panel->canvas, panel->levels[DISPLAY_BRIGHTNESS],
+		   panel->levels[DISPLAY_OFF_BRIGHTNESS], now(panel));
+	note_light(panel);
 }
 
 static void draw(struct panel *panel)
 {
-	struct bus *bus = panel->bus;
+	struct link *link = panel->link;
 
-	for (int i = 0; i < panel->controller_count && !bus->error; i++) {
-		struct contents contents;
+	for (int i = 0; i < panel->controller_count && !link->error; i++) {
+		struct controller_contents contents;
 
-		picture_contents(&panel->picture, &panel->settings.face, i, &contents);
-		contents.brightness = brightness(panel);
+		picture_contents(&panel->picture, &panel->settings->format, i, &contents);
 		controller_show(&panel->controllers[i], &contents);
 	}
-	if (panel->settings.switches_light)
-		bus->ops->set_light(bus, panel->picture.lit);
+	if (link->ops->set_contrast)
+		link->ops->set_contrast(link, panel->levels[DISPLAY_CONTRAST]);
+	show_light(panel);
 }
 
 static bool all_in_step(struct panel *panel)
@@ -137,18 +180,21 @@ static bool all_in_step(struct panel *panel)
 	return true;
 }
 
-/* First waits for `busy_time`, in which the controllers might not listen. */
-static void resync(struct panel *panel, nsec_t busy_time)
+/* First waits for the longest that a controller can be busy: its power-on reset, or a Clear. */
+static void resync(struct panel *panel, bool cold)
 {
-	struct bus *bus = panel->bus;
+	const struct controller_timing *timing = &panel->settings->controller.timing;
+	struct link *link = panel->link;
 
-	bus->busy_flag_works = false;
-	bus->ops->reset(bus);
-	if (bus->error)
+	link->busy_flag_works = false;
+	link->ops->reset(link);
+	if (link->error)
 		return;
-	bus->clock->sleep_until(bus->clock, now(panel) + busy_time);
+	link->clock->sleep_until(link->clock,
+				 now(panel) + (cold ? timing->power_on : timing->clear));
 	for (int i = 0; i < panel->controller_count; i++)
-		controller_resync(&panel->controllers[i], brightness(panel));
+		controller_resync(&panel->controllers[i], cold);
+	light_refresh(panel->settings->light, now(panel));
 }
 
 /* Configs from before LCDd had a Model key call a Winstar OLED a standard panel. */
@@ -163,7 +209,7 @@ static void measure_lines(struct panel *panel)
 		log_warning(
 			"%s: the controller's memory is laid out as a Winstar OLED's; if it is one, "
 			"set Model=winstar_oled",
-			panel->bus->name);
+			panel->link->name);
 	for (int i = 0; i < panel->controller_count; i++)
 		panel->controllers[i].lines = lines;
 }
@@ -171,31 +217,32 @@ static void measure_lines(struct panel *panel)
 /* Finds out whether reading works. Returns false if it once did, and now does not. */
 static bool try_reading(struct panel *panel)
 {
-	bool in_step = panel->settings.may_read && panel->bus->can_read;
+	bool in_step = panel->link->can_read;
 
 	if (in_step && !panel->reads_back)
 		measure_lines(panel);
 	in_step = in_step && all_in_step(panel);
 	panel->reads_back |= in_step;
-	panel->bus->busy_flag_works = in_step;
+	panel->link->busy_flag_works = in_step;
 	for (int i = 0; i < panel->controller_count; i++)
-		panel->controllers[i].is_checked = panel->reads_back && panel->settings.heals;
+		panel->controllers[i].is_checked = panel->reads_back && panel->settings->heals;
 	return in_step || !panel->reads_back;
 }
 
 static void schedule_check(struct panel *panel)
 {
-	bool checks = panel->settings.heals && panel->reads_back;
+	bool checks = panel->settings->heals && panel->reads_back;
 
 	panel->next_check = checks ? now(panel) + CHECK_INTERVAL : NEVER;
 }
 
 static void schedule_refresh(struct panel *panel)
 {
-	nsec_t interval = panel->settings.refresh_interval;
+	nsec_t interval = panel->settings->refresh_interval;
+	nsec_t longest = MAX(REFRESH_INTERVAL, panel->link->refresh_interval);
 
-	if (panel->settings.heals && (!interval || interval > REFRESH_INTERVAL))
-		interval = REFRESH_INTERVAL;
+	if (panel->settings->heals && (!interval || interval > longest))
+		interval = longest;
 	panel->next_refresh = interval ? now(panel) + interval : NEVER;
 }
 
@@ -204,7 +251,7 @@ static void start(struct panel *panel)
 {
 	bool in_step;
 
-	resync(panel, panel->settings.controller.timing.power_on);
+	resync(panel, true);
 	for (int i = 0; i < panel->controller_count && !panel->has_started; i++)
 		controller_clear(&panel->controllers[i]);
 	in_step = try_reading(panel);
@@ -212,10 +259,10 @@ static void start(struct panel *panel)
 	schedule_check(panel);
 	schedule_refresh(panel);
 	draw(panel);
-	if (!conclude(panel, in_step))
+	if (!flush_and_check(panel, in_step))
 		return;
 	if (!panel->has_started)
-		log_info("%s: the panel has started, and %s be read back", panel->bus->name,
+		log_info("%s: the panel has started, and %s be read back", panel->link->name,
 			 panel->reads_back ? "can" : "cannot");
 	panel->has_started = true;
 	count_frame(panel);
@@ -230,34 +277,30 @@ static void check(struct panel *panel)
 	in_step = all_in_step(panel);
 	if (in_step)
 		draw(panel); /* puts the cursor back */
-	conclude(panel, in_step);
+	flush_and_check(panel, in_step);
 }
 
-/* Noise may have set off a Clear, and that must end first. */
 static void refresh(struct panel *panel)
 {
 	schedule_refresh(panel);
-	resync(panel, panel->settings.controller.timing.clear);
+	resync(panel, false);
 	if (panel->tries_reading_again) {
 		panel->tries_reading_again = false;
 		try_reading(panel);
 		schedule_check(panel);
 	}
-	panel->bus->busy_flag_works = panel->reads_back;
+	panel->link->busy_flag_works = panel->reads_back;
 	draw(panel);
-	conclude(panel, true);
+	flush_and_check(panel, true);
 }
 
-static const char *poll_keys(struct panel *panel)
+static const char *poll_link(struct panel *panel)
 {
-	unsigned down = panel->bus->ops->read_keys(panel->bus);
-	int key;
+	int key = panel->link->ops->poll(panel->link);
 
-	panel->next_poll = now(panel) + KEYPAD_POLL_INTERVAL;
-	if (!conclude(panel, true))
+	if (!flush_and_check(panel, true) || key == LINK_NO_KEY)
 		return NULL;
-	key = keypad_update(&panel->keypad, down, now(panel));
-	return key < 0 ? NULL : panel->settings.key_names[key];
+	return panel->settings->key_names[key];
 }
 
 static bool is_due(const struct panel *panel, nsec_t deadline)
@@ -265,9 +308,9 @@ static bool is_due(const struct panel *panel, nsec_t deadline)
 	return panel->status.health == DISPLAY_UP && now(panel) >= deadline;
 }
 
-const char *panel_tend(struct panel *panel)
+const char *panel_run_timers(struct panel *panel)
 {
-	/* A refresh would hide a power dip, and yet not wait long enough to mend it. */
+	/* Check first: a refresh skips the power-on delay. */
 	if (panel->next_check != NEVER &&
 	    is_due(panel, MIN(panel->next_check, panel->next_refresh)))
 		check(panel);
@@ -275,42 +318,61 @@ const char *panel_tend(struct panel *panel)
 		refresh(panel);
 	if (panel->status.health != DISPLAY_UP && now(panel) >= panel->next_start)
 		start(panel);
-	return is_due(panel, panel->next_poll) ? poll_keys(panel) : NULL;
+	if (now(panel) >= light_deadline(panel->settings->light))
+		light_refresh(panel->settings->light, now(panel));
+	return is_due(panel, panel->link->next_poll) ? poll_link(panel) : NULL;
 }
 
 nsec_t panel_deadline(const struct panel *panel)
 {
+	nsec_t deadline = MIN(panel->link->next_poll, MIN(panel->next_check, panel->next_refresh));
+
 	if (panel->status.health != DISPLAY_UP)
-		return panel->next_start;
-	return MIN(panel->next_poll, MIN(panel->next_check, panel->next_refresh));
+		deadline = panel->next_start;
+	return MIN(deadline, light_deadline(panel->settings->light));
+}
+
+int panel_poll_fd(const struct panel *panel)
+{
+	return panel->status.health == DISPLAY_UP ? panel->link->poll_fd : -1;
+}
+
+void panel_poll_now(struct panel *panel)
+{
+	panel->link->next_poll = 0;
 }
 
 static void redraw(struct panel *panel)
 {
+	set_controller_levels(panel);
+	if (panel->status.health == DISPLAY_DOWN)
+		show_light(panel); /* which may be a device of its own */
 	if (panel->status.health != DISPLAY_UP)
 		return;
 	draw(panel);
-	if (conclude(panel, true))
+	if (flush_and_check(panel, true))
 		count_frame(panel);
 }
 
 void panel_show(struct panel *panel, const struct canvas *canvas)
 {
-	picture_update(&panel->picture, &panel->settings.face, canvas);
+	panel->canvas = *canvas;
+	picture_update(&panel->picture, &panel->settings->format, canvas);
 	panel->has_new_picture = true;
 	redraw(panel);
 }
 
 void panel_set_levels(struct panel *panel, const int levels[DISPLAY_LEVELS])
 {
-	memcpy(panel->settings.levels, levels, sizeof(panel->settings.levels));
+	memcpy(panel->levels, levels, sizeof(panel->levels));
 	redraw(panel);
 }
 
 void panel_open(struct panel *panel)
 {
-	panel->bus->ops->open(panel->bus);
-	conclude(panel, true);
+	light_open(panel->settings->light);
+	panel->link->ops->open(panel->link);
+	flush_and_check(panel, true);
 }
 
 const struct picture *panel_picture(const struct panel *panel)
@@ -320,40 +382,45 @@ const struct picture *panel_picture(const struct panel *panel)
 
 void panel_get_status(const struct panel *panel, struct display_status *status)
 {
+	const char *light_failure = light_fault(panel->settings->light);
+
 	*status = panel->status;
-	status->bus_bytes = panel->bus->bytes;
+	if (status->health == DISPLAY_UP && light_failure) {
+		status->health = DISPLAY_DOWN;
+		snprintf(status->fault, sizeof(status->fault), "%s", light_failure);
+	}
+	status->confirmed = status->health == DISPLAY_UP && panel->reads_back;
 }
 
 static enum ddram_lines presumed_lines(const struct panel_settings *settings)
 {
-	enum ddram_lines lines = geometry_lines(&settings->face.geometry);
+	enum ddram_lines lines = geometry_lines(&settings->format.geometry);
 
 	if (lines != DDRAM_TWO_LINES)
 		return lines;
-	if (settings->controller.model == MODEL_WINSTAR_OLED)
+	if (settings->controller.model->is_ws0010)
 		return DDRAM_UNBROKEN;
-	return settings->doubts_line_ends ? DDRAM_UNMEASURED : DDRAM_TWO_LINES;
+	return settings->line_wrap_unknown ? DDRAM_UNMEASURED : DDRAM_TWO_LINES;
 }
 
-struct panel *panel_new(const struct panel_settings *settings, struct bus *bus)
+struct panel *panel_new(const struct panel_settings *settings)
 {
-	const struct geometry *geometry = &settings->face.geometry;
-	enum ddram_lines lines = presumed_lines(settings);
+	const struct geometry *geometry = &settings->format.geometry;
 	struct panel *panel = calloc(1, sizeof(*panel));
-	struct canvas blank;
 
 	if (!panel)
 		return NULL;
-	panel->settings = *settings;
-	panel->settings.controller.extended = geometry->extended;
-	panel->bus = bus;
+	panel->settings = settings;
+	panel->link = settings->link;
 	panel->controller_count = geometry_controllers(geometry);
 	for (int i = 0; i < panel->controller_count; i++)
-		panel->controllers[i] =
-			(struct controller){ &panel->settings.controller, bus, i, lines };
-	panel->next_poll = settings->key_names[0] ? 0 : NEVER;
-	canvas_init(&blank, geometry->size.cols, geometry->size.rows);
-	picture_update(&panel->picture, &settings->face, &blank);
+		panel->controllers[i] = (struct controller){ &settings->controller, panel->link, i,
+							     presumed_lines(settings) };
+	memcpy(panel->levels, settings->levels, sizeof(panel->levels));
+	canvas_init(&panel->canvas, geometry->size.cols, geometry->size.rows);
+	picture_update(&panel->picture, &settings->format, &panel->canvas);
+	set_controller_levels(panel);
+	note_light(panel);
 	return panel;
 }
 

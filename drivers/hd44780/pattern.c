@@ -129,15 +129,16 @@ static void print_samples(struct ini *file, FILE *out)
 	}
 }
 
-void pattern_draw(const struct face *face, struct ini *file, struct canvas *canvas, FILE *out)
+void pattern_draw(const struct panel_format *format, struct ini *file, struct canvas *canvas,
+		  FILE *out)
 {
-	canvas_init(canvas, face->geometry.size.cols, face->geometry.size.rows);
-	draw(face->rom, canvas);
+	canvas_init(canvas, format->geometry.size.cols, format->geometry.size.rows);
+	draw(format->rom, canvas);
 
 	fputs("The panel should be lit, and show:\n\n", out);
 	print_canvas(canvas, out);
 	fputc('\n', out);
 	fputs(symptoms, out);
-	if (has_sample(face->rom))
+	if (has_sample(format->rom))
 		print_samples(file, out);
 }

@@ -10,4 +10,5 @@
  * Draws it on the canvas, and prints how it should look and what each wrong
  * look means. `file` is the config, against which any problem is reported.
  */
-void pattern_draw(const struct face *face, struct ini *file, struct canvas *canvas, FILE *out);
+void pattern_draw(const struct panel_format *format, struct ini *file, struct canvas *canvas,
+		  FILE *out);

@@ -14,28 +14,32 @@ static struct share share_of(const struct geometry *geometry, int controller)
 	return controller == 0 ? (struct share){ 0, upper } : (struct share){ upper, all - upper };
 }
 
-void picture_update(struct picture *picture, const struct face *face, const struct canvas *canvas)
+void picture_update(struct picture *picture, const struct panel_format *format,
+		    const struct canvas *canvas)
 {
-	for (int i = 0; i < geometry_controllers(&face->geometry); i++) {
-		struct share share = share_of(&face->geometry, i);
+	bool is_dark = canvas->asleep || canvas->brightness == 0;
 
-		fit_glyphs(&picture->fittings[i], face->rom, face->last_line,
+	for (int i = 0; i < geometry_controllers(&format->geometry); i++) {
+		struct share share = share_of(&format->geometry, i);
+
+		fit_glyphs(&picture->fittings[i], format->rom, format->last_line,
 			   canvas->cells + share.first, (size_t)share.count);
 	}
 	picture->cursor = canvas->cursor;
-	picture->lit = canvas->backlight && !canvas->asleep;
-	picture->display_on = !(canvas->asleep && face->self_lit);
+	picture->lit = canvas->backlight && !is_dark;
+	picture->display_on = !(is_dark && format->self_lit);
 }
 
-void picture_contents(const struct picture *picture, const struct face *face, int controller,
-		      struct contents *contents)
+void picture_contents(const struct picture *picture, const struct panel_format *format,
+		      int controller, struct controller_contents *contents)
 {
-	const struct geometry *geometry = &face->geometry;
+	const struct geometry *geometry = &format->geometry;
 	const struct fitting *fitting = &picture->fittings[controller];
 	const struct cursor *cursor = &picture->cursor;
 	struct share share = share_of(geometry, controller);
 
-	*contents = (struct contents){ .display_on = picture->display_on, .lit = picture->lit };
+	*contents = (struct controller_contents){ .display_on = picture->display_on,
+						  .lit = picture->lit };
 	ram_fill(&contents->ram, 0, RAM_ANY);
 	for (int slot = 0; slot < CGRAM_SLOTS; slot++)
 		for (int row = 0; fitting->slots[slot].loaded && row < CELL_HEIGHT; row++)
@@ -68,20 +72,22 @@ static void draw_cells(const struct fitting *fitting, const struct rom *rom, int
 	}
 }
 
-void picture_snapshot(const struct picture *picture, const struct face *face,
+void picture_snapshot(const struct picture *picture, const struct panel_format *format,
 		      struct display_snapshot *snapshot)
 {
 	*snapshot = (struct display_snapshot){
-		.cols = face->geometry.size.cols,
-		.rows = face->geometry.size.rows,
-		.backlight = picture->lit,
+		.cols = format->geometry.size.cols,
+		.rows = format->geometry.size.rows,
+		.backlight = picture->backlight,
+		.brightness = picture->brightness,
+		.color = picture->color,
 		.display_on = picture->display_on,
 		.cursor = picture->cursor,
 	};
-	for (int i = 0; i < geometry_controllers(&face->geometry); i++) {
-		struct share share = share_of(&face->geometry, i);
+	for (int i = 0; i < geometry_controllers(&format->geometry); i++) {
+		struct share share = share_of(&format->geometry, i);
 
-		draw_cells(&picture->fittings[i], face->rom, share.count,
+		draw_cells(&picture->fittings[i], format->rom, share.count,
 			   snapshot->cells + share.first);
 	}
 }

@@ -6,7 +6,7 @@
 #include "drivers/hd44780/geometry.h"
 
 /* What it takes to turn a canvas into codes and back. */
-struct face {
+struct panel_format {
 	struct geometry geometry;
 	const struct rom *rom; /* borrowed */
 	bool last_line;
@@ -15,18 +15,24 @@ struct face {
 
 /* Starts zeroed. */
 struct picture {
-	struct fitting fittings[BUS_CONTROLLERS];
+	struct fitting fittings[LINK_CONTROLLERS];
 	struct cursor cursor;
-	bool lit;
+	bool lit; /* as the canvas asks */
 	bool display_on;
+
+	/* For the owner to set: how the light really looks, as in struct display_snapshot. */
+	bool backlight;
+	int brightness;
+	color_t color;
 };
 
-/* Advances the picture to a canvas of the face's size. */
-void picture_update(struct picture *picture, const struct face *face, const struct canvas *canvas);
+/* Advances the picture to a canvas of the format's size. */
+void picture_update(struct picture *picture, const struct panel_format *format,
+		    const struct canvas *canvas);
 
-/* One controller's share. Leaves the brightness for the caller to set. */
-void picture_contents(const struct picture *picture, const struct face *face, int controller,
-		      struct contents *contents);
+/* One controller's share. */
+void picture_contents(const struct picture *picture, const struct panel_format *format,
+		      int controller, struct controller_contents *contents);
 
-void picture_snapshot(const struct picture *picture, const struct face *face,
+void picture_snapshot(const struct picture *picture, const struct panel_format *format,
 		      struct display_snapshot *snapshot);

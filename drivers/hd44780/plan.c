@@ -25,16 +25,24 @@ struct draft {
 	unsigned cost;
 	uint8_t counter;
 	bool rs;
+	unsigned packet_room; /* the data words that the last packet can still take */
 };
 
 static void add(const struct task *task, struct draft *draft, bool is_data, uint8_t value)
 {
-	const struct bus_costs *costs = &task->rules->costs;
+	const struct link_costs *costs = &task->rules->costs;
 	unsigned pause = draft->count ? costs->pause : 0;
 	unsigned rs_change = is_data != draft->rs ? costs->rs_change : 0;
 
 	task->steps[draft->count++] = (struct step){ is_data, value };
 	draft->cost += costs->word + MAX(pause, rs_change);
+	if (!is_data) {
+		draft->cost += costs->instruction;
+		draft->packet_room = 0;
+	} else if (costs->packet_words && draft->packet_room-- == 0) {
+		draft->cost += costs->packet;
+		draft->packet_room = costs->packet_words - 1;
+	}
 	draft->counter = is_data ? ram_next(task->rules->lines, draft->counter) : value;
 	draft->rs = is_data;
 }

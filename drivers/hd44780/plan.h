@@ -11,7 +11,7 @@
 
 struct plan_rules {
 	enum ddram_lines lines;
-	struct bus_costs costs;
+	struct link_costs costs;
 	bool rs; /* where that line stands */
 	/*
 	 * Sends no address whose low nibble is 2. A controller that a fault has

@@ -1,30 +1,20 @@
-/* settings.h - the [hd44780] section: its keys and their values. */
+/* settings.h - the keys of [hd44780] that every link shares, and their values. */
 #pragma once
 
 #include "drivers/driver.h"
-#include "drivers/link/gpio.h"
+#include "drivers/link/link.h"
 
-/* A number or choice that the file does not give. */
-#define UNSET (-1)
-
-enum i2c_line {
-	I2C_LINE_RS,
-	I2C_LINE_EN,
-	I2C_LINE_EN2,
-	I2C_LINE_D4, /* and so on, to D7 */
-	I2C_LINE_RW = I2C_LINE_D4 + 4,
-	I2C_LINE_BL,
-	I2C_LINES,
-};
+/* As a config file spells it. */
+#define DEFAULT_FRAME_RATE "50"
 
 /* The ways to switch a backlight, which may be combined. */
-enum light_switch {
-	LIGHT_EXTERNAL = 1 << 0, /* by a line of the bus */
-	LIGHT_INTERNAL = 1 << 1, /* by the model's own brightness */
-	LIGHT_INSTRUCTIONS = 1 << 2,
+enum backlight_method {
+	BACKLIGHT_EXTERNAL = 1 << 0, /* by the link */
+	BACKLIGHT_INTERNAL = 1 << 1, /* by the model's own brightness */
+	BACKLIGHT_INSTRUCTIONS = 1 << 2,
 };
 
-/* The keys' values. Defaults that depend on other keys are filled in as they become known. */
+/* Defaults that depend on other keys are filled in as they become known. */
 struct hd44780_settings {
 	const char *connection_type;
 	int module, model, layout;
@@ -33,32 +23,26 @@ struct hd44780_settings {
 	bool extended_mode, last_line;
 	int line_address, font_bank, delay_mult;
 
-	unsigned light_switches;
+	unsigned backlight_methods;
 	int light_instructions[2];
 	int levels[DISPLAY_LEVELS];
 
 	bool self_heal;
-	int read_back, refresh_display, keep_alive_display, max_frame_rate;
+	int refresh_display, keep_alive_display, max_frame_rate;
 	bool keypad;
-	const char *key_names[BUS_KEYS];
-
-	const char *device;
-	int port, backpack, expander, bus_speed, bytes_per_write, backlight_invert;
-	int i2c_lines[I2C_LINES];
-
-	const char *gpiochip;
-	int pins[SIGNALS];
-	int backlight_active_low;
+	const char *key_names[LINK_KEYS]; /* NULL for a key without one */
 };
 
-/* Reads the keys, each on its own. Problems go to ini_report(). */
+extern const struct key hd44780_keys[];
+
+/* Contrast, which is read only where there is one to set, and is otherwise ignored. */
+extern const struct key hd44780_contrast_keys[];
+
+/* As schema_read_part(), but a number or choice without a value or a default becomes UNSET. */
+void hd44780_read_keys(const struct key *keys, const struct ini_section *section, void *settings);
+
+/* Reads hd44780_keys, each on its own. Problems go to ini_report(). */
 void hd44780_settings_read(struct hd44780_settings *settings, const struct ini_section *section);
 
 /* Prints those in force, as the lines of a section. */
 void hd44780_settings_print(const struct hd44780_settings *settings, FILE *out);
-
-static inline void default_to(int *setting, int value)
-{
-	if (*setting == UNSET)
-		*setting = value;
-}

@@ -1,8 +1,9 @@
-/* writer.c - runs a panel on a thread of its own, so that the loop never waits for a bus. */
+/* writer.c - runs a panel on a thread of its own, so that the loop never waits for a link. */
 #include "drivers/hd44780/writer.h"
 
 #include <errno.h>
 #include <event2/event.h>
+#include <poll.h>
 #include <pthread.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -11,7 +12,6 @@
 #include <unistd.h>
 
 #include "base/log.h"
-#include "drivers/hd44780/pacer.h"
 #include "drivers/kernel/fine_clock.h"
 
 /* The default is large enough for a kernel to back it with a huge page. */
@@ -19,15 +19,20 @@
 
 #define MAX_WAITING_KEYS 8
 
-/* From the loop to the thread. Later news replaces earlier. */
-struct mailbox {
+#define BURST (100 * MILLISECOND)
+
+/* A frame that took longer was held up by something other than the bus's speed. */
+#define LONGEST_CHARGE (500 * MILLISECOND)
+
+/* From the loop to the thread. A later canvas or level replaces an earlier. */
+struct writer_mailbox {
 	bool has_canvas, has_levels, is_last;
 	int levels[DISPLAY_LEVELS];
 	struct canvas canvas;
 };
 
 /* From the thread to the loop. */
-struct news {
+struct writer_events {
 	bool changed;
 	size_t key_count;
 	const char *keys[MAX_WAITING_KEYS];
@@ -36,20 +41,19 @@ struct news {
 struct writer {
 	struct writer_settings settings;
 	const struct driver_host *host;
-	int doorbell; /* an eventfd that wakes the loop */
-	struct event *doorbell_event;
+	int wake_fd; /* an eventfd that wakes the loop */
+	int mail_fd; /* and one that wakes the thread */
+	struct event *wake_event;
 	pthread_t thread;
 	bool is_running;
 
 	/* The thread's own, while it runs. */
-	struct bus *bus;
 	struct panel *panel;
-	struct pacer pacer;
+	struct writer_pacer pacer;
 
-	pthread_mutex_t lock; /* guards the rest, and is never held across the bus */
-	pthread_cond_t mail_came;
-	struct mailbox mailbox;
-	struct news news;
+	pthread_mutex_t lock; /* guards the rest, and is never held across the link */
+	struct writer_mailbox mailbox;
+	struct writer_events pending_events;
 	bool is_watched;
 	struct picture picture;
 	struct display_status status;
@@ -62,35 +66,56 @@ static struct writer *writer_of(struct driver *driver)
 
 /* The writer's thread */
 
+void writer_pacer_charge(struct writer_pacer *pacer, nsec_t began, nsec_t ended)
+{
+	nsec_t bus_share = pacer->shares_bus ? MIN(2 * (ended - began), LONGEST_CHARGE) : 0;
+
+	if (pacer->interval)
+		pacer->next_frame =
+			MAX(pacer->next_frame, began - BURST) + MAX(pacer->interval, bus_share);
+}
+
 static nsec_t mail_deadline(const struct writer *writer)
 {
-	const struct mailbox *mailbox = &writer->mailbox;
+	const struct writer_mailbox *mailbox = &writer->mailbox;
 
 	if (mailbox->is_last)
 		return 0;
 	return mailbox->has_canvas || mailbox->has_levels ? writer->pacer.next_frame : NEVER;
 }
 
+/* Returns at the deadline, or sooner if there is mail or the link has something to read. */
 static void wait_until(struct writer *writer, nsec_t deadline)
 {
-	const struct timespec until = { (time_t)(deadline / SECOND), (long)(deadline % SECOND) };
+	struct pollfd fds[] = { { writer->mail_fd, POLLIN },
+				{ panel_poll_fd(writer->panel), POLLIN } };
+	nsec_t span = MAX(deadline - clock_now(), 0);
+	const struct timespec timeout = { (time_t)(span / SECOND), (long)(span % SECOND) };
+	eventfd_t count;
 
-	if (deadline == NEVER)
-		pthread_cond_wait(&writer->mail_came, &writer->lock);
-	else
-		pthread_cond_timedwait(&writer->mail_came, &writer->lock, &until);
+	if (!span && fds[1].fd < 0)
+		return;
+	ppoll(fds, ARRAY_SIZE(fds), deadline == NEVER ? NULL : &timeout, NULL);
+	if (fds[0].revents)
+		eventfd_read(writer->mail_fd, &count);
+	if (fds[1].revents)
+		panel_poll_now(writer->panel);
 }
 
-/* Waits until the mail or a chore is due. Returns whether it took the mail. */
-static bool collect(struct writer *writer, struct mailbox *mail)
+/* Waits until the mail or one of the panel's timers is due. Returns whether it took the mail. */
+static bool take_mail(struct writer *writer, struct writer_mailbox *mail)
 {
-	nsec_t chore = panel_deadline(writer->panel);
 	bool is_due;
 
 	pthread_mutex_lock(&writer->lock);
-	while (clock_now() < MIN(chore, mail_deadline(writer)))
-		wait_until(writer, MIN(chore, mail_deadline(writer)));
-	is_due = clock_now() >= mail_deadline(writer);
+	do {
+		nsec_t deadline = MIN(panel_deadline(writer->panel), mail_deadline(writer));
+
+		pthread_mutex_unlock(&writer->lock);
+		wait_until(writer, deadline);
+		pthread_mutex_lock(&writer->lock);
+		is_due = clock_now() >= mail_deadline(writer);
+	} while (!is_due && clock_now() < panel_deadline(writer->panel));
 	if (is_due) {
 		*mail = writer->mailbox;
 		writer->mailbox.has_canvas = writer->mailbox.has_levels = false;
@@ -99,7 +124,7 @@ static bool collect(struct writer *writer, struct mailbox *mail)
 	return is_due;
 }
 
-static void deliver(struct writer *writer, const struct mailbox *mail)
+static void show_mail(struct writer *writer, const struct writer_mailbox *mail)
 {
 	nsec_t began = clock_now();
 
@@ -107,15 +132,15 @@ static void deliver(struct writer *writer, const struct mailbox *mail)
 		panel_set_levels(writer->panel, mail->levels);
 	if (mail->has_canvas)
 		panel_show(writer->panel, &mail->canvas);
-	pacer_charge(&writer->pacer, began, clock_now());
+	writer_pacer_charge(&writer->pacer, began, clock_now());
 }
 
 static void publish(struct writer *writer, bool has_drawn, const char *key)
 {
 	const struct picture *picture = panel_picture(writer->panel);
-	struct news *news = &writer->news;
+	struct writer_events *events = &writer->pending_events;
 	enum display_health health;
-	bool has_news;
+	bool has_events;
 
 	if (writer->settings.drawn)
 		writer->settings.drawn(writer->settings.context, picture);
@@ -125,84 +150,84 @@ static void publish(struct writer *writer, bool has_drawn, const char *key)
 	writer->picture = *picture;
 	panel_get_status(writer->panel, &writer->status);
 	if (writer->is_watched && (has_drawn || health != writer->status.health))
-		news->changed = true;
-	if (key && news->key_count < MAX_WAITING_KEYS)
-		news->keys[news->key_count++] = key;
-	has_news = news->changed || news->key_count;
+		events->changed = true;
+	if (key && events->key_count < MAX_WAITING_KEYS)
+		events->keys[events->key_count++] = key;
+	has_events = events->changed || events->key_count;
 	pthread_mutex_unlock(&writer->lock);
 
-	if (has_news)
-		eventfd_write(writer->doorbell, 1);
+	if (has_events)
+		eventfd_write(writer->wake_fd, 1);
 }
 
 static void *run(void *context)
 {
 	struct writer *writer = context;
-	struct mailbox mail = { 0 };
+	struct writer_mailbox mail = { 0 };
 
 	pthread_setname_np(pthread_self(), "glyphd-panel");
 	fine_clock_tune_thread();
 	while (!mail.is_last) {
-		bool has_mail = collect(writer, &mail);
+		bool has_mail = take_mail(writer, &mail);
+		const char *key;
 
 		if (has_mail)
-			deliver(writer, &mail);
-		publish(writer, has_mail, panel_tend(writer->panel));
+			show_mail(writer, &mail);
+		do { /* the link may have queued several keys */
+			key = panel_run_timers(writer->panel);
+			publish(writer, has_mail, key);
+		} while (key && !mail.is_last);
 	}
 	return NULL;
 }
 
 /* The loop's thread */
 
-static void on_doorbell(evutil_socket_t fd, short what, void *context)
+static void on_wake(evutil_socket_t fd, short what, void *context)
 {
 	struct writer *writer = context;
 	const struct driver_host *host = writer->host;
-	struct news news;
-	eventfd_t rings;
+	struct writer_events events;
+	eventfd_t count;
 
-	eventfd_read(fd, &rings);
+	eventfd_read(fd, &count);
 	pthread_mutex_lock(&writer->lock);
-	news = writer->news;
-	writer->news = (struct news){ 0 };
+	events = writer->pending_events;
+	writer->pending_events = (struct writer_events){ 0 };
 	pthread_mutex_unlock(&writer->lock);
 
-	if (news.changed && writer->is_watched)
+	if (events.changed && writer->is_watched)
 		host->display_changed(host->context);
-	for (size_t i = 0; i < news.key_count; i++)
-		host->key_pressed(host->context, news.keys[i]);
+	for (size_t i = 0; i < events.key_count; i++)
+		host->key_pressed(host->context, events.keys[i]);
 }
 
 /* Ends a change to the mailbox. The thread is woken unless it knows of mail already. */
-static void post(struct writer *writer, bool is_news)
+static void post(struct writer *writer, bool is_new)
 {
 	pthread_mutex_unlock(&writer->lock);
-	if (is_news)
-		pthread_cond_signal(&writer->mail_came);
+	if (is_new)
+		eventfd_write(writer->mail_fd, 1);
 }
 
 void writer_show(struct driver *driver, const struct canvas *canvas)
 {
 	struct writer *writer = writer_of(driver);
-	bool is_news;
+	bool is_new;
 
 	pthread_mutex_lock(&writer->lock);
-	is_news = !writer->mailbox.has_canvas;
+	is_new = !writer->mailbox.has_canvas;
 	writer->mailbox.has_canvas = true;
 	writer->mailbox.canvas = *canvas;
-	post(writer, is_news);
+	post(writer, is_new);
 }
 
 /* Only this thread writes the levels, so it may read them unlocked. */
 int writer_get_level(struct driver *driver, enum display_level level)
 {
 	const struct writer *writer = writer_of(driver);
-	const struct panel_settings *panel = &writer->settings.panel;
 
-	if (!controller_model_dims(panel->controller.model) ||
-	    (level == DISPLAY_OFF_BRIGHTNESS && !panel->dims))
-		return -1;
-	return writer->mailbox.levels[level];
+	return panel_has_level(writer->settings.panel, level) ? writer->mailbox.levels[level] : -1;
 }
 
 void writer_set_level(struct driver *driver, enum display_level level, int value)
@@ -223,7 +248,7 @@ void writer_get_snapshot(struct driver *driver, struct display_snapshot *snapsho
 	pthread_mutex_lock(&writer->lock);
 	picture = writer->picture;
 	pthread_mutex_unlock(&writer->lock);
-	picture_snapshot(&picture, &writer->settings.panel.face, snapshot);
+	picture_snapshot(&picture, &writer->settings.panel->format, snapshot);
 }
 
 void writer_get_status(struct driver *driver, struct display_status *status)
@@ -249,15 +274,16 @@ int writer_open(struct driver *driver, const struct driver_host *host)
 	struct writer *writer = writer_of(driver);
 
 	writer->host = host;
-	writer->doorbell = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
-	if (writer->doorbell >= 0)
-		writer->doorbell_event = event_new(host->loop, writer->doorbell,
-						   EV_READ | EV_PERSIST, on_doorbell, writer);
-	if (!writer->doorbell_event || event_add(writer->doorbell_event, NULL) < 0) {
-		int error = writer->doorbell < 0 ? errno : ENOMEM;
+	writer->wake_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+	writer->mail_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+	if (writer->wake_fd >= 0 && writer->mail_fd >= 0)
+		writer->wake_event = event_new(host->loop, writer->wake_fd, EV_READ | EV_PERSIST,
+					       on_wake, writer);
+	if (!writer->wake_event || event_add(writer->wake_event, NULL) < 0) {
+		int error = writer->wake_fd < 0 || writer->mail_fd < 0 ? errno : ENOMEM;
 
-		log_error("%s: cannot set up the panel's writer: %s", writer->bus->name,
-			  strerror(error));
+		log_error("%s: cannot set up the panel's writer: %s",
+			  writer->settings.panel->link->name, strerror(error));
 		return -error;
 	}
 	panel_open(writer->panel);
@@ -282,43 +308,30 @@ int writer_start(struct driver *driver)
 	pthread_attr_destroy(&attributes);
 
 	if (error)
-		log_error("%s: cannot start the panel's thread: %s", writer->bus->name,
-			  strerror(error));
+		log_error("%s: cannot start the panel's thread: %s",
+			  writer->settings.panel->link->name, strerror(error));
 	writer->is_running = !error;
 	return -error;
 }
 
-static void init_lock(struct writer *writer)
+struct writer *writer_new(const struct writer_settings *settings)
 {
-	pthread_condattr_t attributes;
-
-	pthread_mutex_init(&writer->lock, NULL);
-	pthread_condattr_init(&attributes);
-	pthread_condattr_setclock(&attributes, CLOCK_MONOTONIC);
-	pthread_cond_init(&writer->mail_came, &attributes);
-	pthread_condattr_destroy(&attributes);
-}
-
-struct writer *writer_new(const struct writer_settings *settings, struct bus *bus)
-{
-	struct panel *panel = bus ? panel_new(&settings->panel, bus) : NULL;
+	struct panel *panel = panel_new(settings->panel);
 	struct writer *writer = panel ? calloc(1, sizeof(*writer)) : NULL;
 
 	if (!writer) {
 		log_error("cannot set up the panel: out of memory");
 		panel_free(panel);
-		if (bus)
-			bus->ops->free(bus);
 		return NULL;
 	}
 	writer->settings = *settings;
-	writer->doorbell = -1;
-	writer->bus = bus;
+	writer->wake_fd = writer->mail_fd = -1;
 	writer->panel = panel;
 	writer->pacer.interval = settings->frame_rate ? SECOND / settings->frame_rate : 0;
+	writer->pacer.shares_bus = settings->panel->link->i2c;
 	writer->picture = *panel_picture(panel);
-	memcpy(writer->mailbox.levels, settings->panel.levels, sizeof(writer->mailbox.levels));
-	init_lock(writer);
+	memcpy(writer->mailbox.levels, settings->panel->levels, sizeof(writer->mailbox.levels));
+	pthread_mutex_init(&writer->lock, NULL);
 	return writer;
 }
 
@@ -332,13 +345,13 @@ void writer_free(struct writer *writer)
 		post(writer, true);
 		pthread_join(writer->thread, NULL);
 	}
-	if (writer->doorbell_event)
-		event_free(writer->doorbell_event);
-	if (writer->doorbell >= 0)
-		close(writer->doorbell);
-	pthread_cond_destroy(&writer->mail_came);
+	if (writer->wake_event)
+		event_free(writer->wake_event);
+	if (writer->wake_fd >= 0)
+		close(writer->wake_fd);
+	if (writer->mail_fd >= 0)
+		close(writer->mail_fd);
 	pthread_mutex_destroy(&writer->lock);
 	panel_free(writer->panel);
-	writer->bus->ops->free(writer->bus);
 	free(writer);
 }

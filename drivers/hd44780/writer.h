@@ -1,5 +1,5 @@
 /*
- * writer.h - runs a panel on a thread of its own, so that the loop never waits for a bus.
+ * writer.h - runs a panel on a thread of its own, so that the loop never waits for a link.
  *
  * The thread shares only a mailbox and a snapshot with the loop. Most of these
  * calls are members of struct driver_ops, for a driver that begins with
@@ -17,15 +17,25 @@ struct panel_driver {
 };
 
 struct writer_settings {
-	struct panel_settings panel;
-	int frame_rate; /* the most a second, or 0 for no limit */
+	const struct panel_settings *panel; /* borrowed */
+	int frame_rate;			    /* the most a second, or 0 for no limit */
 	/* Optional. Called on the writer's thread after each change, before the loop is told. */
 	void (*drawn)(void *context, const struct picture *picture);
 	void *context;
 };
 
-/* Takes over the bus, which may be NULL. Logs and returns NULL if it is or memory is short. */
-struct writer *writer_new(const struct writer_settings *settings, struct bus *bus);
+/* Keeps a flood of frames in check, and delays no other frame. Set the first two members. */
+struct writer_pacer {
+	nsec_t interval;   /* between frames, on average; 0 for no limit at all */
+	bool shares_bus;   /* so half of the bus's time must stay free */
+	nsec_t next_frame; /* may be sent from then on */
+};
+
+/* Charges a frame its interval or its share of the bus. Idle time earns a short burst. */
+void writer_pacer_charge(struct writer_pacer *pacer, nsec_t began, nsec_t ended);
+
+/* Logs and returns NULL if memory is short. */
+struct writer *writer_new(const struct writer_settings *settings);
 
 /* Shows the last canvas, if the thread is running, and ends it. Accepts NULL. */
 void writer_free(struct writer *writer);

@@ -54,7 +54,7 @@ int gpio_set(struct gpio_lines *lines, unsigned levels);
 int gpio_get(struct gpio_lines *lines, unsigned *levels);
 
 /* Turns lines claimed as outputs into inputs, or back into outputs that are low. */
-int gpio_turn(struct gpio_lines *lines, bool to_input);
+int gpio_set_direction(struct gpio_lines *lines, bool to_input);
 
 /* A descriptor, owned by the line, that is readable while an edge is waiting. */
 int gpio_edge_fd(struct gpio_lines *line);

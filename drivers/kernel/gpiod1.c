@@ -113,7 +113,7 @@ int gpio_get(struct gpio_lines *lines, unsigned *levels)
 	return 0;
 }
 
-int gpio_turn(struct gpio_lines *lines, bool to_input)
+int gpio_set_direction(struct gpio_lines *lines, bool to_input)
 {
 	int result = to_input ? gpiod_line_set_direction_input_bulk(&lines->bulk)
 			      : gpiod_line_set_direction_output_bulk(&lines->bulk, all_low);

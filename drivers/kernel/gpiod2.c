@@ -163,7 +163,7 @@ int gpio_get(struct gpio_lines *lines, unsigned *levels)
 	return 0;
 }
 
-int gpio_turn(struct gpio_lines *lines, bool to_input)
+int gpio_set_direction(struct gpio_lines *lines, bool to_input)
 {
 	struct gpiod_line_config *config = to_input ? lines->as_input : lines->as_output;
 

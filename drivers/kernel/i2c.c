@@ -22,21 +22,15 @@
 #define BYTES_IN_TIME(hz) MAX((hz) / 100, SHORTEST_LIMIT)
 
 struct i2c_dev {
-	struct i2c_link link;
-	struct i2c_settings settings;
+	struct i2c_device device;
 	int fd;
-	bool smbus_only;
+	bool smbus_only, has_quick_write;
 	bool has_failed;
 };
 
-static struct i2c_dev *dev_of(struct i2c_link *link)
+static struct i2c_dev *dev_of(struct i2c_device *device)
 {
-	return container_of(link, struct i2c_dev, link);
-}
-
-bool i2c_is_expander_address(unsigned address)
-{
-	return (address >= 0x20 && address <= 0x27) || (address >= 0x38 && address <= 0x3f);
+	return container_of(device, struct i2c_dev, device);
 }
 
 /* Only a system with a device tree tells. */
@@ -62,7 +56,9 @@ static void suggest_address(const struct i2c_settings *settings, char hint[HINT_
 	unsigned address = settings->address;
 	unsigned read_as_hex = address / 10 * 16 + address % 10;
 
-	if (settings->address_was_decimal && i2c_is_expander_address(read_as_hex))
+	if (settings->advice)
+		snprintf(hint, HINT_SIZE, "%s", settings->advice);
+	else if (settings->address_was_decimal && i2c_is_expander_address(read_as_hex))
 		snprintf(hint, HINT_SIZE,
 			 "Port=%u is decimal, so try Port=0x%02x; else check the wiring", address,
 			 read_as_hex);
@@ -74,7 +70,7 @@ static void suggest_address(const struct i2c_settings *settings, char hint[HINT_
 
 static int explain_transfer(struct i2c_dev *dev, int error, struct fault *fault)
 {
-	const struct i2c_settings *settings = &dev->settings;
+	const struct i2c_settings *settings = &dev->device.settings;
 	char hint[HINT_SIZE];
 
 	dev->has_failed = true;
@@ -107,7 +103,7 @@ static size_t longest_write(unsigned long abilities)
 
 static int attach(struct i2c_dev *dev, int fd, struct fault *fault)
 {
-	const struct i2c_settings *settings = &dev->settings;
+	const struct i2c_settings *settings = &dev->device.settings;
 	unsigned long abilities;
 
 	if (ioctl(fd, I2C_FUNCS, &abilities) < 0)
@@ -119,9 +115,10 @@ static int attach(struct i2c_dev *dev, int fd, struct fault *fault)
 				 "%s: a kernel driver holds address 0x%02x; check Port, or "
 				 "remove that driver's overlay",
 				 settings->device, settings->address);
+	dev->has_quick_write = abilities & I2C_FUNC_SMBUS_QUICK;
 	dev->smbus_only = !(abilities & I2C_FUNC_I2C);
-	dev->link.hz = settings->hz ? settings->hz : bus_hz(settings->device);
-	dev->link.max_write = MIN(longest_write(abilities), BYTES_IN_TIME(dev->link.hz));
+	dev->device.hz = settings->hz ? settings->hz : bus_hz(settings->device);
+	dev->device.max_write = MIN(longest_write(abilities), BYTES_IN_TIME(dev->device.hz));
 	return 0;
 }
 
@@ -129,15 +126,15 @@ static int attach(struct i2c_dev *dev, int fd, struct fault *fault)
  * After a failure the adapter may be a new one under the old name. But the old
  * descriptor may date from before privileges were dropped, and is then kept.
  */
-static int dev_open(struct i2c_link *link, struct fault *fault)
+static int dev_open(struct i2c_device *device, struct fault *fault)
 {
-	struct i2c_dev *dev = dev_of(link);
+	struct i2c_dev *dev = dev_of(device);
 	int fd, error;
 
 	if (dev->fd >= 0 && !dev->has_failed)
 		return 0;
 	dev->has_failed = false;
-	fd = open(dev->settings.device, O_RDWR | O_CLOEXEC | O_NOCTTY | O_NONBLOCK);
+	fd = open(dev->device.settings.device, O_RDWR | O_CLOEXEC | O_NOCTTY | O_NONBLOCK);
 	error = fd < 0 ? -errno : 0;
 	if (dev->fd >= 0 && error && error != -ENOENT)
 		return 0;
@@ -145,7 +142,7 @@ static int dev_open(struct i2c_link *link, struct fault *fault)
 		close(dev->fd);
 	dev->fd = -1;
 	if (error)
-		return fault_of_open(fault, error, dev->settings.device,
+		return fault_of_open(fault, error, dev->device.settings.device,
 				     "enable I2C, load the module i2c-dev, and check Device "
 				     "against ls /dev/i2c-*");
 	error = attach(dev, fd, fault);
@@ -159,7 +156,8 @@ static int dev_open(struct i2c_link *link, struct fault *fault)
 static int smbus_write(int fd, const uint8_t *bytes, size_t length)
 {
 	union i2c_smbus_data data = { 0 };
-	struct i2c_smbus_ioctl_data call = { I2C_SMBUS_WRITE, bytes[0], I2C_SMBUS_BYTE, &data };
+	struct i2c_smbus_ioctl_data call = { I2C_SMBUS_WRITE, length ? bytes[0] : 0,
+					     length ? I2C_SMBUS_BYTE : I2C_SMBUS_QUICK, &data };
 
 	if (length == 2) {
 		call.size = I2C_SMBUS_BYTE_DATA;
@@ -191,53 +189,58 @@ static int whole(ssize_t count, size_t wanted)
 	return (size_t)count == wanted ? 0 : -EIO;
 }
 
-static int dev_write(struct i2c_link *link, const uint8_t *bytes, size_t length,
+static int dev_write(struct i2c_device *device, const uint8_t *bytes, size_t length,
 		     struct fault *fault)
 {
-	struct i2c_dev *dev = dev_of(link);
+	static const uint8_t zero;
+	struct i2c_dev *dev = dev_of(device);
 	int error;
 
-	if (length > link->max_write)
+	if (length > device->max_write)
 		return fault_set(fault, -EOPNOTSUPP,
 				 "%s: the adapter writes single bytes only, which only a "
 				 "PCF8574 can work with; use another bus",
-				 dev->settings.device);
-	error = dev->smbus_only ? smbus_write(dev->fd, bytes, length)
-				: whole(write(dev->fd, bytes, length), length);
+				 dev->device.settings.device);
+	if (!length && !dev->has_quick_write) {
+		bytes = &zero;
+		length = 1;
+	}
+	error = dev->smbus_only || !length ? smbus_write(dev->fd, bytes, length)
+					   : whole(write(dev->fd, bytes, length), length);
 	/* An adapter's length limit shows only in these refusals, made before anything is sent. */
 	if ((error == -EOPNOTSUPP || error == -EINVAL) && length > SHORTEST_LIMIT) {
-		link->max_write = MAX(length / 2, SHORTEST_LIMIT);
+		device->max_write = MAX(length / 2, SHORTEST_LIMIT);
 		return -EMSGSIZE;
 	}
 	return error ? explain_transfer(dev, error == -EMSGSIZE ? -EIO : error, fault) : 0;
 }
 
-static int dev_read(struct i2c_link *link, uint8_t *byte, struct fault *fault)
+static int dev_read(struct i2c_device *device, uint8_t *byte, struct fault *fault)
 {
-	struct i2c_dev *dev = dev_of(link);
+	struct i2c_dev *dev = dev_of(device);
 	int error = dev->smbus_only ? smbus_read(dev->fd, byte) : whole(read(dev->fd, byte, 1), 1);
 
 	return error ? explain_transfer(dev, error, fault) : 0;
 }
 
-static void dev_free(struct i2c_link *link)
+static void dev_free(struct i2c_device *device)
 {
-	struct i2c_dev *dev = dev_of(link);
+	struct i2c_dev *dev = dev_of(device);
 
 	if (dev->fd >= 0)
 		close(dev->fd);
 	free(dev);
 }
 
-struct i2c_link *i2c_dev_new(const struct i2c_settings *settings)
+struct i2c_device *i2c_device_new(const struct i2c_settings *settings)
 {
-	static const struct i2c_link_ops ops = { dev_open, dev_write, dev_read, dev_free };
+	static const struct i2c_device_ops ops = { dev_open, dev_write, dev_read, dev_free };
 	struct i2c_dev *dev = malloc(sizeof(*dev));
 
 	if (!dev)
 		return NULL;
-	*dev = (struct i2c_dev){ .link.ops = &ops, .settings = *settings, .fd = -1 };
-	snprintf(dev->link.name, sizeof(dev->link.name), "%s at 0x%02x", settings->device,
+	*dev = (struct i2c_dev){ .device = { &ops, *settings }, .fd = -1 };
+	snprintf(dev->device.name, sizeof(dev->device.name), "%s at 0x%02x", settings->device,
 		 settings->address);
-	return &dev->link;
+	return &dev->device;
 }

@@ -9,9 +9,18 @@
 #define I2C_STANDARD_HZ 100000
 #define I2C_MAX_WRITE	8192 /* i2c-dev silently cuts a longer one */
 
-/* The first member of each link's own structure. */
-struct i2c_link {
-	const struct i2c_link_ops *ops;
+struct i2c_settings {
+	const char *device; /* the bus's node; borrowed */
+	uint8_t address;
+	unsigned hz;		  /* or 0, to ask the system */
+	bool address_was_decimal; /* as the user wrote it, for a hint */
+	const char *advice;	  /* for when it does not answer; NULL suits an expander */
+};
+
+/* The first member of each device's own structure. */
+struct i2c_device {
+	const struct i2c_device_ops *ops;
+	struct i2c_settings settings;
 	char name[64]; /* for messages */
 	/* Known once it is open: */
 	unsigned hz;
@@ -19,27 +28,26 @@ struct i2c_link {
 };
 
 /* Each returns 0, or a negative errno after filling in the fault. */
-struct i2c_link_ops {
-	/* Does nothing if the link is open and has not failed since. */
-	int (*open)(struct i2c_link *link, struct fault *fault);
+struct i2c_device_ops {
+	/* Does nothing if the device is open and has not failed since. */
+	int (*open)(struct i2c_device *device, struct fault *fault);
 
-	/* One transfer. Returns -EMSGSIZE if nothing was sent and max_write has shrunk. */
-	int (*write)(struct i2c_link *link, const uint8_t *bytes, size_t length,
+	/*
+	 * One transfer. Returns -EMSGSIZE if nothing was sent and max_write has shrunk.
+	 * With no bytes it only asks for an acknowledge, or sends 0x00 if the adapter cannot.
+	 */
+	int (*write)(struct i2c_device *device, const uint8_t *bytes, size_t length,
 		     struct fault *fault);
 
-	int (*read)(struct i2c_link *link, uint8_t *byte, struct fault *fault);
-	void (*free)(struct i2c_link *link);
+	int (*read)(struct i2c_device *device, uint8_t *byte, struct fault *fault);
+	void (*free)(struct i2c_device *device);
 };
 
-struct i2c_settings {
-	const char *device; /* borrowed */
-	uint8_t address;
-	bool address_was_decimal; /* as the user wrote it, for a hint */
-	unsigned hz;		  /* or 0, to ask the system */
-};
-
-/* A link through /dev/i2c-N, not yet open. Returns NULL if memory is short. */
-struct i2c_link *i2c_dev_new(const struct i2c_settings *settings);
+/* A device through /dev/i2c-N, not yet open. Returns NULL if memory is short. */
+struct i2c_device *i2c_device_new(const struct i2c_settings *settings);
 
 /* Whether an expander of a kind that is fitted to panels can have this address. */
-bool i2c_is_expander_address(unsigned address);
+static inline bool i2c_is_expander_address(unsigned address)
+{
+	return (address >= 0x20 && address <= 0x27) || (address >= 0x38 && address <= 0x3f);
+}

@@ -42,7 +42,10 @@ const struct backpack backpacks[BACKPACKS] = {
 	[BACKPACK_PIPLATE] = {
 		EXPANDER_MCP23017, 0x20,
 		{ .rs = PIN(7), .rw = PIN(6), .enable = { PIN(5) }, .light = PIN(0),
-		  .data = { PIN(4), PIN(3), PIN(2), PIN(1) }, .light_active_low = true },
+		  .data = { PIN(4), PIN(3), PIN(2), PIN(1) }, .light_active_low = true,
+		  .red = PIN(6), .green = PIN(7),
+		  /* Select, up, down, left and right, as LCDd numbers them. */
+		  .keys = { PIN(0), PIN(3), PIN(2), PIN(4), PIN(1) } },
 	},
 };
 
@@ -63,7 +66,63 @@ const struct choice expander_names[] = {
 	{ "mcp23008", EXPANDER_MCP23008 }, { NULL },
 };
 
-uint8_t wiring_data_pins(const struct wiring *wiring, uint8_t value)
+static const char *const line_keys[I2C_LINES] = {
+	"i2c_line_RS", "i2c_line_EN", "i2c_line_EN2", "i2c_line_D4", "i2c_line_D5",
+	"i2c_line_D6", "i2c_line_D7", "i2c_line_RW",  "i2c_line_BL",
+};
+
+static void report_missing_line(const struct ini_section *section, int line)
+{
+	ini_report(section->file, ini_line(section, line_keys[line]), INI_ERROR,
+		   "%s must be set to the mask of an expander pin, such as 0x02%s", line_keys[line],
+		   line == I2C_LINE_EN2 ? ", since this panel has two controllers" : "");
+}
+
+/* The panel can do without RW and the backlight, so for those a shared pin is no error. */
+static void report_shared_pin(const struct ini_section *section, int line, int other,
+			      bool was_given)
+{
+	unsigned where = ini_line(section, line_keys[was_given ? line : other]);
+
+	if (line < I2C_LINE_RW)
+		ini_report(section->file, where, INI_ERROR,
+			   "%s and %s are the same pin; each must be the mask of its own",
+			   line_keys[other], line_keys[line]);
+	else if (was_given)
+		ini_report(section->file, where, INI_WARNING,
+			   "%s is the same pin as %s, which keeps it", line_keys[line],
+			   line_keys[other]);
+}
+
+void backpack_rewire(struct backpack_wiring *wiring, int lines[I2C_LINES],
+		     const struct link_request *request)
+{
+	uint8_t *const masks[I2C_LINES] = {
+		&wiring->rs,	  &wiring->enable[0], &wiring->enable[1],
+		&wiring->data[0], &wiring->data[1],   &wiring->data[2],
+		&wiring->data[3], &wiring->rw,	      &wiring->light,
+	};
+
+	for (int line = 0; line < I2C_LINES; line++) {
+		bool was_given = lines[line] != UNSET;
+
+		if (line == I2C_LINE_EN2 && request->controllers == 1) {
+			lines[line] = UNSET;
+			continue;
+		}
+		default_to(&lines[line], *masks[line]);
+		if (!lines[line] && line < I2C_LINE_RW)
+			report_missing_line(request->section, line);
+		for (int other = 0; other < line; other++) {
+			if (lines[line] & *masks[other])
+				report_shared_pin(request->section, line, other, was_given);
+			lines[line] &= ~*masks[other];
+		}
+		*masks[line] = (uint8_t)lines[line];
+	}
+}
+
+uint8_t backpack_data_pins(const struct backpack_wiring *wiring, uint8_t value)
 {
 	uint8_t pins = 0;
 
@@ -73,7 +132,7 @@ uint8_t wiring_data_pins(const struct wiring *wiring, uint8_t value)
 	return pins;
 }
 
-uint8_t wiring_nibble(const struct wiring *wiring, uint8_t pins)
+uint8_t backpack_nibble(const struct backpack_wiring *wiring, uint8_t pins)
 {
 	uint8_t nibble = 0;
 

@@ -1,18 +1,16 @@
 /*
- * gpio.c - a 4- or 8-bit panel bus made of GPIO lines.
+ * gpio.c - a 4- or 8-bit link made of GPIO lines.
  *
  * Lines of one chip are claimed as a group and set in one system call. Data may
  * change as E rises, so a pulse is two calls, and a change of RS one more.
  */
-#include "drivers/link/gpio.h"
-
 #include <errno.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/log.h"
 #include "drivers/kernel/sysfs_gpio.h"
+#include "drivers/link/link.h"
 
 /* Half of the slowest E cycle in the sheets, which covers every set-up and hold time too. */
 #define SETTLE_TIME 600
@@ -21,58 +19,79 @@
 #define BUSY_PATIENCE (10 * MILLISECOND)
 #define BUSY_FLAG     0x80
 
+/* In the order of claiming: E comes to rest first, and RW before data lines are driven. */
+enum gpio_signal {
+	SIGNAL_EN,
+	SIGNAL_EN2,
+	SIGNAL_RS,
+	SIGNAL_RW,
+	SIGNAL_D0, /* and so on, to D7 */
+	SIGNAL_D4 = SIGNAL_D0 + 4,
+	SIGNAL_BL = SIGNAL_D0 + 8,
+	SIGNALS,
+};
+
 #define BIT(signal)  (1U << (signal))
 #define DATA_SIGNALS (0xffU << SIGNAL_D0)
 
-struct group {
+struct gpio_link_settings {
+	const char *chip;  /* as struct gpio_request takes it */
+	int pins[SIGNALS]; /* UNSET where there is no wire */
+	int light_active_low, read_back;
+};
+
+struct gpio_group {
 	struct gpio_lines *lines;
 	unsigned signals; /* as a mask; the request has their lines in the same order */
 };
 
-struct parallel {
-	struct bus bus;
-	struct parallel_settings settings;
-	struct group groups[SIGNALS];
+struct gpio_link {
+	struct link link;
+	struct gpio_link_settings settings;
+	const char *sysfs; /* if not NULL, the pins are numbers in its class/gpio */
+	nsec_t settle_time;
+	struct gpio_group groups[SIGNALS];
 	size_t group_count;
 	bool lit;
 
 	unsigned levels; /* a bit a signal */
-	struct bus_word last;
+	struct link_word last;
 	nsec_t ready_at; /* when the last word will have been executed */
 };
 
-static struct parallel *parallel_of(struct bus *bus)
+static struct gpio_link *gpio_of(struct link *link)
 {
-	return container_of(bus, struct parallel, bus);
+	return container_of(link, struct gpio_link, link);
 }
 
-static void release(struct parallel *parallel)
+static void release(struct gpio_link *gpio)
 {
-	while (parallel->group_count)
-		gpio_release(parallel->groups[--parallel->group_count].lines);
+	while (gpio->group_count)
+		gpio_release(gpio->groups[--gpio->group_count].lines);
 }
 
 /* A number that sysfs does not know was most likely written for a Pi, before they moved. */
-static struct gpio_place place_of(const struct parallel_settings *settings, int signal)
+static struct gpio_place place_of(const struct gpio_link *gpio, int signal)
 {
+	const struct gpio_link_settings *settings = &gpio->settings;
 	struct gpio_place place = { .offset = (unsigned)settings->pins[signal] };
 
-	if (settings->sysfs)
-		sysfs_gpio_find(settings->sysfs, settings->pins[signal], &place);
+	if (gpio->sysfs)
+		sysfs_gpio_find(gpio->sysfs, settings->pins[signal], &place);
 	return place;
 }
 
 /* Claims those of the signals that share the first one's chip, and takes them off the mask. */
-static int claim_group(struct parallel *parallel, unsigned *signals, struct fault *fault)
+static int claim_group(struct gpio_link *gpio, unsigned *signals, struct fault *fault)
 {
-	const struct parallel_settings *settings = &parallel->settings;
+	const struct gpio_link_settings *settings = &gpio->settings;
 	const int first = __builtin_ctz(*signals);
-	const struct gpio_place leader = place_of(settings, first);
+	const struct gpio_place leader = place_of(gpio, first);
 	struct gpio_request request = {
 		.chip = leader.chip_label[0] ? leader.chip_label : settings->chip,
 		.use = GPIO_OUTPUT,
 	};
-	struct group group = { 0 };
+	struct gpio_group group = { 0 };
 	int error;
 
 	for (int signal = first; signal < SIGNALS; signal++) {
@@ -80,81 +99,80 @@ static int claim_group(struct parallel *parallel, unsigned *signals, struct faul
 
 		if (!(*signals & BIT(signal)))
 			continue;
-		place = place_of(settings, signal);
+		place = place_of(gpio, signal);
 		if (strcmp(place.chip_label, leader.chip_label) != 0)
 			continue;
 		request.offsets[request.count++] = place.offset;
 		group.signals |= BIT(signal);
 	}
 	error = gpio_claim(&request, &group.lines, fault);
-	if (error == -ENOENT && settings->sysfs && !request.chip)
+	if (error == -ENOENT && gpio->sysfs && !request.chip)
 		return fault_set(fault, error,
 				 "no chip in %s/class/gpio has GPIO number %u, as kernels renumber "
 				 "them; set gpiochip, and give each pin as the line that "
 				 "gpioinfo lists",
-				 settings->sysfs, leader.offset);
+				 gpio->sysfs, leader.offset);
 	if (error)
 		return error;
-	parallel->groups[parallel->group_count++] = group;
+	gpio->groups[gpio->group_count++] = group;
 	*signals &= ~group.signals;
 	return 0;
 }
 
-static int claim(struct parallel *parallel, unsigned signals, struct fault *fault)
+static int claim(struct gpio_link *gpio, unsigned signals, struct fault *fault)
 {
 	int error = 0;
 
 	for (int signal = 0; signal < SIGNALS; signal++)
-		if (parallel->settings.pins[signal] == PIN_UNWIRED)
+		if (gpio->settings.pins[signal] == UNSET)
 			signals &= ~BIT(signal);
 	while (signals && !error)
-		error = claim_group(parallel, &signals, fault);
+		error = claim_group(gpio, &signals, fault);
 	return error;
 }
 
-static void parallel_open(struct bus *bus)
+static void gpio_link_open(struct link *link)
 {
-	struct parallel *parallel = parallel_of(bus);
+	struct gpio_link *gpio = gpio_of(link);
 	/* libgpiod 1 can turn only a whole request round. */
-	unsigned apart = parallel->settings.may_read ? DATA_SIGNALS : 0;
+	unsigned apart = gpio->settings.read_back ? DATA_SIGNALS : 0;
 	struct fault light_fault;
 
-	bus->error = 0;
-	if (parallel->group_count)
+	link->error = 0;
+	if (gpio->group_count)
 		return;
-	parallel->levels = 0;
-	bus->error = claim(parallel, (BIT(SIGNAL_BL) - 1) & ~apart, &bus->fault);
-	if (!bus->error)
-		bus->error = claim(parallel, apart, &bus->fault);
-	if (bus->error)
-		release(parallel);
-	else if (claim(parallel, BIT(SIGNAL_BL), &light_fault))
+	gpio->levels = 0;
+	link->error = claim(gpio, (BIT(SIGNAL_BL) - 1) & ~apart, &link->fault);
+	if (!link->error)
+		link->error = claim(gpio, apart, &link->fault);
+	if (link->error)
+		release(gpio);
+	else if (claim(gpio, BIT(SIGNAL_BL), &light_fault))
 		log_warning("the backlight will not be switched: %s", light_fault.text);
 }
 
 /* Lines that have failed are given up, to be claimed afresh. */
-static void note_outcome(struct parallel *parallel, int error)
+static void note_outcome(struct gpio_link *gpio, int error)
 {
-	struct bus *bus = &parallel->bus;
+	struct link *link = &gpio->link;
 
 	if (!error)
 		return;
-	bus->error = fault_set(&bus->fault, error,
-			       "%s: the lines have stopped working (%s); check that the chip "
-			       "is still there",
-			       bus->name, strerror(-error));
-	release(parallel);
+	link->error = fault_set(&link->fault, error,
+				"%s: the lines have stopped working (%s); check that the chip "
+				"is still there",
+				link->name, strerror(-error));
+	release(gpio);
 }
 
-static void settle(struct parallel *parallel)
+static void settle(struct gpio_link *gpio)
 {
-	struct clock *clock = parallel->bus.clock;
+	struct clock *clock = gpio->link.clock;
 
-	clock->sleep_until(clock,
-			   clock->now(clock) + SETTLE_TIME * parallel->settings.delay_factor);
+	clock->sleep_until(clock, clock->now(clock) + gpio->settle_time);
 }
 
-static unsigned to_lines(const struct group *group, unsigned levels)
+static unsigned to_lines(const struct gpio_group *group, unsigned levels)
 {
 	unsigned lines = 0, line = 0;
 
@@ -164,7 +182,7 @@ static unsigned to_lines(const struct group *group, unsigned levels)
 	return lines;
 }
 
-static unsigned to_signals(const struct group *group, unsigned lines)
+static unsigned to_signals(const struct gpio_group *group, unsigned lines)
 {
 	unsigned levels = 0, line = 0;
 
@@ -175,207 +193,315 @@ static unsigned to_signals(const struct group *group, unsigned lines)
 }
 
 /* Sets the signals in `mask` to their bits in `levels`, and lets them settle. */
-static void drive(struct parallel *parallel, unsigned mask, unsigned levels)
+static void drive(struct gpio_link *gpio, unsigned mask, unsigned levels)
 {
-	unsigned changed = (parallel->levels ^ levels) & mask;
+	unsigned changed = (gpio->levels ^ levels) & mask;
 
 	if (!changed)
 		return;
-	parallel->levels ^= changed;
-	for (size_t i = 0; i < parallel->group_count; i++) {
-		const struct group *group = &parallel->groups[i];
+	gpio->levels ^= changed;
+	for (size_t i = 0; i < gpio->group_count; i++) {
+		const struct gpio_group *group = &gpio->groups[i];
 
 		if (group->signals & changed)
-			note_outcome(parallel,
-				     gpio_set(group->lines, to_lines(group, parallel->levels)));
+			note_outcome(gpio, gpio_set(group->lines, to_lines(group, gpio->levels)));
 	}
-	parallel->bus.rs = parallel->levels & BIT(SIGNAL_RS);
-	settle(parallel);
+	gpio->link.rs = gpio->levels & BIT(SIGNAL_RS);
+	settle(gpio);
 }
 
-static void turn_data(struct parallel *parallel, bool to_input)
+static void turn_data(struct gpio_link *gpio, bool to_input)
 {
-	parallel->levels &= ~DATA_SIGNALS;
-	for (size_t i = 0; i < parallel->group_count; i++)
-		if (parallel->groups[i].signals & DATA_SIGNALS)
-			note_outcome(parallel, gpio_turn(parallel->groups[i].lines, to_input));
+	gpio->levels &= ~DATA_SIGNALS;
+	for (size_t i = 0; i < gpio->group_count; i++)
+		if (gpio->groups[i].signals & DATA_SIGNALS)
+			note_outcome(gpio, gpio_set_direction(gpio->groups[i].lines, to_input));
 }
 
-static void write_pulse(struct parallel *parallel, unsigned enable, uint8_t value)
+static void write_pulse(struct gpio_link *gpio, unsigned enable, uint8_t value)
 {
-	drive(parallel, enable | DATA_SIGNALS, enable | (unsigned)value << SIGNAL_D0);
-	drive(parallel, enable, 0);
+	drive(gpio, enable | DATA_SIGNALS, enable | (unsigned)value << SIGNAL_D0);
+	drive(gpio, enable, 0);
 }
 
-static uint8_t read_pulse(struct parallel *parallel, unsigned enable)
+static uint8_t read_pulse(struct gpio_link *gpio, unsigned enable)
 {
 	unsigned levels = 0;
 
-	drive(parallel, enable, enable);
-	for (size_t i = 0; i < parallel->group_count; i++) {
-		const struct group *group = &parallel->groups[i];
+	drive(gpio, enable, enable);
+	for (size_t i = 0; i < gpio->group_count; i++) {
+		const struct gpio_group *group = &gpio->groups[i];
 		unsigned lines = 0;
 
 		if (group->signals & DATA_SIGNALS)
-			note_outcome(parallel, gpio_get(group->lines, &lines));
+			note_outcome(gpio, gpio_get(group->lines, &lines));
 		levels |= to_signals(group, lines);
 	}
-	drive(parallel, enable, 0);
+	drive(gpio, enable, 0);
 	return (uint8_t)(levels >> SIGNAL_D0);
 }
 
-static void begin_reading(struct parallel *parallel, bool is_data)
+static void begin_reading(struct gpio_link *gpio, bool is_data)
 {
-	turn_data(parallel, true);
-	drive(parallel, BIT(SIGNAL_RS) | BIT(SIGNAL_RW),
+	turn_data(gpio, true);
+	drive(gpio, BIT(SIGNAL_RS) | BIT(SIGNAL_RW),
 	      (is_data ? BIT(SIGNAL_RS) : 0) | BIT(SIGNAL_RW));
 }
 
-static uint8_t read_byte(struct parallel *parallel, uint8_t controller)
+static uint8_t read_byte(struct gpio_link *gpio, uint8_t controller)
 {
 	unsigned enable = BIT(SIGNAL_EN + controller);
-	uint8_t value = read_pulse(parallel, enable);
+	uint8_t value = read_pulse(gpio, enable);
 
-	parallel->bus.bytes++;
-	return parallel->bus.eight_bit ? value : value | read_pulse(parallel, enable) >> 4;
+	gpio->link.bytes++;
+	return gpio->link.eight_bit ? value : value | read_pulse(gpio, enable) >> 4;
 }
 
-static void end_reading(struct parallel *parallel)
+static void end_reading(struct gpio_link *gpio)
 {
-	drive(parallel, BIT(SIGNAL_RW), 0);
-	turn_data(parallel, false);
+	drive(gpio, BIT(SIGNAL_RW), 0);
+	turn_data(gpio, false);
 }
 
-static void poll_busy_flag(struct parallel *parallel, nsec_t deadline)
+static void poll_busy_flag(struct gpio_link *gpio, nsec_t deadline)
 {
-	struct bus *bus = &parallel->bus;
+	struct link *link = &gpio->link;
 	bool busy, late;
 
-	begin_reading(parallel, false);
+	begin_reading(gpio, false);
 	do {
 		/* Asked first, so that being scheduled out cannot look like a time-out. */
-		late = bus->clock->now(bus->clock) > deadline;
-		busy = read_byte(parallel, parallel->last.controller) & BUSY_FLAG;
+		late = link_now(link) > deadline;
+		busy = read_byte(gpio, gpio->last.controller) & BUSY_FLAG;
 	} while (busy && !late);
-	end_reading(parallel);
-	if (busy && !bus->error)
-		bus->error = fault_set(&bus->fault, -ETIMEDOUT,
-				       "%s: the panel stays busy; check its power and the wires "
-				       "to RW and D7",
-				       bus->name);
+	end_reading(gpio);
+	if (busy && !link->error)
+		link->error = fault_set(&link->fault, -ETIMEDOUT,
+					"%s: the panel stays busy; check its power and the wires "
+					"to RW and D7",
+					link->name);
 }
 
-static void await_controller(struct parallel *parallel)
+static void await_controller(struct gpio_link *gpio)
 {
-	struct bus *bus = &parallel->bus;
-	nsec_t deadline = parallel->ready_at + BUSY_PATIENCE;
+	struct link *link = &gpio->link;
+	nsec_t deadline = gpio->ready_at + BUSY_PATIENCE;
 
-	if (!bus->busy_flag_works)
-		bus->clock->sleep_until(bus->clock, parallel->ready_at);
-	else if (bus->clock->now(bus->clock) < deadline)
-		poll_busy_flag(parallel, deadline);
+	if (!link->busy_flag_works)
+		link->clock->sleep_until(link->clock, gpio->ready_at);
+	else if (link_now(link) < deadline)
+		poll_busy_flag(gpio, deadline);
 }
 
-static void note_word(struct parallel *parallel, struct bus_word word)
+static void note_word(struct gpio_link *gpio, struct link_word word)
 {
-	struct clock *clock = parallel->bus.clock;
+	struct clock *clock = gpio->link.clock;
 
-	parallel->last = word;
-	parallel->ready_at = clock->now(clock) + word.wait;
+	gpio->last = word;
+	gpio->ready_at = clock->now(clock) + word.wait;
 }
 
-static void parallel_write(struct bus *bus, struct bus_word word)
+static void gpio_link_write(struct link *link, struct link_word word)
 {
-	struct parallel *parallel = parallel_of(bus);
+	struct gpio_link *gpio = gpio_of(link);
 	unsigned enable = BIT(SIGNAL_EN + word.controller);
 
-	if (!bus->error)
-		await_controller(parallel);
-	if (bus->error)
+	if (!link->error)
+		await_controller(gpio);
+	if (link->error)
 		return;
-	drive(parallel, BIT(SIGNAL_RS), word.is_data ? BIT(SIGNAL_RS) : 0);
-	write_pulse(parallel, enable, word.value);
-	if (!bus->eight_bit && !word.one_pulse)
-		write_pulse(parallel, enable, (uint8_t)(word.value << 4));
-	bus->bytes++;
-	note_word(parallel, word);
+	drive(gpio, BIT(SIGNAL_RS), word.is_data ? BIT(SIGNAL_RS) : 0);
+	write_pulse(gpio, enable, word.value);
+	if (!link->eight_bit && !word.one_pulse)
+		write_pulse(gpio, enable, (uint8_t)(word.value << 4));
+	link->bytes++;
+	note_word(gpio, word);
 }
 
-static uint8_t parallel_read(struct bus *bus, struct bus_word word)
+static uint8_t gpio_link_read(struct link *link, struct link_word word)
 {
-	struct parallel *parallel = parallel_of(bus);
+	struct gpio_link *gpio = gpio_of(link);
 	uint8_t value;
 
-	if (!bus->error)
-		await_controller(parallel);
-	if (bus->error)
+	if (!link->error)
+		await_controller(gpio);
+	if (link->error)
 		return 0;
-	begin_reading(parallel, word.is_data);
-	value = read_byte(parallel, word.controller);
-	end_reading(parallel);
-	note_word(parallel, word);
+	begin_reading(gpio, word.is_data);
+	value = read_byte(gpio, word.controller);
+	end_reading(gpio);
+	note_word(gpio, word);
 	return value;
 }
 
-static void parallel_set_light(struct bus *bus, bool lit)
+static void gpio_link_set_light(struct link *link, int level, unsigned channels)
 {
-	struct parallel *parallel = parallel_of(bus);
+	struct gpio_link *gpio = gpio_of(link);
+	bool lit = level > 0;
 
-	parallel->lit = lit;
-	if (!bus->error)
-		drive(parallel, BIT(SIGNAL_BL),
-		      lit != parallel->settings.light_active_low ? BIT(SIGNAL_BL) : 0);
+	gpio->lit = lit;
+	if (!link->error)
+		drive(gpio, BIT(SIGNAL_BL),
+		      lit != gpio->settings.light_active_low ? BIT(SIGNAL_BL) : 0);
 }
 
 /* Lines that have just been claimed are at rest, and every word leaves them so. */
-static void parallel_reset(struct bus *bus)
+static void gpio_link_reset(struct link *link)
 {
-	parallel_open(bus);
-	parallel_set_light(bus, parallel_of(bus)->lit);
+	gpio_link_open(link);
+	gpio_link_set_light(link, gpio_of(link)->lit, LINK_WHITE);
 }
 
-static void parallel_flush(struct bus *bus)
+static void gpio_link_flush(struct link *link)
 {
 }
 
 /* In microseconds. The controller's own time far outweighs a system call's. */
-static struct bus_costs parallel_costs(const struct bus *bus, nsec_t wait)
+static struct link_costs gpio_link_costs(const struct link *link, nsec_t wait)
 {
-	return (struct bus_costs){ .word = (unsigned)(wait / MICROSECOND), .rs_change = 1 };
+	return (struct link_costs){ .word = (unsigned)(wait / MICROSECOND), .rs_change = 1 };
 }
 
-static void parallel_free(struct bus *bus)
+static void gpio_link_free(struct link *link)
 {
-	release(parallel_of(bus));
-	free(parallel_of(bus));
+	release(gpio_of(link));
+	free(gpio_of(link));
 }
 
-static const struct bus_ops parallel_ops = {
-	.open = parallel_open,
-	.reset = parallel_reset,
-	.write = parallel_write,
-	.set_light = parallel_set_light,
-	.flush = parallel_flush,
-	.read = parallel_read,
-	.costs = parallel_costs,
-	.free = parallel_free,
+static const struct link_ops gpio_link_ops = {
+	.open = gpio_link_open,
+	.reset = gpio_link_reset,
+	.write = gpio_link_write,
+	.set_light = gpio_link_set_light,
+	.flush = gpio_link_flush,
+	.read = gpio_link_read,
+	.costs = gpio_link_costs,
+	.free = gpio_link_free,
 };
 
-struct bus *parallel_new(const struct parallel_settings *settings, struct clock *clock)
-{
-	struct parallel *parallel = malloc(sizeof(*parallel));
+/* The config */
 
-	if (!parallel)
-		return NULL;
-	*parallel = (struct parallel){
-		.bus = { .ops = &parallel_ops,
-			 .clock = clock,
-			 .eight_bit = settings->pins[SIGNAL_D0] != PIN_UNWIRED,
-			 .can_read = settings->may_read },
-		.settings = *settings,
-		.lit = true,
-	};
-	snprintf(parallel->bus.name, sizeof(parallel->bus.name), "%s",
-		 settings->chip ? settings->chip : "GPIO");
-	return &parallel->bus;
+enum {
+	TYPE_GPIOD,
+	TYPE_SYSFS,
+	TYPE_RASPBERRY_PI
+};
+
+#define AT(member)  offsetof(struct gpio_link_settings, member)
+#define PIN(signal) KEY_INT, AT(pins[signal]), NULL, 0, UINT16_MAX
+
+static const struct key keys[] = {
+	{ "gpiochip", KEY_STRING, AT(chip) },
+	{ "ReadBack", KEY_CHOICE, AT(read_back), "no", .choices = link_no_or_yes,
+	  .flags = KEY_OR_BOOL }, /* a 5 V panel that is read drives 5 V into the pins */
+	{ "BacklightActiveLow", KEY_CHOICE, AT(light_active_low), "no", .choices = link_no_or_yes,
+	  .flags = KEY_OR_BOOL },
+	{ "pin_RS", PIN(SIGNAL_RS), .flags = KEY_LENIENT },
+	{ "pin_RW", PIN(SIGNAL_RW), .flags = KEY_LENIENT },
+	{ "pin_EN", PIN(SIGNAL_EN), .flags = KEY_LENIENT },
+	{ "pin_EN2", PIN(SIGNAL_EN2), .flags = KEY_LENIENT },
+	{ "pin_BL", PIN(SIGNAL_BL), .flags = KEY_LENIENT },
+	{ "pin_D0", PIN(SIGNAL_D0) },
+	{ "pin_D1", PIN(SIGNAL_D0 + 1) },
+	{ "pin_D2", PIN(SIGNAL_D0 + 2) },
+	{ "pin_D3", PIN(SIGNAL_D0 + 3) },
+	{ "pin_D4", PIN(SIGNAL_D4), .flags = KEY_LENIENT },
+	{ "pin_D5", PIN(SIGNAL_D4 + 1), .flags = KEY_LENIENT },
+	{ "pin_D6", PIN(SIGNAL_D4 + 2), .flags = KEY_LENIENT },
+	{ "pin_D7", PIN(SIGNAL_D4 + 3), .flags = KEY_LENIENT },
+	{ NULL },
+};
+
+static const struct {
+	char key[8];
+	int on_pi; /* LCDd's default for ConnectionType=raspberrypi */
+} pins[SIGNALS] = {
+	{ "pin_EN", 8 },     { "pin_EN2", 22 },	  { "pin_RS", 7 },     { "pin_RW", UNSET },
+	{ "pin_D0", UNSET }, { "pin_D1", UNSET }, { "pin_D2", UNSET }, { "pin_D3", UNSET },
+	{ "pin_D4", 25 },    { "pin_D5", 24 },	  { "pin_D6", 23 },    { "pin_D7", 18 },
+	{ "pin_BL", 17 },
+};
+
+/* The end of the message about a missing pin, or NULL if the panel can do without it. */
+static const char *why_needed(const struct gpio_link_settings *settings,
+			      const struct link_request *request, int signal)
+{
+	const int *low = settings->pins + SIGNAL_D0;
+
+	if (signal >= SIGNAL_D0 && signal < SIGNAL_D4)
+		return MAX(MAX(low[0], low[1]), MAX(low[2], low[3])) == UNSET
+			       ? NULL
+			       : ", since an 8-bit bus needs all of pin_D0 to pin_D3";
+	if (signal == SIGNAL_EN2)
+		return request->controllers > 1 ? ", since this panel has two controllers" : NULL;
+	if (signal == SIGNAL_RW)
+		return settings->read_back ? ", since ReadBack is on" : NULL;
+	return signal == SIGNAL_BL ? NULL : "";
 }
+
+static void check_pins(struct gpio_link_settings *settings, const struct link_request *request)
+{
+	const struct ini_section *section = request->section;
+
+	for (int signal = 0; signal < SIGNALS; signal++) {
+		const char *reason = why_needed(settings, request, signal);
+		unsigned line = ini_line(section, pins[signal].key);
+		int *pin = &settings->pins[signal];
+
+		if (*pin == UNSET && reason)
+			ini_report(section->file, line, INI_ERROR,
+				   "%s must be set to a GPIO line%s", pins[signal].key, reason);
+		for (int other = 0; other < signal && *pin != UNSET; other++) {
+			if (*pin != settings->pins[other])
+				continue;
+			ini_report(section->file, line,
+				   signal == SIGNAL_BL ? INI_MISTAKE : INI_ERROR,
+				   "%s and %s are both line %d; each must have its own",
+				   pins[other].key, pins[signal].key, *pin);
+			*pin = UNSET;
+		}
+	}
+}
+
+static struct link *gpio_link_create(void *values, const struct link_request *request)
+{
+	struct gpio_link_settings *settings = values;
+	struct gpio_link *gpio = calloc(1, sizeof(*gpio));
+
+	if (!gpio)
+		return NULL;
+	for (int signal = 0; signal < SIGNALS && request->variant == TYPE_RASPBERRY_PI; signal++)
+		default_to(&settings->pins[signal], pins[signal].on_pi);
+	if (request->controllers == 1)
+		settings->pins[SIGNAL_EN2] = UNSET;
+	if (!request->switches_light)
+		settings->pins[SIGNAL_BL] = UNSET;
+	check_pins(settings, request);
+
+	link_init(&gpio->link, &gpio_link_ops, request->clock,
+		  settings->chip ? settings->chip : "GPIO");
+	gpio->link.eight_bit = settings->pins[SIGNAL_D0] != UNSET;
+	gpio->link.light = settings->pins[SIGNAL_BL] == UNSET ? LINK_LIGHT_NONE : LINK_LIGHT_SWITCH;
+	gpio->link.needs_process = true;
+	gpio->link.can_read = settings->read_back;
+	gpio->settings = *settings;
+	gpio->sysfs = request->variant == TYPE_SYSFS && !settings->chip ? request->sysfs : NULL;
+	gpio->settle_time = (nsec_t)SETTLE_TIME * request->delay_factor;
+	gpio->lit = true;
+	return &gpio->link;
+}
+
+static const struct choice names[] = {
+	{ "gpiod", TYPE_GPIOD },
+	{ "gpio", TYPE_SYSFS },
+	{ "ugpio", TYPE_SYSFS },
+	{ "raspberrypi", TYPE_RASPBERRY_PI },
+	{ NULL },
+};
+
+const struct link_type gpio_link_type = {
+	.names = names,
+	.keys = keys,
+	.settings_size = sizeof(struct gpio_link_settings),
+	.create = gpio_link_create,
+};

@@ -1,72 +1,195 @@
 /*
- * link.h - carries bytes to a panel's pins, and knows nothing of what they mean.
+ * link.h - carries instructions and data to a panel's controllers.
+ *
+ * A link is one file that exports a struct link_type, listed in link.c.
  *
  * The first failure sticks, as on a stdio stream: `error` and `fault` are set,
  * and nothing more is sent until reset(). Nothing is ever sent twice, since
- * nobody knows how much of a failed transfer arrived. One thread at a time.
+ * nobody knows how much of a failed transfer arrived. Calls may block, and tell
+ * the time by the link's clock. One thread at a time.
  */
 #pragma once
 
+#include <stdatomic.h>
 #include <stdbool.h>
 
 #include "base/clock.h"
+#include "base/schema.h"
 #include "drivers/kernel/fault.h"
 
-#define BUS_CONTROLLERS 2
-#define BUS_KEYS	5
+struct i2c_settings;
 
-struct bus_word {
+#define LINK_CONTROLLERS 2
+
+/* The value of a KEY_INT or KEY_CHOICE key that has no default and is not in the file. */
+#define UNSET (-1)
+
+/* Keys are numbered after LCDd's KeyDirect_x and KeyMatrix_x_y, which count from 1. */
+#define LINK_KEY_COLUMNS      5
+#define LINK_KEY_ROWS	      11
+#define LINK_KEY_DIRECT(x)    ((x)-1)
+#define LINK_KEY_MATRIX(x, y) (LINK_KEY_COLUMNS * (y) + (x)-1)
+#define LINK_KEYS	      (LINK_KEY_COLUMNS * (LINK_KEY_ROWS + 1))
+#define LINK_NO_KEY	      (-1)
+
+struct link_word {
 	uint8_t value;
 	uint8_t controller; /* whose enable line to pulse */
 	bool is_data;	    /* the level of RS */
-	bool one_pulse;	    /* even on a 4-bit bus, which then carries only the high nibble */
+	bool one_pulse;	    /* LINK_START_PULSES only: a 4-bit link sends just the high nibble */
 	nsec_t wait;	    /* for how long the controller is busy afterwards */
 };
 
-/* In any one unit. A word costs `word`, plus the greater of the other two that apply. */
-struct bus_costs {
+/* In any one unit. A word costs all that apply, but of the last two only the greater. */
+struct link_costs {
 	unsigned word;
-	unsigned rs_change; /* if RS was at the other level */
-	unsigned pause;	    /* if another word went just before it */
+	unsigned instruction;  /* if it is not data */
+	unsigned packet;       /* if it is data, and follows an instruction or a full packet */
+	unsigned packet_words; /* 0 if data does not travel in packets */
+	unsigned rs_change;    /* if the word before was of the other kind */
+	unsigned pause;	       /* if another word went just before it */
 };
 
-/* The first member of each bus's own structure. */
-struct bus {
-	const struct bus_ops *ops;
+/* How the controller is brought to the link's width. */
+enum link_start {
+	LINK_START_PULSES, /* the link drives E itself, so single pulses can restore nibble sync */
+	LINK_START_FUNCTION_SET, /* whole bytes only: there are no nibbles, or an adapter has them
+				  */
+};
+
+/* What set_light() can do. */
+enum link_light {
+	LINK_LIGHT_NONE,
+	LINK_LIGHT_SWITCH, /* any level but 0 is on */
+	LINK_LIGHT_RGB,	   /* three such switches */
+	LINK_LIGHT_DIMMER,
+};
+
+enum link_channel {
+	LINK_RED = 1 << 0,
+	LINK_GREEN = 1 << 1,
+	LINK_BLUE = 1 << 2,
+	LINK_WHITE = LINK_RED | LINK_GREEN | LINK_BLUE,
+};
+
+/* The first member of each link's own structure. Begin with link_init(). */
+struct link {
+	const struct link_ops *ops;
 	struct clock *clock;
-	char name[64]; /* for messages */
-	bool eight_bit;
-	bool can_read;	      /* as far as the wiring and the last reset() tell */
-	bool busy_flag_works; /* so the bus may poll it; for the caller to say */
-	bool rs;	      /* where that line stands */
-	uint64_t bytes;	      /* sent and received so far */
-	int error;	      /* 0 or a negative errno */
+	char name[128]; /* for messages */
+
+	/* Fixed from creation on. */
+	enum link_start start;
+	bool eight_bit; /* the DL bit of each function set */
+	enum link_light light;
+	bool needs_process;		/* exit releases its lines, which may then float */
+	const struct i2c_settings *i2c; /* if it is on I2C, a bus that others need too */
+	const char *lost_codes;		/* data bytes that it cannot carry, as a string; or NULL */
+	nsec_t refresh_interval; /* between rewrites, on a link too slow for the usual; or 0 */
+
+	/* Kept up to date by the link. */
+	bool can_read;	  /* as far as the config and the last reset() tell */
+	bool rs;	  /* whether the last word was data */
+	nsec_t next_poll; /* when poll() is due, or NEVER */
+	int poll_fd;	  /* poll() is due too while this is readable; or -1 */
+	atomic_ulong
+		bytes; /* sent and received; if work leaves it still for 8 s, the link is stuck */
+	int error;     /* 0 or a negative errno */
 	struct fault fault;
+
+	bool busy_flag_works; /* set by the caller: the link may poll it instead of waiting */
 };
 
-struct bus_ops {
-	/* Takes hold of the device, but leaves the panel alone. */
-	void (*open)(struct bus *bus);
+struct link_ops {
+	/* Opens the device, perhaps while glyphd is still root, but leaves the panel alone. */
+	void (*open)(struct link *link);
 
 	/*
-	 * Forgets any failure, opens the device if need be, and brings the pins
-	 * to rest from whatever state they are in. A working panel is not disturbed.
+	 * Forgets any failure, opens the device if need be, and brings the link to
+	 * rest from whatever state it is in, with the light and contrast as last
+	 * set. Begins every start and every refresh, so must not disturb a working panel.
 	 */
-	void (*reset)(struct bus *bus);
+	void (*reset)(struct link *link);
 
-	/* These two may wait in a queue until flush(). The backlight starts lit. */
-	void (*write)(struct bus *bus, struct bus_word word);
-	void (*set_light)(struct bus *bus, bool lit);
-	void (*flush)(struct bus *bus);
-
-	/* Reads the status or, if the word is data, RAM. Only if the bus can_read. */
-	uint8_t (*read)(struct bus *bus, struct bus_word word);
-
-	/* Optional. The keys that are down: bit n is KeyDirect_(n + 1). */
-	unsigned (*read_keys)(struct bus *bus);
+	/* What is written or set may wait in a queue until flush(), which returns once it has left.
+	 */
+	void (*write)(struct link *link, struct link_word word);
+	void (*flush)(struct link *link);
 
 	/* The price of words that each keep the controller busy for `wait`. */
-	struct bus_costs (*costs)(const struct bus *bus, nsec_t wait);
+	struct link_costs (*costs)(const struct link *link, nsec_t wait);
 
-	void (*free)(struct bus *bus);
+	void (*free)(struct link *link);
+
+	/* The rest is optional. */
+
+	/* Reads the status or, if the word is data, RAM. Only if the link can_read. */
+	uint8_t (*read)(struct link *link, struct link_word word);
+
+	/*
+	 * Levels run from 0 to 1000. These are called with every frame, so send only
+	 * changes. The light starts lit. `channels` is a mask of enum link_channel.
+	 */
+	void (*set_light)(struct link *link, int level, unsigned channels);
+	void (*set_contrast)(struct link *link, int level);
+
+	/*
+	 * Reads the keys, or does other work that the link has put off, and sets
+	 * next_poll anew. Returns a key that was pressed, or LINK_NO_KEY. Called only
+	 * while the panel is up, between frames; flush() follows.
+	 */
+	int (*poll)(struct link *link);
 };
+
+/* What the rest of the section asks of a link. Its clock and sysfs outlive the link. */
+struct link_request {
+	const struct ini_section *section; /* for ini_report() */
+	int variant;			   /* the value of the ConnectionType's name */
+	int controllers;
+	bool switches_light; /* Backlight=yes */
+	bool has_keypad;     /* Keypad=yes */
+	int delay_factor;    /* DelayMult, which is in each word's wait already */
+	struct clock *clock;
+	const char *sysfs; /* "/sys", except in tests */
+};
+
+struct link_type {
+	const struct choice *names; /* for ConnectionType */
+
+	/* Its keys in [hd44780], and what they fill. Those of the other links are ignored. */
+	const struct key *keys;
+	size_t settings_size;
+
+	/*
+	 * Makes a link, and touches no device. The settings have been read, and
+	 * outlive the link; defaults written to them show in --check. Problems go to
+	 * ini_report(). After an INI_ERROR it may return NULL, or a link that will only
+	 * be freed. Otherwise NULL means that memory is short.
+	 */
+	struct link *(*create)(void *settings, const struct link_request *request);
+};
+
+/* Ends with NULL. */
+extern const struct link_type *const link_types[];
+
+/* For a yes-or-no key that may be UNSET: a KEY_CHOICE of these, with KEY_OR_BOOL. */
+extern const struct choice link_no_or_yes[];
+
+/* The type with that ConnectionType, and its row of names. Returns NULL after reporting it. */
+const struct link_type *link_type_find(const char *name, const struct ini_section *section,
+				       const struct choice **variant);
+
+/* Makes it a 4-bit link that starts by pulses, with no light, no reading and nothing to poll. */
+void link_init(struct link *link, const struct link_ops *ops, struct clock *clock,
+	       const char *name);
+
+static inline nsec_t link_now(const struct link *link)
+{
+	return link->clock->now(link->clock);
+}
+
+static inline void default_to(int *setting, int value)
+{
+	if (*setting == UNSET)
+		*setting = value;
+}

@@ -17,56 +17,58 @@ static const struct scratch_register {
 	{ EXPANDER_PCA9554, 0x02 },  /* polarity */
 };
 
-static bool put(struct i2c_link *link, uint8_t address, uint8_t value)
+static bool put(struct i2c_device *device, uint8_t address, uint8_t value)
 {
 	struct fault ignored;
 
-	return link->ops->write(link, (const uint8_t[]){ address, value }, 2, &ignored) == 0;
+	return device->ops->write(device, (const uint8_t[]){ address, value }, 2, &ignored) == 0;
 }
 
 /* Writes a byte and reads one. The first is a PCF8574's pins, or else a register's address. */
-static int exchange(struct i2c_link *link, uint8_t byte)
+static int exchange(struct i2c_device *device, uint8_t byte)
 {
 	struct fault ignored;
 
-	if (link->ops->write(link, &byte, 1, &ignored) || link->ops->read(link, &byte, &ignored))
+	if (device->ops->write(device, &byte, 1, &ignored) ||
+	    device->ops->read(device, &byte, &ignored))
 		return NO_ANSWER;
 	return byte;
 }
 
-static bool is_pcf8574(struct i2c_link *link)
+static bool is_pcf8574(struct i2c_device *device)
 {
-	return exchange(link, 0x00) == 0 && exchange(link, 0xff) > 0;
+	return exchange(device, 0x00) == 0 && exchange(device, 0xff) > 0;
 }
 
-static bool register_keeps(struct i2c_link *link, uint8_t address, uint8_t value)
+static bool register_keeps(struct i2c_device *device, uint8_t address, uint8_t value)
 {
-	return put(link, address, value) && exchange(link, address) == value;
+	return put(device, address, value) && exchange(device, address) == value;
 }
 
-static bool find_part(struct i2c_link *link, enum expander_part *part)
+static bool find_part(struct i2c_device *device, enum expander_part *part)
 {
 	*part = EXPANDER_PCF8574;
-	if (is_pcf8574(link))
+	if (is_pcf8574(device))
 		return true;
 	for (size_t i = 0; i < ARRAY_SIZE(scratch_registers); i++) {
 		uint8_t address = scratch_registers[i].address;
 
 		*part = scratch_registers[i].part;
-		if (register_keeps(link, address, 0x15) && register_keeps(link, address, 0x00))
+		if (register_keeps(device, address, 0x15) && register_keeps(device, address, 0x00))
 			return true;
 	}
 	return false;
 }
 
 /* Pulls some pins low and lets the rest float high, so that nothing fights the panel. */
-static int sense(struct i2c_link *link, enum expander_part part, uint8_t low_pins)
+static int sense(struct i2c_device *device, enum expander_part part, uint8_t low_pins)
 {
 	if (part == EXPANDER_PCF8574)
-		return exchange(link, (uint8_t)~low_pins);
-	if (!put(link, PCA9554_OUTPUT, 0x00) || !put(link, PCA9554_DIRECTION, (uint8_t)~low_pins))
+		return exchange(device, (uint8_t)~low_pins);
+	if (!put(device, PCA9554_OUTPUT, 0x00) ||
+	    !put(device, PCA9554_DIRECTION, (uint8_t)~low_pins))
 		return NO_ANSWER;
-	return exchange(link, PCA9554_INPUT);
+	return exchange(device, PCA9554_INPUT);
 }
 
 /*
@@ -74,11 +76,11 @@ static int sense(struct i2c_link *link, enum expander_part part, uint8_t low_pin
  * E low it lets go of them. The backlight's transistor holds its own pin low if
  * it is the kind that a high level turns on.
  */
-static void try_wiring(struct i2c_link *link, struct probe *probe, enum backpack_id backpack)
+static void try_wiring(struct i2c_device *device, struct probe *probe, enum backpack_id backpack)
 {
-	const struct wiring *wiring = &backpacks[backpack].wiring;
-	uint8_t floating = wiring_data_pins(wiring, 0xff) | wiring->rs | wiring->rw;
-	int pins = sense(link, probe->part, wiring->enable[0]);
+	const struct backpack_wiring *wiring = &backpacks[backpack].wiring;
+	uint8_t floating = backpack_data_pins(wiring, 0xff) | wiring->rs | wiring->rw;
+	int pins = sense(device, probe->part, wiring->enable[0]);
 
 	if (pins != NO_ANSWER && (pins & floating) == floating)
 		probe->guesses[probe->count++] = (struct guess){ backpack, pins & wiring->light };
@@ -90,19 +92,19 @@ static void guess(struct probe *probe, enum backpack_id backpack)
 		(struct guess){ backpack, backpacks[backpack].wiring.light_active_low };
 }
 
-bool probe_backpack(struct i2c_link *link, struct probe *probe)
+bool probe_backpack(struct i2c_device *device, struct probe *probe)
 {
 	probe->count = 0;
-	if (!find_part(link, &probe->part))
+	if (!find_part(device, &probe->part))
 		return false;
 	if (probe->part == EXPANDER_MCP23017) {
 		guess(probe, BACKPACK_PIPLATE);
 	} else if (probe->part == EXPANDER_MCP23008) {
 		guess(probe, BACKPACK_WIDEHK);
 	} else {
-		try_wiring(link, probe, BACKPACK_COMMON);
-		try_wiring(link, probe, BACKPACK_MJKDZ);
-		try_wiring(link, probe, BACKPACK_LCDPROC);
+		try_wiring(device, probe, BACKPACK_COMMON);
+		try_wiring(device, probe, BACKPACK_MJKDZ);
+		try_wiring(device, probe, BACKPACK_LCDPROC);
 	}
 	return true;
 }

@@ -15,7 +15,7 @@ struct probe {
 };
 
 /*
- * Returns false if nothing at the open link behaves as an expander does. Leaves
+ * Returns false if nothing at the open device behaves as an expander does. Leaves
  * a panel out of step, and might upset a chip of another kind.
  */
-bool probe_backpack(struct i2c_link *link, struct probe *probe);
+bool probe_backpack(struct i2c_device *device, struct probe *probe);

@@ -47,6 +47,7 @@ void sim_module_snapshot(const struct sim_module *module, const struct rom *rom,
 		.cols = module->geometry.cols,
 		.rows = module->geometry.rows,
 		.backlight = sim_module_lit(module),
+		.brightness = sim_module_lit(module) ? BRIGHTNESS_FULL : 0,
 		.display_on = module->controllers[0].modes.display_on ||
 			      module->controllers[1].modes.display_on,
 	};

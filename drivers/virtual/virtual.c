@@ -6,9 +6,10 @@
 #include <stdlib.h>
 
 #include "base/log.h"
-#include "drivers/hd44780/pacer.h"
 #include "drivers/hd44780/pattern.h"
+#include "drivers/hd44780/settings.h"
 #include "drivers/hd44780/writer.h"
+#include "drivers/light/pin.h"
 #include "drivers/link/expander.h"
 #include "drivers/sim/i2c_bus.h"
 #include "drivers/virtual/view.h"
@@ -34,15 +35,15 @@ struct virtual_panel {
 	struct ini *file;
 	struct virtual_settings settings;
 	struct rom *rom;
-	struct face face;
-	struct sim_link sim; /* the writer's thread has it */
+	struct panel_settings simulated;
+	struct sim_i2c sim; /* the writer's thread has it */
 
 	const struct driver_host *host;
 	struct driver_host writer_host; /* passes each change to the view first */
 	struct view *view;
 	bool is_watched;
 
-	pthread_mutex_t lock; /* guards the glass */
+	pthread_mutex_t lock; /* guards the snapshot */
 	struct display_snapshot snapshot;
 };
 
@@ -71,14 +72,16 @@ static struct virtual_panel *virtual_of(const struct driver *driver)
 }
 
 /* Dots in a glyph slot read as nothing, so where they are the right ones, the picture tells. */
-static void look_at_glass(void *context, const struct picture *picture)
+static void read_simulation(void *context, const struct picture *picture)
 {
 	struct virtual_panel *panel = context;
 	struct display_snapshot seen, meant;
 
 	sim_module_snapshot(&panel->sim.expander.module, panel->rom, &seen);
-	picture_snapshot(picture, &panel->face, &meant);
+	picture_snapshot(picture, &panel->simulated.format, &meant);
 	seen.rows = meant.rows;
+	seen.brightness = seen.backlight ? meant.brightness : 0;
+	seen.color = meant.color;
 	for (int i = 0; i < seen.cols * seen.rows; i++)
 		if (bitmap_equal(&seen.cells[i].dots, &meant.cells[i].dots))
 			seen.cells[i].code_point = meant.cells[i].code_point;
@@ -88,35 +91,32 @@ static void look_at_glass(void *context, const struct picture *picture)
 	pthread_mutex_unlock(&panel->lock);
 }
 
-static struct bus *simulate_backpack(struct virtual_panel *panel)
+static struct link *simulate_backpack(struct virtual_panel *panel)
 {
-	struct expander_settings settings = { EXPANDER_PCF8574, backpacks[BACKPACK_COMMON].wiring };
+	struct expander_setup setup = { EXPANDER_PCF8574, backpacks[BACKPACK_COMMON].wiring, true };
 	struct sim_wiring wiring = sim_wiring(PIN_RS, PIN_RW, PIN_ENABLE, PIN_LIGHT, PIN_D4);
 	struct size size = panel->settings.size;
 	struct sim_module module;
 
-	if (geometry_controllers(&panel->face.geometry) == 2) {
+	if (geometry_controllers(&panel->simulated.format.geometry) == 2) {
 		size.rows = CANVAS_MAX_ROWS; /* of which the last may be hidden */
 		wiring.enable[1] = wiring.rw;
 		wiring.rw = SIM_UNWIRED;
-		settings.wiring.enable[1] = settings.wiring.rw;
-		settings.wiring.rw = 0;
+		setup.wiring.enable[1] = setup.wiring.rw;
+		setup.wiring.rw = 0;
 	}
 	sim_module_init(&module, 0, SIM_HD44780, sim_geometry(SIM_HD44780, size.cols, size.rows),
 			wiring);
-	sim_link_init(&panel->sim, SIM_PCF8574, &module);
+	sim_i2c_init(&panel->sim, SIM_PCF8574, &module);
 	sim_module_snapshot(&module, panel->rom, &panel->snapshot);
 	panel->snapshot.rows = panel->settings.size.rows;
-	return expander_new(&settings, &panel->sim.link, &panel->sim.clock);
+	return expander_new(&setup, &panel->sim.device, &panel->sim.clock);
 }
 
 static bool assemble(struct virtual_panel *panel, const struct ini_section *section)
 {
-	struct writer_settings writer = {
-		.panel = panel_defaults(&generic_modules[MODEL_STANDARD]),
-		.drawn = look_at_glass,
-		.context = panel,
-	};
+	struct panel_settings *simulated = &panel->simulated;
+	struct writer_settings writer = { simulated, .drawn = read_simulation, .context = panel };
 
 	schema_read(keys, section, &panel->settings);
 	panel->rom = rom_new(panel->settings.charmap, section->file, ini_line(section, "charmap"));
@@ -124,13 +124,19 @@ static bool assemble(struct virtual_panel *panel, const struct ini_section *sect
 		return false;
 	panel->settings.charmap = rom_name(panel->rom);
 	writer.frame_rate = panel->settings.max_frame_rate;
-	writer.panel.face.geometry = geometry_of_size(panel->settings.size);
-	writer.panel.face.geometry.layout = LAYOUT_LINEAR;
-	writer.panel.face.rom = panel->rom;
-	writer.panel.switches_light = true;
-	writer.panel.heals = false; /* nothing befalls it, so it need never wake */
-	panel->face = writer.panel.face;
-	panel->base.writer = writer_new(&writer, simulate_backpack(panel));
+	*simulated = panel_defaults(geometry_of_size(panel->settings.size));
+	simulated->format.geometry.layout = LAYOUT_LINEAR;
+	simulated->format.rom = panel->rom;
+	simulated->levels[DISPLAY_BRIGHTNESS] = BRIGHTNESS_FULL;
+	simulated->heals = false; /* it has no faults, so it need never wake */
+	simulated->link = simulate_backpack(panel);
+	simulated->light = simulated->link ? pin_light_new(simulated->link) : NULL;
+	if (!simulated->light) {
+		log_error("[%s]: out of memory", section->name);
+		return false;
+	}
+	simulated->light->dims = simulated->light->has_colors = true;
+	panel->base.writer = writer_new(&writer);
 	return panel->base.writer;
 }
 
@@ -159,6 +165,9 @@ static void virtual_destroy(struct driver *driver)
 	if (panel->view)
 		update_view(panel);
 	view_free(panel->view);
+	light_free(panel->simulated.light);
+	if (panel->simulated.link)
+		panel->simulated.link->ops->free(panel->simulated.link);
 	rom_free(panel->rom);
 	pthread_mutex_destroy(&panel->lock);
 	free(panel);
@@ -246,7 +255,7 @@ static void virtual_test_pattern(struct driver *driver, struct canvas *canvas, F
 {
 	struct virtual_panel *panel = virtual_of(driver);
 
-	pattern_draw(&panel->face, panel->file, canvas, out);
+	pattern_draw(&panel->simulated.format, panel->file, canvas, out);
 }
 
 #define SHARED_OPS                                                                                 \

@@ -60,7 +60,7 @@ nsec_t rig_advance(struct rig *rig, nsec_t real_time)
 	return rig->time;
 }
 
-static void note_changes(struct rig *rig, nsec_t now)
+void rig_note_changes(struct rig *rig, nsec_t now)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(rig->seen); i++) {
 		const uint8_t *ddram = rig->expander.module.controllers[i].ddram;
@@ -88,7 +88,7 @@ static size_t write_to_panel(struct rig *rig, const uint8_t *bytes, size_t lengt
 		nsec_t acknowledged = rig->time + bus_time(rig, sim_transfer_bits(sent + 1) - 1);
 
 		sim_expander_write_byte(&rig->expander, acknowledged, bytes[sent++]);
-		note_changes(rig, acknowledged);
+		rig_note_changes(rig, acknowledged);
 		if (settings->bytes_to_unplug > 0 && --settings->bytes_to_unplug == 0)
 			settings->unplugged = true;
 	}
@@ -129,7 +129,7 @@ void rig_gpio_drive(struct rig *rig, struct sim_lines host)
 	if (!rig->on_gpio)
 		return;
 	sim_module_drive(&rig->expander.module, rig->time, host);
-	note_changes(rig, rig->time);
+	rig_note_changes(rig, rig->time);
 }
 
 uint64_t rig_gpio_sample(struct rig *rig, uint64_t lines)

@@ -75,6 +75,9 @@ void rig_unlock(struct rig *rig);
 /* Moves the rig's clock on to match a time on the real one, and returns it. */
 nsec_t rig_advance(struct rig *rig, nsec_t real_time);
 
+/* Sets changed_at if DDRAM has changed. `now` is on the rig's clock. */
+void rig_note_changes(struct rig *rig, nsec_t now);
+
 /* One I2C message at the rig's time, which then moves on. Returns 0 or a negative errno. */
 int rig_i2c_message(struct rig *rig, unsigned address, bool is_read, uint8_t *bytes, size_t length);
 

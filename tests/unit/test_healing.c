@@ -77,9 +77,10 @@ static void at_random_point(struct testbed *testbed, void (*interfere)(struct te
 static nsec_t time_allowed(const struct testbed *testbed)
 {
 	const struct trial *trial = testbed->context;
-	bool outruns_controller = trial->is_on_gpio || testbed->link.hz > I2C_STANDARD_HZ;
+	bool outruns_controller = trial->is_on_gpio || testbed->device.hz > I2C_STANDARD_HZ;
 	bool missed_pulse = sim_module_violations(testbed->module).busy > trial->refusals;
-	bool stays_in_step = testbed->bus->eight_bit || (outruns_controller && missed_pulse);
+	bool stays_in_step =
+		testbed->config.panel.link->eight_bit || (outruns_controller && missed_pulse);
 
 	if (trial->fault == FAULT_SLIPPED_NIBBLE && stays_in_step)
 		return FOUND_BY_REFRESH;

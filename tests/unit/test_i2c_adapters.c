@@ -39,23 +39,23 @@ ssize_t write(int fd, const void *buf, size_t n)
 
 static void assert_frame_arrives(unsigned hz, size_t longest, int refusal)
 {
-	const struct expander_settings backpack = { EXPANDER_PCF8574,
-						    backpacks[BACKPACK_COMMON].wiring };
+	const struct expander_setup backpack = { EXPANDER_PCF8574,
+						 backpacks[BACKPACK_COMMON].wiring };
 	const struct i2c_settings i2c = { .device = "/dev/null", .address = 0x27, .hz = hz };
 	struct fake_clock clock;
-	struct bus *bus;
+	struct link *link;
 
 	adapter = (struct adapter){ longest, refusal };
 	fake_clock_init(&clock);
-	bus = expander_new(&backpack, i2c_dev_new(&i2c), &clock.clock);
-	assert_non_null(bus);
-	bus->ops->open(bus);
+	link = expander_new(&backpack, i2c_device_new(&i2c), &clock.clock);
+	assert_non_null(link);
+	link->ops->open(link);
 	for (int i = 0; i < WORDS; i++)
-		bus->ops->write(bus, (struct bus_word){ .value = 'x', .is_data = true });
-	bus->ops->flush(bus);
-	assert_int_equal(bus->error, 0);
+		link->ops->write(link, (struct link_word){ .value = 'x', .is_data = true });
+	link->ops->flush(link);
+	assert_int_equal(link->error, 0);
 	assert_int_equal(adapter.bytes_taken, 1 + 4 * WORDS);
-	bus->ops->free(bus);
+	link->ops->free(link);
 }
 
 /* The I2C core gives the first of these errors, and the driver of the CP2112 the second. */

@@ -44,9 +44,8 @@ static void wrong_keys_are_explained(void **state)
 		enum ini_severity severity;
 		const char *message;
 	} cases[] = {
-		{ "", INI_ERROR, "test.conf:1: [hd44780] needs a ConnectionType" },
-		{ "ConnectionType=winamp", INI_ERROR,
-		  ":2: ConnectionType cannot be \"winamp\": glyphd lacks" },
+		{ "ConnectionType=ftdi", INI_ERROR,
+		  ":2: ConnectionType cannot be \"ftdi\": glyphd lacks" },
 		{ I2C "Model=hd4478", INI_ERROR, ":3: Model cannot be \"hd4478\"" },
 		{ I2C "Size=big", INI_ERROR, ":3: Size cannot be" },
 		{ I2C "CharMap=klingon", INI_ERROR, ":3: CharMap" },
@@ -236,7 +235,7 @@ static void vfd_has_four_brightnesses(void **state)
 	assert_int_equal(modes_with(testbed, false, false)->dimming, 2);
 	assert_int_equal(modes_with(testbed, true, false)->dimming, 0);
 	for (size_t i = 0; i < ARRAY_SIZE(dimming_at); i++) {
-		panel_set_levels(testbed->panel, (const int[]){ dimming_at[i][0], 0 });
+		panel_set_levels(testbed->panel, (const int[DISPLAY_LEVELS]){ dimming_at[i][0] });
 		assert_int_equal(testbed->module->controllers[0].modes.dimming, dimming_at[i][1]);
 	}
 	testbed_assert_right(testbed);

@@ -2,8 +2,8 @@
 #include <limits.h>
 #include <string.h>
 
-#include "drivers/hd44780/pacer.h"
 #include "drivers/hd44780/plan.h"
+#include "drivers/hd44780/writer.h"
 #include "tests/unit/testbed.h"
 
 #define MAX_STALE 5
@@ -23,7 +23,7 @@ static int next_by_the_sheets(enum ddram_lines lines, int at)
 	return at == 0x7f ? 0 : at + 1;
 }
 
-static unsigned price(const struct bus_costs *costs, bool is_first, bool changes_rs)
+static unsigned price(const struct link_costs *costs, bool is_first, bool changes_rs)
 {
 	return costs->word + MAX(is_first ? 0 : costs->pause, changes_rs ? costs->rs_change : 0);
 }
@@ -98,8 +98,9 @@ static unsigned search(const struct puzzle *puzzle)
 /* The stale places and the counter lie close together, where the choices are hard. */
 static void pose(struct puzzle *puzzle, struct dice *dice)
 {
-	static const struct bus_costs costs[] = {
-		{ 4, 1, 0 }, { 4, 1, 1 }, { 4, 1, 3 }, { 70, 1, 0 }, { 2, 3, 1 }
+	static const struct link_costs costs[] = {
+		{ 4, .rs_change = 1 },	{ 4, .rs_change = 1, 1 }, { 4, .rs_change = 1, 3 },
+		{ 70, .rs_change = 1 }, { 2, .rs_change = 3, 1 },
 	};
 	int first = dice_roll(dice, 4) ? RAM_DDRAM : RAM_CGRAM;
 	unsigned origin;
@@ -328,12 +329,12 @@ static void gpio_addresses_each_line_until_their_ends_are_known(void **state)
 }
 
 /* Sends frames of one length as fast as the pacer lets it, for ten seconds. */
-static int flood(struct pacer *pacer, nsec_t *now, nsec_t frame_time)
+static int flood(struct writer_pacer *pacer, nsec_t *now, nsec_t frame_time)
 {
 	int frames = 0;
 
 	for (nsec_t end = *now + 10 * SECOND; *now < end; frames++) {
-		pacer_charge(pacer, *now, *now + frame_time);
+		writer_pacer_charge(pacer, *now, *now + frame_time);
 		*now = MAX(*now + frame_time, pacer->next_frame);
 	}
 	return frames;
@@ -341,7 +342,8 @@ static int flood(struct pacer *pacer, nsec_t *now, nsec_t frame_time)
 
 static void pacer_holds_back_a_flood_and_nothing_else(void **state)
 {
-	struct pacer pacer = { .interval = SECOND / 50 }, unlimited = { 0 };
+	struct writer_pacer pacer = { .interval = SECOND / 50, .shares_bus = true },
+			    unlimited = { 0 };
 	nsec_t now = SECOND;
 
 	assert_in_range(flood(&pacer, &now, MILLISECOND), 500, 506);
@@ -349,7 +351,7 @@ static void pacer_holds_back_a_flood_and_nothing_else(void **state)
 	assert_int_equal(flood(&unlimited, &now, MILLISECOND), 10000);
 
 	for (int burst = 0; burst < 4; burst++, now += MILLISECOND) {
-		pacer_charge(&pacer, now, now + MILLISECOND);
+		writer_pacer_charge(&pacer, now, now + MILLISECOND);
 		assert_true(pacer.next_frame <= now);
 	}
 }

@@ -13,7 +13,7 @@ struct gpio_lines {
 	struct gpio_request request;
 };
 
-/* The one that GPIO calls reach. */
+/* The one that I2C and GPIO calls reach. */
 static struct testbed *current;
 
 static void count_down(struct testbed *testbed)
@@ -28,7 +28,7 @@ static void count_down(struct testbed *testbed)
 
 /* I2C */
 
-static int link_open(struct i2c_link *link, struct fault *fault)
+static int device_open(struct i2c_device *device, struct fault *fault)
 {
 	return 0;
 }
@@ -36,17 +36,17 @@ static int link_open(struct i2c_link *link, struct fault *fault)
 static void pass_bits(struct testbed *testbed, unsigned bits)
 {
 	testbed->traffic.bits += bits;
-	testbed->sim.now += bits * SECOND / testbed->link.hz;
+	testbed->sim.now += bits * SECOND / testbed->device.hz;
 }
 
-static int link_write(struct i2c_link *link, const uint8_t *bytes, size_t length,
-		      struct fault *fault)
+static int device_write(struct i2c_device *device, const uint8_t *bytes, size_t length,
+			struct fault *fault)
 {
-	struct testbed *testbed = container_of(link, struct testbed, link);
+	struct testbed *testbed = container_of(device, struct testbed, device);
 
-	assert_in_range(length, 1, link->max_write);
+	assert_in_range(length, 1, device->max_write);
 	if (testbed->length_limit && length > testbed->length_limit) {
-		link->max_write = length / 2;
+		device->max_write = length / 2;
 		return -EMSGSIZE;
 	}
 	testbed->traffic.writes++;
@@ -62,20 +62,33 @@ static int link_write(struct i2c_link *link, const uint8_t *bytes, size_t length
 	return testbed->unplugged ? fault_set(fault, -ENXIO, "no answer") : 0;
 }
 
-static int link_read(struct i2c_link *link, uint8_t *byte, struct fault *fault)
+static int device_read(struct i2c_device *device, uint8_t *byte, struct fault *fault)
 {
-	struct testbed *testbed = container_of(link, struct testbed, link);
+	struct testbed *testbed = container_of(device, struct testbed, device);
 
 	if (testbed->unplugged)
 		return fault_set(fault, -ENXIO, "no answer");
 	testbed->traffic.reads++;
-	sim_expander_read(&testbed->sim.expander, testbed->sim.now, link->hz, byte, 1);
+	sim_expander_read(&testbed->sim.expander, testbed->sim.now, device->hz, byte, 1);
 	pass_bits(testbed, sim_transfer_bits(1));
 	return 0;
 }
 
-static void link_free(struct i2c_link *link)
+static void device_free(struct i2c_device *device)
 {
+}
+
+/* Without a testbed, a link can be made and freed, but not used. */
+struct i2c_device *i2c_device_new(const struct i2c_settings *settings)
+{
+	static const struct i2c_device_ops ops = { device_open, device_write, device_read,
+						   device_free };
+	static struct i2c_device unused;
+	struct i2c_device *device = current ? &current->device : &unused;
+
+	device->ops = &ops;
+	device->settings = *settings;
+	return device;
 }
 
 /* GPIO. Calls take no time, which is the worst case for the panel's timings. */
@@ -128,7 +141,7 @@ int gpio_set(struct gpio_lines *lines, unsigned levels)
 	return drive(lines, true, levels);
 }
 
-int gpio_turn(struct gpio_lines *lines, bool to_input)
+int gpio_set_direction(struct gpio_lines *lines, bool to_input)
 {
 	return drive(lines, !to_input, 0);
 }
@@ -190,39 +203,27 @@ struct board board_with_eight_bits(struct board pi)
 static void free_panel(struct testbed *testbed)
 {
 	panel_free(testbed->panel);
-	if (testbed->bus)
-		testbed->bus->ops->free(testbed->bus);
-	rom_free(testbed->rom);
+	hd44780_config_free(&testbed->config);
 }
 
 void testbed_restart(struct testbed *testbed)
 {
 	struct ini_section section = ini_section(testbed->file, "hd44780");
-	struct panel_settings panel;
-	struct connection connection;
-	struct hd44780_settings settings;
+	struct hd44780_config *config = &testbed->config;
 
 	free_panel(testbed);
-	hd44780_settings_read(&settings, &section);
-	describe_panel(&settings, &section, &panel);
-	describe_connection(&settings, &section, &panel, &connection);
-	connection.parallel.sysfs = testbed->sysfs;
-	panel.face.rom = testbed->rom = rom_new(settings.charmap, testbed->file, 0);
+	hd44780_config_read(config, &section, &testbed->sim.clock,
+			    testbed->sysfs ? testbed->sysfs : "/nonexistent");
 	if (ini_problems(testbed->file, INI_ERROR) || ini_problems(testbed->file, INI_MISTAKE))
 		fail_msg("%s", captured_log());
 
-	testbed->bus = connection.is_i2c ? expander_new(&connection.expander, &testbed->link,
-							&testbed->sim.clock)
-					 : parallel_new(&connection.parallel, &testbed->sim.clock);
-	assert_non_null(testbed->bus);
-	testbed->panel = panel_new(&panel, testbed->bus);
+	testbed->panel = panel_new(&config->panel);
 	assert_non_null(testbed->panel);
-	canvas_init(&testbed->canvas, settings.size.cols, settings.size.rows);
+	canvas_init(&testbed->canvas, config->settings.size.cols, config->settings.size.rows);
 }
 
 struct testbed *testbed_new(struct board board, const char *format, ...)
 {
-	static const struct i2c_link_ops ops = { link_open, link_write, link_read, link_free };
 	struct testbed *testbed = calloc(1, sizeof(*testbed));
 	char config[1024] = "[hd44780]\n";
 	struct sim_module module;
@@ -237,11 +238,11 @@ struct testbed *testbed_new(struct board board, const char *format, ...)
 	assert_non_null(testbed->file);
 
 	sim_module_init(&module, 0, board.part, board.geometry, board.wiring);
-	sim_link_init(&testbed->sim, MAX(board.expander, 0), &module);
+	sim_i2c_init(&testbed->sim, MAX(board.expander, 0), &module);
 	testbed->module = &testbed->sim.expander.module;
 	if (board.expander == ON_GPIO)
 		*testbed->module = module;
-	testbed->link = (struct i2c_link){ &ops, "the test bus", board.hz, I2C_MAX_WRITE };
+	testbed->device = (struct i2c_device){ .name = "the test bus", board.hz, I2C_MAX_WRITE };
 	current = testbed;
 	testbed_restart(testbed);
 	return testbed;
@@ -251,6 +252,8 @@ void testbed_free(struct testbed *testbed)
 {
 	free_panel(testbed);
 	ini_free(testbed->file);
+	if (current == testbed)
+		current = NULL;
 	free(testbed);
 }
 
@@ -266,7 +269,7 @@ void testbed_run(struct testbed *testbed, nsec_t span)
 
 		testbed->sim.now = MAX(testbed->sim.now, panel_deadline(testbed->panel));
 		testbed->traffic.wake_ups++;
-		key = panel_tend(testbed->panel);
+		key = panel_run_timers(testbed->panel);
 		snprintf(testbed->keys + used, sizeof(testbed->keys) - used, "%s", key ? key : "");
 	}
 	testbed->sim.now = MAX(testbed->sim.now, end);
@@ -358,7 +361,7 @@ static void print_config(const struct testbed *testbed)
 
 	for (size_t i = 0; i < section.count; i++)
 		print_error("%s=%s ", section.entries[i].key, section.entries[i].value);
-	print_error("at %u Hz\n", testbed->link.hz);
+	print_error("at %u Hz\n", testbed->device.hz);
 }
 
 void testbed_assert_right(const struct testbed *testbed)

@@ -1,11 +1,11 @@
 /*
  * testbed.h - the panel code, set up from a config, on simulated hardware and a simulated clock.
  *
- * It stands in for the I2C link and, at link time, for drivers/kernel/gpio.h.
+ * At link time it stands in for drivers/kernel/i2c.h and gpio.h.
  */
 #pragma once
 
-#include "drivers/hd44780/describe.h"
+#include "drivers/hd44780/config.h"
 #include "drivers/sim/i2c_bus.h"
 #include "tests/unit/unit.h"
 
@@ -33,12 +33,11 @@ struct traffic {
 };
 
 struct testbed {
-	struct sim_link sim;
+	struct sim_i2c sim;
 	struct sim_module *module;
-	struct i2c_link link;
+	struct i2c_device device;
 	struct ini *file;
-	struct rom *rom;
-	struct bus *bus;
+	struct hd44780_config config;
 	struct panel *panel;
 	struct canvas canvas; /* what testbed_show() shows */
 	struct traffic traffic;

@@ -1,5 +1,5 @@
 /* keypad.c - turns polled keys into presses and repeats. */
-#include "drivers/hd44780/keypad.h"
+#include "drivers/link/keypad.h"
 
 #include <stdbool.h>
 

@@ -1,0 +1,31 @@
+/* config.h - turns an [hd44780] section into a panel's settings, its link and its light. */
+#pragma once
+
+#include "drivers/hd44780/panel.h"
+#include "drivers/hd44780/settings.h"
+
+struct hd44780_config {
+	struct hd44780_settings settings;
+	struct ini *presets; /* the Module's, or NULL */
+	const struct link_type *link_type;
+	void *link_settings;
+	struct rom *rom;
+	struct panel_settings panel; /* its link and light belong to this structure */
+};
+
+/*
+ * Touches no device. The section's strings and the other two arguments must
+ * outlive the config. Problems go to ini_report(). Returns false if it is
+ * unusable; either way, call hd44780_config_free().
+ */
+bool hd44780_config_read(struct hd44780_config *config, const struct ini_section *section,
+			 struct clock *clock, const char *sysfs);
+
+/* Prints the settings in force, as the lines of a section. */
+void hd44780_config_print(const struct hd44780_config *config, FILE *out);
+
+/* Whether the section takes that key, with any link. */
+bool hd44780_has_key(const char *name);
+
+/* Accepts a zeroed one. */
+void hd44780_config_free(struct hd44780_config *config);

@@ -1,0 +1,56 @@
+/* link.c - the list of links, and what they all begin with. */
+#include "drivers/link/link.h"
+
+#include <string.h>
+
+/* LCDd's other types. */
+#define ABSENT_TYPES                                                                               \
+	"4bit, 8bit, winamp, lcm162, serialLpt, picanlcd, lcdserializer, los-panel, vdr-lcd, "     \
+	"vdr-wakeup, pertelian, ezio, lcd2usb, bwctusb, usbtiny, uss720, usb4all, lis2, mplay, "   \
+	"usblcd, ftdi, ethlcd, spi and pifacecad"
+
+/* In the order in which messages name them. */
+#define EACH_LINK(X)                                                                               \
+	X(expander_link_type)                                                                      \
+	X(gpio_link_type)
+
+#define DECLARE(type) extern const struct link_type type;
+#define LIST(type)    &(type),
+
+EACH_LINK(DECLARE)
+
+const struct link_type *const link_types[] = { EACH_LINK(LIST) NULL };
+
+const struct choice link_no_or_yes[] = { { "no", false }, { "yes", true }, { NULL } };
+
+static void report_unknown_type(const char *name, const struct ini_section *section)
+{
+	char names[256] = "";
+
+	for (const struct link_type *const *type = link_types; *type; type++)
+		for (const struct choice *row = (*type)->names; row->name; row++)
+			snprintf(names + strlen(names), sizeof(names) - strlen(names), "%s%s",
+				 names[0] ? ", " : "", row->name);
+	ini_report(section->file, ini_line(section, "connectiontype"), INI_ERROR,
+		   "ConnectionType cannot be \"%s\": glyphd lacks that type, and has %s. Of "
+		   "LCDd's, it lacks " ABSENT_TYPES,
+		   name, names);
+}
+
+const struct link_type *link_type_find(const char *name, const struct ini_section *section,
+				       const struct choice **variant)
+{
+	for (const struct link_type *const *type = link_types; *type; type++) {
+		*variant = choice_find((*type)->names, name);
+		if (*variant)
+			return *type;
+	}
+	report_unknown_type(name, section);
+	return NULL;
+}
+
+void link_init(struct link *link, const struct link_ops *ops, struct clock *clock, const char *name)
+{
+	*link = (struct link){ .ops = ops, .clock = clock, .next_poll = NEVER, .poll_fd = -1 };
+	snprintf(link->name, sizeof(link->name), "%s", name);
+}
