@@ -321,8 +321,6 @@ bool hd44780_config_read(struct hd44780_config *config, const struct ini_section
 	if (config->panel.link) {
 		read_light(&config->settings, &merged, &config->panel);
 		read_levels(&config->settings, &merged, &config->panel);
-		config->panel.line_wrap_unknown =
-			!config->panel.link->i2c && config->settings.module == UNSET;
 	}
 	list_key_tables(tables, config->link_type);
 	schema_report_unknown(tables, section);

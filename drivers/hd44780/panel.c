@@ -202,7 +202,7 @@ static void measure_lines(struct panel *panel)
 {
 	enum ddram_lines lines = panel->controllers[0].lines;
 
-	if (lines != DDRAM_TWO_LINES && lines != DDRAM_UNMEASURED)
+	if (lines != DDRAM_UNMEASURED)
 		return;
 	lines = controller_measure_lines(&panel->controllers[0]);
 	if (lines == DDRAM_UNBROKEN)
@@ -398,9 +398,7 @@ static enum ddram_lines presumed_lines(const struct panel_settings *settings)
 
 	if (lines != DDRAM_TWO_LINES)
 		return lines;
-	if (settings->controller.model->is_ws0010)
-		return DDRAM_UNBROKEN;
-	return settings->line_wrap_unknown ? DDRAM_UNMEASURED : DDRAM_TWO_LINES;
+	return settings->controller.model->is_ws0010 ? DDRAM_UNBROKEN : DDRAM_UNMEASURED;
 }
 
 struct panel *panel_new(const struct panel_settings *settings)

@@ -18,7 +18,6 @@ struct panel_settings {
 	struct controller_settings controller;
 	bool dims_when_off; /* the controller takes the off-brightness while the backlight is off */
 	int levels[DISPLAY_LEVELS];
-	bool line_wrap_unknown; /* address the start of each line, unless reading shows no need */
 	bool heals;
 	nsec_t refresh_interval;      /* between rewrites that the user asks for, or 0 */
 	const char *const *key_names; /* LINK_KEYS of them, if the link reports keys */

@@ -294,16 +294,18 @@ static void gpio_takes_four_calls_a_character_and_no_spare_time(void **state)
 	struct testbed *testbed = started(board_pi(20, 4), PI_HEADER "Module=BC2004D");
 	nsec_t began;
 
-	assert_int_equal(fill(testbed, 'a').gpio_calls, 1 + 80 * 4);
+	fill(testbed, 'a');
 	began = testbed->sim.now;
-	assert_int_equal(fill(testbed, 'b').gpio_calls, 80 * 4);
-	assert_in_range(testbed->sim.now - began - MILLISECOND, 0, 80 * 73 * MICROSECOND);
+	/* Each line's address is a byte too, and changes RS twice. */
+	assert_int_equal(fill(testbed, 'b').gpio_calls, 82 * 4 + 2 * 2);
+	assert_in_range(testbed->sim.now - began - MILLISECOND, 0, 82 * 73 * MICROSECOND);
 	assert_int_equal(show_text(testbed, 5, 1, "x").gpio_calls, 1 + 4 + 1 + 4);
 	testbed_free(testbed);
 
 	testbed = started(board_with_eight_bits(board_pi(20, 4)),
 			  PI_HEADER EIGHT_BITS "Module=BC2004D");
-	assert_int_equal(fill(testbed, 'a').gpio_calls, 1 + 80 * 2);
+	fill(testbed, 'a');
+	assert_int_equal(fill(testbed, 'b').gpio_calls, 82 * 2 + 2 * 2);
 	testbed_free(testbed);
 }
 
@@ -320,10 +322,13 @@ static unsigned addresses_in_repaint(struct board board, const char *keys)
 	return after.instructions - before.instructions;
 }
 
-static void gpio_addresses_each_line_until_their_ends_are_known(void **state)
+static void each_line_is_addressed_unless_reading_shows_no_need(void **state)
 {
 	assert_int_equal(addresses_in_repaint(board_pi(20, 4), PI_HEADER), 2);
-	assert_int_equal(addresses_in_repaint(board_pi(20, 4), PI_HEADER "Module=BC2004D"), 0);
+	assert_int_equal(addresses_in_repaint(board_pi(20, 4), PI_HEADER "Module=BC2004D"), 2);
+	assert_int_equal(addresses_in_repaint(board_common(20, 4), COMMON_BACKPACK "ReadBack=no"),
+			 2);
+	assert_int_equal(addresses_in_repaint(board_common(20, 4), COMMON_BACKPACK), 0);
 	assert_int_equal(addresses_in_repaint(board_with_rw(board_pi(20, 4)), PI_HEADER READING),
 			 0);
 }
@@ -367,7 +372,7 @@ int main(void)
 		cmocka_unit_test(one_byte_a_write_means_that),
 		cmocka_unit_test(only_glyph_rows_that_differ_are_written),
 		cmocka_unit_test(gpio_takes_four_calls_a_character_and_no_spare_time),
-		cmocka_unit_test(gpio_addresses_each_line_until_their_ends_are_known),
+		cmocka_unit_test(each_line_is_addressed_unless_reading_shows_no_need),
 		cmocka_unit_test(pacer_holds_back_a_flood_and_nothing_else),
 	};
 

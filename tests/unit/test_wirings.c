@@ -148,8 +148,9 @@ static void winstar_that_is_called_standard_is_recognised(void **state)
 	assert_contains(captured_log(), "set Model=winstar_oled");
 }
 
-static void winstar_that_is_called_standard_works_on_gpio_unread(void **state)
+static void winstar_that_is_called_standard_works_unread(void **state)
 {
+	exercise_winstar_as_standard(board_common(20, 4), COMMON_BACKPACK "ReadBack=no");
 	exercise_winstar_as_standard(board_pi(20, 4), PI_HEADER);
 	exercise_winstar_as_standard(board_pi(40, 2), PI_HEADER "Size=40x2");
 	exercise_winstar_as_standard(board_with_eight_bits(board_pi(20, 4)), PI_HEADER EIGHT_BITS);
@@ -354,7 +355,7 @@ int main(void)
 		cmocka_unit_test(odd_layouts_work),
 		cmocka_unit_test(linear_16x1_works_by_size_alone),
 		cmocka_unit_test(winstar_that_is_called_standard_is_recognised),
-		cmocka_unit_test(winstar_that_is_called_standard_works_on_gpio_unread),
+		cmocka_unit_test(winstar_that_is_called_standard_works_unread),
 		cmocka_unit_test(each_backpack_works_on_each_adapter),
 		cmocka_unit_test(gpio_backlight_may_be_active_low),
 		cmocka_unit_test(old_gpio_numbers_may_span_two_chips),
