@@ -40,6 +40,23 @@ const struct choice *scan_choice(const char **text, const struct choice *choices
 	return choices->name ? choices : NULL;
 }
 
+int scan_abbreviation(const char **text, const char *const *names, int count, size_t shortest)
+{
+	const char *word = *text;
+	size_t length = 0;
+
+	scan_blanks(&word);
+	while (isalpha((unsigned char)word[length]))
+		length++;
+	for (int i = 0; length >= shortest && i < count; i++) {
+		if (strncasecmp(word, names[i], length) == 0) {
+			*text = word + length + (word[length] == '.' && word[length + 1] != '.');
+			return i;
+		}
+	}
+	return -1;
+}
+
 int scan_digits(const char **text, int *value)
 {
 	int count = 0;

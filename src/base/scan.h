@@ -19,6 +19,12 @@ bool scan_word(const char **text, const char *word);
  */
 const struct choice *scan_choice(const char **text, const struct choice *choices);
 
+/*
+ * After any blanks, a word of at least `shortest` letters with which one of the
+ * names begins, and perhaps a full stop. Returns the name's index, or -1.
+ */
+int scan_abbreviation(const char **text, const char *const *names, int count, size_t shortest);
+
 /* Decimal digits, at most nine. Returns how many there were. */
 int scan_digits(const char **text, int *value);
 
