@@ -49,7 +49,8 @@ struct controller_settings {
 	struct controller_timing timing;
 	bool extended;
 	int font_bank;
-	uint32_t light_instructions[2]; /* for off and on, packed as level instructions are */
+	const struct st703x_recipe *recipe; /* an ST703x's bias and voltages */
+	uint32_t light_instructions[2];	    /* for off and on, packed as level instructions are */
 };
 
 /* What a controller is to show. */
