@@ -28,6 +28,14 @@ static const struct choice server_screens[] = {
 	{ NULL },
 };
 
+static const struct choice exit_lights[] = {
+	{ "auto", EXIT_LIGHT_AUTO },
+	{ "on", EXIT_LIGHT_ON },
+	{ "off", EXIT_LIGHT_OFF },
+	{ "keep", EXIT_LIGHT_KEEP },
+	{ NULL },
+};
+
 const struct choice encoding_names[] = {
 	{ "auto", TEXT_AUTO },
 	{ "utf-8", TEXT_UTF8 },
@@ -64,6 +72,10 @@ static const struct key server_keys[] = {
 	{ "Backlight", KEY_CHOICE, AT(backlight), "open", .choices = overrides,
 	  .flags = KEY_LENIENT | KEY_OR_BOOL },
 	{ "BacklightTimeout", KEY_SECONDS, AT(backlight_timeout), "0", 0, 365 * DAY },
+	{ "WakeOnChange", KEY_BOOL, AT(wake_on_change), "no" },
+	{ "NightHours", KEY_CUSTOM, AT(night_hours), .syntax = &hours_syntax },
+	{ "NightBrightness", KEY_INT, AT(night_brightness), "0", 0, BRIGHTNESS_FULL },
+	{ "BacklightAtExit", KEY_CHOICE, AT(exit_light), "auto", .choices = exit_lights },
 	{ "Heartbeat", KEY_CHOICE, AT(heartbeat), "open", .choices = overrides,
 	  .flags = KEY_LENIENT | KEY_OR_BOOL },
 	{ "TitleSpeed", KEY_INT, AT(title_speed), "10", 0, 10, .flags = KEY_LENIENT | KEY_CLAMPED },
@@ -110,6 +122,8 @@ static const struct key web_keys[] = {
 	{ "Bind", KEY_STRING, AT(web.bind), .flags = KEY_RESTART },
 	{ "Hosts", KEY_STRING, AT(web.hosts) },
 	{ "AllowKeys", KEY_BOOL, AT(web.allow_keys), "no" },
+	{ "Token", KEY_STRING, AT(web.token), .flags = KEY_SECRET },
+	{ "TokenFile", KEY_STRING, AT(web.token_file) },
 	{ NULL },
 };
 

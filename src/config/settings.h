@@ -1,6 +1,7 @@
 /* settings.h - the daemon's own settings, and the tables that define them. */
 #pragma once
 
+#include "base/hours.h"
 #include "base/schema.h"
 #include "base/text.h"
 
@@ -17,6 +18,13 @@ enum server_screen {
 	SERVER_SCREEN_IDLE,    /* only when no client has anything to show */
 	SERVER_SCREEN_ROTATES, /* among the clients' screens */
 	SERVER_SCREEN_BLANK,   /* as IDLE, but empty */
+};
+
+enum exit_light {
+	EXIT_LIGHT_AUTO, /* on, unless Backlight or NightHours say otherwise */
+	EXIT_LIGHT_ON,
+	EXIT_LIGHT_OFF,
+	EXIT_LIGHT_KEEP,
 };
 
 enum menu_key {
@@ -47,6 +55,8 @@ struct web_settings {
 	const char *bind;
 	const char *hosts; /* NULL, or names that the Host header may carry */
 	bool allow_keys;
+	const char *token; /* NULL while posting is off; the loader fills it from token_file */
+	const char *token_file;
 };
 
 /* A plain value that may be copied. Its strings are borrowed from the config it came from. */
@@ -69,6 +79,10 @@ struct server_settings {
 	enum server_screen server_screen;
 	enum override backlight, heartbeat;
 	nsec_t backlight_timeout; /* 0 for none */
+	bool wake_on_change;
+	struct hours night_hours;
+	int night_brightness;
+	enum exit_light exit_light;
 	int title_speed;
 	enum text_encoding encoding;
 	struct key_list hello, goodbye;

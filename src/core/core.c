@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/debounce.h"
 #include "model/kept.h"
 #include "model/reservations.h"
-#include "render/compose.h"
 #include "render/notices.h"
 
 /*
@@ -30,7 +30,8 @@ struct core *core_new(const struct server_settings *settings, const struct devic
 	core->model.display_decoder = traits->decoder;
 	core->devices = devices;
 	core->composed_at = now - COMPOSE_GAP;
-	core->active_at = now;
+	core->picture.moves_at = NEVER;
+	dimmer_init(&core->dimmer, now);
 	core->menu = menu_new(&core->model, devices);
 	if (!core->menu) {
 		core_free(core);
@@ -73,36 +74,50 @@ static void press_rotation_key(struct core *core, const char *key)
 
 void core_press(struct core *core, const char *key, nsec_t now)
 {
-	core->model.now = core->active_at = now;
 	/* The first key only wakes the panel, since the user cannot see what it would do. */
-	if (core->asleep) {
-		core->asleep = false;
-		core->model.dirty = true;
-	} else if (!reservations_deliver(&core->model, key) && !menu_press(core->menu, key)) {
+	bool was_asleep = core->dimmer.asleep;
+
+	core->model.now = now;
+	dimmer_note_key(&core->dimmer, now);
+	dimmer_update(&core->dimmer, &core->model);
+	if (!was_asleep && !reservations_deliver(&core->model, key) && !menu_press(core->menu, key))
 		press_rotation_key(core, key);
-	}
 }
 
-/* Returns when the panel will fall asleep, or NEVER. */
-static nsec_t update_sleep(struct core *core)
+void core_set_night(struct core *core, bool night)
 {
-	struct model *model = &core->model;
-	const struct screen *visible = model->scheduler.visible;
-	bool was_alerting = core->alerting;
-	nsec_t sleep_at = NEVER;
+	core->dimmer.night = night;
+}
 
-	/* An alert keeps it awake; a menu or a client's input screen wakes it only on appearing. */
-	core->alerting = visible->priority == PRIORITY_ALERT;
-	if (core->alerting || was_alerting)
-		core->active_at = model->now;
-	else if (visible->priority == PRIORITY_INPUT)
-		core->active_at = MAX(core->active_at, model->scheduler.shown_at);
+void core_goodbye(const struct core *core, struct canvas *canvas)
+{
+	const struct server_settings *settings = &core->model.settings;
+	const struct screen *visible = core->model.scheduler.visible;
+	const struct dimmer by_the_clock = {
+		.dimmed = core->dimmer.night,
+		.asleep = core->dimmer.night && settings->night_brightness == 0,
+	};
 
-	if (model->settings.backlight_timeout && !core->alerting)
-		sleep_at = core->active_at + model->settings.backlight_timeout;
-	model->dirty |= core->asleep != (model->now >= sleep_at);
-	core->asleep = model->now >= sleep_at;
-	return core->asleep ? NEVER : sleep_at;
+	compose_goodbye(canvas, &core->model);
+	switch (settings->exit_light) {
+	case EXIT_LIGHT_AUTO:
+		dimmer_apply(&by_the_clock, settings, canvas);
+		break;
+	case EXIT_LIGHT_ON:
+		canvas->backlight = true;
+		break;
+	case EXIT_LIGHT_OFF:
+		canvas->backlight = false;
+		canvas->brightness = 0;
+		break;
+	case EXIT_LIGHT_KEEP:
+		/* Not from the last picture, which may have caught a blink. */
+		canvas->backlight = compose_backlight(settings, visible).state != OVERRIDE_OFF;
+		canvas->color = visible->options.color;
+		canvas->brightness = visible->options.brightness;
+		dimmer_apply(&core->dimmer, settings, canvas);
+		break;
+	}
 }
 
 /* Returns when the message will go, or NEVER. */
@@ -125,43 +140,79 @@ static void draw_server_screen(struct painter *painter, void *core)
 	paint_server_screen(painter, &((struct core *)core)->model);
 }
 
-/* Returns whether the picture has changed. */
-static bool recompose(struct core *core)
+static void compose_visible(struct core *core, struct compose_picture *picture)
 {
 	struct model *model = &core->model;
 	struct compose_scene scene = {
 		.settings = &model->settings,
 		.size = model->size,
 		.screen = model->scheduler.visible,
-		.shown_at = model->scheduler.shown_at,
+		.turn = model->scheduler.turn,
 		.now = model->now,
 		.context = core,
 		.message = core->message,
-		.asleep = core->asleep,
 		.blinks_cursor = devices_traits(core->devices)->draws_cursor,
 	};
-	struct canvas canvas;
 
 	if (menu_owns(core->menu, scene.screen)) {
 		scene.draw = draw_menu;
 	} else if (scene.screen == model->server_screen) {
 		scene.draw = draw_server_screen;
-		model->server_screen->heartbeat =
+		model->server_screen->options.heartbeat =
 			notices_show_counts(model) ? OVERRIDE_OPEN : OVERRIDE_OFF;
 	}
-	core->moves_at = compose(&canvas, &scene);
+	compose(picture, &scene);
+}
+
+/* Returns whether the picture has changed. */
+static bool recompose(struct core *core)
+{
+	struct model *model = &core->model;
+	nsec_t rebuilt_by = debounce_deadline(&model->removal);
+	struct compose_picture picture;
+	bool changed;
+
+	compose_visible(core, &picture);
+	if (model->now < rebuilt_by && picture.turn == core->picture.turn &&
+	    debounce_restore(&picture, &core->picture)) {
+		picture.moves_at = MIN(picture.moves_at, rebuilt_by);
+	} else {
+		model->removal = (struct model_removal){ .since = NEVER };
+		model->scheduler.unread = picture.widgets.unread;
+		dimmer_note_picture(&core->dimmer, model, picture.widgets.content);
+	}
+	dimmer_update(&core->dimmer, model);
+	dimmer_apply(&core->dimmer, &model->settings, &picture.canvas);
+
+	changed = !canvas_equal(&picture.canvas, &core->picture.canvas);
+	core->picture = picture;
 	core->composed_at = model->now;
 	model->dirty = false;
+	return changed;
+}
 
-	if (canvas_equal(&canvas, &core->canvas))
-		return false;
-	core->canvas = canvas;
-	return true;
+/* The earliest time for the next picture. A deleted screen stays up in case it comes back. */
+static nsec_t compose_allowed_at(const struct core *core)
+{
+	const struct model_removal *removal = &core->model.removal;
+
+	return MAX(core->composed_at + COMPOSE_GAP,
+		   removal->whole_screen ? debounce_deadline(removal) : 0);
 }
 
 static nsec_t earlier(nsec_t a, nsec_t b)
 {
 	return MIN(a, b);
+}
+
+/* Returns when anything but the picture is next due. */
+static nsec_t run_timers(struct core *core)
+{
+	nsec_t next = kept_expire(&core->model);
+
+	next = earlier(next, model_advance(&core->model));
+	next = earlier(next, dimmer_update(&core->dimmer, &core->model));
+	return earlier(next, update_message(core));
 }
 
 struct update core_update(struct core *core, nsec_t now)
@@ -170,15 +221,15 @@ struct update core_update(struct core *core, nsec_t now)
 	struct update update = { 0 };
 
 	model->now = now;
-	update.next = kept_expire(model);
-	update.next = earlier(update.next, model_advance(model));
-	update.next = earlier(update.next, update_sleep(core));
-	update.next = earlier(update.next, update_message(core));
-
-	model->dirty |= now >= core->moves_at;
-	if (model->dirty && now >= core->composed_at + COMPOSE_GAP && recompose(core))
-		update.canvas = &core->canvas;
+	update.next = run_timers(core);
+	model->dirty |= now >= core->picture.moves_at;
+	if (model->dirty && now >= compose_allowed_at(core)) {
+		if (recompose(core))
+			update.canvas = &core->picture.canvas;
+		/* The picture may have ended a pass that held the screen, or woken the panel. */
+		update.next = run_timers(core);
+	}
 	update.next = earlier(update.next,
-			      model->dirty ? core->composed_at + COMPOSE_GAP : core->moves_at);
+			      model->dirty ? compose_allowed_at(core) : core->picture.moves_at);
 	return update;
 }

@@ -6,7 +6,9 @@
  */
 #pragma once
 
+#include "core/dimmer.h"
 #include "menu/menu.h"
+#include "render/compose.h"
 
 struct core {
 	struct model model;
@@ -14,12 +16,11 @@ struct core {
 	const struct devices *devices;
 
 	/* The rest is private to core.c. */
-	struct canvas canvas;
-	nsec_t composed_at, moves_at;
+	struct compose_picture picture; /* the last that was given out */
+	nsec_t composed_at;
 	const char *message;
 	nsec_t message_until;
-	nsec_t active_at; /* the last key or alert */
-	bool alerting, asleep;
+	struct dimmer dimmer;
 };
 
 /* The devices must outlive it. Returns NULL if memory is short. */
@@ -31,6 +32,12 @@ void core_free(struct core *core);
 
 /* Passes a key to a client, the menu or the rotation, in that order. */
 void core_press(struct core *core, const char *key, nsec_t now);
+
+/* Says whether the wall clock is within NightHours. It starts as not. */
+void core_set_night(struct core *core, bool night);
+
+/* Makes the picture that stays on the panel after the daemon has gone. */
+void core_goodbye(const struct core *core, struct canvas *canvas);
 
 struct update {
 	const struct canvas *canvas; /* a new picture, valid until the next update; or NULL */

@@ -57,17 +57,18 @@ static struct label value_label(struct caption *caption, const struct menu *menu
 }
 
 /* Fills a row's first `room` cells. A long text scrolls while it is selected. */
-static void draw_text(const struct menu *menu, struct painter *painter, const struct box *row,
+static void draw_text(struct menu *menu, struct painter *painter, const struct box *row,
 		      const struct item *item, struct label text, int64_t room)
 {
-	struct motion motion = { item == menu->selected ? ENTRY_SCROLL_SPEED : 0, menu->moved_at };
-	int64_t offset = painter_bounce(painter, motion, (int64_t)text.length - room);
+	int offset = item == menu->selected ? painter_bounce(painter, &menu->entry_scroll,
+							     ENTRY_SCROLL_SPEED, text, room)
+					    : 0;
 
 	paint_label(painter, row, 1, 1, label_part(text, (size_t)offset, (size_t)MAX(room, 0)));
 }
 
 /* The label, and at the right the value, or as much of its end as there is room for. */
-static void draw_with_value(const struct menu *menu, struct painter *painter, const struct box *row,
+static void draw_with_value(struct menu *menu, struct painter *painter, const struct box *row,
 			    const struct item *item)
 {
 	struct caption value_cells, dots_cells;
@@ -92,7 +93,7 @@ static void draw_with_value(const struct menu *menu, struct painter *painter, co
 	}
 }
 
-static void draw_entry(const struct menu *menu, struct painter *painter, const struct item *item,
+static void draw_entry(struct menu *menu, struct painter *painter, const struct item *item,
 		       int line)
 {
 	struct box panel = painter_box(painter);
@@ -142,7 +143,7 @@ static void draw_list(struct menu *menu, struct painter *painter)
 	const struct item *item = NULL;
 
 	if (menu->first_line == 0)
-		paint_title(painter, &panel, menu->open->text, menu->opened_at);
+		paint_title(painter, &panel, menu->open->text, &menu->title_scroll);
 	for (int line = 1; line < MIN(lines, menu->first_line + rows); line++) {
 		item = item_shown_after(menu->open, item, true);
 		if (line >= menu->first_line)

@@ -13,7 +13,7 @@ struct menu {
 	struct item *open;     /* a list or an editor's item; NULL while closed */
 	struct item *selected; /* in an open list: an entry that is not hidden, if it has any */
 	int first_line;	       /* of the list, at the top of the panel; its title is line 0 */
-	nsec_t opened_at, moved_at;
+	struct scroll title_scroll, entry_scroll; /* the entry is the selected one */
 	struct editor editor;
 };
 

@@ -20,7 +20,7 @@ struct menu *menu_new(struct model *model, const struct devices *devices)
 		return NULL;
 	}
 	menu->screen->priority = PRIORITY_INPUT;
-	menu->screen->heartbeat = OVERRIDE_OFF; /* it would hide the scroll arrow */
+	menu->screen->options.heartbeat = OVERRIDE_OFF; /* it would hide the scroll arrow */
 	return menu;
 }
 
@@ -94,6 +94,7 @@ static void select_neighbour(struct menu *menu)
 	struct item *after = item_shown_after(menu->open, menu->selected, true);
 
 	menu->selected = after ? after : item_shown_after(menu->open, menu->selected, false);
+	menu->entry_scroll = (struct scroll){ 0 };
 }
 
 void menu_delete(struct menu *menu, struct item *item)
@@ -169,7 +170,7 @@ void menu_open(struct menu *menu, struct item *item)
 	menu->open = item && !item_can_open(item) ? item->parent : item;
 	menu->selected = item ? first_selection(menu->open, item, left) : NULL;
 	menu->first_line = 0;
-	menu->opened_at = menu->moved_at = model->now;
+	menu->title_scroll = menu->entry_scroll = (struct scroll){ 0 };
 	send_event(left, "leave");
 	send_event(menu->open, "enter");
 

@@ -53,6 +53,7 @@ static bool add_levels(struct server_items *items, struct item *options,
 	static const char *const names[DISPLAY_LEVELS] = {
 		[DISPLAY_BRIGHTNESS] = "On Brightness",
 		[DISPLAY_OFF_BRIGHTNESS] = "Off Brightness",
+		[DISPLAY_CONTRAST] = "Contrast",
 	};
 	struct driver *driver = display->driver;
 	struct item *list = NULL;

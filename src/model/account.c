@@ -15,32 +15,43 @@ static struct account *root_of(struct account *account)
 	return account;
 }
 
-static void charge(struct account *account, size_t bytes)
+void account_charge(struct account *account, size_t bytes)
 {
 	for (; account; account = account->parent)
 		account->used += bytes;
 }
 
-static void refund(struct account *account, size_t bytes)
+void account_refund(struct account *account, size_t bytes)
 {
 	for (; account; account = account->parent)
 		account->used -= bytes;
+}
+
+bool account_fits(struct account *account, size_t bytes)
+{
+	if (!account->limit_kib || account->used + bytes <= (size_t)*account->limit_kib * 1024)
+		return true;
+	root_of(account)->refusal = account->limit_name;
+	return false;
+}
+
+bool account_allows(struct account *account, size_t bytes)
+{
+	while (account && account_fits(account, bytes))
+		account = account->parent;
+	return !account;
 }
 
 void *account_alloc(struct account *account, size_t size)
 {
 	void *memory;
 
-	for (const struct account *each = account; each; each = each->parent) {
-		if (each->limit_kib && each->used + size > (size_t)*each->limit_kib * 1024) {
-			root_of(account)->refusal = each->limit_name;
-			return NULL;
-		}
-	}
+	if (!account_allows(account, size))
+		return NULL;
 	root_of(account)->refusal = NULL;
 	memory = calloc(1, size);
 	if (memory)
-		charge(account, malloc_usable_size(memory) + OVERHEAD);
+		account_charge(account, malloc_usable_size(memory) + OVERHEAD);
 	return memory;
 }
 
@@ -61,15 +72,15 @@ void account_free(struct account *account, void *memory)
 {
 	if (!memory)
 		return;
-	refund(account, malloc_usable_size(memory) + OVERHEAD);
+	account_refund(account, malloc_usable_size(memory) + OVERHEAD);
 	free(memory);
 }
 
 void account_move(struct account *account, struct account *parent)
 {
-	refund(account->parent, account->used);
+	account_refund(account->parent, account->used);
 	account->parent = parent;
-	charge(parent, account->used);
+	account_charge(parent, account->used);
 }
 
 bool account_has_room(struct account *account, size_t count, int limit, const char *limit_name)

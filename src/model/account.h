@@ -27,6 +27,16 @@ bool account_replace(struct account *account, char **string, const char *value);
 /* Accepts NULL. */
 void account_free(struct account *account, void *memory);
 
+/* Counts memory that is allocated elsewhere, whatever the limits. */
+void account_charge(struct account *account, size_t bytes);
+void account_refund(struct account *account, size_t bytes);
+
+/* Whether so much more is within this account's own limit. If not, notes the limit's name. */
+bool account_fits(struct account *account, size_t bytes);
+
+/* The same for its own limit and those of the accounts around it. */
+bool account_allows(struct account *account, size_t bytes);
+
 /* Puts an account, with all it holds, within another. */
 void account_move(struct account *account, struct account *parent);
 

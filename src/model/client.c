@@ -10,7 +10,7 @@
 
 static void write_line(struct client_output *output, const char *text)
 {
-	char line[2 * REPLY_SIZE];
+	static char line[2 * REPLY_SIZE];
 	size_t length = 0;
 
 	for (; *text; text++) {
@@ -27,7 +27,8 @@ static void write_line(struct client_output *output, const char *text)
 
 void client_send(const struct client *client, const char *format, ...)
 {
-	char text[REPLY_SIZE];
+	/* Static, like `line` above, so that only the pages in use are ever touched. */
+	static char text[REPLY_SIZE];
 	va_list arguments;
 
 	if (!client || !client->outlet)

@@ -9,6 +9,8 @@
 struct client_output {
 	/* Takes whole lines. It must not call back into the model. */
 	void (*write)(struct client_output *output, const char *lines, size_t length);
+	/* Is charged for a long queue of lines that are not yet sent. May be NULL. */
+	struct account *backlog;
 };
 
 struct client {
@@ -30,6 +32,7 @@ struct client {
 	struct backlight_mode backlight;
 	struct key_set keys;
 	struct glyph_set glyphs;
+	struct rebuild_record *rebuild_records; /* the newest first */
 
 	/* Its menu items, if it has any. The menu allocates and frees them. */
 	struct item_tree *menu;

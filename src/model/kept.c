@@ -13,6 +13,17 @@ static struct client *find_keeper(const struct model *model, const char *name)
 	return keeper;
 }
 
+/* Whether the allowance that all keepers share has room for this one in place of the old. */
+static bool has_room(struct model *model, const struct client *keeper, const struct screen *screen,
+		     const struct client *old)
+{
+	size_t needed = keeper->account.used + screen->account.used;
+	size_t freed = old ? old->account.used : 0;
+
+	/* All of it counts towards MaxTotalMemory already. */
+	return needed <= freed || account_fits(&model->kept_account, needed - freed);
+}
+
 bool kept_add(struct model *model, struct screen *screen, const char *name, nsec_t until)
 {
 	struct client *old = find_keeper(model, name);
@@ -26,16 +37,17 @@ bool kept_add(struct model *model, struct screen *screen, const char *name, nsec
 		return false;
 	if (!account_replace(&keeper->account, &keeper->name, name) ||
 	    !glyph_set_copy(&keeper->glyphs, &screen->owner->glyphs, &keeper->account) ||
-	    !model_move_screen(model, screen, keeper)) {
+	    !has_room(model, keeper, screen, old) || !model_move_screen(model, screen, keeper)) {
 		model_remove_client(model, keeper);
 		return false;
 	}
+	account_move(&keeper->account, &model->kept_account);
 	keeper->kept_until = until;
 	/* There is no connection to send keys to. */
 	key_set_clear(&screen->keys, &screen->account);
 
 	if (old && old->screen_count)
-		scheduler_place_after(&model->scheduler, screen, TAILQ_FIRST(&old->screens));
+		model_replace_screen(model, screen, TAILQ_FIRST(&old->screens));
 	if (old)
 		model_remove_client(model, old);
 	return true;
@@ -46,8 +58,14 @@ bool kept_remove(struct model *model, const char *name)
 	struct client *keeper = find_keeper(model, name);
 
 	if (keeper)
-		model_remove_client(model, keeper);
+		model_delete_client(model, keeper);
 	return keeper != NULL;
+}
+
+void kept_clear(struct model *model)
+{
+	while (!TAILQ_EMPTY(&model->keepers))
+		model_delete_client(model, TAILQ_FIRST(&model->keepers));
 }
 
 nsec_t kept_expire(struct model *model)

@@ -1,19 +1,36 @@
 /* model.c - the server's state. */
 #include "model/model.h"
 
+#include <string.h>
+
+#include "model/rebuild.h"
 #include "model/reservations.h"
 
 /* Longer spans are cut to this, so that adding them to the time cannot overflow. */
 #define SPAN_MAX (INT64_C(100) * 365 * 24 * 60 * 60 * SECOND)
 
+struct account model_client_account(struct model *model)
+{
+	return (struct account){
+		.parent = &model->account,
+		.limit_kib = &model->settings.limits.client_memory,
+		.limit_name = "MaxClientMemory",
+	};
+}
+
 bool model_init(struct model *model, const struct server_settings *settings, struct size size,
 		nsec_t now)
 {
 	*model = (struct model){
-		.settings = *settings, .size = size, .now = now, .started_at = now
+		.settings = *settings,
+		.size = size,
+		.now = now,
+		.started_at = now,
+		.removal.since = NEVER,
 	};
 	model->account.limit_kib = &model->settings.limits.total_memory;
 	model->account.limit_name = "MaxTotalMemory";
+	model->kept_account = model_client_account(model);
 	TAILQ_INIT(&model->clients);
 	TAILQ_INIT(&model->keepers);
 
@@ -37,9 +54,9 @@ void model_apply_settings(struct model *model, const struct server_settings *set
 	bool rotates = settings->server_screen == SERVER_SCREEN_ROTATES;
 
 	model->settings = *settings;
-	model->server_screen->duration = SECOND + model_frames(model, 1);
-	scheduler_set_priority(&model->scheduler, model->server_screen,
-			       rotates ? PRIORITY_INFO : PRIORITY_BACKGROUND);
+	model->server_screen->options.duration = SECOND + model_frames(model, 1);
+	scheduler_set_class(&model->scheduler, model->server_screen,
+			    rotates ? PRIORITY_INFO : PRIORITY_HIDDEN, ROTATION_OFF);
 	model->dirty = true;
 }
 
@@ -61,7 +78,7 @@ nsec_t model_frames(const struct model *model, int frames)
 }
 
 /* Tells the owners, if the scheduler has switched away from `old`. */
-static void announce(struct model *model, const struct screen *old)
+static void notify_switch(struct model *model, const struct screen *old)
 {
 	const struct screen *visible = model->scheduler.visible;
 
@@ -69,6 +86,7 @@ static void announce(struct model *model, const struct screen *old)
 		return;
 	client_send(old->owner, "ignore %s", old->id);
 	client_send(visible->owner, "listen %s", visible->id);
+	model->removal.whole_screen = false;
 	model->dirty = true;
 	model->revision++;
 }
@@ -78,6 +96,7 @@ static void counts_changed(struct model *model)
 {
 	model->dirty |= model->scheduler.visible == model->server_screen;
 	model->revision++;
+	model->changes++;
 }
 
 struct client *model_add_client(struct model *model, struct client_output *output, const char *peer)
@@ -89,11 +108,7 @@ struct client *model_add_client(struct model *model, struct client_output *outpu
 	client->number = ++model->clients_ever;
 	snprintf(client->peer, sizeof(client->peer), "%s", peer);
 	client->outlet = output;
-	client->account = (struct account){
-		.parent = &model->account,
-		.limit_kib = &model->settings.limits.client_memory,
-		.limit_name = "MaxClientMemory",
-	};
+	client->account = model_client_account(model);
 	client->backlight = BACKLIGHT_OPEN;
 	TAILQ_INIT(&client->screens);
 
@@ -123,6 +138,7 @@ void model_remove_client(struct model *model, struct client *client)
 
 	while ((screen = TAILQ_FIRST(&client->screens)))
 		model_remove_screen(model, screen);
+	rebuild_clear(client);
 	reservations_release_all(model, client);
 	glyph_set_clear(&client->glyphs, &client->account);
 	account_free(&client->account, client->name);
@@ -160,6 +176,7 @@ struct screen *model_add_screen(struct model *model, struct client *client, cons
 	}
 	attach(screen, client);
 	scheduler_add(&model->scheduler, screen);
+	rebuild_restore_screen(screen, &model->scheduler, model->now);
 	model->screen_count++;
 	model_touch(model, screen);
 	counts_changed(model);
@@ -173,6 +190,78 @@ void model_remove_screen(struct model *model, struct screen *screen)
 	screen_free(screen);
 	model->screen_count--;
 	counts_changed(model);
+}
+
+static void note_removal(struct model *model)
+{
+	model->removal.since = MIN(model->removal.since, model->now);
+	model->removal.last_at = model->now;
+}
+
+static void note_screen_removal(struct model *model, bool was_visible)
+{
+	if (was_visible) {
+		note_removal(model);
+		model->removal.whole_screen = true;
+	}
+}
+
+void model_delete_screen(struct model *model, struct screen *screen)
+{
+	bool was_visible = screen == model->scheduler.visible;
+
+	rebuild_save_screen(screen, &model->scheduler, model->now);
+	model_remove_screen(model, screen);
+	note_screen_removal(model, was_visible);
+}
+
+void model_delete_client(struct model *model, struct client *client)
+{
+	bool was_visible = client == model->scheduler.visible->owner;
+
+	model_remove_client(model, client);
+	note_screen_removal(model, was_visible);
+}
+
+static void mark_changed(struct model *model, struct screen *screen)
+{
+	screen->touched_at = model->now;
+	model->changes++;
+	if (screen == model->scheduler.visible)
+		model->dirty = model->scheduler.unread = true;
+}
+
+bool model_set_widget(struct model *model, struct screen *screen, struct widget *widget,
+		      const struct widget_shape *shape, struct label text)
+{
+	bool was_empty, is_empty;
+
+	if (label_equal(widget->text, text) && memcmp(&widget->shape, shape, sizeof(*shape)) == 0)
+		return true;
+	was_empty = widget_value_is_empty(widget->type, &widget->shape, widget->text);
+	is_empty = widget_value_is_empty(widget->type, shape, text);
+	if (is_empty && !was_empty)
+		rebuild_save_widget(screen, widget, model->now);
+	if (!widget_set(&screen->widgets, widget, shape, text))
+		return false;
+
+	if (was_empty && !is_empty) {
+		rebuild_restore_widget(screen, widget, model->now);
+		model->removal.last_at = model->now;
+	} else if (is_empty && !was_empty && screen == model->scheduler.visible) {
+		note_removal(model);
+	}
+	mark_changed(model, screen);
+	return true;
+}
+
+void model_delete_widget(struct model *model, struct screen *screen, struct widget *widget)
+{
+	rebuild_save_widget(screen, widget, model->now);
+	widget_delete(&screen->widgets, widget);
+	if (screen == model->scheduler.visible)
+		note_removal(model);
+	mark_changed(model, screen);
 }
 
 bool model_move_screen(struct model *model, struct screen *screen, struct client *client)
@@ -191,8 +280,8 @@ bool model_move_screen(struct model *model, struct screen *screen, struct client
 
 void model_touch(struct model *model, struct screen *screen)
 {
-	screen->touched_at = model->now;
-	model->dirty |= screen == model->scheduler.visible;
+	model->removal.last_at = model->now;
+	mark_changed(model, screen);
 }
 
 void model_show_own_screen(struct model *model, struct screen *screen)
@@ -201,7 +290,7 @@ void model_show_own_screen(struct model *model, struct screen *screen)
 
 	scheduler_add(&model->scheduler, screen);
 	scheduler_show(&model->scheduler, screen, model->now);
-	announce(model, old);
+	notify_switch(model, old);
 }
 
 void model_unschedule(struct model *model, struct screen *screen)
@@ -209,7 +298,16 @@ void model_unschedule(struct model *model, struct screen *screen)
 	const struct screen *old = model->scheduler.visible;
 
 	scheduler_remove(&model->scheduler, screen, model->now);
-	announce(model, old);
+	notify_switch(model, old);
+}
+
+void model_replace_screen(struct model *model, struct screen *screen, struct screen *old)
+{
+	const struct screen *visible = model->scheduler.visible;
+
+	scheduler_replace(&model->scheduler, screen, old, model->now);
+	rebuild_copy_scrolling(screen, old);
+	notify_switch(model, visible);
 }
 
 void model_step(struct model *model, bool forward)
@@ -217,20 +315,36 @@ void model_step(struct model *model, bool forward)
 	const struct screen *old = model->scheduler.visible;
 
 	scheduler_step(&model->scheduler, forward, model->now);
-	announce(model, old);
+	notify_switch(model, old);
+}
+
+static nsec_t expiry(const struct scheduler *scheduler)
+{
+	return scheduler_time_of(scheduler, scheduler->visible->expires_at);
+}
+
+static nsec_t shown_due(const struct scheduler *scheduler)
+{
+	return scheduler_time_of(scheduler, scheduler->visible->shown_due_at);
 }
 
 nsec_t model_advance(struct model *model)
 {
 	struct scheduler *scheduler = &model->scheduler;
-	const struct screen *old;
-	nsec_t next_turn;
+	struct screen *old;
+	nsec_t next;
 
-	while (model->now >= scheduler_expiry(scheduler))
+	while (model->now >= expiry(scheduler))
 		model_remove_screen(model, scheduler->visible);
 
 	old = scheduler->visible;
-	next_turn = scheduler_advance(scheduler, &model->settings, model->now);
-	announce(model, old);
-	return MIN(next_turn, scheduler_expiry(scheduler));
+	if (old->shown_due_at != NEVER &&
+	    (!scheduler->unread || model->now >= shown_due(scheduler))) {
+		old->shown_due_at = NEVER;
+		client_send(old->owner, "shown %s", old->id);
+	}
+	next = scheduler_advance(scheduler, &model->settings, model->now);
+	notify_switch(model, old);
+	next = MIN(next, expiry(scheduler));
+	return MIN(next, shown_due(scheduler));
 }

@@ -10,6 +10,13 @@
 #include "model/client.h"
 #include "model/scheduler.h"
 
+/* Set while something that a client has taken off the panel may be about to come back. */
+struct model_removal {
+	nsec_t since;	   /* or NEVER */
+	nsec_t last_at;	   /* the latest command that could be part of a rebuild */
+	bool whole_screen; /* the visible screen is there only because another was deleted */
+};
+
 struct model {
 	struct server_settings settings; /* in force; the server's menu and keys change some */
 	struct size size;
@@ -18,7 +25,8 @@ struct model {
 	nsec_t started_at;
 
 	struct account account;
-	struct client_list clients; /* those with a connection */
+	struct account kept_account; /* within it, for all keepers together */
+	struct client_list clients;  /* those with a connection */
 	struct client_list keepers;
 	size_t client_count, keeper_count;
 	size_t screen_count; /* the clients' and the keepers' */
@@ -28,8 +36,10 @@ struct model {
 	struct scheduler scheduler;
 	struct screen *server_screen;
 
-	bool dirty;	   /* the picture must be composed again */
-	uint64_t revision; /* incremented when the list of clients and screens changes */
+	struct model_removal removal; /* the caller resets it */
+	uint64_t changes;	      /* incremented by each command that has any effect */
+	bool dirty;		      /* the picture must be composed again */
+	uint64_t revision;	      /* incremented when the list of clients and screens changes */
 };
 
 /* The model must not be moved. Returns false if memory is short. */
@@ -47,6 +57,9 @@ struct text_decoder model_decoder(const struct model *model, const struct client
 /* The time that so many of the protocol's frames take. */
 nsec_t model_frames(const struct model *model, int frames);
 
+/* An empty account with the limit of one client. */
+struct account model_client_account(struct model *model);
+
 /* Without an output it is a keeper. Returns NULL if refused. */
 struct client *model_add_client(struct model *model, struct client_output *output,
 				const char *peer);
@@ -59,18 +72,36 @@ struct screen *model_add_screen(struct model *model, struct client *client, cons
 
 void model_remove_screen(struct model *model, struct screen *screen);
 
+/* The same at its owner's command, who may be about to add it again. */
+void model_delete_screen(struct model *model, struct screen *screen);
+
+/* Removes a client as model_remove_client() does, when another may be about to take its place. */
+void model_delete_client(struct model *model, struct client *client);
+
+/* Returns false, changing nothing, if refused. */
+bool model_set_widget(struct model *model, struct screen *screen, struct widget *widget,
+		      const struct widget_shape *shape, struct label text);
+
+void model_delete_widget(struct model *model, struct screen *screen, struct widget *widget);
+
 /* Gives a screen to a client that has none of that id. Returns false if memory is short. */
 bool model_move_screen(struct model *model, struct screen *screen, struct client *client);
 
-/* To be called after any change to a screen or its widgets. */
+/* To be called after any other change to a screen or its widgets. */
 void model_touch(struct model *model, struct screen *screen);
 
 /* Puts a screen of the server's own on the panel at once, and takes it off again. */
 void model_show_own_screen(struct model *model, struct screen *screen);
 void model_unschedule(struct model *model, struct screen *screen);
 
+/* Gives a screen the place, the turn and the scroll positions of one about to be removed. */
+void model_replace_screen(struct model *model, struct screen *screen, struct screen *old);
+
 /* Shows the next or the previous screen. */
 void model_step(struct model *model, bool forward);
 
-/* Removes a screen whose time is up, and makes a switch that is due. Returns when to call again. */
+/*
+ * Removes a screen whose time is up, and sends a `shown` and makes a switch that
+ * are due. Returns when to call again.
+ */
 nsec_t model_advance(struct model *model);

@@ -8,29 +8,51 @@
 
 void scheduler_init(struct scheduler *scheduler, struct screen *first, nsec_t now)
 {
-	*scheduler = (struct scheduler){ .visible = first, .shown_at = now, .due_since = NEVER };
+	*scheduler = (struct scheduler){ .fallback = first,
+					 .visible = first,
+					 .shown_at = now,
+					 .turn = now,
+					 .due_since = NEVER };
 	TAILQ_INIT(&scheduler->screens);
 	scheduler_add(scheduler, first);
 }
 
-void scheduler_add(struct scheduler *scheduler, struct screen *screen)
+static void count_in(struct scheduler *scheduler, const struct screen *screen)
 {
-	TAILQ_INSERT_TAIL(&scheduler->screens, screen, in_rotation);
 	scheduler->in_class[screen->priority]++;
+	scheduler->rotating[screen->priority] += screen->rotation != ROTATION_OFF;
 }
 
-void scheduler_place_after(struct scheduler *scheduler, struct screen *screen, struct screen *other)
-{
-	TAILQ_REMOVE(&scheduler->screens, screen, in_rotation);
-	TAILQ_INSERT_AFTER(&scheduler->screens, other, screen, in_rotation);
-}
-
-void scheduler_set_priority(struct scheduler *scheduler, struct screen *screen,
-			    enum priority priority)
+static void count_out(struct scheduler *scheduler, const struct screen *screen)
 {
 	scheduler->in_class[screen->priority]--;
+	scheduler->rotating[screen->priority] -= screen->rotation != ROTATION_OFF;
+}
+
+void scheduler_add(struct scheduler *scheduler, struct screen *screen)
+{
+	screen->rank = scheduler->ever_added++;
+	TAILQ_INSERT_TAIL(&scheduler->screens, screen, in_rotation);
+	count_in(scheduler, screen);
+}
+
+void scheduler_set_class(struct scheduler *scheduler, struct screen *screen, enum priority priority,
+			 enum screen_rotation rotation)
+{
+	bool interrupts = priority == PRIORITY_ALERT && rotation == ROTATION_ON &&
+			  (screen->priority != priority || screen->rotation != rotation);
+
+	count_out(scheduler, screen);
+	if (rotation == ROTATION_JOINED && priority != screen->priority)
+		rotation = ROTATION_OFF;
 	screen->priority = priority;
-	scheduler->in_class[priority]++;
+	screen->rotation = rotation;
+	count_in(scheduler, screen);
+
+	if (interrupts && screen != scheduler->visible && screen != scheduler->urgent) {
+		scheduler->urgent = screen;
+		scheduler->urgent_turn = NEVER;
+	}
 }
 
 static enum priority top_class(const struct scheduler *scheduler)
@@ -42,12 +64,23 @@ static enum priority top_class(const struct scheduler *scheduler)
 	return priority;
 }
 
+static bool may_show(const struct scheduler *scheduler, const struct screen *screen)
+{
+	enum priority top = top_class(scheduler);
+
+	return top == PRIORITY_HIDDEN ? screen == scheduler->fallback : screen->priority == top;
+}
+
+/* Whether screens of the class take turns only if they ask to. */
+static bool rotates_on_request(enum priority priority)
+{
+	return priority == PRIORITY_ALERT || priority == PRIORITY_BACKGROUND;
+}
+
 /* The next screen of the top class after `screen`, wrapping; from the start if that is NULL. */
 static struct screen *next_in_class(struct scheduler *scheduler, struct screen *screen,
 				    bool forward)
 {
-	enum priority wanted = top_class(scheduler);
-
 	do {
 		if (screen)
 			screen = forward ? TAILQ_NEXT(screen, in_rotation)
@@ -55,17 +88,21 @@ static struct screen *next_in_class(struct scheduler *scheduler, struct screen *
 		else
 			screen = forward ? TAILQ_FIRST(&scheduler->screens)
 					 : TAILQ_LAST(&scheduler->screens, screen_list);
-	} while (!screen || screen->priority != wanted);
+	} while (!screen || !may_show(scheduler, screen));
 	return screen;
 }
 
 /* The screen to show next: the following one of its class, or the first of a higher class. */
 static struct screen *successor(struct scheduler *scheduler)
 {
-	struct screen *visible = scheduler->visible;
+	enum priority top = top_class(scheduler);
+	bool only_rotating = rotates_on_request(top) && scheduler->rotating[top];
+	struct screen *next = scheduler->visible->priority == top ? scheduler->visible : NULL;
 
-	return next_in_class(scheduler, visible->priority == top_class(scheduler) ? visible : NULL,
-			     true);
+	do
+		next = next_in_class(scheduler, next, true);
+	while (only_rotating && next->rotation == ROTATION_OFF);
+	return next;
 }
 
 void scheduler_show(struct scheduler *scheduler, struct screen *screen, nsec_t now)
@@ -75,10 +112,15 @@ void scheduler_show(struct scheduler *scheduler, struct screen *screen, nsec_t n
 	scheduler->due_since = NEVER;
 	if (screen == old)
 		return;
-	if (old->time_left != NEVER)
-		old->time_left -= now - scheduler->shown_at;
+	old->visible_for += now - scheduler->shown_at;
+	screen_pause(old, now);
 	scheduler->visible = screen;
-	scheduler->shown_at = now;
+	scheduler->shown_at = scheduler->turn = now;
+	scheduler->unread = true;
+	if (screen == scheduler->urgent) {
+		scheduler->turn = MIN(now, scheduler->urgent_turn);
+		scheduler->urgent = NULL;
+	}
 }
 
 void scheduler_step(struct scheduler *scheduler, bool forward, nsec_t now)
@@ -88,54 +130,129 @@ void scheduler_step(struct scheduler *scheduler, bool forward, nsec_t now)
 
 void scheduler_remove(struct scheduler *scheduler, struct screen *screen, nsec_t now)
 {
-	scheduler->in_class[screen->priority]--;
+	count_out(scheduler, screen);
+	if (screen == scheduler->urgent)
+		scheduler->urgent = NULL;
 	if (screen == scheduler->visible)
 		scheduler_show(scheduler, successor(scheduler), now);
 	TAILQ_REMOVE(&scheduler->screens, screen, in_rotation);
 }
 
-void scheduler_set_timeout(struct scheduler *scheduler, struct screen *screen, nsec_t span,
-			   nsec_t now)
+struct scheduler_place scheduler_place_of(const struct scheduler *scheduler,
+					  const struct screen *screen)
 {
-	screen->time_left = span + (screen == scheduler->visible ? now - scheduler->shown_at : 0);
+	bool visible = screen == scheduler->visible;
+
+	return (struct scheduler_place){
+		.rank = screen->rank,
+		.has_turn = visible || screen == scheduler->urgent,
+		.turn = visible ? scheduler->turn : scheduler->urgent_turn,
+	};
 }
 
-nsec_t scheduler_expiry(const struct scheduler *scheduler)
+void scheduler_take_place(struct scheduler *scheduler, struct screen *screen,
+			  struct scheduler_place place)
 {
-	nsec_t left = scheduler->visible->time_left;
+	struct screen *before;
 
-	return left == NEVER ? NEVER : scheduler->shown_at + left;
+	TAILQ_REMOVE(&scheduler->screens, screen, in_rotation);
+	before = TAILQ_LAST(&scheduler->screens, screen_list);
+	while (before->rank > place.rank)
+		before = TAILQ_PREV(before, screen_list, in_rotation);
+	TAILQ_INSERT_AFTER(&scheduler->screens, before, screen, in_rotation);
+	screen->rank = place.rank;
+
+	if (place.has_turn && screen != scheduler->visible) {
+		scheduler->urgent = screen;
+		scheduler->urgent_turn = place.turn;
+	}
+}
+
+void scheduler_replace(struct scheduler *scheduler, struct screen *screen, struct screen *old,
+		       nsec_t now)
+{
+	struct scheduler_place place = scheduler_place_of(scheduler, old);
+
+	/* One that changes class starts a turn of its own, when that class has one. */
+	if (screen->priority != old->priority)
+		place.has_turn = false;
+	else if (screen == scheduler->urgent)
+		scheduler->urgent = NULL;
+
+	if (place.has_turn && old == scheduler->visible) {
+		scheduler_show(scheduler, screen, now);
+		scheduler->turn = place.turn;
+	}
+	scheduler_take_place(scheduler, screen, place);
+}
+
+nsec_t scheduler_visible_time(const struct scheduler *scheduler, const struct screen *screen,
+			      nsec_t now)
+{
+	return screen->visible_for + (screen == scheduler->visible ? now - scheduler->shown_at : 0);
+}
+
+nsec_t scheduler_time_of(const struct scheduler *scheduler, nsec_t visible_time)
+{
+	if (visible_time == NEVER)
+		return NEVER;
+	return scheduler->shown_at + visible_time - scheduler->visible->visible_for;
 }
 
 /* When the visible screen has to give way, or NEVER. */
 static nsec_t end_of_turn(const struct scheduler *scheduler, const struct server_settings *settings)
 {
-	enum priority priority = scheduler->visible->priority;
-	bool rotates = priority == PRIORITY_INFO || priority == PRIORITY_FOREGROUND;
+	const struct screen *visible = scheduler->visible;
+	enum priority priority = visible->priority;
+	const size_t *counts =
+		rotates_on_request(priority) ? scheduler->rotating : scheduler->in_class;
+	nsec_t duration = screen_duration(visible, settings);
 
-	if (priority < top_class(scheduler))
-		return scheduler->shown_at;
-	if (!rotates || !settings->auto_rotate || scheduler->in_class[priority] < 2)
+	if (!may_show(scheduler, visible))
+		return scheduler->turn;
+	/* Alerts take turns whatever AutoRotate says, or all but one would go unseen. */
+	if (priority == PRIORITY_HIDDEN || priority == PRIORITY_INPUT || counts[priority] < 2 ||
+	    (!settings->auto_rotate && priority != PRIORITY_ALERT))
 		return NEVER;
-	return scheduler->shown_at + screen_duration(scheduler->visible, settings);
+	return scheduler->turn + MAX(duration, scheduler->unread ? visible->options.hold : 0);
+}
+
+/* When a switch to this screen may be made. */
+static nsec_t settled_at(struct scheduler *scheduler, const struct screen *next, nsec_t now)
+{
+	const struct screen *visible = scheduler->visible;
+	/* A screen that has just hidden itself may be about to come back. */
+	bool hid = visible->priority == PRIORITY_HIDDEN;
+	nsec_t touched_at = MAX(next->touched_at, hid ? visible->touched_at : 0);
+
+	scheduler->due_since = MIN(scheduler->due_since, now);
+	return MIN(touched_at + SETTLE_TIME, scheduler->due_since + SETTLE_TIME_MAX);
 }
 
 nsec_t scheduler_advance(struct scheduler *scheduler, const struct server_settings *settings,
 			 nsec_t now)
 {
-	nsec_t due = end_of_turn(scheduler, settings);
-	struct screen *next;
-	nsec_t settled;
+	struct screen *visible = scheduler->visible;
 
-	if (now < due) {
-		scheduler->due_since = NEVER;
-		return due;
+	if (visible->rotation == ROTATION_OFF && rotates_on_request(visible->priority) &&
+	    scheduler->rotating[visible->priority])
+		scheduler_set_class(scheduler, visible, visible->priority, ROTATION_JOINED);
+
+	for (;;) {
+		nsec_t due = scheduler->urgent ? now : end_of_turn(scheduler, settings);
+		struct screen *next;
+
+		if (now < due) {
+			scheduler->due_since = NEVER;
+			return due;
+		}
+		next = scheduler->urgent ? scheduler->urgent : successor(scheduler);
+		due = settled_at(scheduler, next, now);
+		if (now < due)
+			return due;
+		if (may_show(scheduler, next))
+			scheduler_show(scheduler, next, now);
+		else
+			scheduler->urgent = NULL;
 	}
-	next = successor(scheduler);
-	scheduler->due_since = MIN(scheduler->due_since, now);
-	settled = MIN(next->touched_at + SETTLE_TIME, scheduler->due_since + SETTLE_TIME_MAX);
-	if (now < settled)
-		return settled;
-	scheduler_show(scheduler, next, now);
-	return end_of_turn(scheduler, settings);
 }

@@ -2,7 +2,8 @@
  * scheduler.h - decides which screen is visible.
  *
  * The highest class that has a screen is shown. Info and foreground screens
- * take turns, in the order they were added. It does no I/O and reads no clock.
+ * take turns, in the order they were added; alert and background screens do so
+ * only if they have asked to. It does no I/O and reads no clock.
  */
 #pragma once
 
@@ -11,33 +12,57 @@
 struct scheduler {
 	struct screen_list screens;
 	size_t in_class[PRIORITIES];
+	size_t rotating[PRIORITIES]; /* those of them that are not ROTATION_OFF */
+	uint64_t ever_added;
+	struct screen *fallback;
+
 	struct screen *visible;
 	nsec_t shown_at;
+	nsec_t turn; /* when its turn began: earlier than shown_at if it took the turn over */
+	bool unread; /* it has text to scroll through yet. The caller clears this. */
+
+	/* A screen that is to show out of turn, or NULL; and the turn it takes over, or NEVER. */
+	struct screen *urgent;
+	nsec_t urgent_turn;
 	nsec_t due_since; /* when a switch that is still waiting fell due, or NEVER */
 };
 
-/* Starts with one screen, which must never be hidden, nor removed before the others. */
+/* Where a screen stands, for a replacement to take over. */
+struct scheduler_place {
+	uint64_t rank;
+	bool has_turn; /* it is visible, or about to be */
+	nsec_t turn;
+};
+
+/* Starts with one screen, which is removed last, and shows even when hidden if all others are. */
 void scheduler_init(struct scheduler *scheduler, struct screen *first, nsec_t now);
 
 void scheduler_add(struct scheduler *scheduler, struct screen *screen);
 
-/* Moves a screen so that its turn comes straight after another's, ready to take its place. */
-void scheduler_place_after(struct scheduler *scheduler, struct screen *screen,
-			   struct screen *other);
-
 /* If it is the visible one, another takes over at once. */
 void scheduler_remove(struct scheduler *scheduler, struct screen *screen, nsec_t now);
 
+struct scheduler_place scheduler_place_of(const struct scheduler *scheduler,
+					  const struct screen *screen);
+
+/* Moves a screen to that place in the rotation, and gives it the rest of any turn. */
+void scheduler_take_place(struct scheduler *scheduler, struct screen *screen,
+			  struct scheduler_place place);
+
+/* The same for a complete screen and one about to be removed, with no wait for the switch. */
+void scheduler_replace(struct scheduler *scheduler, struct screen *screen, struct screen *old,
+		       nsec_t now);
+
 /* Any switch that this calls for is left to scheduler_advance(). */
-void scheduler_set_priority(struct scheduler *scheduler, struct screen *screen,
-			    enum priority priority);
+void scheduler_set_class(struct scheduler *scheduler, struct screen *screen, enum priority priority,
+			 enum screen_rotation rotation);
 
-/* Lets the screen be visible for so long from now, not counting the time that others are. */
-void scheduler_set_timeout(struct scheduler *scheduler, struct screen *screen, nsec_t span,
-			   nsec_t now);
+/* For how long the screen has been visible, over all its turns. */
+nsec_t scheduler_visible_time(const struct scheduler *scheduler, const struct screen *screen,
+			      nsec_t now);
 
-/* When the visible screen's time runs out, or NEVER. The caller then removes it. */
-nsec_t scheduler_expiry(const struct scheduler *scheduler);
+/* When the visible screen will have been visible for that long. NEVER gives NEVER. */
+nsec_t scheduler_time_of(const struct scheduler *scheduler, nsec_t visible_time);
 
 /*
  * Makes any switch that is due, and returns when to call again, or NEVER. A

@@ -40,14 +40,18 @@ struct screen *screen_new(const char *id, struct size size, struct account *pare
 	*screen = (struct screen){
 		.id = memcpy(screen + 1, id, id_size),
 		.account = account,
-		.width = size.cols,
-		.height = size.rows,
-		.heartbeat = OVERRIDE_OPEN,
-		.backlight = BACKLIGHT_OPEN,
-		.cursor_x = 1,
-		.cursor_y = 1,
+		.options = {
+			.width = size.cols,
+			.height = size.rows,
+			.heartbeat = OVERRIDE_OPEN,
+			.backlight = BACKLIGHT_OPEN,
+			.brightness = BRIGHTNESS_FULL,
+			.cursor_x = 1,
+			.cursor_y = 1,
+		},
 		.priority = PRIORITY_INFO,
-		.time_left = NEVER,
+		.expires_at = NEVER,
+		.shown_due_at = NEVER,
 	};
 	widget_tree_init(&screen->widgets, &screen->account);
 	return screen;
@@ -63,7 +67,14 @@ void screen_free(struct screen *screen)
 	account_free(screen->account.parent, screen);
 }
 
+void screen_pause(struct screen *screen, nsec_t now)
+{
+	scroll_pause(&screen->scroll, now);
+	for (struct widget *widget = NULL; (widget = widget_next(&screen->widgets, widget));)
+		scroll_pause(&widget->scroll, now);
+}
+
 nsec_t screen_duration(const struct screen *screen, const struct server_settings *settings)
 {
-	return screen->duration ? screen->duration : settings->wait_time;
+	return screen->options.duration ? screen->options.duration : settings->wait_time;
 }

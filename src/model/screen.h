@@ -10,13 +10,33 @@
 /* What a client or a screen asks of the backlight. */
 struct backlight_mode {
 	enum override state;
-	bool blink, flash; /* only beside a state that is not open */
+	int blink, flash; /* only beside a state that is not open */
 };
 
 #define BACKLIGHT_OPEN ((struct backlight_mode){ .state = OVERRIDE_OPEN })
 
 /* Applies on, off, open, toggle, blink or flash. Returns false for any other word. */
 bool backlight_apply(struct backlight_mode *mode, const char *word);
+
+/* What screen_set stores as it is. Has no padding, so it compares as memory. */
+struct screen_options {
+	nsec_t duration; /* 0 for WaitTime */
+	nsec_t hold;	 /* how long a turn may last for a pass to end; 0 not to wait for one */
+	int width, height;
+	enum override heartbeat;
+	struct backlight_mode backlight;
+	color_t color;
+	int brightness;
+	enum cursor_style cursor;
+	int cursor_x, cursor_y; /* from 1 */
+};
+
+/* Whether a screen takes turns in a class where LCDd has none: alert or background. */
+enum screen_rotation {
+	ROTATION_OFF,
+	ROTATION_ON,
+	ROTATION_JOINED, /* it was visible when one with ROTATION_ON came, so they share */
+};
 
 struct screen {
 	char *id;
@@ -25,20 +45,23 @@ struct screen {
 	TAILQ_ENTRY(screen) of_owner;
 	struct account account;
 
-	int width, height;
-	enum override heartbeat;
-	struct backlight_mode backlight;
-	enum cursor_style cursor;
-	int cursor_x, cursor_y; /* from 1 */
+	struct screen_options options;
 	struct widget_tree widgets;
-	struct key_set keys; /* claimed for as long as it is visible */
+	struct scroll scroll; /* of a screen that is taller than the panel */
+	struct key_set keys;  /* claimed for as long as it is visible */
+	uint32_t content;     /* a hash of its widgets when it was last shown, for WakeOnChange */
 
-	/* For the scheduler. Set the priority and the time-out through it. */
+	/* For the scheduler, through which these are set. */
 	enum priority priority;
-	nsec_t duration;   /* 0 for WaitTime */
-	nsec_t time_left;  /* of being visible, as of its last appearance; or NEVER */
-	nsec_t touched_at; /* by a command */
+	enum screen_rotation rotation;
+	uint64_t rank;	    /* its order in the rotation */
+	nsec_t visible_for; /* in all, before its present turn */
+	nsec_t touched_at;  /* by a command */
 	TAILQ_ENTRY(screen) in_rotation;
+
+	/* In its own visible time, or NEVER: when it is deleted, and when `shown` is due at last.
+	 */
+	nsec_t expires_at, shown_due_at;
 };
 
 TAILQ_HEAD(screen_list, screen);
@@ -48,6 +71,9 @@ struct screen *screen_new(const char *id, struct size size, struct account *pare
 
 /* Accepts NULL. */
 void screen_free(struct screen *screen);
+
+/* It is no longer visible, so all that scrolls on it stops. */
+void screen_pause(struct screen *screen, nsec_t now);
 
 /* How long it stays up in rotation. */
 nsec_t screen_duration(const struct screen *screen, const struct server_settings *settings);

@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "model/hash.h"
+
 void widget_tree_init(struct widget_tree *tree, struct account *account)
 {
 	*tree = (struct widget_tree){ .account = account };
@@ -77,6 +79,15 @@ struct widget *widget_find(const struct widget_tree *tree, const char *id)
 	return index_find(&tree->by_id, id);
 }
 
+struct widget *widget_next(const struct widget_tree *tree, const struct widget *widget)
+{
+	struct widget *next = TAILQ_FIRST(widget ? &widget->children : &tree->top);
+
+	for (; !next && widget; widget = widget->frame)
+		next = TAILQ_NEXT(widget, siblings);
+	return next;
+}
+
 struct widget *widget_add(struct widget_tree *tree, struct widget *frame, const char *id,
 			  enum widget_type type, int limit)
 {
@@ -127,19 +138,56 @@ void widget_tree_clear(struct widget_tree *tree)
 	delete_all(tree, &tree->top);
 }
 
-enum widget_change widget_set(struct widget_tree *tree, struct widget *widget,
-			      const struct widget_shape *shape, struct label text, nsec_t now)
+bool widget_value_is_empty(enum widget_type type, const struct widget_shape *shape,
+			   struct label text)
 {
-	bool same_text = label_equal(widget->text, text);
-	bool same_motion =
-		widget->shape.direction == shape->direction && widget->shape.speed == shape->speed;
+	if (shape->left == 0 || shape->top == 0)
+		return true;
+	switch (type) {
+	case WIDGET_STRING:
+	case WIDGET_TITLE:
+	case WIDGET_SCROLLER:
+		return label_is_blank(text);
+	case WIDGET_HBAR:
+	case WIDGET_VBAR:
+	case WIDGET_PBAR:
+		return shape->value <= 0;
+	case WIDGET_FRAME:
+		return shape->height == 0;
+	default:
+		return false;
+	}
+}
 
-	if (same_text && memcmp(&widget->shape, shape, sizeof(*shape)) == 0)
-		return WIDGET_SAME;
-	if (!same_text && !label_assign(&widget->text, text, tree->account))
-		return WIDGET_REFUSED;
-	if (!same_text || !same_motion)
-		widget->changed_at = now;
+bool widget_set(struct widget_tree *tree, struct widget *widget, const struct widget_shape *shape,
+		struct label text)
+{
+	struct scroll scroll = { 0 };
+
+	if (widget->scroll.started && widget->shape.direction == shape->direction) {
+		scroll = widget->scroll;
+		scroll_follow_edit(&scroll, widget->text, text, shape->direction == 'v');
+	}
+	if (!label_assign(&widget->text, text, tree->account))
+		return false;
 	widget->shape = *shape;
-	return WIDGET_CHANGED;
+	widget->scroll = scroll;
+	widget->fingerprint = 0;
+	return true;
+}
+
+uint32_t widget_fingerprint(struct widget *widget)
+{
+	struct label text = widget->text;
+	uint32_t hash;
+
+	if (widget->fingerprint)
+		return widget->fingerprint;
+	hash = hash_bytes(HASH_START, &widget->type, sizeof(widget->type));
+	hash = hash_bytes(hash, &widget->shape, sizeof(widget->shape));
+	hash = hash_bytes(hash, text.cells, text.length * sizeof(*text.cells));
+	widget->fingerprint = widget_value_is_empty(widget->type, &widget->shape, text)
+				      ? FINGERPRINT_EMPTY
+				      : hash | 1;
+	return widget->fingerprint;
 }

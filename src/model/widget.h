@@ -3,9 +3,8 @@
 
 #include <sys/queue.h>
 
-#include "base/clock.h"
 #include "model/index.h"
-#include "model/label.h"
+#include "model/scroll.h"
 
 #define FRAME_DEPTH_MAX 16
 
@@ -43,7 +42,8 @@ struct widget {
 	enum widget_type type;
 	struct widget_shape shape;
 	struct label text;
-	nsec_t changed_at; /* when its scrolling started over */
+	struct scroll scroll;
+	uint32_t fingerprint; /* see widget_fingerprint(); 0 until that is called */
 
 	struct widget *frame; /* NULL at the top */
 	struct widget_list children;
@@ -66,6 +66,9 @@ void widget_tree_clear(struct widget_tree *tree);
 /* Ids need not be unique: this is the first in drawing order, or NULL. */
 struct widget *widget_find(const struct widget_tree *tree, const char *id);
 
+/* Walks the tree in drawing order: the first widget for NULL, and NULL after the last. */
+struct widget *widget_next(const struct widget_tree *tree, const struct widget *widget);
+
 /* Adds an unset widget above the others of its frame, which may be NULL. NULL if refused. */
 struct widget *widget_add(struct widget_tree *tree, struct widget *frame, const char *id,
 			  enum widget_type type, int limit);
@@ -73,12 +76,16 @@ struct widget *widget_add(struct widget_tree *tree, struct widget *frame, const 
 /* Takes a frame's children with it. */
 void widget_delete(struct widget_tree *tree, struct widget *widget);
 
-enum widget_change {
-	WIDGET_REFUSED,
-	WIDGET_SAME,
-	WIDGET_CHANGED,
-};
+/* Whether a widget with this value shows nothing: it is unset, hidden, blank or a bar at zero. */
+bool widget_value_is_empty(enum widget_type type, const struct widget_shape *shape,
+			   struct label text);
 
-/* New text starts its scrolling over; the same text, even in a new place, scrolls on. */
-enum widget_change widget_set(struct widget_tree *tree, struct widget *widget,
-			      const struct widget_shape *shape, struct label text, nsec_t now);
+/* An edited text keeps its scroll position. Returns false, changing nothing, if refused. */
+bool widget_set(struct widget_tree *tree, struct widget *widget, const struct widget_shape *shape,
+		struct label text);
+
+/* That of every widget whose value is empty. */
+#define FINGERPRINT_EMPTY 2
+
+/* Equal for widgets of the same type and value, whatever their ids. Never 0. */
+uint32_t widget_fingerprint(struct widget *widget);

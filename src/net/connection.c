@@ -34,21 +34,25 @@ struct net_connection {
 	int fd;
 	char peer[ADDRESS_TEXT_SIZE];
 	struct event *readable, *writable, *deadline;
+	struct event *pace;		  /* ends a pause in reading; NULL until the first */
 	struct protocol_session *session; /* NULL once only the queue is left to deliver */
 	struct evbuffer *queue;
+	struct account backlog; /* what the queue holds beyond QUEUE_FULL */
 
 	bool in_batch;	 /* its own commands are running; the queue is flushed afterwards */
 	bool dropping;	 /* within a batch: the replies to this command are discarded */
 	bool stalled;	 /* it has taken nothing for ReplyTimeout */
 	bool broken;	 /* nothing can be written any more, but what it sent is still to be run */
+	bool paced;	 /* it only repeats itself, and is not read from just now */
 	bool hung_up;	 /* it has closed its sending side */
 	size_t produced; /* in this batch */
+	size_t unpaced;	 /* input taken since the last chance of a pause */
 };
 
 static void close_connection(struct net_connection *connection)
 {
-	struct event *events[] = { connection->readable, connection->writable,
-				   connection->deadline };
+	struct event *events[] = { connection->readable, connection->writable, connection->deadline,
+				   connection->pace };
 
 	connection->broken = true;
 	protocol_session_free(connection->session, clock_now());
@@ -57,6 +61,7 @@ static void close_connection(struct net_connection *connection)
 			event_free(events[i]);
 	if (connection->queue)
 		evbuffer_free(connection->queue);
+	account_refund(&connection->backlog, connection->backlog.used);
 	close(connection->fd);
 	log_info("client %s: disconnected", connection->peer);
 	LIST_REMOVE(connection, link);
@@ -81,6 +86,14 @@ static bool is_full(const struct net_connection *connection)
 	return evbuffer_get_length(connection->queue) >= QUEUE_FULL;
 }
 
+static void charge_queue(struct net_connection *connection)
+{
+	size_t length = evbuffer_get_length(connection->queue);
+
+	account_refund(&connection->backlog, connection->backlog.used);
+	account_charge(&connection->backlog, MAX(length, QUEUE_FULL) - QUEUE_FULL);
+}
+
 /* Writes what the socket will take, and waits for whatever should happen next. Never closes. */
 static void flush(struct net_connection *connection)
 {
@@ -94,6 +107,7 @@ static void flush(struct net_connection *connection)
 		evbuffer_drain(connection->queue, evbuffer_get_length(connection->queue));
 	if (progress)
 		connection->stalled = false;
+	charge_queue(connection);
 
 	if (evbuffer_get_length(connection->queue) == 0)
 		event_del(connection->writable);
@@ -102,7 +116,8 @@ static void flush(struct net_connection *connection)
 	else if (progress || !event_pending(connection->writable, EV_WRITE, NULL))
 		add_with_timeout(connection->writable, limits_of(connection)->reply_timeout);
 
-	if (connection->hung_up || (is_full(connection) && !connection->stalled))
+	if (connection->hung_up || connection->paced ||
+	    (is_full(connection) && !connection->stalled))
 		event_del(connection->readable);
 	else
 		event_add(connection->readable, NULL);
@@ -118,28 +133,12 @@ static void write_lines(struct client_output *output, const char *lines, size_t 
 		connection->produced += length;
 		if (!connection->dropping)
 			evbuffer_add(connection->queue, lines, length);
+		if (connection->produced >= QUEUE_FULL)
+			charge_queue(connection);
 	} else if (evbuffer_get_length(connection->queue) < QUEUE_EVENTS_MAX) {
 		evbuffer_add(connection->queue, lines, length);
 		flush(connection);
 	}
-}
-
-/* Runs whole commands until the batch is full. Returns how many bytes it took. */
-static size_t run_commands(struct net_connection *connection, const char *bytes, size_t length)
-{
-	nsec_t now = clock_now();
-	size_t taken = 0;
-
-	connection->in_batch = true;
-	connection->produced = 0;
-	while (taken < length && connection->produced < BATCH_SIZE &&
-	       !protocol_session_is_over(connection->session)) {
-		connection->dropping = connection->stalled && is_full(connection);
-		taken += protocol_session_feed(connection->session, bytes + taken, length - taken,
-					       now);
-	}
-	connection->in_batch = false;
-	return taken;
 }
 
 /* The client's screens go at once, while its last replies may take a little longer. */
@@ -167,11 +166,57 @@ static void flush_and_finish(struct net_connection *connection)
 		shutdown(connection->fd, SHUT_WR);
 }
 
+static void on_pace_over(evutil_socket_t fd, short events, void *context)
+{
+	struct net_connection *connection = context;
+
+	connection->paced = false;
+	flush_and_finish(connection);
+}
+
+static void pace(struct net_connection *connection, nsec_t pause)
+{
+	if (!connection->pace)
+		connection->pace = evtimer_new(connection->pool->loop, on_pace_over, connection);
+	if (connection->pace) {
+		connection->paced = true;
+		add_with_timeout(connection->pace, pause);
+	}
+}
+
+/* Runs whole commands until the batch is full. Returns how many bytes it took. */
+static size_t run_commands(struct net_connection *connection, const char *bytes, size_t length)
+{
+	nsec_t now = clock_now();
+	size_t taken = 0;
+	nsec_t pause;
+
+	connection->in_batch = true;
+	connection->produced = 0;
+	while (taken < length && connection->produced < BATCH_SIZE &&
+	       !protocol_session_is_over(connection->session)) {
+		connection->dropping = connection->stalled && is_full(connection);
+		taken += protocol_session_feed(connection->session, bytes + taken, length - taken,
+					       now);
+	}
+	connection->in_batch = false;
+
+	/* Long replies cut batches short, and a pause after each would be too many. */
+	connection->unpaced += taken;
+	if (taken < length && connection->unpaced < BATCH_SIZE)
+		return taken;
+	connection->unpaced = 0;
+	pause = protocol_session_pace(connection->session, length == BATCH_SIZE, now);
+	if (pause)
+		pace(connection, pause);
+	return taken;
+}
+
 /* Input is peeked at, so what a batch leaves over waits in the kernel and not in our memory. */
 static void on_readable(evutil_socket_t fd, short events, void *context)
 {
+	static char bytes[BATCH_SIZE]; /* so that only the pages in use are ever touched */
 	struct net_connection *connection = context;
-	char bytes[BATCH_SIZE];
 	ssize_t length = recv(fd, bytes, sizeof(bytes), connection->session ? MSG_PEEK : 0);
 
 	if (length < 0 && (errno == EAGAIN || errno == EINTR))
@@ -248,6 +293,8 @@ void connection_open(struct connection_pool *pool, int fd, const struct sockaddr
 		return;
 	}
 	connection->output.write = write_lines;
+	connection->output.backlog = &connection->backlog;
+	connection->backlog = model_client_account(&pool->core->model);
 	connection->pool = pool;
 	connection->fd = fd;
 	LIST_INSERT_HEAD(&pool->all, connection, link);

@@ -30,15 +30,12 @@ static void run_client_set(struct request *request)
 	for (int i = 0; i < request->arg_count; i++) {
 		const char *option = skip_dash(request->args[i]);
 
-		if (strcmp(option, "name") != 0) {
+		if (strcmp(option, "name") != 0)
 			reply_error(request, "invalid parameter (%s)", option);
-		} else if (++i == request->arg_count) {
+		else if (++i == request->arg_count)
 			reply_error(request, "internal error: no parameter #%d", i + 1);
-		} else {
-			reply_outcome(request, account_replace(&client->account, &client->name,
-							       request->args[i]));
-			request->model->revision++;
-		}
+		else
+			request_rename(request, &client->account, &client->name, request->args[i]);
 	}
 }
 
@@ -60,10 +57,15 @@ static void run_encoding(struct request *request)
 static void run_backlight(struct request *request)
 {
 	struct model *model = request->model;
+	struct backlight_mode mode = request->client->backlight;
 
 	if (strcmp(request->args[0], "open") != 0)
-		backlight_apply(&request->client->backlight, request->args[0]);
-	model->dirty |= model->scheduler.visible->owner == request->client;
+		backlight_apply(&mode, request->args[0]);
+	if (memcmp(&mode, &request->client->backlight, sizeof(mode)) != 0) {
+		request->client->backlight = mode;
+		model->dirty |= model->scheduler.visible->owner == request->client;
+		model->changes++;
+	}
 	reply_success(request);
 }
 

@@ -33,6 +33,7 @@ static void glyphs_changed(const struct request *request)
 {
 	const struct screen *visible = request->model->scheduler.visible;
 
+	request->model->changes++;
 	request->model->dirty |=
 		visible->owner == request->client || menu_owns(request->core->menu, visible);
 }
@@ -40,6 +41,8 @@ static void glyphs_changed(const struct request *request)
 static void run_glyph_set(struct request *request)
 {
 	struct client *client = request->client;
+	uint32_t code = glyph_set_code(&client->glyphs, request->args[0], strlen(request->args[0]));
+	struct cell old = glyph_set_cell(&client->glyphs, code);
 	struct cell cell;
 	const char *error = read_glyph(request->args, &cell);
 
@@ -47,7 +50,8 @@ static void run_glyph_set(struct request *request)
 		reply_error(request, "%s", error);
 		return;
 	}
-	glyphs_changed(request);
+	if (memcmp(&old, &cell, sizeof(cell)) != 0)
+		glyphs_changed(request);
 	reply_outcome(request,
 		      glyph_set_define(&client->glyphs, request->args[0], cell,
 				       request->model->settings.limits.glyphs, &client->account));

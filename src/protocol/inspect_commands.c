@@ -52,23 +52,36 @@ static void describe_display(const struct request *request, const struct display
 	driver->ops->get_status(driver, &status);
 	client_send(request->client,
 		    "display name %s cols %d rows %d health \"%s\" fault %s frames %" PRIu64
-		    " bus_bytes %" PRIu64 " errors %" PRIu64 " recoveries %" PRIu64,
+		    " bus_bytes %" PRIu64 " errors %" PRIu64 " recoveries %" PRIu64 " confirmed %s",
 		    quoted(display->name).text, driver->traits.size.cols, driver->traits.size.rows,
 		    display_health_name(status.health),
 		    text_quote(fault, sizeof(fault), status.fault), status.frames, status.bus_bytes,
-		    status.errors, status.recoveries);
+		    status.errors, status.recoveries, bool_str(status.confirmed));
 }
 
-static void describe_clients(const struct request *request, const struct client_list *clients)
+/* A long listing has to wait in memory until the client has read it. */
+static bool has_room(const struct request *request)
+{
+	struct account *backlog = request->client->outlet->backlog;
+
+	return !backlog || backlog->used == 0 || account_allows(backlog, 0);
+}
+
+/* Returns false if a limit has cut the listing short. */
+static bool describe_clients(const struct request *request, const struct client_list *clients)
 {
 	const struct client *client;
 	const struct screen *screen;
 
 	TAILQ_FOREACH (client, clients, link) {
+		if (!has_room(request))
+			return false;
 		client_send(request->client, "client id %" PRIu64 " name %s peer \"%s\" kept %s",
 			    client->number, quoted(client->name).text, client->peer,
 			    bool_str(!client->outlet));
-		TAILQ_FOREACH (screen, &client->screens, of_owner)
+		TAILQ_FOREACH (screen, &client->screens, of_owner) {
+			if (!has_room(request))
+				return false;
 			client_send(request->client,
 				    "screen client %" PRIu64
 				    " id %s name %s priority \"%s\" visible %s widgets %zu",
@@ -76,7 +89,9 @@ static void describe_clients(const struct request *request, const struct client_
 				    quoted(screen->name).text, priority_name(screen->priority),
 				    bool_str(screen == request->model->scheduler.visible),
 				    screen->widgets.count);
+		}
 	}
+	return true;
 }
 
 static void run_status(struct request *request)
@@ -91,9 +106,8 @@ static void run_status(struct request *request)
 		    (model->now - model->started_at) / SECOND, model->size.cols, model->size.rows);
 	for (size_t i = 0; i < devices_display_count(devices); i++)
 		describe_display(request, devices_display(devices, i));
-	describe_clients(request, &model->clients);
-	describe_clients(request, &model->keepers);
-	reply_success(request);
+	reply_outcome(request, describe_clients(request, &model->clients) &&
+				       describe_clients(request, &model->keepers));
 }
 
 const struct protocol_command inspect_commands[] = {

@@ -20,6 +20,8 @@ static void run_client_add_key(struct request *request)
 			reply_error(request, "Could not reserve key \"%s\"", request->args[i]);
 		else if (result == RESERVATION_REFUSED)
 			reply_refusal(request);
+		else
+			request->model->changes++;
 	}
 	reply_success(request);
 }
@@ -41,6 +43,7 @@ static void run_key_add(struct request *request)
 	for (int i = 1; held && i < request->arg_count; i++)
 		held = key_set_hold(&screen->keys, request->args[i],
 				    request->model->settings.limits.keys, &screen->account);
+	request->model->changes += held;
 	reply_outcome(request, held);
 }
 
@@ -53,6 +56,7 @@ static void run_key_del(struct request *request)
 
 		if (key) {
 			key_set_release(&screen->keys, key, key->times, &screen->account);
+			request->model->changes++;
 			reply_success(request);
 		} else {
 			reply_error(request, "Key not requested");

@@ -41,6 +41,16 @@ void reply_outcome(const struct request *request, bool success)
 		reply_refusal(request);
 }
 
+void request_rename(const struct request *request, struct account *account, char **name,
+		    const char *value)
+{
+	bool same = *name && strcmp(*name, value) == 0;
+
+	request->model->revision += !same;
+	request->model->changes += !same;
+	reply_outcome(request, same || account_replace(account, name, value));
+}
+
 struct screen *request_screen(const struct request *request, const char *id, const char *error)
 {
 	struct screen *screen = index_find(&request->client->screens_by_id, id);

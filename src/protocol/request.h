@@ -65,6 +65,10 @@ void reply_refusal(const struct request *request);
 /* `success`, or if not, the refusal. */
 void reply_outcome(const struct request *request, bool success);
 
+/* Sets the name of a client or a screen, and replies. */
+void request_rename(const struct request *request, struct account *account, char **name,
+		    const char *value);
+
 /* The client's screen of that id; or NULL, having replied with `error`. */
 struct screen *request_screen(const struct request *request, const char *id, const char *error);
 

@@ -1,4 +1,5 @@
 /* screen_commands.c - adding, setting, deleting and keeping screens. */
+#include <limits.h>
 #include <string.h>
 
 #include "base/number.h"
@@ -26,7 +27,7 @@ static void run_screen_del(struct request *request)
 
 	if (!screen)
 		return;
-	model_remove_screen(request->model, screen);
+	model_delete_screen(request->model, screen);
 	reply_success(request);
 }
 
@@ -34,8 +35,7 @@ static void run_screen_del(struct request *request)
 
 static void set_name(const struct request *request, struct screen *screen, const char *value)
 {
-	request->model->revision++;
-	reply_outcome(request, account_replace(&screen->account, &screen->name, value));
+	request_rename(request, &screen->account, &screen->name, value);
 }
 
 static void set_if_positive(const struct request *request, int *setting, const char *value)
@@ -47,12 +47,23 @@ static void set_if_positive(const struct request *request, int *setting, const c
 
 static void set_width(const struct request *request, struct screen *screen, const char *value)
 {
-	set_if_positive(request, &screen->width, value);
+	set_if_positive(request, &screen->options.width, value);
 }
 
 static void set_height(const struct request *request, struct screen *screen, const char *value)
 {
-	set_if_positive(request, &screen->height, value);
+	set_if_positive(request, &screen->options.height, value);
+}
+
+static void set_class(const struct request *request, struct screen *screen, enum priority priority,
+		      enum screen_rotation rotation)
+{
+	if (priority != screen->priority || rotation != screen->rotation) {
+		scheduler_set_class(&request->model->scheduler, screen, priority, rotation);
+		request->model->revision++;
+		model_touch(request->model, screen);
+	}
+	reply_success(request);
 }
 
 static void set_priority(const struct request *request, struct screen *screen, const char *value)
@@ -71,25 +82,81 @@ static void set_priority(const struct request *request, struct screen *screen, c
 		reply_error(request, "invalid argument at -priority");
 		return;
 	}
-	request->model->revision += screen->priority != (enum priority)priority;
-	scheduler_set_priority(&request->model->scheduler, screen, priority);
+	set_class(request, screen, priority, screen->rotation);
+}
+
+static void set_rotate(const struct request *request, struct screen *screen, const char *value)
+{
+	static const char *const names[] = { [ROTATION_OFF] = "off", [ROTATION_ON] = "on" };
+	int rotation = name_index(names, ARRAY_SIZE(names), value);
+
+	if (rotation < 0)
+		reply_error(request, "invalid argument at -rotate");
+	else
+		set_class(request, screen, screen->priority, rotation);
+}
+
+/* For glyphd's own options, which are strict. Replies with an error if it returns false. */
+static bool read_number(const struct request *request, const char *option, const char *value,
+			int max, int *number)
+{
+	int64_t wide;
+
+	if (number_strict(value, &wide) < 0 || wide < 0 || wide > max) {
+		reply_error(request, "invalid argument at -%s", option);
+		return false;
+	}
+	*number = (int)wide;
+	return true;
+}
+
+/* The screen's own visible time at so many frames from now. */
+static nsec_t frames_ahead(const struct model *model, const struct screen *screen, int frames)
+{
+	return scheduler_visible_time(&model->scheduler, screen, model->now) +
+	       model_frames(model, frames);
+}
+
+static void set_hold(const struct request *request, struct screen *screen, const char *value)
+{
+	int frames;
+
+	if (!read_number(request, "hold", value, INT_MAX, &frames))
+		return;
+	screen->options.hold = model_frames(request->model, frames);
+	screen->shown_due_at = frames ? frames_ahead(request->model, screen, frames) : NEVER;
+	reply_success(request);
+}
+
+static void set_color(const struct request *request, struct screen *screen, const char *value)
+{
+	if (color_parse(strcmp(value, "open") == 0 ? "default" : value, &screen->options.color))
+		reply_success(request);
+	else
+		reply_error(request, "invalid argument at -color");
+}
+
+static void set_brightness(const struct request *request, struct screen *screen, const char *value)
+{
+	if (strcmp(value, "open") == 0)
+		screen->options.brightness = BRIGHTNESS_FULL;
+	else if (!read_number(request, "brightness", value, BRIGHTNESS_FULL,
+			      &screen->options.brightness))
+		return;
 	reply_success(request);
 }
 
 static void set_duration(const struct request *request, struct screen *screen, const char *value)
 {
 	if (number_loose(value) > 0)
-		screen->duration = model_frames(request->model, number_loose(value));
+		screen->options.duration = model_frames(request->model, number_loose(value));
 	reply_success(request);
 }
 
 static void set_timeout(const struct request *request, struct screen *screen, const char *value)
 {
-	struct model *model = request->model;
-
 	if (number_loose(value) > 0)
-		scheduler_set_timeout(&model->scheduler, screen,
-				      model_frames(model, number_loose(value)), model->now);
+		screen->expires_at = frames_ahead(request->model, screen, number_loose(value));
 	reply_success(request);
 }
 
@@ -103,13 +170,13 @@ static void set_heartbeat(const struct request *request, struct screen *screen, 
 	int heartbeat = name_index(names, ARRAY_SIZE(names), value);
 
 	if (heartbeat >= 0)
-		screen->heartbeat = heartbeat;
+		screen->options.heartbeat = heartbeat;
 	reply_success(request);
 }
 
 static void set_backlight(const struct request *request, struct screen *screen, const char *value)
 {
-	if (!backlight_apply(&screen->backlight, value))
+	if (!backlight_apply(&screen->options.backlight, value))
 		reply_error(request, "unknown backlight mode");
 	reply_success(request);
 }
@@ -125,7 +192,7 @@ static void set_cursor(const struct request *request, struct screen *screen, con
 					     : name_index(names, ARRAY_SIZE(names), value);
 
 	if (style >= 0)
-		screen->cursor = style;
+		screen->options.cursor = style;
 	reply_success(request);
 }
 
@@ -139,22 +206,33 @@ static void move_cursor(const struct request *request, int *place, int last, con
 
 static void set_cursor_x(const struct request *request, struct screen *screen, const char *value)
 {
-	move_cursor(request, &screen->cursor_x, screen->width, value);
+	move_cursor(request, &screen->options.cursor_x, screen->options.width, value);
 }
 
 static void set_cursor_y(const struct request *request, struct screen *screen, const char *value)
 {
-	move_cursor(request, &screen->cursor_y, screen->height, value);
+	move_cursor(request, &screen->options.cursor_y, screen->options.height, value);
 }
 
 static const struct screen_option {
 	const char *name;
 	void (*set)(const struct request *request, struct screen *screen, const char *value);
 } options[] = {
-	{ "name", set_name },		{ "wid", set_width },		{ "hgt", set_height },
-	{ "priority", set_priority },	{ "duration", set_duration },	{ "timeout", set_timeout },
-	{ "heartbeat", set_heartbeat }, { "backlight", set_backlight }, { "cursor", set_cursor },
-	{ "cursor_x", set_cursor_x },	{ "cursor_y", set_cursor_y },
+	{ "name", set_name },
+	{ "wid", set_width },
+	{ "hgt", set_height },
+	{ "priority", set_priority },
+	{ "duration", set_duration },
+	{ "timeout", set_timeout },
+	{ "heartbeat", set_heartbeat },
+	{ "backlight", set_backlight },
+	{ "cursor", set_cursor },
+	{ "cursor_x", set_cursor_x },
+	{ "cursor_y", set_cursor_y },
+	{ "rotate", set_rotate },
+	{ "hold", set_hold },
+	{ "color", set_color },
+	{ "brightness", set_brightness },
 };
 
 static const struct screen_option *find_option(const char *word)
@@ -167,6 +245,7 @@ static const struct screen_option *find_option(const char *word)
 
 static void run_screen_set(struct request *request)
 {
+	struct screen_options before;
 	struct screen *screen;
 
 	if (request->arg_count == 1) {
@@ -176,6 +255,7 @@ static void run_screen_set(struct request *request)
 	screen = request_screen(request, request->args[0], UNKNOWN_SCREEN);
 	if (!screen)
 		return;
+	before = screen->options;
 	for (int i = 1; i < request->arg_count; i++) {
 		const struct screen_option *option = find_option(request->args[i]);
 
@@ -186,7 +266,10 @@ static void run_screen_set(struct request *request)
 		else
 			option->set(request, screen, request->args[i]);
 	}
-	model_touch(request->model, screen);
+	/* Even options that change nothing show that a new screen is still being set up. */
+	screen->touched_at = request->model->now;
+	if (memcmp(&before, &screen->options, sizeof(before)) != 0)
+		model_touch(request->model, screen);
 }
 
 static void run_screen_keep(struct request *request)
@@ -211,6 +294,12 @@ static void run_kept_del(struct request *request)
 		reply_error(request, "Unknown kept screen");
 }
 
+static void run_kept_clear(struct request *request)
+{
+	kept_clear(request->model);
+	reply_success(request);
+}
+
 const struct protocol_command screen_commands[] = {
 	{ "screen_set", run_screen_set, 1, ANY_NUMBER,
 	  "<id> [-name <name>] [-wid <width>] [-hgt <height>] [-priority <prio>] "
@@ -220,5 +309,6 @@ const struct protocol_command screen_commands[] = {
 	{ "screen_del", run_screen_del, 1, 1, "<screenid>" },
 	{ "screen_keep", run_screen_keep, 2, 3, "<screenid> <name> [<seconds>]" },
 	{ "kept_del", run_kept_del, 1, 1, "<name>" },
+	{ "kept_clear", run_kept_clear, 0, 0, "" },
 	{ NULL },
 };

@@ -7,6 +7,18 @@
 #include "base/log.h"
 #include "protocol/request.h"
 
+/* An unfinished line up to this long is never refused: it may be the one that frees memory. */
+#define SHORT_LINE 256
+
+/* So many commands in a row may change nothing, even from a client that has no screen. */
+#define REPEATS_FREE 32
+/* A client that only repeats itself is served at this interval. LCDd's is 31 ms. */
+#define PACE_INTERVAL (20 * MILLISECOND)
+/* One that pauses this long of its own accord is not spinning. */
+#define OWN_PAUSE (25 * MILLISECOND)
+/* Nor is one held back for this long after a change that had to queue behind its repeats. */
+#define BACKLOG_GRACE (2 * SECOND)
+
 struct protocol_session {
 	struct core *core;
 	struct session_state state;
@@ -15,6 +27,11 @@ struct protocol_session {
 	char *partial;
 	size_t partial_length;
 	bool skipping; /* the rest of a line that was too long */
+
+	size_t repeats;	 /* commands in a row that have changed nothing */
+	bool changed;	 /* in this batch */
+	nsec_t ready_at; /* since when it has been free to send */
+	nsec_t grace_until;
 };
 
 /* The busiest first. */
@@ -45,14 +62,22 @@ struct protocol_session *protocol_session_new(struct core *core, struct client_o
 	return session;
 }
 
+static void drop_partial(struct protocol_session *session)
+{
+	account_refund(&session->state.client->account, session->partial_length);
+	free(session->partial);
+	session->partial = NULL;
+	session->partial_length = 0;
+}
+
 void protocol_session_free(struct protocol_session *session, nsec_t now)
 {
 	if (!session)
 		return;
 	session->core->model.now = now;
+	drop_partial(session);
 	menu_remove_client(session->core->menu, session->state.client);
-	model_remove_client(&session->core->model, session->state.client);
-	free(session->partial);
+	model_delete_client(&session->core->model, session->state.client);
 	free(session);
 }
 
@@ -92,8 +117,9 @@ static void dispatch(struct request *request, const char *name)
 
 static void run_line(struct protocol_session *session, const char *line, size_t length)
 {
-	struct words words;
-	struct request_cells decoded;
+	/* Static, so that only the pages in use are ever touched. Commands do not nest. */
+	static struct words words;
+	static struct request_cells decoded;
 	struct request request = {
 		.core = session->core,
 		.model = &session->core->model,
@@ -103,6 +129,7 @@ static void run_line(struct protocol_session *session, const char *line, size_t 
 		.words = &words,
 		.decoded = &decoded,
 	};
+	uint64_t changes = request.model->changes;
 
 	decoded.used = 0;
 	if (!words_split(&words, line, length)) {
@@ -111,6 +138,8 @@ static void run_line(struct protocol_session *session, const char *line, size_t 
 		request.arg_count = words.count - 1;
 		dispatch(&request, words.word[0]);
 	}
+	session->changed |= request.model->changes != changes;
+	session->repeats = request.model->changes != changes ? 0 : session->repeats + (length > 0);
 }
 
 /*
@@ -144,27 +173,29 @@ static void reject_http(struct protocol_session *session, const char *line, size
 		session->state.client->peer);
 }
 
-static void drop_partial(struct protocol_session *session)
+/* Adds a piece to the line so far. Returns false, having told the client, if that cannot be. */
+static bool append_partial(struct protocol_session *session, const char *piece, size_t length)
 {
-	free(session->partial);
-	session->partial = NULL;
-	session->partial_length = 0;
-}
-
-/* Adds a piece to the line so far. Returns what to tell the client if that cannot be. */
-static const char *append_partial(struct protocol_session *session, const char *piece,
-				  size_t length)
-{
+	struct client *client = session->state.client;
 	size_t taken = MIN(length, LINE_LENGTH_MAX - session->partial_length);
+	const char *limit = taken < length ? "line length" : NULL;
 	char *grown = realloc(session->partial, session->partial_length + taken + 1);
 
-	if (!grown)
-		return "Out of memory";
+	if (!grown) {
+		client_send(client, "huh? Out of memory");
+		return false;
+	}
 	memcpy(grown + session->partial_length, piece, taken);
 	session->partial = grown;
 	session->partial_length += taken;
+	account_charge(&client->account, taken);
+	if (!limit && session->partial_length > SHORT_LINE && !account_allows(&client->account, 0))
+		limit = account_refusal(&client->account);
+
 	reject_http(session, session->partial, session->partial_length);
-	return taken < length ? "Limit reached: line length" : NULL;
+	if (limit && !session->state.over)
+		client_send(client, "huh? Limit reached: %s", limit);
+	return !limit;
 }
 
 static void take_line(struct protocol_session *session, const char *line, size_t length)
@@ -189,16 +220,16 @@ size_t protocol_session_feed(struct protocol_session *session, const char *bytes
 {
 	size_t piece = line_length(bytes, length);
 	bool ends = piece < length;
-	const char *problem;
 
 	session->core->model.now = now;
+	if (now - session->ready_at >= OWN_PAUSE)
+		session->repeats = 0;
+	session->ready_at = now;
 	if (session->skipping) {
 		session->skipping = !ends;
 	} else if (ends && !session->partial && piece <= LINE_LENGTH_MAX) {
 		take_line(session, bytes, piece);
-	} else if ((problem = append_partial(session, bytes, piece))) {
-		if (!session->state.over)
-			client_send(session->state.client, "huh? %s", problem);
+	} else if (!append_partial(session, bytes, piece)) {
 		session->seen_input = true;
 		session->skipping = !ends;
 		drop_partial(session);
@@ -207,4 +238,27 @@ size_t protocol_session_feed(struct protocol_session *session, const char *bytes
 		drop_partial(session);
 	}
 	return piece + ends;
+}
+
+/* Enough commands to send all that the client has defined again, twice over. */
+static size_t repeats_allowed(const struct client *client)
+{
+	size_t count = client->glyphs.count + (client->menu ? client->menu->count : 0);
+	const struct screen *screen;
+
+	TAILQ_FOREACH (screen, &client->screens, of_owner)
+		count += 4 + screen->widgets.count;
+	return REPEATS_FREE + 2 * count;
+}
+
+nsec_t protocol_session_pace(struct protocol_session *session, bool has_backlog, nsec_t now)
+{
+	if (session->changed && has_backlog)
+		session->grace_until = now + BACKLOG_GRACE;
+	session->changed = false;
+	if (session->repeats <= REPEATS_FREE || now < session->grace_until ||
+	    session->repeats <= repeats_allowed(session->state.client))
+		return 0;
+	session->ready_at = now + PACE_INTERVAL;
+	return PACE_INTERVAL;
 }

@@ -22,6 +22,13 @@ void protocol_session_free(struct protocol_session *session, nsec_t now);
 size_t protocol_session_feed(struct protocol_session *session, const char *bytes, size_t length,
 			     nsec_t now);
 
+/*
+ * To be called after each batch of input, saying whether more is waiting. Returns
+ * how long to read no more, which is 0 unless the client keeps repeating
+ * commands that change nothing: such a client counts on slow replies to pace it.
+ */
+nsec_t protocol_session_pace(struct protocol_session *session, bool has_backlog, nsec_t now);
+
 /* Whether the client has said hello. */
 bool protocol_session_greeted(const struct protocol_session *session);
 

@@ -130,7 +130,6 @@ static void run_widget_set(struct request *request)
 	struct screen *screen = request_screen(request, request->args[0], "Unknown screen id");
 	struct widget_value value = { .shape = { .left = 1, .top = 1 } };
 	struct widget *widget;
-	enum widget_change change;
 	const char *error;
 
 	if (!screen)
@@ -141,11 +140,8 @@ static void run_widget_set(struct request *request)
 		reply_error(request, "%s", error);
 		return;
 	}
-	change =
-		widget_set(&screen->widgets, widget, &value.shape, value.text, request->model->now);
-	if (change == WIDGET_CHANGED)
-		model_touch(request->model, screen);
-	reply_outcome(request, change != WIDGET_REFUSED);
+	reply_outcome(request,
+		      model_set_widget(request->model, screen, widget, &value.shape, value.text));
 }
 
 static enum widget_type find_type(const char *name)
@@ -200,8 +196,7 @@ static void run_widget_del(struct request *request)
 		reply_error(request, "Invalid widget id");
 		return;
 	}
-	widget_delete(&screen->widgets, widget);
-	model_touch(request->model, screen);
+	model_delete_widget(request->model, screen, widget);
 	reply_success(request);
 }
 

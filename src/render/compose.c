@@ -1,9 +1,10 @@
 /* compose.c - turns the visible screen into a canvas. */
 #include "render/compose.h"
 
+#include <string.h>
+
 #include "model/client.h"
 #include "render/icons.h"
-#include "render/widgets.h"
 
 /* One character a frame; the timing is LCDd's. */
 #define HEART_OPEN "#.#....."
@@ -11,26 +12,29 @@
 #define BLINK	   "..............##"
 #define FLASH	   ".......#"
 
-static void place_cursor(struct canvas *canvas, const struct screen *screen)
+static void place_cursor(struct canvas *canvas, const struct screen_options *options)
 {
-	if (screen->cursor != CURSOR_OFF && screen->cursor_x <= canvas->cols &&
-	    screen->cursor_y <= canvas->rows)
-		canvas->cursor = (struct cursor){ screen->cursor, screen->cursor_x - 1,
-						  screen->cursor_y - 1 };
+	if (options->cursor != CURSOR_OFF && options->cursor_x <= canvas->cols &&
+	    options->cursor_y <= canvas->rows)
+		canvas->cursor = (struct cursor){ options->cursor, options->cursor_x - 1,
+						  options->cursor_y - 1 };
 }
 
-static void draw_heartbeat(struct painter *painter, const struct screen *screen)
+static bool has_heartbeat(const struct server_settings *settings, const struct screen *screen)
 {
-	enum override wanted = painter->settings->heartbeat;
+	enum override wanted = settings->heartbeat;
+
+	return (wanted == OVERRIDE_OPEN ? screen->options.heartbeat : wanted) != OVERRIDE_OFF;
+}
+
+static void draw_heartbeat(struct painter *painter)
+{
+	struct box box = painter_box(painter);
 	struct cell heart;
 
-	if (wanted == OVERRIDE_OPEN)
-		wanted = screen->heartbeat;
-	if (wanted == OVERRIDE_OFF)
-		return;
 	heart = icon_cell(painter_pulse(painter, HEART_OPEN) ? ICON_HEART_OPEN : ICON_HEART_FILLED);
 	heart.kind = CELL_HEARTBEAT;
-	canvas_put(painter->canvas, painter->canvas->cols - 1, 0, heart);
+	paint_cell(painter, &box, box.x.extent, 1, heart);
 }
 
 static void draw_message(struct painter *painter, const char *message)
@@ -42,44 +46,56 @@ static void draw_message(struct painter *painter, const char *message)
 	paint_label(painter, &box, box.x.extent - (int64_t)label.length + 1, box.y.extent, label);
 }
 
-/* The server's setting overrides the client's, and that the screen's. */
-static bool is_lit(struct painter *painter, const struct screen *screen)
+struct backlight_mode compose_backlight(const struct server_settings *settings,
+					const struct screen *screen)
 {
-	struct backlight_mode mode = { .state = painter->settings->backlight };
-	bool lit;
+	struct backlight_mode mode = { .state = settings->backlight };
 
 	if (mode.state == OVERRIDE_OPEN && screen->owner)
 		mode = screen->owner->backlight;
-	if (mode.state == OVERRIDE_OPEN)
-		mode = screen->backlight;
-
-	lit = mode.state != OVERRIDE_OFF;
-	if (mode.flash || mode.blink)
-		lit ^= painter_pulse(painter, mode.flash ? FLASH : BLINK);
-	return lit;
+	return mode.state == OVERRIDE_OPEN ? screen->options.backlight : mode;
 }
 
-nsec_t compose(struct canvas *canvas, const struct compose_scene *scene)
+static void set_light(struct painter *painter, const struct screen *screen)
 {
-	const struct screen *screen = scene->screen;
+	struct backlight_mode mode = compose_backlight(painter->settings, screen);
+	struct canvas *canvas = painter->canvas;
+
+	canvas->backlight = mode.state != OVERRIDE_OFF;
+	if (mode.flash || mode.blink)
+		canvas->backlight ^= painter_pulse(painter, mode.flash ? FLASH : BLINK);
+	canvas->color = screen->options.color;
+	canvas->brightness = screen->options.brightness;
+}
+
+void compose(struct compose_picture *picture, const struct compose_scene *scene)
+{
+	struct canvas *canvas = &picture->canvas;
+	struct screen *screen = scene->screen;
 	struct painter painter;
 
 	canvas_init(canvas, scene->size.cols, scene->size.rows);
-	painter_init(&painter, canvas, scene->settings, scene->shown_at, scene->now);
+	memset(picture->sources, 0, sizeof(picture->sources));
+	picture->widgets = (struct widgets_summary){ 0 };
+	painter_init(&painter, canvas, scene->settings, scene->turn, scene->now);
+	painter.sources = picture->sources;
+	painter.heartbeat = has_heartbeat(scene->settings, screen);
+	painter.held = screen->options.hold;
 	if (scene->draw) {
 		scene->draw(&painter, scene->context);
 	} else {
 		painter.glyphs = &screen->owner->glyphs;
-		paint_widgets(&painter, screen);
-		place_cursor(canvas, screen);
+		picture->widgets = paint_widgets(&painter, screen);
+		place_cursor(canvas, &screen->options);
 	}
-	draw_heartbeat(&painter, screen);
+	if (painter.heartbeat)
+		draw_heartbeat(&painter);
 	if (scene->message)
 		draw_message(&painter, scene->message);
 
 	if (scene->blinks_cursor && canvas->cursor.style != CURSOR_OFF)
 		canvas->cursor_lit = painter_pulse(&painter, CURSOR_LIT);
-	canvas->asleep = scene->asleep;
-	canvas->backlight = !scene->asleep && is_lit(&painter, screen);
-	return painter_deadline(&painter);
+	set_light(&painter, screen);
+	picture->turn = scene->turn;
+	picture->moves_at = painter.deadline;
 }

@@ -1,23 +1,33 @@
 /* compose.h - turns the visible screen into a canvas. It does no I/O and reads no clock. */
 #pragma once
 
-#include "model/screen.h"
-#include "render/painter.h"
+#include "render/widgets.h"
 
 struct compose_scene {
 	const struct server_settings *settings;
 	struct size size;
-	const struct screen *screen;
-	nsec_t shown_at, now;
+	struct screen *screen; /* its scroll positions are moved on to `now` */
+	nsec_t turn, now;
 
 	/* For a screen of the server's own: draws it, in place of widgets. */
 	void (*draw)(struct painter *painter, void *context);
 	void *context;
 
 	const char *message; /* for the bottom right corner; may be NULL */
-	bool asleep;
-	bool blinks_cursor; /* some display cannot do that by itself */
+	bool blinks_cursor;  /* some display cannot do that by itself */
 };
 
-/* Returns when the same scene will next look different, or NEVER. */
-nsec_t compose(struct canvas *canvas, const struct compose_scene *scene);
+struct compose_picture {
+	struct canvas canvas;
+	/* For each cell, the fingerprint of the widget that it shows, or 0. */
+	uint32_t sources[CANVAS_MAX_CELLS];
+	struct widgets_summary widgets;
+	nsec_t turn;
+	nsec_t moves_at; /* when the same scene will next look different, or NEVER */
+};
+
+void compose(struct compose_picture *picture, const struct compose_scene *scene);
+
+/* The mode in force: the server's setting overrides the client's, and that the screen's. */
+struct backlight_mode compose_backlight(const struct server_settings *settings,
+					const struct screen *screen);

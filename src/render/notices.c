@@ -36,7 +36,7 @@ static void paint_counts(struct painter *painter, const struct model *model)
 
 	paint_title(painter, &box,
 		    caption_decode(&caption, model->size.cols >= 20 ? "glyphd Server" : "glyphd"),
-		    0);
+		    &model->server_screen->scroll);
 	if (model->size.rows >= 3) {
 		snprintf(text, sizeof(text), "Clients: %zu", model->client_count);
 		paint_row(painter, 2, text);

@@ -3,32 +3,15 @@
 
 #include <string.h>
 
-/* An early wake-up is harmless, and keeps the slowest speeds from overflowing a deadline. */
-#define FRAMES_AHEAD_MAX 1000000
-
-static nsec_t frame_interval(const struct painter *painter)
-{
-	return painter->settings->frame_interval * MICROSECOND;
-}
-
 void painter_init(struct painter *painter, struct canvas *canvas,
-		  const struct server_settings *settings, nsec_t origin, nsec_t now)
+		  const struct server_settings *settings, nsec_t turn, nsec_t now)
 {
 	*painter = (struct painter){
 		.canvas = canvas,
 		.settings = settings,
-		.origin = origin,
-		.next_frame = INT64_MAX,
+		.clock = { turn, now, settings->frame_interval * MICROSECOND },
+		.deadline = NEVER,
 	};
-	painter->frame = (now - origin) / frame_interval(painter);
-}
-
-nsec_t painter_deadline(const struct painter *painter)
-{
-	if (painter->next_frame == INT64_MAX)
-		return NEVER;
-	return painter->origin + MIN(painter->next_frame, painter->frame + FRAMES_AHEAD_MAX) *
-					 frame_interval(painter);
 }
 
 struct box painter_box(const struct painter *painter)
@@ -74,9 +57,15 @@ static bool span_shows(const struct span *span, int64_t place)
 void paint_cell(struct painter *painter, const struct box *box, int64_t col, int64_t row,
 		struct cell cell)
 {
-	if (span_shows(&box->x, col) && span_shows(&box->y, row))
-		canvas_put(painter->canvas, (int)(box->x.start + col - 1),
-			   (int)(box->y.start + row - 1), cell);
+	int x, y;
+
+	if (!span_shows(&box->x, col) || !span_shows(&box->y, row))
+		return;
+	x = (int)(box->x.start + col - 1);
+	y = (int)(box->y.start + row - 1);
+	canvas_put(painter->canvas, x, y, cell);
+	if (painter->sources)
+		painter->sources[y * painter->canvas->cols + x] = painter->source;
 }
 
 void paint_run(struct painter *painter, const struct box *box, int64_t first, int64_t last,
@@ -105,53 +94,32 @@ struct label caption_decode(struct caption *caption, const char *text)
 			       text_decode(text, length, TEXT_UTF8, caption->cells) };
 }
 
-static void wake_at(struct painter *painter, int64_t frame)
+int painter_scroll(struct painter *painter, struct scroll *scroll, struct scroll_path path)
 {
-	painter->next_frame = MIN(painter->next_frame, frame);
+	return scroll_advance(scroll, &path, &painter->clock, &painter->deadline);
 }
 
-/* The steps taken so far, modulo `period`, at no more than `stride_max` a frame. */
-static int64_t steps(struct painter *painter, struct motion motion, int64_t period,
-		     int64_t stride_max)
+int painter_bounce(struct painter *painter, struct scroll *scroll, int speed, struct label text,
+		   int64_t room)
 {
-	nsec_t interval = frame_interval(painter);
-	/* Starting on a whole frame keeps all that moves in step, and so in one bus transfer. */
-	int64_t start = (MAX(motion.since - painter->origin, 0) + interval - 1) / interval;
-	int64_t frames = MAX(painter->frame - start, 0);
-
-	if (motion.speed == 0)
-		return 0;
-	if (motion.speed < 0) {
-		wake_at(painter, start + frames + 1);
-		return frames % period * MIN(-(int64_t)motion.speed, stride_max) % period;
-	}
-	wake_at(painter, start + (frames / motion.speed + 1) * motion.speed);
-	return frames / motion.speed % period;
-}
-
-int64_t painter_wrap(struct painter *painter, struct motion motion, int64_t distance)
-{
-	return distance > 0 ? steps(painter, motion, distance + 1, distance) : 0;
-}
-
-int64_t painter_bounce(struct painter *painter, struct motion motion, int64_t distance)
-{
-	int64_t step;
-
-	if (distance <= 0)
-		return 0;
-	step = steps(painter, motion, 2 * (distance + 1), distance + 1);
-	return step <= distance ? step : 2 * distance + 1 - step;
+	return painter_scroll(painter, scroll,
+			      (struct scroll_path){ .mode = SCROLL_MODE_BOUNCE,
+						    .speed = speed,
+						    .distance = (int64_t)text.length - room,
+						    .window = room,
+						    .dwell = 1 });
 }
 
 bool painter_pulse(struct painter *painter, const char *pattern)
 {
+	const struct scroll_clock *clock = &painter->clock;
 	int64_t period = (int64_t)strlen(pattern);
-	char mark = pattern[painter->frame % period];
-	int64_t next = painter->frame + 1;
+	int64_t frame = (clock->now - clock->turn) / clock->frame;
+	char mark = pattern[frame % period];
+	int64_t next = frame + 1;
 
-	while (next < painter->frame + period && pattern[next % period] == mark)
+	while (next < frame + period && pattern[next % period] == mark)
 		next++;
-	wake_at(painter, next);
+	painter->deadline = MIN(painter->deadline, clock->turn + next * clock->frame);
 	return mark == '#';
 }

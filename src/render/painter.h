@@ -8,14 +8,20 @@
 
 #include "config/settings.h"
 #include "model/glyphs.h"
+#include "model/scroll.h"
 
 struct painter {
 	struct canvas *canvas;
 	const struct server_settings *settings;
 	const struct glyph_set *glyphs; /* for the labels being drawn; may be NULL */
-	nsec_t origin;			/* the start of frame 0 */
-	int64_t frame;
-	int64_t next_frame; /* the first in which something has moved, or INT64_MAX */
+	struct scroll_clock clock;	/* frames count from the start of the screen's turn */
+	nsec_t deadline; /* when anything drawn so far will next have moved, or NEVER */
+	bool heartbeat;	 /* the top right cell will be covered */
+	bool held;	 /* the screen may go as soon as a pass has ended */
+
+	/* If `sources` is not NULL, each cell that is painted gets `source` there. */
+	uint32_t *sources;
+	uint32_t source;
 };
 
 /* One axis of a box, in columns or rows of the canvas, counted from 0. */
@@ -29,12 +35,9 @@ struct box {
 	struct span x, y;
 };
 
-/* The canvas must be initialised. Frames are counted from `origin`. */
+/* The canvas must be initialised. Frames are counted from `turn`. */
 void painter_init(struct painter *painter, struct canvas *canvas,
-		  const struct server_settings *settings, nsec_t origin, nsec_t now);
-
-/* When anything drawn so far will next have moved, or NEVER. */
-nsec_t painter_deadline(const struct painter *painter);
+		  const struct server_settings *settings, nsec_t turn, nsec_t now);
 
 /* The whole canvas. */
 struct box painter_box(const struct painter *painter);
@@ -66,17 +69,12 @@ struct caption {
 /* Decodes as much of a UTF-8 string as fits. The result is a view of the caption. */
 struct label caption_decode(struct caption *caption, const char *text);
 
-/* How something moves: so many frames a step, or if negative steps a frame; 0 stands still. */
-struct motion {
-	int speed;
-	nsec_t since; /* it starts from the beginning then, or at frame 0 if that is later */
-};
+/* Moves a scroll on if that is due, and returns its offset. */
+int painter_scroll(struct painter *painter, struct scroll *scroll, struct scroll_path path);
 
-/* The step reached in the sequence 0, 1, ... distance, 0, 1, ... */
-int64_t painter_wrap(struct painter *painter, struct motion motion, int64_t distance);
-
-/* The step reached in the sequence 0, 1, ... distance, distance, ... 1, 0, 0, 1, ... */
-int64_t painter_bounce(struct painter *painter, struct motion motion, int64_t distance);
+/* The same for a line of text that moves to and fro through `room` cells. */
+int painter_bounce(struct painter *painter, struct scroll *scroll, int speed, struct label text,
+		   int64_t room);
 
 /* Whether this frame is marked '#' in a repeating pattern, such as "..##". */
 bool painter_pulse(struct painter *painter, const char *pattern);

@@ -15,30 +15,25 @@
 #define TITLE_MARGINS	6
 #define TITLE_SPEED_MAX 10
 
-/* A long title runs to its end, rests, runs back and rests, each half taking `length` steps. */
-static int64_t title_offset(struct painter *painter, int64_t length, int64_t room, nsec_t since)
+void paint_title(struct painter *painter, const struct box *box, struct label text,
+		 struct scroll *scroll)
 {
 	int title_speed = painter->settings->title_speed;
-	struct motion motion = { MAX(TITLE_SPEED_MAX - title_speed, 1), since };
-	int64_t excess = length - room;
-	int64_t step;
-
-	if (excess <= 0 || title_speed == 0)
-		return 0;
-	step = painter_wrap(painter, motion, 2 * length - 1);
-	return step < length ? MIN(step, excess) : excess - MIN(step - length, excess);
-}
-
-void paint_title(struct painter *painter, const struct box *box, struct label text, nsec_t since)
-{
 	int64_t width = box->x.extent;
 	int64_t room = width - TITLE_MARGINS;
 	struct cell block = icon_cell(ICON_BLOCK);
+	/* As in LCDd, it waits at each end for as many steps as it shows cells. */
+	struct scroll_path path = {
+		.mode = SCROLL_MODE_BOUNCE,
+		.speed = title_speed ? MAX(TITLE_SPEED_MAX - title_speed, 1) : 0,
+		.distance = (int64_t)text.length - room,
+		.window = room,
+		.dwell = (int)CLAMP(room, 0, CANVAS_MAX_COLS),
+	};
 
 	if (width < TITLE_WIDTH_MIN)
 		return;
-	text = label_part(text, (size_t)title_offset(painter, (int64_t)text.length, room, since),
-			  (size_t)room);
+	text = label_part(text, (size_t)painter_scroll(painter, scroll, path), (size_t)room);
 	paint_run(painter, box, 1, 2, 1, block);
 	paint_label(painter, box, TITLE_TEXT_COL, 1, text);
 	paint_run(painter, box, TITLE_TEXT_COL + (int64_t)text.length + 1, width, 1, block);

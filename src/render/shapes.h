@@ -5,8 +5,9 @@
 
 #define BIG_COLON 10
 
-/* Fills the box's first row. A long text scrolls at TitleSpeed, starting over at `since`. */
-void paint_title(struct painter *painter, const struct box *box, struct label text, nsec_t since);
+/* Fills the box's first row. A long text scrolls at TitleSpeed. */
+void paint_title(struct painter *painter, const struct box *box, struct label text,
+		 struct scroll *scroll);
 
 /* A bar grows to the right, or upward, from the given cell. */
 void paint_hbar(struct painter *painter, const struct box *box, int64_t col, int64_t row,

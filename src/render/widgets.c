@@ -9,11 +9,6 @@
 static void draw_list(struct painter *painter, const struct box *box,
 		      const struct widget_list *list);
 
-static struct motion motion_of(const struct widget *widget)
-{
-	return (struct motion){ widget->shape.speed, widget->changed_at };
-}
-
 static struct box box_of(const struct box *parent, const struct widget_shape *shape)
 {
 	return (struct box){
@@ -22,27 +17,27 @@ static struct box box_of(const struct box *parent, const struct widget_shape *sh
 	};
 }
 
-static void draw_string(struct painter *painter, const struct box *box, const struct widget *widget)
+static void draw_string(struct painter *painter, const struct box *box, struct widget *widget)
 {
 	paint_label(painter, box, widget->shape.left, widget->shape.top, widget->text);
 }
 
-static void draw_title(struct painter *painter, const struct box *box, const struct widget *widget)
+static void draw_title(struct painter *painter, const struct box *box, struct widget *widget)
 {
-	paint_title(painter, box, widget->text, widget->changed_at);
+	paint_title(painter, box, widget->text, &widget->scroll);
 }
 
-static void draw_hbar(struct painter *painter, const struct box *box, const struct widget *widget)
+static void draw_hbar(struct painter *painter, const struct box *box, struct widget *widget)
 {
 	paint_hbar(painter, box, widget->shape.left, widget->shape.top, widget->shape.value);
 }
 
-static void draw_vbar(struct painter *painter, const struct box *box, const struct widget *widget)
+static void draw_vbar(struct painter *painter, const struct box *box, struct widget *widget)
 {
 	paint_vbar(painter, box, widget->shape.left, widget->shape.top, widget->shape.value);
 }
 
-static void draw_pbar(struct painter *painter, const struct box *box, const struct widget *widget)
+static void draw_pbar(struct painter *painter, const struct box *box, struct widget *widget)
 {
 	const struct widget_shape *shape = &widget->shape;
 
@@ -51,7 +46,7 @@ static void draw_pbar(struct painter *painter, const struct box *box, const stru
 		    label_part(widget->text, (size_t)shape->split, SIZE_MAX));
 }
 
-static void draw_icon(struct painter *painter, const struct box *box, const struct widget *widget)
+static void draw_icon(struct painter *painter, const struct box *box, struct widget *widget)
 {
 	if (widget->shape.value < 0)
 		draw_string(painter, box, widget);
@@ -60,32 +55,46 @@ static void draw_icon(struct painter *painter, const struct box *box, const stru
 			   widget->shape.value);
 }
 
-static void draw_num(struct painter *painter, const struct box *box, const struct widget *widget)
+static void draw_num(struct painter *painter, const struct box *box, struct widget *widget)
 {
 	paint_big_digit(painter, box, widget->shape.left, widget->shape.value);
 }
 
-/* A loop of half a box of blanks and then the text. */
-static void draw_marquee(struct painter *painter, const struct box *box,
-			 const struct widget *widget, int64_t width)
+/* A loop of the text and then half a box of blanks. */
+static void draw_marquee(struct painter *painter, const struct box *box, struct widget *widget,
+			 int64_t width)
 {
-	int64_t gap = width / 2;
-	int64_t loop = gap + (int64_t)widget->text.length;
-	int64_t start = 1 - painter_wrap(painter, motion_of(widget), loop - 1);
+	int64_t length = (int64_t)widget->text.length;
+	int64_t loop = length + width / 2;
+	struct scroll_path path = {
+		.mode = SCROLL_MODE_LOOP,
+		.speed = widget->shape.speed,
+		.distance = loop - 1,
+		.window = box->x.extent,
+	};
 
-	for (; start <= width; start += loop) {
-		paint_run(painter, box, start, start + gap - 1, 1, cell_character(' '));
-		paint_label(painter, box, start + gap, 1, widget->text);
+	for (int64_t start = 1 - painter_scroll(painter, &widget->scroll, path); start <= width;
+	     start += loop) {
+		paint_label(painter, box, start, 1, widget->text);
+		paint_run(painter, box, start + length, start + loop - 1, 1, cell_character(' '));
 	}
 }
 
 /* The text in rows as wide as the box, whatever the words. */
-static void draw_wrapped(struct painter *painter, const struct box *box,
-			 const struct widget *widget, int64_t width)
+static void draw_wrapped(struct painter *painter, const struct box *box, struct widget *widget,
+			 int64_t width)
 {
 	int64_t lines = ((int64_t)widget->text.length + width - 1) / width;
 	int64_t height = (int64_t)widget->shape.bottom - widget->shape.top + 1;
-	int64_t first = painter_bounce(painter, motion_of(widget), lines - height);
+	struct scroll_path path = {
+		.mode = SCROLL_MODE_BOUNCE,
+		.speed = widget->shape.speed,
+		.distance = lines > height ? lines - box->y.extent : 0,
+		.window = box->y.extent,
+		.dwell = 1,
+		.by_rows = true,
+	};
+	int64_t first = painter_scroll(painter, &widget->scroll, path);
 	int64_t last_row = MIN(span_last_shown(&box->y), lines);
 
 	for (int64_t row = span_first_shown(&box->y); row <= last_row; row++)
@@ -94,56 +103,77 @@ static void draw_wrapped(struct painter *painter, const struct box *box,
 				       (size_t)width));
 }
 
-static void draw_scroller(struct painter *painter, const struct box *parent,
-			  const struct widget *widget)
+/* A text that scrolls goes on until its end is clear of the panel's edge and of the heartbeat. */
+static void draw_line(struct painter *painter, const struct box *box, struct widget *widget,
+		      int64_t width)
+{
+	bool covered = painter->heartbeat && box->y.start == 0 &&
+		       box->x.start + box->x.extent == painter->canvas->cols;
+	int64_t room =
+		(int64_t)widget->text.length > width ? MAX(box->x.extent - covered, 1) : width;
+
+	paint_label(painter, box,
+		    1 - painter_bounce(painter, &widget->scroll, widget->shape.speed, widget->text,
+				       room),
+		    1, widget->text);
+}
+
+static void draw_scroller(struct painter *painter, const struct box *parent, struct widget *widget)
 {
 	struct widget_shape shape = widget->shape;
 	int64_t width = (int64_t)shape.right - shape.left + 1;
-	int64_t excess = (int64_t)widget->text.length - width;
+	bool fits = (int64_t)widget->text.length <= width;
 	struct box box;
 
 	/* Only a text that is wrapped has any use for the bottom edge. */
-	if (excess <= 0 || shape.direction != 'v')
+	if (fits || shape.direction != 'v')
 		shape.bottom = shape.top;
 	box = box_of(parent, &shape);
 	if (!box_is_shown(&box))
 		return;
 
-	if (excess <= 0 || shape.direction == 'h')
-		paint_label(painter, &box, 1 - painter_bounce(painter, motion_of(widget), excess),
-			    1, widget->text);
+	if (fits || shape.direction == 'h')
+		draw_line(painter, &box, widget, width);
 	else if (shape.direction == 'm')
 		draw_marquee(painter, &box, widget, width);
 	else
 		draw_wrapped(painter, &box, widget, width);
 }
 
-/* Lets contents that are longer than a span move through it. */
-static void scroll(struct painter *painter, struct span *span, int contents, struct motion motion)
+/* Lets contents that are larger than a box move through it, and jump back. */
+static void scroll_box(struct painter *painter, struct box *box, struct scroll *scroll,
+		       const struct widget_shape *shape)
 {
-	if (motion.speed == 0 || contents <= span->extent)
-		return;
-	span->start -= painter_wrap(painter, motion, contents - span->extent);
-	span->extent = contents;
+	bool by_rows = shape->direction == 'v';
+	struct span *span = by_rows ? &box->y : &box->x;
+	int contents = by_rows ? shape->height : shape->width;
+	struct scroll_path path = {
+		.mode = SCROLL_MODE_JUMP,
+		.speed = shape->speed,
+		.distance = contents - span->extent,
+		.window = MIN(span->extent, CANVAS_MAX_COLS),
+		/* Or the jump back would flash up just before the screen goes. */
+		.dwell = painter->held,
+		.by_rows = by_rows,
+	};
+
+	span->start -= painter_scroll(painter, scroll, path);
+	if (path.speed && path.distance > 0)
+		span->extent = contents;
 }
 
-static void draw_frame(struct painter *painter, const struct box *parent,
-		       const struct widget *widget)
+static void draw_frame(struct painter *painter, const struct box *parent, struct widget *widget)
 {
-	const struct widget_shape *shape = &widget->shape;
-	struct box box = box_of(parent, shape);
+	struct box box = box_of(parent, &widget->shape);
 
-	if (shape->height == 0 || !box_is_shown(&box))
+	if (widget->shape.height == 0 || !box_is_shown(&box))
 		return;
-	if (shape->direction == 'v')
-		scroll(painter, &box.y, shape->height, motion_of(widget));
-	else
-		scroll(painter, &box.x, shape->width, motion_of(widget));
+	scroll_box(painter, &box, &widget->scroll, &widget->shape);
 	draw_list(painter, &box, &widget->children);
 }
 
 static void (*const drawers[WIDGET_TYPES])(struct painter *, const struct box *,
-					   const struct widget *) = {
+					   struct widget *) = {
 	[WIDGET_STRING] = draw_string,	   [WIDGET_TITLE] = draw_title, [WIDGET_HBAR] = draw_hbar,
 	[WIDGET_VBAR] = draw_vbar,	   [WIDGET_PBAR] = draw_pbar,	[WIDGET_ICON] = draw_icon,
 	[WIDGET_SCROLLER] = draw_scroller, [WIDGET_FRAME] = draw_frame, [WIDGET_NUM] = draw_num,
@@ -152,26 +182,46 @@ static void (*const drawers[WIDGET_TYPES])(struct painter *, const struct box *,
 static void draw_list(struct painter *painter, const struct box *box,
 		      const struct widget_list *list)
 {
-	const struct widget *widget;
+	struct widget *widget;
 
 	TAILQ_FOREACH (widget, list, siblings) {
 		const struct widget_shape *shape = &widget->shape;
 
 		/* Clients hide widgets at column or row 0, where unset ones lie too. */
-		if (shape->left > 0 && shape->top > 0 && shape->top <= box->y.extent)
-			drawers[widget->type](painter, box, widget);
+		if (shape->left == 0 || shape->top == 0 || shape->top > box->y.extent)
+			continue;
+		painter->source = widget_fingerprint(widget);
+		drawers[widget->type](painter, box, widget);
 	}
 }
 
-void paint_widgets(struct painter *painter, const struct screen *screen)
+/* Pauses a scroll that has not just been drawn. Returns whether its pass is yet to end. */
+static bool finish_scroll(const struct scroll_clock *clock, struct scroll *scroll)
 {
-	const struct server_settings *settings = painter->settings;
-	int64_t frames =
-		screen_duration(screen, settings) / (settings->frame_interval * MICROSECOND);
-	/* A screen taller than the panel scrolls through in about its duration. */
-	struct motion motion = { .speed = (int)CLAMP(frames / screen->height, 1, INT_MAX) };
-	struct box box = painter_box(painter);
+	if (scroll->drawn_at != clock->now)
+		scroll_pause(scroll, clock->now);
+	return scroll->unread && scroll->turn == clock->turn;
+}
 
-	scroll(painter, &box.y, screen->height, motion);
+struct widgets_summary paint_widgets(struct painter *painter, struct screen *screen)
+{
+	int height = screen->options.height;
+	int64_t frames = screen_duration(screen, painter->settings) / painter->clock.frame;
+	/* A screen taller than the panel scrolls through in about its duration. */
+	struct widget_shape whole = { .height = height,
+				      .direction = 'v',
+				      .speed = (int)CLAMP(frames / height, 1, INT_MAX) };
+	struct box box = painter_box(painter);
+	struct widgets_summary summary = { 0 };
+
+	scroll_box(painter, &box, &screen->scroll, &whole);
 	draw_list(painter, &box, &screen->widgets.top);
+	painter->source = 0;
+
+	summary.unread = finish_scroll(&painter->clock, &screen->scroll);
+	for (struct widget *widget = NULL; (widget = widget_next(&screen->widgets, widget));) {
+		summary.unread |= finish_scroll(&painter->clock, &widget->scroll);
+		summary.content += widget->fingerprint;
+	}
+	return summary;
 }

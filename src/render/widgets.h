@@ -4,4 +4,10 @@
 #include "model/screen.h"
 #include "render/painter.h"
 
-void paint_widgets(struct painter *painter, const struct screen *screen);
+struct widgets_summary {
+	bool unread;	  /* something that scrolls has not ended a pass in this turn */
+	uint32_t content; /* a hash of the widgets' values, which scrolling does not change */
+};
+
+/* Also moves on all that scrolls. */
+struct widgets_summary paint_widgets(struct painter *painter, struct screen *screen);

@@ -28,7 +28,8 @@
 
 static const char *const configs[] = {
 	TEXT("20x4") SIX_KEYS,
-	TEXT("8x2") "BacklightTimeout=2\nServerScreen=no\n" THREE_KEYS "PermissiveGoto=yes\n",
+	TEXT("8x2") "BacklightTimeout=2\nWakeOnChange=yes\nServerScreen=no\n" THREE_KEYS
+		    "PermissiveGoto=yes\n",
 	TEXT("16x1") "Encoding=utf-8\nTitleSpeed=1\nHello=hi\nFrameInterval=60000000\n" SIX_KEYS,
 	TEXT("1x3") "Encoding=latin-1\nFrameInterval=1000\n" SIX_KEYS,
 	TEXT("40x2") SIX_KEYS
@@ -164,8 +165,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
 	for (size_t client = 0; client < CLIENTS; client++)
 		disconnect(&server, client);
-	while (model->keeper_count)
-		kept_remove(model, TAILQ_FIRST(&model->keepers)->name);
+	kept_clear(model);
 	assert(model->account.used == memory_at_start);
 	core_free(server.core);
 	devices_free(devices);

@@ -23,6 +23,7 @@ static struct {
 	size_t memory_at_start;
 	nsec_t now, next;
 	struct canvas canvas;
+	int pictures;
 	struct peer peers[PEERS_MAX];
 } served;
 
@@ -32,6 +33,7 @@ static void update(void)
 
 	assert_true(update.next > served.now);
 	served.next = update.next;
+	served.pictures += update.canvas != NULL;
 	if (update.canvas)
 		served.canvas = *update.canvas;
 }
@@ -45,8 +47,7 @@ int stop_serving(void **state)
 	model = &served.core->model;
 	for (size_t i = 0; i < PEERS_MAX; i++)
 		leave(&served.peers[i]);
-	while (model->keeper_count)
-		kept_remove(model, TAILQ_FIRST(&model->keepers)->name);
+	kept_clear(model);
 	assert_int_equal(model->account.used, served.memory_at_start);
 
 	core_free(served.core);
@@ -232,6 +233,26 @@ const char *picture(void)
 				  served.canvas.cols);
 	end[-1] = '\0';
 	return text;
+}
+
+int pictures_made(void)
+{
+	int count = served.pictures;
+
+	served.pictures = 0;
+	return count;
+}
+
+void set_night(bool night)
+{
+	core_set_night(served.core, night);
+	update();
+	pass(MOMENT);
+}
+
+nsec_t pace(struct peer *peer, bool has_backlog)
+{
+	return protocol_session_pace(peer->session, has_backlog, served.now);
 }
 
 const char *film(int cols, int frames)

@@ -55,6 +55,15 @@ void press(const char *keys);
 const struct canvas *canvas(void);
 const char *picture(void);
 
+/* How many new canvases there have been since the last call. */
+int pictures_made(void);
+
+/* Night hours begin or end, and a moment passes. */
+void set_night(bool night);
+
+/* How long the connection would now pause for, after a batch of the peer's commands. */
+nsec_t pace(struct peer *peer, bool has_backlog);
+
 /* The start of the first row in each of so many frames, with '|' between them. */
 const char *film(int cols, int frames);
 

@@ -47,7 +47,7 @@ static void entries_stay_readable_on_small_panels(void **state)
 	assert_string_equal(picture(), " CheckY^|>lo    v");
 	press("Enter Enter");
 	assert_string_equal(picture(), " CheckY^|>a veryv");
-	pass(4 * FRAME);
+	pass(7 * FRAME);
 	assert_string_equal(picture(), " CheckY^|> very v");
 	press("Down Down Down");
 	assert_string_equal(picture(), " Addr  ^|>More > ");

@@ -88,16 +88,15 @@ static void numbers_name_classes(void **state)
 				cases[i][1]);
 }
 
-static void hidden_and_background_screens_leave_the_servers_up(void **state)
+static void a_hidden_screen_leaves_the_servers_up(void **state)
 {
 	struct peer *peer;
 
 	serve("16x2", QUIET);
 	peer = join();
 	add(peer, "a", "-priority hidden");
-	add(peer, "b", "-priority background");
 	pass(60 * SECOND);
-	assert_string_equal(picture(), "## glyphd ######|Cli: 1  Scr: 2  ");
+	assert_string_equal(picture(), "## glyphd ######|Cli: 1  Scr: 1  ");
 	assert_string_equal(heard(peer), "");
 }
 
@@ -262,6 +261,7 @@ static void a_kept_screen_outlives_its_client_and_is_replaced_in_place(void **st
 	assert_string_equal(ask(peer, "screen_keep d x soon\nscreen_keep d x 0"),
 			    "huh? Invalid number of seconds\nhuh? Invalid number of seconds\n");
 	assert_contains(ask(peer, "status"), "name \"first\" peer \"\" kept true\n");
+	assert_null(strstr(ask(peer, "kept_clear\nstatus"), "kept true"));
 }
 
 int main(void)
@@ -271,7 +271,7 @@ int main(void)
 		cmocka_unit_test(wait_time_is_in_seconds_whatever_the_frame_rate),
 		cmocka_unit_test(a_higher_class_takes_over_and_an_equal_one_waits),
 		cmocka_unit_test(numbers_name_classes),
-		cmocka_unit_test(hidden_and_background_screens_leave_the_servers_up),
+		cmocka_unit_test(a_hidden_screen_leaves_the_servers_up),
 		cmocka_unit_test(the_server_screen_rotates_for_a_second_and_a_frame),
 		cmocka_unit_test(hello_stays_until_the_first_client),
 		cmocka_unit_test(auto_rotate_off_stops_turns_but_not_takeovers),

@@ -1,6 +1,9 @@
 /* test_scrolling.c - all that moves, frame by frame. */
 #include "tests/unit/served.h"
 
+/* What the first position of a text gets beyond its step, at speed 1. */
+#define REST (5 * FRAME)
+
 static struct peer *scroller(const char *data)
 {
 	char commands[128];
@@ -13,17 +16,20 @@ static struct peer *scroller(const char *data)
 static void a_horizontal_scroller_bounces_and_holds_each_end(void **state)
 {
 	scroller("1 1 3 1 h 1 abcde");
+	pass(REST);
 	assert_string_equal(film(4, 8), "abc |bcd |cde |cde |bcd |abc |abc |bcd ");
 	scroller("1 1 3 1 h 2 abcde");
-	assert_string_equal(film(3, 6), "abc|abc|bcd|bcd|cde|cde");
+	assert_string_equal(film(3, 10), "abc|abc|abc|abc|abc|abc|bcd|bcd|cde|cde");
 	scroller("1 1 2 1 h -2 abcdef");
+	pass(REST);
 	assert_string_equal(film(2, 6), "ab|cd|ef|de|bc|ab");
 }
 
-static void a_marquee_loops_with_half_a_box_of_blanks(void **state)
+static void a_marquee_rests_at_its_start_and_loops_with_half_a_box_of_blanks(void **state)
 {
 	scroller("1 1 4 1 m 1 abcde");
-	assert_string_equal(film(5, 8), "  ab | abc |abcd |bcde |cde  |de   |e  a |  ab ");
+	assert_string_equal(film(5, 6), "abcd |abcd |abcd |abcd |abcd |abcd ");
+	assert_string_equal(film(5, 8), "bcde |cde  |de   |e  a |  ab | abc |abcd |bcde ");
 }
 
 static void a_vertical_scroller_bounces_by_rows(void **state)
@@ -51,6 +57,7 @@ static void what_cannot_move_sets_no_timer(void **state)
 static void a_speed_beyond_the_distance_jumps_from_end_to_end(void **state)
 {
 	scroller("1 1 3 1 h -2147483648 abcde");
+	pass(REST);
 	assert_string_equal(film(3, 4), "abc|cde|abc|cde");
 }
 
@@ -58,26 +65,19 @@ static void new_text_starts_over_and_the_same_text_goes_on(void **state)
 {
 	struct peer *peer = scroller("1 1 3 1 h 1 abcdefgh");
 
+	pass(REST);
 	assert_string_equal(film(3, 2), "abc|bcd");
 	tell(peer, "widget_set s w 1 1 3 1 h 1 abcdefgh");
 	assert_string_equal(film(3, 2), "cde|def");
 	tell(peer, "widget_set s w 1 1 3 1 h 1 ABCDEFGH");
-	pass(MOMENT);
+	pass(MOMENT + REST);
 	assert_string_equal(film(3, 3), "ABC|BCD|CDE");
-}
-
-static void a_screen_that_returns_starts_over(void **state)
-{
-	struct peer *peer = scroller("1 1 3 1 h 1 abcdefgh");
-
-	tell(peer, "screen_set s -duration 3\nscreen_add t\n"
-		   "screen_set t -priority foreground -duration 1");
-	assert_string_equal(film(3, 6), "abc|bcd|cde|   |abc|bcd");
 }
 
 static void clusters_scroll_as_one_cell(void **state)
 {
 	scroller("1 1 2 1 h 1 \"Ło\u0301dź\"");
+	pass(REST);
 	assert_string_equal(film(2, 3), "Łó|ód|dź");
 }
 
@@ -90,8 +90,10 @@ static void title(const char *config)
 static void a_long_title_runs_to_its_end_rests_and_runs_back(void **state)
 {
 	title("");
+	pass(REST);
 	assert_string_equal(film(5, 9), "## ab|## bc|## cd|## cd|## cd|## bc|## ab|## ab|## ab");
 	title("TitleSpeed=7\n");
+	pass(3 * FRAME);
 	assert_string_equal(film(4, 8), "## a|## a|## a|## b|## b|## b|## c|## c");
 	title("TitleSpeed=0\n");
 	assert_string_equal(picture(), "## ab ##");
@@ -114,6 +116,7 @@ static void a_frame_scrolls_sideways(void **state)
 	serve("8x1", "");
 	join_with_screen("widget_add s f frame\nwidget_set s f 2 1 4 1 5 1 h 1\n"
 			 "widget_add s w string -in f\nwidget_set s w 1 1 abcde");
+	pass(REST);
 	assert_string_equal(film(5, 4), " abc | bcd | cde | abc ");
 }
 
@@ -153,12 +156,11 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(a_horizontal_scroller_bounces_and_holds_each_end),
-		cmocka_unit_test(a_marquee_loops_with_half_a_box_of_blanks),
+		cmocka_unit_test(a_marquee_rests_at_its_start_and_loops_with_half_a_box_of_blanks),
 		cmocka_unit_test(a_vertical_scroller_bounces_by_rows),
 		cmocka_unit_test(what_cannot_move_sets_no_timer),
 		cmocka_unit_test(a_speed_beyond_the_distance_jumps_from_end_to_end),
 		cmocka_unit_test(new_text_starts_over_and_the_same_text_goes_on),
-		cmocka_unit_test(a_screen_that_returns_starts_over),
 		cmocka_unit_test(clusters_scroll_as_one_cell),
 		cmocka_unit_test(a_long_title_runs_to_its_end_rests_and_runs_back),
 		cmocka_unit_test(a_frame_scrolls_every_kind_of_widget),

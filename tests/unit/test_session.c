@@ -202,6 +202,135 @@ static void memory_is_limited_for_a_client_and_for_all(void **state)
 	assert_int_equal(hoard(first, "Limit reached: MaxClientMemory"), 12);
 }
 
+static void kept_screens_share_one_clients_allowance(void **state)
+{
+	struct peer *peer;
+
+	serve("8x2", "[limits]\nMaxClientMemory=100\n");
+	peer = join();
+	assert_int_equal(hoard(peer, "MaxClientMemory"), 12);
+	tell(peer, "screen_keep s first");
+	leave(peer);
+
+	peer = join();
+	assert_int_equal(hoard(peer, "MaxClientMemory"), 12);
+	assert_string_equal(ask(peer, "screen_keep s second"),
+			    "huh? Limit reached: MaxClientMemory\n");
+	/* The screen is still the client's, and may replace the other. */
+	tell(peer, "screen_keep s first\nscreen_add s\nscreen_keep s small");
+}
+
+static void an_unfinished_line_counts_unless_it_is_short(void **state)
+{
+	static char line[6000];
+	struct peer *peer, *other;
+
+	memset(line, 'x', sizeof(line));
+	serve("8x2", "[limits]\nMaxClientMemory=100\nMaxTotalMemory=108\n");
+	peer = join();
+	other = join();
+	hoard(peer, "MaxClientMemory");
+	assert_string_equal(send_bytes(peer, line, sizeof(line)),
+			    "huh? Limit reached: MaxClientMemory\n");
+	assert_string_equal(ask(peer, "rest of it\nnoop"), "noop complete\n");
+
+	assert_string_equal(send_bytes(other, line, sizeof(line)), "");
+	assert_string_equal(send_bytes(join(), line, sizeof(line)),
+			    "huh? Limit reached: MaxTotalMemory\n");
+
+	for (int i = 0; !strstr(ask(peer, "client_add_key %d", i), "huh?"); i++)
+		continue;
+	assert_string_equal(send_bytes(peer, "screen_", 7), "");
+	assert_string_equal(ask(peer, "del s"), "success\n");
+}
+
+/* Sends a command without a pause of its own until the server paces it. Returns how often. */
+static int repeat(struct peer *peer, const char *first, const char *second)
+{
+	int count = 1;
+
+	for (; count < 1000; count++, pass(MILLISECOND / 10)) {
+		ask(peer, "%s", count % 2 ? first : second);
+		if (pace(peer, false))
+			break;
+	}
+	return count;
+}
+
+#define EVERYTHING                                                                                 \
+	"widget_add s w string\nclient_set -name n\nmenu_add_item {} i slider\n"                   \
+	"glyph_set g x 0 0 0 0 0 0 0 0"
+
+static void a_client_that_changes_nothing_is_paced_and_one_that_does_is_not(void **state)
+{
+	static const char *const pairs[][2] = {
+		{ "widget_set s w 1 1 a", "widget_set s w 1 1 b" },
+		{ "screen_set s -name a", "screen_set s -name b" },
+		{ "screen_set s -priority info -timeout 80", "screen_set s -priority alert" },
+		{ "screen_set s -backlight on", "screen_set s -backlight off" },
+		{ "backlight on", "backlight off" },
+		{ "client_set -name a", "client_set -name b" },
+		{ "menu_set_item {} i -value 1", "menu_set_item {} i -value 2" },
+		{ "glyph_set g x 1 0 0 0 0 0 0 0", "glyph_set g x 2 0 0 0 0 0 0 0" },
+		{ "screen_add t", "screen_del t" },
+		{ "client_del_key A", "client_add_key A" },
+		{ "noop", "backlight toggle\nbacklight on\nbacklight off" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(pairs); i++) {
+		struct peer *peer;
+
+		serve("8x2", "");
+		peer = join_with_screen(EVERYTHING);
+		assert_in_range(repeat(peer, pairs[i][0], pairs[i][0]), 32, 64);
+		assert_int_equal(repeat(peer, pairs[i][1], pairs[i][0]), 1000);
+	}
+}
+
+static void pacing_lasts_until_the_client_pauses_by_itself(void **state)
+{
+	struct peer *peer;
+
+	serve("8x2", "");
+	peer = join();
+	repeat(peer, "noop", "noop");
+	for (int i = 0; i < 100; i++) {
+		pass(21 * MILLISECOND);
+		ask(peer, "noop");
+		assert_int_equal(pace(peer, false), 20 * MILLISECOND);
+	}
+	pass(100 * MILLISECOND);
+	assert_in_range(repeat(peer, "noop", "noop"), 32, 64);
+}
+
+static void a_whole_screen_may_be_sent_again_now_and_then(void **state)
+{
+	struct peer *peer;
+
+	serve("8x2", "");
+	peer = join_with_screen("");
+	for (int i = 0; i < 300; i++)
+		tell(peer, "widget_add s %d string", i);
+	for (int round = 0; round < 10; round++, pass(100 * MILLISECOND)) {
+		for (int i = 0; i < 300; i++) {
+			tell(peer, "widget_set s %d 1 1 same", i);
+			assert_int_equal(pace(peer, false), 0);
+		}
+	}
+}
+
+static void changes_are_not_left_waiting_behind_a_backlog(void **state)
+{
+	struct peer *peer;
+
+	serve("8x2", "");
+	peer = join_with_screen("widget_add s w string");
+	for (int batch = 0; batch < 500; batch++, pass(10 * MILLISECOND)) {
+		tell(peer, "widget_set s w 1 1 {second %d}", MIN(batch / 100, 2));
+		assert_int_equal(pace(peer, true) > 0, batch >= 400);
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -215,6 +344,12 @@ int main(void)
 		cmocka_unit_test(each_count_is_limited_and_the_limit_is_named),
 		cmocka_unit_test(kept_screens_are_limited_but_can_always_be_replaced),
 		cmocka_unit_test(memory_is_limited_for_a_client_and_for_all),
+		cmocka_unit_test(kept_screens_share_one_clients_allowance),
+		cmocka_unit_test(an_unfinished_line_counts_unless_it_is_short),
+		cmocka_unit_test(a_client_that_changes_nothing_is_paced_and_one_that_does_is_not),
+		cmocka_unit_test(pacing_lasts_until_the_client_pauses_by_itself),
+		cmocka_unit_test(a_whole_screen_may_be_sent_again_now_and_then),
+		cmocka_unit_test(changes_are_not_left_waiting_behind_a_backlog),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, stop_serving);

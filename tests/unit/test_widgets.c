@@ -34,7 +34,7 @@ static void bars_have_their_exact_length(void **state)
 	assert_dots(3, "\x18\x18\x18\x18\x18\x18\x18\x18");
 	for (int pixels = -6; pixels < 50; pixels++) {
 		tell(peer, "widget_set s w 1 1 %d", pixels);
-		pass(MOMENT);
+		pass(FRAME);
 		assert_int_equal(lit_dots(), CLAMP(pixels, 0, 40) * CELL_HEIGHT);
 	}
 
@@ -42,7 +42,7 @@ static void bars_have_their_exact_length(void **state)
 	assert_dots(0, "\0\0\0\0\0\x1f\x1f\x1f");
 	for (int pixels = -9; pixels < 20; pixels++) {
 		tell(peer, "widget_set s w 2 2 %d", pixels);
-		pass(MOMENT);
+		pass(FRAME);
 		assert_int_equal(lit_dots(), CLAMP(pixels, 0, 16) * CELL_WIDTH);
 	}
 }
@@ -195,13 +195,13 @@ static void a_repeated_id_names_the_first_in_drawing_order(void **state)
 	struct peer *peer = show("4x1", "frame", "2 1 4 1 3 1 v 0");
 
 	tell(peer,
-	     "widget_add s next_same_id title\nwidget_add s next_same_id hbar\nwidget_add s next_same_id string -in w");
-	tell(peer, "widget_set s next_same_id 1 1 x");
+	     "widget_add s twin title\nwidget_add s twin hbar\nwidget_add s twin string -in w");
+	tell(peer, "widget_set s twin 1 1 x");
 	pass(MOMENT);
 	assert_string_equal(picture(), " x  ");
-	tell(peer, "widget_del s next_same_id\nwidget_set s next_same_id text");
-	tell(peer, "widget_del s next_same_id\nwidget_set s next_same_id 1 1 5");
-	pass(MOMENT);
+	tell(peer, "widget_del s twin\nwidget_set s twin text");
+	tell(peer, "widget_del s twin\nwidget_set s twin 1 1 5");
+	pass(FRAME);
 	assert_string_equal(picture(), "-   ");
 }
 

@@ -1,0 +1,72 @@
+/* dimmer.c - dims or darkens the panel when idle, and at night. */
+#include "core/dimmer.h"
+
+/* How long a key lights the panel at night, unless BacklightTimeout says. */
+#define NIGHT_WAKE_TIME (30 * SECOND)
+
+void dimmer_init(struct dimmer *dimmer, nsec_t now)
+{
+	*dimmer = (struct dimmer){ .active_at = now, .key_at = NEVER };
+}
+
+void dimmer_note_key(struct dimmer *dimmer, nsec_t now)
+{
+	dimmer->active_at = dimmer->key_at = now;
+}
+
+/* Each screen is compared with itself, or the rotation alone would keep the panel lit. */
+void dimmer_note_picture(struct dimmer *dimmer, struct model *model, uint32_t content)
+{
+	struct screen *visible = model->scheduler.visible;
+
+	if (model->settings.wake_on_change &&
+	    (content != visible->content || visible->priority != dimmer->shown_priority))
+		dimmer->active_at = model->now;
+	visible->content = content;
+	dimmer->shown_priority = visible->priority;
+}
+
+static nsec_t night_resumes_at(const struct dimmer *dimmer, nsec_t timeout)
+{
+	if (!dimmer->night || dimmer->alerting)
+		return NEVER;
+	return dimmer->key_at == NEVER ? 0 : dimmer->key_at + (timeout ? timeout : NIGHT_WAKE_TIME);
+}
+
+nsec_t dimmer_update(struct dimmer *dimmer, struct model *model)
+{
+	const struct scheduler *scheduler = &model->scheduler;
+	nsec_t timeout = model->settings.backlight_timeout;
+	bool was_alerting = dimmer->alerting;
+	nsec_t sleep_at, dim_at;
+	bool asleep, dimmed;
+
+	/* An alert keeps it awake; a menu or a client's input screen wakes it only on appearing. */
+	dimmer->alerting = scheduler->visible->priority == PRIORITY_ALERT;
+	if (dimmer->alerting || was_alerting)
+		dimmer->active_at = model->now;
+	if (scheduler->visible->priority == PRIORITY_INPUT &&
+	    (dimmer->key_at == NEVER || dimmer->key_at < scheduler->turn))
+		dimmer_note_key(dimmer, scheduler->turn);
+
+	sleep_at = timeout && !dimmer->alerting ? dimmer->active_at + timeout : NEVER;
+	dim_at = night_resumes_at(dimmer, timeout);
+	dimmed = model->now >= dim_at;
+	asleep = model->now >= sleep_at || (dimmed && model->settings.night_brightness == 0);
+
+	model->dirty |= asleep != dimmer->asleep || dimmed != dimmer->dimmed;
+	dimmer->asleep = asleep;
+	dimmer->dimmed = dimmed;
+	return asleep ? NEVER : MIN(sleep_at, dimmed ? NEVER : dim_at);
+}
+
+void dimmer_apply(const struct dimmer *dimmer, const struct server_settings *settings,
+		  struct canvas *canvas)
+{
+	canvas->asleep = dimmer->asleep;
+	canvas->backlight &= !dimmer->asleep;
+	/* Rounded up, since 0 would switch off a light that was only to be dim. */
+	if (dimmer->dimmed)
+		canvas->brightness =
+			howmany(canvas->brightness * settings->night_brightness, BRIGHTNESS_FULL);
+}
