@@ -36,7 +36,7 @@ Line={fill ab} => {fill} takes one character at most
 Line={time | big} => put them in the first Line
 Line.20=x => "line.20" must end in columns x rows
 Days=Mon-Fry => there is no day "Fry"; the nearest is Fri
-Hours=9am-5pm => Hours cannot be "9am-5pm"
+Hours=9-25 => Hours cannot be "9-25"
 AlertIf=cpu > 5 => a condition begins with a placeholder
 AlertIf={cpu} above 5 => "above 5" must be "fails", or begin with <
 ShowIf={cpu} > high => "high" must be a number

@@ -9,7 +9,6 @@
 
 struct screen_section {
 	struct kiosk_screen screen;
-	const char *days, *hours;
 	struct key_list show_if, alert_if;
 };
 
@@ -25,8 +24,6 @@ static const struct key keys[] = {
 	{ "Duration", KEY_SECONDS, AT(screen.duration), NULL, 1, KIOSK_SECONDS_MAX },
 	{ "Priority", KEY_CHOICE, AT(screen.priority), .choices = priority_choices },
 	{ "Backlight", KEY_CHOICE, AT(screen.backlight), "open", .choices = lcd_backlight_choices },
-	{ "Days", KEY_STRING, AT(days) },
-	{ "Hours", KEY_STRING, AT(hours) },
 	{ "ShowIf", KEY_LIST, AT(show_if) },
 	{ "AlertIf", KEY_LIST, AT(alert_if) },
 	{ "AlertDelay", KEY_SECONDS, AT(screen.alert_delay), "0", 0, KIOSK_SECONDS_MAX },
@@ -138,15 +135,11 @@ void config_read_screen(struct kiosk_config *config, const struct ini_section *s
 
 	if (!screen)
 		return;
-	schema_read(keys, section, &settings);
+	schema_report_unknown((const struct key *const[]){ keys, schedule_keys, NULL }, section);
+	schema_read_part(keys, section, &settings);
 	*screen = settings.screen;
 	read_lines(&config->scope, section, screen);
-	loader->line = ini_line(section, "Days");
-	if (settings.days)
-		timetable_parse_days(loader, settings.days, &screen->timetable);
-	loader->line = ini_line(section, "Hours");
-	if (settings.hours)
-		timetable_parse_hours(loader, settings.hours, &screen->timetable);
+	schedule_read(loader, section, &screen->schedule);
 	screen->show_if = conditions_parse(&config->scope, &settings.show_if);
 	screen->alert_if = conditions_parse(&config->scope, &settings.alert_if);
 

@@ -1,121 +1,137 @@
-/* schedule.c - the hours and weekdays at which a screen shows. */
+/* schedule.c - the hours, weekdays and dates at which a screen shows. */
 #include "clients/glyphkiosk/screen/schedule.h"
 
 #include <string.h>
 
-#include "base/number.h"
+#include "base/scan.h"
 
-#define DAYS_A_WEEK   7
-#define MINUTES_A_DAY (24 * 60)
-#define DIGITS	      "0123456789"
-#define EN_DASH	      "–"
+#define DAYS_A_WEEK 7
 
-static const struct choice day_choices[] = {
-	{ "Sun", 0 },	  { "Sunday", 0 }, { "Mon", 1 },       { "Monday", 1 },	  { "Tue", 2 },
-	{ "Tuesday", 2 }, { "Wed", 3 },	   { "Wednesday", 3 }, { "Thu", 4 },	  { "Thursday", 4 },
-	{ "Fri", 5 },	  { "Friday", 5 }, { "Sat", 6 },       { "Saturday", 6 }, { NULL },
+struct schedule_settings {
+	struct hours hours;
+	const char *days;
+	struct key_list dates, except_dates;
 };
 
-struct range {
-	const char *first;
-	const char *last; /* NULL if there is no dash */
+#define AT(member) offsetof(struct schedule_settings, member)
+
+const struct key schedule_keys[] = {
+	{ "Hours", KEY_CUSTOM, AT(hours), .syntax = &hours_syntax },
+	{ "Days", KEY_STRING, AT(days) },
+	{ "Dates", KEY_LIST, AT(dates) },
+	{ "ExceptDates", KEY_LIST, AT(except_dates) },
+	{ NULL },
 };
 
-/* Cuts the next item off a list. A word processor's dash serves as a hyphen. */
-static struct range take_range(char **list)
-{
-	char *item = strsep(list, ",");
-	char *dash = strstr(item, EN_DASH);
-	char *first;
+static const char *const day_names[DAYS_A_WEEK] = {
+	"Sundays", "Mondays", "Tuesdays", "Wednesdays", "Thursdays", "Fridays", "Saturdays",
+};
 
-	if (dash) {
-		memset(dash, ' ', strlen(EN_DASH));
-		*dash = '-';
-	}
-	first = strsep(&item, "-");
-	return (struct range){ trim_blanks(first), item ? trim_blanks(item) : NULL };
+static const struct choice day_groups[] = {
+	{ "weekdays", 0x3e }, { "weekday", 0x3e },  { "weekends", 0x41 },  { "weekend", 0x41 },
+	{ "daily", 0x7f },    { "everyday", 0x7f }, { "every day", 0x7f }, { NULL },
+};
+
+static void report_unknown_day(struct kiosk_loader *loader, const char *text)
+{
+	static const char *const usual[] = {
+		"Sun", "Sunday",    "Mon",	"Monday",   "Tue",   "Tuesday",
+		"Wed", "Wednesday", "Thu",	"Thursday", "Fri",   "Friday",
+		"Sat", "Saturday",  "weekdays", "weekends", "daily",
+	};
+	struct spelling spelling = { 0 };
+
+	scan_blanks(&text);
+	spelling.word = loader_format(loader, "%.*s", (int)strcspn(text, " \t,-"), text);
+	for (size_t i = 0; i < ARRAY_SIZE(usual); i++)
+		spelling_offer(&spelling, usual[i]);
+	loader_fail(loader, "there is no day \"%s\"%s", spelling.word,
+		    spelling_guess(&spelling) ? spelling_hint(&spelling)
+					      : "; write days as Mon-Fri, Sun");
 }
 
-void timetable_parse_days(struct kiosk_loader *loader, const char *text,
-			  struct timetable *timetable)
+/* Returns the day, counted from Sunday, or -1. */
+static int scan_day(const char **text)
 {
-	for (char *list = loader_copy(loader, text, strlen(text)); list;) {
-		struct range range = take_range(&list);
-		int day, last;
-
-		if (!loader_choose(loader, "day", day_choices, range.first, &day) ||
-		    !loader_choose(loader, "day", day_choices,
-				   range.last ? range.last : range.first, &last))
-			return;
-		for (; day != last; day = (day + 1) % DAYS_A_WEEK)
-			timetable->days |= 1U << day;
-		timetable->days |= 1U << last;
-	}
+	return scan_word(text, "Weds") ? 3 : scan_abbreviation(text, day_names, DAYS_A_WEEK, 2);
 }
 
-/* Reads H, HH, H:MM or HH:MM, up to 24:00. */
-static bool parse_time(const char *text, int *minute)
+/* Returns a bit for each day of the next item, or 0. */
+static unsigned scan_days(const char **text)
 {
-	size_t digits = strspn(text, DIGITS);
-	const char *rest = text + digits;
-	int minutes = 0;
+	const struct choice *group = scan_choice(text, day_groups);
+	unsigned days = 0;
+	int day, last;
 
-	if (digits < 1 || digits > 2)
-		return false;
-	if (*rest == ':' && strspn(rest + 1, DIGITS) == 2) {
-		minutes = number_loose(rest + 1);
-		rest += strlen(":MM");
-	}
-	*minute = number_loose(text) * 60 + minutes;
-	return !*rest && minutes < 60 && *minute <= MINUTES_A_DAY;
+	if (group)
+		return (unsigned)group->value;
+	day = scan_day(text);
+	last = day >= 0 && scan_range_mark(text) ? scan_day(text) : day;
+	if (last < 0)
+		return 0;
+	for (; day != last; day = (day + 1) % DAYS_A_WEEK)
+		days |= 1U << day;
+	return days | 1U << last;
 }
 
-static bool parse_period(struct range range, struct period *period)
+static unsigned parse_days(struct kiosk_loader *loader, const char *text)
 {
-	return range.last && parse_time(range.first, &period->start) &&
-	       parse_time(range.last, &period->end) && period->start != period->end;
-}
+	unsigned days = 0;
 
-void timetable_parse_hours(struct kiosk_loader *loader, const char *text,
-			   struct timetable *timetable)
-{
-	for (char *list = loader_copy(loader, text, strlen(text)); list;) {
-		if (timetable->period_count == PERIODS_MAX ||
-		    !parse_period(take_range(&list),
-				  &timetable->periods[timetable->period_count++])) {
-			loader_fail(
-				loader,
-				"Hours cannot be \"%s\": it must be up to %d periods of the 24-hour clock, such as 9:00-12:30, 14:00-18:00",
-				text, PERIODS_MAX);
-			return;
+	do {
+		unsigned more = scan_days(&text);
+
+		if (!more) {
+			report_unknown_day(loader, text);
+			break;
 		}
-	}
+		days |= more;
+	} while (scan_next_item(&text));
+	return days;
 }
 
-bool timetable_is_always(const struct timetable *timetable)
+void schedule_read(struct kiosk_loader *loader, const struct ini_section *section,
+		   struct kiosk_schedule *schedule)
 {
-	return !timetable->days && !timetable->period_count;
+	struct schedule_settings settings = { 0 };
+
+	schema_read_part(schedule_keys, section, &settings);
+	loader->line = ini_line(section, "Days");
+	schedule->hours = settings.hours;
+	schedule->days = settings.days ? parse_days(loader, settings.days) : 0;
+	schedule->dates = dates_parse(loader, &settings.dates);
+	schedule->except_dates = dates_parse(loader, &settings.except_dates);
 }
 
-static bool has_day(const struct timetable *timetable, int day)
+bool schedule_is_always(const struct kiosk_schedule *schedule)
 {
-	return !timetable->days || timetable->days & 1U << day % DAYS_A_WEEK;
+	return !schedule->hours.count && !schedule->days && !schedule->dates &&
+	       !schedule->except_dates;
 }
 
-bool timetable_holds(const struct timetable *timetable, const struct tm *time)
+static bool has_day(const struct kiosk_schedule *schedule, const struct tm *day)
 {
-	bool today = has_day(timetable, time->tm_wday);
-	bool yesterday = has_day(timetable, time->tm_wday + DAYS_A_WEEK - 1);
+	return (!schedule->days || schedule->days & 1U << day->tm_wday) &&
+	       (!schedule->dates || dates_contain(schedule->dates, day)) &&
+	       !dates_contain(schedule->except_dates, day);
+}
+
+bool schedule_holds(const struct kiosk_schedule *schedule, const struct tm *time)
+{
+	struct tm day_before = *time;
+	bool today = has_day(schedule, time);
 	int minute = time->tm_hour * 60 + time->tm_min;
 
-	for (int i = 0; i < timetable->period_count; i++) {
-		const struct period *period = &timetable->periods[i];
-		bool overnight = period->end < period->start;
+	day_before.tm_mday--;
+	timegm(&day_before); /* carries into the month and the year, and sets the weekday */
+	for (int i = 0; i < schedule->hours.count; i++) {
+		const struct hours_range *range = &schedule->hours.ranges[i];
+		bool overnight = range->end < range->start;
 
-		if (today && minute >= period->start && (overnight || minute < period->end))
+		if (today && minute >= range->start && (overnight || minute < range->end))
 			return true;
-		if (yesterday && overnight && minute < period->end)
+		if (overnight && minute < range->end && has_day(schedule, &day_before))
 			return true;
 	}
-	return today && !timetable->period_count;
+	return today && !schedule->hours.count;
 }

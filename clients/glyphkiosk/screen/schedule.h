@@ -1,27 +1,25 @@
-/* schedule.h - the hours and weekdays at which a screen shows. */
+/* schedule.h - the hours, weekdays and dates at which a screen shows. */
 #pragma once
 
 #include <time.h>
 
-#include "clients/glyphkiosk/loader.h"
+#include "base/hours.h"
+#include "clients/glyphkiosk/screen/dates.h"
 
-#define PERIODS_MAX 12
-
-/* Zeroed, it holds at all times. */
-struct timetable {
-	unsigned days; /* a bit for each, from Sunday's; 0 for every day */
-	/* In minutes of the day. One that runs past midnight belongs to the day that it began. */
-	struct period {
-		int start, end;
-	} periods[PERIODS_MAX];
-	int period_count; /* 0 for all day */
+/* Zeroed, it holds at all times. Hours that run past midnight belong to the day they began. */
+struct kiosk_schedule {
+	struct hours hours;		/* none for all day */
+	unsigned days;			/* a bit for each, from Sunday's; 0 for every day */
+	struct kiosk_date_range *dates; /* NULL for all dates */
+	struct kiosk_date_range *except_dates;
 };
 
-/* Each reads a list with commas, such as "Mon-Fri, Sun" or "9-12:30, 22:00-02:00", or reports. */
-void timetable_parse_days(struct kiosk_loader *loader, const char *text,
-			  struct timetable *timetable);
-void timetable_parse_hours(struct kiosk_loader *loader, const char *text,
-			   struct timetable *timetable);
+/* The keys that schedule_read() takes from a section, for schema_report_unknown(). */
+extern const struct key schedule_keys[];
 
-bool timetable_is_always(const struct timetable *timetable);
-bool timetable_holds(const struct timetable *timetable, const struct tm *time);
+/* Mistakes are reported through the loader. */
+void schedule_read(struct kiosk_loader *loader, const struct ini_section *section,
+		   struct kiosk_schedule *schedule);
+
+bool schedule_is_always(const struct kiosk_schedule *schedule);
+bool schedule_holds(const struct kiosk_schedule *schedule, const struct tm *time);

@@ -23,12 +23,12 @@ static bool is_scheduled(const struct kiosk_screen *screen, struct kiosk_tick *t
 	time_t seconds = (time_t)(tick->wall / SECOND);
 	struct tm local;
 
-	if (timetable_is_always(&screen->timetable))
+	if (schedule_is_always(&screen->schedule))
 		return true;
 	/* Checking each minute copes with a clock that is set, or a zone that changes. */
 	tick_wake_by(tick, tick_next_multiple(tick, 60 * SECOND));
 	tzset();
-	return localtime_r(&seconds, &local) && timetable_holds(&screen->timetable, &local);
+	return localtime_r(&seconds, &local) && schedule_holds(&screen->schedule, &local);
 }
 
 static void update_alert(struct kiosk_screen *screen, struct kiosk_tick *tick)

@@ -22,7 +22,7 @@ struct kiosk_screen {
 	enum priority priority;
 	enum lcd_backlight backlight;
 
-	struct timetable timetable;
+	struct kiosk_schedule schedule;
 	struct kiosk_condition *show_if;
 	struct kiosk_condition *alert_if;
 	nsec_t alert_delay;
