@@ -5,9 +5,10 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 #include "base/log.h"
+#include "clients/glyphkiosk/runtime.h"
+#include "clients/glyphkiosk/watch.h"
 #include "clients/lib/connection.h"
 
 /* The least time between updates, however fast a command prints: an LCD is no faster. */
@@ -16,14 +17,17 @@
 #define RETRY_FIRST (100 * MILLISECOND)
 #define RETRY_LAST  (2 * SECOND)
 
+#define REBUILD_FIRST SECOND
+#define REBUILD_LAST  (30 * SECOND)
+
 static const int handled_signals[] = { SIGHUP, SIGINT, SIGTERM };
 
 struct kiosk {
 	const struct kiosk_options *options;
 	struct kiosk_config *config;
-	struct event_base *loop;
+	struct source_host host;
 	struct event *signals[ARRAY_SIZE(handled_signals)];
-	struct process_runner *runner;
+	struct kiosk_watch *file_watch, *clock_watch;
 	int status;
 
 	struct lcd_connection *connection;
@@ -33,25 +37,29 @@ struct kiosk {
 	bool loss_logged;
 	struct log_limit losses;
 	struct log_limit refusals;
+	struct event *rebuild; /* sends the screens again, after the server had no room for them */
+	nsec_t rebuild_delay, last_refusal;
+	bool short_of_room;
 
 	struct event *update;
 	nsec_t last_update, next_update;
 	bool update_waits; /* for the server to catch up */
 };
 
-struct kiosk_config *kiosk_load(const char *path)
+struct kiosk_config *kiosk_load(const char *path, bool needs_screens)
 {
 	if (path)
-		return kiosk_config_read(ini_load(path, INI_PROSE));
+		return kiosk_config_read(ini_load(path, INI_PROSE), needs_screens);
 	return kiosk_config_read(
-		ini_parse("monitor", (const char *)monitor_file, monitor_file_size, INI_PROSE));
+		ini_parse("monitor", (const char *)monitor_file, monitor_file_size, INI_PROSE),
+		needs_screens);
 }
 
 static void stop_out_of_memory(struct kiosk *kiosk)
 {
 	log_error("out of memory");
 	kiosk->status = EXIT_FAILURE;
-	event_base_loopbreak(kiosk->loop);
+	event_base_loopbreak(kiosk->host.loop);
 }
 
 static void set_timer(struct kiosk *kiosk, struct event *timer, nsec_t delay)
@@ -83,32 +91,15 @@ static void update_now(struct kiosk *kiosk)
 	update_by(kiosk, clock_now());
 }
 
-static struct kiosk_tick begin_tick(const struct kiosk *kiosk)
-{
-	struct timespec wall;
-
-	clock_gettime(CLOCK_REALTIME, &wall);
-	return (struct kiosk_tick){
-		.now = clock_now(),
-		.wall = wall.tv_sec * SECOND + wall.tv_nsec,
-		.next = NEVER,
-		.root = kiosk->options->root,
-		.runner = kiosk->runner,
-	};
-}
-
 static void on_update(evutil_socket_t fd, short what, void *context)
 {
 	struct kiosk *kiosk = context;
-	struct kiosk_tick tick = begin_tick(kiosk);
+	struct kiosk_tick tick = runtime_tick(&kiosk->host);
 
 	kiosk->last_update = tick.now;
 	kiosk->next_update = NEVER;
 	kiosk->update_waits = lcd_connection_busy(kiosk->connection);
-	for (struct kiosk_source *source = kiosk->config->scope.sources; source;
-	     source = source->next)
-		if (source->kind->continuous && source->used)
-			source_refresh(source, &tick);
+	sources_update(kiosk->config->scope.sources, &tick);
 	if (kiosk->screens && !kiosk->update_waits && screen_list_update(kiosk->screens, &tick) < 0)
 		stop_out_of_memory(kiosk);
 	update_by(kiosk, MAX(tick.next, tick.now + UPDATE_GAP));
@@ -124,6 +115,8 @@ static void add_screens(struct kiosk *kiosk)
 
 static void remove_screens(struct kiosk *kiosk)
 {
+	if (kiosk->rebuild)
+		evtimer_del(kiosk->rebuild);
 	screen_list_free(kiosk->screens);
 	kiosk->screens = NULL;
 }
@@ -147,15 +140,55 @@ static void on_caught_up(void *context)
 {
 	struct kiosk *kiosk = context;
 
-	if (kiosk->update_waits)
+	if (kiosk->update_waits) {
 		update_now(kiosk);
+	} else if (kiosk->short_of_room && !evtimer_pending(kiosk->rebuild, NULL)) {
+		log_limited(&kiosk->refusals, clock_now(), LEVEL_NOTICE, "the screens are back");
+		kiosk->short_of_room = false;
+	}
+}
+
+static void on_rebuild(evutil_socket_t fd, short what, void *context)
+{
+	struct kiosk *kiosk = context;
+
+	remove_screens(kiosk);
+	add_screens(kiosk);
+	on_update(fd, what, kiosk);
+}
+
+/* Lack of room can pass. Anything else, such as a key that is taken, would be refused again. */
+static bool is_lack_of_room(const char *reason)
+{
+	return strstr(reason, "Limit reached") || strcasestr(reason, "memory") ||
+	       strcasestr(reason, "allocat");
 }
 
 static void on_refused(void *context, const char *reason)
 {
 	struct kiosk *kiosk = context;
+	nsec_t now = clock_now();
 
-	log_limited(&kiosk->refusals, clock_now(), LEVEL_WARNING, "the server refused: %s", reason);
+	if (!is_lack_of_room(reason) || !kiosk->screens) {
+		/* After a screen has been refused, so is every command that names it. */
+		if (!kiosk->short_of_room)
+			log_limited(&kiosk->refusals, now, LEVEL_WARNING, "the server refused: %s",
+				    reason);
+		return;
+	}
+	if (evtimer_pending(kiosk->rebuild, NULL))
+		return;
+	if (!kiosk->short_of_room)
+		log_limited(
+			&kiosk->refusals, now, LEVEL_WARNING,
+			"the server has no room for the screens (%s); trying again until it has",
+			reason);
+	if (now - kiosk->last_refusal > 2 * REBUILD_LAST)
+		kiosk->rebuild_delay = 0;
+	kiosk->short_of_room = true;
+	kiosk->last_refusal = now;
+	kiosk->rebuild_delay = CLAMP(2 * kiosk->rebuild_delay, REBUILD_FIRST, REBUILD_LAST);
+	set_timer(kiosk, kiosk->rebuild, kiosk->rebuild_delay);
 }
 
 static void on_line(void *context, const char *line)
@@ -165,8 +198,8 @@ static void on_line(void *context, const char *line)
 	const char *hidden = lcd_after_word(line, "ignore");
 	const char *key = lcd_after_word(line, "key");
 
-	if (key)
-		actions_press(kiosk->config->content.actions, key, kiosk->runner);
+	if (kiosk->screens && key)
+		screen_list_press(kiosk->screens, key, &kiosk->host);
 	if (kiosk->screens && (shown || hidden))
 		screen_list_set_visible(kiosk->screens, shown ? shown : hidden, shown);
 	if (shown)
@@ -201,9 +234,10 @@ static void on_retry(evutil_socket_t fd, short what, void *context)
 	lcd_connection_open(kiosk->connection);
 }
 
-static void reload(struct kiosk *kiosk)
+static void reload(void *context)
 {
-	struct kiosk_config *config = kiosk_load(kiosk->options->path);
+	struct kiosk *kiosk = context;
+	struct kiosk_config *config = kiosk_load(kiosk->options->path, true);
 	bool connected = kiosk->screens;
 
 	if (!config) {
@@ -227,25 +261,38 @@ static void on_signal(evutil_socket_t signal, short what, void *context)
 	if (signal == SIGHUP)
 		reload(kiosk);
 	else
-		event_base_loopbreak(kiosk->loop);
+		event_base_loopbreak(kiosk->host.loop);
 }
 
 static bool set_up(struct kiosk *kiosk)
 {
-	struct event_base *loop = kiosk->loop = lcd_connection_loop_new();
+	struct event_base *loop;
 
-	if (!loop)
+	if (!runtime_open(&kiosk->host, kiosk->options->root))
 		return false;
+	loop = kiosk->host.loop;
 	for (size_t i = 0; i < ARRAY_SIZE(handled_signals); i++) {
 		kiosk->signals[i] = evsignal_new(loop, handled_signals[i], on_signal, kiosk);
 		if (!kiosk->signals[i] || evsignal_add(kiosk->signals[i], NULL) < 0)
 			return false;
 	}
-	kiosk->runner = process_runner_new(loop, update_soon, kiosk);
+	kiosk->clock_watch = watch_clock(loop, update_soon, kiosk);
 	kiosk->connection = lcd_connection_new(loop, &kiosk->options->address, &handlers, kiosk);
 	kiosk->retry = evtimer_new(loop, on_retry, kiosk);
 	kiosk->update = evtimer_new(loop, on_update, kiosk);
-	return kiosk->runner && kiosk->connection && kiosk->retry && kiosk->update;
+	kiosk->rebuild = evtimer_new(loop, on_rebuild, kiosk);
+	return kiosk->clock_watch && kiosk->connection && kiosk->retry && kiosk->update &&
+	       kiosk->rebuild;
+}
+
+static bool start_watching(struct kiosk *kiosk)
+{
+	const char *path = kiosk->options->path;
+
+	kiosk->file_watch = watch_file(kiosk->host.loop, path, reload, kiosk);
+	if (!kiosk->file_watch)
+		log_error("%s: cannot be watched: %s", path, strerror(errno));
+	return kiosk->file_watch;
 }
 
 static void free_event(struct event *event)
@@ -261,11 +308,12 @@ static void tear_down(struct kiosk *kiosk)
 	free_event(kiosk->update);
 	free_event(kiosk->retry);
 	lcd_connection_free(kiosk->connection);
-	process_runner_free(kiosk->runner);
+	free_event(kiosk->rebuild);
+	watch_free(kiosk->file_watch);
+	watch_free(kiosk->clock_watch);
 	for (size_t i = 0; i < ARRAY_SIZE(handled_signals); i++)
 		free_event(kiosk->signals[i]);
-	if (kiosk->loop)
-		event_base_free(kiosk->loop);
+	runtime_close(&kiosk->host);
 }
 
 int kiosk_run(struct kiosk_config *config, const struct kiosk_options *options)
@@ -273,16 +321,18 @@ int kiosk_run(struct kiosk_config *config, const struct kiosk_options *options)
 	struct kiosk kiosk = {
 		.options = options,
 		.config = config,
+		.host = { .changed = update_soon, .context = &kiosk },
 		.retry_delay = RETRY_FIRST,
 		.next_update = NEVER,
 	};
 	bool running = set_up(&kiosk);
 
-	if (running) {
-		signal(SIGPIPE, SIG_IGN);
+	if (running && options->watch && !start_watching(&kiosk)) {
+		kiosk.status = EXIT_FAILURE;
+	} else if (running) {
 		update_now(&kiosk);
 		lcd_connection_open(kiosk.connection);
-		running = event_base_dispatch(kiosk.loop) == 0;
+		running = event_base_dispatch(kiosk.host.loop) == 0;
 	}
 	if (!running)
 		log_error("the event loop failed: %s", strerror(errno));

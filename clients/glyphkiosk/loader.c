@@ -2,8 +2,11 @@
 #include "clients/glyphkiosk/loader.h"
 
 #include <limits.h>
+#include <pwd.h>
 #include <stdarg.h>
+#include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #define BLANKS	       " \t"
 #define NO_BREAK_SPACE "\xc2\xa0"
@@ -20,12 +23,10 @@ bool loader_fail(struct kiosk_loader *loader, const char *format, ...)
 	return false;
 }
 
-bool loader_fail_unknown(struct kiosk_loader *loader, const char *what,
-			 const struct spelling *spelling)
+bool loader_fail_unknown(struct kiosk_loader *loader, const char *what, struct spelling *spelling)
 {
-	return loader_fail(loader, "there is no %s \"%s\"%s%s", what, spelling->word,
-			   spelling->nearest ? "; the nearest is " : "",
-			   spelling->nearest ? spelling->nearest : "");
+	return loader_fail(loader, "there is no %s \"%s\"%s", what, spelling->word,
+			   spelling_hint(spelling));
 }
 
 void *loader_alloc(struct kiosk_loader *loader, size_t size)
@@ -54,14 +55,30 @@ char *loader_copy(struct kiosk_loader *loader, const char *text, size_t length)
 const char *loader_format(struct kiosk_loader *loader, const char *format, ...)
 {
 	char text[PATH_MAX];
-	const char *copy;
+	char *copy;
 	va_list arguments;
 
 	va_start(arguments, format);
 	vsnprintf(text, sizeof(text), format, arguments);
 	va_end(arguments);
-	copy = loader_copy(loader, text, strlen(text));
-	return copy ? copy : "";
+	copy = loader_alloc(loader, strlen(text) + 1);
+	return copy ? memcpy(copy, text, strlen(text) + 1) : "";
+}
+
+const char *loader_expand_home(struct kiosk_loader *loader, const char *path)
+{
+	int length = (int)strcspn(path, "/");
+	const char *home = length == 1 ? getenv("HOME") : NULL;
+	const struct passwd *user;
+
+	if (*path != '~')
+		return path;
+	if (!home || !*home) {
+		user = length == 1 ? getpwuid(geteuid())
+				   : getpwnam(loader_format(loader, "%.*s", length - 1, path + 1));
+		home = user ? user->pw_dir : NULL;
+	}
+	return home ? loader_format(loader, "%s%s", home, path + length) : path;
 }
 
 bool loader_require(struct kiosk_loader *loader, const struct ini_section *section, const char *key)
@@ -72,17 +89,6 @@ bool loader_require(struct kiosk_loader *loader, const struct ini_section *secti
 		return true;
 	loader->line = ini_line(section, key);
 	return loader_fail(loader, "[%s] needs a value for %s", section->name, key);
-}
-
-void loader_require_command(struct kiosk_loader *loader, const struct ini_section *section)
-{
-	const struct ini_entry *run = ini_find(section, "Run");
-
-	if (loader_require(loader, section, "Run") && run->ends_at_semicolon)
-		ini_report(
-			section->file, run->line, INI_WARNING,
-			"Run ends at \" ; \", and the rest is a comment; to run that too, take out "
-			"the blank before the ; or quote the value");
 }
 
 bool loader_choose(struct kiosk_loader *loader, const char *what, const struct choice *choices,

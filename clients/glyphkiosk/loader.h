@@ -19,8 +19,7 @@ struct kiosk_loader {
 bool loader_fail(struct kiosk_loader *loader, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* The same for a name that is no `what`, with the nearest of those that were offered. */
-bool loader_fail_unknown(struct kiosk_loader *loader, const char *what,
-			 const struct spelling *spelling);
+bool loader_fail_unknown(struct kiosk_loader *loader, const char *what, struct spelling *spelling);
 
 /* Zeroed memory that lives as long as the config. Reports a failure, and returns NULL. */
 void *loader_alloc(struct kiosk_loader *loader, size_t size);
@@ -34,12 +33,12 @@ char *loader_copy(struct kiosk_loader *loader, const char *text, size_t length);
 /* The same for a formatted string, which is "" after a failure. */
 const char *loader_format(struct kiosk_loader *loader, const char *format, ...) PRINTF_LIKE(2, 3);
 
+/* The path with a leading ~ or ~USER replaced by the home folder, if there is one. */
+const char *loader_expand_home(struct kiosk_loader *loader, const char *path);
+
 /* Whether a key that must be given has a value; reports it if not. */
 bool loader_require(struct kiosk_loader *loader, const struct ini_section *section,
 		    const char *key);
-
-/* The same for Run, with a warning if what may be its second command was taken for a comment. */
-void loader_require_command(struct kiosk_loader *loader, const struct ini_section *section);
 
 /* Finds a choice. If there is none, reports the nearest, calling it `what`, and returns false. */
 bool loader_choose(struct kiosk_loader *loader, const char *what, const struct choice *choices,

@@ -6,6 +6,7 @@
 #include "base/descriptors.h"
 #include "base/log.h"
 #include "clients/glyphkiosk/kiosk.h"
+#include "clients/glyphkiosk/sample.h"
 #include "clients/lib/cli.h"
 
 static const char help[] =
@@ -16,6 +17,8 @@ static const char help[] =
 	"  -m, --monitor         show the built-in system screens instead of a file\n"
 	"  -p, --print-monitor   print the file behind those screens, to start your own from\n"
 	"  -c, --check           report the file's mistakes, and exit\n"
+	"  -w, --watch           reload the file whenever it is saved\n"
+	"  -S, --sample          print each source's fields and values once, and exit\n"
 	"  -s, --server ADDRESS  HOST, HOST:PORT, [IPV6]:PORT or the path of a socket;\n"
 	"                        by default $GLYPHD_SERVER, or else " LCD_ADDRESS_DEFAULT "\n"
 	"  -r, --root FOLDER     look for /proc, /sys and disks beneath FOLDER\n"
@@ -28,12 +31,15 @@ static const char help[] =
 	"  Line={hostname}{fill}{time}\n"
 	"  Line=CPU {cpu | bar} {cpu}\n"
 	"\n"
-	"SIGHUP reloads the file. Exit status: 0 done, 1 wrong file, 2 wrong usage.\n";
+	"SIGHUP reloads the file.\n"
+	"Exit status: 0 done, 1 wrong file or failed sample, 2 wrong usage.\n";
 
 static const struct option options[] = {
 	{ "monitor", no_argument, NULL, 'm' },
 	{ "print-monitor", no_argument, NULL, 'p' },
 	{ "check", no_argument, NULL, 'c' },
+	{ "watch", no_argument, NULL, 'w' },
+	{ "sample", no_argument, NULL, 'S' },
 	{ "server", required_argument, NULL, 's' },
 	{ "root", required_argument, NULL, 'r' },
 	{ "verbose", no_argument, NULL, 'v' },
@@ -45,13 +51,13 @@ static const struct option options[] = {
 struct kiosk_arguments {
 	struct kiosk_options kiosk;
 	const char *server;
-	bool monitor, check, verbose;
+	bool monitor, check, sample, verbose;
 };
 
 static int parse_options(int argc, char **argv, struct kiosk_arguments *arguments)
 {
 	for (;;) {
-		switch (cli_next_option(argc, argv, ":mpcs:r:vhV", options, "glyphkiosk")) {
+		switch (cli_next_option(argc, argv, ":mpcwSs:r:vhV", options, "glyphkiosk")) {
 		case -1:
 			return CLI_CONTINUE;
 		case 'm':
@@ -59,6 +65,12 @@ static int parse_options(int argc, char **argv, struct kiosk_arguments *argument
 			break;
 		case 'c':
 			arguments->check = true;
+			break;
+		case 'w':
+			arguments->kiosk.watch = true;
+			break;
+		case 'S':
+			arguments->sample = true;
 			break;
 		case 's':
 			arguments->server = optarg;
@@ -97,6 +109,14 @@ static int parse_arguments(int argc, char **argv, struct kiosk_arguments *argume
 				: "give a kiosk file, or --monitor for ready-made system screens");
 		return EXIT_USAGE;
 	}
+	if (arguments->check + arguments->sample + arguments->kiosk.watch > 1) {
+		log_error("give only one of --check, --sample and --watch");
+		return EXIT_USAGE;
+	}
+	if (arguments->kiosk.watch && arguments->monitor) {
+		log_error("--watch needs a file; make one with --print-monitor");
+		return EXIT_USAGE;
+	}
 	arguments->kiosk.path = argv[optind];
 	return lcd_address_parse(&arguments->kiosk.address, arguments->server) ? CLI_CONTINUE
 									       : EXIT_USAGE;
@@ -104,10 +124,15 @@ static int parse_arguments(int argc, char **argv, struct kiosk_arguments *argume
 
 static int check(struct kiosk_config *config)
 {
-	bool clean = ini_problems(config->loader.file, INI_MISTAKE) == 0;
+	const struct ini *file = config->loader.file;
+	unsigned warnings = ini_problems(file, INI_WARNING);
+	bool clean = ini_problems(file, INI_MISTAKE) == 0;
 
-	if (clean)
-		printf("%s: no mistakes\n", ini_path(config->loader.file));
+	if (clean && warnings)
+		printf("%s: usable, with %u warning%s\n", ini_path(file), warnings,
+		       warnings == 1 ? "" : "s");
+	else if (clean)
+		printf("%s: no mistakes\n", ini_path(file));
 	kiosk_config_free(config);
 	return clean ? cli_finish_output() : EXIT_FAILURE;
 }
@@ -123,8 +148,10 @@ int main(int argc, char **argv)
 	descriptors_hold_standard();
 	log_configure(arguments.verbose ? LEVEL_INFO : LEVEL_NOTICE, false);
 	setlocale(LC_TIME, ""); /* for the names of days and months */
-	config = kiosk_load(arguments.kiosk.path);
+	config = kiosk_load(arguments.kiosk.path, !arguments.sample);
 	if (!config)
 		return EXIT_FAILURE;
+	if (arguments.sample)
+		return sample_run(config, arguments.kiosk.root);
 	return arguments.check ? check(config) : kiosk_run(config, &arguments.kiosk);
 }

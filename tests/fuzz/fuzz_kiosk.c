@@ -25,7 +25,7 @@ static void discard(void *context, enum log_level level, const char *line)
 {
 }
 
-static void sample(struct kiosk_source *source, const struct kiosk_tick *tick)
+static void sample(struct kiosk_source *source, struct kiosk_tick *tick)
 {
 	const char *text = values.next;
 	const char *end = memchr(text, '\f', (size_t)(values.end - text));
@@ -33,16 +33,30 @@ static void sample(struct kiosk_source *source, const struct kiosk_tick *tick)
 
 	values.next = end ? end + 1 : values.start;
 	if (length > 0 && *text == '!')
-		source_fail(source, "no value", tick->now);
+		source_fail(source, "no value");
 	else
-		source_set_text(source, text, length, tick->now);
+		source_set_data(source, text, length);
+	source_schedule(source, tick->now + SECOND);
 }
 
 static const struct source_kind fuzzed_kind = { .sample = sample };
 
+static struct kiosk_tick now;
+
+static nsec_t read_clock(struct clock *clock)
+{
+	return now.now;
+}
+
+static void on_changed(void *context)
+{
+}
+
+static struct clock fuzzed_clock = { read_clock };
+static struct source_host host = { .clock = &fuzzed_clock, .changed = on_changed };
+
 static void show(struct kiosk_config *config, int cols, int rows, bool is_glyphd)
 {
-	struct kiosk_tick tick = { .now = SECOND };
 	struct paper paper;
 	struct kiosk_screen_list *screens;
 
@@ -53,10 +67,11 @@ static void show(struct kiosk_config *config, int cols, int rows, bool is_glyphd
 
 		snprintf(id, sizeof(id), "s%d", (turn + 1) / 2);
 		screen_list_set_visible(screens, id, true);
-		screen_list_update(screens, &tick);
+		sources_update(config->scope.sources, &now);
+		screen_list_update(screens, &now);
 		paper_picture(&paper, id);
-		tick.now += SECOND;
-		tick.wall += 100000 * SECOND;
+		now.now += SECOND;
+		now.wall += 100000 * SECOND;
 	}
 	screen_list_free(screens);
 	paper_finish(&paper);
@@ -70,10 +85,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
 	log_divert(discard, NULL);
 	config = kiosk_config_read(
-		ini_parse("fuzz", file, file_end ? (size_t)(file_end - file) : size, INI_PROSE));
+		ini_parse("fuzz", file, file_end ? (size_t)(file_end - file) : size, INI_PROSE),
+		true);
 	if (!config)
 		return 0;
 
+	now = (struct kiosk_tick){ &host, SECOND };
 	values.end = file + size;
 	values.next = values.start = file_end ? file_end + 1 : values.end;
 	for (struct kiosk_source *source = config->scope.sources; source; source = source->next)

@@ -40,8 +40,44 @@ Hours=9-25 => Hours cannot be "9-25"
 AlertIf=cpu > 5 => a condition begins with a placeholder
 AlertIf={cpu} above 5 => "above 5" must be "fails", or begin with <
 ShowIf={cpu} > high => "high" must be a number
-ShowIf={uptime} < 5m => "5m" must be a number of seconds
-ShowIf={uptime} < 300
+ShowIf={uptime} < 5G => "5G" must be a time, such as 300 or 5m
+ShowIf={uptime} < 5m
+ShowIf={cpu} > 3,306 => "3,306" could be a fraction or thousands
+ShowIf={cpu} 9..1 => a range must begin with its lower end
+Line={temp} => the nearest is temperature
+Line={ip} => the nearest is net.address
+Line={item} => {item} needs a RowPerItem or a ScreenPerItem
+Line={secret key} => a secret is never shown
+Line={cpu | until} => {cpu} is not a date or a time
+Line={date | until weeks} => it takes no value, or seconds, minutes, hours or days
+Line={cpu | when 5 low} => it takes a test, a colon and a text
+Line={cpu | when 5: icon hart_open} => the nearest is heart_open
+Line={cpu | bar | when 5: x} => the option when does not go with a bar
+[screen list]
+RowPerItem={disks}
+Line={item | big} => big digits cannot be repeated in rows
+Line={item | graph} => an item has no history
+[screen other list]
+ScreenPerItem={weather | line 2} => must be one placeholder without options
+Line=x
+[file f] => [file f] needs a value for Path
+Encoding=klingon => Encoding cannot be "klingon"
+[http h]
+Url=localhost/api => Url must begin with http:// or https://
+Header=X-Key {secret key} => a Header must be a name, a colon and a value
+Password={secrte key} => a placeholder here must be {secret NAME}
+MaxAge=30 => MaxAge is no longer than the Interval of 60 s
+[mqtt m]
+Server=me:pw@host => Server must be HOST, HOST:PORT or [IPV6]:PORT
+Topic=a/#/b => Topic cannot be "a/#/b"
+[mqtt m2]
+User=a
+Topic=a/#
+[action publish]
+Key=F9
+Server=localhost:1883
+User=b => another section gives this Server another User
+Topic=a/+ => a message cannot be published to + or #
 [command weather] => [command weather] needs a value for Run
 [stream cpu] => {cpu} has a meaning already
 Run=true
@@ -112,7 +148,7 @@ def test_check_reports_every_mistake_with_its_line(tmp_path):
 
 @pytest.mark.parametrize("text, status, complaint", [
     ("", 1, "f: there is nothing to show"),
-    ("[screen a]\nLine=a\nColour=red", 1, "f:3: warning: "),
+    ("[screen a]\nLine=a\nShade=red", 1, "f:3: warning: "),
     ("[screen a]\nLine=a\n[stream s]\nRun=true", 0, "f:3: warning: no screen uses {s}"),
     ("[screen a]\nLine=" + "{fill}" * 64, 0, ""),
     ("[screen a]\nLine=" + "{fill}" * 65, 1, "f:2: a line may have 64 placeholders"),
@@ -149,19 +185,36 @@ def test_the_monitor_is_an_ordinary_file():
     assert run("glyphkiosk", "--print-monitor") == (0, MONITOR.read_text(), "")
 
 
-def test_a_command_that_may_have_lost_its_second_half_draws_a_warning(tmp_path):
-    status, _, log = check(tmp_path, "[screen s]\nLine={c}\n[command c]\nRun=date ; uptime\n")
-    assert status == 0 and 'f:4: warning: Run ends at " ; "' in log
+@pytest.mark.parametrize("lines, warning", [
+    ("Line={c}\n[command c]\nRun=date ; uptime", "f:4: warning: Run ends at the ;"),
+    ("Line=Order # 12", "f:2: warning: Line ends at the #"),
+    ("Line=a\nHours=9-12 ; 14-18", "f:3: warning: Hours ends at the ;"),
+    ("Line=a\nHours=9-5", "f:3: warning: Hours=9-5 means"),
+    ("Line=a\n[screen S]\nLine=b", "f:3: warning: [screen s] is on line 1 already"),
+])
+def test_what_probably_means_something_else_draws_a_warning(tmp_path, lines, warning):
+    status, output, log = check(tmp_path, f"[screen s]\n{lines}\n")
+    assert (status, output) == (0, "f: usable, with 1 warning\n") and warning in log
+
+
+def test_a_plain_comment_draws_no_warning(tmp_path):
     assert check(tmp_path, "[screen s]\nLine={c}\n[command c]\nRun=date; uptime # a\n")[2] == ""
+
+
+def test_a_name_that_is_far_from_all_gets_no_hint(tmp_path):
+    assert check(tmp_path, "[screen s]\nLine={xylophone}")[2].endswith('no source "xylophone"\n')
 
 
 def test_the_reference_names_every_key_source_and_option():
     code = "".join(path.read_text() for path in SOURCE.glob("clients/glyphkiosk/**/*.c"))
-    names = set(re.findall(r'\{ "([\w.]+)",\s+(?:KEY_|read_(?!section)|parse_)', code))
+    names = set(re.findall(r'\{ "([\w.]+)",\s+(?:KEY_|read_(?!section|http|mqtt)|parse_)', code))
     manual = (SOURCE / "docs/man/glyphkiosk.conf.5").read_text()
     listed = {word for item in re.findall(r"^\.It (.*)", manual, re.MULTILINE)
               for word in item.split()}
     assert len(names) > 50 and names - listed == set()
+    builtins = (SOURCE / "clients/glyphkiosk/source/system.c").read_text()
+    fields = set(re.findall(r'\{ "(\w+)", UNIT_\w+ \}', builtins))
+    assert len(fields) > 5 and fields - {name.rpartition(".")[2] for name in listed} == set()
 
 
 @pytest.fixture

@@ -10,17 +10,33 @@
 #include <unistd.h>
 
 #include "base/log.h"
+#include "clients/glyphkiosk/runtime.h"
 
 #define MONDAY_MIDNIGHT (1767571200 * SECOND)
 
 struct kiosk_bench bench;
 
+static nsec_t read_clock(struct clock *clock)
+{
+	return bench.tick.now;
+}
+
+static void on_changed(void *context)
+{
+	bench.changed = true;
+}
+
 int bench_set_up(void **state)
 {
 	bench = (struct kiosk_bench){
-		.tick = { .now = SECOND, .wall = MONDAY_MIDNIGHT, .root = bench.root },
+		.host = { .changed = on_changed },
+		.clock = { read_clock },
+		.tick = { .host = &bench.host, .now = SECOND, .wall = MONDAY_MIDNIGHT },
 		.root = "/tmp/kiosk-XXXXXX",
 	};
+	if (!runtime_open(&bench.host, bench.root))
+		return -1;
+	bench.host.clock = &bench.clock;
 	log_configure(LEVEL_NOTICE, false);
 	captured_log_reset();
 	return setenv("TZ", "UTC0", 1) < 0 || !mkdtemp(bench.root) || chdir(bench.root) < 0;
@@ -43,6 +59,7 @@ static int remove_entry(const char *path, const struct stat *status, int type, s
 int bench_tear_down(void **state)
 {
 	take_down();
+	runtime_close(&bench.host);
 	return chdir("/") < 0 || nftw(bench.root, remove_entry, 8, FTW_DEPTH | FTW_PHYS) != 0;
 }
 
@@ -65,9 +82,11 @@ void bench_write(const char *path, const char *content)
 	assert_int_equal(fclose(file), 0);
 }
 
-static void update(void)
+void bench_update(void)
 {
 	bench.tick.next = NEVER;
+	bench.changed = false;
+	sources_update(bench.config->scope.sources, &bench.tick);
 	assert_int_equal(screen_list_update(bench.screens, &bench.tick), 0);
 }
 
@@ -75,13 +94,13 @@ void bench_show(int cols, int rows, const char *file)
 {
 	take_down();
 	paper_init(&bench.paper, cols, rows, true);
-	bench.config = kiosk_config_read(ini_parse("f", file, strlen(file), INI_PROSE));
+	bench.config = kiosk_config_read(ini_parse("f", file, strlen(file), INI_PROSE), true);
 	if (!bench.config)
 		fail_msg("%s", captured_log());
 	bench.screens = screen_list_new(&bench.config->content, &bench.paper.server);
-	update();
+	bench_update();
 	screen_list_set_visible(bench.screens, "s1", true);
-	update();
+	bench_update();
 }
 
 void bench_wait(nsec_t span)
@@ -95,6 +114,13 @@ void bench_wait(nsec_t span)
 		bench.tick.now += step;
 		bench.tick.wall += step;
 		if (bench.tick.now == bench.tick.next)
-			update();
+			bench_update();
 	}
+}
+
+void bench_wait_change(void)
+{
+	while (!bench.changed)
+		assert_int_equal(event_base_loop(bench.host.loop, EVLOOP_ONCE), 0);
+	bench_update();
 }

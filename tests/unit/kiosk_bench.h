@@ -10,7 +10,10 @@ extern struct kiosk_bench {
 	struct paper paper;
 	struct kiosk_config *config;
 	struct kiosk_screen_list *screens;
+	struct source_host host;
+	struct clock clock;
 	struct kiosk_tick tick;
+	bool changed; /* a source has asked for an update */
 	char root[32];
 } bench;
 
@@ -27,6 +30,12 @@ void bench_show(int cols, int rows, const char *file);
 
 /* Lets time pass, updating whenever the kiosk has asked for it. */
 void bench_wait(nsec_t span);
+
+/* Updates now, as the kiosk does when the server or the clock wakes it. */
+void bench_update(void);
+
+/* Runs the event loop, with the clock stopped, until a source has changed; and updates. */
+void bench_wait_change(void);
 
 /* Of the first screen. */
 #define assert_picture(expected)  assert_string_equal(paper_picture(&bench.paper, "s1"), expected)

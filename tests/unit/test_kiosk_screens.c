@@ -220,6 +220,79 @@ static void a_key_is_held_only_while_its_screen_shows(void **state)
 	assert_string_equal(bench.paper.log, "client_del_key \"Enter\"\n");
 }
 
+#define LIST "[file v]\nPath=v\n"
+
+static const char *picture_of(const char *id)
+{
+	const char *priority = paper_priority(&bench.paper, id);
+
+	return priority && strcmp(priority, "hidden") != 0 ? paper_picture(&bench.paper, id)
+							   : "none";
+}
+
+static void each_item_gets_rows_between_the_other_lines(void **state)
+{
+	bench_write("v", "a 1\n\nb 2\n");
+	SHOW(3, 3,
+	     "RowPerItem={v}\nLine=top\nLine={item | column 2}{fill}{item | column 1}\nLine=end\n" LIST);
+	assert_picture("|top||1 a||2 b|");
+	assert_string_equal(picture_of("s2"), "|end||   ||   |");
+	feed((const char *[]){ "", NULL });
+	assert_picture("|top||end||   |");
+	assert_string_equal(picture_of("s2"), "none");
+	bench_write("v", NULL);
+	bench_wait(SECOND);
+	assert_picture("|top||~ ~||end|");
+
+	bench_write("v", "a\nb\nc");
+	SHOW(1, 4, "RowPerItem={v}\nMaxItems=2\nLine={item}\nLine={item | when a: A}\n" LIST);
+	assert_picture("|a||A||b||b|");
+	assert_string_equal(picture_of("s2"), "none");
+	feed((const char *[]){ "", NULL });
+	assert_priority("hidden");
+}
+
+static void each_item_gets_a_screen_with_its_own_alert(void **state)
+{
+	bench_write("v", "1\n-1\n95");
+	SHOW(2, 1, "ScreenPerItem={v}\nShowIf={item} > 0\nAlertIf={item} > 90\nLine={item}\n" LIST);
+	assert_picture("|1 |");
+	assert_priority("info");
+	assert_string_equal(picture_of("s2"), "|95|");
+	assert_string_equal(paper_priority(&bench.paper, "s2"), "alert");
+	assert_string_equal(picture_of("s3"), "none");
+	bench_write("v", NULL);
+	bench_wait(SECOND);
+	assert_picture("|--|");
+	assert_string_equal(picture_of("s2"), "none");
+}
+
+static void a_list_that_grows_keeps_the_order_of_the_file(void **state)
+{
+	bench_write("v", "1");
+	SHOW(1, 1, "ScreenPerItem={v}\nLine={item}\n[screen b]\nLine=b\n[screen c]\nLine=c\n" LIST);
+	screen_list_set_visible(bench.screens, "s2", true);
+	feed((const char *[]){ "1\n2", NULL });
+	assert_string_equal(picture_of("s2"), "|b|");
+	assert_string_equal(picture_of("s4"), "|2|");
+
+	screen_list_set_visible(bench.screens, "s4", true);
+	bench_update();
+	assert_string_equal(picture_of("s2"), "none");
+	assert_string_equal(picture_of("s6"), "|b|");
+	assert_string_equal(picture_of("s7"), "|c|");
+	bench.paper.log[0] = '\0';
+	bench_wait(HOUR);
+	assert_string_equal(bench.paper.log, "");
+}
+
+static void a_section_keeps_a_name_that_lists_use(void **state)
+{
+	bench_write("v", "x");
+	SHOW(2, 1, "Line={item}{disks}\n[file item]\nPath=v\n[file disks]\nPath=v");
+	assert_picture("|xx|");
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -238,6 +311,10 @@ int main(void)
 		BENCH_TEST(conditions_compare_numbers_and_text),
 		BENCH_TEST(hours_past_midnight_belong_to_the_day_before),
 		BENCH_TEST(a_key_is_held_only_while_its_screen_shows),
+		BENCH_TEST(each_item_gets_rows_between_the_other_lines),
+		BENCH_TEST(each_item_gets_a_screen_with_its_own_alert),
+		BENCH_TEST(a_list_that_grows_keeps_the_order_of_the_file),
+		BENCH_TEST(a_section_keeps_a_name_that_lists_use),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -253,6 +253,9 @@ static void disks_count_though_they_are_read_only_to_a_service(void **state)
 	bench_write("proc/1/mounts", "/dev/sda2 / ext4 rw 0 0\n/dev/sdb1 /srv ext4 rw 0 0\n");
 	SHOW(4, "{disk.name 2}");
 	assert_picture("|/srv|");
+	bench_show(4, 2,
+		   "[screen a]\nRowPerItem={disks}\nShowIf={item total} > 1K\nLine={item name}");
+	assert_picture("|/   ||/srv|");
 }
 
 static void a_file_is_only_ever_text(void **state)

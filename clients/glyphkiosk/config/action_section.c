@@ -3,6 +3,8 @@
 
 #include "clients/glyphkiosk/config/config.h"
 
+#include "clients/glyphkiosk/source/mqtt.h"
+
 struct action_section {
 	struct kiosk_action action;
 	const char *screen;
@@ -71,9 +73,16 @@ void config_read_action(struct kiosk_config *config, const struct ini_section *s
 
 	if (!action)
 		return;
-	schema_read(keys, section, &settings);
+	if (ini_find(section, "Topic") && !ini_find(section, "Run")) {
+		schema_read_part(keys, section, &settings);
+		settings.action.publisher =
+			mqtt_read_publisher(loader, section, keys, config->scope.sources);
+		source_append(&config->scope.sources, settings.action.publisher);
+	} else {
+		schema_read(keys, section, &settings);
+		loader_require(loader, section, "Run");
+	}
 	loader_require(loader, section, "Key");
-	loader_require_command(loader, section);
 
 	*action = settings.action;
 	action->key = canonical_key_name(action->key);

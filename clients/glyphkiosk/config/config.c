@@ -8,23 +8,10 @@
 
 #define NAME_LENGTH_MAX 32
 
-#define AT(member) offsetof(struct kiosk_config, member)
-
-static const struct key kiosk_keys[] = {
-	{ "Missing", KEY_STRING, AT(scope.missing), "--" },
-	{ "Align", KEY_CHOICE, AT(style.align), "left", .choices = lcd_align_choices },
-	{ "Scroll", KEY_CHOICE, AT(style.scroll), "marquee", .choices = lcd_scroll_choices },
-	{ "ScrollSpeed", KEY_CHOICE, AT(style.speed), "normal",
-	  .choices = lcd_scroll_speed_choices },
-	{ "Duration", KEY_SECONDS, AT(duration), "5", 1, KIOSK_SECONDS_MAX },
-	{ "Priority", KEY_CHOICE, AT(priority), "info", .choices = priority_choices },
-	{ NULL },
-};
-
 static void read_glyph(struct kiosk_config *config, const struct ini_section *section,
 		       const char *name)
 {
-	glyph_read(&config->scope, section, name);
+	glyph_read(&config->loader, &config->scope.glyphs, section, name);
 	config->content.glyphs = config->scope.glyphs;
 }
 
@@ -35,9 +22,15 @@ static const struct section_type {
 	void (*read)(struct kiosk_config *config, const struct ini_section *section,
 		     const char *name);
 } section_types[] = {
-	{ "glyph", .read = read_glyph },	  { "command", &command_source_kind },
-	{ "stream", &stream_source_kind },	  { "screen", .read = config_read_screen },
-	{ "action", .read = config_read_action }, { NULL },
+	{ "glyph", .read = read_glyph },
+	{ "command", .source = &command_source_kind },
+	{ "stream", .source = &stream_source_kind },
+	{ "file", .source = &file_source_kind },
+	{ "mqtt", .source = &mqtt_source_kind },
+	{ "http", .source = &http_source_kind },
+	{ "screen", .read = config_read_screen },
+	{ "action", .read = config_read_action },
+	{ NULL },
 };
 
 struct section_heading {
@@ -48,18 +41,18 @@ struct section_heading {
 static void read_source(struct kiosk_config *config, const struct ini_section *section,
 			const struct section_heading *heading)
 {
-	struct kiosk_source *source =
-		heading->type->source->read(&config->loader, section, heading->name);
+	struct kiosk_source *source = heading->type->source->read(
+		&config->loader, section, heading->name, config->scope.sources);
 
 	if (!source)
 		return;
-	config->loader.line = section->line;
-	if (template_name_is_taken(source->name) ||
-	    source_find(config->scope.sources, source->name))
+	config->loader.line = source->line = section->line;
+	if (placeholder_name_is_taken(source->name) ||
+	    source_find_section(config->scope.sources, source->name))
 		loader_fail(&config->loader, "{%s} has a meaning already; choose another name",
 			    source->name);
-	source->next = config->scope.sources;
-	config->scope.sources = source;
+	else
+		source_append(&config->scope.sources, source);
 }
 
 static bool check_name(struct kiosk_loader *loader, const struct section_type *type,
@@ -96,7 +89,7 @@ static struct section_heading parse_heading(struct kiosk_loader *loader,
 		spelling_offer(&spelling, type->name);
 	}
 	spelling_offer(&spelling, "kiosk");
-	if (!spelling.nearest)
+	if (!spelling_guess(&spelling))
 		loader_fail(loader, "there is no section [%s]; glyphkiosk.conf(5) lists them",
 			    section->name);
 	else if (strcmp(spelling.nearest, "kiosk") == 0)
@@ -106,15 +99,6 @@ static struct section_heading parse_heading(struct kiosk_loader *loader,
 		loader_fail(loader, "there is no section [%s]; the nearest is [%s %s]",
 			    section->name, spelling.nearest, *name ? name : "NAME");
 	return (struct section_heading){ 0 };
-}
-
-static void warn_if_unused(struct kiosk_config *config, const struct section_heading *heading,
-			   unsigned line)
-{
-	if (heading->type && heading->type->source &&
-	    !source_find(config->scope.sources, heading->name)->used)
-		ini_report(config->loader.file, line, INI_WARNING,
-			   "no screen uses {%s}, so it never runs", heading->name);
 }
 
 static void read_sections(struct kiosk_config *config, struct section_heading *headings,
@@ -154,16 +138,25 @@ static void read_config(struct kiosk_config *config)
 
 	if (!headings)
 		return;
-	schema_read(kiosk_keys, &defaults, config);
+	config_read_defaults(config, &defaults);
 	read_sections(config, headings, count);
-	if (!has_errors(config) && !config->content.screens)
-		ini_report(config->loader.file, 0, INI_ERROR,
-			   "there is nothing to show; add a [screen NAME] with a Line in it");
-	for (size_t i = 0; i < count && !has_errors(config); i++)
-		warn_if_unused(config, &headings[i], ini_section_at(config->loader.file, i).line);
 }
 
-struct kiosk_config *kiosk_config_read(struct ini *file)
+static void check_use(struct kiosk_config *config)
+{
+	if (!config->content.screens) {
+		ini_report(config->loader.file, 0, INI_ERROR,
+			   "there is nothing to show; add a [screen NAME] with a Line in it");
+		return;
+	}
+	for (const struct kiosk_source *source = config->scope.sources; source;
+	     source = source->next)
+		if (!source->used)
+			ini_report(config->loader.file, source->line, INI_WARNING,
+				   "no screen uses %s, so it never runs", source->label);
+}
+
+struct kiosk_config *kiosk_config_read(struct ini *file, bool needs_screens)
 {
 	struct kiosk_config *config;
 
@@ -178,6 +171,8 @@ struct kiosk_config *kiosk_config_read(struct ini *file)
 	config->loader.file = file;
 	config->scope.loader = &config->loader;
 	read_config(config);
+	if (needs_screens && !has_errors(config))
+		check_use(config);
 	if (has_errors(config)) {
 		kiosk_config_free(config);
 		return NULL;

@@ -8,22 +8,21 @@ struct kiosk_config {
 	struct template_scope scope;
 	struct kiosk_content content;
 
-	/* The [kiosk] section's defaults for screens. */
-	struct lcd_text_style style;
-	nsec_t duration;
-	enum priority priority;
+	struct kiosk_screen defaults; /* from the [kiosk] section */
 };
 
 /*
  * Takes over a file in the INI_PROSE dialect, which may be NULL for one that
  * could not be read. Reports every problem, and returns NULL after any error.
+ * Without `needs_screens`, sources alone make a good file.
  */
-struct kiosk_config *kiosk_config_read(struct ini *file);
+struct kiosk_config *kiosk_config_read(struct ini *file, bool needs_screens);
 
 /* Stops the sources' commands. Accepts NULL. */
 void kiosk_config_free(struct kiosk_config *config);
 
-/* Each reads one section, for kiosk_config_read(). Actions come after the screens. */
+/* Each reads one section, for kiosk_config_read(). They are in the order of reading. */
+void config_read_defaults(struct kiosk_config *config, const struct ini_section *section);
 void config_read_screen(struct kiosk_config *config, const struct ini_section *section,
 			const char *name);
 void config_read_action(struct kiosk_config *config, const struct ini_section *section,

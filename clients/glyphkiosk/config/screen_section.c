@@ -1,4 +1,4 @@
-/* screen_section.c - reads a [screen] section. */
+/* screen_section.c - reads a [screen] section, and the defaults for it in [kiosk]. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -9,26 +9,55 @@
 
 struct screen_section {
 	struct kiosk_screen screen;
+	const char *row_list, *screen_list;
 	struct key_list show_if, alert_if;
+	struct key_list lines; /* of all sizes; read_lines() sorts them out */
 };
 
 #define AT(member) offsetof(struct screen_section, member)
 
-/* Those without a default here have that of the [kiosk] section. */
+#define SHARED(member) offsetof(struct kiosk_screen, member)
+
+static bool parse_color(const char *value, void *member)
+{
+	return color_parse(value, member);
+}
+
+static const struct key_syntax color_syntax = { sizeof(color_t), COLOR_SYNTAX, parse_color };
+
+/* These are in both sections. */
+static const struct key shared_keys[] = {
+	{ "Align", KEY_CHOICE, SHARED(style.align), .choices = lcd_align_choices },
+	{ "Scroll", KEY_CHOICE, SHARED(style.scroll), .choices = lcd_scroll_choices },
+	{ "ScrollSpeed", KEY_CHOICE, SHARED(style.speed), .choices = lcd_scroll_speed_choices },
+	{ "Duration", KEY_SECONDS, SHARED(duration), NULL, 1, KIOSK_SECONDS_MAX },
+	{ "Priority", KEY_CHOICE, SHARED(priority), .choices = priority_choices },
+	{ "Color", KEY_CUSTOM, SHARED(color), .flags = KEY_LENIENT, .syntax = &color_syntax },
+	{ "AlertColor", KEY_CUSTOM, SHARED(alert_color), .flags = KEY_LENIENT,
+	  .syntax = &color_syntax },
+	{ "Brightness", KEY_INT, SHARED(brightness), NULL, 0, BRIGHTNESS_FULL,
+	  .flags = KEY_LENIENT },
+	{ NULL },
+};
+
+static const struct key kiosk_keys[] = {
+	{ "Missing", KEY_STRING, offsetof(struct template_scope, missing), "--" },
+	{ NULL },
+};
+
 static const struct key keys[] = {
-	{ "Line", KEY_UNUSED },
-	{ "Line.*", KEY_UNUSED },
-	{ "Align", KEY_CHOICE, AT(screen.style.align), .choices = lcd_align_choices },
-	{ "Scroll", KEY_CHOICE, AT(screen.style.scroll), .choices = lcd_scroll_choices },
-	{ "ScrollSpeed", KEY_CHOICE, AT(screen.style.speed), .choices = lcd_scroll_speed_choices },
-	{ "Duration", KEY_SECONDS, AT(screen.duration), NULL, 1, KIOSK_SECONDS_MAX },
-	{ "Priority", KEY_CHOICE, AT(screen.priority), .choices = priority_choices },
+	{ "Line", KEY_LIST, AT(lines) },
+	{ "Line.*", KEY_LIST, AT(lines) },
 	{ "Backlight", KEY_CHOICE, AT(screen.backlight), "open", .choices = lcd_backlight_choices },
 	{ "ShowIf", KEY_LIST, AT(show_if) },
 	{ "AlertIf", KEY_LIST, AT(alert_if) },
 	{ "AlertDelay", KEY_SECONDS, AT(screen.alert_delay), "0", 0, KIOSK_SECONDS_MAX },
 	{ "AlertBacklight", KEY_CHOICE, AT(screen.alert_backlight), "flash",
 	  .choices = lcd_backlight_choices },
+	{ "RowPerItem", KEY_STRING, AT(row_list) },
+	{ "ScreenPerItem", KEY_STRING, AT(screen_list) },
+	{ "MaxItems", KEY_INT, AT(screen.max_items), "32", 1, SCREEN_ITEMS_MAX,
+	  .flags = KEY_LENIENT },
 	{ NULL },
 };
 
@@ -86,16 +115,55 @@ static struct kiosk_layout *layout_for(struct kiosk_loader *loader,
 	return layout;
 }
 
-static void add_line(struct template_scope *scope, struct kiosk_layout *layout, const char *text)
+static void add_line(struct template_scope *scope, const struct kiosk_screen *screen,
+		     struct kiosk_layout *layout, const char *text)
 {
 	struct template_line *line = &layout->lines[layout->count++];
+	bool has_big = false;
+	bool has_item = false;
 
 	template_parse(scope, text, line);
-	for (int i = 0; i < line->count && layout->count > 1; i++)
-		if (line->parts[i].kind == PART_VALUE &&
-		    line->parts[i].placeholder->form == FORM_BIG)
-			loader_fail(scope->loader,
-				    "big digits start at the top row; put them in the first Line");
+	for (const struct template_part *part = line->parts; part < line->parts + line->count;
+	     part++) {
+		has_big |= part->kind == PART_VALUE && part->placeholder->form == FORM_BIG;
+		has_item |= part->kind == PART_VALUE && part->placeholder->is_item;
+	}
+	if (has_item && !screen->screen_per_item) {
+		if (!layout->repeated)
+			layout->first_repeated = layout->count - 1;
+		layout->repeated = layout->count - layout->first_repeated;
+	}
+	if (has_big && layout->count > 1)
+		loader_fail(scope->loader,
+			    "big digits start at the top row; put them in the first Line");
+	else if (has_big && layout->repeated)
+		loader_fail(scope->loader,
+			    "big digits cannot be repeated in rows; use ScreenPerItem");
+}
+
+/* Lets {item} refer to the list, for the rest of the section. */
+static void read_list(struct template_scope *scope, const struct ini_section *section,
+		      const struct screen_section *settings, struct kiosk_screen *screen)
+{
+	const char *key = settings->screen_list ? "ScreenPerItem" : "RowPerItem";
+	const char *text = settings->screen_list ? settings->screen_list : settings->row_list;
+	bool is_plain;
+
+	if (!text)
+		return;
+	scope->loader->line = ini_line(section, key);
+	is_plain = *text == '{' && text[strcspn(text, "|}")] == '}' && !strchr(text, '}')[1];
+	if (settings->screen_list && settings->row_list)
+		loader_fail(scope->loader,
+			    "a screen can have RowPerItem or ScreenPerItem, but not both");
+	if (is_plain)
+		screen->list = template_take_value(scope, &text);
+	else
+		loader_fail(scope->loader,
+			    "%s must be one placeholder without options, as in {bus departures}",
+			    key);
+	screen->screen_per_item = settings->screen_list;
+	scope->list = screen->list ? screen->list->source : NULL;
 }
 
 static void read_lines(struct template_scope *scope, const struct ini_section *section,
@@ -115,33 +183,61 @@ static void read_lines(struct template_scope *scope, const struct ini_section *s
 			loader_fail(loader, "\"%s\" must end in columns x rows, as in Line.20x4",
 				    entry->key);
 		if (layout)
-			add_line(scope, layout, entry->value);
+			add_line(scope, screen, layout, entry->value);
 	}
 	if (!screen->layouts)
 		loader_require(loader, section, "Line");
+}
+
+void config_read_defaults(struct kiosk_config *config, const struct ini_section *section)
+{
+	config->defaults = (struct kiosk_screen){
+		.style = { LCD_ALIGN_LEFT, LCD_SCROLL_MARQUEE, LCD_SPEED_NORMAL },
+		.priority = PRIORITY_INFO,
+		.alert_color = COLOR_ALERT,
+		.brightness = LCD_BRIGHTNESS_OPEN,
+	};
+	schema_read_part(shared_keys, section, &config->defaults);
+	schema_read_part(kiosk_keys, section, &config->scope);
+	schema_report_unknown((const struct key *[]){ shared_keys, kiosk_keys, NULL }, section);
 }
 
 void config_read_screen(struct kiosk_config *config, const struct ini_section *section,
 			const char *name)
 {
 	struct kiosk_loader *loader = &config->loader;
-	struct screen_section settings = { .screen = { .name = name,
-						       .style = config->style,
-						       .duration = config->duration,
-						       .priority = config->priority,
-						       .alert_changes_at = NEVER } };
+	struct screen_section settings = { config->defaults };
 	struct kiosk_screen *screen = loader_alloc(loader, sizeof(*screen));
 	struct kiosk_screen **end = &config->content.screens;
 
 	if (!screen)
 		return;
-	schema_report_unknown((const struct key *const[]){ keys, schedule_keys, NULL }, section);
+	schema_read_part(shared_keys, section, &settings.screen);
 	schema_read_part(keys, section, &settings);
+	schema_report_unknown((const struct key *[]){ keys, shared_keys, schedule_keys, NULL },
+			      section);
 	*screen = settings.screen;
+	screen->name = name;
+	/* A screen that is always an alert is red too, unless it has a color of its own. */
+	if (screen->priority == PRIORITY_ALERT && !ini_find(section, "Color"))
+		screen->color = screen->alert_color;
+	if (section->repeat_line)
+		ini_report(
+			section->file, section->repeat_line, INI_WARNING,
+			"[%s] is on line %u already, so the two make one screen; give each its own name",
+			section->name, section->line);
+	read_list(&config->scope, section, &settings, screen);
 	read_lines(&config->scope, section, screen);
 	schedule_read(loader, section, &screen->schedule);
 	screen->show_if = conditions_parse(&config->scope, &settings.show_if);
 	screen->alert_if = conditions_parse(&config->scope, &settings.alert_if);
+
+	screen->item_show_if = conditions_take_item_tests(&screen->show_if);
+	screen->item_alert_if = conditions_take_item_tests(&screen->alert_if);
+	screen->alerts =
+		loader_alloc(loader, (size_t)(screen->screen_per_item ? screen->max_items : 1) *
+					     sizeof(*screen->alerts));
+	config->scope.list = NULL;
 
 	while (*end)
 		end = &(*end)->next;

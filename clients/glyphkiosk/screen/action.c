@@ -1,9 +1,10 @@
-/* action.c - a command that a key runs. */
+/* action.c - what a key does: run a command, or publish an MQTT message. */
 #include "clients/glyphkiosk/screen/action.h"
 
 #include <string.h>
 
 #include "base/log.h"
+#include "clients/glyphkiosk/source/mqtt.h"
 
 static void on_ended(void *context, const char *failure)
 {
@@ -11,6 +12,8 @@ static void on_ended(void *context, const char *failure)
 
 	if (failure)
 		log_warning("[action %s]: %s", action->name, failure);
+	if (action->pressed_on)
+		kiosk_screen_invalidate(action->pressed_on);
 }
 
 static void set_reserved(struct kiosk_action *action, bool reserved, struct lcd_server *server)
@@ -51,15 +54,20 @@ void actions_release_keys(struct kiosk_action *list, struct lcd_server *server)
 		set_reserved(action, false, server);
 }
 
-void actions_press(struct kiosk_action *list, const char *key, struct process_runner *runner)
+void actions_press(struct kiosk_action *list, const char *key, const struct kiosk_screen *visible,
+		   struct source_host *host)
 {
 	for (struct kiosk_action *action = list; action; action = action->next) {
 		if (!action->reserved || action->job.process || strcmp(action->key, key) != 0)
 			continue;
 		log_info("[action %s]: started by the key %s", action->name, key);
+		action->pressed_on = visible;
 		action->job.ended = on_ended;
 		action->job.context = action;
-		process_start(runner, &action->job);
+		if (action->publisher)
+			on_ended(action, mqtt_publish(action->publisher));
+		else
+			process_start(host->runner, &action->job);
 	}
 }
 

@@ -1,4 +1,4 @@
-/* action.h - a command that a key runs. */
+/* action.h - what a key does: run a command, or publish an MQTT message. */
 #pragma once
 
 #include "clients/glyphkiosk/screen/screen.h"
@@ -11,8 +11,10 @@ struct kiosk_action {
 	bool exclusive;
 	const struct kiosk_screen *screen; /* the one that must be visible, or NULL */
 	struct process_job job;
+	struct kiosk_source *publisher; /* in place of the job, or NULL */
 
 	bool reserved;
+	const struct kiosk_screen *pressed_on; /* whose sources are sampled afterwards, or NULL */
 };
 
 /* Reserves just those keys that would do something with this screen, or none of ours, visible. */
@@ -22,8 +24,9 @@ void actions_reserve_keys(struct kiosk_action *list, const struct kiosk_screen *
 /* Gives every key back. */
 void actions_release_keys(struct kiosk_action *list, struct lcd_server *server);
 
-/* Starts the commands that hold this key, except those that are still running. */
-void actions_press(struct kiosk_action *list, const char *key, struct process_runner *runner);
+/* Starts the actions that hold this key, except those that are still running. */
+void actions_press(struct kiosk_action *list, const char *key, const struct kiosk_screen *visible,
+		   struct source_host *host);
 
 /* Leaves running commands to finish by themselves. */
 void actions_detach(struct kiosk_action *list);

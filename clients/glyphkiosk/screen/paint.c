@@ -3,8 +3,6 @@
 
 #include <math.h>
 
-#include "clients/glyphkiosk/screen/row.h"
-
 struct kiosk_painter {
 	struct lcd_screen *screen;
 	const struct lcd_server *server;
@@ -59,7 +57,7 @@ static void paint_fill(struct kiosk_painter *painter, const struct row_box *box,
 static void paint_icon(struct kiosk_painter *painter, const struct row_box *box,
 		       struct lcd_place place)
 {
-	const struct kiosk_icon *icon = box->part->icon;
+	const struct kiosk_icon *icon = box->icon;
 
 	if (place.width < icon->width)
 		return;
@@ -98,8 +96,8 @@ static double fraction_of(double number, double min, double max)
 static void paint_bar(struct kiosk_painter *painter, const struct row_box *box,
 		      struct lcd_place place)
 {
-	struct kiosk_placeholder *placeholder = box->part->placeholder;
-	struct kiosk_value value = placeholder_value(placeholder);
+	const struct kiosk_placeholder *placeholder = box->part->placeholder;
+	struct kiosk_value value = box->value;
 	double number = value.state == VALUE_KNOWN ? value.number : NAN;
 
 	if (value.state == VALUE_FAILED)
@@ -158,7 +156,7 @@ static void (*const painters[])(struct kiosk_painter *painter, const struct row_
 };
 
 int paint_lines(struct lcd_screen *screen, const struct lcd_server *server,
-		const struct template_line *lines, int count, const struct lcd_text_style *style)
+		const struct row_content *lines, int count, const struct lcd_text_style *style)
 {
 	struct kiosk_painter painter = { .screen = screen, .server = server, .style = style };
 	struct kiosk_row *row = &painter.row;

@@ -6,8 +6,8 @@
  */
 #pragma once
 
-#include "clients/glyphkiosk/template/template.h"
+#include "clients/glyphkiosk/screen/row.h"
 
 /* There must be no more lines than the display has rows. Returns as lcd_screen_finish(). */
 int paint_lines(struct lcd_screen *screen, const struct lcd_server *server,
-		const struct template_line *lines, int count, const struct lcd_text_style *style);
+		const struct row_content *lines, int count, const struct lcd_text_style *style);

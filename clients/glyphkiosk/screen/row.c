@@ -6,6 +6,7 @@
 
 struct row_builder {
 	struct kiosk_row *row;
+	struct value_input input;
 	bool big_digits;
 	struct row_box *run; /* the box that further text would join, or NULL */
 };
@@ -49,9 +50,9 @@ static struct row_box *open_run(struct row_builder *builder, const struct templa
 }
 
 /* The value as text, unpadded; nothing while it is pending. */
-static void write_value(struct lcd_cells *cells, struct kiosk_placeholder *placeholder)
+static void write_value(struct lcd_cells *cells, const struct kiosk_placeholder *placeholder,
+			struct kiosk_value value)
 {
-	struct kiosk_value value = placeholder_value(placeholder);
 	char number[NUMBER_TEXT_SIZE];
 
 	if (value.state == VALUE_FAILED) {
@@ -106,30 +107,44 @@ static void add_big_value(struct row_builder *builder, const struct template_par
 }
 
 /* A bar whose source has failed is replaced by the Missing text. */
-static void add_gauge(struct row_builder *builder, const struct template_part *part)
+static void add_gauge(struct row_builder *builder, const struct template_part *part,
+		      struct kiosk_value value)
 {
-	struct kiosk_placeholder *placeholder = part->placeholder;
+	const struct kiosk_placeholder *placeholder = part->placeholder;
 	struct row_box *box =
 		add_box(builder, placeholder->form == FORM_BAR ? BOX_BAR : BOX_GRAPH, part);
 
-	if (placeholder->form == FORM_BAR && placeholder_value(placeholder).state == VALUE_FAILED)
+	box->value = value;
+	if (placeholder->form == FORM_BAR && value.state == VALUE_FAILED)
 		box->count = lcd_cells_append_string(&builder->row->cells, placeholder->missing);
 	box->stretches = placeholder->width <= 0;
 	box->width = MAX(placeholder->width, 0);
 }
 
+static void add_icon(struct row_builder *builder, const struct template_part *part,
+		     const struct kiosk_icon *icon)
+{
+	struct row_box *box = add_box(builder, BOX_ICON, part);
+
+	box->icon = icon;
+	box->width = icon->width;
+}
+
 static void add_placeholder(struct row_builder *builder, const struct template_part *part)
 {
 	struct kiosk_placeholder *placeholder = part->placeholder;
+	struct kiosk_value value = value_get(placeholder, builder->input);
 	struct lcd_cells text = { 0 };
 
 	if (placeholder->form == FORM_BAR || placeholder->form == FORM_GRAPH) {
-		add_gauge(builder, part);
+		add_gauge(builder, part, value);
 		return;
 	}
-	write_value(&text, placeholder);
-	if (placeholder->form == FORM_BIG && builder->big_digits &&
-	    placeholder_value(placeholder).state != VALUE_FAILED)
+	write_value(&text, placeholder, value);
+	if (value.icon)
+		add_icon(builder, part, value.icon);
+	else if (placeholder->form == FORM_BIG && builder->big_digits &&
+		 value.state != VALUE_FAILED)
 		add_big_value(builder, part, &text);
 	else
 		add_plain_value(builder, part, &text);
@@ -152,7 +167,7 @@ static void add_part(struct row_builder *builder, const struct template_part *pa
 		box->width = !is_outermost;
 		break;
 	case PART_ICON:
-		add_box(builder, BOX_ICON, part)->width = part->icon->width;
+		add_icon(builder, part, part->icon);
 		break;
 	case PART_VALUE:
 		add_placeholder(builder, part);
@@ -161,9 +176,12 @@ static void add_part(struct row_builder *builder, const struct template_part *pa
 }
 
 /* Returns the width that the boxes want. */
-static int build(struct kiosk_row *row, const struct template_line *line, bool big_digits)
+static int build(struct kiosk_row *row, const struct row_content *content, bool big_digits)
 {
-	struct row_builder builder = { .row = row, .big_digits = big_digits };
+	const struct template_line *line = content->line;
+	struct row_builder builder = { .row = row,
+				       .input = content->input,
+				       .big_digits = big_digits };
 	int width = 0;
 
 	row->count = 0;
@@ -220,15 +238,15 @@ static void keep_margins(const struct kiosk_row *row, struct row_box *box)
 		box->width--;
 }
 
-void row_arrange(struct kiosk_row *row, const struct template_line *line, struct lcd_place place,
+void row_arrange(struct kiosk_row *row, const struct row_content *content, struct lcd_place place,
 		 enum lcd_align align, bool big_digits)
 {
-	int spare = place.width - build(row, line, big_digits);
+	int spare = place.width - build(row, content, big_digits);
 	int end = place.col + place.width;
 	int col = place.col;
 
 	if (spare < 0 && big_digits)
-		spare = place.width - build(row, line, false);
+		spare = place.width - build(row, content, false);
 	if (spare < 0)
 		shrink_text(row, -spare);
 	else

@@ -21,9 +21,17 @@ enum row_box_kind {
 struct row_box {
 	enum row_box_kind kind;
 	const struct template_part *part; /* the first */
+	const struct kiosk_icon *icon;
+	struct kiosk_value value; /* of a bar */
 	int col, width;
 	bool stretches;
 	int start, count; /* its part of the row's cells */
+};
+
+/* A line, and what its values are worked out for. */
+struct row_content {
+	const struct template_line *line;
+	struct value_input input;
 };
 
 struct kiosk_row {
@@ -36,7 +44,7 @@ struct kiosk_row {
  * Lays the line out within `place`, which no box leaves. Big digits become
  * plain text where they would not fit, or if `big_digits` is false.
  */
-void row_arrange(struct kiosk_row *row, const struct template_line *line, struct lcd_place place,
+void row_arrange(struct kiosk_row *row, const struct row_content *content, struct lcd_place place,
 		 enum lcd_align align, bool big_digits);
 
 /* The server's number for a character as a big digit, or -1 if it stays small. */

@@ -1,9 +1,12 @@
 /* screen.h - one screen of a kiosk file: its lines, when it shows, and when it is an alert. */
 #pragma once
 
+#include "clients/glyphkiosk/screen/row.h"
 #include "clients/glyphkiosk/screen/schedule.h"
 #include "clients/glyphkiosk/template/condition.h"
-#include "clients/glyphkiosk/template/template.h"
+
+/* The most that MaxItems may be. */
+#define SCREEN_ITEMS_MAX 100
 
 /* The lines for displays of at least some size. */
 struct kiosk_layout {
@@ -11,6 +14,13 @@ struct kiosk_layout {
 	struct size size; /* 0x0 for the plain Line key */
 	struct template_line *lines;
 	int count;
+	int first_repeated, repeated; /* with RowPerItem, the lines that each item gets */
+};
+
+struct kiosk_alert {
+	bool is_on;
+	bool is_changing; /* its conditions say otherwise, but not yet for the AlertDelay */
+	nsec_t changes_at;
 };
 
 struct kiosk_screen {
@@ -18,31 +28,52 @@ struct kiosk_screen {
 	const char *name;
 	struct kiosk_layout *layouts;
 	struct lcd_text_style style;
-	nsec_t duration;
+	nsec_t duration; /* 0 if the file gives none */
 	enum priority priority;
 	enum lcd_backlight backlight;
+	color_t color;
+	int brightness;
 
 	struct kiosk_schedule schedule;
 	struct kiosk_condition *show_if;
 	struct kiosk_condition *alert_if;
 	nsec_t alert_delay;
 	enum lcd_backlight alert_backlight;
+	color_t alert_color;
 
-	bool alerting;
-	nsec_t alert_changes_at; /* when `alerting` will flip, if its conditions stay so; else NEVER
-				  */
-};
+	struct kiosk_placeholder *list;			      /* NULL if it has none */
+	bool screen_per_item;				      /* else each item gets rows */
+	struct kiosk_condition *item_show_if, *item_alert_if; /* those that test {item} */
+	int max_items;
 
-enum kiosk_screen_state {
-	SCREEN_OFF, /* by its schedule or its ShowIf */
-	SCREEN_NORMAL,
-	SCREEN_ALERT,
+	struct kiosk_alert *alerts; /* one for each of its copies */
 };
 
 /* Of the layouts that fit the display, the highest and then the widest. NULL if none does. */
 const struct kiosk_layout *kiosk_screen_layout(const struct kiosk_screen *screen, int cols,
 					       int rows);
 
-/* Returns the state that the screen is in now. Refreshes the sources that its conditions watch. */
-enum kiosk_screen_state kiosk_screen_update_state(struct kiosk_screen *screen,
-						  struct kiosk_tick *tick);
+/*
+ * What a screen has to show in one update. Most have one copy; one that is off
+ * has none, and ScreenPerItem makes one for each item.
+ */
+struct screen_view {
+	int copies;
+	int item_count;
+	const struct kiosk_field *items[SCREEN_ITEMS_MAX]; /* one NULL if the list has failed */
+	struct kiosk_field storage[SCREEN_ITEMS_MAX];
+	nsec_t wall;
+};
+
+/* Refreshes the sources that the screen's conditions and list need, and updates its alerts. */
+void kiosk_screen_update(struct kiosk_screen *screen, struct kiosk_tick *tick,
+			 struct screen_view *view);
+
+/* How many rows each copy has, and what one of them holds. */
+int kiosk_screen_rows(const struct kiosk_layout *layout, const struct screen_view *view);
+struct row_content kiosk_screen_row(const struct kiosk_screen *screen,
+				    const struct kiosk_layout *layout,
+				    const struct screen_view *view, int copy, int row);
+
+/* Makes a new sample due for every source that the screen uses. */
+void kiosk_screen_invalidate(const struct kiosk_screen *screen);

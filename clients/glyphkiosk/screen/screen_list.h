@@ -20,5 +20,8 @@ void screen_list_free(struct kiosk_screen_list *list);
 /* Takes the id of a screen that has become visible, or is so no longer. */
 void screen_list_set_visible(struct kiosk_screen_list *list, const char *id, bool visible);
 
+/* Starts the actions of a key that the server has sent. */
+void screen_list_press(struct kiosk_screen_list *list, const char *key, struct source_host *host);
+
 /* Samples what is visible or watched, and sends what has changed. Returns 0 or -ENOMEM. */
 int screen_list_update(struct kiosk_screen_list *list, struct kiosk_tick *tick);

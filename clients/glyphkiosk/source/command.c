@@ -10,7 +10,6 @@ struct command_source {
 	struct kiosk_source source;
 	struct process_job job;
 	nsec_t interval; /* from one start to the next */
-	nsec_t started;
 	int max_output;
 	char *output;
 	size_t length;
@@ -26,14 +25,12 @@ static const struct key keys[] = {
 	{ NULL },
 };
 
-static void sample(struct kiosk_source *source, const struct kiosk_tick *tick)
+static void sample(struct kiosk_source *source, struct kiosk_tick *tick)
 {
 	struct command_source *command = container_of(source, struct command_source, source);
 
-	source->due = NEVER;
 	command->length = 0;
-	command->started = tick->now;
-	process_start(tick->runner, &command->job);
+	process_start(tick->host->runner, &command->job);
 }
 
 static void stop(struct kiosk_source *source)
@@ -56,24 +53,26 @@ static void on_ended(void *context, const char *failure)
 {
 	struct command_source *command = context;
 
-	command->source.due = command->started + command->interval;
 	if (failure)
-		source_fail(&command->source, failure, clock_now());
+		source_fail(&command->source, "%s", failure);
 	else
-		source_set_text(&command->source, command->output, command->length, clock_now());
+		source_set_data(&command->source, command->output, command->length);
+	source_schedule(&command->source, command->source.started + command->interval);
 }
 
 static struct kiosk_source *read_section(struct kiosk_loader *loader,
-					 const struct ini_section *section, const char *name)
+					 const struct ini_section *section, const char *name,
+					 struct kiosk_source *earlier)
 {
 	struct command_source *command = loader_alloc(loader, sizeof(*command));
 
 	if (!command)
 		return NULL;
-	command->source = (struct kiosk_source){ &command_source_kind, name, "" };
+	source_init(&command->source, loader, &command_source_kind, name, "");
 	command->job = (struct process_job){ on_output, on_ended, command };
-	schema_read(keys, section, command);
-	loader_require_command(loader, section);
+	source_read_keys(&command->source, section, keys, command);
+	source_check_interval(&command->source, section, command->interval);
+	loader_require(loader, section, "Run");
 	command->output = loader_alloc(loader, (size_t)command->max_output);
 	return command->output ? &command->source : NULL;
 }

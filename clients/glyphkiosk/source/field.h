@@ -1,4 +1,10 @@
-/* field.h - the named values that one sample of a source gives. */
+/*
+ * field.h - the named values that one sample of a source gives.
+ *
+ * They form a tree. The root holds the source's main value, or its whole text.
+ * Below it are the members of JSON, the key=value lines of other text, or what
+ * a built-in source has added.
+ */
 #pragma once
 
 #include <stdbool.h>
@@ -6,6 +12,10 @@
 #include "clients/glyphkiosk/pool.h"
 
 #define FIELD_NUMBER_MAX 1e18
+
+/* Limits on the text of one sample. */
+#define FIELD_COUNT_MAX 50000
+#define FIELD_DEPTH_MAX 32
 
 enum kiosk_unit {
 	UNIT_TEXT, /* not a number */
@@ -19,32 +29,67 @@ enum kiosk_unit {
 	UNIT_DURATION, /* seconds */
 };
 
-struct kiosk_field {
-	const char *name;
-	double number;
-	const char *text; /* NULL for a number */
-	size_t length;
-	struct kiosk_field *children, *next;
+enum field_type {
+	FIELD_NULL,
+	FIELD_TEXT,
+	FIELD_NUMBER,
+	FIELD_BOOLEAN, /* "true" and 1, or "false" and 0 */
+	FIELD_GROUP,   /* no value of its own */
 };
 
-/* One sample. The root holds the source's main value. Starts zeroed. */
+struct kiosk_field {
+	const char *name; /* NULL for the root, and for an item of a list */
+	enum field_type type;
+	bool is_list;
+	double number;
+	const char *text; /* `length` bytes of UTF-8; NULL if there is only a number */
+	size_t length;
+	struct kiosk_field *children, *last_child, *next;
+};
+
+/* One sample. Starts zeroed; pool_release() frees it. */
 struct field_tree {
 	struct kiosk_field root;
 	struct kiosk_pool pool;
 	bool out_of_memory; /* something could not be added */
+	bool is_parsed;	    /* field_parse_text() has run */
+	bool is_json;
+	const char *problem; /* why the text gives no fields, or NULL */
 };
 
-/* Adds a number below the root. The name is borrowed; "" sets the root itself. */
-void field_add_number(struct field_tree *tree, const char *name, double number);
+/*
+ * Adds a null field after the parent's other children, and copies the name. For
+ * the name "" it returns the parent itself. This and the setters accept NULL for
+ * the field, which is what they return or leave when memory is short.
+ */
+struct kiosk_field *field_add(struct field_tree *tree, struct kiosk_field *parent,
+			      const char *name);
+void field_set_number(struct kiosk_field *field, double number);
+void field_set_text(struct field_tree *tree, struct kiosk_field *field, const char *text,
+		    size_t length);
 
-/* Copies the text into the root, without blanks and line ends at its end. */
-void field_set_text(struct field_tree *tree, const char *text, size_t length);
+/* Makes fields of the root's text, if that has not been done. */
+void field_parse_text(struct field_tree *tree);
 
-/* The child of that name, the field itself for "", or NULL. */
-const struct kiosk_field *field_find(const struct kiosk_field *field, const char *name);
+/* For field_parse_text(): adds the members of JSON to the root, or sets `problem`. */
+void field_parse_json(struct field_tree *tree);
 
 /*
- * Reads the number with which the text begins, after any blanks. Returns what
- * follows it, or NULL if there is none or it is beyond 10^18.
+ * Follows a path such as "a.b[0].c", in which names may hold dots and blanks,
+ * and [-1] is a list's last item. Returns NULL if there is no such field.
+ * `*parent` becomes the last field on the way that has been looked into.
+ */
+const struct kiosk_field *field_find(const struct kiosk_field *field, const char *path,
+				     const struct kiosk_field **parent);
+
+/* Says what lies below a field, for a message: "the fields there are a, b, c". */
+void field_describe(const struct kiosk_field *field, char *text, size_t size);
+
+/* Cuts the first line off a text. Returns false if nothing is left. */
+bool field_take_line(struct kiosk_field *rest, struct kiosk_field *line);
+
+/*
+ * Reads the number with which the kernel's text begins, after any blanks. Returns
+ * what follows it, or NULL if there is none or it is beyond FIELD_NUMBER_MAX.
  */
 const char *field_read_number(const char *text, double *number);

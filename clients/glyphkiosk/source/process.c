@@ -29,8 +29,6 @@ struct process_runner {
 	struct event_base *loop;
 	struct event *child_ended;
 	LIST_HEAD(, kiosk_process) processes;
-	void (*after)(void *context);
-	void *context;
 };
 
 struct kiosk_process {
@@ -65,7 +63,6 @@ static void process_free(struct kiosk_process *process)
 
 static void finish(struct kiosk_process *process, const char *failure)
 {
-	struct process_runner *runner = process->runner;
 	int error_text_length = (int)strcspn(process->error_text, "\n");
 	char message[400];
 
@@ -77,7 +74,6 @@ static void finish(struct kiosk_process *process, const char *failure)
 		process->job.ended(process->job.context, failure ? message : NULL);
 	}
 	process_free(process);
-	runner->after(runner->context);
 }
 
 /* Returns why the process must be killed, or NULL. */
@@ -106,8 +102,6 @@ static void on_readable(evutil_socket_t fd, short what, void *context)
 
 	if (failure)
 		finish(process, failure);
-	else if (which == OUTPUT)
-		process->runner->after(process->runner->context);
 }
 
 static void on_deadline(evutil_socket_t fd, short what, void *context)
@@ -269,14 +263,13 @@ void process_detach(struct process_job *job)
 		job->process->owner = NULL;
 }
 
-struct process_runner *process_runner_new(struct event_base *loop, void (*after)(void *context),
-					  void *context)
+struct process_runner *process_runner_new(struct event_base *loop)
 {
 	struct process_runner *runner = malloc(sizeof(*runner));
 
 	if (!runner)
 		return NULL;
-	*runner = (struct process_runner){ .loop = loop, .after = after, .context = context };
+	*runner = (struct process_runner){ .loop = loop };
 	runner->child_ended = evsignal_new(loop, SIGCHLD, on_child_ended, runner);
 	if (!runner->child_ended || evsignal_add(runner->child_ended, NULL) < 0) {
 		process_runner_free(runner);

@@ -19,9 +19,8 @@ struct process_job {
 	struct kiosk_process *process; /* NULL unless it is running */
 };
 
-/* Reaps every child from here on. `after` follows each call to a job. NULL on failure. */
-struct process_runner *process_runner_new(struct event_base *loop, void (*after)(void *context),
-					  void *context);
+/* Reaps every child from here on. NULL on failure. */
+struct process_runner *process_runner_new(struct event_base *loop);
 
 /* Every process must have ended or been detached. Accepts NULL. */
 void process_runner_free(struct process_runner *runner);

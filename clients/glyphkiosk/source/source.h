@@ -4,6 +4,8 @@
  * Sampling is on demand. In each update, whatever needs a source refreshes it,
  * which also says when the next update is due. So a source that no visible
  * screen or condition uses costs nothing.
+ *
+ * What all kinds share is here: MaxAge, retries, cleaning of text, and the log.
  */
 #pragma once
 
@@ -11,13 +13,30 @@
 #include "clients/glyphkiosk/loader.h"
 #include "clients/glyphkiosk/source/field.h"
 
+/* The default and the highest MaxSize. */
+#define SOURCE_SIZE_DEFAULT "1048576"
+#define SOURCE_SIZE_MAX	    (16 * 1024 * 1024)
+
+/* What the running program lends to its sources. */
+struct source_host {
+	struct event_base *loop;
+	struct process_runner *runner;
+	struct clock *clock;
+	const char *root; /* put before /proc, /sys and mount points */
+	/* Asks for an update, since a source has changed between two. */
+	void (*changed)(void *context);
+	void *context;
+
+	nsec_t wall_offset, suspended; /* as of the last sources_update() */
+};
+
 /* One update of the kiosk. */
 struct kiosk_tick {
+	struct source_host *host;
 	nsec_t now;
 	nsec_t wall;	  /* since 1970 */
+	nsec_t suspended; /* in all, since the system started; `now` leaves this out */
 	nsec_t next;	  /* the earliest time for which another update was requested */
-	const char *root; /* put before /proc, /sys and mount points */
-	struct process_runner *runner;
 };
 
 enum kiosk_value_state {
@@ -26,19 +45,30 @@ enum kiosk_value_state {
 	VALUE_FAILED,
 };
 
-/* Each kind embeds this, zeroed, and sets the first three members. */
+/* Each kind embeds this, and sets it up with source_init(). */
 struct kiosk_source {
+	struct kiosk_source *next;
 	const struct source_kind *kind;
 	const char *name;
-	const char *argument; /* "" if there is none */
-
-	struct kiosk_source *next;
+	const char *label;    /* for the log: "{disk /srv}" */
+	nsec_t max_age;	      /* 0 for none */
+	const char *encoding; /* NULL to detect it */
+	unsigned line;	      /* of its section; 0 for a built-in source */
 	bool used;
 	bool optional; /* the file tests whether it exists, so a failure is no warning */
-	nsec_t due;
+
 	enum kiosk_value_state state;
-	struct field_tree fields;
-	unsigned samples; /* successes and failures so far */
+	struct field_tree fields; /* of the last good sample, whatever the state */
+	unsigned samples;	  /* so far, for graphs; retries that fail do not count */
+
+	struct source_host *host; /* NULL until the first refresh */
+	bool in_refresh;
+	nsec_t started; /* the latest sample */
+	nsec_t due;	/* the next; NEVER while one is under way */
+	nsec_t planned; /* the next if there were no retries */
+	nsec_t retry_delay;
+	nsec_t expires;
+	bool invalidated; /* while a sample was under way */
 
 	nsec_t quiet_until, failing_since;
 	bool failure_logged;
@@ -46,18 +76,25 @@ struct kiosk_source {
 
 struct source_kind {
 	const char *name;
-	/* Reads a [KIND NAME] section, and starts nothing. NULL after a report. */
+	/*
+	 * Reads a [KIND NAME] section, and starts nothing. `earlier` lists the sources
+	 * that have been read. Returns NULL after a report.
+	 */
 	struct kiosk_source *(*read)(struct kiosk_loader *loader, const struct ini_section *section,
-				     const char *name);
-	/* Sets the fields, now or later, and `due`. */
-	void (*sample)(struct kiosk_source *source, const struct kiosk_tick *tick);
+				     const char *name, struct kiosk_source *earlier);
+	/* Gives a result, now or later, and then calls source_schedule() or sets `due`. */
+	void (*sample)(struct kiosk_source *source, struct kiosk_tick *tick);
 	/* Ends what `sample` left running. Optional. */
 	void (*stop)(struct kiosk_source *source);
-	/* It is refreshed in every update, so as to miss nothing. */
+	/* Values arrive by themselves, so it is refreshed in every update. */
 	bool continuous;
+	/* What it reads may well not exist, as with a sensor, a disk or a file. */
+	bool may_be_absent;
 };
 
-extern const struct source_kind command_source_kind, stream_source_kind;
+/* The kinds that have a section. */
+extern const struct source_kind command_source_kind, stream_source_kind, file_source_kind,
+	mqtt_source_kind, http_source_kind;
 
 /* Requests another update, no later than `when`. */
 void tick_wake_by(struct kiosk_tick *tick, nsec_t when);
@@ -65,18 +102,59 @@ void tick_wake_by(struct kiosk_tick *tick, nsec_t when);
 /* The next moment at which the wall clock reads a multiple of `interval`. */
 nsec_t tick_next_multiple(const struct kiosk_tick *tick, nsec_t interval);
 
-/* The first source of that name in a list, in any letter case, or NULL. */
-struct kiosk_source *source_find(struct kiosk_source *list, const char *name);
+/* For those who use sources. */
 
-/* Samples the source if that is due. */
+/* The source in a list whose section has that name, in any letter case, or NULL. */
+struct kiosk_source *source_find_section(struct kiosk_source *list, const char *name);
+
+void source_append(struct kiosk_source **list, struct kiosk_source *source);
+
+/* Begins each update: runs the continuous sources, and notices a clock step or a suspend. */
+void sources_update(struct kiosk_source *list, struct kiosk_tick *tick);
+
+/* Samples the source if that is due, and fails it if it is older than its MaxAge. */
 void source_refresh(struct kiosk_source *source, struct kiosk_tick *tick);
+
+/* Makes a new sample due, since what the source measures may have changed. */
+void source_invalidate(struct kiosk_source *source);
+
+/*
+ * The field at `path` below `start`, or below the root if that is NULL. It lasts
+ * until the next sample. If it is missing or null, says why and returns NULL.
+ */
+const struct kiosk_field *source_pick(struct kiosk_source *source, const struct kiosk_field *start,
+				      const char *path, char *problem, size_t size);
 
 /* Stops the source and frees what it holds, but not the structure. */
 void source_release(struct kiosk_source *source);
 
-/* Each stores a new sample. The first takes the tree over. */
-void source_set_fields(struct kiosk_source *source, struct field_tree *fields, nsec_t now);
-void source_set_text(struct kiosk_source *source, const char *text, size_t length, nsec_t now);
+/* For the kinds. */
+
+/* `argument` is "" if there is none. */
+void source_init(struct kiosk_source *source, struct kiosk_loader *loader,
+		 const struct source_kind *kind, const char *name, const char *argument);
+
+/* Reads the keys that all kinds have, and those of its own table. */
+void source_read_keys(struct kiosk_source *source, const struct ini_section *section,
+		      const struct key *keys, void *settings);
+
+/* Warns of a MaxAge that would run out between any two samples. */
+void source_check_interval(const struct kiosk_source *source, const struct ini_section *section,
+			   nsec_t interval);
+
+nsec_t source_now(const struct kiosk_source *source);
+
+/* Each stores a new sample: a tree that it takes over, clean UTF-8, or bytes to be cleaned. */
+void source_set_fields(struct kiosk_source *source, struct field_tree *fields);
+void source_set_text(struct kiosk_source *source, const char *text);
+void source_set_data(struct kiosk_source *source, const char *bytes, size_t length);
+
+/* Goes back to the last good sample: as a new one, or only for what is left of its MaxAge. */
+void source_renew(struct kiosk_source *source);
+void source_restore(struct kiosk_source *source);
 
 /* Logs the cause once. If the source has failed lately, that waits until the failure has lasted. */
-void source_fail(struct kiosk_source *source, const char *cause, nsec_t now);
+void source_fail(struct kiosk_source *source, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* After a result: the next sample is due at `planned`, or sooner if this one has failed. */
+void source_schedule(struct kiosk_source *source, nsec_t planned);

@@ -1,9 +1,12 @@
 /* stream.c - [stream]: the latest line from a shell command that keeps running. */
-#include <string.h>
 
 #include "base/line_reader.h"
+#include "base/log.h"
 #include "clients/glyphkiosk/source/process.h"
 #include "clients/glyphkiosk/source/source.h"
+
+/* A command that has given no line after this long is probably buffering its output. */
+#define SILENCE_WARNING_SECONDS 15
 
 struct stream_source {
 	struct kiosk_source source;
@@ -11,6 +14,7 @@ struct stream_source {
 	nsec_t restart; /* the least time from one start to the next */
 	nsec_t started;
 	struct line_reader lines;
+	bool is_silent; /* so far, and that has not been logged */
 };
 
 #define AT(member) offsetof(struct stream_source, member)
@@ -24,17 +28,29 @@ static const struct key keys[] = {
 
 static void on_line(void *context, const char *line)
 {
-	source_set_text(context, line, strlen(line), clock_now());
+	struct stream_source *stream = context;
+
+	stream->is_silent = false;
+	stream->source.due = NEVER;
+	source_set_text(&stream->source, line);
 }
 
-static void sample(struct kiosk_source *source, const struct kiosk_tick *tick)
+static void sample(struct kiosk_source *source, struct kiosk_tick *tick)
 {
 	struct stream_source *stream = container_of(source, struct stream_source, source);
 
-	source->due = NEVER;
-	stream->lines = (struct line_reader){ on_line, source };
+	if (stream->job.process) {
+		log_warning(
+			"%s: no line after %d s; if the command buffers its output, put \"stdbuf -oL\" before it",
+			source->label, SILENCE_WARNING_SECONDS);
+		stream->is_silent = false;
+		return;
+	}
+	if (stream->is_silent)
+		source->due = tick->now + SILENCE_WARNING_SECONDS * SECOND;
+	stream->lines = (struct line_reader){ on_line, stream, source->encoding };
 	stream->started = tick->now;
-	process_start(tick->runner, &stream->job);
+	process_start(tick->host->runner, &stream->job);
 }
 
 static void stop(struct kiosk_source *source)
@@ -57,21 +73,23 @@ static void on_ended(void *context, const char *failure)
 	struct stream_source *stream = context;
 
 	stream->source.due = stream->started + stream->restart;
-	source_fail(&stream->source,
-		    failure ? failure : "ended, though a stream should keep running", clock_now());
+	source_fail(&stream->source, "%s",
+		    failure ? failure : "ended, though a stream should keep running");
 }
 
 static struct kiosk_source *read_section(struct kiosk_loader *loader,
-					 const struct ini_section *section, const char *name)
+					 const struct ini_section *section, const char *name,
+					 struct kiosk_source *earlier)
 {
 	struct stream_source *stream = loader_alloc(loader, sizeof(*stream));
 
 	if (!stream)
 		return NULL;
-	stream->source = (struct kiosk_source){ &stream_source_kind, name, "" };
+	source_init(&stream->source, loader, &stream_source_kind, name, "");
 	stream->job = (struct process_job){ on_output, on_ended, stream };
-	schema_read(keys, section, stream);
-	loader_require_command(loader, section);
+	stream->is_silent = true;
+	source_read_keys(&stream->source, section, keys, stream);
+	loader_require(loader, section, "Run");
 	return &stream->source;
 }
 

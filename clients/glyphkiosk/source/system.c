@@ -1,4 +1,4 @@
-/* system.c - the built-in sources: the clock, /proc, /sys and files. */
+/* system.c - the built-in sources, which read the clock, /proc and /sys, and need no section. */
 #include "clients/glyphkiosk/source/system.h"
 
 #include <string.h>
@@ -15,6 +15,7 @@
 struct system_source {
 	struct kiosk_source source;
 	const struct system_builtin *builtin;
+	const char *argument;
 	nsec_t interval;
 	struct system_counters counters;
 };
@@ -34,6 +35,7 @@ const struct system_builtin system_builtins[] = {
 	{ "swap", read_swap, 2, NULL, { USAGE_FIELDS } },
 	{ "disk", read_disk, 10, "/", { USAGE_FIELDS } },
 	{ "disk.name", read_disk_name, 10, "/", { { "", UNIT_TEXT } } },
+	{ "disks", read_disks, 10, NULL, { USAGE_FIELDS, { "name", UNIT_TEXT } }, .is_list = true },
 	{ "temperature",
 	  read_temperature,
 	  2,
@@ -44,7 +46,6 @@ const struct system_builtin system_builtins[] = {
 	{ "net.address6", read_ipv6_address, 5, "", { { "", UNIT_TEXT } } },
 	{ "net.rx", read_rx_rate, 1, "", { { "", UNIT_RATE } } },
 	{ "net.tx", read_tx_rate, 1, "", { { "", UNIT_RATE } } },
-	{ "file", read_file, 1, "", { { "", UNIT_TEXT } }, .needs_argument = true },
 	{ NULL },
 };
 
@@ -58,7 +59,7 @@ const struct system_builtin *system_find(const char *name, const struct system_f
 		*field = builtin->fields;
 		if (!name[length])
 			return builtin;
-		while (name[length] == '.' && (++*field)->name)
+		while (name[length] == '.' && !builtin->is_list && (++*field)->name)
 			if (strcasecmp((*field)->name, name + length + 1) == 0)
 				return builtin;
 	}
@@ -77,50 +78,70 @@ static nsec_t next_sample(const struct system_source *self, const struct kiosk_t
 	return due;
 }
 
-static void sample(struct kiosk_source *source, const struct kiosk_tick *tick)
+static void sample(struct kiosk_source *source, struct kiosk_tick *tick)
 {
 	struct system_source *self = container_of(source, struct system_source, source);
 	struct system_reading reading = {
-		.root = tick->root,
-		.argument = source->argument,
+		.root = tick->host->root,
+		.argument = self->argument,
 		.now = tick->now,
 		.wall = tick->wall,
 		.counters = &self->counters,
+		.fields.root = { .type = FIELD_GROUP, .is_list = self->builtin->is_list },
+		.target = &reading.fields.root,
 	};
 	enum kiosk_value_state state = self->builtin->read(&reading);
 
 	if (state == VALUE_KNOWN && self->builtin->fields[0].unit == UNIT_TEXT)
-		field_set_text(&reading.fields, reading.text, strlen(reading.text));
-	if (state == VALUE_KNOWN)
-		source_set_fields(source, &reading.fields, tick->now);
+		source_set_text(source, reading.text);
+	else if (state == VALUE_KNOWN)
+		source_set_fields(source, &reading.fields);
 	else
 		pool_release(&reading.fields.pool);
 	if (state == VALUE_FAILED) {
 		self->counters.valid = false;
-		source_fail(source, reading.problem, tick->now);
+		source_fail(source, "%s", reading.problem);
 	}
-	source->due = next_sample(self, tick);
+	source_schedule(source, next_sample(self, tick));
 }
 
-static const struct source_kind system_source_kind = { .name = "system", .sample = sample };
+static const struct source_kind system_source_kind = { .name = "system",
+						       .sample = sample,
+						       .may_be_absent = true };
+
+enum kiosk_unit system_field_unit(struct kiosk_source *source, const char *name)
+{
+	const struct system_field *field;
+
+	if (source->kind != &system_source_kind)
+		return UNIT_TEXT;
+	field = container_of(source, struct system_source, source)->builtin->fields;
+	while (field->name && strcmp(field->name, name) != 0)
+		field++;
+	return field->unit;
+}
 
 struct kiosk_source *system_source(struct kiosk_loader *loader, struct kiosk_source **list,
 				   const struct system_builtin *builtin, const char *argument,
 				   nsec_t interval)
 {
+	const char *expanded =
+		builtin->read == read_time ? argument : loader_expand_home(loader, argument);
 	struct system_source *self;
 
-	for (; *list; list = &(*list)->next)
-		if ((*list)->name == builtin->name && strcmp((*list)->argument, argument) == 0 &&
-		    container_of(*list, struct system_source, source)->interval == interval)
+	for (; *list; list = &(*list)->next) {
+		self = container_of(*list, struct system_source, source);
+		if ((*list)->name == builtin->name && strcmp(self->argument, expanded) == 0 &&
+		    self->interval == interval)
 			return *list;
-
+	}
 	self = loader_alloc(loader, sizeof(*self));
 	if (!self)
 		return NULL;
-	*self = (struct system_source){ { &system_source_kind, builtin->name, argument },
-					builtin,
-					interval };
+	*self = (struct system_source){ .builtin = builtin,
+					.argument = expanded,
+					.interval = interval };
+	source_init(&self->source, loader, &system_source_kind, builtin->name, argument);
 	*list = &self->source;
 	return *list;
 }

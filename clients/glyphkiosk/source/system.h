@@ -1,4 +1,4 @@
-/* system.h - the built-in sources: the clock, /proc, /sys and files. They need no section. */
+/* system.h - the built-in sources, which read the clock, /proc and /sys, and need no section. */
 #pragma once
 
 #include "clients/glyphkiosk/source/system_reading.h"
@@ -13,8 +13,9 @@ struct system_builtin {
 	enum kiosk_value_state (*read)(struct system_reading *reading);
 	int interval;		       /* in seconds, by default */
 	const char *argument;	       /* by default; NULL if it takes none */
-	struct system_field fields[5]; /* the main value first, and then until a NULL name */
-	bool needs_argument;
+	struct system_field fields[6]; /* the main value first, and then until a NULL name */
+	/* It gives a list, whose items have those fields. A section may take its name. */
+	bool is_list;
 };
 
 /* Ends with a NULL name. */
@@ -22,6 +23,10 @@ extern const struct system_builtin system_builtins[];
 
 /* Looks up a name such as "memory.used", in any letter case. Sets `*field`, or returns NULL. */
 const struct system_builtin *system_find(const char *name, const struct system_field **field);
+
+/* The unit of a built-in source's field; UNIT_TEXT if there is no such field or it is no built-in.
+ */
+enum kiosk_unit system_field_unit(struct kiosk_source *source, const char *name);
 
 /*
  * The source in `list` that reads just this, which is added if there is none.

@@ -116,3 +116,24 @@ enum kiosk_value_state read_disk(struct system_reading *reading)
 	return reading_set_usage(reading, block * (double)(disk.f_blocks - disk.f_bfree),
 				 block * (double)disk.f_bavail, block * (double)disk.f_blocks);
 }
+
+enum kiosk_value_state read_disks(struct system_reading *reading)
+{
+	struct field_tree *tree = &reading->fields;
+	char number[16];
+
+	reading->argument = number;
+	for (int i = 1; i <= DISKS_MAX; i++) {
+		snprintf(number, sizeof(number), "%d", i);
+		if (read_disk_name(reading) == VALUE_FAILED)
+			break;
+		reading->target = field_add(tree, &tree->root, NULL);
+		if (reading->target)
+			reading->target->type = FIELD_GROUP;
+		field_set_text(tree, field_add(tree, reading->target, "name"), reading->text,
+			       strlen(reading->text));
+		read_disk(reading);
+	}
+	reading->argument = "";
+	return VALUE_KNOWN;
+}

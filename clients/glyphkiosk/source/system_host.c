@@ -46,7 +46,7 @@ static enum kiosk_value_state read_numbers(struct system_reading *reading, const
 	if (!reading_load(reading, "%s", path))
 		return VALUE_FAILED;
 	for (; names[count] && (rest = field_read_number(rest, &number)); count++)
-		field_add_number(&reading->fields, names[count], number);
+		reading_add_number(reading, names[count], number);
 	return count > 0 ? VALUE_KNOWN : reading_fail(reading, "%s lacks a number", path);
 }
 

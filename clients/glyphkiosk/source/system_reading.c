@@ -63,22 +63,22 @@ bool reading_load(struct system_reading *reading, const char *path_format, ...)
 	return load(reading, path);
 }
 
+void reading_add_number(struct system_reading *reading, const char *name, double number)
+{
+	field_set_number(field_add(&reading->fields, reading->target, name), number);
+}
+
 enum kiosk_value_state reading_set_number(struct system_reading *reading, double number)
 {
-	field_add_number(&reading->fields, "", number);
+	reading_add_number(reading, "", number);
 	return VALUE_KNOWN;
 }
 
 enum kiosk_value_state reading_set_usage(struct system_reading *reading, double used, double free,
 					 double total)
 {
-	field_add_number(&reading->fields, "used", used);
-	field_add_number(&reading->fields, "free", free);
-	field_add_number(&reading->fields, "total", total);
+	reading_add_number(reading, "used", used);
+	reading_add_number(reading, "free", free);
+	reading_add_number(reading, "total", total);
 	return reading_set_number(reading, used > 0 ? 100 * used / (used + free) : 0);
-}
-
-enum kiosk_value_state read_file(struct system_reading *reading)
-{
-	return load(reading, reading->argument) ? VALUE_KNOWN : VALUE_FAILED;
 }

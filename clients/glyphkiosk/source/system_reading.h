@@ -22,7 +22,8 @@ struct system_reading {
 	struct system_counters *counters;
 
 	struct field_tree fields;
-	char text[16384]; /* the result if that is text, and a buffer to work in */
+	struct kiosk_field *target; /* what is being filled in: the root, or an item of its list */
+	char text[16384];	    /* the result if that is text, and a buffer to work in */
 	char problem[PATH_MAX];
 };
 
@@ -33,15 +34,15 @@ enum kiosk_value_state reading_fail(struct system_reading *reading, const char *
 /* Puts the start of a file beneath the root into `text`. Sets `problem` if it returns false. */
 bool reading_load(struct system_reading *reading, const char *path_format, ...) PRINTF_LIKE(2, 3);
 
+/* Adds a field to the target. */
+void reading_add_number(struct system_reading *reading, const char *name, double number);
+
 /* Both return VALUE_KNOWN. The first sets the main value; the second takes sizes in bytes. */
 enum kiosk_value_state reading_set_number(struct system_reading *reading, double number);
 enum kiosk_value_state reading_set_usage(struct system_reading *reading, double used, double free,
 					 double total);
 
 /* Each sets `fields` or `text`, or fails. VALUE_PENDING means that a rate needs another sample. */
-
-/* system_reading.c */
-enum kiosk_value_state read_file(struct system_reading *reading);
 
 /* system_host.c */
 enum kiosk_value_state read_time(struct system_reading *reading);
@@ -55,6 +56,7 @@ enum kiosk_value_state read_swap(struct system_reading *reading);
 /* system_disk.c */
 enum kiosk_value_state read_disk(struct system_reading *reading);
 enum kiosk_value_state read_disk_name(struct system_reading *reading);
+enum kiosk_value_state read_disks(struct system_reading *reading);
 
 /* system_temperature.c */
 enum kiosk_value_state read_temperature(struct system_reading *reading);

@@ -92,6 +92,6 @@ enum kiosk_value_state read_temperature(struct system_reading *reading)
 				    *reading->argument ? "such " : "", classes[0].folder,
 				    classes[1].folder);
 	celsius = reading->fields.root.number / 1000;
-	field_add_number(&reading->fields, "f", celsius * 9 / 5 + 32);
+	reading_add_number(reading, "f", celsius * 9 / 5 + 32);
 	return reading_set_number(reading, celsius);
 }

@@ -1,6 +1,8 @@
 /* format.c - writes numbers with their units, and reads limits. */
 #include "clients/glyphkiosk/template/format.h"
 
+#include <ctype.h>
+#include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
@@ -25,19 +27,32 @@ static const struct {
 	[UNIT_CELSIUS] = { 5, "°C" }, [UNIT_FAHRENHEIT] = { 5, "°F" }, [UNIT_DURATION] = { 7, "" },
 };
 
-bool format_read_limit(const char *text, double *number)
+int format_read_limit(const char *text, enum number_mark mark, double *number)
 {
-	static const struct choice powers[] = {
-		{ "", 0 },  { "%", 0 }, { "°C", 0 }, { "°F", 0 }, { "K", 1 },
-		{ "M", 2 }, { "G", 3 }, { "T", 4 },  { NULL },
+	static const char prefixes[] = "KMGT";
+	static const struct choice byte_suffixes[] = {
+		{ "" }, { "B" }, { "iB" }, { "/s" }, { "B/s" }, { "iB/s" }, { NULL },
 	};
-	const char *suffix = field_read_number(text, number);
-	const struct choice *power =
-		suffix ? choice_find(powers, suffix + strspn(suffix, " ")) : NULL;
+	static const struct choice plain_suffixes[] = {
+		{ "" }, { "%" }, { "°" }, { "°C" }, { "°F" }, { "B" }, { "B/s" }, { NULL },
+	};
+	const char *suffix, *prefix;
+	int error = number_read(text, mark, number, &suffix);
 
-	for (int i = 0; power && i < power->value; i++)
+	if (error)
+		return error;
+	if (!(*number > -FIELD_NUMBER_MAX && *number < FIELD_NUMBER_MAX))
+		return -EINVAL;
+	suffix += strspn(suffix, " ");
+	if (choice_find(plain_suffixes, suffix))
+		return 0;
+	prefix = strchr(prefixes, toupper((unsigned char)*suffix));
+	if (!prefix || !choice_find(byte_suffixes, suffix + 1))
+		return -EINVAL;
+	for (; prefix > prefixes; prefix--)
 		*number *= 1024;
-	return power;
+	*number *= 1024;
+	return 0;
 }
 
 static double magnitude(double number)

@@ -1,6 +1,7 @@
 /* format.h - writes numbers with their units, and reads limits. */
 #pragma once
 
+#include "base/number.h"
 #include "base/schema.h"
 #include "clients/glyphkiosk/source/field.h"
 
@@ -13,8 +14,11 @@ extern const struct choice unit_choices[];
 
 #define NUMBER_TEXT_SIZE 64
 
-/* Reads a number as a user writes a limit: 80, 80%, 60°C, or with K, M, G or T for 1024s. */
-bool format_read_limit(const char *text, double *number);
+/*
+ * Reads a whole text as a user writes a limit: 80, 80%, 21,5°C, or with K, M, G or T
+ * for 1024s, as in 10GB or 1.5 MiB/s. Returns 0, or fails as number_read() does.
+ */
+int format_read_limit(const char *text, enum number_mark mark, double *number);
 
 /* Writes a number with its unit, unpadded. Not for UNIT_TEXT. */
 void format_number(char text[NUMBER_TEXT_SIZE], double number, enum kiosk_unit unit, int decimals);

@@ -23,30 +23,32 @@ static const struct kiosk_icon *find_glyph(const struct kiosk_icon *glyph, const
 	return glyph;
 }
 
-static void report_unknown(struct template_scope *scope, const char *name)
+static void report_unknown(struct kiosk_loader *loader, const struct kiosk_icon *glyphs,
+			   const char *name)
 {
 	struct spelling spelling = { .word = name };
 
-	for (const struct kiosk_icon *glyph = scope->glyphs; glyph; glyph = glyph->next)
+	for (const struct kiosk_icon *glyph = glyphs; glyph; glyph = glyph->next)
 		spelling_offer(&spelling, glyph->name);
 	for (const struct builtin_icon *icon = builtin_icons; icon->name; icon++)
 		spelling_offer(&spelling, icon->name);
-	loader_fail_unknown(scope->loader, "icon", &spelling);
+	loader_fail_unknown(loader, "icon", &spelling);
 }
 
-const struct kiosk_icon *icon_find(struct template_scope *scope, const char *name)
+const struct kiosk_icon *icon_find(struct kiosk_loader *loader, const struct kiosk_icon *glyphs,
+				   const char *name)
 {
-	const struct kiosk_icon *glyph = find_glyph(scope->glyphs, name);
+	const struct kiosk_icon *glyph = find_glyph(glyphs, name);
 	int id = builtin_icon_find(name);
 	struct kiosk_icon *icon;
 
 	if (glyph)
 		return glyph;
 	if (id < 0) {
-		report_unknown(scope, name);
+		report_unknown(loader, glyphs, name);
 		return NULL;
 	}
-	icon = loader_alloc(scope->loader, sizeof(*icon));
+	icon = loader_alloc(loader, sizeof(*icon));
 	if (icon)
 		*icon = (struct kiosk_icon){ builtin_icons[id].name,
 					     (int)strlen(builtin_icons[id].text) };
@@ -74,16 +76,16 @@ static char read_stand_in(struct kiosk_loader *loader, const char *text)
 	return '*';
 }
 
-void glyph_read(struct template_scope *scope, const struct ini_section *section, const char *name)
+void glyph_read(struct kiosk_loader *loader, struct kiosk_icon **glyphs,
+		const struct ini_section *section, const char *name)
 {
-	struct kiosk_loader *loader = scope->loader;
 	struct kiosk_icon *glyph = loader_alloc(loader, sizeof(*glyph));
 	struct kiosk_glyph_settings settings;
 	int row = 0;
 
 	if (!glyph)
 		return;
-	if (find_glyph(scope->glyphs, name) || builtin_icon_find(name) >= 0)
+	if (find_glyph(*glyphs, name) || builtin_icon_find(name) >= 0)
 		loader_fail(loader, "there is an icon \"%s\" already; choose another name", name);
 	schema_read(glyph_keys, section, &settings);
 	if (!settings.rows.count)
@@ -93,8 +95,8 @@ void glyph_read(struct template_scope *scope, const struct ini_section *section,
 	*glyph = (struct kiosk_icon){ name, 1, read_stand_in(loader, settings.stand_in) };
 	for (const struct ini_entry *entry = NULL; (entry = key_list_next(&settings.rows, entry));)
 		glyph->bitmap.rows[row++] = read_row(loader, entry);
-	glyph->next = scope->glyphs;
-	scope->glyphs = glyph;
+	glyph->next = *glyphs;
+	*glyphs = glyph;
 }
 
 void glyphs_define(const struct kiosk_icon *glyphs, struct lcd_server *server)

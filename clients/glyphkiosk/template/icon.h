@@ -2,7 +2,8 @@
 #pragma once
 
 #include "base/canvas.h"
-#include "clients/glyphkiosk/template/placeholder.h"
+#include "clients/glyphkiosk/loader.h"
+#include "clients/lib/server.h"
 
 struct kiosk_icon {
 	const char *name;
@@ -13,11 +14,13 @@ struct kiosk_icon {
 	struct kiosk_icon *next;
 };
 
-/* Reads a [glyph] section into the scope. */
-void glyph_read(struct template_scope *scope, const struct ini_section *section, const char *name);
+/* Reads a [glyph] section into a list. */
+void glyph_read(struct kiosk_loader *loader, struct kiosk_icon **glyphs,
+		const struct ini_section *section, const char *name);
 
 /* The glyph or icon of that name. If there is none, reports the nearest and returns NULL. */
-const struct kiosk_icon *icon_find(struct template_scope *scope, const char *name);
+const struct kiosk_icon *icon_find(struct kiosk_loader *loader, const struct kiosk_icon *glyphs,
+				   const char *name);
 
 /* Defines a list of glyphs on the server, or removes them, if it takes glyphs. */
 void glyphs_define(const struct kiosk_icon *glyphs, struct lcd_server *server);

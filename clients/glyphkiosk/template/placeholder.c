@@ -1,14 +1,14 @@
-/* placeholder.c - a source's value in a line. */
+/* placeholder.c - reads a source's place in a line, with its options. */
 #include "clients/glyphkiosk/template/placeholder.h"
 
 #include <math.h>
 #include <string.h>
 
-#include "base/log.h"
-#include "base/number.h"
+#include "clients/glyphkiosk/source/file.h"
 #include "clients/glyphkiosk/source/system.h"
 
 #define LINE_NUMBER_MAX 9999
+#define CASES_MAX	32
 #define INTERVAL_MIN	(SECOND / 4)
 
 /* The forms to which an option applies. */
@@ -23,6 +23,9 @@ struct placeholder_draft {
 	nsec_t interval; /* 0 if not given */
 	enum kiosk_unit source_unit;
 	bool has_unit, has_align;
+	/* These are read last, since they depend on other options. */
+	const char *cases[CASES_MAX];
+	int case_count;
 };
 
 struct placeholder_option {
@@ -85,15 +88,83 @@ static bool parse_count(const struct placeholder_option *option, const char *val
 static bool parse_limit(const struct placeholder_option *option, const char *value,
 			struct placeholder_draft *draft)
 {
-	return format_read_limit(value, member_of(option, draft));
+	return format_read_limit(value, NUMBER_MARK_UNKNOWN, member_of(option, draft)) == 0;
 }
 
-static bool parse_scale(const struct placeholder_option *option, const char *value,
-			struct placeholder_draft *draft)
+static bool parse_real(const struct placeholder_option *option, const char *value,
+		       struct placeholder_draft *draft)
 {
-	const char *rest = field_read_number(value, &draft->placeholder.scale);
+	double *number = member_of(option, draft);
+	const char *rest;
 
-	return rest && !*rest;
+	return number_read(value, NUMBER_MARK_UNKNOWN, number, &rest) == 0 && !*rest &&
+	       *number > -FIELD_NUMBER_MAX && *number < FIELD_NUMBER_MAX;
+}
+
+static bool parse_mark(const struct placeholder_option *option, const char *value,
+		       struct placeholder_draft *draft)
+{
+	static const struct choice marks[] = {
+		{ "point", NUMBER_MARK_POINT },
+		{ ".", NUMBER_MARK_POINT },
+		{ "comma", NUMBER_MARK_COMMA },
+		{ ",", NUMBER_MARK_COMMA },
+		{ NULL },
+	};
+	const struct choice *choice = choice_find(marks, value);
+
+	if (choice)
+		draft->placeholder.mark = (enum number_mark)choice->value;
+	return choice;
+}
+
+static bool parse_column(const struct placeholder_option *option, const char *value,
+			 struct placeholder_draft *draft)
+{
+	const char *separator = value + strspn(value, "0123456789");
+
+	separator += strspn(separator, " \t");
+	draft->placeholder.column = number_loose(value);
+	if (strcasecmp(separator, "tab") == 0)
+		separator = "\t";
+	draft->placeholder.separator = *separator;
+	return draft->placeholder.column >= 1 && draft->placeholder.column <= LINE_NUMBER_MAX &&
+	       strlen(separator) <= 1;
+}
+
+static bool parse_span(const struct placeholder_option *option, const char *value,
+		       struct placeholder_draft *draft)
+{
+	static const struct choice steps[] = {
+		{ "", 0 },
+		{ "seconds", 1 },
+		{ "minutes", 60 },
+		{ "hours", 60 * 60 },
+		{ "days", 24 * 60 * 60 },
+		{ NULL },
+	};
+	const struct choice *choice = choice_find(steps, value);
+
+	draft->placeholder.direction = option->min;
+	if (choice)
+		draft->placeholder.step = choice->value;
+	return choice;
+}
+
+static bool parse_time(const struct placeholder_option *option, const char *value,
+		       struct placeholder_draft *draft)
+{
+	draft->placeholder.time_format = *value ? value : "%H:%M";
+	return true;
+}
+
+static bool parse_when(const struct placeholder_option *option, const char *value,
+		       struct placeholder_draft *draft)
+{
+	if (draft->case_count == CASES_MAX)
+		return false;
+	draft->cases[draft->case_count++] = value;
+	return strchr(value, ':');
 }
 
 static bool parse_unit(const struct placeholder_option *option, const char *value,
@@ -128,7 +199,7 @@ static bool parse_else(const struct placeholder_option *option, const char *valu
 static bool parse_every(const struct placeholder_option *option, const char *value,
 			struct placeholder_draft *draft)
 {
-	return number_seconds(value, &draft->interval) == 0 && draft->interval >= INTERVAL_MIN;
+	return number_duration(value, &draft->interval) == 0 && draft->interval >= INTERVAL_MIN;
 }
 
 #define AT(member) offsetof(struct kiosk_placeholder, member)
@@ -146,13 +217,22 @@ static const struct placeholder_option options[] = {
 	{ "max", parse_limit, "a number such as 20 or 1.5M", FOR_GAUGES, AT(max) },
 	{ "background", parse_background, "no value", FOR(FORM_GRAPH) },
 	{ "line", parse_count, "a line's number, from 1", FOR_ALL, AT(line), 1, LINE_NUMBER_MAX },
-	{ "scale", parse_scale, "a factor such as 0.001", FOR_ALL },
+	{ "column", parse_column,
+	  "a column's number, from 1, and perhaps a separator: one character, or tab", FOR_ALL },
+	{ "time", parse_time, "a format such as %H:%M", FOR_TEXT },
+	{ "until", parse_span, "no value, or seconds, minutes, hours or days", FOR_ALL, .min = 1 },
+	{ "since", parse_span, "no value, or seconds, minutes, hours or days", FOR_ALL, .min = -1 },
+	{ "decimal-mark", parse_mark, "point or comma", FOR_ALL },
+	{ "scale", parse_real, "a factor such as 0.001", FOR_ALL, AT(scale) },
+	{ "offset", parse_real, "a number such as -273.15", FOR_ALL, AT(offset) },
+	{ "when", parse_when,
+	  "a test, a colon and a text, as in \"when < 20: low\", up to 32 times", FOR(FORM_TEXT) },
 	{ "decimals", parse_count, "a number from 0 to 6", FOR_TEXT, AT(decimals), 0,
 	  DECIMALS_MAX },
 	{ "unit", parse_unit, "number, percent, bytes, rate, celsius, fahrenheit or duration",
 	  FOR_ALL },
 	{ "else", parse_else, "any text", FOR_ALL & ~FOR(FORM_GRAPH) },
-	{ "every", parse_every, "a number of seconds, from 0.25", FOR_ALL },
+	{ "every", parse_every, "a time such as 5 or 2m, from 0.25", FOR_ALL },
 };
 
 static const char *const form_names[] = {
@@ -166,7 +246,13 @@ static const char *const form_names[] = {
 static const struct placeholder_option *parse_option(struct kiosk_loader *loader, char *text,
 						     struct placeholder_draft *draft)
 {
-	struct spelling spelling = { .word = take_word(&text) };
+	char *name = trim_blanks(text);
+	/* The test of a `when` needs no blank before it. */
+	int length = (int)strcspn(name, strncasecmp(name, "when", strlen("when")) == 0 ? " \t:<=>!"
+										       : " \t");
+	struct spelling spelling = { .word = loader_format(loader, "%.*s", length, name) };
+
+	text = trim_blanks(name + length);
 
 	for (const struct placeholder_option *option = options;
 	     option < options + ARRAY_SIZE(options); option++) {
@@ -206,48 +292,130 @@ static void report_unknown_source(struct template_scope *scope, const char *name
 {
 	struct spelling spelling = { .word = name };
 
+	if (strcasecmp(name, "secret") == 0) {
+		loader_fail(scope->loader,
+			    "a secret is never shown; it belongs in an [http] or [mqtt] section");
+		return;
+	}
+	if (strcasecmp(name, "item") == 0) {
+		loader_fail(scope->loader,
+			    "{item} needs a RowPerItem or a ScreenPerItem in its screen");
+		return;
+	}
 	for (const struct kiosk_source *source = scope->sources; source; source = source->next)
 		spelling_offer(&spelling, source->name);
 	for (const struct system_builtin *builtin = system_builtins; builtin->name; builtin++) {
 		spelling_offer(&spelling, builtin->name);
-		for (const struct system_field *field = builtin->fields + 1; field->name; field++)
+		for (const struct system_field *field = builtin->fields + 1;
+		     field->name && !builtin->is_list; field++)
 			spelling_offer(&spelling, loader_format(scope->loader, "%s.%s",
 								builtin->name, field->name));
 	}
+	if (scope->list)
+		spelling_offer(&spelling, "item");
+	spelling_offer(&spelling, file_source_kind.name);
 	spelling_offer(&spelling, "fill");
 	spelling_offer(&spelling, "icon");
 	loader_fail_unknown(scope->loader, "source", &spelling);
 }
 
-static bool find_source(struct template_scope *scope, const char *name, const char *argument,
-			struct placeholder_draft *draft)
+bool placeholder_name_is_taken(const char *name)
+{
+	const struct system_field *field;
+	const struct system_builtin *builtin = system_find(name, &field);
+
+	return (builtin && !builtin->is_list) || strcasecmp(name, file_source_kind.name) == 0 ||
+	       strcasecmp(name, "fill") == 0 || strcasecmp(name, "icon") == 0;
+}
+
+static struct kiosk_source *use_builtin(struct template_scope *scope, const char *name,
+					const char *argument, struct placeholder_draft *draft)
 {
 	struct kiosk_loader *loader = scope->loader;
 	const struct system_field *field;
 	const struct system_builtin *builtin = system_find(name, &field);
-	struct kiosk_source **source = &draft->placeholder.source;
+	bool is_file = strcasecmp(name, file_source_kind.name) == 0;
 
-	*source = builtin ? NULL : source_find(scope->sources, name);
-	if (!builtin && !*source) {
-		report_unknown_source(scope, name);
-		return false;
+	if (is_file && *argument)
+		return file_source(loader, &scope->sources, argument,
+				   draft->interval ? draft->interval : SECOND);
+	if (builtin && (!*argument || builtin->argument)) {
+		draft->placeholder.path = field->name;
+		return system_source(loader, &scope->sources, builtin,
+				     *argument || !builtin->argument ? argument : builtin->argument,
+				     draft->interval ? draft->interval
+						     : builtin->interval * SECOND);
 	}
-	if (*argument && !(builtin && builtin->argument))
-		return loader_fail(loader, "{%s} takes no argument; an option needs a | before it",
-				   name);
-	if (!builtin)
-		return !draft->interval ||
-		       loader_fail(loader, "every is for built-in sources; a command has Interval");
+	if (is_file)
+		loader_fail(loader, "{file} needs a path after its name");
+	else if (builtin)
+		loader_fail(loader, "{%s} takes no argument; an option needs a | before it", name);
+	else
+		report_unknown_source(scope, name);
+	return NULL;
+}
 
-	if (!*argument && builtin->needs_argument)
-		return loader_fail(loader, "{%s} needs a path after its name", builtin->name);
-	if (!*argument && builtin->argument)
-		argument = builtin->argument;
-	draft->placeholder.path = field->name;
-	draft->source_unit = field->unit;
-	*source = system_source(loader, &scope->sources, builtin, argument,
-				draft->interval ? draft->interval : builtin->interval * SECOND);
-	return *source;
+static bool find_source(struct template_scope *scope, const char *name, const char *argument,
+			struct placeholder_draft *draft)
+{
+	struct kiosk_placeholder *placeholder = &draft->placeholder;
+	struct kiosk_source *source = source_find_section(scope->sources, name);
+
+	placeholder->is_item = !source && scope->list && strcasecmp(name, "item") == 0;
+	if (placeholder->is_item)
+		source = scope->list;
+	if (source && draft->interval)
+		return loader_fail(
+			scope->loader,
+			"every is for built-in sources; a command has Interval, as other sections do");
+	if (source)
+		placeholder->path = argument + (strncmp(argument, "$.", 2) == 0);
+	else
+		source = use_builtin(scope, name, argument, draft);
+	if (!source)
+		return false;
+	placeholder->source = source;
+	placeholder->label =
+		loader_format(scope->loader, "{%s%s%s}", name, *argument ? " " : "", argument);
+	draft->source_unit = system_field_unit(source, placeholder->path);
+	return true;
+}
+
+/* Reads "TEST: TEXT" or "TEST: icon NAME". A colon within the test must be quoted. */
+static bool parse_case(struct template_scope *scope, const struct kiosk_placeholder *placeholder,
+		       const char *option, struct placeholder_case *result)
+{
+	struct kiosk_loader *loader = scope->loader;
+	char *test = loader_copy(loader, option, strlen(option));
+	char *operand = test ? test + strspn(test, "<=>! \t") : NULL;
+	char *text = operand ? strchr(operand + quoted_length(operand), ':') : NULL;
+
+	if (!text)
+		return test &&
+		       loader_fail(loader, "\"when %s\" lacks the colon after its test", option);
+	*text = '\0';
+	text = trim_blanks(text + 1);
+	result->text = strip_quotes(loader, text);
+	if (strncasecmp(text, "icon ", strlen("icon ")) == 0) {
+		result->icon =
+			icon_find(loader, scope->glyphs, trim_blanks(text + strlen("icon ")));
+		if (!result->icon)
+			return false;
+	}
+	return comparison_parse(loader, trim_blanks(test), placeholder->unit, placeholder->mark,
+				true, &result->test);
+}
+
+static bool parse_cases(struct template_scope *scope, struct placeholder_draft *draft)
+{
+	struct placeholder_case **end = &draft->placeholder.cases;
+
+	for (int i = 0; i < draft->case_count; i++, end = &(*end)->next) {
+		*end = loader_alloc(scope->loader, sizeof(**end));
+		if (!*end || !parse_case(scope, &draft->placeholder, draft->cases[i], *end))
+			return false;
+	}
+	return true;
 }
 
 static bool is_gauge(const struct kiosk_placeholder *placeholder)
@@ -260,11 +428,13 @@ static bool complete(struct kiosk_loader *loader, struct placeholder_draft *draf
 {
 	struct kiosk_placeholder *placeholder = &draft->placeholder;
 	bool needs_number = is_gauge(placeholder) || placeholder->scale != 1 ||
-			    placeholder->decimals != DECIMALS_AUTO;
+			    placeholder->offset != 0 || placeholder->decimals != DECIMALS_AUTO;
 
 	placeholder->source->used = true;
 	if (!draft->has_unit)
 		placeholder->unit = draft->source_unit;
+	if (!draft->has_unit && placeholder->direction)
+		placeholder->unit = placeholder->step ? UNIT_NUMBER : UNIT_DURATION;
 	if (placeholder->unit == UNIT_TEXT && needs_number)
 		placeholder->unit = UNIT_NUMBER;
 	if (!draft->has_align)
@@ -274,9 +444,15 @@ static bool complete(struct kiosk_loader *loader, struct placeholder_draft *draf
 	    (placeholder->form == FORM_BAR || placeholder->unit == UNIT_PERCENT))
 		placeholder->max = 100;
 
-	if (placeholder->line && draft->source_unit != UNIT_TEXT)
-		return loader_fail(loader, "{%s} is a number, and has no lines",
-				   placeholder->source->name);
+	if ((placeholder->line || placeholder->column) && draft->source_unit != UNIT_TEXT)
+		return loader_fail(loader, "%s is a number, and has no lines or columns",
+				   placeholder->label);
+	if ((placeholder->time_format || placeholder->direction) && draft->source_unit != UNIT_TEXT)
+		return loader_fail(loader, "%s is not a date or a time", placeholder->label);
+	if (placeholder->time_format && placeholder->direction)
+		return loader_fail(loader, "the option time does not go with until or since");
+	if (placeholder->is_item && placeholder->form == FORM_GRAPH)
+		return loader_fail(loader, "an item has no history for a graph");
 	if (is_gauge(placeholder) && placeholder->max <= placeholder->min)
 		return loader_fail(loader, "max (%g) must be more than min (%g)", placeholder->max,
 				   placeholder->min);
@@ -300,78 +476,10 @@ struct kiosk_placeholder *placeholder_parse(struct template_scope *scope, char *
 	struct kiosk_placeholder *placeholder;
 
 	if (!parse_options(loader, text, &draft) || !find_source(scope, name, argument, &draft) ||
-	    !complete(loader, &draft))
+	    !complete(loader, &draft) || !parse_cases(scope, &draft))
 		return NULL;
 	placeholder = loader_alloc(loader, sizeof(*placeholder));
 	if (placeholder)
 		*placeholder = draft.placeholder;
 	return placeholder;
-}
-
-/* A line beyond the last is empty. */
-static struct kiosk_value line_of(struct kiosk_value value, int number)
-{
-	const char *end = value.text + value.length;
-
-	for (int line = 1;; line++) {
-		const char *newline = memchr(value.text, '\n', (size_t)(end - value.text));
-
-		if (line == number) {
-			value.length = (size_t)((newline ? newline : end) - value.text);
-			break;
-		}
-		value.text = newline ? newline + 1 : end;
-	}
-	if (value.length > 0 && value.text[value.length - 1] == '\r')
-		value.length--;
-	return value;
-}
-
-static struct kiosk_value as_number(struct kiosk_placeholder *placeholder, struct kiosk_value text)
-{
-	const struct kiosk_source *source = placeholder->source;
-	struct kiosk_value number = { .state = VALUE_KNOWN };
-	const char *end = field_read_number(text.text, &number.number);
-
-	if (end && end <= text.text + text.length)
-		return number;
-	if (!placeholder->warned)
-		log_warning("{%s%s%s}: a number is needed, but it gave \"%.*s\"", source->name,
-			    *source->argument ? " " : "", source->argument,
-			    (int)MIN(text.length, 40), text.text);
-	placeholder->warned = true;
-	return (struct kiosk_value){ .state = VALUE_FAILED };
-}
-
-struct kiosk_value placeholder_value(struct kiosk_placeholder *placeholder)
-{
-	const struct kiosk_source *source = placeholder->source;
-	const struct kiosk_field *field = field_find(&source->fields.root, placeholder->path);
-	struct kiosk_value value = { source->state };
-
-	if (value.state == VALUE_KNOWN)
-		value = field ? (struct kiosk_value){ VALUE_KNOWN, field->number, field->text,
-						      field->length }
-			      : (struct kiosk_value){ VALUE_FAILED };
-	if (value.text && placeholder->line)
-		value = line_of(value, placeholder->line);
-	if (value.text && placeholder->unit != UNIT_TEXT)
-		value = as_number(placeholder, value);
-	value.number *= placeholder->scale;
-	return value;
-}
-
-void placeholder_record(struct kiosk_placeholder *placeholder)
-{
-	struct kiosk_history *history = placeholder->history;
-	struct kiosk_value value;
-
-	if (history->samples_seen == placeholder->source->samples)
-		return;
-	history->samples_seen = placeholder->source->samples;
-	if (history->count == LCD_SERVER_SIZE_MAX)
-		memmove(history->numbers, history->numbers + 1,
-			(size_t)--history->count * sizeof(*history->numbers));
-	value = placeholder_value(placeholder);
-	history->numbers[history->count++] = value.state == VALUE_KNOWN ? value.number : NAN;
 }

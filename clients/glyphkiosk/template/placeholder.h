@@ -1,8 +1,8 @@
-/* placeholder.h - a source's value in a line: {SOURCE ARGUMENT | OPTION VALUE | ...}. */
+/* placeholder.h - reads a source's place in a line: {SOURCE ARGUMENT | OPTION VALUE | ...}. */
 #pragma once
 
-#include "clients/glyphkiosk/source/source.h"
-#include "clients/glyphkiosk/template/format.h"
+#include "clients/glyphkiosk/template/comparison.h"
+#include "clients/glyphkiosk/template/icon.h"
 #include "clients/lib/screen.h"
 
 /* For `width` and `height`, where the file gives none. */
@@ -13,14 +13,8 @@ struct template_scope {
 	struct kiosk_loader *loader;
 	struct kiosk_source *sources; /* built-in ones are added as they are used */
 	struct kiosk_icon *glyphs;
-	const char *missing; /* the default for `else` */
-};
-
-struct kiosk_value {
-	enum kiosk_value_state state;
-	double number;
-	const char *text; /* NULL for a number; else `length` bytes, with no terminator */
-	size_t length;
+	const char *missing;	   /* the default for `else` */
+	struct kiosk_source *list; /* that of {item}; NULL unless the screen has a list */
 };
 
 enum kiosk_form {
@@ -37,15 +31,32 @@ struct kiosk_history {
 	unsigned samples_seen;
 };
 
+/* One `when`. */
+struct placeholder_case {
+	struct placeholder_case *next;
+	struct kiosk_comparison test;
+	const char *text;
+	const struct kiosk_icon *icon; /* in place of the text */
+};
+
 struct kiosk_placeholder {
 	struct kiosk_source *source;
+	const char *label; /* for the log: "{printer state}" */
 	enum kiosk_form form;
 
-	/* Which value. */
-	const char *path; /* of the field; "" for the source's main value */
-	int line;	  /* of the source's text, from 1; 0 for all of it */
-	double scale;
+	/* Which value, in the order in which these apply. */
+	bool is_item;		 /* the path starts at an item of the screen's list */
+	const char *path;	 /* of the field; "" for the main value */
+	int line, column;	 /* from 1; 0 for all */
+	char separator;		 /* of columns; 0 for blanks */
+	const char *time_format; /* of `time`, or NULL */
+	int direction;		 /* 1 for `until`, -1 for `since`, else 0 */
+	int step;		 /* the seconds that those count as one; 0 for a duration */
+	enum number_mark mark;
+	double scale, offset;
 	enum kiosk_unit unit;
+	struct placeholder_case *cases;
+	bool tests_presence; /* so false and an empty list are "", and absence is no warning */
 
 	/* How it is written. */
 	int decimals;
@@ -59,7 +70,8 @@ struct kiosk_placeholder {
 	bool background; /* it records while its screen is not visible, too */
 	struct kiosk_history *history;
 
-	bool warned; /* that it got text where it needs a number */
+	char buffer[128]; /* for the text of `time` */
+	unsigned logged;  /* a bit for each sort of problem that has been logged */
 };
 
 /*
@@ -68,8 +80,5 @@ struct kiosk_placeholder {
  */
 struct kiosk_placeholder *placeholder_parse(struct template_scope *scope, char *text);
 
-/* The latest value, without sampling: text if the unit is UNIT_TEXT, else a number. */
-struct kiosk_value placeholder_value(struct kiosk_placeholder *placeholder);
-
-/* For a graph: adds the source's latest sample to the history, if it is new. */
-void placeholder_record(struct kiosk_placeholder *placeholder);
+/* Whether a placeholder of that name has a meaning that no section may take. */
+bool placeholder_name_is_taken(const char *name);

@@ -3,17 +3,8 @@
 
 #include <string.h>
 
-#include "clients/glyphkiosk/source/system.h"
-
-bool template_name_is_taken(const char *name)
-{
-	const struct system_field *field;
-
-	return system_find(name, &field) || strcasecmp(name, "fill") == 0 ||
-	       strcasecmp(name, "icon") == 0;
-}
-
-char *template_take_placeholder(struct kiosk_loader *loader, const char **text)
+/* Returns a copy of what stands between the braces, or NULL after a report. */
+static char *take_braces(struct kiosk_loader *loader, const char **text)
 {
 	const char *start = *text + 1;
 	size_t length = strcspn(start, "{}");
@@ -26,6 +17,13 @@ char *template_take_placeholder(struct kiosk_loader *loader, const char **text)
 	}
 	*text = start + length + 1;
 	return loader_copy(loader, start, length);
+}
+
+struct kiosk_placeholder *template_take_value(struct template_scope *scope, const char **text)
+{
+	char *placeholder = take_braces(scope->loader, text);
+
+	return placeholder ? placeholder_parse(scope, placeholder) : NULL;
 }
 
 static bool is_doubled_brace(const char *text)
@@ -75,7 +73,7 @@ static char *argument_of(const char *name, char *placeholder)
 static bool parse_placeholder(struct template_scope *scope, const char **text,
 			      struct template_part *part)
 {
-	char *placeholder = template_take_placeholder(scope->loader, text);
+	char *placeholder = take_braces(scope->loader, text);
 	const char *argument;
 
 	if (!placeholder)
@@ -86,8 +84,9 @@ static bool parse_placeholder(struct template_scope *scope, const char **text,
 		return parse_fill(scope->loader, argument, part);
 	argument = argument_of("icon", placeholder);
 	if (argument) {
-		*part = (struct template_part){ .kind = PART_ICON,
-						.icon = icon_find(scope, argument) };
+		*part = (struct template_part){
+			.kind = PART_ICON, .icon = icon_find(scope->loader, scope->glyphs, argument)
+		};
 		return part->icon;
 	}
 	*part = (struct template_part){ .kind = PART_VALUE,

@@ -1,8 +1,7 @@
 /* template.h - one line of a screen: text, with placeholders in braces. */
 #pragma once
 
-#include "clients/glyphkiosk/template/icon.h"
-#include "clients/glyphkiosk/template/placeholder.h"
+#include "clients/glyphkiosk/template/value.h"
 
 #define TEMPLATE_PARTS_MAX 64
 
@@ -28,14 +27,8 @@ struct template_line {
 	int count;
 };
 
-/* Whether a placeholder of that name is taken, so that no command can have it. */
-bool template_name_is_taken(const char *name);
-
 /* Reports every mistake in the text, and leaves out the parts that have one. */
 void template_parse(struct template_scope *scope, const char *text, struct template_line *line);
 
-/*
- * Reads the placeholder at `*text`, which starts with a brace, and moves past
- * it. Returns a copy of what it holds, or NULL after a report.
- */
-char *template_take_placeholder(struct kiosk_loader *loader, const char **text);
+/* Reads the source's placeholder that begins at `*text`, and moves past it. NULL after a report. */
+struct kiosk_placeholder *template_take_value(struct template_scope *scope, const char **text);

@@ -1,0 +1,130 @@
+/* file.c - a file's text: {file PATH}, or a [file] section, which has more settings. */
+#include "clients/glyphkiosk/source/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/encoding.h"
+
+/* How much {file PATH} reads. */
+#define START_BYTES 16383
+
+#define INTERVAL_MIN (SECOND / 4)
+
+struct file_source {
+	struct kiosk_source source;
+	const char *path;
+	nsec_t interval;
+	int max_size; /* 0 for {file PATH}, which takes the start of a longer file */
+};
+
+#define AT(member) offsetof(struct file_source, member)
+
+static const struct key keys[] = {
+	{ "Path", KEY_STRING, AT(path), "" },
+	{ "Interval", KEY_SECONDS, AT(interval), "1", 0, KIOSK_SECONDS_MAX },
+	{ "MaxSize", KEY_INT, AT(max_size), SOURCE_SIZE_DEFAULT, 1, SOURCE_SIZE_MAX },
+	{ NULL },
+};
+
+/* A pipe or a device is read once, for what it has now. Returns the length, or -1. */
+static ssize_t read_up_to(int fd, bool to_the_end, char *buffer, size_t size)
+{
+	size_t length = 0;
+	ssize_t got;
+
+	do {
+		got = read(fd, buffer + length, size - length);
+		length += (size_t)MAX(got, 0);
+	} while (to_the_end && got > 0 && length < size);
+	return got < 0 ? -1 : (ssize_t)length;
+}
+
+/* Returns false with errno set if the file cannot be read. */
+static bool read_open_file(struct file_source *file, int fd, nsec_t wall)
+{
+	struct kiosk_source *source = &file->source;
+	size_t size = file->max_size ? (size_t)file->max_size + 1 : START_BYTES;
+	struct stat status;
+	ssize_t length;
+	char *buffer;
+	nsec_t age;
+
+	if (fstat(fd, &status) < 0)
+		return false;
+	age = wall - CLAMP(status.st_mtim.tv_sec, 0, wall / SECOND) * SECOND -
+	      status.st_mtim.tv_nsec;
+	if (source->max_age && age >= source->max_age) {
+		source_fail(source, "%s has not been written within its MaxAge of %g s", file->path,
+			    (double)source->max_age / SECOND);
+		return true;
+	}
+
+	buffer = malloc(size);
+	length = buffer ? read_up_to(fd, S_ISREG(status.st_mode), buffer, size) : -1;
+	if ((size_t)length == size && file->max_size)
+		source_fail(source, "%s is larger than its MaxSize of %d bytes", file->path,
+			    file->max_size);
+	else if ((size_t)length == size)
+		source_set_data(source, buffer, encoding_whole_length(buffer, size));
+	else if (length >= 0)
+		source_set_data(source, buffer, (size_t)length);
+	if (source->max_age && source->state == VALUE_KNOWN)
+		source->expires -= MAX(age, 0);
+	free(buffer);
+	return length >= 0;
+}
+
+static void sample(struct kiosk_source *source, struct kiosk_tick *tick)
+{
+	struct file_source *file = container_of(source, struct file_source, source);
+	int fd = open(file->path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+
+	if (fd < 0 || !read_open_file(file, fd, tick->wall))
+		source_fail(source, "cannot read %s: %s", file->path, strerror(errno));
+	if (fd >= 0)
+		close(fd);
+	source_schedule(source, tick_next_multiple(tick, MAX(file->interval, INTERVAL_MIN)));
+}
+
+static struct kiosk_source *read_section(struct kiosk_loader *loader,
+					 const struct ini_section *section, const char *name,
+					 struct kiosk_source *earlier)
+{
+	struct file_source *file = loader_alloc(loader, sizeof(*file));
+
+	if (!file)
+		return NULL;
+	source_init(&file->source, loader, &file_source_kind, name, "");
+	source_read_keys(&file->source, section, keys, file);
+	loader_require(loader, section, "Path");
+	file->path = loader_expand_home(loader, file->path);
+	return &file->source;
+}
+
+const struct source_kind file_source_kind = { "file", read_section, sample, .may_be_absent = true };
+
+struct kiosk_source *file_source(struct kiosk_loader *loader, struct kiosk_source **list,
+				 const char *path, nsec_t interval)
+{
+	const char *expanded = loader_expand_home(loader, path);
+	struct file_source *file;
+
+	for (; *list; list = &(*list)->next) {
+		file = container_of(*list, struct file_source, source);
+		if ((*list)->name == file_source_kind.name && strcmp(file->path, expanded) == 0 &&
+		    file->interval == interval)
+			return *list;
+	}
+	file = loader_alloc(loader, sizeof(*file));
+	if (!file)
+		return NULL;
+	*file = (struct file_source){ .path = expanded, .interval = interval };
+	source_init(&file->source, loader, &file_source_kind, file_source_kind.name, path);
+	*list = &file->source;
+	return *list;
+}

@@ -1,0 +1,59 @@
+/*
+ * request_text.h - a setting that is sent to a server, with secrets and fields in it:
+ * "X-Api-Key: {secret octoprint}", "X-Session: {login session.id}".
+ *
+ * A secret is read anew for each request, and is in memory only until the next.
+ */
+#pragma once
+
+#include "clients/glyphkiosk/source/source.h"
+
+#define REQUEST_STRINGS_MAX 64
+
+/* A shorter secret can be in a reply by chance, and masking it would spoil the data. */
+#define REQUEST_MASK_MIN 8
+
+struct request_text;
+
+/* How what a placeholder gives is kept from having a meaning in the text around it. */
+enum request_quoting {
+	REQUEST_PLAIN, /* control characters are refused */
+	REQUEST_URL,   /* percent-encoded, unless it begins the text */
+	REQUEST_JSON,  /* as the inside of a string */
+};
+
+/* The strings of one request. Starts zeroed. */
+struct request_strings {
+	struct request_string {
+		char *text;
+		bool is_secret;
+	} strings[REQUEST_STRINGS_MAX];
+	int count;
+	char problem[768]; /* the first, which never quotes a secret; "" if there is none */
+};
+
+/*
+ * Reads the value of a key, at the loader's line. Fields may come from the sections in
+ * `sources`. Returns NULL after a report, which does not quote the text; and for NULL.
+ */
+const struct request_text *request_text_parse(struct kiosk_loader *loader,
+					      struct kiosk_source *sources, const char *text);
+
+/* These three accept NULL. */
+
+/* Refreshes the sources whose fields the text needs. Returns false while one is being sampled. */
+bool request_text_is_ready(const struct request_text *text, struct kiosk_tick *tick);
+
+/* Makes a new sample of those sources due. */
+void request_text_invalidate(const struct request_text *text);
+
+/* Returns the finished string, which `strings` owns; or sets its `problem` and returns NULL. */
+const char *request_text_expand(const struct request_text *text, enum request_quoting quoting,
+				struct request_strings *strings);
+
+/* Overwrites with asterisks each secret of at least `min_length` bytes that is in the bytes. */
+void request_strings_mask(const struct request_strings *strings, char *bytes, size_t length,
+			  size_t min_length);
+
+/* Wipes and frees the strings, and leaves the structure empty. */
+void request_strings_clear(struct request_strings *strings);

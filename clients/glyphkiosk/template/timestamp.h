@@ -1,0 +1,22 @@
+/* timestamp.h - reads dates and times as services and kiosk files write them. */
+#pragma once
+
+#include <stdbool.h>
+#include <time.h>
+
+/*
+ * Reads ISO 8601 (2026-12-24, 2026-12-24T18:00:00+01:00, with a blank for the T or
+ * without punctuation), or a count of seconds, milliseconds or microseconds since
+ * 1970. Without a zone the time is local. Gives seconds since 1970.
+ *
+ * A time without a date (18:00), or a date without a year (12-24), recurs. It is
+ * the next such after `now` if `direction` is 1, the last before if it is -1, and
+ * today's or this year's if it is 0. A date counts as the next for all of its day.
+ */
+bool timestamp_parse(const char *text, time_t now, int direction, double *seconds);
+
+/* How many local midnights lie between two times; negative if `to` is the earlier. */
+double timestamp_days_between(double from, double to);
+
+/* Writes local time as strftime() does. Returns false if the time is out of range. */
+bool timestamp_format(double seconds, const char *format, char *text, size_t size);

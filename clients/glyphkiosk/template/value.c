@@ -1,0 +1,318 @@
+/* value.c - works out what a placeholder stands for, from its source's latest sample. */
+#include "clients/glyphkiosk/template/value.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <math.h>
+#include <stdarg.h>
+#include <string.h>
+
+#include "base/log.h"
+#include "clients/glyphkiosk/template/timestamp.h"
+
+#define SECONDS_A_DAY (24 * 60 * 60)
+
+/* No number or timestamp is longer than this. */
+#define WORD_SIZE 128
+
+/* How much of a wrong value the log quotes. */
+#define QUOTED(value) (int)MIN((value)->length, 40), (value)->text
+
+enum value_problem {
+	PROBLEM_NO_FIELD,
+	PROBLEM_NO_COLUMN,
+	PROBLEM_NOT_SINGLE,
+	PROBLEM_NO_NUMBER,
+	PROBLEM_AMBIGUOUS,
+	PROBLEM_NO_TIME,
+};
+
+/* Returns false, as each step below does when the value has failed. */
+static bool PRINTF_LIKE(3, 4) fail(struct kiosk_placeholder *placeholder,
+				   enum value_problem problem, const char *format, ...)
+{
+	bool expected = placeholder->tests_presence && problem == PROBLEM_NO_FIELD &&
+			!placeholder->source->fields.problem;
+	char message[768];
+	va_list arguments;
+
+	if (placeholder->logged & 1U << problem)
+		return false;
+	placeholder->logged |= 1U << problem;
+	va_start(arguments, format);
+	vsnprintf(message, sizeof(message), format, arguments);
+	va_end(arguments);
+	log_write(expected ? LEVEL_INFO : LEVEL_WARNING, "%s: %s", placeholder->label, message);
+	return false;
+}
+
+static const struct kiosk_field *find_field(struct kiosk_placeholder *placeholder,
+					    const struct kiosk_field *item)
+{
+	char problem[600];
+	const struct kiosk_field *field =
+		source_pick(placeholder->source, item, placeholder->path, problem, sizeof(problem));
+
+	if (!field)
+		fail(placeholder, PROBLEM_NO_FIELD, "%s", problem);
+	return field;
+}
+
+static void set_text(struct kiosk_value *value, const char *text, size_t length)
+{
+	*value = (struct kiosk_value){ VALUE_KNOWN, .text = text, .length = length };
+}
+
+static bool pick_field(struct kiosk_placeholder *placeholder, const struct kiosk_field *item,
+		       struct kiosk_value *value)
+{
+	const struct kiosk_field *field =
+		find_field(placeholder, placeholder->is_item ? item : NULL);
+	char contents[512];
+
+	if (!field)
+		return false;
+	*value = (struct kiosk_value){ VALUE_KNOWN,
+				       field->type == FIELD_NUMBER || field->type == FIELD_BOOLEAN,
+				       field->number, field->text, field->length };
+	if (placeholder->tests_presence && field->type == FIELD_BOOLEAN)
+		set_text(value, field->text, field->number ? field->length : 0);
+	if (field->type != FIELD_GROUP)
+		return true;
+	if (placeholder->tests_presence) {
+		*value = (struct kiosk_value){ VALUE_KNOWN, field->children,
+					       .text = field->children ? NULL : "" };
+		return true;
+	}
+	field_describe(field, contents, sizeof(contents));
+	return fail(placeholder, PROBLEM_NOT_SINGLE, "this is not a single value; %s", contents);
+}
+
+/* A line beyond the last is empty. */
+static void pick_line(int number, struct kiosk_value *value)
+{
+	struct kiosk_field rest = { .text = value->text, .length = value->length };
+	struct kiosk_field line;
+
+	set_text(value, "", 0);
+	while (field_take_line(&rest, &line))
+		if (--number == 0) {
+			set_text(value, line.text, line.length);
+			break;
+		}
+}
+
+/* Where the column at `at` ends. With a separator, double quotes protect it, as in CSV. */
+static const char *column_end(const char *at, const char *end, char separator)
+{
+	bool quoted = false;
+
+	for (; at < end && (separator ? quoted || (*at != separator && *at != '\n')
+				      : !isspace((unsigned char)*at));
+	     at++)
+		quoted ^= *at == '"';
+	return at;
+}
+
+static bool pick_column(struct kiosk_placeholder *placeholder, struct kiosk_value *value)
+{
+	const char separator = placeholder->separator;
+	const char *limit = value->text + value->length;
+	const char *start = value->text;
+	const char *end;
+
+	for (int column = 1;; column++, start = end + 1) {
+		while (start < limit &&
+		       (*start == ' ' || (!separator && isspace((unsigned char)*start))))
+			start++;
+		end = column_end(start, limit, separator);
+		if (column == placeholder->column)
+			break;
+		if (end == limit)
+			return fail(placeholder, PROBLEM_NO_COLUMN,
+				    "there is no column %d in \"%.*s\"", placeholder->column,
+				    QUOTED(value));
+	}
+	while (end > start && end[-1] == ' ')
+		end--;
+	if (separator && end - start >= 2 && *start == '"' && end[-1] == '"')
+		set_text(value, start + 1, (size_t)(end - start) - 2);
+	else
+		set_text(value, start, (size_t)(end - start));
+	return true;
+}
+
+/* The start of the text as a string, without blanks at either end. */
+static const char *terminate(const struct kiosk_value *value, char word[WORD_SIZE])
+{
+	size_t skipped = 0;
+
+	while (skipped < value->length && isspace((unsigned char)value->text[skipped]))
+		skipped++;
+	snprintf(word, WORD_SIZE, "%.*s", (int)MIN(value->length - skipped, WORD_SIZE),
+		 value->text + skipped);
+	return trim_blanks(word);
+}
+
+static double round_down(double number)
+{
+	double whole = (double)(long long)number;
+
+	return whole > number ? whole - 1 : whole;
+}
+
+static bool read_time(struct kiosk_placeholder *placeholder, nsec_t wall, struct kiosk_value *value)
+{
+	time_t now = (time_t)(wall / SECOND);
+	char word[WORD_SIZE];
+	double seconds, span;
+
+	if (!timestamp_parse(terminate(value, word), now, placeholder->direction, &seconds))
+		return fail(
+			placeholder, PROBLEM_NO_TIME,
+			"a time such as 2026-12-24T18:00 or 1798135200 is needed, but it gave \"%.*s\"",
+			QUOTED(value));
+	if (placeholder->time_format) {
+		if (!timestamp_format(seconds, placeholder->time_format, placeholder->buffer,
+				      sizeof(placeholder->buffer)))
+			return fail(placeholder, PROBLEM_NO_TIME, "\"%.*s\" is too far off",
+				    QUOTED(value));
+		set_text(value, placeholder->buffer, strlen(placeholder->buffer));
+		return true;
+	}
+	span = placeholder->direction * (round_down(seconds) - (double)now);
+	if (placeholder->step == SECONDS_A_DAY)
+		span = placeholder->direction * timestamp_days_between((double)now, seconds);
+	else if (placeholder->step)
+		span = round_down(span / placeholder->step);
+	*value = (struct kiosk_value){ VALUE_KNOWN, true, span + 0.0 /* not "-0" */ };
+	return true;
+}
+
+/* Adds the number with which the text begins. If there is none, that fails only if `needed`. */
+static bool read_number(struct kiosk_placeholder *placeholder, struct kiosk_value *value,
+			bool needed)
+{
+	char word[WORD_SIZE];
+	const char *end;
+	int error;
+
+	if (value->is_number)
+		return true;
+	error = number_read(terminate(value, word), placeholder->mark, &value->number, &end);
+	value->is_number =
+		!error && value->number > -FIELD_NUMBER_MAX && value->number < FIELD_NUMBER_MAX;
+	if (error == -EDOM)
+		return fail(
+			placeholder, PROBLEM_AMBIGUOUS,
+			"the comma in \"%.*s\" is ambiguous; add \"| decimal-mark comma\" if it begins a fraction, or else \"| decimal-mark point\"",
+			QUOTED(value));
+	return value->is_number || !needed ||
+	       fail(placeholder, PROBLEM_NO_NUMBER, "a number is needed, but it gave \"%.*s\"",
+		    QUOTED(value));
+}
+
+static bool compute(struct kiosk_placeholder *placeholder, struct value_input input,
+		    struct kiosk_value *value)
+{
+	if ((placeholder->is_item && !input.item) || !pick_field(placeholder, input.item, value))
+		return false;
+	if (value->text && placeholder->line)
+		pick_line(placeholder->line, value);
+	if (value->text && placeholder->column && !pick_column(placeholder, value))
+		return false;
+	if (value->text && (placeholder->time_format || placeholder->direction) &&
+	    !read_time(placeholder, input.wall, value))
+		return false;
+	if (placeholder->unit == UNIT_TEXT)
+		return true;
+	if (!read_number(placeholder, value, true))
+		return false;
+	*value = (struct kiosk_value){ VALUE_KNOWN, true,
+				       value->number * placeholder->scale + placeholder->offset };
+	return true;
+}
+
+/* Replaces the value by the first `when` that holds, if any does. */
+static void apply_cases(struct kiosk_placeholder *placeholder, struct kiosk_value *value)
+{
+	for (const struct placeholder_case *each = placeholder->cases; each; each = each->next) {
+		struct kiosk_value tested = *value;
+
+		if (tested.state == VALUE_KNOWN && each->test.needs_number &&
+		    !read_number(placeholder, &tested, false))
+			*value = tested = (struct kiosk_value){ VALUE_FAILED };
+		if (comparison_holds(&each->test, &tested)) {
+			set_text(value, each->text, strlen(each->text));
+			value->icon = each->icon;
+			return;
+		}
+	}
+}
+
+struct kiosk_value value_get(struct kiosk_placeholder *placeholder, struct value_input input)
+{
+	struct kiosk_value value = { placeholder->source->state };
+
+	if (value.state == VALUE_KNOWN && !compute(placeholder, input, &value))
+		value = (struct kiosk_value){ VALUE_FAILED };
+	apply_cases(placeholder, &value);
+	return value;
+}
+
+void value_refresh(const struct kiosk_placeholder *placeholder, struct kiosk_tick *tick)
+{
+	source_refresh(placeholder->source, tick);
+	if (placeholder->direction && placeholder->source->state == VALUE_KNOWN)
+		tick_wake_by(tick, tick_next_multiple(tick, placeholder->step == SECONDS_A_DAY
+								    ? 60 * SECOND
+								    : SECOND));
+}
+
+void value_record(struct kiosk_placeholder *placeholder, nsec_t wall)
+{
+	struct kiosk_history *history = placeholder->history;
+	struct kiosk_value value;
+
+	if (history->samples_seen == placeholder->source->samples)
+		return;
+	history->samples_seen = placeholder->source->samples;
+	if (history->count == LCD_SERVER_SIZE_MAX)
+		memmove(history->numbers, history->numbers + 1,
+			(size_t)--history->count * sizeof(*history->numbers));
+	value = value_get(placeholder, (struct value_input){ wall });
+	history->numbers[history->count++] = value.state == VALUE_KNOWN ? value.number : NAN;
+}
+
+enum kiosk_value_state value_items_start(struct kiosk_placeholder *placeholder,
+					 struct value_items *items)
+{
+	struct field_tree *tree = &placeholder->source->fields;
+	const struct kiosk_field *field;
+
+	*items = (struct value_items){ .rest.text = "" };
+	if (placeholder->source->state != VALUE_KNOWN)
+		return placeholder->source->state;
+	field_parse_text(tree);
+	field = find_field(placeholder, NULL);
+	if (!field || (tree->problem && !fail(placeholder, PROBLEM_NO_FIELD, "%s", tree->problem)))
+		return VALUE_FAILED;
+	if (field->type == FIELD_GROUP || (field == &tree->root && tree->is_json))
+		items->next = field->children;
+	else if (field->text)
+		items->rest = *field;
+	return VALUE_KNOWN;
+}
+
+bool value_items_next(struct value_items *items)
+{
+	if (items->next) {
+		items->item = *items->next;
+		items->next = items->next->next;
+		return true;
+	}
+	while (field_take_line(&items->rest, &items->item))
+		if (strspn(items->item.text, " \t") < items->item.length)
+			return true;
+	return false;
+}
