@@ -4,22 +4,22 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "clients/glyphctl/record.h"
 #include "clients/glyphctl/request.h"
+#include "clients/glyphctl/status_record.h"
 
 #define COLUMNS_MAX 9
 #define COLUMN_GAP  2
 
-struct column {
+struct ctl_column {
 	const char *heading;
 	const char *key;
 };
 
 /* The kinds of record that we know. Others are left out. */
-static const struct table {
+static const struct ctl_table {
 	const char *kind;
 	const char *json_list; /* NULL for the kind that comes only once */
-	struct column columns[COLUMNS_MAX + 1];
+	struct ctl_column columns[COLUMNS_MAX + 1];
 } tables[] = {
 	{ "server",
 	  NULL,
@@ -51,10 +51,10 @@ static const struct table {
 	    { "WIDGETS", "widgets" } } },
 };
 
-struct status {
-	struct session *session;
-	struct record *first;
-	struct record **end;
+struct ctl_status {
+	struct ctl_session *session;
+	struct status_record *first;
+	struct status_record **end;
 };
 
 static void print_row(void *context, const char *line)
@@ -66,37 +66,37 @@ static void print_row(void *context, const char *line)
 		return;
 	text = strdup(quoted);
 	if (!text)
-		session_fail(context, "out of memory");
-	else if (!record_unquote(text))
-		session_fail(context, "cannot make sense of the server's line \"%s\"", line);
+		ctl_fail(context, "out of memory");
+	else if (!status_record_unquote(text))
+		ctl_fail(context, "cannot parse the server's line \"%s\"", line);
 	else
 		puts(text);
 	free(text);
 }
 
-void command_snapshot(struct session *session, const struct request *request)
+void ctl_command_snapshot(struct ctl_session *session, const struct ctl_request *request)
 {
-	session_ask(session, "snapshot", print_row, session);
+	ctl_ask(session, "snapshot", print_row, session);
 }
 
 static void collect_record(void *context, const char *line)
 {
-	struct status *status = context;
-	struct record *record = record_parse(line);
+	struct ctl_status *status = context;
+	struct status_record *record = status_record_parse(line);
 
 	if (record) {
 		*status->end = record;
 		status->end = &record->next;
 	} else if (errno == EPROTO) {
-		session_fail(status->session, "cannot make sense of the server's line \"%s\"",
-			     line);
+		ctl_fail(status->session, "cannot parse the server's line \"%s\"", line);
 	} else {
-		session_fail(status->session, "out of memory");
+		ctl_fail(status->session, "out of memory");
 	}
 }
 
 /* The first record of the table's kind from `record` on, or NULL. */
-static const struct record *next_of(const struct table *table, const struct record *record)
+static const struct status_record *next_of(const struct ctl_table *table,
+					   const struct status_record *record)
 {
 	while (record && strcmp(record->kind, table->kind) != 0)
 		record = record->next;
@@ -104,13 +104,13 @@ static const struct record *next_of(const struct table *table, const struct reco
 }
 
 /* What a column says of a record; with no record, its heading. */
-static const char *entry_of(const struct column *column, const struct record *record)
+static const char *entry_of(const struct ctl_column *column, const struct status_record *record)
 {
-	const struct field *field;
+	const struct status_field *field;
 
 	if (!record)
 		return column->heading;
-	field = record_find(record, column->key);
+	field = status_record_find(record, column->key);
 	if (!field || !*field->value)
 		return "-";
 	if (!field->is_string && strcmp(field->value, "true") == 0)
@@ -120,7 +120,8 @@ static const char *entry_of(const struct column *column, const struct record *re
 	return field->value;
 }
 
-static void widen_columns(const struct table *table, const struct record *record, int *widths)
+static void widen_columns(const struct ctl_table *table, const struct status_record *record,
+			  int *widths)
 {
 	for (int i = 0; table->columns[i].key; i++) {
 		int width = lcd_cells_measure(entry_of(&table->columns[i], record));
@@ -129,7 +130,8 @@ static void widen_columns(const struct table *table, const struct record *record
 	}
 }
 
-static void print_entries(const struct table *table, const struct record *record, const int *widths)
+static void print_entries(const struct ctl_table *table, const struct status_record *record,
+			  const int *widths)
 {
 	int padding = 0;
 
@@ -142,22 +144,24 @@ static void print_entries(const struct table *table, const struct record *record
 	putchar('\n');
 }
 
-static void print_table(const struct table *table, const struct record *first)
+static void print_table(const struct ctl_table *table, const struct status_record *first)
 {
 	int widths[COLUMNS_MAX] = { 0 };
 
 	widen_columns(table, NULL, widths);
-	for (const struct record *record = first; record; record = next_of(table, record->next))
+	for (const struct status_record *record = first; record;
+	     record = next_of(table, record->next))
 		widen_columns(table, record, widths);
 	print_entries(table, NULL, widths);
-	for (const struct record *record = first; record; record = next_of(table, record->next))
+	for (const struct status_record *record = first; record;
+	     record = next_of(table, record->next))
 		print_entries(table, record, widths);
 }
 
-static void print_tables(const struct record *records)
+static void print_tables(const struct status_record *records)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(tables); i++) {
-		const struct record *first = next_of(&tables[i], records);
+		const struct status_record *first = next_of(&tables[i], records);
 
 		if (!first)
 			continue;
@@ -178,11 +182,11 @@ static void print_json_string(const char *text)
 	putchar('"');
 }
 
-static void print_json_object(const struct record *record)
+static void print_json_object(const struct status_record *record)
 {
 	putchar('{');
 	for (size_t i = 0; record && i < record->count; i++) {
-		const struct field *field = &record->fields[i];
+		const struct status_field *field = &record->fields[i];
 
 		fputs(i ? ", " : "", stdout);
 		print_json_string(field->key);
@@ -195,20 +199,21 @@ static void print_json_object(const struct record *record)
 	putchar('}');
 }
 
-static void print_json_list(const struct table *table, const struct record *first)
+static void print_json_list(const struct ctl_table *table, const struct status_record *first)
 {
 	putchar('[');
-	for (const struct record *record = first; record; record = next_of(table, record->next)) {
+	for (const struct status_record *record = first; record;
+	     record = next_of(table, record->next)) {
 		fputs(record == first ? "\n    " : ",\n    ", stdout);
 		print_json_object(record);
 	}
 	fputs(first ? "\n  ]" : "]", stdout);
 }
 
-static void print_json(const struct record *records)
+static void print_json(const struct status_record *records)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(tables); i++) {
-		const struct table *table = &tables[i];
+		const struct ctl_table *table = &tables[i];
 
 		printf("%s\n  \"%s\": ", i ? "," : "{",
 		       table->json_list ? table->json_list : table->kind);
@@ -220,18 +225,18 @@ static void print_json(const struct record *records)
 	puts("\n}");
 }
 
-void command_status(struct session *session, const struct request *request)
+void ctl_command_status(struct ctl_session *session, const struct ctl_request *request)
 {
-	struct status status = { .session = session, .end = &status.first };
+	struct ctl_status status = { .session = session, .end = &status.first };
 
-	if (session_ask(session, "status", collect_record, &status)) {
+	if (ctl_ask(session, "status", collect_record, &status)) {
 		if (request->json)
 			print_json(status.first);
 		else
 			print_tables(status.first);
 	}
 	while (status.first) {
-		struct record *next = status.first->next;
+		struct status_record *next = status.first->next;
 
 		free(status.first);
 		status.first = next;

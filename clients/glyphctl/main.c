@@ -13,7 +13,7 @@
 
 #define DURATION_MAX (366 * 24 * 60 * 60)
 
-#define AT(member) offsetof(struct request, member)
+#define AT(member) offsetof(struct ctl_request, member)
 
 /* The options that take a value, by their long names. */
 static const struct key keys[] = {
@@ -27,7 +27,7 @@ static const struct key keys[] = {
 	{ NULL },
 };
 
-static const struct flag {
+static const struct ctl_flag {
 	char letter;
 	const char *name;
 	const char *value; /* NULL if it takes none */
@@ -44,7 +44,7 @@ static const struct flag {
 	{ 'h', "help", NULL, "print this help" },
 };
 
-static const struct command {
+static const struct ctl_command {
 	const char *name;
 	const char *usage;
 	const char *summary;
@@ -53,7 +53,7 @@ static const struct command {
 	bool needs_glyphd;
 	bool is_alert;
 	int seconds; /* that the screen stays by default, unless it is kept; 0 for no end */
-	void (*run)(struct session *session, const struct request *request);
+	void (*run)(struct ctl_session *session, const struct ctl_request *request);
 } commands[] = {
 	{
 		.name = "show",
@@ -62,7 +62,7 @@ static const struct command {
 		.letters = ":d:k:p:a:m:r:b:h",
 		.min_words = 1,
 		.max_words = INT_MAX,
-		.run = command_show,
+		.run = ctl_command_show,
 	},
 	{
 		.name = "alert",
@@ -73,7 +73,7 @@ static const struct command {
 		.max_words = INT_MAX,
 		.is_alert = true,
 		.seconds = 10,
-		.run = command_show,
+		.run = ctl_command_show,
 	},
 	{
 		.name = "tail",
@@ -81,7 +81,7 @@ static const struct command {
 		.summary = "Show the latest lines of standard input",
 		.letters = ":d:k:p:a:m:r:b:h",
 		.seconds = 2,
-		.run = command_tail,
+		.run = ctl_command_tail,
 	},
 	{
 		.name = "progress",
@@ -90,7 +90,7 @@ static const struct command {
 		.letters = ":d:k:p:a:m:r:b:h",
 		.max_words = 1,
 		.seconds = 2,
-		.run = command_progress,
+		.run = ctl_command_progress,
 	},
 	{
 		.name = "clear",
@@ -100,15 +100,15 @@ static const struct command {
 		.min_words = 1,
 		.max_words = 1,
 		.needs_glyphd = true,
-		.run = command_clear,
+		.run = ctl_command_clear,
 	},
 	{
 		.name = "snapshot",
 		.usage = "",
-		.summary = "Print what is on the glass",
+		.summary = "Print what is on the panel",
 		.letters = ":h",
 		.needs_glyphd = true,
-		.run = command_snapshot,
+		.run = ctl_command_snapshot,
 	},
 	{
 		.name = "status",
@@ -116,7 +116,7 @@ static const struct command {
 		.summary = "List displays with their health, clients and screens",
 		.letters = ":jh",
 		.needs_glyphd = true,
-		.run = command_status,
+		.run = ctl_command_status,
 	},
 };
 
@@ -140,11 +140,11 @@ static int print_help(void)
 	return cli_finish_output();
 }
 
-static int print_command_help(const struct command *command)
+static int print_command_help(const struct ctl_command *command)
 {
 	printf("Usage: glyphctl [--server ADDRESS] %s [OPTION...]%s\n%s.\n\n", command->name,
 	       command->usage, command->summary);
-	for (const struct flag *flag = flags; flag < flags + ARRAY_SIZE(flags); flag++) {
+	for (const struct ctl_flag *flag = flags; flag < flags + ARRAY_SIZE(flags); flag++) {
 		char spelling[32];
 
 		if (!strchr(command->letters, flag->letter))
@@ -185,7 +185,7 @@ static int parse_global_options(int argc, char **argv, const char **server)
 }
 
 /* Returns NULL after logging why there is none. */
-static const struct command *find_command(const char *name)
+static const struct ctl_command *find_command(const char *name)
 {
 	struct spelling spelling = { .word = name };
 
@@ -204,9 +204,9 @@ static const struct command *find_command(const char *name)
 }
 
 /* The list must start zeroed, and have room for every flag and an end. */
-static void list_options(const struct command *command, struct option *options)
+static void list_options(const struct ctl_command *command, struct option *options)
 {
-	for (const struct flag *flag = flags; flag < flags + ARRAY_SIZE(flags); flag++)
+	for (const struct ctl_flag *flag = flags; flag < flags + ARRAY_SIZE(flags); flag++)
 		if (strchr(command->letters, flag->letter))
 			*options++ = (struct option){
 				.name = flag->name,
@@ -215,9 +215,9 @@ static void list_options(const struct command *command, struct option *options)
 			};
 }
 
-static bool set_option(struct request *request, int letter, const char *value)
+static bool set_option(struct ctl_request *request, int letter, const char *value)
 {
-	const struct flag *flag = flags;
+	const struct ctl_flag *flag = flags;
 	char origin[32];
 
 	while (flag->letter != letter)
@@ -226,8 +226,8 @@ static bool set_option(struct request *request, int letter, const char *value)
 	return schema_set(keys, flag->name, value, origin, request);
 }
 
-static int parse_options(const struct command *command, int argc, char **argv,
-			 struct request *request)
+static int parse_options(const struct ctl_command *command, int argc, char **argv,
+			 struct ctl_request *request)
 {
 	struct option options[ARRAY_SIZE(flags) + 1] = { 0 };
 	char title[32];
@@ -249,7 +249,7 @@ static int parse_options(const struct command *command, int argc, char **argv,
 	return CLI_CONTINUE;
 }
 
-static bool has_overlong_line(const struct request *request)
+static bool has_overlong_line(const struct ctl_request *request)
 {
 	for (int i = 0; i < request->word_count; i++) {
 		for (const char *line = request->words[i]; *line; line += *line == '\n') {
@@ -263,7 +263,7 @@ static bool has_overlong_line(const struct request *request)
 	return false;
 }
 
-static bool check_request(const struct command *command, const struct request *request)
+static bool check_request(const struct ctl_command *command, const struct ctl_request *request)
 {
 	if (request->word_count < command->min_words || request->word_count > command->max_words)
 		log_error("too %s arguments; the usage is: glyphctl %s [OPTION...]%s",
@@ -280,12 +280,12 @@ static bool check_request(const struct command *command, const struct request *r
 	return false;
 }
 
-static int parse_request(const struct command *command, int argc, char **argv,
-			 struct request *request)
+static int parse_request(const struct ctl_command *command, int argc, char **argv,
+			 struct ctl_request *request)
 {
 	int status;
 
-	*request = (struct request){
+	*request = (struct ctl_request){
 		.style.align = command->is_alert ? LCD_ALIGN_CENTER : LCD_ALIGN_LEFT,
 		.style.scroll = LCD_SCROLL_MARQUEE,
 		.style.speed = LCD_SPEED_NORMAL,
@@ -301,30 +301,31 @@ static int parse_request(const struct command *command, int argc, char **argv,
 	return check_request(command, request) ? CLI_CONTINUE : EXIT_USAGE;
 }
 
-static int run(const struct command *command, const struct request *request, const char *server)
+static int run(const struct ctl_command *command, const struct ctl_request *request,
+	       const char *server)
 {
 	const char *extension = command->needs_glyphd ? command->name : NULL;
 	struct lcd_address address;
-	struct session *session;
+	struct ctl_session *session;
 	int status;
 
 	if (!lcd_address_parse(&address, server))
 		return EXIT_USAGE;
 	descriptors_hold_standard();
 	signal(SIGPIPE, SIG_IGN);
-	status = session_open(&session, &address, request->keep ? "--keep" : extension);
+	status = ctl_open(&session, &address, request->keep ? "--keep" : extension);
 	if (status)
 		return status;
 	command->run(session, request);
-	status = session_close(session);
+	status = ctl_close(session);
 	return status ? status : cli_finish_output();
 }
 
 int main(int argc, char **argv)
 {
-	const struct command *command;
+	const struct ctl_command *command;
 	const char *server = NULL;
-	struct request request;
+	struct ctl_request request;
 	int status = parse_global_options(argc, argv, &server);
 
 	if (status != CLI_CONTINUE)

@@ -3,7 +3,7 @@
 
 #include "clients/glyphctl/session.h"
 
-struct request {
+struct ctl_request {
 	char **words; /* the arguments that are no options */
 	int word_count;
 	struct lcd_text_style style;
@@ -15,9 +15,9 @@ struct request {
 };
 
 /* Each leaves its failure, if any, in the session. */
-void command_show(struct session *session, const struct request *request);
-void command_tail(struct session *session, const struct request *request);
-void command_progress(struct session *session, const struct request *request);
-void command_clear(struct session *session, const struct request *request);
-void command_snapshot(struct session *session, const struct request *request);
-void command_status(struct session *session, const struct request *request);
+void ctl_command_show(struct ctl_session *session, const struct ctl_request *request);
+void ctl_command_tail(struct ctl_session *session, const struct ctl_request *request);
+void ctl_command_progress(struct ctl_session *session, const struct ctl_request *request);
+void ctl_command_clear(struct ctl_session *session, const struct ctl_request *request);
+void ctl_command_snapshot(struct ctl_session *session, const struct ctl_request *request);
+void ctl_command_status(struct ctl_session *session, const struct ctl_request *request);

@@ -12,23 +12,23 @@
 #include "base/log.h"
 #include "clients/lib/connection.h"
 
-struct session {
+struct ctl_session {
 	struct event_base *loop;
 	struct lcd_connection *connection;
 	int status;
 	bool ready;
-	line_handler *take_answer;
+	ctl_line_handler *take_answer;
 	void *answer_context;
 };
 
-struct input {
-	struct session *session;
+struct ctl_input {
+	struct ctl_session *session;
 	struct line_reader lines;
 	bool changed;
 	bool ended;
 };
 
-static void fail(struct session *session, int status, const char *message)
+static void fail(struct ctl_session *session, int status, const char *message)
 {
 	if (session->status)
 		return;
@@ -36,7 +36,7 @@ static void fail(struct session *session, int status, const char *message)
 	session->status = status;
 }
 
-void session_fail(struct session *session, const char *format, ...)
+void ctl_fail(struct ctl_session *session, const char *format, ...)
 {
 	char message[512];
 	va_list arguments;
@@ -49,19 +49,19 @@ void session_fail(struct session *session, const char *format, ...)
 
 static void on_ready(void *context)
 {
-	struct session *session = context;
+	struct ctl_session *session = context;
 
 	session->ready = true;
 }
 
 static void on_refused(void *context, const char *reason)
 {
-	session_fail(context, "the server refused: %s", reason);
+	ctl_fail(context, "the server refused: %s", reason);
 }
 
 static void on_line(void *context, const char *line)
 {
-	struct session *session = context;
+	struct ctl_session *session = context;
 
 	if (session->take_answer)
 		session->take_answer(session->answer_context, line);
@@ -80,14 +80,14 @@ static const struct lcd_connection_handlers handlers = {
 };
 
 /* Waits for something to happen. Returns false if anything has failed. */
-static bool step(struct session *session)
+static bool step(struct ctl_session *session)
 {
 	if (!session->status && event_base_loop(session->loop, EVLOOP_ONCE) != 0)
-		session_fail(session, "cannot wait for the server: %s", strerror(errno));
+		ctl_fail(session, "cannot wait for the server: %s", strerror(errno));
 	return !session->status;
 }
 
-static void introduce(struct session *session, const struct lcd_address *address,
+static void handshake(struct ctl_session *session, const struct lcd_address *address,
 		      const char *extension)
 {
 	lcd_connection_open(session->connection);
@@ -95,17 +95,17 @@ static void introduce(struct session *session, const struct lcd_address *address
 		if (!step(session))
 			return;
 
-	if (extension && !session_server(session)->is_glyphd) {
-		log_error("%s needs glyphd, and the server at %s is LCDd or another of its kind",
+	if (extension && !ctl_server(session)->is_glyphd) {
+		log_error("%s needs glyphd, and the server at %s is LCDd or a compatible one",
 			  extension, address->text);
 		session->status = EXIT_NEEDS_GLYPHD;
 	}
-	lcd_server_send(session_server(session), "client_set -name glyphctl");
+	lcd_server_send(ctl_server(session), "client_set -name glyphctl");
 }
 
-int session_open(struct session **opened, const struct lcd_address *address, const char *extension)
+int ctl_open(struct ctl_session **opened, const struct lcd_address *address, const char *extension)
 {
-	struct session *session = calloc(1, sizeof(*session));
+	struct ctl_session *session = calloc(1, sizeof(*session));
 
 	if (!session) {
 		log_error("out of memory");
@@ -116,17 +116,17 @@ int session_open(struct session **opened, const struct lcd_address *address, con
 		session->connection =
 			lcd_connection_new(session->loop, address, &handlers, session);
 	if (session->connection)
-		introduce(session, address, extension);
+		handshake(session, address, extension);
 	else
-		session_fail(session, "cannot start: %s", strerror(errno));
+		ctl_fail(session, "cannot start: %s", strerror(errno));
 
 	if (session->status)
-		return session_close(session);
+		return ctl_close(session);
 	*opened = session;
 	return 0;
 }
 
-int session_close(struct session *session)
+int ctl_close(struct ctl_session *session)
 {
 	int status = session->status;
 
@@ -137,41 +137,42 @@ int session_close(struct session *session)
 	return status;
 }
 
-struct lcd_server *session_server(struct session *session)
+struct lcd_server *ctl_server(struct ctl_session *session)
 {
 	return lcd_connection_server(session->connection);
 }
 
-bool session_settle(struct session *session)
+bool ctl_sync(struct ctl_session *session)
 {
 	while (lcd_connection_busy(session->connection) && step(session))
 		continue;
 	return !session->status;
 }
 
-bool session_ask(struct session *session, const char *command, line_handler *take, void *context)
+bool ctl_ask(struct ctl_session *session, const char *command, ctl_line_handler *take,
+	     void *context)
 {
 	session->take_answer = take;
 	session->answer_context = context;
-	lcd_server_send(session_server(session), "%s", command);
-	session_settle(session);
+	lcd_server_send(ctl_server(session), "%s", command);
+	ctl_sync(session);
 	session->take_answer = NULL;
 	return !session->status;
 }
 
-void session_stay(struct session *session, nsec_t span)
+void ctl_stay(struct ctl_session *session, nsec_t span)
 {
 	struct timeval timeout = clock_timeval(span);
 
 	if (span != NEVER && event_base_loopexit(session->loop, &timeout) < 0)
-		session_fail(session, "out of memory");
+		ctl_fail(session, "out of memory");
 	while (step(session) && !event_base_got_exit(session->loop))
 		continue;
 }
 
 static void on_input(evutil_socket_t fd, short what, void *context)
 {
-	struct input *input = context;
+	struct ctl_input *input = context;
 	char bytes[16384];
 	ssize_t length = read(fd, bytes, sizeof(bytes));
 
@@ -182,19 +183,21 @@ static void on_input(evutil_socket_t fd, short what, void *context)
 		line_reader_finish(&input->lines);
 		input->ended = true;
 	} else if (errno != EAGAIN && errno != EINTR) {
-		session_fail(input->session, "cannot read the input: %s", strerror(errno));
+		ctl_fail(input->session, "cannot read the input: %s", strerror(errno));
 	}
 }
 
-void session_follow_input(struct session *session, line_handler *take, void (*draw)(void *context),
-			  void *context)
+void ctl_follow_input(struct ctl_session *session, ctl_line_handler *take,
+		      void (*draw)(void *context), void *context)
 {
-	struct input input = { .session = session, .lines = { take, context }, .changed = true };
+	struct ctl_input input = { .session = session,
+				   .lines = { take, context },
+				   .changed = true };
 	struct event *readable =
 		event_new(session->loop, STDIN_FILENO, EV_READ | EV_PERSIST, on_input, &input);
 
 	if (!readable || event_add(readable, NULL) < 0)
-		session_fail(session, "out of memory");
+		ctl_fail(session, "out of memory");
 	do {
 		if (input.changed && !lcd_connection_busy(session->connection)) {
 			draw(context);

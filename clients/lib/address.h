@@ -17,7 +17,7 @@ struct lcd_address {
 };
 
 /*
- * Reads HOST, HOST:PORT, [IPV6]:PORT or a path, which is told by its slash.
+ * Reads HOST, HOST:PORT, [IPV6]:PORT or a path, which must hold a slash.
  * The text is `option`, which is borrowed; if that is NULL, $GLYPHD_SERVER,
  * or else the default. Returns false after logging what is wrong with it.
  */

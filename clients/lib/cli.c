@@ -42,7 +42,7 @@ int cli_finish_output(void)
 {
 	if (fflush(stdout) == 0 && !ferror(stdout))
 		return EXIT_SUCCESS;
-	/* A reader that has seen enough, such as head(1), needs no comment. */
+	/* A reader that exits early, such as head(1), is not worth a message. */
 	if (errno != EPIPE)
 		log_error("cannot write the output: %s", strerror(errno));
 	return EXIT_FAILURE;

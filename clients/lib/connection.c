@@ -13,14 +13,14 @@
 
 #include "base/tcp.h"
 
-#define BATCH_BYTES	 1200
-#define REPLY_BYTES_MAX	 65536
-#define PATIENCE_SECONDS 10
+#define BATCH_BYTES	1200
+#define REPLY_BYTES_MAX 65536
+#define TIMEOUT_SECONDS 10
 
 /* A server that has lost power is noticed after about this long. */
 #define KEEPALIVE_SECONDS 60
 
-enum phase {
+enum lcd_connection_phase {
 	CLOSED,
 	AWAITING_GREETING,
 	AWAITING_VERSION,
@@ -34,10 +34,10 @@ struct lcd_connection {
 	const struct lcd_connection_handlers *handlers;
 	void *context;
 
-	enum phase phase;
+	enum lcd_connection_phase phase;
 	struct addrinfo *resolved;
 	const struct addrinfo *untried;
-	int connect_error; /* the most telling so far */
+	int connect_error; /* the most informative so far */
 	struct bufferevent *socket;
 
 	struct evbuffer *queue; /* commands that wait for their batch */
@@ -110,7 +110,7 @@ static size_t batch_length(struct evbuffer *queue)
 
 static void on_flush(evutil_socket_t fd, short what, void *context)
 {
-	static const struct timeval patience = { .tv_sec = PATIENCE_SECONDS };
+	static const struct timeval timeout = { .tv_sec = TIMEOUT_SECONDS };
 	struct lcd_connection *connection = context;
 	struct evbuffer *output = bufferevent_get_output(connection->socket);
 
@@ -119,20 +119,20 @@ static void on_flush(evutil_socket_t fd, short what, void *context)
 	    evbuffer_remove_buffer(connection->queue, output, batch_length(connection->queue)) <
 		    0 ||
 	    evbuffer_add_printf(output, "noop\n") < 0 ||
-	    evtimer_add(connection->deadline, &patience) < 0)
+	    evtimer_add(connection->deadline, &timeout) < 0)
 		fail(connection, "%s", strerror(ENOMEM));
 }
 
 /* Receiving */
 
-static void take_greeting(struct lcd_connection *connection, const char *line)
+static void handle_greeting(struct lcd_connection *connection, const char *line)
 {
 	const char *reason = lcd_after_word(line, "huh?");
 
 	if (lcd_server_read_greeting(&connection->server, line))
 		connection->phase = AWAITING_VERSION;
 	else if (reason)
-		fail(connection, "the server turned us away: %s", reason);
+		fail(connection, "the server refused the connection: %s", reason);
 	else
 		fail(connection,
 		     "this is neither glyphd nor LCDd: it said \"%.40s\"; check the port", line);
@@ -152,12 +152,12 @@ static void finish_batch(struct lcd_connection *connection)
 	}
 }
 
-static void take_line(struct lcd_connection *connection, const char *line)
+static void handle_line(struct lcd_connection *connection, const char *line)
 {
 	const char *reason = lcd_after_word(line, "huh?");
 
 	if (connection->phase == AWAITING_GREETING)
-		take_greeting(connection, line);
+		handle_greeting(connection, line);
 	else if (strcmp(line, "noop complete") == 0)
 		finish_batch(connection);
 	else if (connection->phase == AWAITING_VERSION)
@@ -175,7 +175,7 @@ static void on_readable(struct bufferevent *socket, void *context)
 	char *line;
 
 	while (connection->socket && (line = evbuffer_readln(input, NULL, EVBUFFER_EOL_CRLF))) {
-		take_line(connection, line);
+		handle_line(connection, line);
 		free(line);
 	}
 	if (connection->socket && evbuffer_get_length(input) > REPLY_BYTES_MAX)
@@ -191,7 +191,7 @@ static void on_written(struct bufferevent *socket, void *context)
 
 /* Connecting */
 
-/* Of a name's addresses, one that this host cannot use at all says the least. */
+/* Prefers any other error to one from an address family that this host lacks. */
 static void note_connect_error(struct lcd_connection *connection, int error)
 {
 	if (!connection->connect_error ||
@@ -199,7 +199,7 @@ static void note_connect_error(struct lcd_connection *connection, int error)
 		connection->connect_error = error;
 }
 
-static void give_up_on_address(struct lcd_connection *connection, int error)
+static void address_failed(struct lcd_connection *connection, int error)
 {
 	note_connect_error(connection, error);
 	close_socket(connection);
@@ -213,7 +213,7 @@ static void on_socket_event(struct bufferevent *socket, short what, void *contex
 	if (what & BEV_EVENT_EOF)
 		fail(connection, "the server closed the connection");
 	else if (connection->phase == AWAITING_GREETING)
-		give_up_on_address(connection, errno);
+		address_failed(connection, errno);
 	else
 		fail(connection, "the connection broke (%s)", strerror(errno));
 }
@@ -223,9 +223,9 @@ static void on_deadline(evutil_socket_t fd, short what, void *context)
 	struct lcd_connection *connection = context;
 
 	if (connection->phase == AWAITING_GREETING)
-		give_up_on_address(connection, ETIMEDOUT);
+		address_failed(connection, ETIMEDOUT);
 	else
-		fail(connection, "the server has not answered for %d s", PATIENCE_SECONDS);
+		fail(connection, "the server has not answered for %d s", TIMEOUT_SECONDS);
 }
 
 /* Returns a socket that is connected or on its way there, or a negative errno. */
@@ -251,19 +251,19 @@ static void try_address(struct lcd_connection *connection, const struct sockaddr
 	int fd = start_connecting(peer, length);
 
 	if (fd < 0) {
-		give_up_on_address(connection, -fd);
+		address_failed(connection, -fd);
 		return;
 	}
 	connection->socket = bufferevent_socket_new(connection->loop, fd, BEV_OPT_CLOSE_ON_FREE);
 	if (!connection->socket) {
 		close(fd);
-		give_up_on_address(connection, ENOMEM);
+		address_failed(connection, ENOMEM);
 		return;
 	}
 	bufferevent_setcb(connection->socket, on_readable, on_written, on_socket_event, connection);
 	connection->phase = AWAITING_GREETING;
 	queue_command(connection, "hello");
-	/* LCDd refuses both, and it is the answer to the last that tells the two apart. */
+	/* LCDd refuses both. The answer to `version` identifies glyphd. */
 	queue_command(connection, "encoding utf-8");
 	queue_command(connection, "version");
 }
@@ -283,7 +283,7 @@ static void try_next_address(struct lcd_connection *connection)
 	}
 }
 
-static void forget_addresses(struct lcd_connection *connection)
+static void free_addresses(struct lcd_connection *connection)
 {
 	if (connection->resolved)
 		freeaddrinfo(connection->resolved);
@@ -298,7 +298,7 @@ void lcd_connection_open(struct lcd_connection *connection)
 	const struct lcd_address *address = connection->address;
 	int error;
 
-	forget_addresses(connection);
+	free_addresses(connection);
 	if (address->is_local_socket) {
 		try_address(connection, (const struct sockaddr *)&address->local_socket,
 			    sizeof(address->local_socket));
@@ -357,7 +357,7 @@ void lcd_connection_free(struct lcd_connection *connection)
 {
 	if (!connection)
 		return;
-	forget_addresses(connection);
+	free_addresses(connection);
 	if (connection->socket)
 		bufferevent_free(connection->socket);
 	if (connection->queue)

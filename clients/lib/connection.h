@@ -16,7 +16,7 @@ struct lcd_connection;
 
 /* None may free or reopen the connection. */
 struct lcd_connection_handlers {
-	/* The server has introduced itself, and takes commands. */
+	/* The handshake is done, and the server takes commands. */
 	void (*ready)(void *context);
 	/* It has answered every command sent so far. Optional. */
 	void (*caught_up)(void *context);
@@ -24,7 +24,7 @@ struct lcd_connection_handlers {
 	void (*refused)(void *context, const char *reason);
 	/* Any other line but `success`: an event, or part of an answer. */
 	void (*line)(void *context, const char *line);
-	/* The connection is closed, or could not be made. The message says it all. */
+	/* The connection is closed, or could not be made. The message names the server. */
 	void (*lost)(void *context, const char *message);
 };
 

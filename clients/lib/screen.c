@@ -33,7 +33,7 @@ static const char *const type_names[WIDGET_TYPES] = {
 	[WIDGET_VBAR] = "vbar",	    [WIDGET_ICON] = "icon",	    [WIDGET_NUM] = "num",
 };
 
-/* The widgets of one type. Each is named by the type and its turn in the drawing: hbar0. */
+/* The widgets of one type. Each is named by its type and drawing order: hbar0. */
 struct lcd_widgets {
 	char **data; /* what each was last set to; NULL if that is unknown */
 	int added;

@@ -22,7 +22,7 @@
 #define LCD_BRIGHTNESS_OPEN (-1)
 
 enum lcd_backlight {
-	LCD_BACKLIGHT_OPEN, /* as the server sees fit */
+	LCD_BACKLIGHT_OPEN, /* the server decides */
 	LCD_BACKLIGHT_ON,
 	LCD_BACKLIGHT_OFF,
 	LCD_BACKLIGHT_BLINK,

@@ -1,4 +1,4 @@
-/* server.c - what a client knows of its server, and how to word a command to it. */
+/* server.c - what a client knows of its server, and how to format a command for it. */
 #include "clients/lib/server.h"
 
 #include <stdarg.h>

@@ -1,4 +1,4 @@
-/* server.h - what a client knows of its server, and how to word a command to it. */
+/* server.h - what a client knows of its server, and how to format a command for it. */
 #pragma once
 
 #include <stdbool.h>

@@ -1,4 +1,4 @@
-/* clock.h - monotonic time, and a seam through which tests supply their own. */
+/* clock.h - monotonic time, and an interface through which tests supply their own. */
 #pragma once
 
 #include <stdint.h>

@@ -103,7 +103,7 @@ static struct ini *from_dictionary(const char *path, const dictionary *parsed)
 	return ini;
 }
 
-static dictionary *parse_scratch(FILE *scratch)
+static dictionary *parse_memfd(FILE *scratch)
 {
 	if (fflush(scratch) == EOF || fseek(scratch, 0, SEEK_SET) < 0)
 		return NULL;
@@ -119,7 +119,7 @@ static dictionary *parse_scratch(FILE *scratch)
 }
 
 /* A file in memory, since a small board may have nowhere to write. */
-static FILE *open_scratch(void)
+static FILE *open_memfd(void)
 {
 	int fd = memfd_create("ini", MFD_CLOEXEC);
 	FILE *scratch = fd < 0 ? NULL : fdopen(fd, "w+");
@@ -131,7 +131,7 @@ static FILE *open_scratch(void)
 
 static struct ini *parse_text(const char *path, char *text, enum ini_dialect dialect)
 {
-	FILE *scratch = open_scratch();
+	FILE *scratch = open_memfd();
 	struct ini *ini = NULL;
 
 	if (!scratch) {
@@ -139,7 +139,7 @@ static struct ini *parse_text(const char *path, char *text, enum ini_dialect dia
 		return NULL;
 	}
 	if (ini_dialect_rewrite(text, dialect, path, scratch)) {
-		dictionary *parsed = parse_scratch(scratch);
+		dictionary *parsed = parse_memfd(scratch);
 
 		if (parsed) {
 			ini = from_dictionary(path, parsed);

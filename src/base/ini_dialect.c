@@ -123,14 +123,14 @@ static void unquote(char *value, const char *closing_quote)
 }
 
 /* Returns the number of bytes written. */
-static size_t write_protected(FILE *out, const char *text, const char *awkward)
+static size_t write_escaped(FILE *out, const char *text, const char *special)
 {
 	size_t written = 0;
 
 	for (; *text; text++) {
 		unsigned char byte = (unsigned char)*text;
 
-		if (byte < ' ' || strchr(awkward, byte))
+		if (byte < ' ' || strchr(special, byte))
 			written += (size_t)fprintf(out, "%%%02x", byte);
 		else
 			written += fputc(byte, out) != EOF;
@@ -164,7 +164,7 @@ static const char *write_entry(struct ini_rewriter *rewriter, const char *key, c
 	if (!write_name(rewriter->out, key))
 		return "the key is too long";
 	fprintf(rewriter->out, ".%u%s=\"", rewriter->line, flags);
-	if (write_protected(rewriter->out, value, "\"'\\%") > WRITTEN_VALUE_MAX)
+	if (write_escaped(rewriter->out, value, "\"'\\%") > WRITTEN_VALUE_MAX)
 		return "the value is longer than 800 bytes (a quote, backslash or % counts as 3)";
 	fputs("\"\n", rewriter->out);
 	return NULL;

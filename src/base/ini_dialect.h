@@ -4,7 +4,7 @@
  * iniparser keeps only the last of a repeated key, knows no line numbers, joins
  * lines at a backslash even in a comment, and changed its escapes between 4.1
  * and 4.2. So comments and quoting are resolved here, each key gets its line
- * number, which makes it unique, and awkward bytes are written as %xx:
+ * number, which makes it unique, and special bytes are written as %xx:
  *
  *     [Server]   # main           [server]
  *                                 .1=""

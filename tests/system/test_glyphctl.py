@@ -72,7 +72,7 @@ def test_tail_follows_a_flood_and_lingers(either, glyphctl):
     server.wait_picture("99", '"{\\', "", "no end")
 
 
-def test_progress_on_the_glass(either, rig, glyphctl):
+def test_progress_on_the_panel(either, rig, glyphctl):
     board = rig(size=(16, 2), khz=NOMINAL_KHZ)
     progress = glyphctl(either(board.config(), env=board.env), "progress", "-d", "0", "Prüfe")
 
@@ -208,7 +208,7 @@ def scripted(tmp_path):
     return start
 
 
-def test_status_bears_with_a_later_version(scripted):
+def test_status_tolerates_a_later_version(scripted):
     answers = {"status": 'server version "9.0" uptime 12 cols 20 rows 4 mood -1.5\n'
                          'fan speed 3\n'
                          'client id 3 name "é \\"\\\\" peer "" kept true\n'
@@ -228,9 +228,9 @@ def test_status_bears_with_a_later_version(scripted):
 
 @pytest.mark.parametrize("answers, command, status, complaint", [
     ({"hello": "SSH-2.0"}, "status", 3, 'neither glyphd nor LCDd: it said "SSH-2.0"'),
-    ({"hello": "huh? Too many"}, "status", 3, "turned us away: Too many"),
+    ({"hello": "huh? Too many"}, "status", 3, "refused the connection: Too many"),
     ({"status": "huh? Not local"}, "status", 1, "the server refused: Not local"),
-    ({"status": 'client name "open'}, "status", 1, "cannot make sense"),
+    ({"status": 'client name "open'}, "status", 1, "cannot parse"),
     ({"snapshot": 'row "\033[2J"'}, "snapshot", 1, 'row "\\x1b[2J"'),
 ])
 def test_a_strange_server_gets_one_line(scripted, answers, command, status, complaint):

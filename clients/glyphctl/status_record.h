@@ -1,28 +1,28 @@
-/* record.h - one line of glyphd's answer to `status`: a kind, then keys and values. */
+/* status_record.h - one line of glyphd's answer to `status`: a kind, then keys and values. */
 #pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
 
-struct field {
+struct status_field {
 	const char *key;
 	const char *value;
 	bool is_string; /* else a number, true or false */
 };
 
 /* Every string in it is valid UTF-8 without control characters. */
-struct record {
-	struct record *next; /* for the caller's use */
+struct status_record {
+	struct status_record *next; /* for the caller's use */
 	const char *kind;
 	size_t count;
-	struct field fields[];
+	struct status_field fields[];
 };
 
 /* Returns a record to free(), or NULL with errno set: EPROTO if the line is malformed. */
-struct record *record_parse(const char *line);
+struct status_record *status_record_parse(const char *line);
 
 /* The field with that key, or NULL. */
-const struct field *record_find(const struct record *record, const char *key);
+const struct status_field *status_record_find(const struct status_record *record, const char *key);
 
 /* Resolves a string in double quotes, in place. Returns what follows it, or NULL if malformed. */
-char *record_unquote(char *text);
+char *status_record_unquote(char *text);

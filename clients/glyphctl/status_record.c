@@ -1,5 +1,5 @@
-/* record.c - one line of glyphd's answer to `status`. */
-#include "clients/glyphctl/record.h"
+/* status_record.c - one line of glyphd's answer to `status`. */
+#include "clients/glyphctl/status_record.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -24,7 +24,7 @@ static bool is_printable(const char *text)
 	return true;
 }
 
-char *record_unquote(char *text)
+char *status_record_unquote(char *text)
 {
 	char *to = text;
 	char *from = text + 1;
@@ -56,7 +56,7 @@ static bool is_literal(const char *word)
 }
 
 /* Moves `rest` past the field; it becomes NULL after the last. */
-static bool parse_field(struct field *field, char **rest)
+static bool parse_field(struct status_field *field, char **rest)
 {
 	field->key = strsep(rest, " ");
 	if (!*field->key || !*rest || !**rest)
@@ -67,15 +67,16 @@ static bool parse_field(struct field *field, char **rest)
 		return *field->value;
 	}
 	field->is_string = true;
-	*rest = record_unquote(*rest);
+	*rest = status_record_unquote(*rest);
 	return *rest && !*strsep(rest, " ");
 }
 
-struct record *record_parse(const char *line)
+struct status_record *status_record_parse(const char *line)
 {
 	size_t size = strlen(line) + 1;
 	size_t room = size / FIELD_BYTES_MIN + 1;
-	struct record *record = calloc(1, sizeof(*record) + room * sizeof(struct field) + size);
+	struct status_record *record =
+		calloc(1, sizeof(*record) + room * sizeof(struct status_field) + size);
 	bool well_formed = is_printable(line);
 	char *rest;
 
@@ -93,7 +94,7 @@ struct record *record_parse(const char *line)
 	return record;
 }
 
-const struct field *record_find(const struct record *record, const char *key)
+const struct status_field *status_record_find(const struct status_record *record, const char *key)
 {
 	for (size_t i = 0; i < record->count; i++)
 		if (strcmp(record->fields[i].key, key) == 0)

@@ -1,4 +1,4 @@
-/* display.c - the commands that put a screen up or take one down. */
+/* show.c - the commands that put a screen up or take one down. */
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -12,32 +12,32 @@
 
 #define BAR_TRACK u'·'
 
-struct display {
-	struct session *session;
-	const struct request *request;
+struct ctl_display {
+	struct ctl_session *session;
+	const struct ctl_request *request;
 	struct lcd_server *server;
 	struct lcd_screen *screen;
 };
 
-struct tail {
-	struct display display;
+struct ctl_tail {
+	struct ctl_display display;
 	char **lines; /* one for each row, the oldest first */
 	int count;
 };
 
-struct progress {
-	struct display display;
+struct ctl_progress {
+	struct ctl_display display;
 	bool started;
 	double percent;
 };
 
-static bool display_open(struct display *display, struct session *session,
-			 const struct request *request, const char *name)
+static bool display_open(struct ctl_display *display, struct ctl_session *session,
+			 const struct ctl_request *request, const char *name)
 {
-	*display = (struct display){ session, request, session_server(session) };
+	*display = (struct ctl_display){ session, request, ctl_server(session) };
 	display->screen = lcd_screen_new(display->server, request->keep ? request->keep : name);
 	if (!display->screen) {
-		session_fail(session, "out of memory");
+		ctl_fail(session, "out of memory");
 		return false;
 	}
 	lcd_screen_set_priority(display->screen, request->priority);
@@ -45,13 +45,13 @@ static bool display_open(struct display *display, struct session *session,
 	return true;
 }
 
-static void display_finish(struct display *display)
+static void display_finish(struct ctl_display *display)
 {
 	if (lcd_screen_finish(display->screen) < 0)
-		session_fail(display->session, "out of memory");
+		ctl_fail(display->session, "out of memory");
 }
 
-static void hand_over(struct display *display)
+static void keep_screen(struct ctl_display *display)
 {
 	nsec_t duration = display->request->duration;
 	char expiry[32] = "";
@@ -62,22 +62,22 @@ static void hand_over(struct display *display)
 			 duration % SECOND);
 	lcd_server_send(display->server, "screen_keep %s %s%s", lcd_screen_id(display->screen),
 			lcd_server_quote(display->server, display->request->keep, &name), expiry);
-	session_settle(display->session);
+	ctl_sync(display->session);
 }
 
 /* Leaves the picture up for as long as was asked, provided that the server took all of it. */
-static void display_close(struct display *display)
+static void display_close(struct ctl_display *display)
 {
-	if (session_settle(display->session)) {
+	if (ctl_sync(display->session)) {
 		if (display->request->keep)
-			hand_over(display);
+			keep_screen(display);
 		else
-			session_stay(display->session, display->request->duration);
+			ctl_stay(display->session, display->request->duration);
 	}
 	lcd_screen_free(display->screen);
 }
 
-static void draw_line(struct display *display, struct lcd_place place, const char *line,
+static void draw_line(struct ctl_display *display, struct lcd_place place, const char *line,
 		      size_t length, const struct lcd_text_style *style)
 {
 	struct lcd_cells cells = { 0 };
@@ -86,13 +86,13 @@ static void draw_line(struct display *display, struct lcd_place place, const cha
 	lcd_screen_draw_text(display->screen, place, cells.at, cells.count, style);
 }
 
-static struct lcd_place whole_row(const struct display *display, int row)
+static struct lcd_place whole_row(const struct ctl_display *display, int row)
 {
 	return (struct lcd_place){ .row = row, .width = display->server->cols };
 }
 
 /* Draws each line of each word, and returns how many there are. */
-static int draw_words(struct display *display, const struct lcd_text_style *style)
+static int draw_words(struct ctl_display *display, const struct lcd_text_style *style)
 {
 	int row = 0;
 
@@ -110,9 +110,9 @@ static int draw_words(struct display *display, const struct lcd_text_style *styl
 	return row;
 }
 
-void command_show(struct session *session, const struct request *request)
+void ctl_command_show(struct ctl_session *session, const struct ctl_request *request)
 {
-	struct display display;
+	struct ctl_display display;
 	int rows;
 
 	if (!display_open(&display, session, request, "show"))
@@ -131,11 +131,11 @@ void command_show(struct session *session, const struct request *request)
 
 static void tail_take(void *context, const char *line)
 {
-	struct tail *tail = context;
+	struct ctl_tail *tail = context;
 	char *copy = strdup(line);
 
 	if (!copy) {
-		session_fail(tail->display.session, "out of memory");
+		ctl_fail(tail->display.session, "out of memory");
 		return;
 	}
 	if (tail->count == tail->display.server->rows) {
@@ -147,8 +147,8 @@ static void tail_take(void *context, const char *line)
 
 static void tail_draw(void *context)
 {
-	struct tail *tail = context;
-	struct display *display = &tail->display;
+	struct ctl_tail *tail = context;
+	struct ctl_display *display = &tail->display;
 
 	for (int row = 0; row < tail->count; row++)
 		draw_line(display, whole_row(display, row), tail->lines[row],
@@ -156,17 +156,17 @@ static void tail_draw(void *context)
 	display_finish(display);
 }
 
-void command_tail(struct session *session, const struct request *request)
+void ctl_command_tail(struct ctl_session *session, const struct ctl_request *request)
 {
-	struct tail tail = { .lines = calloc((size_t)session_server(session)->rows,
-					     sizeof(char *)) };
+	struct ctl_tail tail = { .lines = calloc((size_t)ctl_server(session)->rows,
+						 sizeof(char *)) };
 
 	if (!tail.lines) {
-		session_fail(session, "out of memory");
+		ctl_fail(session, "out of memory");
 		return;
 	}
 	if (display_open(&tail.display, session, request, "tail")) {
-		session_follow_input(session, tail_take, tail_draw, &tail);
+		ctl_follow_input(session, tail_take, tail_draw, &tail);
 		display_close(&tail.display);
 	}
 	for (int row = 0; row < tail.count; row++)
@@ -176,7 +176,7 @@ void command_tail(struct session *session, const struct request *request)
 
 static void progress_take(void *context, const char *line)
 {
-	struct progress *progress = context;
+	struct ctl_progress *progress = context;
 
 	if (percentage_find(line, &progress->percent))
 		progress->started = true;
@@ -185,9 +185,9 @@ static void progress_take(void *context, const char *line)
 /* The label and the figure stand above the bar; on a single row, the bar takes half. */
 static void progress_draw(void *context)
 {
-	struct progress *progress = context;
-	struct display *display = &progress->display;
-	const struct request *request = display->request;
+	struct ctl_progress *progress = context;
+	struct ctl_display *display = &progress->display;
+	const struct ctl_request *request = display->request;
 	const char *label = request->word_count ? request->words[0] : "Progress";
 	int top = MAX(display->server->rows / 2 - 1, 0);
 	struct lcd_place label_place = whole_row(display, top);
@@ -209,25 +209,25 @@ static void progress_draw(void *context)
 	display_finish(display);
 }
 
-void command_progress(struct session *session, const struct request *request)
+void ctl_command_progress(struct ctl_session *session, const struct ctl_request *request)
 {
-	struct progress progress = { 0 };
+	struct ctl_progress progress = { 0 };
 
 	if (!display_open(&progress.display, session, request, "progress"))
 		return;
-	session_follow_input(session, progress_take, progress_draw, &progress);
+	ctl_follow_input(session, progress_take, progress_draw, &progress);
 	if (!progress.started)
-		session_fail(
+		ctl_fail(
 			session,
 			"the input held no percentage; give lines such as \"42\" or \"done: 42%%\"");
 	display_close(&progress.display);
 }
 
-void command_clear(struct session *session, const struct request *request)
+void ctl_command_clear(struct ctl_session *session, const struct ctl_request *request)
 {
-	struct lcd_server *server = session_server(session);
+	struct lcd_server *server = ctl_server(session);
 	struct lcd_quoted name;
 
 	lcd_server_send(server, "kept_del %s", lcd_server_quote(server, request->words[0], &name));
-	session_settle(session);
+	ctl_sync(session);
 }
