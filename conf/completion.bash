@@ -32,15 +32,24 @@ _glyphctl() {
 	for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
 		[[ -z $command && $'\n'$commands$'\n' == *$'\n'"$word"$'\n'* ]] && command=$word
 	done
-	if [[ $3 == --priority ]]; then
-		_glyphd_offer -W 'background info foreground alert input'
-	elif [[ $3 == --align ]]; then
-		_glyphd_offer -W 'left center right'
-	elif [[ $2 == -* ]]; then
-		_glyphd_offer_options "$1" ${command:+"$command"}
-	elif [[ -z $command && $3 != -s && $3 != --server ]]; then
-		_glyphd_offer -W "$commands"
-	fi
+	case $3 in
+	-p | --priority) _glyphd_offer -W 'hidden background info foreground alert' ;;
+	-a | --align) _glyphd_offer -W 'left center right' ;;
+	-m | --scroll) _glyphd_offer -W 'marquee bounce off' ;;
+	-r | --speed) _glyphd_offer -W 'slow normal fast' ;;
+	-b | --backlight) _glyphd_offer -W 'open on off blink flash' ;;
+	-c | --color)
+		_glyphd_offer -W 'red orange amber yellow green cyan blue purple magenta pink white default'
+		;;
+	-s | --server) ;;
+	*)
+		if [[ $2 == -* ]]; then
+			_glyphd_offer_options "$1" ${command:+"$command"}
+		elif [[ -z $command || $3 == help ]]; then
+			_glyphd_offer -W "$commands"
+		fi
+		;;
+	esac
 }
 
 complete -o default -F _glyphd glyphd

@@ -1,10 +1,9 @@
 /* inspect.c - the commands that ask glyphd what it is doing. */
-#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "clients/glyphctl/request.h"
+#include "clients/glyphctl/commands.h"
 #include "clients/glyphctl/status_record.h"
 
 #define COLUMNS_MAX 9
@@ -74,24 +73,23 @@ static void print_row(void *context, const char *line)
 	free(text);
 }
 
-void ctl_command_snapshot(struct ctl_session *session, const struct ctl_request *request)
+static void print_snapshot(struct ctl_session *session, void *context)
 {
 	ctl_ask(session, "snapshot", print_row, session);
+}
+
+void ctl_command_snapshot(struct ctl_session *session, const struct ctl_request *request)
+{
+	ctl_connect(session, print_snapshot, NULL);
 }
 
 static void collect_record(void *context, const char *line)
 {
 	struct ctl_status *status = context;
-	struct status_record *record = status_record_parse(line);
 
-	if (record) {
-		*status->end = record;
-		status->end = &record->next;
-	} else if (errno == EPROTO) {
-		ctl_fail(status->session, "cannot parse the server's line \"%s\"", line);
-	} else {
-		ctl_fail(status->session, "out of memory");
-	}
+	*status->end = status_record_read(status->session, line);
+	if (*status->end)
+		status->end = &(*status->end)->next;
 }
 
 /* The first record of the table's kind from `record` on, or NULL. */
@@ -225,12 +223,13 @@ static void print_json(const struct status_record *records)
 	puts("\n}");
 }
 
-void ctl_command_status(struct ctl_session *session, const struct ctl_request *request)
+static void print_status(struct ctl_session *session, void *context)
 {
 	struct ctl_status status = { .session = session, .end = &status.first };
+	const bool *json = context;
 
 	if (ctl_ask(session, "status", collect_record, &status)) {
-		if (request->json)
+		if (*json)
 			print_json(status.first);
 		else
 			print_tables(status.first);
@@ -241,4 +240,9 @@ void ctl_command_status(struct ctl_session *session, const struct ctl_request *r
 		free(status.first);
 		status.first = next;
 	}
+}
+
+void ctl_command_status(struct ctl_session *session, const struct ctl_request *request)
+{
+	ctl_connect(session, print_status, &(bool){ request->json });
 }

@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "base/macros.h"
+#include "base/scan.h"
 
-#define BLANKS " \t"
 #define DIGITS "0123456789"
 
 /* Returns the end of the number. Its decimal mark follows the other program's locale. */
@@ -29,13 +29,14 @@ static const char *read_number(const char *text, double *number)
 
 bool percentage_find(const char *line, double *percent)
 {
-	const char *first_word = line + strspn(line, BLANKS);
+	const char *first_word = line;
 
+	scan_blanks(&first_word);
 	for (const char *start = strpbrk(line, DIGITS); start;) {
 		double number;
 		const char *rest = read_number(start, &number);
 
-		rest += strspn(rest, BLANKS);
+		scan_blanks(&rest);
 		if (*rest == '%' || (start == first_word && !*rest)) {
 			*percent = MIN(number, 100);
 			return true;

@@ -6,26 +6,26 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
-#include "base/line_reader.h"
 #include "base/log.h"
 #include "clients/lib/connection.h"
 
+#define RETRY_INTERVAL (250 * MILLISECOND)
+
 struct ctl_session {
+	const struct lcd_address *address;
+	const char *extension;
 	struct event_base *loop;
+	struct event *timer;
 	struct lcd_connection *connection;
 	int status;
 	bool ready;
-	ctl_line_handler *take_answer;
-	void *answer_context;
-};
-
-struct ctl_input {
-	struct ctl_session *session;
-	struct line_reader lines;
-	bool changed;
-	bool ended;
+	bool lost; /* and to be tried again */
+	nsec_t wait;
+	nsec_t absent_since; /* NEVER unless the server is being waited for */
+	const char *tolerated;
+	ctl_line_handler *take;
+	void *context;
 };
 
 static void fail(struct ctl_session *session, int status, const char *message)
@@ -52,24 +52,39 @@ static void on_ready(void *context)
 	struct ctl_session *session = context;
 
 	session->ready = true;
+	session->absent_since = NEVER;
 }
 
 static void on_refused(void *context, const char *reason)
 {
-	ctl_fail(context, "the server refused: %s", reason);
+	struct ctl_session *session = context;
+
+	if (!session->tolerated || strcmp(reason, session->tolerated) != 0)
+		ctl_fail(session, "the server refused: %s", reason);
 }
 
 static void on_line(void *context, const char *line)
 {
 	struct ctl_session *session = context;
 
-	if (session->take_answer)
-		session->take_answer(session->answer_context, line);
+	if (session->take)
+		session->take(session->context, line);
 }
 
 static void on_lost(void *context, const char *message)
 {
-	fail(context, EXIT_NO_SERVER, message);
+	struct ctl_session *session = context;
+	nsec_t now = clock_now();
+
+	if (session->absent_since == NEVER) {
+		session->absent_since = now;
+		if (session->wait && !session->status)
+			log_warning("%s; waiting for it", message);
+	}
+	if (now - session->absent_since < session->wait)
+		session->lost = true;
+	else
+		fail(session, EXIT_NO_SERVER, message);
 }
 
 static const struct lcd_connection_handlers handlers = {
@@ -79,62 +94,101 @@ static const struct lcd_connection_handlers handlers = {
 	.lost = on_lost,
 };
 
-/* Waits for something to happen. Returns false if anything has failed. */
-static bool step(struct ctl_session *session)
+/* The timer only has to end a wait. */
+static void on_timer(evutil_socket_t fd, short what, void *context)
 {
-	if (!session->status && event_base_loop(session->loop, EVLOOP_ONCE) != 0)
-		ctl_fail(session, "cannot wait for the server: %s", strerror(errno));
-	return !session->status;
 }
 
-static void handshake(struct ctl_session *session, const struct lcd_address *address,
-		      const char *extension)
+struct ctl_session *ctl_session_new(const struct lcd_address *address, const char *extension,
+				    nsec_t wait)
 {
-	lcd_connection_open(session->connection);
-	while (!session->ready)
-		if (!step(session))
-			return;
-
-	if (extension && !ctl_server(session)->is_glyphd) {
-		log_error("%s needs glyphd, and the server at %s is LCDd or a compatible one",
-			  extension, address->text);
-		session->status = EXIT_NEEDS_GLYPHD;
-	}
-	lcd_server_send(ctl_server(session), "client_set -name glyphctl");
-}
-
-int ctl_open(struct ctl_session **opened, const struct lcd_address *address, const char *extension)
-{
-	struct ctl_session *session = calloc(1, sizeof(*session));
+	struct ctl_session *session = malloc(sizeof(*session));
 
 	if (!session) {
 		log_error("out of memory");
-		return EXIT_FAILURE;
+		return NULL;
 	}
-	session->loop = lcd_connection_loop_new();
-	if (session->loop)
+	*session = (struct ctl_session){ address, extension, lcd_connection_loop_new(),
+					 .wait = wait, .absent_since = NEVER };
+	if (session->loop) {
+		session->timer = evtimer_new(session->loop, on_timer, NULL);
 		session->connection =
 			lcd_connection_new(session->loop, address, &handlers, session);
-	if (session->connection)
-		handshake(session, address, extension);
-	else
-		ctl_fail(session, "cannot start: %s", strerror(errno));
-
-	if (session->status)
-		return ctl_close(session);
-	*opened = session;
-	return 0;
+	}
+	if (session->timer && session->connection)
+		return session;
+	log_error("cannot start: %s", strerror(errno));
+	ctl_session_free(session);
+	return NULL;
 }
 
-int ctl_close(struct ctl_session *session)
+int ctl_session_free(struct ctl_session *session)
 {
 	int status = session->status;
 
 	lcd_connection_free(session->connection);
+	if (session->timer)
+		event_free(session->timer);
 	if (session->loop)
 		event_base_free(session->loop);
 	free(session);
 	return status;
+}
+
+static void run_loop_once(struct ctl_session *session, nsec_t deadline)
+{
+	struct timeval timeout = clock_timeval(deadline - clock_now());
+
+	if ((deadline != NEVER && evtimer_add(session->timer, &timeout) < 0) ||
+	    event_base_loop(session->loop, EVLOOP_ONCE) != 0)
+		ctl_fail(session, "cannot wait for the server: %s", strerror(errno));
+	evtimer_del(session->timer);
+}
+
+static bool is_healthy(const struct ctl_session *session)
+{
+	return !session->status && !session->lost;
+}
+
+bool ctl_wait(struct ctl_session *session, nsec_t deadline)
+{
+	if (is_healthy(session))
+		run_loop_once(session, deadline);
+	return is_healthy(session);
+}
+
+static bool handshake(struct ctl_session *session)
+{
+	session->ready = session->lost = false;
+	lcd_connection_open(session->connection);
+	while (!session->ready)
+		if (!ctl_wait(session, NEVER))
+			return false;
+
+	if (session->extension && !ctl_server(session)->is_glyphd) {
+		log_error("%s needs glyphd, and the server at %s is LCDd or a compatible one",
+			  session->extension, session->address->text);
+		session->status = EXIT_NEEDS_GLYPHD;
+		return false;
+	}
+	lcd_server_send(ctl_server(session), "client_set -name glyphctl");
+	return true;
+}
+
+void ctl_connect(struct ctl_session *session,
+		 void (*talk)(struct ctl_session *session, void *context), void *context)
+{
+	while (!session->status) {
+		nsec_t retry_at;
+
+		if (handshake(session))
+			talk(session, context);
+		if (!session->lost)
+			return;
+		retry_at = clock_now() + RETRY_INTERVAL;
+		while (!session->status && clock_now() < retry_at)
+			run_loop_once(session, retry_at);
+	}
 }
 
 struct lcd_server *ctl_server(struct ctl_session *session)
@@ -142,69 +196,40 @@ struct lcd_server *ctl_server(struct ctl_session *session)
 	return lcd_connection_server(session->connection);
 }
 
+struct event_base *ctl_loop(struct ctl_session *session)
+{
+	return session->loop;
+}
+
+void ctl_tolerate(struct ctl_session *session, const char *reason)
+{
+	session->tolerated = reason;
+}
+
+void ctl_listen(struct ctl_session *session, ctl_line_handler *take, void *context)
+{
+	session->take = take;
+	session->context = context;
+}
+
+bool ctl_is_busy(const struct ctl_session *session)
+{
+	return lcd_connection_busy(session->connection);
+}
+
 bool ctl_sync(struct ctl_session *session)
 {
-	while (lcd_connection_busy(session->connection) && step(session))
+	while (ctl_is_busy(session) && ctl_wait(session, NEVER))
 		continue;
-	return !session->status;
+	return is_healthy(session);
 }
 
 bool ctl_ask(struct ctl_session *session, const char *command, ctl_line_handler *take,
 	     void *context)
 {
-	session->take_answer = take;
-	session->answer_context = context;
+	ctl_listen(session, take, context);
 	lcd_server_send(ctl_server(session), "%s", command);
 	ctl_sync(session);
-	session->take_answer = NULL;
-	return !session->status;
-}
-
-void ctl_stay(struct ctl_session *session, nsec_t span)
-{
-	struct timeval timeout = clock_timeval(span);
-
-	if (span != NEVER && event_base_loopexit(session->loop, &timeout) < 0)
-		ctl_fail(session, "out of memory");
-	while (step(session) && !event_base_got_exit(session->loop))
-		continue;
-}
-
-static void on_input(evutil_socket_t fd, short what, void *context)
-{
-	struct ctl_input *input = context;
-	char bytes[16384];
-	ssize_t length = read(fd, bytes, sizeof(bytes));
-
-	if (length > 0) {
-		line_reader_feed(&input->lines, bytes, (size_t)length);
-		input->changed = true;
-	} else if (length == 0) {
-		line_reader_finish(&input->lines);
-		input->ended = true;
-	} else if (errno != EAGAIN && errno != EINTR) {
-		ctl_fail(input->session, "cannot read the input: %s", strerror(errno));
-	}
-}
-
-void ctl_follow_input(struct ctl_session *session, ctl_line_handler *take,
-		      void (*draw)(void *context), void *context)
-{
-	struct ctl_input input = { .session = session,
-				   .lines = { take, context },
-				   .changed = true };
-	struct event *readable =
-		event_new(session->loop, STDIN_FILENO, EV_READ | EV_PERSIST, on_input, &input);
-
-	if (!readable || event_add(readable, NULL) < 0)
-		ctl_fail(session, "out of memory");
-	do {
-		if (input.changed && !lcd_connection_busy(session->connection)) {
-			draw(context);
-			input.changed = false;
-		}
-	} while (step(session) && !input.ended);
-	if (readable)
-		event_free(readable);
-	draw(context);
+	ctl_listen(session, NULL, NULL);
+	return is_healthy(session);
 }

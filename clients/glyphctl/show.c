@@ -1,233 +1,219 @@
-/* show.c - the commands that put a screen up or take one down. */
-#include <inttypes.h>
+/* show.c - the commands that put a screen up: show, alert, tail and progress. */
+#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/log.h"
+#include "clients/glyphctl/commands.h"
+#include "clients/glyphctl/input.h"
+#include "clients/glyphctl/lifetime.h"
 #include "clients/glyphctl/percentage.h"
-#include "clients/glyphctl/request.h"
 
-/* How long each row has, when there are more lines than rows. */
-#define TIME_PER_ROW (3 * SECOND / 2)
-
-#define BAR_TRACK u'·'
-
-struct ctl_display {
+/* All but the message outlives a connection, so that the next one can show the same. */
+struct ctl_screen {
 	struct ctl_session *session;
 	const struct ctl_request *request;
-	struct lcd_server *server;
-	struct lcd_screen *screen;
+	int (*draw)(struct ctl_screen *screen); /* returns as lcd_screen_finish() */
+	struct lcd_message message;
+	struct ctl_lifetime lifetime;
+	struct ctl_input *input; /* NULL unless it follows standard input */
+	bool changed;		 /* since it was drawn */
+	const char *problem;	 /* a failure, if it still holds at the end of the input */
 };
 
 struct ctl_tail {
-	struct ctl_display display;
-	char **lines; /* one for each row, the oldest first */
-	int count;
+	struct ctl_screen screen;
+	char *lines[LCD_SERVER_SIZE_MAX]; /* a ring */
+	size_t next, count;
 };
 
 struct ctl_progress {
-	struct ctl_display display;
-	bool started;
+	struct ctl_screen screen;
 	double percent;
 };
 
-static bool display_open(struct ctl_display *display, struct ctl_session *session,
-			 const struct ctl_request *request, const char *name)
+/* The connection has only one screen, so the id in an event needs no check. */
+static void on_event(void *context, const char *line)
 {
-	*display = (struct ctl_display){ session, request, ctl_server(session) };
-	display->screen = lcd_screen_new(display->server, request->keep ? request->keep : name);
-	if (!display->screen) {
+	struct ctl_lifetime *lifetime = context;
+
+	if (lcd_after_word(line, "listen") || lcd_after_word(line, "ignore"))
+		ctl_lifetime_set_visible(lifetime, *line == 'l', clock_now());
+	else if (lcd_after_word(line, "shown"))
+		lifetime->pass = 0;
+}
+
+static void redraw(struct ctl_screen *screen)
+{
+	screen->changed = false;
+	if (screen->draw(screen) < 0)
+		ctl_fail(screen->session, "out of memory");
+}
+
+/* Draws only as often as the server keeps up, and always at the end. */
+static void follow_input(struct ctl_screen *screen)
+{
+	lcd_message_show(&screen->message);
+	while (!ctl_input_has_ended(screen->input)) {
+		if (!ctl_wait(screen->session, NEVER))
+			return;
+		if (screen->changed && !ctl_is_busy(screen->session))
+			redraw(screen);
+	}
+	redraw(screen);
+	if (screen->problem)
+		ctl_fail(screen->session, "%s", screen->problem);
+}
+
+static void report_unseen(struct ctl_screen *screen)
+{
+	const struct lcd_message_options *options = &screen->request->options;
+
+	if (screen->lifetime.is_alert)
+		ctl_fail(screen->session,
+			 "the alert was not shown: other screens held the display");
+	else if (options->priority != PRIORITY_HIDDEN && options->duration >= SECOND)
+		log_warning("the screen was not shown: other screens held the display; "
+			    "try a higher --priority or a longer --duration");
+}
+
+static void stay(struct ctl_screen *screen)
+{
+	struct ctl_lifetime *lifetime = &screen->lifetime;
+	nsec_t pass = lcd_screen_pass_time(screen->message.screen);
+
+	if (pass && !screen->request->duration_given)
+		lifetime->pass = screen->message.server->since_0_2 ? NEVER : pass;
+	lcd_message_show(&screen->message);
+	if (!ctl_sync(screen->session))
+		return;
+	ctl_lifetime_start(lifetime, clock_now());
+	while (clock_now() < ctl_lifetime_end(lifetime))
+		if (!ctl_wait(screen->session, ctl_lifetime_end(lifetime)))
+			return;
+	ctl_lifetime_set_visible(lifetime, false, clock_now());
+	if (!ctl_lifetime_was_seen(lifetime))
+		report_unseen(screen);
+}
+
+static void keep(struct ctl_screen *screen)
+{
+	lcd_message_keep(&screen->message, screen->request->keep);
+	ctl_sync(screen->session);
+}
+
+static void put_up(struct ctl_session *session, void *context)
+{
+	struct ctl_screen *screen = context;
+	const struct ctl_request *request = screen->request;
+	const char *name = screen->input ? request->command->name : "show";
+
+	if (!lcd_message_open(&screen->message, ctl_server(session),
+			      request->keep ? request->keep : name, &request->options)) {
 		ctl_fail(session, "out of memory");
-		return false;
+		return;
 	}
-	lcd_screen_set_priority(display->screen, request->priority);
-	lcd_screen_set_backlight(display->screen, request->backlight);
-	return true;
+	redraw(screen);
+	if (screen->input)
+		follow_input(screen);
+	/* Only a picture that the server has taken in full stays up. */
+	if (ctl_sync(session))
+		(request->keep ? keep : stay)(screen);
+	ctl_lifetime_set_visible(&screen->lifetime, false, clock_now());
+	lcd_message_close(&screen->message);
 }
 
-static void display_finish(struct ctl_display *display)
+/* `take` gets the lines of standard input, with the screen as its context, or is NULL. */
+static void run(struct ctl_screen *screen, ctl_line_handler *take)
 {
-	if (lcd_screen_finish(display->screen) < 0)
-		ctl_fail(display->session, "out of memory");
+	const struct lcd_message_options *options = &screen->request->options;
+
+	screen->lifetime.duration = options->duration;
+	screen->lifetime.is_alert = options->priority == PRIORITY_ALERT;
+	if (take)
+		screen->input = ctl_input_new(screen->session, screen->request, take, screen);
+	ctl_listen(screen->session, on_event, &screen->lifetime);
+	ctl_connect(screen->session, put_up, screen);
+	ctl_listen(screen->session, NULL, NULL);
+	ctl_input_free(screen->input);
 }
 
-static void keep_screen(struct ctl_display *display)
+static int draw_text(struct ctl_screen *screen)
 {
-	nsec_t duration = display->request->duration;
-	char expiry[32] = "";
-	struct lcd_quoted name;
-
-	if (duration != NEVER)
-		snprintf(expiry, sizeof(expiry), " %" PRId64 ".%09" PRId64, duration / SECOND,
-			 duration % SECOND);
-	lcd_server_send(display->server, "screen_keep %s %s%s", lcd_screen_id(display->screen),
-			lcd_server_quote(display->server, display->request->keep, &name), expiry);
-	ctl_sync(display->session);
-}
-
-/* Leaves the picture up for as long as was asked, provided that the server took all of it. */
-static void display_close(struct ctl_display *display)
-{
-	if (ctl_sync(display->session)) {
-		if (display->request->keep)
-			keep_screen(display);
-		else
-			ctl_stay(display->session, display->request->duration);
-	}
-	lcd_screen_free(display->screen);
-}
-
-static void draw_line(struct ctl_display *display, struct lcd_place place, const char *line,
-		      size_t length, const struct lcd_text_style *style)
-{
-	struct lcd_cells cells = { 0 };
-
-	lcd_cells_append(&cells, line, length);
-	lcd_screen_draw_text(display->screen, place, cells.at, cells.count, style);
-}
-
-static struct lcd_place whole_row(const struct ctl_display *display, int row)
-{
-	return (struct lcd_place){ .row = row, .width = display->server->cols };
-}
-
-/* Draws each line of each word, and returns how many there are. */
-static int draw_words(struct ctl_display *display, const struct lcd_text_style *style)
-{
-	int row = 0;
-
-	for (int i = 0; i < display->request->word_count; i++) {
-		const char *line = display->request->words[i];
-
-		do {
-			size_t length = strcspn(line, "\n");
-
-			draw_line(display, whole_row(display, row++), line, length, style);
-			line += length + (line[length] == '\n');
-		} while (*line);
-	}
-	display_finish(display);
-	return row;
+	return lcd_message_draw_text(&screen->message, screen->request->text);
 }
 
 void ctl_command_show(struct ctl_session *session, const struct ctl_request *request)
 {
-	struct ctl_display display;
-	int rows;
-
-	if (!display_open(&display, session, request, "show"))
-		return;
-	rows = draw_words(&display, &request->style);
-	if (rows > display.server->rows) {
-		lcd_screen_set_height(display.screen, rows);
-		lcd_screen_set_duration(display.screen, rows * TIME_PER_ROW);
-		/* LCDd would leave scrolling lines behind as the others move up. */
-		if (!display.server->is_glyphd)
-			draw_words(&display,
-				   &(struct lcd_text_style){ .align = request->style.align });
-	}
-	display_close(&display);
+	run(&(struct ctl_screen){ session, request, draw_text }, NULL);
 }
 
-static void tail_take(void *context, const char *line)
+static void take_tail_line(void *context, const char *line)
 {
-	struct ctl_tail *tail = context;
+	struct ctl_tail *tail = container_of(context, struct ctl_tail, screen);
 	char *copy = strdup(line);
 
 	if (!copy) {
-		ctl_fail(tail->display.session, "out of memory");
+		ctl_fail(tail->screen.session, "out of memory");
 		return;
 	}
-	if (tail->count == tail->display.server->rows) {
-		free(tail->lines[0]);
-		memmove(tail->lines, tail->lines + 1, (size_t)--tail->count * sizeof(*tail->lines));
-	}
-	tail->lines[tail->count++] = copy;
+	free(tail->lines[tail->next]);
+	tail->lines[tail->next] = copy;
+	tail->next = (tail->next + 1) % ARRAY_SIZE(tail->lines);
+	tail->count = MIN(tail->count + 1, ARRAY_SIZE(tail->lines));
+	tail->screen.changed = true;
 }
 
-static void tail_draw(void *context)
+static int draw_tail(struct ctl_screen *screen)
 {
-	struct ctl_tail *tail = context;
-	struct ctl_display *display = &tail->display;
+	struct ctl_tail *tail = container_of(screen, struct ctl_tail, screen);
+	size_t ring = ARRAY_SIZE(tail->lines);
+	char *text = NULL;
+	size_t size;
+	FILE *out = open_memstream(&text, &size);
+	int result;
 
-	for (int row = 0; row < tail->count; row++)
-		draw_line(display, whole_row(display, row), tail->lines[row],
-			  strlen(tail->lines[row]), &display->request->style);
-	display_finish(display);
+	if (!out)
+		return -ENOMEM;
+	for (size_t age = MIN(tail->count, (size_t)screen->message.server->rows); age > 0; age--)
+		fprintf(out, "%s\n", tail->lines[(tail->next + ring - age) % ring]);
+	result = fclose(out) == 0 && text ? lcd_message_draw_text(&screen->message, text) : -ENOMEM;
+	free(text);
+	return result;
 }
 
 void ctl_command_tail(struct ctl_session *session, const struct ctl_request *request)
 {
-	struct ctl_tail tail = { .lines = calloc((size_t)ctl_server(session)->rows,
-						 sizeof(char *)) };
+	struct ctl_tail tail = { .screen = { session, request, draw_tail } };
 
-	if (!tail.lines) {
-		ctl_fail(session, "out of memory");
-		return;
-	}
-	if (display_open(&tail.display, session, request, "tail")) {
-		ctl_follow_input(session, tail_take, tail_draw, &tail);
-		display_close(&tail.display);
-	}
-	for (int row = 0; row < tail.count; row++)
-		free(tail.lines[row]);
-	free(tail.lines);
+	run(&tail.screen, take_tail_line);
+	for (size_t i = 0; i < tail.count; i++)
+		free(tail.lines[i]);
 }
 
-static void progress_take(void *context, const char *line)
+static void take_progress_line(void *context, const char *line)
 {
-	struct ctl_progress *progress = context;
+	struct ctl_progress *progress = container_of(context, struct ctl_progress, screen);
 
-	if (percentage_find(line, &progress->percent))
-		progress->started = true;
+	if (percentage_find(line, &progress->percent)) {
+		progress->screen.problem = NULL;
+		progress->screen.changed = true;
+	}
 }
 
-/* The label and the figure stand above the bar; on a single row, the bar takes half. */
-static void progress_draw(void *context)
+static int draw_progress(struct ctl_screen *screen)
 {
-	struct ctl_progress *progress = context;
-	struct ctl_display *display = &progress->display;
-	const struct ctl_request *request = display->request;
-	const char *label = request->word_count ? request->words[0] : "Progress";
-	int top = MAX(display->server->rows / 2 - 1, 0);
-	struct lcd_place label_place = whole_row(display, top);
-	struct lcd_place bar_place = whole_row(display, top + 1);
-	char figure[sizeof("100%")];
-	int figure_width = snprintf(figure, sizeof(figure), "%3d%%", (int)progress->percent);
-	struct lcd_place figure_place = { MAX(label_place.width - figure_width, 0), top,
-					  figure_width };
-
-	label_place.width = MAX(figure_place.col - 1, 0);
-	if (display->server->rows == 1) {
-		label_place.width = MIN(lcd_cells_measure(label), label_place.width / 2);
-		bar_place = (struct lcd_place){ .col = label_place.width + 1 };
-		bar_place.width = MAX(figure_place.col - bar_place.col, 0);
-	}
-	draw_line(display, label_place, label, strlen(label), &request->style);
-	lcd_screen_draw_bar(display->screen, bar_place, progress->percent / 100, BAR_TRACK);
-	draw_line(display, figure_place, figure, strlen(figure), &request->style);
-	display_finish(display);
+	return lcd_message_draw_progress(
+		&screen->message, screen->request->text,
+		container_of(screen, struct ctl_progress, screen)->percent);
 }
 
 void ctl_command_progress(struct ctl_session *session, const struct ctl_request *request)
 {
-	struct ctl_progress progress = { 0 };
+	struct ctl_progress progress = { .screen = { session, request, draw_progress } };
 
-	if (!display_open(&progress.display, session, request, "progress"))
-		return;
-	ctl_follow_input(session, progress_take, progress_draw, &progress);
-	if (!progress.started)
-		ctl_fail(
-			session,
-			"the input held no percentage; give lines such as \"42\" or \"done: 42%%\"");
-	display_close(&progress.display);
-}
-
-void ctl_command_clear(struct ctl_session *session, const struct ctl_request *request)
-{
-	struct lcd_server *server = ctl_server(session);
-	struct lcd_quoted name;
-
-	lcd_server_send(server, "kept_del %s", lcd_server_quote(server, request->words[0], &name));
-	ctl_sync(session);
+	progress.screen.problem =
+		"the input held no percentage; give lines such as \"42\" or \"done: 42%\"";
+	run(&progress.screen, take_progress_line);
 }

@@ -1,7 +1,6 @@
 /* status_record.c - one line of glyphd's answer to `status`. */
 #include "clients/glyphctl/status_record.h"
 
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <utf8proc.h>
@@ -71,7 +70,7 @@ static bool parse_field(struct status_field *field, char **rest)
 	return *rest && !*strsep(rest, " ");
 }
 
-struct status_record *status_record_parse(const char *line)
+struct status_record *status_record_read(struct ctl_session *session, const char *line)
 {
 	size_t size = strlen(line) + 1;
 	size_t room = size / FIELD_BYTES_MIN + 1;
@@ -80,15 +79,17 @@ struct status_record *status_record_parse(const char *line)
 	bool well_formed = is_printable(line);
 	char *rest;
 
-	if (!record)
+	if (!record) {
+		ctl_fail(session, "out of memory");
 		return NULL;
+	}
 	rest = memcpy(&record->fields[room], line, size);
 	record->kind = strsep(&rest, " ");
 	while (well_formed && rest)
 		well_formed = parse_field(&record->fields[record->count++], &rest);
 	if (!well_formed) {
 		free(record);
-		errno = EPROTO;
+		ctl_fail(session, "cannot parse the server's line \"%s\"", line);
 		return NULL;
 	}
 	return record;

@@ -4,6 +4,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "clients/glyphctl/session.h"
+
 struct status_field {
 	const char *key;
 	const char *value;
@@ -18,8 +20,8 @@ struct status_record {
 	struct status_field fields[];
 };
 
-/* Returns a record to free(), or NULL with errno set: EPROTO if the line is malformed. */
-struct status_record *status_record_parse(const char *line);
+/* Returns a record to free(), or NULL after recording a failure in the session. */
+struct status_record *status_record_read(struct ctl_session *session, const char *line);
 
 /* The field with that key, or NULL. */
 const struct status_field *status_record_find(const struct status_record *record, const char *key);

@@ -1,7 +1,6 @@
 /* cli.c - what the two programs' command lines have in common. */
 #include "clients/lib/cli.h"
 
-#include <ctype.h>
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -9,15 +8,19 @@
 #include <unistd.h>
 
 #include "base/log.h"
+#include "base/spelling.h"
 
-/* One without a letter was hardly meant as an option: it may be a temperature, or a rule. */
-static void report_unknown(const char *option, const char *command)
+static void report_unknown(const char *option, const struct option *options, const char *command)
 {
-	if (isalpha((unsigned char)option[strspn(option, "-")]))
-		log_error("there is no option %s here; see %s --help", option, command);
+	struct spelling spelling = { .word = option + strspn(option, "-") };
+
+	for (; options->name; options++)
+		spelling_offer(&spelling, options->name);
+	if (spelling_guess(&spelling))
+		log_error("there is no option %s here; the nearest is --%s", option,
+			  spelling_guess(&spelling));
 	else
-		log_error("there is no option %s here; put -- before arguments that begin with -",
-			  option);
+		log_error("there is no option %s here; see %s --help", option, command);
 }
 
 int cli_next_option(int argc, char **argv, const char *letters, const struct option *options,
@@ -32,9 +35,9 @@ int cli_next_option(int argc, char **argv, const char *letters, const struct opt
 	else if (letter != '?')
 		return letter;
 	else if (optind > before && strncmp(word, "--", 2) == 0)
-		report_unknown(word, command);
+		report_unknown(word, options, command);
 	else
-		report_unknown((char[]){ '-', (char)optopt, '\0' }, command);
+		report_unknown((char[]){ '-', (char)optopt, '\0' }, options, command);
 	return '?';
 }
 

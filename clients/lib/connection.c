@@ -296,6 +296,8 @@ void lcd_connection_open(struct lcd_connection *connection)
 	static const struct addrinfo hints = { .ai_socktype = SOCK_STREAM,
 					       .ai_flags = AI_NUMERICSERV };
 	const struct lcd_address *address = connection->address;
+	/* No name gives the loopback addresses, even where there is no /etc/hosts. */
+	const char *host = strcasecmp(address->host, "localhost") == 0 ? NULL : address->host;
 	int error;
 
 	free_addresses(connection);
@@ -304,7 +306,7 @@ void lcd_connection_open(struct lcd_connection *connection)
 			    sizeof(address->local_socket));
 		return;
 	}
-	error = getaddrinfo(address->host, address->port, &hints, &connection->resolved);
+	error = getaddrinfo(host, address->port, &hints, &connection->resolved);
 	if (error) {
 		fail(connection, "cannot find the host (%s); check its name", gai_strerror(error));
 		return;

@@ -118,6 +118,8 @@ int lcd_message_draw_progress(struct lcd_message *message, const char *label, do
 	struct lcd_place figure_place = { MAX(label_place.width - figure_width, 0), top,
 					  figure_width };
 
+	if (!label)
+		label = "Progress";
 	label_place.width = MAX(figure_place.col - 1, 0);
 	if (message->server->rows == 1) {
 		label_place.width = MIN(lcd_cells_measure(label), label_place.width / 2);

@@ -47,7 +47,7 @@ bool lcd_message_text_fits(const char *text);
 /*
  * Each replaces the picture, and returns as lcd_screen_finish(). The text has a
  * row for each line; if the display has fewer, they move up one by one. The
- * percentage is from 0 to 100.
+ * percentage is from 0 to 100, and a NULL label reads "Progress".
  */
 int lcd_message_draw_text(struct lcd_message *message, const char *text);
 int lcd_message_draw_progress(struct lcd_message *message, const char *label, double percent);

@@ -3,6 +3,7 @@
 
 #include <errno.h>
 #include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -205,6 +206,15 @@ void ini_free(struct ini *ini)
 const char *ini_path(const struct ini *ini)
 {
 	return ini->path;
+}
+
+char *ini_resolve_path(const struct ini *ini, const char *name)
+{
+	const char *slash = *name == '/' ? NULL : strrchr(ini->path, '/');
+	int folder_length = slash ? (int)(slash + 1 - ini->path) : 0;
+	char *path;
+
+	return asprintf(&path, "%.*s%s", folder_length, ini->path, name) < 0 ? NULL : path;
 }
 
 size_t ini_section_count(const struct ini *ini)

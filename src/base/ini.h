@@ -52,6 +52,9 @@ void ini_free(struct ini *ini);
 
 const char *ini_path(const struct ini *ini);
 
+/* A path that the file gives: a relative one starts at its folder. To free(); NULL on failure. */
+char *ini_resolve_path(const struct ini *ini, const char *name);
+
 /* The sections, in order of first appearance. */
 size_t ini_section_count(const struct ini *ini);
 struct ini_section ini_section_at(struct ini *ini, size_t index);

@@ -4,13 +4,14 @@ import json
 import os
 import signal
 import socket
+import subprocess
 import threading
 import time
 
 import pytest
 
 from clients import address_of, text_panel
-from harness import PATIENCE, free_port, padded, run, wait_for
+from harness import BUILD, PATIENCE, free_port, padded, run, wait_for
 from rig import NOMINAL_KHZ
 
 GREETING = "connect LCDproc 0.5.9 protocol 0.3 lcd wid 20 hgt 4 cellwid 5 cellhgt 8"
@@ -116,6 +117,121 @@ def test_a_kept_screen_is_replaced_and_cleared(glyphd):
         1, "", "glyphctl: the server refused: Unknown kept screen\n")
 
 
+def kept(server):
+    clients = json.loads(ask(server, "status", "--json")[1])["clients"]
+    return [client["name"] for client in clients if client["kept"]]
+
+
+def test_clear_takes_all_or_tolerates_an_absent_name(glyphd):
+    server = glyphd(text_panel())
+    for name in "abc":
+        ask(server, "show", "--keep", name, name)
+    for _ in range(2):
+        assert ask(server, "clear", "--if-exists", "b") == (0, "", "")
+        assert kept(server) == ["a", "c"]
+    for _ in range(2):
+        assert ask(server, "clear", "--all") == (0, "", "")
+        assert kept(server) == []
+
+
+def test_negative_numbers_are_text_and_options_stand_anywhere(glyphd):
+    server = glyphd(text_panel())
+    assert run("glyphctl", "show", "-k", "a", "Temp", "-5°C", "--server",
+               f"localhost:{server.port}", "-.5", "-----") == (0, "", "")
+    server.wait_picture("Temp", "-5°C", "-.5", "-----")
+
+
+@pytest.mark.parametrize("command", ["show", "tail"])
+def test_input_is_cleaned_however_it_was_written(glyphd, glyphctl, command):
+    server = glyphd(text_panel())
+    for number, (codec, *options) in enumerate([
+            ["utf-8-sig"], ["utf-16"], ["utf-16-be"], ["cp1252"], ["cp1251", "-e", "CP1251"]]):
+        word = "Цена" if options else "Thé"
+        writer = glyphctl(server, command, "--keep", "a", *options)
+        writer.process.stdin.write(f"{number}\r\n\r\n\033[1m{word}\033[0m 5 €\r\n".encode(codec))
+        writer.process.stdin.close()
+        assert writer.wait() == 0
+        server.wait_picture(str(number), "", f"{word} 5 €")
+
+
+def test_show_refuses_endless_input(glyphd):
+    status, _, log = ask(glyphd(text_panel()), "show", input="y\n" * 40000)
+    assert status == 1 and "the input is over 64 KiB" in log
+
+
+def test_wait_outlasts_a_late_start_and_a_restart(either, spawn):
+    port = free_port()
+    tail = spawn(BUILD / "glyphctl", "tail", "--wait", "-s", f"127.0.0.1:{port}", "-d", "0",
+                 stdin=subprocess.PIPE, bufsize=0)
+    tail.wait_log("; waiting for it")
+    tail.process.stdin.write(b"flood\n" * 100000 + b"one\ntwo\nthree\n")
+    server = either(text_panel("8x2"), port=port)
+    server.wait_picture("two", "three", cols=8, height=2)
+    server.stop(signal.SIGKILL)
+    tail.process.stdin.write(b"four\n")
+    either(text_panel(), port=port).wait_picture("one", "two", "three", "four")
+    tail.process.stdin.close()
+    assert tail.wait() == 0 and tail.log().count("\n") == 2
+
+
+def test_wait_can_have_a_limit():
+    status, _, log = run("glyphctl", "--wait=0.3", "-s", f"127.0.0.1:{free_port()}", "status")
+    assert status == 3 and log.count("cannot connect") == 2
+
+
+def test_tee_passes_every_byte_whatever_the_server_does(glyphd, glyphctl):
+    server = glyphd(text_panel())
+    progress = glyphctl(server, "progress", "--tee")
+    first, rest = b"\033[1m7%\r\xff\0", bytes(range(256)) * 4000
+    progress.process.stdin.write(first)
+    wait_for(lambda: "7%" in server.picture()[1])
+    server.stop()
+    progress.wait_log("closed the connection")
+    progress.process.stdin.write(rest)
+    progress.process.stdin.close()
+    assert progress.wait() == 3 and (progress.folder / "out").read_bytes() == first + rest
+
+    assert ask(server, "tail", "--tee", input="line\n" * 100000)[:2] == (3, "line\n" * 100000)
+
+
+@pytest.mark.parametrize("reads", [True, False])
+def test_tee_holds_up_neither_end_of_a_pipeline(glyphd, spawn, reads):
+    server = glyphd(text_panel("8x1"))
+    tail = spawn(BUILD / "glyphctl", "tail", "--tee", "-s", address_of(server), "-d", "1h",
+                 stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0)
+    if not reads:
+        tail.process.stdout.close()
+    tail.process.stdin.write(b"line\n" * (1 if reads else 100000) + b"end")
+    tail.process.stdin.close()
+    server.wait_picture("end", cols=8, height=1)
+    if reads:
+        assert tail.process.stdout.read() == b"line\nend"
+    assert tail.process.poll() is None and tail.log() == ""
+
+
+def test_long_text_stays_until_its_end_has_shown(either):
+    server = either(text_panel("8x1"))
+    assert ask(server, "tail", "--speed", "fast", input="a line that has an END") == (0, "", "")
+    wait_for(lambda: any("END" in frame[0] for frame in server.frames()))
+
+
+def test_a_second_alert_on_lcdd_waits_for_its_turn(lcdd, glyphctl):
+    server = lcdd(text_panel())
+    first = glyphctl(server, "alert", "-a", "left", "-d", "1000", "first")
+    server.wait_picture("first")
+    second = glyphctl(server, "alert", "-a", "left", "-d", "0.3", "second")
+    time.sleep(0.6)
+    first.stop()
+    assert second.wait() == 0 and padded("second") in server.frames()
+
+
+def test_a_screen_that_never_showed_says_so(glyphd):
+    server = glyphd(text_panel())
+    server.connect().show("cover")
+    status, _, log = ask(server, "show", "-p", "info", "-d", "1", "x")
+    assert status == 0 and "the screen was not shown" in log
+
+
 def test_a_kept_screen_expires(glyphd, glyphctl):
     server = glyphd(text_panel("20x1"))
     progress = glyphctl(server, "progress", "--keep", "p", "--duration", "0.2", "Copy")
@@ -149,10 +265,14 @@ def test_failures_have_their_own_statuses(lcdd, glyphctl):
     (["shwo"], 'there is no command "shwo"; the nearest is show'),
     (["show"], "too few arguments"),
     (["tail", "x"], "too many arguments"),
-    (["show", "x", "--server", "y"], "no option --server here; see glyphctl show --help"),
-    (["show", "-x", "x"], "there is no option -x here"),
-    (["show", "Outside", "-5°C"], "no option -5 here; put -- before arguments that begin with"),
-    (["show", "-----"], "no option ----- here; put -- before"),
+    (["show", "x", "--colour", "red"], "no option --colour here; the nearest is --color"),
+    (["show", "-x", "x"], "there is no option -x here; see glyphctl show --help"),
+    (["show", "--color", "loud", "x"], '--color cannot be "loud": it must be red, '),
+    (["tail", "--encoding", "klingon"], '--encoding cannot be "klingon"'),
+    (["status", "--wait=soon"], '--wait cannot be "soon"'),
+    (["clear"], "too few arguments"),
+    (["clear", "--all", "a"], "give a name or --all, not both"),
+    (["help", "me"], 'there is no command "me"; see glyphctl help'),
     (["show", "x", "--align"], "--align needs a value"),
     (["show", "-a", "\033[up", "x"], '--align cannot be "\\x1b[up": it must be one of left, '),
     (["show", "-d", "-1", "x"], '--duration cannot be "-1"'),
@@ -160,7 +280,8 @@ def test_failures_have_their_own_statuses(lcdd, glyphctl):
     (["show", "x" * 1001], "a line may have 1000 characters"),
 ])
 def test_wrong_usage_gets_one_line(arguments, complaint):
-    status, output, log = run("glyphctl", "--server", f"127.0.0.1:{free_port()}", *arguments)
+    status, output, log = run("glyphctl", "--server", f"127.0.0.1:{free_port()}", *arguments,
+                              input="")
     assert (status, output, log.count("\n")) == (2, "", 1) and complaint in log
 
 
@@ -177,6 +298,8 @@ def test_help_lists_each_commands_own_options():
     assert "snapshot" in run("glyphctl", "--help")[1]
     status, output, _ = run("glyphctl", "status", "--help")
     assert status == 0 and "--json" in output and "--keep" not in output
+    assert run("glyphctl", "help") == run("glyphctl", "--help")
+    assert run("glyphctl", "help", "status") == (0, output, "")
 
 
 @pytest.fixture
@@ -206,6 +329,15 @@ def scripted(tmp_path):
         return result
 
     return start
+
+
+def test_an_older_glyphd_gets_only_commands_that_it_knows(scripted):
+    answers = {"version": "glyphd 0.1.0", "status": 'client name "a" kept true\nsuccess',
+               'kept_del "a"': "huh? asked to remove a"}
+    for option in ("rotate on", "hold 480", "color ff0000", "brightness 5"):
+        answers[f"screen_set s1 -{option}"] = "huh? invalid parameter"
+    assert scripted(answers, "alert", "--keep", "a", "--brightness", "5", "x") == (0, "", "")
+    assert "asked to remove a" in scripted(answers, "clear", "--all")[2]
 
 
 def test_status_tolerates_a_later_version(scripted):
