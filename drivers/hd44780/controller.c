@@ -19,6 +19,7 @@ enum instruction {
 
 	KS0073_FUNCTION_EXTENDED = 0x04,
 	KS0073_FOUR_LINES = 0x09,
+	WINSTAR_TEXT_MODE_ON = 0x17,
 };
 
 #define FIRST_RESET_WAIT  (4100 * MICROSECOND)
@@ -29,13 +30,15 @@ enum instruction {
 
 /*
  * Where a check puts the counter. The status then reads 0x0f, which one out of
- * step cannot give: in 8-bit mode both nibbles are the same, and with the
+ * sync cannot give: in 8-bit mode both nibbles are the same, and with the
  * nibbles swapped it would have to be busy at an address that does not exist.
  */
 #define CHECK_LOCATION (RAM_DDRAM + 0x0f)
 
 #define END_OF_FIRST_LINE    (RAM_DDRAM + 0x27)
 #define START_OF_SECOND_LINE (RAM_DDRAM + 0x40)
+
+#define CURSOR_BITS (DISPLAY_UNDERLINE | DISPLAY_BLINK)
 
 static const uint8_t cursor_bits[] = {
 	[CURSOR_OFF] = 0,
@@ -104,11 +107,58 @@ uint8_t controller_function_set(const struct controller *controller)
 	return code | settings->font_bank;
 }
 
+static bool is_function_set(uint32_t code)
+{
+	return code >= FUNCTION_SET && code < RAM_CGRAM;
+}
+
+/* The cursor follows the address counter, so it must be off while that moves. */
+static void hide_cursor(struct controller *controller)
+{
+	if (!(controller->display_control & CURSOR_BITS))
+		return;
+	controller->display_control &= ~(uint32_t)CURSOR_BITS;
+	instruct(controller, (uint8_t)controller->display_control);
+}
+
+/* Backlight=internalCmds */
+
 /*
- * Three pulses lead from any state to 8-bit mode, and the fourth leaves it. The
- * first may complete a stray instruction, such as Home.
+ * Returns the user's light instructions without any display control, which would
+ * fight with ours, and sets `blanks` if that turns the display off. After a
+ * function set the same codes may mean something else, and are left in.
  */
-static void reach_four_bit_mode(struct controller *controller, uint8_t function)
+static uint32_t light_instructions(const struct controller_settings *settings, bool lit,
+				   bool *blanks)
+{
+	uint32_t packed = settings->light_instructions[lit];
+
+	*blanks = false;
+	for (int shift = 24; shift >= 0 && !is_function_set(packed >> shift & 0xff); shift -= 8) {
+		if ((packed >> shift & 0xf8) == DISPLAY_CONTROL) {
+			*blanks = !(packed >> shift & DISPLAY_ON);
+			packed &= ~(UINT32_C(0xff) << shift);
+		}
+	}
+	return packed;
+}
+
+bool controller_light_blanks(const struct controller_settings *settings, bool lit)
+{
+	bool blanks;
+
+	light_instructions(settings, lit, &blanks);
+	return blanks;
+}
+
+/* Nibble sync */
+
+/*
+ * The datasheet's reset. Three pulses lead from any state to 8-bit mode, and the
+ * fourth leaves it. The first may complete a stray instruction, such as Home.
+ * On a 4-bit link a working controller takes the first two as 0x33: one line.
+ */
+static void sync_by_reset(struct controller *controller, uint8_t function)
 {
 	const struct controller_timing *timing = &controller->settings->timing;
 
@@ -118,8 +168,24 @@ static void reach_four_bit_mode(struct controller *controller, uint8_t function)
 	pulse(controller, function & ~FUNCTION_EIGHT_BIT, timing->step);
 }
 
-/* On a WS0010 that stray instruction could set a test bit, so it has a way of its own. */
-static void resync_winstar(struct controller *controller, uint8_t function)
+/*
+ * The nibbles 8 3 8 3 8 3 8 2. To a controller in sync they are four DDRAM
+ * addresses, so it never leaves its modes. One that is a nibble out reads 0x38
+ * and enters 8-bit mode, and to one in 8-bit mode the 3s and the 2 are the reset.
+ */
+static void sync_by_addresses(struct controller *controller)
+{
+	const nsec_t step = controller->settings->timing.step;
+	const nsec_t waits[] = { FIRST_RESET_WAIT, SECOND_RESET_WAIT, 0, 0 };
+
+	for (size_t i = 0; i < ARRAY_SIZE(waits); i++) {
+		pulse(controller, RAM_DDRAM, step);
+		pulse(controller, i + 1 < ARRAY_SIZE(waits) ? 0x30 : 0x20, MAX(waits[i], step));
+	}
+}
+
+/* A WS0010's own way, since the reset's stray instruction could set its test bit. */
+static void sync_by_zeros(struct controller *controller, uint8_t function)
 {
 	const struct controller_timing *timing = &controller->settings->timing;
 
@@ -128,34 +194,54 @@ static void resync_winstar(struct controller *controller, uint8_t function)
 	pulse(controller, function & ~FUNCTION_EIGHT_BIT, timing->clear);
 }
 
-static void set_function_by_pulses(struct controller *controller, uint8_t function)
+/*
+ * Even an 8-bit link comes by way of 4-bit mode, since the number of lines is
+ * only sure to change together with the width. There each pulse carries all the
+ * bits of the function set, so the reset changes nothing that can be seen.
+ */
+static void sync_and_set_function(struct controller *controller, uint8_t function, bool cold)
 {
-	const struct controller_settings *settings = controller->settings;
-
-	if (settings->model->is_ws0010)
-		resync_winstar(controller, function);
+	if (controller->is_ws0010)
+		sync_by_zeros(controller, function);
+	else if (cold || controller->link->eight_bit)
+		sync_by_reset(controller, function);
 	else
-		reach_four_bit_mode(controller, function);
-	/*
-	 * Even an 8-bit bus comes by way of 4-bit mode, since the number of lines
-	 * is only sure to change together with the width.
-	 */
+		sync_by_addresses(controller);
 	pulse(controller, function, 0);
-	pulse(controller, (uint8_t)(function << 4), settings->timing.step);
+	pulse(controller, (uint8_t)(function << 4), controller->settings->timing.step);
 }
 
-void controller_resync(struct controller *controller, bool cold)
+static void set_function(struct controller *controller, uint8_t function,
+			 enum controller_state state)
 {
-	const struct controller_settings *settings = controller->settings;
-	uint8_t function = controller_function_set(controller);
+	bool cold = state == CONTROLLER_COLD;
 
-	if (controller->link->start == LINK_START_PULSES) {
-		set_function_by_pulses(controller, function);
+	if (state == CONTROLLER_IN_SYNC) {
+		instruct(controller, function);
+	} else if (controller->link->start == LINK_START_PULSES) {
+		sync_and_set_function(controller, function, cold);
 	} else {
 		/* An adapter that was left in mid-instruction misreads the first. */
 		controller_instruct(controller, function, cold ? FIRST_RESET_WAIT : 0);
 		controller_instruct(controller, function, cold ? SECOND_RESET_WAIT : 0);
 	}
+}
+
+/* Modes and contents */
+
+void controller_set_modes(struct controller *controller, enum controller_state state)
+{
+	const struct controller_settings *settings = controller->settings;
+	bool cold = state == CONTROLLER_COLD;
+	/* The user's light instructions may set the brightness, which must not blip. */
+	uint32_t users = cold ? 0 : controller->light_instructions;
+	uint8_t function = controller_function_set(controller);
+
+	if (is_function_set(users) && !((users ^ function) & FUNCTION_EIGHT_BIT))
+		function = (uint8_t)users;
+	if (!cold)
+		hide_cursor(controller);
+	set_function(controller, function, state);
 	if (settings->model->set_up)
 		settings->model->set_up(controller, cold);
 	if (settings->extended) {
@@ -163,13 +249,23 @@ void controller_resync(struct controller *controller, bool cold)
 		instruct(controller, KS0073_FOUR_LINES);
 		instruct(controller, function);
 	}
+	if (controller->is_ws0010 && !settings->model->is_ws0010 && !users)
+		instruct(controller, WINSTAR_TEXT_MODE_ON);
 	instruct(controller, HOME); /* undoes any shift of the display */
 	instruct(controller, ENTRY_MODE | ENTRY_INCREMENT);
 
-	shadow_forget(&controller->shadow);
-	controller->display_control = 0;
-	controller->level_instructions = 0;
-	controller->light_instructions = 0;
+	controller->shadow.counter = RAM_NOWHERE;
+	controller->display_control = controller->light_instructions = 0;
+	if (!users)
+		controller->level_instructions = 0;
+	if (cold)
+		controller_forget(controller, 0, RAM_LOCATIONS);
+}
+
+void controller_forget(struct controller *controller, int first, int end)
+{
+	for (int location = first; location < end; location++)
+		controller->shadow.ram.at[location] = RAM_ANY;
 }
 
 /* This is done once, so it can afford to wait for a Winstar that the config does not name. */
@@ -197,15 +293,18 @@ static bool instruct_if_new(struct controller *controller, uint32_t *last, uint3
 static void write_ram(struct controller *controller, const struct controller_contents *contents)
 {
 	const struct link *link = controller->link;
+	bool has_nibbles = link->start == LINK_START_PULSES && !link->eight_bit;
 	const struct plan_rules rules = {
 		.lines = controller->lines,
 		.costs = link->ops->costs(link, controller->settings->timing.step),
 		.rs = link->rs,
-		.keeps_faults_visible = controller->is_checked && !link->eight_bit,
+		.avoids_low_nibble_2 = has_nibbles && controller->heals,
 	};
 	struct plan plan;
 
 	plan_update(&plan, &rules, &controller->shadow, &contents->ram, contents->cursor);
+	if (plan.count > 1)
+		hide_cursor(controller);
 	for (size_t i = 0; i < plan.count; i++)
 		take_step(controller, plan.steps[i]);
 }
@@ -213,12 +312,13 @@ static void write_ram(struct controller *controller, const struct controller_con
 void controller_show(struct controller *controller, const struct controller_contents *contents)
 {
 	const struct controller_settings *settings = controller->settings;
+	bool blanks;
 
 	if (settings->model->level_instructions)
 		instruct_if_new(controller, &controller->level_instructions,
 				settings->model->level_instructions(controller));
 	if (instruct_if_new(controller, &controller->light_instructions,
-			    settings->light_instructions[contents->lit]))
+			    light_instructions(settings, contents->lit, &blanks)))
 		controller->shadow.counter = RAM_NOWHERE; /* what they do is not known */
 	write_ram(controller, contents);
 	instruct_if_new(controller, &controller->display_control,
@@ -235,6 +335,7 @@ static int read_counter(struct controller *controller)
 
 static int step_past_first_line(struct controller *controller)
 {
+	hide_cursor(controller);
 	instruct(controller, END_OF_FIRST_LINE);
 	instruct(controller, CURSOR_RIGHT);
 	return read_counter(controller);
@@ -249,12 +350,21 @@ enum ddram_lines controller_measure_lines(struct controller *controller)
 	return next == END_OF_FIRST_LINE + 1 ? DDRAM_UNBROKEN : controller->lines;
 }
 
+bool controller_check_lines(struct controller *controller)
+{
+	if (controller->lines == DDRAM_TWO_LINES)
+		return step_past_first_line(controller) == START_OF_SECOND_LINE;
+	return controller->lines != DDRAM_ONE_LINE ||
+	       step_past_first_line(controller) == END_OF_FIRST_LINE + 1;
+}
+
 bool controller_check(struct controller *controller)
 {
-	/* An 8-bit bus is in step even after a reset, which shows only in the one-line mode. */
+	/* An 8-bit bus is in sync even after a reset, which shows only in the one-line mode. */
 	if (controller->link->eight_bit && controller->lines == DDRAM_TWO_LINES)
-		return step_past_first_line(controller) == START_OF_SECOND_LINE;
+		return controller_check_lines(controller);
 
+	hide_cursor(controller);
 	instruct(controller, CHECK_LOCATION);
 	if (read_counter(controller) != CHECK_LOCATION)
 		return false;

@@ -68,7 +68,8 @@ struct controller {
 	struct link *link;
 	uint8_t index;
 	enum ddram_lines lines;
-	bool is_checked;	  /* controller_check() is being relied on */
+	bool is_ws0010;		  /* by its model, or as measured */
+	bool heals;		  /* it is refreshed from time to time */
 	int brightness, contrast; /* from 0 to 1000, for the models that have them */
 
 	struct shadow shadow;
@@ -76,11 +77,22 @@ struct controller {
 	uint32_t display_control, level_instructions, light_instructions;
 };
 
+/* What is known of a controller that is to be given its modes. */
+enum controller_state {
+	CONTROLLER_COLD,      /* nothing: it gets the datasheet's start, which may be seen */
+	CONTROLLER_UNCHECKED, /* it has been started, but may have lost nibble sync or power since
+			       */
+	CONTROLLER_IN_SYNC,   /* controller_check() has just passed */
+};
+
 /*
- * Brings it from any state, short of busy, to the right modes, and forgets all
- * that it holds. A working panel goes on showing what it did.
+ * Sets the modes of a controller that is not busy. Unless it is cold, a healthy
+ * one shows nothing of this, but hides its cursor until controller_show().
  */
-void controller_resync(struct controller *controller, bool cold);
+void controller_set_modes(struct controller *controller, enum controller_state state);
+
+/* Has the next controller_show() rewrite the locations from `first` up to `end`. */
+void controller_forget(struct controller *controller, int first, int end);
 
 /* Clears DDRAM, and turns the display off until the next controller_show(). */
 void controller_clear(struct controller *controller);
@@ -91,11 +103,15 @@ void controller_show(struct controller *controller, const struct controller_cont
 /* Reads back where the first of two lines leads. If that makes no sense, returns its `lines`. */
 enum ddram_lines controller_measure_lines(struct controller *controller);
 
-/* True if nibble sync is intact. Moves the address counter. */
-bool controller_check(struct controller *controller);
+/* These two are true if all is well. They hide the cursor until controller_show(). */
+bool controller_check(struct controller *controller); /* of nibble sync */
+bool controller_check_lines(struct controller *controller);
 
 /* True if RAM reads back as it is in the contents. */
 bool controller_holds(struct controller *controller, const struct controller_contents *contents);
+
+/* Whether the light instructions for that state turn the whole display off. */
+bool controller_light_blanks(const struct controller_settings *settings, bool lit);
 
 /* For the models' hooks: */
 

@@ -43,7 +43,7 @@ static bool takes_greeting(struct link *link)
 
 	link->ops->reset(link);
 	link->clock->sleep_until(link->clock, link_now(link) + settings.timing.power_on);
-	controller_resync(&controller, true);
+	controller_set_modes(&controller, CONTROLLER_COLD);
 	controller_clear(&controller);
 	controller_show(&controller, &contents);
 	holds = controller_holds(&controller, &contents);

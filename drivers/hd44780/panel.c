@@ -19,9 +19,14 @@
 #define REFRESH_INTERVAL (18 * SECOND)
 #define RETRY_INTERVAL	 SECOND
 
+/* The cursor is off while RAM is rewritten, so while one shows, that is done in short slices. */
+#define SLICE_LOCATIONS 8
+#define SLICE_INTERVAL	(40 * MILLISECOND)
+
 struct panel {
 	const struct panel_settings *settings;
 	struct link *link;
+	struct controller_settings controller_settings; /* slowed, if it measures as a Winstar */
 	struct controller controllers[LINK_CONTROLLERS];
 	int controller_count;
 	struct canvas canvas;
@@ -33,7 +38,8 @@ struct panel {
 	bool reads_back;
 	bool tries_reading_again; /* the first try may have met a plug that was half way in */
 	nsec_t next_start;	  /* while it is not up */
-	nsec_t next_check, next_refresh;
+	nsec_t next_check, next_refresh, next_slice;
+	int slice_start; /* the location that a refresh has got to */
 
 	struct display_status status;
 	unsigned long counted_bytes; /* of the link's counter, which may wrap */
@@ -95,7 +101,7 @@ static void come_up(struct panel *panel)
 }
 
 /* Ends a piece of work. Returns whether all went well. */
-static bool flush_and_check(struct panel *panel, bool in_step)
+static bool flush_and_check(struct panel *panel, bool in_sync)
 {
 	struct link *link = panel->link;
 	struct fault fault;
@@ -105,14 +111,14 @@ static bool flush_and_check(struct panel *panel, bool in_step)
 	panel->counted_bytes = link->bytes;
 	if (link->error) {
 		go_down(panel, &link->fault);
-	} else if (!in_step) {
+	} else if (!in_sync) {
 		fault_set(&fault, -EIO,
 			  "%s: the panel reads back wrongly, as after noise or a power dip; if "
 			  "this recurs, check its supply and wires",
 			  link->name);
 		go_down(panel, &fault);
 	}
-	return !link->error && in_step;
+	return !link->error && in_sync;
 }
 
 static void count_frame(struct panel *panel)
@@ -172,61 +178,70 @@ static void draw(struct panel *panel)
 	show_light(panel);
 }
 
-static bool all_in_step(struct panel *panel)
+static bool all_pass(struct panel *panel, bool (*check)(struct controller *controller))
 {
 	for (int i = 0; i < panel->controller_count; i++)
-		if (!controller_check(&panel->controllers[i]))
+		if (!check(&panel->controllers[i]))
 			return false;
 	return true;
 }
 
 /* First waits for the longest that a controller can be busy: its power-on reset, or a Clear. */
-static void resync(struct panel *panel, bool cold)
+static void set_modes(struct panel *panel, enum controller_state state)
 {
-	const struct controller_timing *timing = &panel->settings->controller.timing;
+	const struct controller_timing *timing = &panel->controller_settings.timing;
+	nsec_t busy_time = state == CONTROLLER_COLD ? timing->power_on : timing->clear;
 	struct link *link = panel->link;
 
 	link->busy_flag_works = false;
 	link->ops->reset(link);
 	if (link->error)
 		return;
-	link->clock->sleep_until(link->clock,
-				 now(panel) + (cold ? timing->power_on : timing->clear));
-	for (int i = 0; i < panel->controller_count; i++)
-		controller_resync(&panel->controllers[i], cold);
+	link->clock->sleep_until(link->clock, now(panel) + busy_time);
 	light_refresh(panel->settings->light, now(panel));
+	for (int i = 0; i < panel->controller_count; i++)
+		controller_set_modes(&panel->controllers[i], state);
 }
 
 /* Configs from before LCDd had a Model key call a Winstar OLED a standard panel. */
+static void treat_as_winstar(struct panel *panel)
+{
+	const struct controller_timing *least = &controller_models[MODEL_WINSTAR_OLED]->timing;
+	struct controller_timing *timing = &panel->controller_settings.timing;
+
+	log_warning("%s: the controller's memory is laid out as a Winstar OLED's, so it is driven "
+		    "as one; for its brightness and fonts, set Model=winstar_oled",
+		    panel->link->name);
+	timing->power_on = MAX(timing->power_on, least->power_on);
+	timing->clear = MAX(timing->clear, least->clear);
+	for (int i = 0; i < panel->controller_count; i++) {
+		panel->controllers[i].is_ws0010 = true;
+		controller_set_modes(&panel->controllers[i], CONTROLLER_COLD);
+	}
+}
+
 static void measure_lines(struct panel *panel)
 {
-	enum ddram_lines lines = panel->controllers[0].lines;
+	enum ddram_lines lines = controller_measure_lines(&panel->controllers[0]);
 
-	if (lines != DDRAM_UNMEASURED)
-		return;
-	lines = controller_measure_lines(&panel->controllers[0]);
-	if (lines == DDRAM_UNBROKEN)
-		log_warning(
-			"%s: the controller's memory is laid out as a Winstar OLED's; if it is one, "
-			"set Model=winstar_oled",
-			panel->link->name);
 	for (int i = 0; i < panel->controller_count; i++)
 		panel->controllers[i].lines = lines;
+	if (lines == DDRAM_UNBROKEN)
+		treat_as_winstar(panel);
 }
 
 /* Finds out whether reading works. Returns false if it once did, and now does not. */
 static bool try_reading(struct panel *panel)
 {
-	bool in_step = panel->link->can_read;
+	bool in_sync = panel->link->can_read && all_pass(panel, controller_check);
 
-	if (in_step && !panel->reads_back)
+	if (in_sync && panel->controllers[0].lines == DDRAM_UNMEASURED) {
 		measure_lines(panel);
-	in_step = in_step && all_in_step(panel);
-	panel->reads_back |= in_step;
-	panel->link->busy_flag_works = in_step;
-	for (int i = 0; i < panel->controller_count; i++)
-		panel->controllers[i].is_checked = panel->reads_back && panel->settings->heals;
-	return in_step || !panel->reads_back;
+		in_sync = all_pass(panel, controller_check);
+	}
+	panel->reads_back |= in_sync;
+	panel->link->busy_flag_works = in_sync;
+	return in_sync || !panel->reads_back;
 }
 
 static void schedule_check(struct panel *panel)
@@ -249,17 +264,18 @@ static void schedule_refresh(struct panel *panel)
 /* The panel may have been given power just now. Only the first start clears it. */
 static void start(struct panel *panel)
 {
-	bool in_step;
+	bool in_sync;
 
-	resync(panel, true);
+	set_modes(panel, CONTROLLER_COLD);
 	for (int i = 0; i < panel->controller_count && !panel->has_started; i++)
 		controller_clear(&panel->controllers[i]);
-	in_step = try_reading(panel);
+	in_sync = try_reading(panel);
 	panel->tries_reading_again = !panel->reads_back && panel->status.health == DISPLAY_DOWN;
 	schedule_check(panel);
 	schedule_refresh(panel);
+	panel->next_slice = NEVER;
 	draw(panel);
-	if (!flush_and_check(panel, in_step))
+	if (!flush_and_check(panel, in_sync))
 		return;
 	if (!panel->has_started)
 		log_info("%s: the panel has started, and %s be read back", panel->link->name,
@@ -269,29 +285,58 @@ static void start(struct panel *panel)
 	come_up(panel);
 }
 
-static void check(struct panel *panel)
+static void check(struct panel *panel, bool lines_too)
 {
-	bool in_step;
+	bool in_sync = all_pass(panel, controller_check) &&
+		       (!lines_too || all_pass(panel, controller_check_lines));
 
 	schedule_check(panel);
-	in_step = all_in_step(panel);
-	if (in_step)
+	if (in_sync)
 		draw(panel); /* puts the cursor back */
-	flush_and_check(panel, in_step);
+	flush_and_check(panel, in_sync);
+}
+
+/* Rewrites the next part of RAM, or all the rest. A slow link would spend too long on slices. */
+static void rewrite_slice(struct panel *panel)
+{
+	bool is_sliced =
+		panel->picture.cursor.style != CURSOR_OFF && !panel->link->refresh_interval;
+	int end = is_sliced ? panel->slice_start + SLICE_LOCATIONS : RAM_LOCATIONS;
+
+	for (int i = 0; i < panel->controller_count; i++)
+		controller_forget(&panel->controllers[i], panel->slice_start, end);
+	panel->slice_start = end;
+	panel->next_slice = end < RAM_LOCATIONS ? now(panel) + SLICE_INTERVAL : NEVER;
+	draw(panel);
+	flush_and_check(panel, true);
 }
 
 static void refresh(struct panel *panel)
 {
+	bool is_checked = panel->next_check != NEVER;
+
 	schedule_refresh(panel);
-	resync(panel, false);
+	/* Only the start waits out a power dip, so look for one first. */
+	if (is_checked)
+		check(panel, true);
+	if (panel->status.health != DISPLAY_UP)
+		return;
+	set_modes(panel, is_checked ? CONTROLLER_IN_SYNC : CONTROLLER_UNCHECKED);
 	if (panel->tries_reading_again) {
 		panel->tries_reading_again = false;
 		try_reading(panel);
 		schedule_check(panel);
 	}
 	panel->link->busy_flag_works = panel->reads_back;
-	draw(panel);
-	flush_and_check(panel, true);
+	/* In slices, the modes are the first, and hold no location. */
+	panel->slice_start = RAM_CGRAM - SLICE_LOCATIONS;
+	rewrite_slice(panel);
+}
+
+/* A refresh that has begun is finished before the next. */
+static nsec_t refresh_deadline(const struct panel *panel)
+{
+	return panel->next_slice != NEVER ? panel->next_slice : panel->next_refresh;
 }
 
 static const char *poll_link(struct panel *panel)
@@ -310,12 +355,10 @@ static bool is_due(const struct panel *panel, nsec_t deadline)
 
 const char *panel_run_timers(struct panel *panel)
 {
-	/* Check first: a refresh skips the power-on delay. */
-	if (panel->next_check != NEVER &&
-	    is_due(panel, MIN(panel->next_check, panel->next_refresh)))
-		check(panel);
-	if (is_due(panel, panel->next_refresh))
-		refresh(panel);
+	if (is_due(panel, refresh_deadline(panel)))
+		(panel->next_slice != NEVER ? rewrite_slice : refresh)(panel);
+	if (is_due(panel, panel->next_check))
+		check(panel, false);
 	if (panel->status.health != DISPLAY_UP && now(panel) >= panel->next_start)
 		start(panel);
 	if (now(panel) >= light_deadline(panel->settings->light))
@@ -325,7 +368,8 @@ const char *panel_run_timers(struct panel *panel)
 
 nsec_t panel_deadline(const struct panel *panel)
 {
-	nsec_t deadline = MIN(panel->link->next_poll, MIN(panel->next_check, panel->next_refresh));
+	nsec_t deadline =
+		MIN(panel->link->next_poll, MIN(panel->next_check, refresh_deadline(panel)));
 
 	if (panel->status.health != DISPLAY_UP)
 		deadline = panel->next_start;
@@ -358,6 +402,8 @@ void panel_show(struct panel *panel, const struct canvas *canvas)
 {
 	panel->canvas = *canvas;
 	picture_update(&panel->picture, &panel->settings->format, canvas);
+	if (controller_light_blanks(&panel->settings->controller, panel->picture.lit))
+		panel->picture.display_on = false;
 	panel->has_new_picture = true;
 	redraw(panel);
 }
@@ -410,10 +456,17 @@ struct panel *panel_new(const struct panel_settings *settings)
 		return NULL;
 	panel->settings = settings;
 	panel->link = settings->link;
+	panel->controller_settings = settings->controller;
 	panel->controller_count = geometry_controllers(geometry);
 	for (int i = 0; i < panel->controller_count; i++)
-		panel->controllers[i] = (struct controller){ &settings->controller, panel->link, i,
-							     presumed_lines(settings) };
+		panel->controllers[i] = (struct controller){
+			.settings = &panel->controller_settings,
+			.link = panel->link,
+			.index = (uint8_t)i,
+			.lines = presumed_lines(settings),
+			.is_ws0010 = settings->controller.model->is_ws0010,
+			.heals = settings->heals || settings->refresh_interval,
+		};
 	memcpy(panel->levels, settings->levels, sizeof(panel->levels));
 	canvas_init(&panel->canvas, geometry->size.cols, geometry->size.rows);
 	picture_update(&panel->picture, &settings->format, &panel->canvas);

@@ -58,7 +58,7 @@ static void write_here(const struct task *task, struct draft *draft)
 
 static void jump(const struct task *task, struct draft *draft, uint8_t location)
 {
-	bool falls_short = task->rules->keeps_faults_visible && (location & 0x0f) == 2;
+	bool falls_short = task->rules->avoids_low_nibble_2 && (location & 0x0f) == 2;
 
 	add(task, draft, false, location - falls_short);
 	if (falls_short)

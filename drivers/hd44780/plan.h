@@ -14,11 +14,11 @@ struct plan_rules {
 	struct link_costs costs;
 	bool rs; /* where that line stands */
 	/*
-	 * Sends no address whose low nibble is 2. A controller that a fault has
-	 * put in 8-bit mode takes that nibble as "go to 4-bit mode", and is then
-	 * in step again, so that no check would learn of the damage.
+	 * A controller that a fault has put in 8-bit mode takes a 2 as "go to 4-bit
+	 * mode", with whatever N and F its open pins give. It is then in sync again, so
+	 * that no check or refresh would reset it. So no address may end in that nibble.
 	 */
-	bool keeps_faults_visible;
+	bool avoids_low_nibble_2;
 };
 
 struct plan {

@@ -39,12 +39,6 @@ uint8_t ram_next(enum ddram_lines lines, uint8_t location)
 	return RAM_DDRAM + (location - offset + shape->stride) % DDRAM_ADDRESSES;
 }
 
-void shadow_forget(struct shadow *shadow)
-{
-	ram_fill(&shadow->ram, 0, RAM_ANY);
-	shadow->counter = RAM_NOWHERE;
-}
-
 void shadow_follow(struct shadow *shadow, enum ddram_lines lines, struct step step)
 {
 	if (step.is_data) {

@@ -51,5 +51,4 @@ bool ram_exists(enum ddram_lines lines, uint8_t location);
 /* Where the counter goes after a write, or RAM_NOWHERE if that is not known. */
 uint8_t ram_next(enum ddram_lines lines, uint8_t location);
 
-void shadow_forget(struct shadow *shadow);
 void shadow_follow(struct shadow *shadow, enum ddram_lines lines, struct step step);

@@ -119,8 +119,9 @@ static void run_shift(struct sim_controller *controller, uint8_t code)
 /* The HD44780 promises a change of N and F only at the start, or along with one of DL. */
 static void set_lines_and_font(struct sim_controller *controller, uint8_t code)
 {
-	if (controller->lines_locked)
+	if (controller->lines_locked && !controller->ignores_lock)
 		return;
+	controller->ignores_lock = false;
 	controller->modes.two_lines = code & 0x08;
 	controller->modes.tall_font = code & 0x04;
 }

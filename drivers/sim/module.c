@@ -1,5 +1,7 @@
-/* module.c - a simulated panel's wiring, and the layout of its glass. */
+/* module.c - a simulated panel's wiring, and what its cells show. */
 #include "drivers/sim/module.h"
+
+#include "base/macros.h"
 
 #define DATA_PINS	    8
 #define CONTROLLER_CELLS    80
@@ -56,6 +58,8 @@ static struct sim_pins pins_of(const struct sim_module *module, int index)
 	for (int pin = 0; pin < DATA_PINS; pin++)
 		if (!(low & line_mask(wiring->data[pin])))
 			pins.data |= 1U << pin;
+	if (wiring->low_data_grounded)
+		pins.data &= 0xf0;
 	return pins;
 }
 
@@ -85,6 +89,46 @@ void sim_module_power_on(struct sim_module *module, nsec_t now)
 		sim_controller_power_on(&module->controllers[i], now, pins_of(module, i));
 }
 
+static void count_change(unsigned *count, unsigned *last, unsigned value)
+{
+	*count += value != *last;
+	*last = value;
+}
+
+static void watch_controller(struct sim_visible *visible, struct sim_look *look,
+			     const struct sim_controller *controller, nsec_t now)
+{
+	const struct sim_modes *modes = &controller->modes;
+	bool cursor_on = modes->display_on && (modes->underline || modes->blink);
+
+	count_change(&visible->line_mode, &look->line_mode,
+		     modes->two_lines | modes->four_lines << 1 | modes->tall_font << 2 |
+			     modes->graphic << 3 | modes->font_bank << 4 | modes->shift << 8);
+	count_change(&visible->brightness, &look->brightness,
+		     modes->power_off | modes->dimming << 1);
+	visible->display += modes->display_on != look->display_on;
+	look->display_on = modes->display_on;
+
+	if (cursor_on && !look->cursor_on && look->cursor)
+		visible->longest_cursor_gap =
+			MAX(visible->longest_cursor_gap, now - look->cursor_hidden_at);
+	if (!cursor_on && look->cursor_on)
+		look->cursor_hidden_at = now;
+	look->cursor_on = cursor_on;
+	if (cursor_on)
+		count_change(&visible->cursor, &look->cursor,
+			     modes->underline | modes->blink << 1 | controller->in_cgram << 2 |
+				     controller->address << 3);
+}
+
+void sim_module_watch(struct sim_module *module, nsec_t now)
+{
+	for (int i = 0; i < sim_module_controller_count(module); i++)
+		watch_controller(&module->visible, &module->looks[i], &module->controllers[i], now);
+	module->visible.light += sim_module_lit(module) != module->was_lit;
+	module->was_lit = sim_module_lit(module);
+}
+
 void sim_module_drive(struct sim_module *module, nsec_t now, struct sim_lines lines)
 {
 	uint64_t driven = lines.driven;
@@ -100,6 +144,7 @@ void sim_module_drive(struct sim_module *module, nsec_t now, struct sim_lines li
 			controller->violations.contention++;
 		driven |= outputs;
 	}
+	sim_module_watch(module, now);
 }
 
 uint64_t sim_module_sample(struct sim_module *module, nsec_t now)

@@ -1,4 +1,4 @@
-/* module.h - a simulated panel: its glass, its one or two controllers, and their wiring. */
+/* module.h - a simulated panel: its cells, its one or two controllers, and their wiring. */
 #pragma once
 
 #include "base/display_snapshot.h"
@@ -24,6 +24,7 @@ struct sim_wiring {
 	int data[8];
 	bool light_active_low;
 	bool light_misreads; /* its line reads as the other polarity's would, as on SYDZ boards */
+	bool low_data_grounded; /* D0 to D3 are tied low, instead of left open */
 };
 
 /* What the host does to its lines, a bit a line. */
@@ -32,11 +33,33 @@ struct sim_lines {
 	uint64_t high; /* where not driven: pulled up, rather than floating */
 };
 
+/* Changes that a viewer could see, apart from those of RAM. */
+struct sim_visible {
+	unsigned line_mode; /* lines, font, shift or graphic mode */
+	unsigned cursor;    /* it showed in another place or style than it last did */
+	unsigned brightness;
+	unsigned display; /* on or off */
+	unsigned light;
+	nsec_t longest_cursor_gap; /* for which it was hidden, and then came back */
+};
+
+/* How a controller looked at the last change of the lines. */
+struct sim_look {
+	unsigned line_mode, brightness;
+	unsigned cursor; /* as last shown, or 0 */
+	bool display_on, cursor_on;
+	nsec_t cursor_hidden_at;
+};
+
 struct sim_module {
 	struct sim_geometry geometry;
 	struct sim_wiring wiring;
 	struct sim_lines lines;
 	struct sim_controller controllers[2];
+
+	struct sim_visible visible; /* a test may zero it */
+	struct sim_look looks[2];
+	bool was_lit;
 };
 
 /* The usual layout of a size. A single row is linear. */
@@ -54,6 +77,9 @@ void sim_module_power_on(struct sim_module *module, nsec_t now);
 
 /* Changes the host's lines, all at the same instant. */
 void sim_module_drive(struct sim_module *module, nsec_t now, struct sim_lines lines);
+
+/* Adds to `visible`. sim_module_drive() does this, so it is for those who bypass the pins. */
+void sim_module_watch(struct sim_module *module, nsec_t now);
 
 /* The levels that the host reads on its lines. */
 uint64_t sim_module_sample(struct sim_module *module, nsec_t now);

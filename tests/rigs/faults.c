@@ -84,6 +84,9 @@ static void change_mode(struct sim_controller *controller, uint32_t *chance)
 	}
 	flag = flags[pick(chance, count)];
 	*flag = !*flag;
+	/* Noise can only do that to a controller which takes a new N or F at any time. */
+	if (flag == &modes->two_lines || flag == &modes->tall_font)
+		controller->ignores_lock = true;
 	if (modes->eight_bit)
 		controller->interface.second_half = false;
 }

@@ -94,6 +94,8 @@ static void try_one_fault(struct testbed *testbed, int number)
 
 	trial->fault = dice_roll(&trial->dice, FAULTS);
 	trial->is_still = dice_roll(&trial->dice, 2);
+	testbed->canvas.cursor.style = number % 8 ? CURSOR_OFF : CURSOR_UNDERLINE;
+	testbed_show(testbed);
 	if (trial->fault == FAULT_REPLUG) {
 		at_random_point(testbed, unplug);
 		carry_on(testbed);
@@ -119,6 +121,7 @@ static void try_faults(int count, bool is_checked, struct board board, const cha
 			       is_checked };
 
 	testbed->context = &trial;
+	testbed->sim.now += SECOND; /* as an OLED that the config does not name has had */
 	testbed_run(testbed, 0);
 	testbed_scribble(testbed, &trial.dice, 200);
 	testbed_show(testbed);
@@ -134,7 +137,7 @@ static struct board of_part(struct board board, enum sim_part part)
 	return board;
 }
 
-/* The next four tests make 10,000 faults between them. */
+/* The next four tests make over 10,000 faults between them. */
 
 static void common_backpack_heals(void **state)
 {
@@ -151,6 +154,8 @@ static void other_controllers_heal(void **state)
 {
 	try_faults(500, true, of_part(board_common(16, 2), SIM_WS0010),
 		   COMMON_BACKPACK "Size=16x2\nModel=winstar_oled");
+	try_faults(300, true, of_part(board_common(16, 2), SIM_WS0010),
+		   COMMON_BACKPACK "Size=16x2");
 	try_faults(300, true, of_part(board_common(20, 4), SIM_KS0073),
 		   COMMON_BACKPACK "Model=ks0073");
 	try_faults(300, true, of_part(board_common(16, 2), SIM_PT6314),
@@ -160,11 +165,13 @@ static void other_controllers_heal(void **state)
 static void other_backpacks_heal(void **state)
 {
 	struct board grounded = board_common(16, 2), pca9554 = grounded, adafruit = grounded;
+	struct board one_row = board_common(8, 1);
 
-	grounded.wiring.rw = SIM_UNWIRED;
+	grounded.wiring.rw = one_row.wiring.rw = SIM_UNWIRED;
 	pca9554.expander = SIM_PCA9554;
 	adafruit.expander = SIM_MCP23008;
 	adafruit.wiring = sim_wiring(1, SIM_UNWIRED, 2, 7, 3);
+	try_faults(300, false, one_row, COMMON_BACKPACK "Size=8x1");
 	try_faults(500, false, grounded, COMMON_BACKPACK "Size=16x2");
 	try_faults(400, true, pca9554, COMMON_BACKPACK "Size=16x2\nExpander=pca9554");
 	try_faults(400, false, adafruit, "Backpack=adafruit\nSize=16x2");

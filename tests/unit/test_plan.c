@@ -86,7 +86,7 @@ static unsigned search(const struct puzzle *puzzle)
 
 		while (try_data(puzzle, written, &address))
 			for (unsigned i = 0; i < puzzle->place_count; i++)
-				if (!puzzle->rules.keeps_faults_visible ||
+				if (!puzzle->rules.avoids_low_nibble_2 ||
 				    puzzle->places[i] % 16 != 2)
 					lower(&least[written][puzzle->places[i]][false], address);
 	}
@@ -146,7 +146,7 @@ static unsigned carry_out(const struct puzzle *puzzle, const struct plan *plan)
 			written |= puzzle->bit_of[at];
 			at = next_by_the_sheets(puzzle->rules.lines, at);
 		} else {
-			assert_false(puzzle->rules.keeps_faults_visible && step.value % 16 == 2);
+			assert_false(puzzle->rules.avoids_low_nibble_2 && step.value % 16 == 2);
 			at = step.value;
 		}
 	}
@@ -238,7 +238,7 @@ static void i2c_bytes_are_the_fewest(void **state)
 	testbed_free(testbed);
 }
 
-static void only_checked_panels_go_the_long_way_to_an_address(void **state)
+static void only_panels_that_heal_go_the_long_way_to_an_address(void **state)
 {
 	struct testbed *checked = started(board_common(20, 4), COMMON_BACKPACK);
 	struct testbed *unchecked = started(board_common(20, 4), COMMON_BACKPACK "SelfHeal=no");
@@ -367,7 +367,7 @@ int main(void)
 		cmocka_unit_test(no_search_finds_a_cheaper_plan),
 		cmocka_unit_test(plans_replay_on_every_size),
 		cmocka_unit_test(i2c_bytes_are_the_fewest),
-		cmocka_unit_test(only_checked_panels_go_the_long_way_to_an_address),
+		cmocka_unit_test(only_panels_that_heal_go_the_long_way_to_an_address),
 		cmocka_unit_test(fast_bus_is_padded_no_more_than_it_must_be),
 		cmocka_unit_test(one_byte_a_write_means_that),
 		cmocka_unit_test(only_glyph_rows_that_differ_are_written),

@@ -328,6 +328,8 @@ static bool controller_is_right(const struct testbed *testbed, int index)
 	const struct sim_controller *controller = &testbed->module->controllers[index];
 	const struct sim_modes *modes = &controller->modes;
 	struct cursor cursor = testbed->canvas.cursor;
+	/* With two lines, an HD44780 has the small font whatever F is. */
+	bool is_tall = modes->tall_font && (!modes->two_lines || controller->part == SIM_WS0010);
 
 	if (sim_module_controller_of(testbed->module, cursor.row) != index)
 		cursor.style = CURSOR_OFF;
@@ -336,7 +338,7 @@ static bool controller_is_right(const struct testbed *testbed, int index)
 	     controller->address != sim_module_address(testbed->module, cursor.col, cursor.row)))
 		return false;
 	return modes->display_on && modes->increment && !modes->shift_on_write && !modes->shift &&
-	       !modes->tall_font && !modes->extended && !modes->graphic && !modes->power_off &&
+	       !is_tall && !modes->extended && !modes->graphic && !modes->power_off &&
 	       modes->eight_bit == (testbed->module->wiring.data[0] != SIM_UNWIRED) &&
 	       !controller->interface.second_half &&
 	       modes->underline == (cursor.style == CURSOR_UNDERLINE) &&
@@ -355,7 +357,7 @@ bool testbed_is_right(const struct testbed *testbed)
 	return sim_module_lit(testbed->module) == testbed->canvas.backlight;
 }
 
-static void print_config(const struct testbed *testbed)
+void testbed_print_config(const struct testbed *testbed)
 {
 	struct ini_section section = ini_section(testbed->file, "hd44780");
 
@@ -370,8 +372,8 @@ void testbed_assert_right(const struct testbed *testbed)
 
 	if (testbed_is_right(testbed) && sim_violations_total(&seen) == 0)
 		return;
-	print_config(testbed);
-	fail_msg("the glass is %s; violations: %u busy, %u set-up, %u hold, %u pulse, "
+	testbed_print_config(testbed);
+	fail_msg("the panel is %s; violations: %u busy, %u set-up, %u hold, %u pulse, "
 		 "%u early read, %u contention, %u undefined\n%s",
 		 testbed_is_right(testbed) ? "right" : "wrong", seen.busy, seen.setup, seen.hold,
 		 seen.pulse, seen.early_read, seen.contention, seen.undefined, captured_log());

@@ -77,7 +77,7 @@ void testbed_free(struct testbed *testbed);
 /* Makes the panel code anew, as after a kill, and leaves the hardware as it is. */
 void testbed_restart(struct testbed *testbed);
 
-/* Does the panel's chores as they fall due, for a span of time. */
+/* Does the panel's timers as they fall due, for a span of time. */
 void testbed_run(struct testbed *testbed, nsec_t span);
 
 /* Shows the canvas, and returns the traffic that this took. */
@@ -86,10 +86,11 @@ struct traffic testbed_show(struct testbed *testbed);
 /* Changes so many cells of the canvas at random, to ASCII or to one of six glyphs. */
 void testbed_scribble(struct testbed *testbed, struct dice *dice, unsigned cells);
 
-/* Whether the glass shows the canvas, and the controllers are fit to show the next one. */
+/* Whether the panel shows the canvas, and the controllers are fit to show the next one. */
 bool testbed_is_right(const struct testbed *testbed);
 
 /* Fails the test unless that is so, and the datasheets have been kept to. */
 void testbed_assert_right(const struct testbed *testbed);
 
+void testbed_print_config(const struct testbed *testbed);
 struct display_status testbed_status(const struct testbed *testbed);
