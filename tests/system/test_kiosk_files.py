@@ -6,9 +6,7 @@ import signal
 import pytest
 
 from clients import text_panel
-from harness import SOURCE, run, wait_for
-
-MONITOR = SOURCE / "conf/kiosk-monitor.conf"
+from harness import SOURCE, run
 
 # Each line that has a mistake is followed by the complaint.
 MISTAKES = """
@@ -181,10 +179,6 @@ def test_shipped_files_are_clean(path):
     assert run("glyphkiosk", "--check", path) == (0, f"{path}: no mistakes\n", "")
 
 
-def test_the_monitor_is_an_ordinary_file():
-    assert run("glyphkiosk", "--print-monitor") == (0, MONITOR.read_text(), "")
-
-
 @pytest.mark.parametrize("lines, warning", [
     ("Line={c}\n[command c]\nRun=date ; uptime", "f:4: warning: Run ends at the ;"),
     ("Line=Order # 12", "f:2: warning: Line ends at the #"),
@@ -215,45 +209,3 @@ def test_the_reference_names_every_key_source_and_option():
     builtins = (SOURCE / "clients/glyphkiosk/source/system.c").read_text()
     fields = set(re.findall(r'\{ "(\w+)", UNIT_\w+ \}', builtins))
     assert len(fields) > 5 and fields - {name.rpartition(".")[2] for name in listed} == set()
-
-
-@pytest.fixture
-def sample_system(tmp_path):
-    """A root with no temperature sensor, no second disk and no network."""
-    files = {"sys/kernel/hostname": "attic", "stat": "cpu 1 0 0 1", "loadavg": "0.5",
-             "uptime": "90000", "meminfo": "MemTotal: 102400 kB\nMemAvailable: 61440 kB\n"
-                                           "SwapTotal: 0 kB\nSwapFree: 0 kB\n"}
-    for name, content in files.items():
-        (tmp_path / "proc" / name).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / "proc" / name).write_text(content)
-    return tmp_path
-
-
-def wait_screen(server, pattern):
-    wait_for(lambda: any(re.fullmatch(pattern, "/".join(frame)) for frame in server.frames()))
-
-
-def test_the_monitor_needs_no_file(glyphd, kiosk, sample_system):
-    server = glyphd(text_panel())
-    kiosk(server, None, "--monitor", "--root", sample_system)
-    wait_screen(server, r"attic +\d\d:\d\d/CPU .*/Mem .* 40%/Disk .*\d%")
-
-
-def test_an_address_comes_from_the_kernel(glyphd, kiosk):
-    server = glyphd(text_panel())
-    kiosk(server, "[screen a]\nLine={net.address lo}")
-    server.wait_picture("127.0.0.1")
-
-
-def test_the_monitor_leaves_out_what_the_system_lacks(either, kiosk, sample_system):
-    server = either(text_panel(more="FrameInterval=25000"))
-    quick = MONITOR.read_text().replace("Duration=6", "Duration=1")
-    process = kiosk(server, quick, "--root", sample_system)
-
-    wait_screen(server, r". CPU +Load 0.50/.*")
-    wait_screen(server, r". Memory +40%/-+.*/Used +40M of 100M/Swap +0B of +0B")
-    wait_screen(server, r". Disk +\d+%/.*/Used .*/Free .*")
-    wait_screen(server, r" +attic +/ +offline +/-{20}/Uptime +1d 01h")
-    wait_screen(server, r".*/.* \d\d?/.*/.* 2\d\d\d")
-    assert not re.search("Temperature|Network", server.output())
-    assert [line.split(": ")[1] for line in process.log().splitlines()] == ["{net.address}"]

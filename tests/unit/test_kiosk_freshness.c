@@ -138,7 +138,7 @@ static void retries_add_no_columns_to_a_graph(void **state)
 	bench_show(5, 1, "[screen a]\nLine={file v | graph | max 100 | every 1h}");
 	bench_write("v", NULL);
 	bench_wait(2 * HOUR + 30 * MINUTE);
-	assert_int_equal(strlen(strchr(paper_picture(&bench.paper, "s1"), '8')), strlen("8..|"));
+	assert_picture("|  8  |");
 }
 
 static void a_step_of_the_clock_resamples(void **state)

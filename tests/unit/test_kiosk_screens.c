@@ -59,7 +59,7 @@ static void a_graph_on_the_last_line_takes_the_rows_left(void **state)
 	feed((const char *[]){ "50", "none", "0", "999", NULL });
 	assert_picture("|Top    |"
 		       "|  81  8|"
-		       "|1188118|");
+		       "|  88 18|");
 }
 
 static void a_graph_scales_itself_to_what_it_shows(void **state)

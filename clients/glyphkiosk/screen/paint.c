@@ -126,7 +126,7 @@ static double graph_top(const struct kiosk_placeholder *placeholder, int width)
 	return top;
 }
 
-/* The lowest row of dots is the axis, which shows where the graph is even while it is empty. */
+/* The lowest value still has one row of dots, so that it differs from having no sample. */
 static void paint_graph(struct kiosk_painter *painter, const struct row_box *box,
 			struct lcd_place place)
 {
@@ -139,12 +139,13 @@ static void paint_graph(struct kiosk_painter *painter, const struct row_box *box
 	double top = graph_top(placeholder, place.width);
 
 	for (int age = 0; age < place.width; age++) {
-		double fraction =
-			fraction_of(recorded(placeholder->history, age), placeholder->min, top);
+		double number = recorded(placeholder->history, age);
+		double fraction = fraction_of(number, placeholder->min, top);
 
-		lcd_screen_draw_column(painter->screen, place.col + place.width - 1 - age,
-				       place.row + height - 1,
-				       1 + (int)((2 * fraction * dots + 1) / 2));
+		if (!isnan(number))
+			lcd_screen_draw_column(painter->screen, place.col + place.width - 1 - age,
+					       place.row + height - 1,
+					       1 + (int)((2 * fraction * dots + 1) / 2));
 	}
 	reserve_below(painter, place, height);
 }
