@@ -6,12 +6,19 @@
 
 #include "drivers/hd44780/models.h"
 #include "drivers/hd44780/modules.h"
-#include "drivers/light/pin.h"
+#include "drivers/hd44780/st703x.h"
 
 #define DEFAULT_CONTRAST 800 /* LCDd's, for links that have one */
 #define MAX_KEY_TABLES	 16
 
 #define HIGHEST_ADDRESS 0x7f
+
+#define NATIVE_LINK "native_i2c"
+
+/* An ST703x has 8, 6 or no glyph slots, by straps that cannot be read. */
+#define ST703X_SLOTS 6
+
+#define ST7036_ROW_STRIDE 0x10 /* with three rows */
 
 /* No controller needs more, and healing has to fit in its three seconds. */
 #define LONGEST_POWER_ON (500 * MILLISECOND)
@@ -93,6 +100,8 @@ static struct geometry read_geometry(struct hd44780_settings *settings,
 		apply_vspan(settings, section, &geometry);
 	if (is_extended)
 		geometry_extend(&geometry, settings->line_address);
+	if (settings->model == MODEL_ST7036 && geometry.size.rows == 3)
+		geometry_extend(&geometry, ST7036_ROW_STRIDE);
 	if (settings->row_addresses)
 		apply_row_addresses(settings, section, &geometry);
 	apply_layout(settings, section, &geometry);
@@ -128,6 +137,52 @@ static struct controller_timing read_timing(const struct hd44780_settings *setti
 	return timing;
 }
 
+static bool is_native(const struct hd44780_settings *settings)
+{
+	return settings->model >= MODEL_AIP31068;
+}
+
+/* Controllers that speak I2C go with that link only, and drive small panels only. */
+static void check_native(struct hd44780_settings *settings, const struct ini_section *section)
+{
+	const char *model = choice_name(controller_model_names, settings->model);
+	const struct size size = settings->size;
+	bool fits = (size.rows <= 2 && size.cols <= (settings->model == MODEL_ST7032 ? 16 : 40)) ||
+		    (settings->model == MODEL_ST7036 && size.rows == 3 && size.cols <= 16) ||
+		    (settings->model == MODEL_AIP31068 && size.cols <= 20);
+	bool has_native_link = strcasecmp(settings->connection_type, NATIVE_LINK) == 0;
+
+	if (has_native_link && !is_native(settings))
+		ini_report(section->file, ini_line(section, "connectiontype"), INI_ERROR,
+			   NATIVE_LINK " needs a Module, or Model=aip31068, st7032 or st7036; "
+				       "glyphd --detect names the candidates");
+	if (!is_native(settings))
+		return;
+	if (!has_native_link)
+		ini_report(section->file, ini_line(section, "connectiontype"), INI_ERROR,
+			   "an %s needs ConnectionType=" NATIVE_LINK ", not %s", model,
+			   settings->connection_type);
+	if (settings->extended_mode)
+		ini_report(section->file, ini_line(section, "extendedmode"), INI_ERROR,
+			   "an %s has no ExtendedMode; remove that line", model);
+	if (!fits)
+		ini_report(section->file, ini_line(section, "size"), INI_ERROR,
+			   "an %s cannot drive a %dx%d panel; check Size and Model", model,
+			   size.cols, size.rows);
+}
+
+static void read_st703x(struct hd44780_settings *settings, struct panel_settings *panel)
+{
+	bool has_one_line = geometry_lines(&panel->format.geometry) == DDRAM_ONE_LINE;
+	int lines = has_one_line ? 1 : CLAMP(settings->size.rows, 2, 3);
+
+	default_to(&settings->supply, ST703X_3V3);
+	default_to(&settings->glyph_slots, ST703X_SLOTS);
+	panel->controller.recipe =
+		st703x_recipe(settings->model == MODEL_ST7036, lines, settings->supply);
+	panel->controller.extended = false; /* three rows are chosen by a strap */
+}
+
 /* Of two intervals, in which 0 means never. */
 static int shorter(int a, int b)
 {
@@ -139,6 +194,8 @@ static void read_panel(struct hd44780_settings *settings, const struct ini_secti
 {
 	const struct controller_model *model = controller_models[settings->model];
 
+	if (is_native(settings) && !ini_find(section, "size"))
+		settings->size = (struct size){ 16, 2 };
 	*panel = panel_defaults(read_geometry(settings, section));
 	panel->format.last_line = settings->last_line;
 	panel->format.self_lit = model->self_lit || (settings->module != UNSET &&
@@ -150,6 +207,8 @@ static void read_panel(struct hd44780_settings *settings, const struct ini_secti
 	panel->refresh_interval =
 		shorter(settings->refresh_display, settings->keep_alive_display) * SECOND;
 	panel->key_names = settings->key_names;
+	if (model == &st703x_model)
+		read_st703x(settings, panel);
 }
 
 static void read_rom(struct hd44780_config *config, const struct ini_section *section)
@@ -165,6 +224,8 @@ static void read_rom(struct hd44780_config *config, const struct ini_section *se
 		return;
 	for (const char *code = link ? link->lost_codes : NULL; code && *code; code++)
 		rom_exclude_code(config->rom, (uint8_t)*code);
+	if (settings->glyph_slots != UNSET)
+		rom_set_slot_count(config->rom, settings->glyph_slots);
 	settings->charmap = rom_name(config->rom);
 	config->panel.format.rom = config->rom;
 }
@@ -193,11 +254,14 @@ static void read_link(struct hd44780_config *config, const struct ini_section *s
 	const struct link_type *type;
 	const struct choice *variant;
 
+	if (!settings->connection_type && is_native(settings))
+		settings->connection_type = NATIVE_LINK;
 	if (!settings->connection_type)
 		settings->connection_type = ini_find(section, "backpack") ? "i2c" : "4bit";
 	type = config->link_type = link_type_find(settings->connection_type, section, &variant);
 	if (!type)
 		return;
+	check_native(settings, section);
 	request.variant = variant->value;
 	settings->connection_type = choice_name(type->names, variant->value);
 	config->link_settings = calloc(1, MAX(type->settings_size, 1));
@@ -209,17 +273,30 @@ static void read_link(struct hd44780_config *config, const struct ini_section *s
 		report_no_memory(section);
 }
 
-static void read_light(const struct hd44780_settings *settings, const struct ini_section *section,
-		       struct panel_settings *panel)
+static void read_light(struct hd44780_config *config, const struct ini_section *section,
+		       const char *sysfs)
+{
+	unsigned errors = ini_problems(section->file, INI_ERROR);
+	const struct light_request request = {
+		.section = section,
+		.link = config->panel.link,
+		.switches_light = config->settings.backlight_methods & BACKLIGHT_EXTERNAL,
+		.sysfs = sysfs,
+	};
+
+	hd44780_read_keys(light_keys, section, &config->light_settings);
+	if (!light_new(&config->light_settings, &request, &config->panel.light) &&
+	    ini_problems(section->file, INI_ERROR) == errors)
+		report_no_memory(section);
+}
+
+/* The ways of switching a backlight that go through the controller. */
+static void read_internal_light(const struct hd44780_settings *settings,
+				const struct ini_section *section, struct panel_settings *panel)
 {
 	const int *instructions = settings->light_instructions;
 	unsigned line = ini_line(section, "backlight");
 
-	if (settings->backlight_methods & BACKLIGHT_EXTERNAL && panel->link->light) {
-		panel->light = pin_light_new(panel->link);
-		if (!panel->light)
-			report_no_memory(section);
-	}
 	panel->dims_when_off = settings->backlight_methods & BACKLIGHT_INTERNAL;
 	if (panel->dims_when_off && !panel->controller.model->dims)
 		ini_report(section->file, line, INI_WARNING,
@@ -256,6 +333,7 @@ static void list_key_tables(const struct key *tables[MAX_KEY_TABLES + 1],
 
 	tables[count++] = hd44780_keys;
 	tables[count++] = hd44780_contrast_keys;
+	tables[count++] = light_keys;
 	if (preferred)
 		tables[count++] = preferred->keys;
 	for (size_t i = 0; link_types[i] && count < MAX_KEY_TABLES; i++)
@@ -319,7 +397,8 @@ bool hd44780_config_read(struct hd44780_config *config, const struct ini_section
 	read_link(config, &merged, clock, sysfs);
 	read_rom(config, &merged);
 	if (config->panel.link) {
-		read_light(&config->settings, &merged, &config->panel);
+		read_light(config, &merged, sysfs);
+		read_internal_light(&config->settings, &merged, &config->panel);
 		read_levels(&config->settings, &merged, &config->panel);
 	}
 	list_key_tables(tables, config->link_type);
@@ -332,6 +411,7 @@ void hd44780_config_print(const struct hd44780_config *config, FILE *out)
 {
 	hd44780_settings_print(&config->settings, out);
 	schema_print(config->link_type->keys, config->link_settings, out);
+	schema_print(light_keys, &config->light_settings, out);
 }
 
 void hd44780_config_free(struct hd44780_config *config)

@@ -3,12 +3,14 @@
 
 #include "drivers/hd44780/panel.h"
 #include "drivers/hd44780/settings.h"
+#include "drivers/light/config.h"
 
 struct hd44780_config {
 	struct hd44780_settings settings;
 	struct ini *presets; /* the Module's, or NULL */
 	const struct link_type *link_type;
 	void *link_settings;
+	struct light_settings light_settings;
 	struct rom *rom;
 	struct panel_settings panel; /* its link and light belong to this structure */
 };

@@ -1,6 +1,8 @@
 /* models.c - the kinds of controller that Model= names. */
 #include "drivers/hd44780/models.h"
 
+#include "drivers/hd44780/st703x.h"
+
 #define WINSTAR_TEXT_MODE  0x13
 #define WINSTAR_POWER_ON   0x04
 #define WINSTAR_POWER_FROM 500 /* brightness */
@@ -47,17 +49,28 @@ static const struct controller_model pt6314 = {
 	.level_instructions = pt6314_levels,
 };
 
+/* At 190 kHz. The sheet asks for 15 ms after power, counting from 4.5 V. */
+static const struct controller_model aip31068 = { .timing = CONTROLLER_TIMING(50, 62, 2200) };
+
 const struct controller_model *const controller_models[MODELS] = {
-	[MODEL_STANDARD] = &standard,
-	[MODEL_EXTENDED] = &standard, /* with ExtendedMode=yes */
-	[MODEL_WINSTAR_OLED] = &winstar,
-	[MODEL_PT6314_VFD] = &pt6314,
+	[MODEL_STANDARD] = &standard,	 [MODEL_EXTENDED] = &standard, /* with ExtendedMode=yes */
+	[MODEL_WINSTAR_OLED] = &winstar, [MODEL_PT6314_VFD] = &pt6314,
+	[MODEL_AIP31068] = &aip31068,	 [MODEL_ST7032] = &st703x_model,
+	[MODEL_ST7036] = &st703x_model,
 };
 
 const struct choice controller_model_names[] = {
-	{ "standard", MODEL_STANDARD },		{ "default", MODEL_STANDARD },
-	{ "extended", MODEL_EXTENDED },		{ "ks0073", MODEL_EXTENDED },
-	{ "hd66710", MODEL_EXTENDED },		{ "hd66712", MODEL_EXTENDED },
-	{ "winstar_oled", MODEL_WINSTAR_OLED }, { "weh00xxyya", MODEL_WINSTAR_OLED },
-	{ "pt6314_vfd", MODEL_PT6314_VFD },	{ NULL },
+	{ "standard", MODEL_STANDARD },
+	{ "default", MODEL_STANDARD },
+	{ "extended", MODEL_EXTENDED },
+	{ "ks0073", MODEL_EXTENDED },
+	{ "hd66710", MODEL_EXTENDED },
+	{ "hd66712", MODEL_EXTENDED },
+	{ "winstar_oled", MODEL_WINSTAR_OLED },
+	{ "weh00xxyya", MODEL_WINSTAR_OLED },
+	{ "pt6314_vfd", MODEL_PT6314_VFD },
+	{ "aip31068", MODEL_AIP31068 },
+	{ "st7032", MODEL_ST7032 },
+	{ "st7036", MODEL_ST7036 },
+	{ NULL },
 };

@@ -4,9 +4,11 @@
 #include <limits.h>
 #include <string.h>
 
+#include "drivers/charset/rom.h"
 #include "drivers/hd44780/geometry.h"
 #include "drivers/hd44780/models.h"
 #include "drivers/hd44780/modules.h"
+#include "drivers/hd44780/st703x.h"
 
 #define AT(member) offsetof(struct hd44780_settings, member)
 
@@ -20,6 +22,16 @@ static const struct choice layout_names[] = {
 	{ "linear", LAYOUT_LINEAR },
 	{ "split", LAYOUT_SPLIT },
 	{ "both", LAYOUT_BOTH },
+	{ NULL },
+};
+
+static const struct choice supply_names[] = {
+	{ "3.3", ST703X_3V3 },
+	{ "3.3V", ST703X_3V3 },
+	{ "3V3", ST703X_3V3 },
+	{ "5", ST703X_5V },
+	{ "5.0", ST703X_5V },
+	{ "5V", ST703X_5V },
 	{ NULL },
 };
 
@@ -44,6 +56,8 @@ const struct key hd44780_keys[] = {
 	{ "LineAddress", KEY_INT, AT(line_address), "0x20", 1, 0x7f, LCDD_HEX },
 	{ "CharMap", KEY_STRING, AT(charmap) },
 	{ "FontBank", KEY_INT, AT(font_bank), "0", 0, 3, LCDD },
+	{ "GlyphSlots", KEY_INT, AT(glyph_slots), NULL, 0, CGRAM_SLOTS },
+	{ "Supply", KEY_CHOICE, AT(supply), .choices = supply_names },
 	{ "LastLine", KEY_BOOL, AT(last_line), "yes", LCDD },
 	{ "DelayMult", KEY_INT, AT(delay_mult), "1", 1, 100, LCDD },
 

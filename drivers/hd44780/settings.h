@@ -21,7 +21,7 @@ struct hd44780_settings {
 	struct size size;
 	const char *vspan, *row_addresses, *charmap;
 	bool extended_mode, last_line;
-	int line_address, font_bank, delay_mult;
+	int line_address, font_bank, delay_mult, glyph_slots, supply;
 
 	unsigned backlight_methods;
 	int light_instructions[2];

@@ -25,13 +25,7 @@ unsigned light_output(int level, unsigned max)
 	return level > 0 ? MAX(scale(luminance((double)level / BRIGHTNESS_FULL), max), 1) : 0;
 }
 
-static unsigned strongest_channel(color_t color)
-{
-	return MAX(MAX(color_channel(color, CHANNEL_RED), color_channel(color, CHANNEL_GREEN)),
-		   color_channel(color, CHANNEL_BLUE));
-}
-
-/* The same curve is within 4% of full scale of sRGB's, so it serves for the color too. */
+/* The curve is close to sRGB's, so it serves for the colour too. */
 unsigned light_channel_output(struct light_state state, enum color_channel channel, unsigned max)
 {
 	unsigned value = color_channel(state.color, channel);
@@ -42,12 +36,7 @@ unsigned light_channel_output(struct light_state state, enum color_channel chann
 
 unsigned light_channels_on(struct light_state state)
 {
-	unsigned channels = 0;
-
-	for (enum color_channel channel = 0; channel < COLOR_CHANNELS && state.level; channel++)
-		if (2 * color_channel(state.color, channel) > strongest_channel(state.color))
-			channels |= 1U << channel;
-	return channels;
+	return state.level ? color_nearest_of_8(state.color) : 0;
 }
 
 /* Setting a light */
@@ -61,13 +50,26 @@ static void note_failure(struct light *light, const struct fault *fault, nsec_t 
 	light->fault = *fault;
 }
 
-static void write_wanted(struct light *light, nsec_t now)
+/* The nearest to what is wanted that this light can give. */
+static struct light_state possible_state(const struct light *light)
+{
+	struct light_state state = light->wanted;
+
+	if (!light->dims)
+		state.level = light->switched_on ? BRIGHTNESS_FULL : 0;
+	if (!light->has_colors)
+		state.color = COLOR_WHITE_LIGHT;
+	return state;
+}
+
+static void write_state(struct light *light, nsec_t now)
 {
 	const struct light_ops *ops = light->ops;
 	struct fault fault;
+	int error = !light->is_set_up && ops->set_up ? ops->set_up(light, &fault) : 0;
 
-	if ((!light->is_set_up && ops->set_up && ops->set_up(light, &fault)) ||
-	    ops->set(light, light->wanted, &fault)) {
+	light->written = possible_state(light);
+	if (error || ops->set(light, light->written, &fault)) {
 		note_failure(light, &fault, now);
 		return;
 	}
@@ -85,36 +87,22 @@ void light_open(struct light *light)
 		light->ops->open(light, &ignored);
 }
 
-static struct light_state state_for(const struct light *light, const struct canvas *canvas,
-				    int level)
-{
-	struct light_state state = { .color = COLOR_WHITE_LIGHT };
-
-	if (!light->dims)
-		state.level = light->switched_on ? BRIGHTNESS_FULL : 0;
-	else if (!canvas->asleep)
-		state.level = howmany(level * canvas->brightness, BRIGHTNESS_FULL);
-	if (light->has_colors && (canvas->color || light->default_color))
-		state.color = canvas->color ? canvas->color : light->default_color;
-	return state;
-}
-
 void light_show(struct light *light, const struct canvas *canvas, int brightness,
 		int off_brightness, nsec_t now)
 {
+	int level = canvas->asleep ? 0 : canvas->backlight ? brightness : off_brightness;
 	struct light_state state;
 
 	if (!light)
 		return;
 	light->switched_on = canvas->backlight && !canvas->asleep && canvas->brightness > 0;
-	state = state_for(light, canvas, canvas->backlight ? brightness : off_brightness);
-	if (light->has_wanted && state.level == light->wanted.level &&
-	    state.color == light->wanted.color)
-		return;
-	light->wanted = state;
+	light->wanted.level = howmany(level * canvas->brightness, BRIGHTNESS_FULL);
+	light->wanted.color = canvas->color ? canvas->color : light->default_color;
+	state = possible_state(light);
+	if (!light_fault(light) && (!light->has_wanted || state.level != light->written.level ||
+				    state.color != light->written.color))
+		write_state(light, now);
 	light->has_wanted = true;
-	if (!light_fault(light))
-		write_wanted(light, now);
 }
 
 void light_refresh(struct light *light, nsec_t now)
@@ -122,7 +110,7 @@ void light_refresh(struct light *light, nsec_t now)
 	if (!light || !light->has_wanted)
 		return;
 	light->is_set_up = false;
-	write_wanted(light, now);
+	write_state(light, now);
 }
 
 nsec_t light_deadline(const struct light *light)
@@ -141,11 +129,11 @@ void light_snapshot(const struct light *light, struct display_snapshot *snapshot
 	unsigned on;
 
 	snapshot->backlight = !is_known || light->switched_on;
-	snapshot->brightness = is_known ? light->wanted.level : BRIGHTNESS_FULL;
+	snapshot->brightness = is_known ? possible_state(light).level : BRIGHTNESS_FULL;
 	snapshot->color = is_known && light->has_colors ? light->wanted.color : COLOR_DEFAULT;
 	if (!snapshot->color || light->dims)
 		return;
-	on = light_channels_on((struct light_state){ BRIGHTNESS_FULL, snapshot->color });
+	on = color_nearest_of_8(snapshot->color);
 	snapshot->color = COLOR_RGB(((on & 1) << 16 | (on & 2) << 7 | on >> 2) * 0xff);
 }
 

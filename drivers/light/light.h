@@ -1,11 +1,13 @@
 /*
- * light.h - a panel's backlight: a level and a color, apart from the link.
+ * light.h - a panel's backlight: a level and a colour, apart from the link.
  *
  * A light that fails does not take the text down with it. The failure is logged
  * here, once, and the light is set up and set again each second until it works.
  * One thread at a time.
  */
 #pragma once
+
+#include <stdatomic.h>
 
 #include "base/clock.h"
 #include "base/display_snapshot.h"
@@ -15,20 +17,21 @@
 /* What a light is to give. */
 struct light_state {
 	int level;     /* to BRIGHTNESS_FULL; only 0 and that, unless the light dims */
-	color_t color; /* white, unless the light has colors */
+	color_t color; /* white, unless the light has colours */
 };
 
 /* The first member of each light's own structure, which starts zeroed. */
 struct light {
 	/* For its creator to set: */
 	const struct light_ops *ops;
-	bool dims;
-	bool has_colors;
-	color_t default_color; /* for a canvas that asks for none; COLOR_DEFAULT is white */
+	color_t default_color; /* for a canvas that asks for none */
+	/* A kernel device tells these only once it is open. Any thread may read them. */
+	atomic_bool dims, has_colors;
 
 	/* For light.c: */
-	bool switched_on; /* as opposed to dark, or glowing at the off-brightness */
-	struct light_state wanted;
+	struct light_state wanted; /* of a light that could do everything */
+	bool switched_on;	   /* as opposed to dark, or glowing at the off-brightness */
+	struct light_state written;
 	bool has_wanted, is_set_up;
 	nsec_t retry_at;
 	struct fault fault; /* empty while it works */
@@ -81,8 +84,8 @@ void light_free(struct light *light);
 /* The output that looks like `level`. A level above 0 never gives 0. */
 unsigned light_output(int level, unsigned max);
 
-/* The same for one LED of a color light. */
+/* The same for one LED of a colour light. */
 unsigned light_channel_output(struct light_state state, enum color_channel channel, unsigned max);
 
-/* For LEDs that are only on or off: bit n is channel n. Gives the nearest of seven colors. */
+/* For LEDs that are only on or off: bit n is channel n. Gives the nearest of seven colours. */
 unsigned light_channels_on(struct light_state state);

@@ -1,7 +1,7 @@
 /* pin.c - the light that a link switches or dims itself. */
-#include "drivers/light/pin.h"
-
 #include <stdlib.h>
+
+#include "drivers/light/config.h"
 
 struct pin_light {
 	struct light light;

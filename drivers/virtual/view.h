@@ -10,12 +10,13 @@
 
 /* The keys of LCDd's [curses] section. */
 struct view_settings {
-	int foreground, background, backlight; /* of view_colours, or -1 for a green LCD's own */
+	int foreground, background,
+		backlight; /* of view_color_names, or -1 for a green LCD's own */
 	int left, top;
 	bool border;
 };
 
-extern const struct choice view_colours[];
+extern const struct choice view_color_names[];
 
 struct view;
 

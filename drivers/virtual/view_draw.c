@@ -7,13 +7,16 @@
 #define FULL_ROW      ((1U << CELL_WIDTH) - 1)
 #define BRAILLE_BLANK 0x2800
 
+#define XTERM_CUBE	 16
+#define XTERM_NEAR_BLACK 233
+
 /* Dots are drawn only if they leave this many rows for the log. */
 #define LOG_ROWS 2
 
 enum view_shade {
 	SHADE_BACKGROUND, /* between the cells */
-	SHADE_DOT_OFF,	  /* a dot that is off */
-	SHADE_DOT_ON,	  /* a dot that is on */
+	SHADE_DOT_OFF,
+	SHADE_DOT_ON,
 	SHADES,
 };
 
@@ -42,41 +45,71 @@ enum {
 
 /* Colours */
 
-static short pair_of(bool lit, enum view_shade fg, enum view_shade bg)
+static short pair_of(enum view_shade fg, enum view_shade bg)
 {
-	return (short)(1 + (lit * SHADES + fg) * SHADES + bg);
+	return (short)(1 + fg * SHADES + bg);
 }
 
-static short colour_of(const struct view_settings *settings, bool lit, enum view_shade shade)
+/* One channel of the background or of a dot that is off, between its unlit and lit values. */
+static int channel_of(const struct display_snapshot *snapshot, enum view_shade shade,
+		      enum color_channel channel)
 {
-	/* A yellow-green LCD, unlit and lit: in xterm's 256 colours, and in the basic eight. */
-	static const short fine[2][SHADES] = { { 101, 65, 233 }, { 148, 112, 233 } };
-	static const short basic[2][SHADES] = {
-		{ COLOR_WHITE, COLOR_WHITE, COLOR_BLACK },
-		{ COLOR_GREEN, COLOR_GREEN, COLOR_BLACK },
-	};
-	int chosen = lit ? settings->backlight : settings->background;
+	static const color_t unlit[] = { COLOR_RGB(0x87875f), COLOR_RGB(0x5f875f) };
+	static const color_t yellow_green[] = { COLOR_RGB(0xafd700), COLOR_RGB(0x87d700) };
+	int from = (int)color_channel(unlit[shade], channel);
+	int to = (int)color_channel(yellow_green[shade], channel);
+
+	/* Some white is mixed in, or dark dots could not be read on blue. */
+	if (snapshot->color != COLOR_DEFAULT)
+		to = 95 + (int)color_channel(snapshot->color, channel) *
+				  (shade == SHADE_BACKGROUND ? 160 : 120) / 255;
+	return from + (to - from) * snapshot->brightness / BRIGHTNESS_FULL;
+}
+
+/* In xterm's colour cube, whose steps are 0, 95, 135, 175, 215 and 255. */
+static int nearest_of_256(const struct display_snapshot *snapshot, enum view_shade shade)
+{
+	int index = 0;
+
+	for (enum color_channel channel = 0; channel < COLOR_CHANNELS; channel++) {
+		int value = channel_of(snapshot, shade, channel);
+
+		index = 6 * index + (value < 48 ? 0 : MAX((value - 35) / 40, 1));
+	}
+	return XTERM_CUBE + index;
+}
+
+/* The basic eight are numbered as color_nearest_of_8() counts. Black would hide the dots. */
+static int nearest_of_8(const struct display_snapshot *snapshot)
+{
+	unsigned nearest = snapshot->color ? color_nearest_of_8(snapshot->color) : COLOR_GREEN;
+
+	return snapshot->brightness && nearest ? (int)nearest : COLOR_WHITE;
+}
+
+static short color_of(const struct view_frame *frame, enum view_shade shade)
+{
+	const struct display_snapshot *snapshot = &frame->snapshot;
+	const struct view_settings *settings = &frame->settings;
+	int chosen = settings->background;
 
 	if (shade == SHADE_DOT_ON)
 		chosen = settings->foreground;
+	else if (snapshot->backlight)
+		chosen = snapshot->color == COLOR_DEFAULT ? settings->backlight : -1;
 	if (chosen >= 0)
 		return (short)chosen;
-	if (COLORS == 256)
-		return fine[lit][shade];
-	return basic[lit][shade];
+	if (shade == SHADE_DOT_ON)
+		return COLORS == 256 ? XTERM_NEAR_BLACK : COLOR_BLACK;
+	return (short)(COLORS == 256 ? nearest_of_256(snapshot, shade) : nearest_of_8(snapshot));
 }
 
-void view_draw_init_colors(const struct view_settings *settings)
+/* ncurses redraws the tiles of a pair that has changed, and no others. */
+static void set_colors(const struct view_frame *frame)
 {
-	if (!has_colors())
-		return;
-	start_color();
-	use_default_colors();
-	for (int lit = 0; lit < 2; lit++)
-		for (enum view_shade fg = 0; fg < SHADES; fg++)
-			for (enum view_shade bg = 0; bg < SHADES; bg++)
-				init_pair(pair_of(lit, fg, bg), colour_of(settings, lit, fg),
-					  colour_of(settings, lit, bg));
+	for (enum view_shade fg = 0; fg < SHADES; fg++)
+		for (enum view_shade bg = 0; bg < SHADES; bg++)
+			init_pair(pair_of(fg, bg), color_of(frame, fg), color_of(frame, bg));
 }
 
 /* Tiles */
@@ -211,7 +244,7 @@ static void draw_tiles(const struct view_frame *frame, const struct view_style *
 				frame, style,
 				(x - style->margin[AXIS_X]) * style->tile_dots[AXIS_X],
 				(y - style->margin[AXIS_Y]) * style->tile_dots[AXIS_Y]);
-			short pair = pair_of(frame->snapshot.backlight, tile.fg, tile.bg);
+			short pair = pair_of(tile.fg, tile.bg);
 			cchar_t drawn;
 
 			setcchar(&drawn, (wchar_t[]){ tile.character, L'\0' }, tile.attributes,
@@ -246,6 +279,8 @@ int view_draw_panel(const struct view_frame *frame)
 
 	if (frame->snapshot.cols == 0)
 		return 0;
+	if (has_colors())
+		set_colors(frame);
 	if (settings->border)
 		draw_border(left, top, tiles_needed(frame, style, AXIS_X), height);
 	draw_tiles(frame, style, left + settings->border, top + settings->border);

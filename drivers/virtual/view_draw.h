@@ -10,8 +10,5 @@ struct view_frame {
 	bool block_lit; /* the phase of a blinking cursor */
 };
 
-/* Sets up the colours, once the screen exists. */
-void view_draw_init_colors(const struct view_settings *settings);
-
 /* Draws on the standard screen, and returns the first row below the panel. */
 int view_draw_panel(const struct view_frame *frame);

@@ -109,7 +109,8 @@ static bool screen_begin(struct view_frame *frame)
 	set_escdelay(ESCAPE_DELAY_MS);
 	typeahead(-1);
 	curs_set(0);
-	view_draw_init_colors(&frame->settings);
+	start_color();
+	use_default_colors();
 	return true;
 }
 

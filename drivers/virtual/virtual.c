@@ -9,7 +9,7 @@
 #include "drivers/hd44780/pattern.h"
 #include "drivers/hd44780/settings.h"
 #include "drivers/hd44780/writer.h"
-#include "drivers/light/pin.h"
+#include "drivers/light/config.h"
 #include "drivers/link/expander.h"
 #include "drivers/sim/i2c_bus.h"
 #include "drivers/virtual/view.h"
@@ -47,17 +47,17 @@ struct virtual_panel {
 	struct display_snapshot snapshot;
 };
 
-#define AT(member)     offsetof(struct virtual_settings, member)
-#define COLOUR(member) KEY_CHOICE, AT(view.member), .choices = view_colours
+#define AT(member)	  offsetof(struct virtual_settings, member)
+#define COLOR_KEY(member) KEY_CHOICE, AT(view.member), .choices = view_color_names
 
 /* Where the two drivers' defaults differ, the table has none. */
 static const struct key keys[] = {
 	{ "Size", KEY_SIZE, AT(size), "20x4", .flags = KEY_LENIENT },
 	{ "CharMap", KEY_STRING, AT(charmap), "a00" },
 	{ "MaxFrameRate", KEY_INT, AT(max_frame_rate), DEFAULT_FRAME_RATE, 0, 1000 },
-	{ "Foreground", COLOUR(foreground), .flags = KEY_LENIENT },
-	{ "Background", COLOUR(background), .flags = KEY_LENIENT },
-	{ "Backlight", COLOUR(backlight), .flags = KEY_LENIENT },
+	{ "Foreground", COLOR_KEY(foreground), .flags = KEY_LENIENT },
+	{ "Background", COLOR_KEY(background), .flags = KEY_LENIENT },
+	{ "Backlight", COLOR_KEY(backlight), .flags = KEY_LENIENT },
 	{ "TopLeftX", KEY_INT, AT(view.left), NULL, 0, 255, .flags = KEY_LENIENT },
 	{ "TopLeftY", KEY_INT, AT(view.top), NULL, 0, 255, .flags = KEY_LENIENT },
 	{ "DrawBorder", KEY_BOOL, AT(view.border), "yes", .flags = KEY_LENIENT },
@@ -208,9 +208,9 @@ static struct driver *virtual_create(const struct ini_section *section)
 static struct driver *curses_create(const struct ini_section *section)
 {
 	const struct view_settings as_lcdd = {
-		.foreground = choice_find(view_colours, "blue")->value,
-		.background = choice_find(view_colours, "cyan")->value,
-		.backlight = choice_find(view_colours, "red")->value,
+		.foreground = choice_find(view_color_names, "blue")->value,
+		.background = choice_find(view_color_names, "cyan")->value,
+		.backlight = choice_find(view_color_names, "red")->value,
 		.left = 7,
 		.top = 7,
 	};
@@ -264,5 +264,8 @@ static void virtual_test_pattern(struct driver *driver, struct canvas *canvas, F
 	.get_status = writer_get_status, .watch = virtual_watch,                                   \
 	.test_pattern = virtual_test_pattern
 
-const struct driver_ops virtual_driver = { .create = virtual_create, SHARED_OPS };
+const struct driver_ops virtual_driver = { .create = virtual_create,
+					   SHARED_OPS,
+					   .get_level = writer_get_level,
+					   .set_level = writer_set_level };
 const struct driver_ops curses_driver = { .create = curses_create, SHARED_OPS };

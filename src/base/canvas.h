@@ -61,7 +61,7 @@ struct canvas {
 	 * dark; one that cannot dim takes any other value as full.
 	 */
 	int brightness;
-	color_t color; /* a light of one color ignores it */
+	color_t color; /* a light of one colour ignores it */
 	/* The lit phase of the blink, for displays that draw the cursor themselves. */
 	bool cursor_lit;
 	struct cursor cursor;

@@ -1,4 +1,4 @@
-/* color.c - the color of a backlight, as config files, the protocol and the clients spell it. */
+/* color.c - the colour of a backlight, as config files, the protocol and the clients spell it. */
 #include "base/color.h"
 
 #include <stdio.h>
@@ -6,7 +6,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "base/macros.h"
+#include "base/schema.h"
 
 /* Each is at full brightness, unlike the web's green and purple. */
 static const struct color_name {
@@ -28,7 +28,7 @@ static bool parse_hex(const char *word, color_t *color)
 	size_t count = strspn(digits, "0123456789abcdefABCDEF");
 	unsigned long rgb = strtoul(digits, NULL, 16);
 
-	/* Three digits need the '#', or a brightness such as 500 would pass for a color. */
+	/* Three digits need the '#', or a brightness such as 500 would pass for a colour. */
 	if (digits[count] || (count != 6 && !(count == 3 && has_hash)))
 		return false;
 	if (count == 3)
@@ -55,4 +55,37 @@ char *color_format(color_t color, char text[COLOR_TEXT_SIZE])
 	else
 		snprintf(text, COLOR_TEXT_SIZE, "%06x", (unsigned)(color & 0xffffff));
 	return text;
+}
+
+static bool parse_key(const char *value, void *member)
+{
+	return color_parse(value, member);
+}
+
+static void format_key(const void *member, char text[KEY_TEXT_SIZE])
+{
+	color_t color = *(const color_t *)member;
+
+	text[0] = '\0';
+	if (color != COLOR_DEFAULT)
+		color_format(color, text);
+}
+
+const struct key_syntax color_key_syntax = {
+	.size = sizeof(color_t),
+	.allowed = COLOR_SYNTAX " (in a file without #, which starts a comment)",
+	.parse = parse_key,
+	.format = format_key,
+};
+
+unsigned color_nearest_of_8(color_t color)
+{
+	unsigned strongest = 0, channels = 0;
+
+	for (enum color_channel channel = 0; channel < COLOR_CHANNELS; channel++)
+		strongest = MAX(strongest, color_channel(color, channel));
+	for (enum color_channel channel = 0; channel < COLOR_CHANNELS; channel++)
+		if (2 * color_channel(color, channel) > strongest)
+			channels |= 1U << channel;
+	return channels;
 }

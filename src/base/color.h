@@ -1,13 +1,15 @@
-/* color.h - the color of a backlight, as config files, the protocol and the clients spell it. */
+/* color.h - the colour of a backlight, as config files, the protocol and the clients spell it. */
 #pragma once
 
 #include <stdbool.h>
 #include <stdint.h>
 
-/* COLOR_DEFAULT, or a value of COLOR_RGB(). Colors compare with ==. */
+struct key_syntax;
+
+/* COLOR_DEFAULT, or a value of COLOR_RGB(). Colours compare with ==. */
 typedef uint32_t color_t;
 
-/* No color was asked for, so the panel's own applies. */
+/* No colour was asked for, so the panel's own applies. */
 #define COLOR_DEFAULT 0
 
 /* From 0xRRGGBB, in sRGB as on the web. The extra bit tells black from COLOR_DEFAULT. */
@@ -30,14 +32,20 @@ enum color_channel {
 
 #define COLOR_TEXT_SIZE 8
 
+/* For a KEY_CUSTOM whose member is a color_t. */
+extern const struct key_syntax color_key_syntax;
+
 /*
  * Reads a name in any letter case, RRGGBB, #RRGGBB, 0xRRGGBB or #RGB. Returns
- * false for anything else, and leaves the color alone.
+ * false for anything else, and leaves the colour alone.
  */
 bool color_parse(const char *word, color_t *color);
 
 /* Writes "default" or "rrggbb", which color_parse() reads back. Returns `text`. */
 char *color_format(color_t color, char text[COLOR_TEXT_SIZE]);
+
+/* For LEDs that are only on or off: bit n is set if channel n is on. */
+unsigned color_nearest_of_8(color_t color);
 
 /* From 0 to 255. */
 static inline unsigned color_channel(color_t color, enum color_channel channel)

@@ -16,7 +16,7 @@ struct display_snapshot {
 	struct cursor cursor;
 	/* How bright the light looks, up to BRIGHTNESS_FULL. It may glow with `backlight` off. */
 	int brightness;
-	color_t color; /* COLOR_DEFAULT if the light has one color only */
+	color_t color; /* COLOR_DEFAULT if the light has one colour only */
 	struct snapshot_cell cells[CANVAS_MAX_CELLS]; /* row after row, cols to a row */
 };
 
