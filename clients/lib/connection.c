@@ -161,7 +161,7 @@ static void handle_line(struct lcd_connection *connection, const char *line)
 	else if (strcmp(line, "noop complete") == 0)
 		finish_batch(connection);
 	else if (connection->phase == AWAITING_VERSION)
-		connection->server.is_glyphd = lcd_after_word(line, "glyphd") != NULL;
+		lcd_server_read_version(&connection->server, line);
 	else if (reason)
 		connection->handlers->refused(connection->context, reason);
 	else if (strcmp(line, "success") != 0)

@@ -88,3 +88,11 @@ bool lcd_server_read_greeting(struct lcd_server *server, const char *line)
 	server->cell_height = size_after(line, " cellhgt ", CELL_HEIGHT);
 	return server->cols && server->rows;
 }
+
+void lcd_server_read_version(struct lcd_server *server, const char *line)
+{
+	const char *version = lcd_after_word(line, "glyphd");
+
+	server->is_glyphd = version != NULL;
+	server->since_0_2 = version && strverscmp(version, "0.2") >= 0;
+}

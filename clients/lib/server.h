@@ -48,5 +48,8 @@ const char *lcd_server_quote(const struct lcd_server *server, const char *string
 /* Takes the sizes from the answer to `hello`. Returns false if the line is no greeting. */
 bool lcd_server_read_greeting(struct lcd_server *server, const char *line);
 
+/* Takes what the server can do from its answer to `version`, which may be a refusal. */
+void lcd_server_read_version(struct lcd_server *server, const char *line);
+
 /* What follows `word` and a space if the line begins so, else NULL. */
 const char *lcd_after_word(const char *line, const char *word);

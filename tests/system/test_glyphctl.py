@@ -2,11 +2,13 @@
 
 import json
 import os
+import re
 import signal
 import socket
 import subprocess
 import threading
 import time
+from itertools import count, groupby
 
 import pytest
 
@@ -213,6 +215,39 @@ def test_long_text_stays_until_its_end_has_shown(either):
     server = either(text_panel("8x1"))
     assert ask(server, "tail", "--speed", "fast", input="a line that has an END") == (0, "", "")
     wait_for(lambda: any("END" in frame[0] for frame in server.frames()))
+
+
+def test_alerts_show_at_once_and_take_turns(glyphd, glyphctl):
+    server = glyphd(text_panel("8x1", "WaitTime=2"))
+    glyphctl(server, "alert", "-d", "1h", "first---")
+    server.wait_picture("first---", cols=8, height=1)
+    assert ask(server, "alert", "-d", "2.5", "second--") == (0, "", "")
+    turns = [row for row, _ in groupby(frame[0] for frame in server.frames()) if "--" in row]
+    assert turns[:4] == ["first---", "second--"] * 2
+
+
+def test_a_screen_that_is_replaced_again_and_again_keeps_its_place(glyphd):
+    server = glyphd(text_panel("8x2", "WaitTime=2\nFrameInterval=40000"))
+    ask(server, "show", "-k", "other", "-p", "info", "other")
+    numbers = count()
+
+    def replace_and_look():
+        ask(server, "show", "-k", "t", "-p", "info", f"{next(numbers):03} is a line with an END")
+        return re.search("END.*other", str(server.frames()))
+
+    wait_for(replace_and_look)
+
+
+def test_alerts_are_red_unless_told_otherwise(scripted):
+    def sends(command, *arguments):
+        answers = {f"screen_set s1 {command}": "huh? sent"}
+        return scripted(answers, *arguments, "--keep", "a", "x")[0] == 1
+
+    assert sends("-color ff0000", "alert") and sends("-color ff0000", "show", "-p", "alert")
+    assert not sends("-color ff0000", "show")
+    assert not sends("-color ff0000", "alert", "--color", "default")
+    assert sends("-color ff8000", "alert", "--color", "#ff8000")
+    assert sends("-brightness 250", "show", "--brightness", "250")
 
 
 def test_a_second_alert_on_lcdd_waits_for_its_turn(lcdd, glyphctl):
