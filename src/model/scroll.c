@@ -49,7 +49,8 @@ static void resume(struct scroll *scroll, const struct scroll_path *path,
 {
 	nsec_t shown_for = scroll->drawn_at - scroll->step_at;
 
-	if (scroll->passed || scroll->backward) {
+	/* A title that has waited at its end for two steps has been read, too. */
+	if (scroll->passed || scroll->backward || scroll->waited > 1) {
 		start(scroll, path, clock);
 		return;
 	}

@@ -152,6 +152,17 @@ static void a_screen_goes_on_a_few_cells_back_until_a_pass_is_complete(void **st
 	}
 }
 
+static void a_title_whose_end_has_been_seen_starts_over(void **state)
+{
+	serve("10x1", "");
+	join_with_screen("widget_add s w title\nwidget_set s w abcdef\nscreen_set s -duration 10\n"
+			 "screen_add t\nscreen_set t -priority foreground -duration 1");
+	pass(9 * FRAME);
+	assert_string_equal(picture(), "## cdef ##");
+	pass(2 * FRAME);
+	assert_string_equal(picture(), "## abcd ##");
+}
+
 static void turns_shorter_than_a_step_add_up(void **state)
 {
 	struct peer *peer = showing("h 8", "abcdefghijklmnopqr");
@@ -363,6 +374,7 @@ int main(void)
 		cmocka_unit_test(a_new_text_starts_from_its_beginning),
 		cmocka_unit_test(a_text_that_changes_each_second_is_read_to_its_end),
 		cmocka_unit_test(a_screen_goes_on_a_few_cells_back_until_a_pass_is_complete),
+		cmocka_unit_test(a_title_whose_end_has_been_seen_starts_over),
 		cmocka_unit_test(turns_shorter_than_a_step_add_up),
 		cmocka_unit_test(a_frame_goes_on_from_the_row_at_which_it_stopped),
 		cmocka_unit_test(the_end_of_a_text_comes_clear_of_the_heartbeat_and_the_edge),
