@@ -12,8 +12,8 @@
 
 /* So many commands in a row may change nothing, even from a client that has no screen. */
 #define REPEATS_FREE 32
-/* A client that only repeats itself is served at this interval. LCDd's is 31 ms. */
-#define PACE_INTERVAL (20 * MILLISECOND)
+/* A client that only repeats itself is served as often as LCDd serves any. */
+#define PACE_INTERVAL (SECOND / 32)
 /* One that pauses this long of its own accord is not spinning. */
 #define OWN_PAUSE (25 * MILLISECOND)
 /* Nor is one held back for this long after a change that had to queue behind its repeats. */

@@ -295,9 +295,9 @@ static void pacing_lasts_until_the_client_pauses_by_itself(void **state)
 	peer = join();
 	repeat(peer, "noop", "noop");
 	for (int i = 0; i < 100; i++) {
-		pass(21 * MILLISECOND);
+		pass(32 * MILLISECOND);
 		ask(peer, "noop");
-		assert_int_equal(pace(peer, false), 20 * MILLISECOND);
+		assert_int_equal(pace(peer, false), SECOND / 32);
 	}
 	pass(100 * MILLISECOND);
 	assert_in_range(repeat(peer, "noop", "noop"), 32, 64);
