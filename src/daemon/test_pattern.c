@@ -6,6 +6,11 @@
 #include "daemon/loop.h"
 #include "daemon/setup.h"
 
+#define HOLD_SECONDS 10
+
+/* A display that is stuck may not report a change. */
+#define POLL_INTERVAL SECOND
+
 static void ignore_key(void *context, const char *name)
 {
 }
@@ -53,19 +58,39 @@ static enum display_health overall_health(const struct devices *devices)
 	return health;
 }
 
+/* A picture in the terminal disappears at exit, and so may one on lines that exit releases. */
+static void hold(const struct devices *devices, struct loop *loop)
+{
+	bool in_terminal = devices_traits(devices)->needs_terminal;
+	bool interactive = isatty(STDOUT_FILENO);
+	bool needed = in_terminal && interactive;
+	nsec_t deadline = interactive ? NEVER : clock_now() + HOLD_SECONDS * SECOND;
+
+	for (size_t i = 0; i < devices_display_count(devices); i++)
+		needed |= devices_display(devices, i)->driver->traits.needs_process;
+	if (!needed)
+		return;
+	if (!interactive)
+		printf("\nThe pattern stays for %d seconds.\n", HOLD_SECONDS);
+	else if (!in_terminal)
+		puts("\nThe pattern stays until you press Ctrl-C.");
+	fflush(stdout);
+	while (clock_now() < deadline && loop_run_once(loop, deadline) == LOOP_CONTINUE)
+		continue;
+}
+
 static bool run_patterns(struct devices *devices, struct loop *loop)
 {
-	/* A real panel keeps its picture; one in the terminal disappears at exit. */
-	bool stays_open = devices_traits(devices)->needs_terminal && isatty(STDOUT_FILENO);
-
 	devices_watch(devices, true);
 	if (show_patterns(devices) == 0) {
 		log_error("no display in the config has a test pattern; it takes Driver=hd44780");
 		return false;
 	}
-	while (stays_open || overall_health(devices) == DISPLAY_STARTING)
-		if (loop_run_once(loop, NEVER) == LOOP_STOP)
-			break;
+	while (overall_health(devices) == DISPLAY_STARTING)
+		if (loop_run_once(loop, clock_now() + POLL_INTERVAL) != LOOP_CONTINUE)
+			return false;
+	if (overall_health(devices) == DISPLAY_UP)
+		hold(devices, loop);
 	return overall_health(devices) == DISPLAY_UP;
 }
 
