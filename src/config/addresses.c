@@ -92,7 +92,7 @@ static struct in6_addr ipv4_mapped(struct in_addr address)
 	return result;
 }
 
-static struct in6_addr ip_of(const struct sockaddr *address)
+struct in6_addr address_ip(const struct sockaddr *address)
 {
 	if (address->sa_family == AF_INET)
 		return ipv4_mapped(((const struct sockaddr_in *)(const void *)address)->sin_addr);
@@ -154,7 +154,7 @@ bool allow_list_admits(const char *list, const struct sockaddr *peer)
 
 	if (!list || peer->sa_family == AF_UNIX)
 		return true;
-	address = ip_of(peer);
+	address = address_ip(peer);
 	while (list_next_item(&list, item, sizeof(item)))
 		if (is_localhost(item)
 			    ? address_is_local(peer)
@@ -169,7 +169,7 @@ bool address_is_local(const struct sockaddr *address)
 
 	if (address->sa_family == AF_UNIX)
 		return true;
-	ip = ip_of(address);
+	ip = address_ip(address);
 	return IN6_IS_ADDR_LOOPBACK(&ip) ||
 	       (IN6_IS_ADDR_V4MAPPED(&ip) && ip.s6_addr[12] == IN_LOOPBACKNET);
 }

@@ -34,6 +34,9 @@ bool socket_path_is_valid(const char *path);
 /* True if the peer is in the list, the list is NULL, or the peer is on a Unix socket. */
 bool allow_list_admits(const char *list, const struct sockaddr *peer);
 
+/* The IP address of an IPv4 or IPv6 socket address; IPv4 comes as ::ffff:a.b.c.d. */
+struct in6_addr address_ip(const struct sockaddr *address);
+
 /* Whether the address is a loopback one, or that of a Unix socket. */
 bool address_is_local(const struct sockaddr *address);
 

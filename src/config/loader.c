@@ -8,6 +8,8 @@
 
 #include "base/log.h"
 #include "base/spelling.h"
+#include "config/web_token.h"
+#include "drivers/driver.h"
 
 /* /etc is where people look, and where LCDd has its file, whatever our own prefix is. */
 static const char *const default_paths[] = {
@@ -87,6 +89,15 @@ static void report_misspelt_sections(const struct daemon_config *config)
 	}
 }
 
+/* For advice about a key in the wrong section. */
+static const char *section_of(const char *key)
+{
+	for (const struct settings_section *each = settings_sections; each->name; each++)
+		if (schema_find(each->keys, key))
+			return each->name;
+	return driver_section_of(key);
+}
+
 static bool read_config(struct daemon_config *config, const char *path,
 			const struct daemon_options *options)
 {
@@ -107,12 +118,14 @@ static bool read_config(struct daemon_config *config, const char *path,
 	if (!config->file)
 		return false;
 
+	ini_set_key_finder(config->file, section_of);
 	settings_load(&config->settings, config->file);
 	if (!options_apply(options, &config->settings))
 		return false;
 	if (!config->settings.drivers.count)
 		use_default_driver(config);
 	report_misspelt_sections(config);
+	config->token_from_file = web_token_load(&config->settings.web, config->file);
 	return true;
 }
 
@@ -136,6 +149,7 @@ void config_free(struct daemon_config *config)
 	if (!config)
 		return;
 	ini_free(config->file);
+	free(config->token_from_file);
 	free(config->path);
 	free(config);
 }

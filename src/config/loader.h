@@ -6,7 +6,8 @@
 struct daemon_config {
 	struct ini *file;
 	struct server_settings settings;
-	char *path; /* absolute, for reading it again; NULL for the built-in config */
+	char *token_from_file; /* what settings.web.token points to, if TokenFile is set */
+	char *path;	       /* absolute, for reading it again; NULL for the built-in config */
 };
 
 /*

@@ -113,7 +113,7 @@ bool options_parse(struct daemon_options *options, int argc, char **argv)
 			return false;
 	}
 	if (optind < argc) {
-		log_error("\"%s\" is no option; a config file is named with -c", argv[optind]);
+		log_error("\"%s\" is not an option; a config file is named with -c", argv[optind]);
 		return false;
 	}
 	return true;

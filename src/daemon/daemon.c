@@ -2,16 +2,17 @@
 #include "daemon/daemon.h"
 
 #include <errno.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "base/log.h"
 #include "daemon/daemonize.h"
 #include "daemon/loop.h"
+#include "daemon/night_timer.h"
 #include "daemon/privilege.h"
 #include "daemon/setup.h"
 #include "daemon/systemd.h"
 #include "net/server.h"
-#include "render/notices.h"
 #include "web/web.h"
 
 struct daemon {
@@ -26,6 +27,7 @@ struct daemon {
 	struct sockets sockets;
 	bool owns_socket_file;
 	struct core *core;
+	struct night_timer *night_timer;
 	struct net_server *server;
 	struct web *web; /* NULL unless it has a port */
 	nsec_t watchdog_interval, watchdog_due;
@@ -87,9 +89,11 @@ static bool start(struct daemon *daemon)
 	};
 	daemon->core = core_new(settings, devices, clock_now());
 	if (daemon->core)
+		daemon->night_timer = night_timer_new(daemon->host.loop, daemon->core);
+	if (daemon->night_timer)
 		daemon->server = net_server_new(daemon->host.loop, daemon->core, &daemon->sockets);
 	if (!daemon->server) {
-		log_error("out of memory");
+		log_error("cannot start: %s", strerror(errno));
 		return false;
 	}
 	if (settings->web.port) {
@@ -104,6 +108,7 @@ static bool start(struct daemon *daemon)
 static void apply_config(struct daemon *daemon, struct daemon_config *fresh)
 {
 	model_apply_settings(&daemon->core->model, &fresh->settings);
+	night_timer_update(daemon->night_timer);
 	config_free(daemon->reloaded);
 	daemon->reloaded = fresh;
 
@@ -148,13 +153,29 @@ static void reload(struct daemon *daemon)
 	systemd_notify("READY=1");
 }
 
-/* Returns when it is next due, or NEVER. */
+static bool has_stuck_display(const struct devices *devices)
+{
+	struct display_status status = { 0 };
+
+	for (size_t i = 0; i < devices_display_count(devices) && !status.stuck; i++) {
+		struct driver *driver = devices_display(devices, i)->driver;
+
+		driver->ops->get_status(driver, &status);
+	}
+	return status.stuck;
+}
+
+/*
+ * Returns when it is next due, or NEVER. Other faults of a panel are retried,
+ * but only a restart can end a call that does not return.
+ */
 static nsec_t feed_watchdog(struct daemon *daemon, nsec_t now)
 {
 	if (!daemon->watchdog_interval)
 		return NEVER;
 	if (now >= daemon->watchdog_due) {
-		systemd_notify("WATCHDOG=1");
+		if (!has_stuck_display(daemon->setup.devices))
+			systemd_notify("WATCHDOG=1");
 		daemon->watchdog_due = now + daemon->watchdog_interval;
 	}
 	return daemon->watchdog_due;
@@ -197,8 +218,7 @@ static void serve(struct daemon *daemon)
 static void announce_ready(const struct server_settings *settings)
 {
 	log_notice("version " PACKAGE_VERSION " is serving");
-	if (settings->web.port && !settings->web.bind)
-		log_notice("the web page is at http://localhost:%d/", settings->web.port);
+	web_log_hints(&settings->web);
 	systemd_notify("READY=1");
 }
 
@@ -206,7 +226,7 @@ static void show_goodbye(struct daemon *daemon)
 {
 	struct canvas canvas;
 
-	compose_goodbye(&canvas, &daemon->core->model);
+	core_goodbye(daemon->core, &canvas);
 	devices_show(daemon->setup.devices, &canvas);
 }
 
@@ -214,6 +234,7 @@ static void clean_up(struct daemon *daemon)
 {
 	web_free(daemon->web);
 	net_server_free(daemon->server);
+	night_timer_free(daemon->night_timer);
 	core_free(daemon->core);
 	sockets_close(&daemon->sockets);
 	/* After dropping privileges this may fail, and then the next start removes it. */

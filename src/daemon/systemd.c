@@ -68,5 +68,5 @@ nsec_t systemd_watchdog_interval(void)
 
 	if (pid && pid != getpid())
 		return 0;
-	return MIN(env_number("WATCHDOG_USEC"), INT32_MAX) * MICROSECOND / 2;
+	return MIN(env_number("WATCHDOG_USEC"), INT32_MAX) * MICROSECOND / 4;
 }

@@ -24,5 +24,5 @@ void systemd_notify(const char *state);
 /* Says that a reload has begun. "READY=1" ends it. */
 void systemd_notify_reloading(void);
 
-/* How often "WATCHDOG=1" should be sent, or 0 for never. */
+/* How often "WATCHDOG=1" should be sent, or 0 for never. One or two may be left out. */
 nsec_t systemd_watchdog_interval(void);

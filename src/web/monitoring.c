@@ -12,6 +12,7 @@ struct monitoring_metric {
 
 enum monitoring_panel_metric {
 	UP,
+	CONFIRMED,
 	FRAMES,
 	BUS_BYTES,
 	ERRORS,
@@ -21,6 +22,7 @@ enum monitoring_panel_metric {
 
 static const struct monitoring_metric panel_metrics[PANEL_METRICS] = {
 	[UP] = { "panel_up", "gauge", "Whether the panel is working." },
+	[CONFIRMED] = { "panel_confirmed", "gauge", "Whether the panel reads back correctly." },
 	[FRAMES] = { "panel_frames_total", "counter", "Frames written." },
 	[BUS_BYTES] = { "panel_bus_bytes_total", "counter", "Bytes on the bus." },
 	[ERRORS] = { "panel_errors_total", "counter", "Bus errors and failed health checks." },
@@ -55,9 +57,9 @@ static void write_panels(struct evbuffer *out, const struct devices *devices,
 		const struct display *display = devices_display(devices, i);
 		struct display_status status = status_of(display);
 		uint64_t values[PANEL_METRICS] = {
-			[UP] = status.health == DISPLAY_UP, [FRAMES] = status.frames,
-			[BUS_BYTES] = status.bus_bytes,	    [ERRORS] = status.errors,
-			[RECOVERIES] = status.recoveries,
+			[UP] = status.health == DISPLAY_UP, [CONFIRMED] = status.confirmed,
+			[FRAMES] = status.frames,	    [BUS_BYTES] = status.bus_bytes,
+			[ERRORS] = status.errors,	    [RECOVERIES] = status.recoveries,
 		};
 
 		evbuffer_add_printf(out, "glyphd_%s{panel=%s} %" PRIu64 "\n",

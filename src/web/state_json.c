@@ -3,6 +3,8 @@
 
 #include <event2/buffer.h>
 #include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
 
 #include "base/quoted.h"
 #include "web/access.h"
@@ -41,11 +43,14 @@ void state_json_display(struct evbuffer *out, const struct core *core)
 	};
 	struct driver *driver = devices_display(core->devices, 0)->driver;
 	struct display_snapshot snapshot;
+	char color[COLOR_TEXT_SIZE];
 
 	driver->ops->get_snapshot(driver, &snapshot);
 	evbuffer_add_printf(out, "{\"cols\":%d,\"rows\":%d,\"backlight\":%s,\"on\":%s,",
 			    snapshot.cols, snapshot.rows, bool_str(snapshot.backlight),
 			    bool_str(snapshot.display_on));
+	evbuffer_add_printf(out, "\"brightness\":%d,\"color\":\"%s\",", snapshot.brightness,
+			    color_format(snapshot.color, color));
 	evbuffer_add_printf(out, "\"cursor\":{\"style\":\"%s\",\"col\":%d,\"row\":%d},\"text\":[",
 			    cursor_styles[snapshot.cursor.style], snapshot.cursor.col,
 			    snapshot.cursor.row);
@@ -62,8 +67,9 @@ static void write_panel(struct evbuffer *out, const struct display *display)
 	char fault[2 * sizeof(status.fault)];
 
 	display->driver->ops->get_status(display->driver, &status);
-	evbuffer_add_printf(out, "{\"name\":%s,\"health\":\"%s\",\"fault\":%s,",
+	evbuffer_add_printf(out, "{\"name\":%s,\"health\":\"%s\",\"confirmed\":%s,\"fault\":%s,",
 			    quoted(display->name).text, display_health_name(status.health),
+			    bool_str(status.confirmed),
 			    text_quote(fault, sizeof(fault), status.fault));
 	evbuffer_add_printf(out,
 			    "\"frames\":%" PRIu64 ",\"bus_bytes\":%" PRIu64 ",\"errors\":%" PRIu64
@@ -73,7 +79,9 @@ static void write_panel(struct evbuffer *out, const struct display *display)
 
 void state_json_status(struct evbuffer *out, const struct core *core)
 {
-	evbuffer_add_printf(out, "{\"keys\":%s,\"panels\":[", bool_str(access_allows_keys(core)));
+	evbuffer_add_printf(out, "{\"keys\":%s,\"posts\":%s,\"panels\":[",
+			    bool_str(access_allows_keys(core)),
+			    bool_str(core->model.settings.web.token));
 	for (size_t i = 0; i < devices_display_count(core->devices); i++) {
 		evbuffer_add_printf(out, "%s", comma_unless(i == 0));
 		write_panel(out, devices_display(core->devices, i));
@@ -133,4 +141,40 @@ void state_json_clients(struct evbuffer *out, const struct core *core)
 	list_clients(&listing, &model->clients);
 	list_clients(&listing, &model->keepers);
 	evbuffer_add_printf(out, "],\"left_out\":%zu}", all - listing.listed);
+}
+
+/* Not cut, unlike quoted(), so that a listed name can be deleted. */
+static void write_whole_string(struct evbuffer *out, const char *text)
+{
+	size_t size = UTF8_MAX * strlen(text) + sizeof("\"\"");
+	char *string = malloc(size);
+
+	evbuffer_add_printf(out, "%s", string ? text_quote(string, size, text) : quoted(text).text);
+	free(string);
+}
+
+void state_json_kept_screens(struct evbuffer *out, const struct core *core, nsec_t now)
+{
+	const struct client *keeper;
+	bool first = true;
+
+	evbuffer_add_printf(out, "{\"screens\":[");
+	TAILQ_FOREACH (keeper, &core->model.keepers, link) {
+		const struct screen *screen = TAILQ_FIRST(&keeper->screens);
+
+		if (!screen || keeper->kept_until <= now)
+			continue;
+		evbuffer_add_printf(out, "%s{\"name\":", comma_unless(first));
+		write_whole_string(out, keeper->name);
+		evbuffer_add_printf(out, ",\"priority\":\"%s\",\"visible\":%s,\"expires_in\":",
+				    priority_name(screen->priority),
+				    bool_str(screen == core->model.scheduler.visible));
+		if (keeper->kept_until == NEVER)
+			evbuffer_add_printf(out, "null}");
+		else
+			evbuffer_add_printf(out, "%" PRId64 "}",
+					    howmany(keeper->kept_until - now, SECOND));
+		first = false;
+	}
+	evbuffer_add_printf(out, "]}\n");
 }

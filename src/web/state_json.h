@@ -8,8 +8,11 @@ struct evbuffer;
 /* What the first display shows. */
 void state_json_display(struct evbuffer *out, const struct core *core);
 
-/* Whether keys are allowed, and each display's health and counters. */
+/* Whether keys and posts are allowed, and each display's health and counters. */
 void state_json_status(struct evbuffer *out, const struct core *core);
 
 /* The clients and their screens, up to a limit. */
 void state_json_clients(struct evbuffer *out, const struct core *core);
+
+/* The reply to GET /screens. */
+void state_json_kept_screens(struct evbuffer *out, const struct core *core, nsec_t now);

@@ -1,8 +1,6 @@
 /* web.c - the HTTP server: routes each request to its handler. */
 #include "web/web.h"
 
-#include <event2/buffer.h>
-#include <event2/http.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -11,19 +9,21 @@
 #include "web/assets.h"
 #include "web/event_stream.h"
 #include "web/http_listener.h"
+#include "web/http_reply.h"
 #include "web/monitoring.h"
+#include "web/post.h"
+#include "web/state_json.h"
+#include "web/token.h"
 
-#define HTTP_FORBIDDEN 403
-
-#define PLAIN_TEXT "text/plain; charset=utf-8"
-
-#define READ_METHODS (EVHTTP_REQ_GET | EVHTTP_REQ_HEAD)
+#define READ_METHODS  (EVHTTP_REQ_GET | EVHTTP_REQ_HEAD)
+#define WRITE_METHODS (EVHTTP_REQ_PUT | EVHTTP_REQ_POST | EVHTTP_REQ_DELETE)
 
 struct web {
 	struct core *core;
 	struct sockets sockets;
 	struct http_listener *listener;
 	struct event_stream events;
+	struct token_guard token_guard;
 };
 
 struct web_route {
@@ -44,48 +44,25 @@ static const char *const security_headers[][2] = {
 	{ "Cache-Control", "no-store" },
 };
 
-static void add_header(struct evhttp_request *request, const char *name, const char *value)
-{
-	evhttp_add_header(evhttp_request_get_output_headers(request), name, value);
-}
-
-static struct evbuffer *body_of(struct evhttp_request *request)
-{
-	return evhttp_request_get_output_buffer(request);
-}
-
-static void send_body(struct evhttp_request *request, int status, const char *type)
-{
-	/* libevent 2.1 would send a body in reply to HEAD. */
-	if (evhttp_request_get_command(request) == EVHTTP_REQ_HEAD)
-		evbuffer_drain(body_of(request), evbuffer_get_length(body_of(request)));
-	add_header(request, "Content-Type", type);
-	evhttp_send_reply(request, status, NULL, NULL);
-}
-
-static void send_error(struct evhttp_request *request, int status, const char *reason)
-{
-	evbuffer_add_printf(body_of(request), "%s\n", reason);
-	send_body(request, status, PLAIN_TEXT);
-}
-
 static void handle_asset(struct web *web, struct evhttp_request *request, const char *name)
 {
 	for (const struct web_asset *asset = web_assets; asset->name; asset++) {
 		if (strcmp(asset->name, *name ? name : "index.html") == 0) {
-			evbuffer_add_reference(body_of(request), asset->bytes, asset->length, NULL,
-					       NULL);
-			send_body(request, HTTP_OK, asset->type);
+			evbuffer_add_reference(http_reply_body(request), asset->bytes,
+					       asset->length, NULL, NULL);
+			http_reply_send(request, HTTP_OK, asset->type);
 			return;
 		}
 	}
-	send_error(request, HTTP_NOTFOUND, "There is no such page. Try /, /metrics or /healthz.");
+	http_reply_error(
+		request, HTTP_NOTFOUND,
+		"There is no such page. Try /, /screens, /snapshot, /metrics or /healthz.");
 }
 
 static void handle_events(struct web *web, struct evhttp_request *request, const char *tail)
 {
 	if (web->events.count == VIEWERS_MAX) {
-		send_error(request, HTTP_SERVUNAVAIL, "Too many pages are open. Close one.");
+		http_reply_error(request, HTTP_SERVUNAVAIL, "Too many pages are open. Close one.");
 		return;
 	}
 	http_listener_release(web->listener, request);
@@ -106,13 +83,14 @@ static void handle_key(struct web *web, struct evhttp_request *request, const ch
 	const struct choice *button = choice_find(buttons, name);
 
 	if (!access_origin_is_own(request)) {
-		send_error(request, HTTP_FORBIDDEN,
-			   "Keys are taken only from this page's own Origin.");
+		http_reply_error(request, HTTP_STATUS_FORBIDDEN,
+				 "Keys are taken only from this page's own Origin.");
 	} else if (!access_allows_keys(web->core)) {
-		send_error(request, HTTP_FORBIDDEN, "Keys are off. Set AllowKeys=yes in [web].");
+		http_reply_error(request, HTTP_STATUS_FORBIDDEN,
+				 "Keys are off. Set AllowKeys=yes in [web].");
 	} else if (!button) {
-		send_error(request, HTTP_NOTFOUND,
-			   "The keys are Up, Down, Left, Right, Enter and Escape.");
+		http_reply_error(request, HTTP_NOTFOUND,
+				 "The keys are Up, Down, Left, Right, Enter and Escape.");
 	} else {
 		const char *configured = web->core->model.settings.menu_keys[button->value];
 
@@ -123,15 +101,65 @@ static void handle_key(struct web *web, struct evhttp_request *request, const ch
 
 static void handle_metrics(struct web *web, struct evhttp_request *request, const char *tail)
 {
-	monitoring_write_metrics(body_of(request), web->core, web->events.count, clock_now());
-	send_body(request, HTTP_OK, "text/plain; version=0.0.4; charset=utf-8");
+	monitoring_write_metrics(http_reply_body(request), web->core, web->events.count,
+				 clock_now());
+	http_reply_send(request, HTTP_OK, "text/plain; version=0.0.4; charset=utf-8");
 }
 
 static void handle_health(struct web *web, struct evhttp_request *request, const char *tail)
 {
-	bool healthy = monitoring_write_health(body_of(request), web->core->devices);
+	bool healthy = monitoring_write_health(http_reply_body(request), web->core->devices);
 
-	send_body(request, healthy ? HTTP_OK : HTTP_SERVUNAVAIL, PLAIN_TEXT);
+	http_reply_send(request, healthy ? HTTP_OK : HTTP_SERVUNAVAIL, HTTP_PLAIN_TEXT);
+}
+
+static void handle_snapshot(struct web *web, struct evhttp_request *request, const char *tail)
+{
+	struct driver *driver = devices_display(web->core->devices, 0)->driver;
+	struct display_snapshot snapshot;
+	char text[SNAPSHOT_ROW_SIZE];
+
+	driver->ops->get_snapshot(driver, &snapshot);
+	for (int row = 0; row < snapshot.rows; row++)
+		evbuffer_add_printf(http_reply_body(request), "%s\n",
+				    display_snapshot_row_text(&snapshot, row, text));
+	http_reply_send(request, HTTP_OK, HTTP_PLAIN_TEXT);
+}
+
+static void handle_screens(struct web *web, struct evhttp_request *request, const char *tail)
+{
+	state_json_kept_screens(http_reply_body(request), web->core, clock_now());
+	http_reply_send(request, HTTP_OK, "application/json");
+}
+
+static void handle_post(struct web *web, struct evhttp_request *request, const char *name)
+{
+	const char *token = web->core->model.settings.web.token;
+	const struct evkeyvalq *headers = evhttp_request_get_input_headers(request);
+	enum token_verdict verdict;
+
+	if (!token) {
+		http_reply_error(request, HTTP_STATUS_FORBIDDEN,
+				 "Posting is off. Set Token or TokenFile in [web].");
+		return;
+	}
+	verdict = token_check(
+		&web->token_guard, token, evhttp_find_header(headers, "Authorization"),
+		evhttp_connection_get_addr(evhttp_request_get_connection(request)), clock_now());
+	if (verdict == TOKEN_RIGHT) {
+		post_handle(web->core, request, name);
+	} else if (verdict == TOKEN_THROTTLED) {
+		http_reply_add_header(request, "Retry-After", "1");
+		http_reply_error(request, HTTP_STATUS_TOO_MANY_REQUESTS,
+				 "Too many wrong tokens from this address. Wait a second.");
+	} else {
+		http_reply_add_header(request, "WWW-Authenticate", "Bearer realm=\"glyphd\"");
+		http_reply_error(
+			request, HTTP_STATUS_UNAUTHORIZED,
+			verdict == TOKEN_WRONG
+				? "The token is wrong."
+				: "This needs the header \"Authorization: Bearer TOKEN\".");
+	}
 }
 
 /* The first that matches is taken, and the last matches everything. */
@@ -140,6 +168,9 @@ static const struct web_route routes[] = {
 	{ "keys/", true, EVHTTP_REQ_POST, "POST", handle_key },
 	{ "metrics", false, READ_METHODS, "GET, HEAD", handle_metrics },
 	{ "healthz", false, READ_METHODS, "GET, HEAD", handle_health },
+	{ "snapshot", false, READ_METHODS, "GET, HEAD", handle_snapshot },
+	{ "screens", false, READ_METHODS, "GET, HEAD", handle_screens },
+	{ "screens/", true, WRITE_METHODS, "PUT, POST, DELETE", handle_post },
 	{ "", true, READ_METHODS, "GET, HEAD", handle_asset },
 };
 
@@ -167,14 +198,16 @@ static void on_request(struct evhttp_request *request, void *context)
 	while (!matches(route, path))
 		route++;
 	for (size_t i = 0; i < ARRAY_SIZE(security_headers); i++)
-		add_header(request, security_headers[i][0], security_headers[i][1]);
+		http_reply_add_header(request, security_headers[i][0], security_headers[i][1]);
 
 	if (!access_host_is_known(request, &web->core->model.settings.web)) {
-		send_error(request, HTTP_FORBIDDEN,
-			   "glyphd does not answer to this host name. Add it to Hosts in [web].");
+		http_reply_error(
+			request, HTTP_STATUS_FORBIDDEN,
+			"glyphd does not answer to this host name. Add it to Hosts in [web].");
 	} else if (!(evhttp_request_get_command(request) & route->methods)) {
-		add_header(request, "Allow", route->method_names);
-		send_error(request, HTTP_BADMETHOD, "This address does not take that method.");
+		http_reply_add_header(request, "Allow", route->method_names);
+		http_reply_error(request, HTTP_BADMETHOD, "This address takes only %s.",
+				 route->method_names);
 	} else {
 		route->handler(web, request, path + strlen(route->prefix));
 	}
@@ -216,6 +249,20 @@ void web_free(struct web *web)
 	http_listener_free(web->listener);
 	sockets_close(&web->sockets);
 	free(web);
+}
+
+void web_log_hints(const struct web_settings *settings)
+{
+	const char *file = settings->token_file;
+
+	if (!settings->port || settings->bind)
+		return;
+	log_notice("the web page is at http://localhost:%d/", settings->port);
+	/* Only a path that makes the command work from anywhere, as it stands. */
+	if (file && file[0] == '/' && !strchr(file, '\''))
+		log_notice("to post: curl -H \"Authorization: Bearer $(cat '%s')\" -d Hello "
+			   "'http://localhost:%d/screens/note?duration=10'",
+			   file, settings->port);
 }
 
 const struct sockets *web_sockets(const struct web *web)

@@ -1,4 +1,4 @@
-/* web.h - the HTTP server: the page, its live feed and keys, and what monitoring tools read. */
+/* web.h - the HTTP server: the page, its live feed and keys, posts, and monitoring. */
 #pragma once
 
 #include "core/core.h"
@@ -15,6 +15,9 @@ struct web *web_new(struct event_base *loop, struct core *core, struct devices *
 
 /* Accepts NULL. */
 void web_free(struct web *web);
+
+/* Logs, as notices, how to reach a web port that is on loopback. */
+void web_log_hints(const struct web_settings *settings);
 
 const struct sockets *web_sockets(const struct web *web);
 

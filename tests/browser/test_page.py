@@ -1,13 +1,16 @@
 """The web page in Chromium, judged by its pixels and its text."""
 
+import io
+import itertools
 import signal
 import struct
 
 import pytest
+from PIL import Image
 from selenium.webdriver import ActionChains, Keys
 
 from harness import wait_for
-from web import MENU, VIRTUAL_PANEL, Site
+from web import MENU, TOKEN, VIRTUAL_PANEL, Site
 
 CAPITAL_H = ["#...#", "#...#", "#...#", "#####", "#...#", "#...#", "#...#", "....."]
 L_STROKE = [".##..", "..#..", "..##.", ".##..", "#.#..", "..#..", ".###.", "....."]
@@ -19,17 +22,18 @@ GREEN_UNLIT = ("121a0a", "566732", "5d6e35")
 BLUE = ("eaf3ff", "1d44d8", "2350f0")
 OLED = ("ffd83d", "15140e", "050505")
 
-FIRST_DOT = 72
-PITCH = 12
+# In dots.
+BORDER = 6
+SAVED_PITCH = 12
 
 
 class Page:
     def __init__(self, browser):
         self.browser = browser
 
-    def open(self, site, width=900):
+    def open(self, site, width=900, scale=1):
         self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {
-            "width": width, "height": 800, "deviceScaleFactor": 1, "mobile": width < 500})
+            "width": width, "height": 800, "deviceScaleFactor": scale, "mobile": width < 500})
         self.browser.get(site.origin)
         self.wait_text("#panels", "up")
 
@@ -42,20 +46,29 @@ class Page:
     def wait_text(self, selector, part):
         wait_for(lambda: part if part in self.text(selector) else self.text(selector), part)
 
-    def art(self, col, row, palette=GREEN):
-        """A cell, and the gap to its right, by the colour in the middle of each dot."""
-        points = [[(FIRST_DOT + (6 * col + x) * PITCH + 5, FIRST_DOT + (9 * row + y) * PITCH + 5)
-                   for x in range(6)] for y in range(8)]
-        colours = self.browser.execute_script("""
+    def dots(self, col, row):
+        """The colour of each dot of a 20x4's cell, and of the gap to its right."""
+        points = [[(BORDER + 6 * col + x, BORDER + 9 * row + y) for x in range(6)]
+                  for y in range(8)]
+        return self.browser.execute_script("""
             const canvas = document.getElementById("display");
+            const pitch = canvas.width / arguments[1];
             const copy = new OffscreenCanvas(canvas.width, canvas.height)
                 .getContext("2d", { willReadFrequently: true });
             copy.drawImage(canvas, 0, 0);
             return arguments[0].map((row) => row.map(([x, y]) =>
-                [...copy.getImageData(x, y, 1, 1).data.slice(0, 3)]));
-        """, points)
+                [...copy.getImageData(x * pitch, y * pitch, 1, 1).data.slice(0, 3)]));
+        """, points, 2 * BORDER + 119)
+
+    def art(self, col, row, palette=GREEN):
         marks = dict(zip(palette, "#. "))
-        return ["".join(marks.get(bytes(rgb).hex(), "?") for rgb in line) for line in colours]
+        return ["".join(marks.get(bytes(rgb).hex(), "?") for rgb in line)
+                for line in self.dots(col, row)]
+
+    def fill(self, **fields):
+        for name, value in fields.items():
+            self.find(f"#post [name={name}]").clear()
+            self.find(f"#post [name={name}]").send_keys(value)
 
     def wait_art(self, col, row, art, palette=GREEN):
         wait_for(lambda: self.art(col, row, palette), [f"{line} " for line in art])
@@ -101,6 +114,91 @@ def test_colours_backlight_and_cursor(glyphd, page):
     page.wait_art(0, 0, CAPITAL_H, GREEN_UNLIT)
 
 
+def test_the_lights_colour_and_brightness_show(glyphd, page):
+    def background():
+        return page.dots(0, 0)[0][5]
+
+    site = Site(glyphd)
+    site.client.show("H")
+    page.open(site)
+    site.client.do("screen_set s -color red")
+    wait_for(background, [255, 64, 64])
+    site.client.do("screen_set s -color blue")
+    wait_for(background, [64, 64, 255])
+    site.client.do("screen_set s -brightness 300")
+    wait_for(lambda: 64 < background()[2] < 160)
+
+    page.find("[value=oled]").click()
+    site.client.do("screen_set s -brightness 1000")
+    wait_for(lambda: page.dots(0, 0)[0][0], [64, 64, 255])
+    assert max(background()) < 32
+
+
+@pytest.mark.parametrize("width, scale", [(320, 1), (360, 1), (393, 1), (412, 1), (611, 1),
+                                          (900, 1), (360, 2), (412, 2.625), (900, 1.25)])
+def test_the_dots_of_solid_blocks_are_even_at_any_width(glyphd, page, width, scale):
+    """Judged on a screenshot, since stripes come from the browser's scaling."""
+    site = Site(glyphd)
+    site.client.show(*["█" * 20] * 4)
+    page.open(site, width, scale)
+    page.wait_art(19, 3, ["#####"] * 8)
+    shot = Image.open(io.BytesIO(page.browser.get_screenshot_as_png())).convert("RGB")
+    set_dot = tuple(bytes.fromhex(GREEN[0]))
+    rows = [[shot.getpixel((x, y)) == set_dot for x in range(shot.width)]
+            for y in range(shot.height // 2)]
+
+    def runs(line):
+        return [len(list(run)) for is_set, run in itertools.groupby(line) if is_set]
+
+    across = runs(max(rows, key=sum))
+    down = runs(max(zip(*rows), key=sum))
+    assert (len(across), len(down)) in ((20, 4), (100, 32))
+    assert len(set(across)) == len(set(down)) == 1
+
+
+def test_the_form_posts_and_removes_a_message(glyphd, page):
+    site = Site(glyphd, VIRTUAL_PANEL + MENU, web=f"Token={TOKEN}")
+    page.open(site)
+    page.fill(text="Hot" + Keys.ARROW_LEFT + Keys.ARROW_RIGHT + Keys.ENTER + "<b>tea</b>",
+              screen="a/b?ü", token="not the right token")
+    page.find("#send").click()
+    page.wait_text("#post-note", "The token is wrong.")
+
+    page.fill(token=TOKEN, duration="soon")
+    page.find("#send").click()
+    page.wait_text("#post-note", 'duration cannot be "soon"')
+    page.fill(duration="10m" + Keys.ENTER)
+    page.wait_text("#post-note", "Posted “a/b?ü”")
+    wait_for(lambda: page.text("#text").split(), ["Hot", "<b>tea</b>"])
+    assert TOKEN not in page.browser.page_source + page.browser.current_url
+
+    page.find("#remove").click()
+    page.wait_text("#post-note", "Removed")
+    assert site.kept() == []
+
+
+def test_without_a_token_the_form_gives_way_to_advice(glyphd, page):
+    page.open(Site(glyphd))
+    assert not page.find("#post").is_displayed() and "TokenFile" in page.text("#posts-off")
+
+
+def test_a_page_of_another_origin_cannot_post_or_read(glyphd, page, tmp_path):
+    site = Site(glyphd, web=f"Token={TOKEN}")
+    (tmp_path / "other.html").write_text("<p>Another site")
+    page.browser.get((tmp_path / "other.html").as_uri())
+    outcomes = page.browser.execute_async_script("""
+        const [origin, token, done] = arguments;
+        const headers = { Authorization: `Bearer ${token}` };
+        Promise.allSettled([
+            fetch(`${origin}/screens/a`, { method: "PUT", headers, body: "x" }),
+            fetch(`${origin}/screens/a`, { method: "POST", headers, body: "x", mode: "no-cors" }),
+            fetch(`${origin}/snapshot`),
+        ]).then((all) => done(all.map((each) => each.status)));
+    """, site.origin, TOKEN)
+    assert outcomes == ["rejected"] * 3 and site.kept() == []
+    page.browser.get_log("browser")
+
+
 def test_the_picture_is_saved_as_a_png(glyphd, page, tmp_path):
     page.open(Site(glyphd, VIRTUAL_PANEL + "[virtual]\nSize=16x2\n"))
     page.browser.execute_cdp_cmd("Browser.setDownloadBehavior",
@@ -109,7 +207,7 @@ def test_the_picture_is_saved_as_a_png(glyphd, page, tmp_path):
     file = tmp_path / "glyphd.png"
     wait_for(lambda: file.exists() and file.stat().st_size)
     assert struct.unpack_from(">x3s12xII", file.read_bytes()) == (
-        b"PNG", 2 * FIRST_DOT + 95 * PITCH, 2 * FIRST_DOT + 17 * PITCH)
+        b"PNG", (2 * BORDER + 95) * SAVED_PITCH, (2 * BORDER + 17) * SAVED_PITCH)
 
 
 def test_buttons_and_the_keyboard_walk_a_menu(glyphd, page):
@@ -137,8 +235,15 @@ def test_a_real_panel_shows_with_its_fault_and_without_keys(rig, glyphd, page):
     page.wait_art(0, 0, CAPITAL_H)
     assert not page.find("[value=Enter]").is_enabled()
     assert "AllowKeys" in page.text("#keys-note")
+    page.wait_text("#panels", "up, confirmed")
     board.unplug()
     page.wait_text("#panels", "/dev/i2c-1: no answer")
+
+
+def test_a_panel_that_is_not_read_shows_as_unconfirmed(rig, glyphd, page):
+    board = rig()
+    page.open(Site(glyphd, board.config("ReadBack=no"), env=board.env))
+    page.wait_text("#panels", "up, unconfirmed")
 
 
 def test_markup_from_a_client_is_shown_as_text(glyphd, page):
@@ -179,7 +284,7 @@ def test_a_connection_that_falls_silent_is_noticed(glyphd, page):
 
 
 def test_the_page_fits_a_phone(glyphd, page):
-    site = Site(glyphd, VIRTUAL_PANEL + "[virtual]\nSize=40x2\n")
+    site = Site(glyphd, VIRTUAL_PANEL + "[virtual]\nSize=40x2\n", web=f"Token={TOKEN}")
     site.client.do(f"client_set -name {'w' * 100}")
     page.open(site, width=360)
     page.wait_text("#clients", "www")

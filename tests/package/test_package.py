@@ -127,6 +127,8 @@ def test_the_demo_shows_screens_and_ctrl_c_stops_it_all(tmp_path):
         address = re.search(r"http://localhost:\d+/", demo.output())[0]
         direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
         assert direct.open(address + "healthz").status == 200
+        output("sh", "-c", re.search(r"curl .*", demo.output())[0], env={"PATH": "/usr/bin:/bin"})
+        wait_for(lambda: "|Hello " in demo.output())
     finally:
         os.killpg(demo.pid, signal.SIGINT)
     assert demo.wait() == 0

@@ -141,6 +141,34 @@ def test_it_tells_systemd_how_it_is(glyphd, tmp_path):
         assert next_state() == b"STOPPING=1"
 
 
+def test_the_test_pattern_holds_gpio_lines_for_a_stated_time(rig, spawn, tmp_path):
+    board = rig("gpio")
+    (tmp_path / "conf").write_text(board.config())
+    tool = spawn(BUILD / "glyphd", "--test-pattern", "-c", tmp_path / "conf", env=board.env)
+    wait_for(lambda: "The pattern stays for 10 seconds." in tool.output())
+    assert board.text()[1].startswith("[2") and board.level(board.wiring.light) == "high"
+    assert tool.wait() == 0
+
+
+def test_in_a_terminal_the_test_pattern_stays_until_it_is_interrupted(rig, spawn, tmp_path):
+    board = rig("gpio")
+    (tmp_path / "conf").write_text(board.config())
+    window, terminal = os.openpty()
+    tool = spawn(BUILD / "glyphd", "--test-pattern", "-c", tmp_path / "conf", env=board.env,
+                 stdout=terminal)
+    os.close(terminal)
+    with open(window) as printed:
+        assert any("until you press Ctrl-C" in line for line in printed)
+        assert tool.process.poll() is None and board.level(board.wiring.light) == "high"
+        assert tool.stop(signal.SIGINT) == 0
+
+
+def test_a_key_in_the_wrong_section_is_sent_to_the_right_one(tmp_path):
+    (tmp_path / "conf").write_text(TEXT_PANEL + "Backpack=common\n[text]\nMenuKey=Escape\n")
+    log = run("glyphd", "--check", "-c", tmp_path / "conf")[2]
+    assert re.findall(r"it belongs in \[(\w+)\]", log) == ["hd44780", "menu"]
+
+
 def test_it_serves_on_a_socket_that_it_is_handed(spawn, tmp_path):
     (tmp_path / "conf").write_text(TEXT_PANEL + "User=root\n")
     with socket.create_server(("127.0.0.1", 0)) as listener:

@@ -2,36 +2,17 @@
 
 import re
 import signal
-import socket
 import time
 from pathlib import Path
 
 import pytest
 
-from harness import BUILD, PATIENCE, SOURCE, TEXT_PANEL, free_port, wait_for
-from web import MENU, VIRTUAL_PANEL, Site
+from harness import BUILD, SOURCE, TEXT_PANEL, free_port, wait_for
+from web import MENU, VIRTUAL_PANEL, Site, read_to_end
 
 VIEWERS_MAX = 16
 CONNECTIONS_MAX = 32
 AWKWARD_NAME = b'<b>\\"x\\"\\\\\\n} 1\xe9'
-
-
-def raw(site, source="127.0.0.1"):
-    return socket.create_connection(("127.0.0.1", site.port), PATIENCE, (source, 0))
-
-
-def read_to_end(connection):
-    received = b""
-    try:
-        while data := connection.recv(65536):
-            received += data
-    except ConnectionResetError:
-        pass
-    return received
-
-
-def descriptors(server):
-    return len(list(Path(f"/proc/{server.pid}/fd").iterdir()))
 
 
 def listening(server):
@@ -80,7 +61,7 @@ def test_other_paths_and_methods_are_refused(glyphd):
         assert site.fetch(path).status == 404
     assert site.fetch("/keys/Up", Origin=site.origin).status == 405
     assert site.fetch("/", "POST").headers["Allow"] == "GET, HEAD"
-    with raw(site) as connection:
+    with site.raw() as connection:
         connection.sendall(b"HEAD / HTTP/1.0\r\nHost: localhost\r\n\r\n")
         assert re.fullmatch(rb"HTTP/1.0 200 OK\r\n(.+\r\n)+\r\n", read_to_end(connection))
 
@@ -88,7 +69,7 @@ def test_other_paths_and_methods_are_refused(glyphd):
 def test_the_allow_list_applies(glyphd):
     site = Site(glyphd, VIRTUAL_PANEL + "Allow=127.0.0.1\n")
     assert site.fetch("/").status == 200
-    with raw(site, source="127.0.0.2") as connection:
+    with site.raw(source="127.0.0.2") as connection:
         connection.sendall(b"GET / HTTP/1.0\r\nHost: localhost\r\n\r\n")
         assert read_to_end(connection) == b""
     assert re.search(r"web client 127.0.0.2:\d+: turned away", site.server.log())
@@ -97,8 +78,8 @@ def test_the_allow_list_applies(glyphd):
 def test_the_allow_list_applies_to_each_of_a_burst(glyphd):
     site = Site(glyphd, VIRTUAL_PANEL + "Allow=127.0.0.1\n")
     site.server.process.send_signal(signal.SIGSTOP)
-    burst = [raw(site, source) for source in ("127.0.0.2", "127.0.0.1", "127.0.0.2") * 8]
-    silent = raw(site, "127.0.0.2")
+    burst = [site.raw(source) for source in ("127.0.0.2", "127.0.0.1", "127.0.0.2") * 8]
+    silent = site.raw("127.0.0.2")
     for connection in burst:
         connection.sendall(b"GET /metrics HTTP/1.0\r\nHost: localhost\r\n\r\n")
     site.server.process.send_signal(signal.SIGCONT)
@@ -115,7 +96,7 @@ def test_only_known_host_names_are_answered(glyphd):
         for path in ("/", "/events", "/metrics"):
             response = site.fetch(path, Host=host)
             assert response.status == 403 and "Hosts" in response.text, host
-    with raw(site) as connection:
+    with site.raw() as connection:
         connection.sendall(b"GET / HTTP/1.0\r\n\r\n")
         assert read_to_end(connection).startswith(b"HTTP/1.0 403 ")
 
@@ -222,6 +203,15 @@ def test_health_fails_while_a_panel_is_down(rig, glyphd):
     assert site.metrics()['glyphd_panel_recoveries_total{panel="hd44780"}'] == 1
 
 
+@pytest.mark.parametrize("read_back", ["yes", "no"])
+def test_a_panel_is_confirmed_only_if_it_reads_back(rig, glyphd, read_back):
+    board = rig()
+    site = Site(glyphd, board.config(f"ReadBack={read_back}"), env=board.env)
+    expected = {"health": "up", "confirmed": read_back == "yes"}
+    site.view().wait("status", lambda status: expected.items() <= status["panels"][0].items())
+    assert site.metrics()['glyphd_panel_confirmed{panel="hd44780"}'] == expected["confirmed"]
+
+
 def test_viewers_are_limited_and_their_places_come_free(glyphd):
     site = Site(glyphd)
     viewers = [site.view() for _ in range(VIEWERS_MAX)]
@@ -278,13 +268,13 @@ def test_large_requests_are_cut_off(glyphd):
     for request, status in ((start + b"X: " + b"x" * 9000, b"400"),
                             (start + b"Content-Length: 70000\r\n\r\n", b"413"),
                             (b"\x00\xff nonsense\r\n\r\n", b"400")):
-        with raw(site) as connection:
+        with site.raw() as connection:
             connection.sendall(request)
             assert read_to_end(connection).split()[1] == status
 
     for request in (b"GET /events HTTP/1.1\r\nHost: localhost\r\n\r\n",
                     start + b"Transfer-Encoding: chunked\r\n\r\n"):
-        with raw(site) as connection, pytest.raises(ConnectionError):
+        with site.raw() as connection, pytest.raises(ConnectionError):
             connection.sendall(request + b"1" * 50_000_000)
     assert site.metrics()["glyphd_web_viewers"] == 0
 
@@ -292,16 +282,16 @@ def test_large_requests_are_cut_off(glyphd):
 def test_idle_connections_neither_pile_up_nor_lock_others_out(glyphd):
     site = Site(glyphd)
     viewer = site.view()
-    before = descriptors(site.server)
+    before = site.server.descriptors()
     site.server.process.send_signal(signal.SIGSTOP)
-    idle = [raw(site) for _ in range(100)]
+    idle = [site.raw() for _ in range(100)]
     site.server.process.send_signal(signal.SIGCONT)
     assert site.fetch("/").status == 200
-    wait_for(lambda: descriptors(site.server) <= before + CONNECTIONS_MAX)
+    wait_for(lambda: site.server.descriptors() <= before + CONNECTIONS_MAX)
     assert read_to_end(idle[0]) == b""
 
     site.client.show("Hello")
     viewer.wait_text("Hello")
     for connection in idle:
         connection.close()
-    wait_for(lambda: descriptors(site.server), before)
+    wait_for(lambda: site.server.descriptors(), before)

@@ -2,12 +2,34 @@
 
 import http.client
 import json
+import socket
 import time
 
 from harness import PATIENCE, free_port
 
 VIRTUAL_PANEL = "[server]\nDriver=virtual\n"
+TOKEN = "only-for-tests-0123456789"
 MENU = "[menu]\nMenuKey=Escape\nEnterKey=Enter\nUpKey=Up\nDownKey=Down\n"
+
+
+def connect(port, source=None):
+    return socket.create_connection(("127.0.0.1", port), PATIENCE, source and (source, 0))
+
+
+def post_bytes(name, text, token=TOKEN):
+    """A whole PUT, for a raw connection."""
+    return (f"PUT /screens/{name} HTTP/1.1\r\nHost: localhost\r\nAuthorization: Bearer {token}\r\n"
+            f"Content-Length: {len(text.encode())}\r\n\r\n{text}").encode()
+
+
+def read_to_end(connection):
+    received = b""
+    try:
+        while data := connection.recv(65536):
+            received += data
+    except ConnectionResetError:
+        pass
+    return received
 
 
 class Site:
@@ -33,6 +55,21 @@ class Site:
 
     def press(self, key):
         return self.fetch(f"/keys/{key}", "POST", Origin=self.origin)
+
+    def post(self, target, text="text", method="PUT", token=TOKEN, **headers):
+        """`target` is the screen's name, and any query."""
+        body = text.encode() if isinstance(text, str) else text
+        return self.fetch(f"/screens/{target}", method, body, Authorization=f"Bearer {token}",
+                          **headers)
+
+    def kept(self):
+        return json.loads(self.fetch("/screens").text)["screens"]
+
+    def snapshot(self):
+        return [row.rstrip() for row in self.fetch("/snapshot").text.splitlines()]
+
+    def raw(self, source=None):
+        return connect(self.port, source)
 
     def metrics(self):
         lines = self.fetch("/metrics").text.splitlines()

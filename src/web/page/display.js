@@ -5,38 +5,45 @@
  * @property {number} cols
  * @property {number} rows
  * @property {boolean} backlight
+ * @property {number} brightness How bright the light looks, from 0 to 1000.
+ * @property {string} color The light's: six hexadecimal digits, or "default".
  * @property {boolean} on If not, no dot shows.
  * @property {{style: "off" | "underline" | "block", col: number, row: number}} cursor
  * @property {string[]} text What each row reads as.
  * @property {string} dots Two hexadecimal digits for each row of each cell; bit 4 is leftmost.
  */
 
-/** @typedef {{background: string, off: string, on: string}} Palette */
-
-const OLED = { background: "#050505", off: "#15140e", on: "#ffd83d" };
-
-/** @type {Record<string, {lit: Palette, unlit: Palette}>} */
-const THEMES = {
-	green: {
-		lit: { background: "#a6cc2e", off: "#99bf29", on: "#14240a" },
-		unlit: { background: "#5d6e35", off: "#566732", on: "#121a0a" },
-	},
-	blue: {
-		lit: { background: "#2350f0", off: "#1d44d8", on: "#eaf3ff" },
-		unlit: { background: "#0d1545", off: "#0b123c", on: "#46548f" },
-	},
-	oled: { lit: OLED, unlit: OLED },
-};
+/** @typedef {import("./palette.js").Palette} Palette */
 
 const CELL_WIDTH = 5;
 const CELL_HEIGHT = 8;
 const FULL_ROW = 0x1f;
 
-// In pixels. Cells are a dot's pitch apart.
-const PITCH = 12;
-const DOT = 11;
-const BEZEL = 36;
-const MARGIN = 36;
+// In dots, as is the gap of one between cells.
+const BEZEL = 3;
+const BORDER = 6;
+
+// The pitch is the distance from one dot to the next, in pixels.
+export const FULL_PITCH = 12;
+// Below this, a gap between dots would take too much of them.
+const GAP_FROM_PITCH = 4;
+
+/** @param {Snapshot} snapshot */
+function sizeInDots({ cols, rows }) {
+	return {
+		width: 2 * BORDER + cols * (CELL_WIDTH + 1) - 1,
+		height: 2 * BORDER + rows * (CELL_HEIGHT + 1) - 1,
+	};
+}
+
+/**
+ * The largest pitch at which the display fits a width. It is whole, or the dots would be uneven.
+ * @param {Snapshot} snapshot
+ * @param {number} pixels
+ */
+export function fittingPitch(snapshot, pixels) {
+	return Math.max(1, Math.floor(pixels / sizeInDots(snapshot).width));
+}
 
 /**
  * The dots of one row of a cell, with the cursor over them.
@@ -63,10 +70,12 @@ function dotsOf(snapshot, col, row, y, blockLit) {
  * The bezel, the background and the bezel's shadow.
  * @param {CanvasRenderingContext2D} context
  * @param {Palette} palette
+ * @param {number} pitch
  */
-function drawBackground(context, palette) {
+function drawBackground(context, palette, pitch) {
 	const { width, height } = context.canvas;
 	const metal = context.createLinearGradient(0, 0, 0, height);
+	const bezel = BEZEL * pitch;
 	const area = new Path2D();
 
 	metal.addColorStop(0, "#34363a");
@@ -74,50 +83,49 @@ function drawBackground(context, palette) {
 	context.fillStyle = metal;
 	context.fillRect(0, 0, width, height);
 
-	area.rect(BEZEL, BEZEL, width - 2 * BEZEL, height - 2 * BEZEL);
-	context.fillStyle = palette.background;
+	area.rect(bezel, bezel, width - 2 * bezel, height - 2 * bezel);
+	context.fillStyle = `rgb(${palette.background})`;
 	context.fill(area);
 
 	context.save();
 	context.clip(area);
 	context.shadowColor = "#000";
-	context.shadowBlur = MARGIN / 2;
-	context.lineWidth = 6;
+	context.shadowBlur = bezel / 2;
+	context.lineWidth = pitch / 2;
 	context.stroke(area);
 	context.restore();
-}
-
-/**
- * @param {CanvasRenderingContext2D} context
- * @param {Palette} palette
- * @param {number} dots
- * @param {number} left In dots from the first cell, as is top.
- * @param {number} top
- */
-function drawDots(context, palette, dots, left, top) {
-	for (let x = 0; x < CELL_WIDTH; x++) {
-		context.fillStyle = dots >> (CELL_WIDTH - 1 - x) & 1 ? palette.on : palette.off;
-		context.fillRect(BEZEL + MARGIN + (left + x) * PITCH, BEZEL + MARGIN + top * PITCH, DOT, DOT);
-	}
 }
 
 /**
  * Sizes the canvas to the display, and draws it.
  * @param {HTMLCanvasElement} canvas
  * @param {Snapshot} snapshot
- * @param {string} theme A key of THEMES.
- * @param {boolean} blockLit The phase of a blinking cursor.
+ * @param {{palette: Palette, pitch: number, blockLit: boolean}} style
+ *   blockLit is the phase of a blinking cursor.
  */
-export function drawDisplay(canvas, snapshot, theme, blockLit) {
-	const palette = snapshot.backlight ? THEMES[theme].lit : THEMES[theme].unlit;
+export function drawDisplay(canvas, snapshot, { palette, pitch, blockLit }) {
 	const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+	const side = pitch < GAP_FROM_PITCH ? pitch : pitch - Math.ceil(pitch / FULL_PITCH);
+	const colors = [`rgb(${palette.off})`, `rgb(${palette.on})`];
 
-	canvas.width = 2 * (BEZEL + MARGIN) + (snapshot.cols * (CELL_WIDTH + 1) - 1) * PITCH;
-	canvas.height = 2 * (BEZEL + MARGIN) + (snapshot.rows * (CELL_HEIGHT + 1) - 1) * PITCH;
-	drawBackground(context, palette);
+	/**
+	 * @param {number} dots One row of a cell.
+	 * @param {number} left In dots from the first cell, as is top.
+	 * @param {number} top
+	 */
+	function drawDots(dots, left, top) {
+		for (let x = 0; x < CELL_WIDTH; x++) {
+			context.fillStyle = colors[dots >> (CELL_WIDTH - 1 - x) & 1];
+			context.fillRect((BORDER + left + x) * pitch, (BORDER + top) * pitch, side, side);
+		}
+	}
+
+	canvas.width = sizeInDots(snapshot).width * pitch;
+	canvas.height = sizeInDots(snapshot).height * pitch;
+	drawBackground(context, palette, pitch);
 	for (let row = 0; row < snapshot.rows; row++)
 		for (let col = 0; col < snapshot.cols; col++)
 			for (let y = 0; y < CELL_HEIGHT; y++)
-				drawDots(context, palette, dotsOf(snapshot, col, row, y, blockLit),
+				drawDots(dotsOf(snapshot, col, row, y, blockLit),
 					col * (CELL_WIDTH + 1), row * (CELL_HEIGHT + 1) + y);
 }

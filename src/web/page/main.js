@@ -1,16 +1,19 @@
-// main.js - joins the page's elements to the daemon's events and keys.
+// main.js - joins the page's elements to the daemon's events, keys and posts.
 
+import { FULL_PITCH, drawDisplay, fittingPitch } from "./display.js";
 import { follow } from "./feed.js";
-import { drawDisplay } from "./display.js";
+import { paletteOf } from "./palette.js";
+import { sendPost } from "./post.js";
 import { clientRows, panelRows } from "./tables.js";
 
 /** @typedef {import("./display.js").Snapshot} Snapshot */
-/** @typedef {{keys: boolean, panels: import("./tables.js").Panel[]}} Status */
+/** @typedef {{keys: boolean, posts: boolean, panels: import("./tables.js").Panel[]}} Status */
 
 // Half a period of the controller's own blink.
 const BLINK_MS = 410;
 
 const KEYS_OFF = "Keys are off for a real panel. To allow them, set AllowKeys=yes in [web].";
+const POSTS_OFF = "Posting is off. To allow it, set Token or TokenFile in [web].";
 
 /** @type {Record<string, string | undefined>} */
 const KEYBOARD = {
@@ -30,6 +33,7 @@ function element(id) {
 const canvas = /** @type {HTMLCanvasElement} */ (element("display"));
 const keys = /** @type {HTMLFieldSetElement} */ (element("keys"));
 const save = /** @type {HTMLButtonElement} */ (element("save"));
+const form = /** @type {HTMLFormElement} */ (element("post"));
 const themes = [...element("themes").querySelectorAll("input")];
 
 /** @type {Snapshot | undefined} */
@@ -66,11 +70,27 @@ function setRows(id, rows) {
 		row.remove();
 }
 
-function draw() {
+/**
+ * @param {HTMLCanvasElement} target
+ * @param {Snapshot} shown
+ * @param {number} pitch
+ */
+function drawOn(target, shown, pitch) {
 	const theme = themes.find((input) => input.checked) ?? themes[0];
 
-	if (snapshot)
-		drawDisplay(canvas, snapshot, theme.value, blockLit);
+	drawDisplay(target, shown, { palette: paletteOf(theme.value, shown), pitch, blockLit });
+}
+
+// One pixel of the canvas is one of the device, since scaling would stripe the dots.
+function draw() {
+	if (!snapshot)
+		return;
+
+	const room = element("panel").clientWidth * devicePixelRatio;
+	const largest = Math.floor(FULL_PITCH * devicePixelRatio);
+
+	drawOn(canvas, snapshot, Math.min(fittingPitch(snapshot, room), largest));
+	canvas.style.width = `${canvas.width / devicePixelRatio}px`;
 }
 
 function blink() {
@@ -92,6 +112,8 @@ function showDisplay(latest) {
 function showStatus(status) {
 	keys.disabled = !status.keys;
 	setText("keys-note", status.keys ? "" : KEYS_OFF);
+	form.hidden = !status.posts;
+	setText("posts-off", status.posts ? "" : POSTS_OFF);
 	setRows("panels", panelRows(status.panels));
 }
 
@@ -139,8 +161,9 @@ function onKeyDown(event) {
 	const key = KEYBOARD[event.key];
 	const modified = event.altKey || event.ctrlKey || event.metaKey || event.shiftKey;
 	// A focused control keeps the keys that operate it.
-	const claimed = key === "Enter" ? event.target instanceof HTMLButtonElement
-		: key !== "Escape" && event.target instanceof HTMLInputElement;
+	const claimed = form.contains(document.activeElement) || (key === "Enter"
+		? event.target instanceof HTMLButtonElement
+		: key !== "Escape" && event.target instanceof HTMLInputElement);
 
 	if (key && !keys.disabled && !modified && !claimed) {
 		event.preventDefault();
@@ -158,11 +181,25 @@ function dropFocus(event) {
 }
 
 function savePicture() {
+	const picture = document.createElement("canvas");
 	const link = document.createElement("a");
 
-	link.href = canvas.toDataURL("image/png");
+	drawOn(picture, /** @type {Snapshot} */ (snapshot), FULL_PITCH);
+	link.href = picture.toDataURL("image/png");
 	link.download = "glyphd.png";
 	link.click();
+}
+
+/** @param {Event} event */
+async function submitPost(event) {
+	event.preventDefault();
+	setText("post-note", "");
+
+	const { submitter } = /** @type {SubmitEvent} */ (event);
+	const { ok, text } = await sendPost(form, submitter?.id === "remove");
+
+	element("post-note").className = ok ? "good" : "bad";
+	setText("post-note", text);
 }
 
 // The choice is kept in the address, so that it can be bookmarked.
@@ -177,6 +214,8 @@ for (const input of themes) {
 for (const button of keys.querySelectorAll("button"))
 	button.addEventListener("click", () => press(button.value));
 save.addEventListener("click", savePicture);
+form.addEventListener("submit", submitPost);
+new ResizeObserver(() => requestAnimationFrame(draw)).observe(document.documentElement);
 element("controls").addEventListener("click", dropFocus);
 document.addEventListener("keydown", onKeyDown);
 setInterval(blink, BLINK_MS);

@@ -10,12 +10,15 @@
  * @typedef {object} Panel
  * @property {string} name
  * @property {"starting" | "up" | "down"} health
+ * @property {boolean} confirmed It is up, and reading it back has shown that it works.
  * @property {string} fault
  * @property {number} frames
  * @property {number} bus_bytes
  * @property {number} errors
  * @property {number} recoveries
  */
+
+const UNCONFIRMED = "The writes succeed, but glyphd has not read this panel back. Look at it.";
 
 /**
  * @param {string} text
@@ -67,13 +70,17 @@ export function clientRows({ clients, left_out }) {
 /** @param {Panel} panel */
 function rowsOfPanel(panel) {
 	const counters = [panel.frames, panel.bus_bytes, panel.errors, panel.recoveries];
+	const unconfirmed = panel.health === "up" && !panel.confirmed;
+	const state = panel.confirmed ? "up, confirmed" : unconfirmed ? "up, unconfirmed" : panel.health;
 	const rows = [row(
 		cell(panel.name),
-		cell(panel.health, { className: panel.health === "up" ? "good" : "bad" }),
+		cell(state, { className: panel.health === "up" ? "good" : "bad" }),
 		...counters.map((count) => cell(count.toLocaleString(), { className: "number" })))];
 
 	if (panel.health === "down")
 		rows.push(row(cell(panel.fault, { className: "name bad", colSpan: 6 })));
+	else if (unconfirmed)
+		rows.push(row(cell(UNCONFIRMED, { className: "name faint", colSpan: 6 })));
 	return rows;
 }
 
