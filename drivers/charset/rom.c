@@ -2,8 +2,6 @@
 #include "drivers/charset/rom.h"
 
 #include <errno.h>
-#include <limits.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -61,23 +59,16 @@ static void fill_code_page(struct rom *rom, const struct byte_run *runs)
 				page->characters[run->first + i] = run->characters[i];
 }
 
-/* A relative path starts at the config file's folder. */
-static bool load_file(struct rom *rom, const char *name, struct ini *file, unsigned line)
+static bool load_path(struct rom *rom, const char *path, struct ini *file, unsigned line)
 {
-	const char *config = ini_path(file);
-	const char *slash = name[0] == '/' ? NULL : strrchr(config, '/');
-	char path[PATH_MAX];
-	char *text;
+	char *text = encoding_read_file(path);
 	bool loaded;
 
-	snprintf(path, sizeof(path), "%.*s%s", slash ? (int)(slash + 1 - config) : 0, config, name);
-	text = encoding_read_file(path);
 	if (!text) {
 		ini_report(file, line, INI_ERROR, "CharMap: cannot read the map file %s: %s", path,
 			   encoding_strerror(errno));
 		return false;
 	}
-	rom->name = name;
 	fill_code_page(rom, rom_default_bytes);
 	loaded = parse(rom, path, text, file, line);
 	free(text);
@@ -87,6 +78,18 @@ static bool load_file(struct rom *rom, const char *name, struct ini *file, unsig
 			   path);
 		return false;
 	}
+	return loaded;
+}
+
+static bool load_file(struct rom *rom, const char *name, struct ini *file, unsigned line)
+{
+	char *path = ini_resolve_path(file, name);
+	bool loaded = path && load_path(rom, path, file, line);
+
+	if (!path)
+		ini_report(file, line, INI_ERROR, "CharMap: out of memory");
+	rom->name = name;
+	free(path);
 	return loaded;
 }
 
