@@ -66,6 +66,12 @@ bool light_new(struct light_settings *settings, const struct light_request *requ
 	int type = settings->type == UNSET ? LIGHT_LINK : settings->type;
 
 	*light = NULL;
+	if (type == LIGHT_LINK && request->switches_light && !request->link->ops->set_light)
+		ini_report(
+			request->section->file, ini_line(request->section, "backlight"),
+			INI_WARNING,
+			"this ConnectionType cannot switch a backlight; set Backlight=no, or name "
+			"one with Light");
 	if (type == LIGHT_LINK && !(request->switches_light && request->link->light))
 		return true;
 	*light = constructors[type](settings, request);

@@ -12,6 +12,7 @@
 /* In the order in which messages name them. */
 #define EACH_LINK(X)                                                                               \
 	X(expander_link_type)                                                                      \
+	X(native_i2c_link_type)                                                                    \
 	X(gpio_link_type)
 
 #define DECLARE(type) extern const struct link_type type;
