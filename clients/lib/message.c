@@ -11,13 +11,6 @@
 
 #define AT(member) offsetof(struct lcd_message_options, member)
 
-static bool parse_color(const char *value, void *member)
-{
-	return color_parse(value, member);
-}
-
-static const struct key_syntax color_option = { sizeof(color_t), COLOR_SYNTAX, parse_color };
-
 const struct key lcd_message_keys[] = {
 	{ "duration", KEY_SECONDS, AT(duration), .max = DURATION_MAX },
 	{ "priority", KEY_CHOICE, AT(priority), .choices = priority_choices },
@@ -25,7 +18,7 @@ const struct key lcd_message_keys[] = {
 	{ "scroll", KEY_CHOICE, AT(style.scroll), .choices = lcd_scroll_choices },
 	{ "speed", KEY_CHOICE, AT(style.speed), .choices = lcd_scroll_speed_choices },
 	{ "backlight", KEY_CHOICE, AT(backlight), .choices = lcd_backlight_choices },
-	{ "color", KEY_CUSTOM, AT(color), .syntax = &color_option },
+	{ "color", KEY_CUSTOM, AT(color), .syntax = &color_key_syntax },
 	{ "brightness", KEY_INT, AT(brightness), .max = BRIGHTNESS_FULL },
 	{ NULL },
 };

@@ -47,7 +47,8 @@ struct lcd_screen {
 	enum lcd_backlight backlight;
 	color_t color;
 	int brightness;
-	nsec_t duration; /* 0 while the server's default applies */
+	nsec_t duration; /* as the caller set it */
+	nsec_t turn;	 /* as the server has it, which may be longer for a pass */
 	bool holds;
 	bool kept;
 	struct lcd_widgets widgets[WIDGET_TYPES];
@@ -109,7 +110,9 @@ struct lcd_screen *lcd_screen_new(struct lcd_server *server, const char *name)
 		return NULL;
 	*screen = (struct lcd_screen){ .server = server,
 				       .priority = PRIORITY_INFO,
-				       .brightness = LCD_BRIGHTNESS_OPEN };
+				       .brightness = LCD_BRIGHTNESS_OPEN,
+				       .duration = USUAL_TURN,
+				       .turn = USUAL_TURN };
 	snprintf(screen->id, sizeof(screen->id), "s%u", ++server->screens_added);
 	lcd_server_send(server, "screen_add %s", screen->id);
 	set_option(screen, "name", lcd_server_quote(server, name, &quoted));
@@ -172,10 +175,16 @@ void lcd_screen_set_light(struct lcd_screen *screen, color_t color, int brightne
 	screen->brightness = brightness;
 }
 
+static void set_turn(struct lcd_screen *screen, nsec_t turn)
+{
+	set_number(screen, "duration", (int)CLAMP((turn + FRAME / 2) / FRAME, 1, INT_MAX));
+	screen->turn = turn;
+}
+
 void lcd_screen_set_duration(struct lcd_screen *screen, nsec_t duration)
 {
-	set_number(screen, "duration", (int)CLAMP((duration + FRAME / 2) / FRAME, 1, INT_MAX));
 	screen->duration = duration;
+	set_turn(screen, duration);
 }
 
 void lcd_screen_set_height(struct lcd_screen *screen, int rows)
@@ -193,11 +202,11 @@ nsec_t lcd_screen_pass_time(const struct lcd_screen *screen)
 /* For a server that cannot hold a screen itself. A tall screen's duration sets its speed. */
 static void fit_duration_to_pass(struct lcd_screen *screen)
 {
-	nsec_t turn = MAX(lcd_screen_pass_time(screen), USUAL_TURN);
+	nsec_t turn = MAX(lcd_screen_pass_time(screen), screen->duration);
 
 	if (screen->holds && !screen->server->since_0_2 && !screen->rows_pass &&
-	    turn != (screen->duration ? screen->duration : USUAL_TURN))
-		lcd_screen_set_duration(screen, turn);
+	    turn != screen->turn)
+		set_turn(screen, turn);
 }
 
 void lcd_screen_hold(struct lcd_screen *screen)

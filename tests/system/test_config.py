@@ -48,14 +48,14 @@ def test_the_printed_settings_read_back_the_same(check):
     assert check(settings) == (0, settings, "")
 
 
-def test_debians_own_sample_loads_without_a_word(check):
+def test_debians_own_sample_loads_without_a_warning(check):
     sample = gzip.decompress((PEERS / "usr/share/doc/lcdproc/LCDd.conf.gz").read_bytes())
     status, settings, log = check(sample)
     assert (status, log) == (0, "")
     assert {'Driver="curses"', "WaitTime=5", 'MenuKey="Escape"'} <= set(settings.splitlines())
 
-    status, _, log = check(sample, "-d", "hd44780")
-    assert status == 1 and "4bit" in log and "i2c" in log
+    status, settings, log = check(sample, "-d", "hd44780")
+    assert (status, log) == (0, "") and 'ConnectionType="4bit"' in settings
 
 
 @pytest.mark.parametrize("line, message, kept", [
@@ -173,14 +173,14 @@ def test_a_wrong_file_changes_nothing(glyphd, wrong):
     client.do("screen_add a", "screen_add b")
 
 
-def test_an_emptied_file_does_not_open_the_door(glyphd):
+def test_an_emptied_file_does_not_drop_the_allow_list(glyphd):
     server = glyphd(TEXT_PANEL + "Allow=127.0.0.1\n")
     assert "not reloaded" in server.reload("")
     stranger = server.connect(hello=False, source="127.0.0.2")
     assert stranger.line() == "huh? Not allowed from this address"
 
 
-def test_an_old_mistake_is_borne_until_it_is_mended(glyphd):
+def test_an_old_mistake_is_tolerated_until_it_is_fixed(glyphd):
     server = glyphd(TEXT_PANEL + "Old=slip\n")
     assert ": reloaded" in server.reload(TEXT_PANEL + "Old=slip\nWaitTime=9\n")
     assert ": reloaded" in server.reload(TEXT_PANEL)

@@ -5,7 +5,8 @@
 
 #include "base/line_reader.h"
 #include "clients/lib/address.h"
-#include "clients/lib/server.h"
+#include "clients/lib/screen.h"
+#include "tests/rigs/paper.h"
 #include "tests/unit/unit.h"
 
 /* "HOST PORT", the socket's path, or the complaint. */
@@ -118,6 +119,40 @@ static void a_long_line_is_cut_between_characters(void **state)
 	assert_int_equal(length, LINE_BYTES_MAX - LINE_BYTES_MAX % 3);
 }
 
+/* The commands with which the screen shows `text` in 8 cells. */
+static const char *draw_held(struct paper *paper, struct lcd_screen *screen, const char *text)
+{
+	static const struct lcd_text_style style = { .scroll = LCD_SCROLL_MARQUEE,
+						     .speed = LCD_SPEED_NORMAL };
+	struct lcd_cells cells = { 0 };
+
+	paper->log[0] = '\0';
+	lcd_cells_append_string(&cells, text);
+	lcd_screen_draw_text(screen, (struct lcd_place){ .width = 8 }, cells.at, cells.count,
+			     &style);
+	lcd_screen_finish(screen);
+	return paper->log;
+}
+
+static void lcdd_gets_a_turn_that_is_long_enough_for_one_pass(void **state)
+{
+	char endless[500] = "";
+	struct paper paper;
+	struct lcd_screen *screen;
+
+	paper_init(&paper, 8, 1, false);
+	screen = lcd_screen_new(&paper.server, "a");
+	lcd_screen_set_duration(screen, 5 * SECOND);
+	lcd_screen_hold(screen);
+	assert_null(strstr(draw_held(&paper, screen, "nine long"), "-duration"));
+	assert_contains(draw_held(&paper, screen, "twenty cells of text"), "-duration 72\n");
+	memset(endless, 'x', sizeof(endless) - 1);
+	assert_contains(draw_held(&paper, screen, endless), "-duration 480\n");
+	assert_contains(draw_held(&paper, screen, "short"), "-duration 40\n");
+	lcd_screen_free(screen);
+	paper_finish(&paper);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -127,6 +162,7 @@ int main(void)
 		cmocka_unit_test(the_longest_text_still_fits_a_command),
 		cmocka_unit_test(lines_do_not_depend_on_how_they_arrive),
 		cmocka_unit_test(a_long_line_is_cut_between_characters),
+		cmocka_unit_test(lcdd_gets_a_turn_that_is_long_enough_for_one_pass),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
