@@ -55,9 +55,12 @@ def test_every_way_of_sending_a_body_works(site, how):
     ("", AWKWARD[:16], ["show"], ""),
     ("align=right&scroll=off&backlight=off", "Łódź\nfar too long for one row",
      "show --align right --scroll off --backlight off".split(), ""),
+    ("priority=alert&align=center&brightness=500", "Red",
+     "show --priority alert --align center --brightness 500".split(), ""),
+    ("color=00ff80&speed=fast", "Green", "show --color 00ff80 --speed fast".split(), ""),
     ("progress=42.5", "Copy", ["progress"], "42.5"),
     ("progress=250%25", "", ["progress"], "250%"),
-], ids=["text", "layout", "progress", "full"])
+], ids=["text", "layout", "alert", "color", "progress", "full"])
 def test_the_picture_is_glyphctls(glyphd, size, query, text, command, given):
     """A marker is shown in between, so that the second picture cannot be left from the first."""
     site = Site(glyphd, f"{VIRTUAL_PANEL}ServerScreen=blank\n[virtual]\nSize={size}\n",
