@@ -126,8 +126,8 @@ extern const struct driver_name driver_names[];
 const char *driver_section_of(const char *key);
 
 /*
- * Looks for a panel on one I2C bus, such as "/dev/i2c-1", and prints a config
- * for it. Writes to the bus. Returns 0, or a negative errno after saying why
- * none was found.
+ * Looks for a panel on one I2C bus, such as "/dev/i2c-1", or at one address, such
+ * as "/dev/i2c-1:0x3e", and prints a config for it. Writes to the bus. Returns 0,
+ * or a negative errno after saying why none was found.
  */
 int driver_detect(const char *device, FILE *out);

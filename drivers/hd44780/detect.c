@@ -1,21 +1,33 @@
 /* detect.c - looks for a panel on an I2C bus, and prints a config for it. */
 #include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/log.h"
+#include "base/number.h"
 #include "drivers/driver.h"
 #include "drivers/hd44780/models.h"
 #include "drivers/link/probe.h"
 
 #define I2C_ADDRESSES 128
 
+/* May be an AiP31068, which a read can jam until its power is cycled. */
+#define UNREADABLE_ADDRESS 0x3e
+
 /* Short enough for any panel, and with each data line at both levels. */
 #define GREETING "Found :)"
 
+/* Those whose RW is wired, the likeliest first. */
+static const enum backpack_id readable_backpacks[] = { BACKPACK_COMMON, BACKPACK_MJKDZ,
+						       BACKPACK_LCDPROC, BACKPACK_WIDEHK,
+						       BACKPACK_PIPLATE };
+
 struct finding {
 	struct i2c_settings i2c;
-	enum expander_part part;
-	struct guess guess;
+	bool clock_is_known;
+	bool may_read;
+	enum backpack_id backpack;
+	struct expander_setup setup;
 };
 
 static struct controller_contents greeting(void)
@@ -53,13 +65,10 @@ static bool takes_greeting(struct link *link)
 
 static bool confirm(const struct finding *finding)
 {
-	struct expander_setup settings = { finding->part, backpacks[finding->guess.backpack].wiring,
-					   true };
-	struct link *link;
+	struct link *link =
+		expander_new(&finding->setup, i2c_device_new(&finding->i2c), clock_system());
 	bool confirmed;
 
-	settings.wiring.light_active_low = finding->guess.light_active_low;
-	link = expander_new(&settings, i2c_device_new(&finding->i2c), clock_system());
 	if (!link) {
 		log_error("%s: out of memory", finding->i2c.device);
 		return false;
@@ -71,14 +80,45 @@ static bool confirm(const struct finding *finding)
 
 static void explain_silence(const struct finding *finding)
 {
-	const char *likely = finding->part == EXPANDER_MCP23008 ? "adafruit or jeelabs" : "common";
+	const char *likely =
+		finding->setup.part == EXPANDER_MCP23008 ? "adafruit or jeelabs" : "common";
 
-	if (finding->part == EXPANDER_MCP23017)
+	if (finding->setup.part == EXPANDER_MCP23017)
 		likely = "piplate";
 	log_warning("%s: an expander answers at 0x%02x, but no panel reads back through it; if "
 		    "there is one whose RW is grounded, set Port=0x%02x and Backpack=%s, and "
 		    "try glyphd --test-pattern",
 		    finding->i2c.device, finding->i2c.address, finding->i2c.address, likely);
+}
+
+static void explain_unread(const struct finding *finding)
+{
+	log_warning("%s: something answers at 0x%02x, but is not read, since that can jam a panel "
+		    "without a backpack. If it is a backpack, run glyphd --detect %s:0x%02x",
+		    finding->i2c.device, finding->i2c.address, finding->i2c.device,
+		    finding->i2c.address);
+}
+
+static bool find_backpack(struct i2c_device *device, struct finding *finding)
+{
+	struct expander_setup *setup = &finding->setup;
+	struct fault ignored;
+
+	if (!finding->may_read) {
+		if (device->ops->write(device, NULL, 0, &ignored) == 0)
+			explain_unread(finding);
+		return false;
+	}
+	if (!probe_expander(device, &setup->part))
+		return false;
+	for (size_t i = 0; i < ARRAY_SIZE(readable_backpacks); i++) {
+		finding->backpack = readable_backpacks[i];
+		if (probe_wiring(device, setup->part, finding->backpack, &setup->wiring) &&
+		    confirm(finding))
+			return true;
+	}
+	explain_silence(finding);
+	return false;
 }
 
 /* Returns 0 if a panel is there, -ENXIO if none is, or why the bus itself is of no use. */
@@ -87,8 +127,7 @@ static int look_at(struct finding *finding)
 	struct i2c_device *device = i2c_device_new(&finding->i2c);
 	struct fault fault = { "out of memory" };
 	int error = device ? device->ops->open(device, &fault) : -ENOMEM;
-	struct probe probe;
-	bool is_expander = !error && probe_backpack(device, &probe);
+	bool found = !error && find_backpack(device, finding);
 
 	if (device)
 		device->ops->free(device);
@@ -99,40 +138,36 @@ static int look_at(struct finding *finding)
 		log_error("%s", fault.text);
 		return error;
 	}
-	if (!is_expander)
-		return -ENXIO;
-
-	finding->part = probe.part;
-	for (size_t i = 0; i < probe.count; i++) {
-		finding->guess = probe.guesses[i];
-		if (confirm(finding))
-			return 0;
-	}
-	explain_silence(finding);
-	return -ENXIO;
+	return found ? 0 : -ENXIO;
 }
 
 static void print_section(const struct finding *finding, const char *prefix, FILE *out)
 {
-	const struct backpack *preset = &backpacks[finding->guess.backpack];
+	const struct backpack *preset = &backpacks[finding->backpack];
 
 	fprintf(out, "%s[hd44780]\n", prefix);
 	fprintf(out, "%sConnectionType=i2c\n", prefix);
 	fprintf(out, "%sDevice=%s\n", prefix, finding->i2c.device);
 	fprintf(out, "%sPort=0x%02x\n", prefix, finding->i2c.address);
-	fprintf(out, "%sBackpack=%s\n", prefix,
-		choice_name(backpack_names, finding->guess.backpack));
-	if (finding->part != preset->part)
-		fprintf(out, "%sExpander=%s\n", prefix, choice_name(expander_names, finding->part));
-	if (finding->part != EXPANDER_MCP23017) {
+	fprintf(out, "%sBackpack=%s\n", prefix, choice_name(backpack_names, finding->backpack));
+	if (finding->setup.part != preset->part)
+		fprintf(out, "%sExpander=%s\n", prefix,
+			choice_name(expander_names, finding->setup.part));
+	if (finding->setup.part != EXPANDER_MCP23017) {
 		fprintf(out,
 			"%s# Some boards mislead here: if the backlight is dark, swap yes and no.\n",
 			prefix);
 		fprintf(out, "%sBacklightInvert=%s\n", prefix,
-			finding->guess.light_active_low ? "no" : "yes");
+			finding->setup.wiring.light_active_low ? "no" : "yes");
 	}
+	if (!finding->clock_is_known)
+		fprintf(out,
+			"%s# The bus clock is unknown. If it is 100000, say so for faster updates.\n"
+			"%sBusSpeed=%u\n",
+			prefix, prefix, finding->i2c.hz);
 	fprintf(out, "%s# The size cannot be read: count the columns and rows.\n", prefix);
-	fprintf(out, "%sSize=%s\n", prefix, finding->part == EXPANDER_MCP23017 ? "16x2" : "20x4");
+	fprintf(out, "%sSize=%s\n", prefix,
+		finding->setup.part == EXPANDER_MCP23017 ? "16x2" : "20x4");
 }
 
 static void print_finding(const struct finding *finding, bool is_first, FILE *out)
@@ -144,15 +179,27 @@ static void print_finding(const struct finding *finding, bool is_first, FILE *ou
 	print_section(finding, is_first ? "" : "#", out);
 }
 
-int driver_detect(const char *device, FILE *out)
+/* Looks at one address if `only` is not 0, and else at all that a backpack can have. */
+static int search(const char *node, uint8_t only, FILE *out)
 {
+	unsigned hz = i2c_bus_hz(node);
 	int found = 0;
 
-	log_warning("writing to addresses 0x20-0x27 and 0x38-0x3f on %s, to look for a panel",
-		    device);
+	if (only)
+		log_warning("writing to address 0x%02x on %s, to look for a panel", only, node);
+	else
+		log_warning(
+			"writing to addresses 0x20-0x27 and 0x38-0x3f on %s, to look for a panel",
+			node);
 	for (uint8_t address = 0; address < I2C_ADDRESSES; address++) {
-		struct finding finding = { .i2c = { .device = device, .address = address } };
-		int error = i2c_is_expander_address(address) ? look_at(&finding) : -ENXIO;
+		struct finding finding = {
+			.i2c = { node, address, hz ? hz : I2C_FAST_HZ },
+			.clock_is_known = hz,
+			.may_read = only || address != UNREADABLE_ADDRESS,
+			.setup.may_read = true,
+		};
+		bool is_wanted = only ? address == only : i2c_is_expander_address(address);
+		int error = is_wanted ? look_at(&finding) : -ENXIO;
 
 		if (!error)
 			print_finding(&finding, found++ == 0, out);
@@ -161,7 +208,30 @@ int driver_detect(const char *device, FILE *out)
 	}
 	if (found)
 		return 0;
-	log_error("%s: no panel was found; check its power, SDA and SCL, or try another bus",
-		  device);
+	log_error("%s: no panel was found; check its power, SDA and SCL, or try another bus", node);
 	return -ENXIO;
+}
+
+int driver_detect(const char *device, FILE *out)
+{
+	/* Only "0x" marks an address, since a link to a bus may have colons in its name. */
+	const char *suffix = strstr(device, ":0x");
+	int64_t only = 0;
+	char *node;
+	int error;
+
+	if (suffix && (number_strict(suffix + 1, &only) < 0 || only >= I2C_ADDRESSES ||
+		       !i2c_is_expander_address((unsigned)only))) {
+		log_error("%s: a backpack's address is from 0x20 to 0x27, or from 0x38 to 0x3f",
+			  device);
+		return -EINVAL;
+	}
+	node = strndup(device, suffix ? (size_t)(suffix - device) : strlen(device));
+	if (!node) {
+		log_error("%s: out of memory", device);
+		return -ENOMEM;
+	}
+	error = search(node, (uint8_t)only, out);
+	free(node);
+	return error;
 }

@@ -35,7 +35,7 @@ struct panel {
 	bool has_new_picture;
 
 	bool has_started;
-	bool reads_back;
+	bool reads_back, has_warned_of_reading;
 	bool tries_reading_again; /* the first try may have met a plug that was half way in */
 	nsec_t next_start;	  /* while it is not up */
 	nsec_t next_check, next_refresh, next_slice;
@@ -43,7 +43,7 @@ struct panel {
 
 	struct display_status status;
 	unsigned long counted_bytes; /* of the link's counter, which may wrap */
-	struct log_limit log_limit;
+	struct fault_log log;
 };
 
 struct panel_settings panel_defaults(struct geometry geometry)
@@ -73,7 +73,7 @@ static nsec_t now(const struct panel *panel)
 	return link_now(panel->link);
 }
 
-/* A first failure is retried at once, since it may be a mere glitch. */
+/* A first failure is retried at once, since it may be a glitch. */
 static void go_down(struct panel *panel, const struct fault *fault)
 {
 	struct display_status *status = &panel->status;
@@ -84,7 +84,7 @@ static void go_down(struct panel *panel, const struct fault *fault)
 	if (strcmp(status->fault, fault->text) == 0)
 		return;
 	snprintf(status->fault, sizeof(status->fault), "%s", fault->text);
-	log_limited(&panel->log_limit, now(panel), LEVEL_ERROR, "%s", fault->text);
+	fault_log_write(&panel->log, now(panel), LEVEL_ERROR, "%s", fault->text);
 }
 
 static void come_up(struct panel *panel)
@@ -93,8 +93,8 @@ static void come_up(struct panel *panel)
 
 	if (status->health == DISPLAY_DOWN) {
 		status->recoveries++;
-		log_limited(&panel->log_limit, now(panel), LEVEL_WARNING,
-			    "%s: the panel is working again", panel->link->name);
+		fault_log_write(&panel->log, now(panel), LEVEL_WARNING,
+				"%s: the panel is working again", panel->link->name);
 	}
 	status->health = DISPLAY_UP;
 	status->fault[0] = '\0';
@@ -244,6 +244,19 @@ static bool try_reading(struct panel *panel)
 	return in_sync || !panel->reads_back;
 }
 
+/* Wrong wiring looks just like this, and leaves the panel blank. */
+static void report_reading(struct panel *panel)
+{
+	bool fails = panel->link->read_advice && !panel->reads_back;
+
+	if (fails && !panel->has_warned_of_reading)
+		log_warning("%s: the panel does not read back, so it may not be working: %s",
+			    panel->link->name, panel->link->read_advice);
+	else if (!fails && panel->has_warned_of_reading)
+		log_warning("%s: the panel reads back now", panel->link->name);
+	panel->has_warned_of_reading = fails;
+}
+
 static void schedule_check(struct panel *panel)
 {
 	bool checks = panel->settings->heals && panel->reads_back;
@@ -283,6 +296,7 @@ static void start(struct panel *panel)
 	panel->has_started = true;
 	count_frame(panel);
 	come_up(panel);
+	report_reading(panel);
 }
 
 static void check(struct panel *panel, bool lines_too)
@@ -325,6 +339,7 @@ static void refresh(struct panel *panel)
 	if (panel->tries_reading_again) {
 		panel->tries_reading_again = false;
 		try_reading(panel);
+		report_reading(panel);
 		schedule_check(panel);
 	}
 	panel->link->busy_flag_works = panel->reads_back;
@@ -361,6 +376,7 @@ const char *panel_run_timers(struct panel *panel)
 		check(panel, false);
 	if (panel->status.health != DISPLAY_UP && now(panel) >= panel->next_start)
 		start(panel);
+	fault_log_flush(&panel->log, now(panel));
 	if (now(panel) >= light_deadline(panel->settings->light))
 		light_refresh(panel->settings->light, now(panel));
 	return is_due(panel, panel->link->next_poll) ? poll_link(panel) : NULL;
@@ -373,6 +389,7 @@ nsec_t panel_deadline(const struct panel *panel)
 
 	if (panel->status.health != DISPLAY_UP)
 		deadline = panel->next_start;
+	deadline = MIN(deadline, fault_log_deadline(&panel->log));
 	return MIN(deadline, light_deadline(panel->settings->light));
 }
 
@@ -477,5 +494,7 @@ struct panel *panel_new(const struct panel_settings *settings)
 
 void panel_free(struct panel *panel)
 {
+	if (panel)
+		fault_log_flush(&panel->log, NEVER);
 	free(panel);
 }

@@ -9,6 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/eventfd.h>
+#include <sys/timerfd.h>
 #include <unistd.h>
 
 #include "base/log.h"
@@ -18,6 +19,9 @@
 #define STACK_SIZE (256 * 1024)
 
 #define MAX_WAITING_KEYS 8
+
+/* With the 2 s between checks, a stuck link is known within 10. */
+#define STUCK_SECONDS 7
 
 #define BURST (100 * MILLISECOND)
 
@@ -43,9 +47,12 @@ struct writer {
 	const struct driver_host *host;
 	int wake_fd; /* an eventfd that wakes the loop */
 	int mail_fd; /* and one that wakes the thread */
-	struct event *wake_event;
+	int busy_fd; /* a timerfd that ticks each second while the thread is at work */
+	struct event *wake_event, *busy_event;
 	pthread_t thread;
 	bool is_running;
+	unsigned long last_progress;
+	int still_seconds;
 
 	/* The thread's own, while it runs. */
 	struct panel *panel;
@@ -57,11 +64,18 @@ struct writer {
 	bool is_watched;
 	struct picture picture;
 	struct display_status status;
+	unsigned long rounds; /* of the thread's work */
+	bool is_stuck;
 };
 
 static struct writer *writer_of(struct driver *driver)
 {
 	return container_of(driver, struct panel_driver, driver)->writer;
+}
+
+static const char *link_name(const struct writer *writer)
+{
+	return writer->settings.panel->link->name;
 }
 
 /* The writer's thread */
@@ -84,6 +98,14 @@ static nsec_t mail_deadline(const struct writer *writer)
 	return mailbox->has_canvas || mailbox->has_levels ? writer->pacer.next_frame : NEVER;
 }
 
+/* An idle panel thus costs the loop no wake-ups. */
+static void set_busy(struct writer *writer, bool busy)
+{
+	const struct itimerspec ticks = { { busy }, { busy } };
+
+	timerfd_settime(writer->busy_fd, 0, &ticks, NULL);
+}
+
 /* Returns at the deadline, or sooner if there is mail or the link has something to read. */
 static void wait_until(struct writer *writer, nsec_t deadline)
 {
@@ -95,7 +117,9 @@ static void wait_until(struct writer *writer, nsec_t deadline)
 
 	if (!span && fds[1].fd < 0)
 		return;
+	set_busy(writer, false);
 	ppoll(fds, ARRAY_SIZE(fds), deadline == NEVER ? NULL : &timeout, NULL);
+	set_busy(writer, true);
 	if (fds[0].revents)
 		eventfd_read(writer->mail_fd, &count);
 	if (fds[1].revents)
@@ -139,23 +163,32 @@ static void publish(struct writer *writer, bool has_drawn, const char *key)
 {
 	const struct picture *picture = panel_picture(writer->panel);
 	struct writer_events *events = &writer->pending_events;
-	enum display_health health;
-	bool has_events;
+	struct display_status status;
+	bool was_stuck, has_events;
 
 	if (writer->settings.drawn)
 		writer->settings.drawn(writer->settings.context, picture);
 
+	panel_get_status(writer->panel, &status);
 	pthread_mutex_lock(&writer->lock);
-	health = writer->status.health;
-	writer->picture = *picture;
-	panel_get_status(writer->panel, &writer->status);
-	if (writer->is_watched && (has_drawn || health != writer->status.health))
+	was_stuck = writer->is_stuck;
+	if (writer->is_watched &&
+	    (has_drawn || was_stuck || status.health != writer->status.health ||
+	     status.confirmed != writer->status.confirmed))
 		events->changed = true;
+	writer->picture = *picture;
+	writer->status = status;
+	writer->rounds++;
+	writer->is_stuck = false;
 	if (key && events->key_count < MAX_WAITING_KEYS)
 		events->keys[events->key_count++] = key;
 	has_events = events->changed || events->key_count;
 	pthread_mutex_unlock(&writer->lock);
 
+	if (was_stuck && status.health == DISPLAY_UP)
+		log_warning("%s: the panel is working again", link_name(writer));
+	else if (was_stuck)
+		log_error("%s", status.fault);
 	if (has_events)
 		eventfd_write(writer->wake_fd, 1);
 }
@@ -167,6 +200,7 @@ static void *run(void *context)
 
 	pthread_setname_np(pthread_self(), "glyphd-panel");
 	fine_clock_tune_thread();
+	set_busy(writer, true);
 	while (!mail.is_last) {
 		bool has_mail = take_mail(writer, &mail);
 		const char *key;
@@ -200,6 +234,41 @@ static void on_wake(evutil_socket_t fd, short what, void *context)
 		host->display_changed(host->context);
 	for (size_t i = 0; i < events.key_count; i++)
 		host->key_pressed(host->context, events.keys[i]);
+}
+
+/* Call once a second while the thread is at work. Returns true as the link becomes stuck. */
+static bool watch_progress(struct writer *writer)
+{
+	unsigned long progress;
+	bool is_new;
+
+	pthread_mutex_lock(&writer->lock);
+	progress = writer->rounds + writer->settings.panel->link->bytes;
+	writer->still_seconds = progress == writer->last_progress ? writer->still_seconds + 1 : 1;
+	writer->last_progress = progress;
+	is_new = writer->still_seconds >= STUCK_SECONDS && !writer->is_stuck;
+	if (is_new) {
+		writer->is_stuck = writer->status.stuck = true;
+		writer->status.health = DISPLAY_DOWN;
+		writer->status.confirmed = false;
+		snprintf(
+			writer->status.fault, sizeof(writer->status.fault),
+			"%s: a transfer has not returned for %d seconds; see the kernel's log, and "
+			"replug the adapter or restart the machine",
+			link_name(writer), STUCK_SECONDS);
+		log_error("%s", writer->status.fault);
+	}
+	pthread_mutex_unlock(&writer->lock);
+	return is_new;
+}
+
+static void on_busy_tick(evutil_socket_t fd, short what, void *context)
+{
+	struct writer *writer = context;
+	uint64_t ticks;
+
+	if (read(fd, &ticks, sizeof(ticks)) > 0 && watch_progress(writer) && writer->is_watched)
+		writer->host->display_changed(writer->host->context);
 }
 
 /* Ends a change to the mailbox. The thread is woken unless it knows of mail already. */
@@ -269,6 +338,20 @@ void writer_watch(struct driver *driver, bool on)
 	pthread_mutex_unlock(&writer->lock);
 }
 
+/* Returns NULL if the descriptor is -1, or memory is short. */
+static struct event *watch_fd(struct writer *writer, int fd, event_callback_fn callback)
+{
+	struct event *event =
+		fd < 0 ? NULL
+		       : event_new(writer->host->loop, fd, EV_READ | EV_PERSIST, callback, writer);
+
+	if (event && event_add(event, NULL) < 0) {
+		event_free(event);
+		return NULL;
+	}
+	return event;
+}
+
 int writer_open(struct driver *driver, const struct driver_host *host)
 {
 	struct writer *writer = writer_of(driver);
@@ -276,14 +359,14 @@ int writer_open(struct driver *driver, const struct driver_host *host)
 	writer->host = host;
 	writer->wake_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
 	writer->mail_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
-	if (writer->wake_fd >= 0 && writer->mail_fd >= 0)
-		writer->wake_event = event_new(host->loop, writer->wake_fd, EV_READ | EV_PERSIST,
-					       on_wake, writer);
-	if (!writer->wake_event || event_add(writer->wake_event, NULL) < 0) {
-		int error = writer->wake_fd < 0 || writer->mail_fd < 0 ? errno : ENOMEM;
+	writer->busy_fd = timerfd_create(CLOCK_MONOTONIC, TFD_CLOEXEC | TFD_NONBLOCK);
+	writer->wake_event = watch_fd(writer, writer->wake_fd, on_wake);
+	writer->busy_event = watch_fd(writer, writer->busy_fd, on_busy_tick);
+	if (writer->mail_fd < 0 || !writer->wake_event || !writer->busy_event) {
+		int error = errno ? errno : ENOMEM;
 
-		log_error("%s: cannot set up the panel's writer: %s",
-			  writer->settings.panel->link->name, strerror(error));
+		log_error("%s: cannot set up the panel's writer: %s", link_name(writer),
+			  strerror(error));
 		return -error;
 	}
 	panel_open(writer->panel);
@@ -308,8 +391,8 @@ int writer_start(struct driver *driver)
 	pthread_attr_destroy(&attributes);
 
 	if (error)
-		log_error("%s: cannot start the panel's thread: %s",
-			  writer->settings.panel->link->name, strerror(error));
+		log_error("%s: cannot start the panel's thread: %s", link_name(writer),
+			  strerror(error));
 	writer->is_running = !error;
 	return -error;
 }
@@ -325,7 +408,7 @@ struct writer *writer_new(const struct writer_settings *settings)
 		return NULL;
 	}
 	writer->settings = *settings;
-	writer->wake_fd = writer->mail_fd = -1;
+	writer->wake_fd = writer->mail_fd = writer->busy_fd = -1;
 	writer->panel = panel;
 	writer->pacer.interval = settings->frame_rate ? SECOND / settings->frame_rate : 0;
 	writer->pacer.shares_bus = settings->panel->link->i2c;
@@ -335,22 +418,58 @@ struct writer *writer_new(const struct writer_settings *settings)
 	return writer;
 }
 
+/* Asks the thread to end, and stops listening to it. */
+static void begin_stopping(struct writer *writer)
+{
+	pthread_mutex_lock(&writer->lock);
+	writer->mailbox.is_last = true;
+	post(writer, writer->is_running);
+	if (writer->wake_event)
+		event_free(writer->wake_event);
+	if (writer->busy_event)
+		event_free(writer->busy_event);
+	writer->wake_event = writer->busy_event = NULL;
+}
+
+static bool joins_within_a_second(struct writer *writer)
+{
+	struct timespec until;
+
+	clock_gettime(CLOCK_REALTIME, &until);
+	until.tv_sec++;
+	return pthread_timedjoin_np(writer->thread, NULL, &until) == 0;
+}
+
+bool writer_stop(struct writer *writer)
+{
+	if (!writer)
+		return true;
+	begin_stopping(writer);
+	while (writer->is_running && !joins_within_a_second(writer)) {
+		watch_progress(writer);
+		if (writer->still_seconds >= STUCK_SECONDS) {
+			log_error("%s: giving up on the panel, which keeps what it shows",
+				  link_name(writer));
+			pthread_detach(writer->thread);
+			return false;
+		}
+	}
+	writer->is_running = false;
+	return true;
+}
+
 void writer_free(struct writer *writer)
 {
 	if (!writer)
 		return;
-	if (writer->is_running) {
-		pthread_mutex_lock(&writer->lock);
-		writer->mailbox.is_last = true;
-		post(writer, true);
+	begin_stopping(writer);
+	if (writer->is_running)
 		pthread_join(writer->thread, NULL);
-	}
-	if (writer->wake_event)
-		event_free(writer->wake_event);
-	if (writer->wake_fd >= 0)
+	if (writer->host) {
 		close(writer->wake_fd);
-	if (writer->mail_fd >= 0)
 		close(writer->mail_fd);
+		close(writer->busy_fd);
+	}
 	pthread_mutex_destroy(&writer->lock);
 	panel_free(writer->panel);
 	free(writer);

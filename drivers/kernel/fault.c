@@ -7,12 +7,15 @@
 #include <stdarg.h>
 #include <stdbool.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #define NAME_SIZE   40
 #define RECORD_SIZE 4096
+
+#define SETTLING_TIME (10 * SECOND)
 
 int fault_set(struct fault *fault, int error, const char *format, ...)
 {
@@ -24,28 +27,26 @@ int fault_set(struct fault *fault, int error, const char *format, ...)
 	return error;
 }
 
-static void name_user(char name[NAME_SIZE])
+static void name_user(char name[NAME_SIZE], char *record)
 {
-	char record[RECORD_SIZE];
 	struct passwd user, *found;
 
-	if (getpwuid_r(geteuid(), &user, record, sizeof(record), &found) == 0 && found)
+	if (record && getpwuid_r(geteuid(), &user, record, RECORD_SIZE, &found) == 0 && found)
 		snprintf(name, NAME_SIZE, "%s", user.pw_name);
 	else
 		snprintf(name, NAME_SIZE, "%u", (unsigned)geteuid());
 }
 
 /* Finds the group, other than root's, whose members may use the node. */
-static bool name_group(const char *path, char name[NAME_SIZE])
+static bool name_group(const char *path, char name[NAME_SIZE], char *record)
 {
 	const mode_t access = S_IRGRP | S_IWGRP;
-	char record[RECORD_SIZE];
 	struct group group, *found;
 	struct stat node;
 
 	if (stat(path, &node) < 0 || node.st_gid == 0 || (node.st_mode & access) != access)
 		return false;
-	if (getgrgid_r(node.st_gid, &group, record, sizeof(record), &found) != 0 || !found)
+	if (!record || getgrgid_r(node.st_gid, &group, record, RECORD_SIZE, &found) != 0 || !found)
 		return false;
 	snprintf(name, NAME_SIZE, "%s", group.gr_name);
 	return true;
@@ -54,9 +55,12 @@ static bool name_group(const char *path, char name[NAME_SIZE])
 static int explain_refusal(struct fault *fault, int error, const char *path)
 {
 	char user[NAME_SIZE], group[NAME_SIZE];
+	char *record = malloc(RECORD_SIZE);
+	bool has_group = name_group(path, group, record);
 
-	name_user(user);
-	if (name_group(path, group))
+	name_user(user, record);
+	free(record);
+	if (has_group)
 		return fault_set(fault, error,
 				 "%s: no permission for user %s (%s); add that user to the "
 				 "group %s, and restart",
@@ -73,4 +77,33 @@ int fault_of_open(struct fault *fault, int error, const char *path, const char *
 		return explain_refusal(fault, error, path);
 	return fault_set(fault, error, "%s: cannot be opened (%s); %s", path, strerror(-error),
 			 if_missing);
+}
+
+void fault_log_write(struct fault_log *log, nsec_t now, enum log_level level, const char *format,
+		     ...)
+{
+	unsigned left_out = log->limit.suppressed;
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(log->pending.text, sizeof(log->pending.text), format, arguments);
+	va_end(arguments);
+	log_limited(&log->limit, now, level, "%s", log->pending.text);
+	if (log->limit.suppressed <= left_out)
+		log->pending.text[0] = '\0';
+	log->level = level;
+	log->due = now + SETTLING_TIME;
+}
+
+nsec_t fault_log_deadline(const struct fault_log *log)
+{
+	return log->pending.text[0] ? log->due : NEVER;
+}
+
+void fault_log_flush(struct fault_log *log, nsec_t now)
+{
+	if (!log->pending.text[0] || now < log->due)
+		return;
+	log_write(log->level, "%s", log->pending.text);
+	log->pending.text[0] = '\0';
 }

@@ -1,7 +1,7 @@
 /* fault.h - why a device cannot be used, in words for the log. */
 #pragma once
 
-#include "base/macros.h"
+#include "base/log.h"
 
 /* Names the device, the cause and the next step. Whoever retries decides when to log it. */
 struct fault {
@@ -17,3 +17,24 @@ int fault_set(struct fault *fault, int error, const char *format, ...) PRINTF_LI
  * the next step is `if_missing`.
  */
 int fault_of_open(struct fault *fault, int error, const char *path, const char *if_missing);
+
+/*
+ * The messages that say whether one device works. They are rate-limited, but one
+ * that was left out is written once it has stood for ten seconds, so the log's
+ * last word is true. Starts zeroed; one thread at a time.
+ */
+struct fault_log {
+	struct log_limit limit;
+	struct fault pending; /* the latest message, if it was left out */
+	enum log_level level;
+	nsec_t due;
+};
+
+void fault_log_write(struct fault_log *log, nsec_t now, enum log_level level, const char *format,
+		     ...) PRINTF_LIKE(4, 5);
+
+/* When fault_log_flush() next has something to do; perhaps NEVER. */
+nsec_t fault_log_deadline(const struct fault_log *log);
+
+/* Writes the pending message, if it is due. At exit, pass NEVER. */
+void fault_log_flush(struct fault_log *log, nsec_t now);

@@ -63,6 +63,8 @@ static int find_chip(const char *name, char path[PATH_SIZE], struct fault *fault
 {
 	if (name && name[0] == '/')
 		snprintf(path, PATH_SIZE, "%s", name);
+	else if (name && name[0] && !name[strspn(name, "0123456789")])
+		snprintf(path, PATH_SIZE, "/dev/gpiochip%s", name);
 	else if (name && strncmp(name, "gpiochip", strlen("gpiochip")) == 0)
 		snprintf(path, PATH_SIZE, "/dev/%s", name);
 	else

@@ -27,7 +27,7 @@ enum gpio_bias {
 };
 
 struct gpio_request {
-	/* A path, a name such as "gpiochip0", a label, or NULL for a Raspberry Pi's header. */
+	/* A path, "gpiochip0" or "0", a label, or NULL for a Raspberry Pi's header. */
 	const char *chip;
 	unsigned offsets[GPIO_MAX_LINES];
 	unsigned count;

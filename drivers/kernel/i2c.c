@@ -4,16 +4,25 @@
 #include <endian.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <limits.h>
 #include <linux/i2c-dev.h>
 #include <linux/i2c.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "base/log.h"
+
 #define HINT_SIZE 128
+#define PATH_SIZE 128
+
+/* Multiplexers behind multiplexers. */
+#define MAX_BUS_DEPTH 8
+
+/* An SMBus block, which nearly every adapter can write. */
+#define SAFE_LENGTH 32
 
 /* A register's address and one byte: the least that every expander can work with. */
 #define SHORTEST_LIMIT 2
@@ -26,6 +35,10 @@ struct i2c_dev {
 	int fd;
 	bool smbus_only, has_quick_write;
 	bool has_failed;
+
+	size_t length_limit;  /* as far as is known */
+	size_t failed_length; /* of a write that failed after one that passed; or 0 */
+	bool last_passed;
 };
 
 static struct i2c_dev *dev_of(struct i2c_device *device)
@@ -33,22 +46,62 @@ static struct i2c_dev *dev_of(struct i2c_device *device)
 	return container_of(device, struct i2c_dev, device);
 }
 
-/* Only a system with a device tree tells. */
-static unsigned bus_hz(const char *device)
+/* Only a system with a device tree tells. Returns 0 for any other. */
+static unsigned adapter_hz(const char *folder)
 {
-	char target[PATH_MAX], path[PATH_MAX];
+	char path[2 * PATH_SIZE];
 	uint32_t hz = 0;
 	FILE *file;
 
-	snprintf(path, sizeof(path), "/sys/bus/i2c/devices/%.32s/of_node/clock-frequency",
-		 basename(realpath(device, target) ? target : device));
+	snprintf(path, sizeof(path), "%s/of_node/clock-frequency", folder);
 	file = fopen(path, "re");
 	if (!file)
-		return I2C_STANDARD_HZ;
+		return 0;
 	if (fread(&hz, sizeof(hz), 1, file) != 1)
 		hz = 0;
 	fclose(file);
-	return hz ? be32toh(hz) : I2C_STANDARD_HZ;
+	return be32toh(hz);
+}
+
+static bool is_adapter(const char *folder)
+{
+	char path[2 * PATH_SIZE];
+
+	snprintf(path, sizeof(path), "%s/new_device", folder);
+	return access(path, F_OK) == 0;
+}
+
+/* A multiplexer's channel has no clock of its own, and in sysfs lies inside its parent adapter. */
+unsigned i2c_bus_hz(const char *node)
+{
+	char *target = realpath(node, NULL);
+	char folder[PATH_SIZE];
+	unsigned hz;
+
+	snprintf(folder, sizeof(folder), "/sys/bus/i2c/devices/%.32s",
+		 basename(target ? target : node));
+	free(target);
+	hz = adapter_hz(folder);
+	for (int depth = 0; !hz && depth < MAX_BUS_DEPTH; depth++) {
+		size_t used = strlen(folder);
+
+		snprintf(folder + used, sizeof(folder) - used, "/..");
+		if (!is_adapter(folder))
+			break;
+		hz = adapter_hz(folder);
+	}
+	return hz;
+}
+
+/* Once, however many devices the bus has and however often they are opened. */
+static void warn_of_unknown_clock(const char *node)
+{
+	static atomic_flag has_warned = ATOMIC_FLAG_INIT;
+
+	if (!atomic_flag_test_and_set(&has_warned))
+		log_warning("%s: the bus clock is unknown, so writes are timed for up to 400 kHz; "
+			    "if it is slower, BusSpeed=100000 makes updates faster",
+			    node);
 }
 
 static void suggest_address(const struct i2c_settings *settings, char hint[HINT_SIZE])
@@ -81,7 +134,7 @@ static int explain_transfer(struct i2c_dev *dev, int error, struct fault *fault)
 				 settings->device, strerror(-error));
 	}
 	/* Adapters differ in what they call a missing acknowledge. */
-	if (error != -ENXIO && error != -EREMOTEIO && error != -EIO)
+	if (error != -ENXIO && error != -EREMOTEIO && error != -EIO && error != -ETIMEDOUT)
 		return fault_set(fault, error,
 				 "%s: a transfer to 0x%02x failed (%s); check SDA, SCL and "
 				 "their pull-ups",
@@ -105,6 +158,7 @@ static int attach(struct i2c_dev *dev, int fd, struct fault *fault)
 {
 	const struct i2c_settings *settings = &dev->device.settings;
 	unsigned long abilities;
+	unsigned hz;
 
 	if (ioctl(fd, I2C_FUNCS, &abilities) < 0)
 		return fault_set(fault, -ENOTTY,
@@ -117,8 +171,12 @@ static int attach(struct i2c_dev *dev, int fd, struct fault *fault)
 				 settings->device, settings->address);
 	dev->has_quick_write = abilities & I2C_FUNC_SMBUS_QUICK;
 	dev->smbus_only = !(abilities & I2C_FUNC_I2C);
-	dev->device.hz = settings->hz ? settings->hz : bus_hz(settings->device);
-	dev->device.max_write = MIN(longest_write(abilities), BYTES_IN_TIME(dev->device.hz));
+	hz = settings->hz ? settings->hz : i2c_bus_hz(settings->device);
+	if (!hz)
+		warn_of_unknown_clock(settings->device);
+	dev->device.hz = hz ? hz : I2C_FAST_HZ;
+	dev->device.max_write = MIN(MIN(longest_write(abilities), dev->length_limit),
+				    BYTES_IN_TIME(hz ? hz : I2C_STANDARD_HZ));
 	return 0;
 }
 
@@ -189,6 +247,36 @@ static int whole(ssize_t count, size_t wanted)
 	return (size_t)count == wanted ? 0 : -EIO;
 }
 
+static void limit_length(struct i2c_dev *dev, size_t length)
+{
+	dev->device.max_write = dev->length_limit = MAX(length, SHORTEST_LIMIT);
+}
+
+/*
+ * An MCP2221 fails a long write just as it would a missing device. So the sign
+ * is a long write that fails twice, each time straight after a short one passed.
+ */
+static void learn_from_outcome(struct i2c_dev *dev, size_t length, int error)
+{
+	bool is_suspect = (error == -EIO || error == -ETIMEDOUT) && dev->last_passed &&
+			  length > SHORTEST_LIMIT;
+
+	dev->last_passed = !error;
+	if (!error && length >= dev->failed_length)
+		dev->failed_length = 0;
+	if (!is_suspect)
+		return;
+	if (!dev->failed_length) {
+		dev->failed_length = length;
+		return;
+	}
+	dev->failed_length = 0;
+	limit_length(dev, MIN(length / 2, SAFE_LENGTH));
+	log_warning("%s: short writes pass and long ones fail, so from now on each is at most %zu "
+		    "bytes; BytesPerWrite sets this from the start",
+		    dev->device.name, dev->length_limit);
+}
+
 static int dev_write(struct i2c_device *device, const uint8_t *bytes, size_t length,
 		     struct fault *fault)
 {
@@ -207,11 +295,13 @@ static int dev_write(struct i2c_device *device, const uint8_t *bytes, size_t len
 	}
 	error = dev->smbus_only || !length ? smbus_write(dev->fd, bytes, length)
 					   : whole(write(dev->fd, bytes, length), length);
-	/* An adapter's length limit shows only in these refusals, made before anything is sent. */
+	/* An adapter's length limit usually shows in these refusals, made before anything is sent.
+	 */
 	if ((error == -EOPNOTSUPP || error == -EINVAL) && length > SHORTEST_LIMIT) {
-		device->max_write = MAX(length / 2, SHORTEST_LIMIT);
+		limit_length(dev, length / 2);
 		return -EMSGSIZE;
 	}
+	learn_from_outcome(dev, length, error);
 	return error ? explain_transfer(dev, error == -EMSGSIZE ? -EIO : error, fault) : 0;
 }
 
@@ -239,7 +329,9 @@ struct i2c_device *i2c_device_new(const struct i2c_settings *settings)
 
 	if (!dev)
 		return NULL;
-	*dev = (struct i2c_dev){ .device = { &ops, *settings }, .fd = -1 };
+	*dev = (struct i2c_dev){ .device = { &ops, *settings },
+				 .fd = -1,
+				 .length_limit = I2C_MAX_WRITE };
 	snprintf(dev->device.name, sizeof(dev->device.name), "%s at 0x%02x", settings->device,
 		 settings->address);
 	return &dev->device;

@@ -7,6 +7,7 @@
 #include "drivers/kernel/fault.h"
 
 #define I2C_STANDARD_HZ 100000
+#define I2C_FAST_HZ	400000
 #define I2C_MAX_WRITE	8192 /* i2c-dev silently cuts a longer one */
 
 struct i2c_settings {
@@ -23,7 +24,7 @@ struct i2c_device {
 	struct i2c_settings settings;
 	char name[64]; /* for messages */
 	/* Known once it is open: */
-	unsigned hz;
+	unsigned hz; /* to time writes by: I2C_FAST_HZ if the clock is unknown */
 	size_t max_write;
 };
 
@@ -45,6 +46,9 @@ struct i2c_device_ops {
 
 /* A device through /dev/i2c-N, not yet open. Returns NULL if memory is short. */
 struct i2c_device *i2c_device_new(const struct i2c_settings *settings);
+
+/* The clock of a bus such as "/dev/i2c-1", or 0 if the system does not tell. */
+unsigned i2c_bus_hz(const char *node);
 
 /* Whether an expander of a kind that is fitted to panels can have this address. */
 static inline bool i2c_is_expander_address(unsigned address)

@@ -12,8 +12,8 @@
 
 #include "drivers/link/keypad.h"
 
-#define QUEUE_SIZE	(I2C_MAX_WRITE / 2)
-#define BITS_PER_BYTE	9 /* with its acknowledge */
+#define QUEUE_SIZE	1024 /* ample for a frame of 80 cells at 400 kHz */
+#define BITS_PER_BYTE	9    /* with its acknowledge */
 #define STATES_PER_WORD 4
 
 /* A longer wait is slept through, which leaves the bus to others. */
@@ -75,6 +75,7 @@ struct expander {
 	bool may_read;
 	unsigned lit_channels;
 	struct keypad keypad;
+	char read_advice[200];
 
 	uint8_t pins;	 /* as the last state queued leaves them */
 	nsec_t busy_ns;	 /* for how long after that state the controller is busy */
@@ -152,14 +153,14 @@ static bool transfer(struct expander *expander, const uint8_t *bytes, size_t len
 static size_t send_states(struct expander *expander, const uint8_t *states, size_t count)
 {
 	const struct expander_chip *part = expander->part;
-	uint8_t bytes[I2C_MAX_WRITE];
+	uint8_t bytes[QUEUE_SIZE];
 	size_t length = 0, taken = 0;
 
 	if (part->has_registers)
 		bytes[length++] = part->output;
 	bytes[length++] = states[taken++];
 	while (taken < MIN(count, expander->states_per_write) &&
-	       length + part->paired < expander->device->max_write) {
+	       length + part->paired < MIN(expander->device->max_write, sizeof(bytes))) {
 		if (part->paired)
 			bytes[length++] = port_a(expander);
 		bytes[length++] = states[taken++];
@@ -502,6 +503,17 @@ static struct expander_setup set_up_plate(struct expander_settings *settings,
 	return (struct expander_setup){ plate->part, plate->wiring };
 }
 
+static void advise_on_reading(struct expander *expander, const struct expander_settings *settings)
+{
+	bool is_common = expander->wiring.rw == backpacks[BACKPACK_COMMON].wiring.rw;
+
+	snprintf(expander->read_advice, sizeof(expander->read_advice),
+		 "if it is blank, run glyphd --detect %s%s; if its RW is grounded, set ReadBack=no",
+		 settings->device,
+		 is_common || expander->part->paired ? "" : ", or try Backpack=common");
+	expander->link.read_advice = expander->read_advice;
+}
+
 static struct link *expander_create(void *values, const struct link_request *request)
 {
 	struct expander_settings *settings = values;
@@ -517,11 +529,16 @@ static struct link *expander_create(void *values, const struct link_request *req
 	};
 	struct link *link;
 
+	link_advise_key(
+		request->section, "BacklightActiveLow", "BacklightInvert",
+		"on I2C, write BacklightInvert=no for a backlight that is lit when its pin is low");
 	setup.may_read = settings->read_back;
 	setup.states_per_write = (size_t)MAX(settings->bytes_per_write, 0);
 	link = expander_new(&setup, i2c_device_new(&i2c), request->clock);
 	if (link && is_plate && request->has_keypad)
 		link->next_poll = 0;
+	if (link && setup.may_read && setup.wiring.rw)
+		advise_on_reading(expander_of(link), settings);
 	return link;
 }
 

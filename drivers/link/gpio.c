@@ -390,6 +390,10 @@ enum {
 #define AT(member)  offsetof(struct gpio_link_settings, member)
 #define PIN(signal) KEY_INT, AT(pins[signal]), NULL, 0, UINT16_MAX
 
+/* These take -1, for no wire, which is also what UNSET is. */
+#define OPTIONAL_PIN(signal) KEY_INT, AT(pins[signal]), NULL, UNSET, UINT16_MAX
+#define NOT_LISTED	     (UNSET - 1)
+
 static const struct key keys[] = {
 	{ "gpiochip", KEY_STRING, AT(chip) },
 	{ "ReadBack", KEY_CHOICE, AT(read_back), "no", .choices = link_no_or_yes,
@@ -397,10 +401,10 @@ static const struct key keys[] = {
 	{ "BacklightActiveLow", KEY_CHOICE, AT(light_active_low), "no", .choices = link_no_or_yes,
 	  .flags = KEY_OR_BOOL },
 	{ "pin_RS", PIN(SIGNAL_RS), .flags = KEY_LENIENT },
-	{ "pin_RW", PIN(SIGNAL_RW), .flags = KEY_LENIENT },
+	{ "pin_RW", OPTIONAL_PIN(SIGNAL_RW), .flags = KEY_LENIENT },
 	{ "pin_EN", PIN(SIGNAL_EN), .flags = KEY_LENIENT },
 	{ "pin_EN2", PIN(SIGNAL_EN2), .flags = KEY_LENIENT },
-	{ "pin_BL", PIN(SIGNAL_BL), .flags = KEY_LENIENT },
+	{ "pin_BL", OPTIONAL_PIN(SIGNAL_BL), .flags = KEY_LENIENT },
 	{ "pin_D0", PIN(SIGNAL_D0) },
 	{ "pin_D1", PIN(SIGNAL_D0 + 1) },
 	{ "pin_D2", PIN(SIGNAL_D0 + 2) },
@@ -463,6 +467,13 @@ static void check_pins(struct gpio_link_settings *settings, const struct link_re
 	}
 }
 
+static bool is_minus_one(const struct link_request *request, int signal)
+{
+	const struct ini_entry *entry = ini_find(request->section, pins[signal].key);
+
+	return entry && strcmp(entry->value, "-1") == 0;
+}
+
 static struct link *gpio_link_create(void *values, const struct link_request *request)
 {
 	struct gpio_link_settings *settings = values;
@@ -471,12 +482,16 @@ static struct link *gpio_link_create(void *values, const struct link_request *re
 	if (!gpio)
 		return NULL;
 	for (int signal = 0; signal < SIGNALS && request->variant == TYPE_RASPBERRY_PI; signal++)
-		default_to(&settings->pins[signal], pins[signal].on_pi);
+		if (!is_minus_one(request, signal) || signal != SIGNAL_BL)
+			default_to(&settings->pins[signal], pins[signal].on_pi);
 	if (request->controllers == 1)
 		settings->pins[SIGNAL_EN2] = UNSET;
 	if (!request->switches_light)
 		settings->pins[SIGNAL_BL] = UNSET;
 	check_pins(settings, request);
+	link_advise_key(
+		request->section, "BacklightInvert", "BacklightActiveLow",
+		"on GPIO the backlight is lit when pin_BL is high, unless BacklightActiveLow=yes");
 
 	link_init(&gpio->link, &gpio_link_ops, request->clock,
 		  settings->chip ? settings->chip : "GPIO");
@@ -484,7 +499,12 @@ static struct link *gpio_link_create(void *values, const struct link_request *re
 	gpio->link.light = settings->pins[SIGNAL_BL] == UNSET ? LINK_LIGHT_NONE : LINK_LIGHT_SWITCH;
 	gpio->link.needs_process = true;
 	gpio->link.can_read = settings->read_back;
+	if (settings->read_back)
+		gpio->link.read_advice = "check its power and wires, or set ReadBack=no";
 	gpio->settings = *settings;
+	for (int signal = 0; signal < SIGNALS; signal++)
+		if (settings->pins[signal] == UNSET && !is_minus_one(request, signal))
+			settings->pins[signal] = NOT_LISTED;
 	gpio->sysfs = request->variant == TYPE_SYSFS && !settings->chip ? request->sysfs : NULL;
 	gpio->settle_time = (nsec_t)SETTLE_TIME * request->delay_factor;
 	gpio->lit = true;

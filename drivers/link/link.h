@@ -84,7 +84,8 @@ struct link {
 	enum link_light light;
 	bool needs_process;		/* exit releases its lines, which may then float */
 	const struct i2c_settings *i2c; /* if it is on I2C, a bus that others need too */
-	const char *lost_codes;		/* data bytes that it cannot carry, as a string; or NULL */
+	const char *read_advice; /* if the config says that RW is wired: what to do if reads fail */
+	const char *lost_codes;	 /* data bytes that it cannot carry, as a string; or NULL */
 	nsec_t refresh_interval; /* between rewrites, on a link too slow for the usual; or 0 */
 
 	/* Kept up to date by the link. */
@@ -93,7 +94,7 @@ struct link {
 	nsec_t next_poll; /* when poll() is due, or NEVER */
 	int poll_fd;	  /* poll() is due too while this is readable; or -1 */
 	atomic_ulong
-		bytes; /* sent and received; if work leaves it still for 8 s, the link is stuck */
+		bytes; /* sent and received; if work leaves it still for 7 s, the link is stuck */
 	int error;     /* 0 or a negative errno */
 	struct fault fault;
 
@@ -182,6 +183,15 @@ const struct link_type *link_type_find(const char *name, const struct ini_sectio
 /* Makes it a 4-bit link that starts by pulses, with no light, no reading and nothing to poll. */
 void link_init(struct link *link, const struct link_ops *ops, struct clock *clock,
 	       const char *name);
+
+/* Warns of another link's key, which has no effect, unless this link's `own` is there too. */
+static inline void link_advise_key(const struct ini_section *section, const char *foreign,
+				   const char *own, const char *advice)
+{
+	if (ini_find(section, foreign) && !ini_find(section, own))
+		ini_report(section->file, ini_line(section, foreign), INI_WARNING,
+			   "%s has no effect here: %s", foreign, advice);
+}
 
 static inline nsec_t link_now(const struct link *link)
 {

@@ -1,4 +1,4 @@
-/* probe.c - guesses, by writing and reading back, what backpack is at an I2C address. */
+/* probe.c - finds out, by writing and reading back, what backpack is at an I2C address. */
 #include "drivers/link/probe.h"
 
 #define PCA9554_INPUT	  0x00
@@ -35,20 +35,20 @@ static int exchange(struct i2c_device *device, uint8_t byte)
 	return byte;
 }
 
-static bool is_pcf8574(struct i2c_device *device)
-{
-	return exchange(device, 0x00) == 0 && exchange(device, 0xff) > 0;
-}
-
 static bool register_keeps(struct i2c_device *device, uint8_t address, uint8_t value)
 {
 	return put(device, address, value) && exchange(device, address) == value;
 }
 
-static bool find_part(struct i2c_device *device, enum expander_part *part)
+bool probe_expander(struct i2c_device *device, enum expander_part *part)
 {
+	int pins = exchange(device, 0x00);
+
+	/* A controller that speaks I2C itself takes that write, and refuses the read. */
+	if (pins == NO_ANSWER)
+		return false;
 	*part = EXPANDER_PCF8574;
-	if (is_pcf8574(device))
+	if (pins == 0 && exchange(device, 0xff) > 0)
 		return true;
 	for (size_t i = 0; i < ARRAY_SIZE(scratch_registers); i++) {
 		uint8_t address = scratch_registers[i].address;
@@ -76,35 +76,19 @@ static int sense(struct i2c_device *device, enum expander_part part, uint8_t low
  * E low it lets go of them. The backlight's transistor holds its own pin low if
  * it is the kind that a high level turns on.
  */
-static void try_wiring(struct i2c_device *device, struct probe *probe, enum backpack_id backpack)
+bool probe_wiring(struct i2c_device *device, enum expander_part part, enum backpack_id backpack,
+		  struct backpack_wiring *wiring)
 {
-	const struct backpack_wiring *wiring = &backpacks[backpack].wiring;
-	uint8_t floating = backpack_data_pins(wiring, 0xff) | wiring->rs | wiring->rw;
-	int pins = sense(device, probe->part, wiring->enable[0]);
+	uint8_t floating;
+	int pins;
 
-	if (pins != NO_ANSWER && (pins & floating) == floating)
-		probe->guesses[probe->count++] = (struct guess){ backpack, pins & wiring->light };
-}
-
-static void guess(struct probe *probe, enum backpack_id backpack)
-{
-	probe->guesses[probe->count++] =
-		(struct guess){ backpack, backpacks[backpack].wiring.light_active_low };
-}
-
-bool probe_backpack(struct i2c_device *device, struct probe *probe)
-{
-	probe->count = 0;
-	if (!find_part(device, &probe->part))
+	*wiring = backpacks[backpack].wiring;
+	if (backpacks[backpack].part != EXPANDER_PCF8574)
+		return part == backpacks[backpack].part;
+	if (part != EXPANDER_PCF8574 && part != EXPANDER_PCA9554)
 		return false;
-	if (probe->part == EXPANDER_MCP23017) {
-		guess(probe, BACKPACK_PIPLATE);
-	} else if (probe->part == EXPANDER_MCP23008) {
-		guess(probe, BACKPACK_WIDEHK);
-	} else {
-		try_wiring(device, probe, BACKPACK_COMMON);
-		try_wiring(device, probe, BACKPACK_MJKDZ);
-		try_wiring(device, probe, BACKPACK_LCDPROC);
-	}
-	return true;
+	floating = backpack_data_pins(wiring, 0xff) | wiring->rs | wiring->rw;
+	pins = sense(device, part, wiring->enable[0]);
+	wiring->light_active_low = pins & wiring->light;
+	return pins != NO_ANSWER && (pins & floating) == floating;
 }

@@ -17,8 +17,9 @@ from rig import NOMINAL_KHZ, Rig
 
 SERVERS = {"LCDd": start_lcdd, "glyphd": start_glyphd}
 
-# LCDd ignores this key, so both servers still read the same file.
+# LCDd ignores these keys, so both servers still read the same file.
 NO_HEALING = "SelfHeal=no"
+BUS_SPEED = "BusSpeed={hz}"
 
 # Longer than LCDd pauses within a frame, and than glyphd rests after one.
 QUIET_SECONDS = 0.15
@@ -40,7 +41,8 @@ class Stage(contextlib.ExitStack):
     def server(self, name, *config, board=None):
         """A server whose `board` is a 20x4 on a PCF8574 at 100 kHz, unless another is given."""
         board = board or self.board()
-        server = SERVERS[name](next(self._folders), board.config(*config), env=board.env)
+        text = board.config(*config, BUS_SPEED.format(**board.settings))
+        server = SERVERS[name](next(self._folders), text, env=board.env)
         self.callback(server.stop, signal.SIGKILL)
         server.board = board
         return server
@@ -75,7 +77,7 @@ def wait_until_still(board):
 
 
 def change(server, commands):
-    """Sends commands that alter the glass. Returns the seconds until the last cell changed."""
+    """Sends commands that alter the panel. Returns the seconds until the last cell changed."""
     before = server.board.changed_at()
     sent = time.monotonic_ns()
     server.client.send(*commands)

@@ -15,14 +15,22 @@ static bool supports(const struct rig *rig, unsigned function)
 	return (unsigned)rig->settings.functions & function;
 }
 
-/* An adapter's length limit is checked before anything is sent. */
+/* The I2C core refuses a message unsent; an MCP2221 fails part of the way through. */
+static int fail_long_message(struct rig *rig, const struct i2c_msg *message)
+{
+	if (!rig->settings.length_error)
+		return -EOPNOTSUPP;
+	rig_i2c_message(rig, message->addr, false, message->buf, rig->settings.max_length);
+	return -rig->settings.length_error;
+}
+
 static int send_messages(struct rig *rig, const struct i2c_msg *messages, unsigned count)
 {
 	int result = 0;
 
 	for (unsigned i = 0; i < count; i++)
 		if (rig->settings.max_length && messages[i].len > rig->settings.max_length)
-			return -EOPNOTSUPP;
+			return fail_long_message(rig, &messages[i]);
 	rig->counts.transfers++;
 	for (unsigned i = 0; i < count && result == 0; i++)
 		result = rig_i2c_message(rig, messages[i].addr, messages[i].flags & I2C_M_RD,

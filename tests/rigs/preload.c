@@ -192,7 +192,10 @@ HOOK(ssize_t, write, int fd, void *bytes, size_t length)
 {
 	if (kind_of(fd) != FILE_I2C)
 		return NEXT(write)(fd, bytes, length);
-	enter_kernel();
+	for (enter_kernel(); rig->settings.hangs; enter_kernel()) {
+		rig_unlock(rig);
+		clock_system()->sleep_until(clock_system(), clock_now() + 50 * MILLISECOND);
+	}
 	return leave_kernel(i2c_dev_transfer(rig, &files[fd], false, bytes, length));
 }
 

@@ -50,10 +50,10 @@ void report_glass(const struct rig *rig, const struct rom *rom)
 static void print_counts(struct rig_counts bus, struct sim_counts panel)
 {
 	PRINT_FIGURES(FIGURE(bus, transfers), FIGURE(bus, bytes), FIGURE(bus, bit_times),
-		      FIGURE(bus, trespasses), FIGURE(bus, gpio_calls), FIGURE(bus, gpio_reads),
-		      FIGURE(panel, instructions), FIGURE(panel, ddram_writes),
-		      FIGURE(panel, cgram_writes), FIGURE(panel, reads), FIGURE(panel, clears),
-		      FIGURE(panel, blankings));
+		      FIGURE(bus, i2c_reads), FIGURE(bus, trespasses), FIGURE(bus, gpio_calls),
+		      FIGURE(bus, gpio_reads), FIGURE(panel, instructions),
+		      FIGURE(panel, ddram_writes), FIGURE(panel, cgram_writes),
+		      FIGURE(panel, reads), FIGURE(panel, clears), FIGURE(panel, blankings));
 }
 
 static void print_violations(struct sim_violations all)

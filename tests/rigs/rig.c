@@ -114,6 +114,7 @@ int rig_i2c_message(struct rig *rig, unsigned address, bool is_read, uint8_t *by
 
 	if (address != 0 && (int)address == settings->claimed_address)
 		rig->counts.trespasses++;
+	rig->counts.i2c_reads += answers && is_read;
 	rig->expander.grounded = settings->keys;
 	if (answers && is_read)
 		sim_expander_read(&rig->expander, rig->time, settings->hz, bytes, length);

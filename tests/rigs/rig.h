@@ -21,6 +21,8 @@ struct rig_settings {
 	int hz;
 	int functions;	     /* the reply to I2C_FUNCS */
 	int max_length;	     /* of a message; 0 for no limit */
+	int length_error;    /* for a longer one, after part has gone out; 0 refuses it unsent */
+	int hangs;	     /* an I2C write does not return while this is set */
 	int blocking;	     /* whether a transfer takes its time, or the rig's clock skips it */
 	int unplugged;	     /* nothing answers at the address */
 	int nack_error;	     /* the errno for that */
@@ -33,6 +35,7 @@ struct rig_settings {
 struct rig_counts {
 	uint64_t transfers; /* system calls that reached the I2C bus */
 	uint64_t bytes, bit_times;
+	uint64_t i2c_reads;  /* that were answered */
 	uint64_t trespasses; /* messages to the claimed address */
 	uint64_t gpio_calls; /* on requested lines */
 	uint64_t gpio_reads;

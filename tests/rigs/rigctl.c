@@ -149,6 +149,8 @@ static void run_set(void)
 		{ "hz", &all->hz },
 		{ "functions", &all->functions },
 		{ "max_length", &all->max_length },
+		{ "length_error", &all->length_error },
+		{ "hangs", &all->hangs },
 		{ "blocking", &all->blocking },
 		{ "unplugged", &all->unplugged },
 		{ "nack_error", &all->nack_error },

@@ -49,7 +49,7 @@ class Rig:
 
     def __init__(self, folder, bus="pcf8574", size=(20, 4), part="hd44780", wiring=None,
                  rom="hd44780_default", split=False, label="pinctrl-bcm2835",
-                 chip_number=0, khz=SLOWEST_KHZ, **settings):
+                 chip_number=0, khz=SLOWEST_KHZ, tells_clock=True, **settings):
         self.folder = folder
         self.bus = bus
         self.size = size
@@ -67,6 +67,8 @@ class Rig:
         self.set(**{"address": 0x27, "hz": 100_000, "functions": FULL_I2C,
                     "nack_error": errno.EREMOTEIO, "chip_number": chip_number, **settings})
         self.add_device("i2c-1")
+        if tells_clock:
+            self.publish_clock()
         for number in range(chip_number + 1):
             self.add_device(f"gpiochip{number}")
 
@@ -123,9 +125,9 @@ class Rig:
         file.parent.mkdir(parents=True, exist_ok=True)
         file.write_bytes(content if isinstance(content, bytes) else content.encode())
 
-    def publish_clock(self):
+    def publish_clock(self, adapter="/sys/bus/i2c/devices/i2c-1"):
         """Gives the bus clock in sysfs, as a board with a device tree does."""
-        self.write_sysfs("/sys/bus/i2c/devices/i2c-1/of_node/clock-frequency",
+        self.write_sysfs(f"{adapter}/of_node/clock-frequency",
                          struct.pack(">I", self.settings["hz"]))
 
     def add_device(self, name):

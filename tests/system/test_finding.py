@@ -24,13 +24,13 @@ def detect(spawn, board, device="/dev/i2c-1"):
     ({"address": 0x20, "wiring": MJKDZ}, "mjkdz"),
     ({"wiring": LCDD_DEFAULT, "functions": SMBUS_BYTES}, "lcdproc"),
     ({"hz": 400_000}, "common"),
+    ({"hz": 400_000, "tells_clock": False, "nack_error": errno.ETIMEDOUT}, "common"),
     ({"bus": "pca9554"}, "common"),
     ({"bus": "mcp23008", "wiring": WIDEHK}, "widehk"),
     ({"bus": "mcp23017", "size": (16, 2)}, "piplate"),
 ], ids=str)
 def test_detect_prints_a_config_that_works(rig, spawn, glyphd, hardware, backpack):
     board = rig(**hardware)
-    board.publish_clock()
     tool = detect(spawn, board)
     assert tool.wait() == 0
     assert tool.log().startswith("glyphd: writing to addresses 0x20-0x27 and 0x38-0x3f")
@@ -40,6 +40,20 @@ def test_detect_prints_a_config_that_works(rig, spawn, glyphd, hardware, backpac
     glyphd(tool.output(), env=board.env).connect().show("It works", "as printed")
     board.wait_text("It works", "as printed")
     assert board.glass().backlight
+
+
+def test_detect_stops_at_the_wiring_that_matches(rig, spawn):
+    board = rig()
+    assert detect(spawn, board).wait() == 0
+    assert "contention" not in board.violations()
+
+
+def test_detect_reads_0x3e_only_when_asked(rig, spawn):
+    board = rig(address=0x3e)
+    assert "glyphd --detect /dev/i2c-1:0x3e" in detect(spawn, board).log()
+    assert board.counts()["i2c_reads"] == board.counts()["bytes"] == 0
+    assert "Port=0x3e\nBackpack=common\n" in detect(spawn, board, "/dev/i2c-1:0x3e").output()
+    assert "address is from 0x20" in detect(spawn, board, "/dev/i2c-1:0x50").log()
 
 
 def test_detect_leaves_a_kernel_drivers_address_alone(rig, spawn):
@@ -78,7 +92,7 @@ def show_pattern(spawn, tmp_path, board, *lines):
 def test_pattern_looks_as_printed(rig, spawn, tmp_path, size):
     board = rig(size=size)
     printed, rows = show_pattern(spawn, tmp_path, board)
-    # Glyphs from CGRAM have no text on the simulated glass.
+    # Glyphs from CGRAM have no text on the simulated panel.
     board.wait_text(*(row.translate(str.maketrans("┌┐└┘", "▒▒▒▒")) for row in rows))
     assert [row[1] for row in rows] == list("1234"[:size[1]])
     assert board.glass().dots[0][0] == (0x1f, *[0x10] * 7)

@@ -21,7 +21,7 @@ def config(*lines):
 
 
 def show(glyphd, board, text=None):
-    """Starts glyphd, and sees a screen through to the glass. Returns the server and the client."""
+    """Starts glyphd, and sees a screen through to the panel. Returns the server and the client."""
     server = glyphd(text or board.config(), env=board.env)
     client = server.connect()
     rows = ROWS[:board.size[1]]
@@ -65,11 +65,82 @@ def test_short_i2c_configs(rig, glyphd, hardware, lines):
     assert board.violations() == {}
 
 
+def repaint_bytes(board, client):
+    before = board.counts()
+    client.send(*(f"widget_set s r{y} 1 {y} {'#' * 20}" for y in range(1, 5)))
+    board.wait_text(*["#" * 20] * 4)
+    return (board.counts() - before)["bytes"]
+
+
 def test_bus_clock_is_read_from_sysfs(rig, glyphd):
-    board = rig(hz=400_000)
-    board.publish_clock()
+    board = rig(hz=1_000_000)
     show(glyphd, board)
     assert board.violations() == {}
+
+
+@pytest.mark.parametrize("parent_is_adapter", [True, False])
+def test_multiplexer_channel_has_its_parents_clock(rig, glyphd, parent_is_adapter):
+    board = rig(tells_clock=False)
+    parent = "/sys/bus/i2c/devices/i2c-0"
+    board.publish_clock(parent)
+    board.write_sysfs(f"{parent}/i2c-1/new_device", "")
+    if parent_is_adapter:
+        board.write_sysfs(f"{parent}/new_device", "")
+    (board.folder / "sys/bus/i2c/devices/i2c-1").symlink_to("i2c-0/i2c-1")
+    server, client = show(glyphd, board, board.config("SelfHeal=no"))
+    assert (repaint_bytes(board, client) <= 80 * 4 + 6) == parent_is_adapter
+    assert (server.log() == "") == parent_is_adapter
+
+
+@pytest.mark.parametrize("hz", [100_000, 400_000])
+def test_unknown_clock_is_safe_and_said_once(rig, glyphd, hz):
+    board = rig(hz=hz, tells_clock=False)
+    server, client = show(glyphd, board)
+    assert board.violations() == {}
+    board.unplug()
+    client.do("widget_set s r1 1 1 Again")
+    server.wait_log("no answer")
+    board.replug()
+    server.wait_log(WORKING_AGAIN)
+    assert server.log().count("the bus clock is unknown") == server.log().count("BusSpeed=") == 1
+
+
+def test_stated_clock_needs_no_padding(rig, glyphd):
+    board = rig(tells_clock=False)
+    server, client = show(glyphd, board, board.config("SelfHeal=no", "BusSpeed=100000"))
+    assert repaint_bytes(board, client) <= 80 * 4 + 6
+    assert server.log() == ""
+
+
+def test_adapter_that_fails_long_writes_gets_short_ones(rig, glyphd):
+    board = rig(max_length=60, length_error=errno.EIO)
+    server, client = show(glyphd, board)
+    server.wait_log(WORKING_AGAIN)
+    log = server.log()
+    assert "long ones fail, so from now on each is at most 32 bytes" in log
+    repaint_bytes(board, client)
+    assert server.log() == log
+
+
+def test_default_wiring_on_a_common_backpack_is_warned_of(rig, glyphd):
+    server = glyphd(config("ConnectionType=i2c", "Device=/dev/i2c-1", "Port=0x27"), env=rig().env)
+    server.wait_log("the panel does not read back, so it may not be working: if it is blank, run "
+                    "glyphd --detect /dev/i2c-1, or try Backpack=common")
+
+
+def test_write_that_never_returns_is_reported_and_exit_is_bounded(rig, glyphd):
+    """Two servers share the wait: one's write returns in the end, and the other is stopped."""
+    boards = [rig(), rig()]
+    (freed, _), (stopped, client) = (show(glyphd, board) for board in boards)
+    for board in boards:
+        board.set(hangs=True)
+    for server in (freed, stopped):
+        server.wait_log("a transfer has not returned")
+    client.do("widget_set s r1 1 1 {Still served}")
+    assert stopped.stop() == 0
+    assert "giving up on the panel" in stopped.log()
+    boards[0].set(hangs=False)
+    freed.wait_log(WORKING_AGAIN)
 
 
 def test_frame_is_one_transfer(rig, glyphd):
@@ -108,6 +179,7 @@ def test_plate_shows_text_and_gives_keys(rig, glyphd):
     ("pinctrl-bcm2711", ["ConnectionType=raspberrypi"]),
     ("sunxi", ["ConnectionType=raspberrypi", "gpiochip=sunxi"]),
     ("sunxi", ["ConnectionType=raspberrypi", "gpiochip=gpiochip4"]),
+    ("sunxi", ["ConnectionType=raspberrypi", "gpiochip=4"]),
 ])
 def test_gpio_chip_is_found(rig, glyphd, label, lines):
     board = rig(bus="gpio", label=label, chip_number=4)
@@ -143,6 +215,8 @@ def test_gpio_is_read_only_on_request(rig, glyphd):
     ({"address": 0x3f}, config("Backpack=common", "Device=/dev/i2c-1"),
      "/dev/i2c-1: no answer at 0x27 (Remote I/O error); check the wiring, try Port=0x3f, "
      "or run glyphd --detect /dev/i2c-1"),
+    ({"address": 0x3f, "nack_error": errno.ETIMEDOUT},
+     config("Backpack=common", "Device=/dev/i2c-1"), "no answer at 0x27 (Connection timed out)"),
     ({}, config("Backpack=common", "Device=/dev/i2c-1", "Port=27"),
      "no answer at 0x1b (Remote I/O error); Port=27 is decimal, so try Port=0x27"),
     ({}, config("Backpack=common", "Device=/dev/i2c-7"),
@@ -237,7 +311,7 @@ def test_starts_after_kill_with_a_nibble_pending(rig, glyphd, bus):
     board.wait_text("Again")
 
 
-def test_goodbye_reaches_the_glass_despite_the_frame_cap(rig, glyphd):
+def test_goodbye_reaches_the_panel_despite_the_frame_cap(rig, glyphd):
     board = rig()
     server, _ = show(glyphd, board, board.config("MaxFrameRate=2") + "[server]\nGoodBye=Bye\n")
     assert server.stop() == 0
@@ -247,7 +321,7 @@ def test_goodbye_reaches_the_glass_despite_the_frame_cap(rig, glyphd):
 
 @pytest.mark.parametrize("driver, size", [("virtual", (20, 4)), ("curses", (16, 1)),
                                           ("virtual", (40, 4)), ("virtual", (24, 3))])
-def test_virtual_panel_shows_its_glass(glyphd, driver, size):
+def test_virtual_panel_shows_its_picture(glyphd, driver, size):
     cols, height = size
     server = glyphd(f"[server]\nDriver={driver}\n[{driver}]\nSize={cols}x{height}\n")
     rows = ["Łódź 21°C, right", *ROWS[1:height]]

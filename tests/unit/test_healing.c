@@ -39,15 +39,15 @@ static void unplug(struct testbed *testbed)
 	testbed->unplugged = true;
 }
 
-/* Lets time pass up to the next chore or, if that comes sooner, a random moment. */
+/* Lets time pass up to the next timer or, if that comes sooner, a random moment. */
 static void carry_on(struct testbed *testbed)
 {
 	struct trial *trial = testbed->context;
 	nsec_t span = (1 + dice_roll(&trial->dice, 2000)) * MILLISECOND;
-	nsec_t to_chore = MAX(panel_deadline(testbed->panel) - testbed->sim.now, 0);
+	nsec_t to_timer = MAX(panel_deadline(testbed->panel) - testbed->sim.now, 0);
 
-	testbed_run(testbed, MIN(span, to_chore));
-	if (trial->is_still || span > to_chore)
+	testbed_run(testbed, MIN(span, to_timer));
+	if (trial->is_still || span > to_timer)
 		return;
 	testbed_scribble(testbed, &trial->dice, 1 + dice_roll(&trial->dice, 10));
 	testbed_show(testbed);
@@ -72,17 +72,17 @@ static void at_random_point(struct testbed *testbed, void (*interfere)(struct te
 /*
  * On a bus that is faster than the controller, a stray pulse makes it miss one
  * of ours, and on an 8-bit bus it is a whole byte. Either way the controller is
- * left in step, with a wrong byte that no check can see.
+ * left in sync, with a wrong byte that no check can see.
  */
 static nsec_t time_allowed(const struct testbed *testbed)
 {
 	const struct trial *trial = testbed->context;
 	bool outruns_controller = trial->is_on_gpio || testbed->device.hz > I2C_STANDARD_HZ;
 	bool missed_pulse = sim_module_violations(testbed->module).busy > trial->refusals;
-	bool stays_in_step =
+	bool stays_in_sync =
 		testbed->config.panel.link->eight_bit || (outruns_controller && missed_pulse);
 
-	if (trial->fault == FAULT_SLIPPED_NIBBLE && stays_in_step)
+	if (trial->fault == FAULT_SLIPPED_NIBBLE && stays_in_sync)
 		return FOUND_BY_REFRESH;
 	return trial->is_checked && trial->fault <= FAULT_REPLUG ? FOUND_BY_CHECK
 								 : FOUND_BY_REFRESH;
@@ -233,16 +233,16 @@ static void healthy_panel_is_left_in_peace(void **state)
 	assert_healing_is_quiet(board_plate(), PI_PLATE);
 }
 
-static void assert_refresh_keeps_glass(struct testbed *testbed)
+static void assert_refresh_keeps_picture(struct testbed *testbed)
 {
 	for (int row = 0; row < testbed->canvas.rows; row += 2)
 		assert_int_equal(sim_module_code(testbed->module, 3, row), 'x');
 	assert_true(sim_module_lit(testbed->module));
-	testbed->interfere = assert_refresh_keeps_glass;
+	testbed->interfere = assert_refresh_keeps_picture;
 	testbed->countdown = 0;
 }
 
-static void glass_holds_at_every_byte_of_a_refresh(void **state)
+static void picture_holds_at_every_byte_of_a_refresh(void **state)
 {
 	struct testbed *testbed = testbed_new(board_common(20, 4), COMMON_BACKPACK);
 
@@ -250,7 +250,7 @@ static void glass_holds_at_every_byte_of_a_refresh(void **state)
 	canvas_put(&testbed->canvas, 3, 0, cell_character('x'));
 	canvas_put(&testbed->canvas, 3, 2, cell_character('x'));
 	testbed_show(testbed);
-	assert_refresh_keeps_glass(testbed);
+	assert_refresh_keeps_picture(testbed);
 	testbed_run(testbed, FOUND_BY_REFRESH);
 	assert_true(testbed->traffic.bytes > 80 * 4);
 	testbed_free(testbed);
@@ -304,6 +304,63 @@ static void outage_is_logged_once_and_so_is_its_end(void **state)
 	testbed_free(testbed);
 }
 
+static void assert_log_ends_with(const char *end)
+{
+	const char *log = captured_log();
+
+	assert_true(strlen(log) >= strlen(end));
+	assert_string_equal(log + strlen(log) - strlen(end), end);
+}
+
+static void last_word_of_the_log_becomes_true(void **state)
+{
+	for (int changes = 1; changes < 30; changes++) {
+		struct testbed *testbed = testbed_new(board_common(20, 4), COMMON_BACKPACK);
+
+		testbed_run(testbed, 0);
+		for (int i = 0; i < changes; i++) {
+			testbed->unplugged = !testbed->unplugged;
+			testbed->canvas.cells[0] = cell_character('A' + i % 26);
+			testbed_show(testbed);
+			testbed_run(testbed, 1100 * MILLISECOND);
+		}
+		testbed_run(testbed, 10 * SECOND);
+		assert_log_ends_with(testbed->unplugged ? "no answer\n" : "working again\n");
+		testbed_free(testbed);
+	}
+}
+
+static void only_a_panel_that_reads_back_is_confirmed(void **state)
+{
+	struct board grounded = board_common(20, 4);
+	const struct {
+		const struct board *board;
+		const char *keys;
+		bool is_confirmed, is_warned_of;
+	} cases[] = {
+		{ NULL, COMMON_BACKPACK, true, false },
+		{ NULL, COMMON_BACKPACK "ReadBack=no", false, false },
+		{ NULL, "ConnectionType=i2c", false, true },
+		{ NULL, "Backpack=mjkdz", false, true },
+		{ &grounded, COMMON_BACKPACK, false, true },
+		{ &grounded, COMMON_BACKPACK "i2c_line_RW=0", false, false },
+	};
+
+	grounded.wiring.rw = SIM_UNWIRED;
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		struct testbed *testbed =
+			testbed_new(cases[i].board ? *cases[i].board : board_common(20, 4), "%s",
+				    cases[i].keys);
+
+		testbed_run(testbed, 60 * SECOND);
+		assert_int_equal(testbed_status(testbed).health, DISPLAY_UP);
+		assert_int_equal(testbed_status(testbed).confirmed, cases[i].is_confirmed);
+		assert_int_equal(strstr(captured_log(), "--detect") != NULL, cases[i].is_warned_of);
+		assert_ptr_equal(strchr(captured_log(), '\n'), strrchr(captured_log(), '\n'));
+		testbed_free(testbed);
+	}
+}
+
 static void panel_that_stops_reading_back_is_still_drawn(void **state)
 {
 	struct testbed *testbed = testbed_new(board_common(20, 4), COMMON_BACKPACK);
@@ -334,6 +391,7 @@ static void reading_that_fails_during_a_plug_in_is_tried_again(void **state)
 	testbed_run(testbed, SECOND);
 	testbed->module->wiring.rw = rw;
 	testbed_run(testbed, FOUND_BY_REFRESH);
+	assert_log_ends_with("the panel reads back now\n");
 
 	fault_module(testbed->module, testbed->sim.now, FAULT_POWER_DIP, 0);
 	testbed_run(testbed, FOUND_BY_CHECK);
@@ -407,10 +465,12 @@ int main(void)
 		cmocka_unit_test(other_backpacks_heal),
 		cmocka_unit_test(gpio_heals),
 		cmocka_unit_test(healthy_panel_is_left_in_peace),
-		cmocka_unit_test(glass_holds_at_every_byte_of_a_refresh),
+		cmocka_unit_test(picture_holds_at_every_byte_of_a_refresh),
 		cmocka_unit_test(with_healing_off_nothing_wakes),
 		cmocka_unit_test(lcdds_refresh_keys_are_honoured),
 		cmocka_unit_test(outage_is_logged_once_and_so_is_its_end),
+		cmocka_unit_test(last_word_of_the_log_becomes_true),
+		cmocka_unit_test(only_a_panel_that_reads_back_is_confirmed),
 		cmocka_unit_test(panel_that_stops_reading_back_is_still_drawn),
 		cmocka_unit_test(reading_that_fails_during_a_plug_in_is_tried_again),
 		cmocka_unit_test(starts_after_a_kill_in_mid_byte),

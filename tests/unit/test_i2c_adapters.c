@@ -72,10 +72,41 @@ static void no_write_outlasts_a_tenth_of_a_second(void **state)
 	assert_frame_arrives(hz, hz / 10 / 9 - 1, ETIMEDOUT);
 }
 
+static int try_write(struct i2c_device *device, size_t length)
+{
+	static const uint8_t bytes[200];
+	struct fault fault;
+
+	assert_int_equal(device->ops->open(device, &fault), 0);
+	return device->ops->write(device, bytes, length, &fault);
+}
+
+static void writes_are_shortened_only_if_length_is_the_cause(void **state)
+{
+	const struct i2c_settings i2c = { "/dev/null", 0x27, I2C_STANDARD_HZ };
+	struct i2c_device *device = i2c_device_new(&i2c);
+
+	for (int outage = 0; outage < 5; outage++) {
+		adapter = (struct adapter){ 200, EIO };
+		assert_int_equal(try_write(device, 200), 0);
+		adapter.longest = 0;
+		for (int retry = 0; retry < 3; retry++)
+			assert_int_equal(try_write(device, 200), -EIO);
+	}
+	assert_true(device->max_write >= 200);
+
+	adapter.longest = 10;
+	while (try_write(device, 1) == 0 && try_write(device, MIN(device->max_write, 200)) != 0)
+		continue;
+	assert_int_equal(device->max_write, 8);
+	device->ops->free(device);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(length_limit_is_learnt_from_either_refusal),
+		cmocka_unit_test(writes_are_shortened_only_if_length_is_the_cause),
 		cmocka_unit_test(no_write_outlasts_a_tenth_of_a_second),
 	};
 

@@ -79,6 +79,9 @@ static void wrong_keys_are_explained(void **state)
 		{ I2C "Backpak=common", INI_MISTAKE, "the nearest is Backpack" },
 		{ PI "Backlight=yes\npin_BL=18", INI_MISTAKE,
 		  "pin_D7 and pin_BL are both line 18" },
+		{ PI "D7=22", INI_MISTAKE, "the nearest is pin_D7" },
+		{ PI "BacklightInvert=yes", INI_WARNING, "unless BacklightActiveLow=yes" },
+		{ I2C "BacklightActiveLow=yes", INI_WARNING, "write BacklightInvert=no" },
 		{ I2C "Backlight=internal", INI_WARNING, "has no effect" },
 		{ COMMON_BACKPACK "i2c_line_BL=0x80", INI_WARNING,
 		  ":3: warning: i2c_line_BL is the same pin as i2c_line_D7, which keeps it" },
@@ -112,6 +115,7 @@ static void defaults_are_lcdds_and_listings_read_back(void **state)
 		  { "pin_RS=7\npin_EN=8\npin_D4=25\npin_D5=24\npin_D6=23\npin_D7=18\n",
 		    "ReadBack=no\n" } },
 		{ PI "Size=40x4\nBacklight=on", { "pin_EN2=22\npin_BL=17\n" } },
+		{ PI "Backlight=yes\npin_BL=-1\npin_RW=-1", { "pin_BL=-1\n" } },
 		{ I2C "Module=bl1602am", { "Size=16x2\n", "CharMap=\"a00\"\n", "ReadBack=no\n" } },
 		{ I2C "Module=SC802A\nSize=8x1", { "Size=8x1\n" } },
 		{ I2C "Model=winstar_oled\nFontBank=2", { "CharMap=\"cyrillic\"\n" } },
@@ -175,6 +179,16 @@ static void backlight_pin_follows_lcdd(void **state)
 		assert_int_equal(sim_module_lit(testbed->module), cases[i].high_when_off);
 		testbed_free(testbed);
 	}
+}
+
+static void backlight_pin_may_be_absent(void **state)
+{
+	struct testbed *testbed = testbed_new(board_pi(20, 4), PI_HEADER "pin_BL=-1");
+
+	testbed_run(testbed, 0);
+	assert_int_equal(testbed_status(testbed).health, DISPLAY_UP);
+	assert_false(testbed->module->lines.driven >> testbed->module->wiring.light & 1);
+	testbed_free(testbed);
 }
 
 static void data_wins_a_pin_from_the_backlight(void **state)
@@ -302,6 +316,7 @@ int main(void)
 		cmocka_unit_test(wrong_keys_are_explained),
 		cmocka_unit_test(defaults_are_lcdds_and_listings_read_back),
 		cmocka_unit_test(backlight_pin_follows_lcdd),
+		cmocka_unit_test(backlight_pin_may_be_absent),
 		cmocka_unit_test(data_wins_a_pin_from_the_backlight),
 		cmocka_unit_test(oled_dims_and_has_font_banks),
 		cmocka_unit_test(vfd_has_four_brightnesses),
