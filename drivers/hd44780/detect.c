@@ -7,12 +7,10 @@
 #include "base/number.h"
 #include "drivers/driver.h"
 #include "drivers/hd44780/models.h"
+#include "drivers/hd44780/native_detect.h"
 #include "drivers/link/probe.h"
 
 #define I2C_ADDRESSES 128
-
-/* May be an AiP31068, which a read can jam until its power is cycled. */
-#define UNREADABLE_ADDRESS 0x3e
 
 /* Short enough for any panel, and with each data line at both levels. */
 #define GREETING "Found :)"
@@ -26,6 +24,7 @@ struct finding {
 	struct i2c_settings i2c;
 	bool clock_is_known;
 	bool may_read;
+	bool is_expander;
 	enum backpack_id backpack;
 	struct expander_setup setup;
 };
@@ -109,7 +108,8 @@ static bool find_backpack(struct i2c_device *device, struct finding *finding)
 			explain_unread(finding);
 		return false;
 	}
-	if (!probe_expander(device, &setup->part))
+	finding->is_expander = probe_expander(device, &setup->part);
+	if (!finding->is_expander)
 		return false;
 	for (size_t i = 0; i < ARRAY_SIZE(readable_backpacks); i++) {
 		finding->backpack = readable_backpacks[i];
@@ -182,6 +182,7 @@ static void print_finding(const struct finding *finding, bool is_first, FILE *ou
 /* Looks at one address if `only` is not 0, and else at all that a backpack can have. */
 static int search(const char *node, uint8_t only, FILE *out)
 {
+	bool may_be_native[I2C_ADDRESSES] = { false };
 	unsigned hz = i2c_bus_hz(node);
 	int found = 0;
 
@@ -195,7 +196,7 @@ static int search(const char *node, uint8_t only, FILE *out)
 		struct finding finding = {
 			.i2c = { node, address, hz ? hz : I2C_FAST_HZ },
 			.clock_is_known = hz,
-			.may_read = only || address != UNREADABLE_ADDRESS,
+			.may_read = only || !native_forbids_reading(address),
 			.setup.may_read = true,
 		};
 		bool is_wanted = only ? address == only : i2c_is_expander_address(address);
@@ -205,7 +206,11 @@ static int search(const char *node, uint8_t only, FILE *out)
 			print_finding(&finding, found++ == 0, out);
 		else if (error != -ENXIO)
 			return error;
+		may_be_native[address] = is_wanted && !finding.is_expander;
 	}
+	/* These are guesses, so they come after any panel that was confirmed. */
+	for (unsigned address = 0; address < I2C_ADDRESSES; address++)
+		found += may_be_native[address] && native_detect(node, address, !found, out);
 	if (found)
 		return 0;
 	log_error("%s: no panel was found; check its power, SDA and SCL, or try another bus", node);

@@ -73,5 +73,8 @@ void report_state(const struct rig *rig)
 	print_violations(sim_module_violations(module));
 	printf(",\"lines\":");
 	PRINT_FIGURES(FIGURE(lines, driven), FIGURE(lines, high));
-	printf(",\"changed_at\":%" PRId64 "}\n", rig->changed_at);
+	for (int output = 0; output < SIM_LIGHT_OUTPUTS; output++)
+		printf("%s%d", output ? "," : ",\"light\":[",
+		       sim_light_chip_output(&rig->light, output));
+	printf("],\"changed_at\":%" PRId64 "}\n", rig->changed_at);
 }

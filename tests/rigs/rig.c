@@ -106,6 +106,25 @@ static void occupy_bus(struct rig *rig, size_t length)
 		rig->skipped += bus_time(rig, bits);
 }
 
+/* Returns whether the message was acknowledged. None of these chips answers a read. */
+static bool message_to_module(struct rig *rig, unsigned address, bool is_read, const uint8_t *bytes,
+			      size_t length)
+{
+	struct sim_module *module = &rig->expander.module;
+
+	if (rig->settings.unplugged || rig->native.is_jammed)
+		return false;
+	if ((int)address == rig->settings.light_address) {
+		sim_light_chip_write(&rig->light, bytes, is_read ? 0 : length);
+	} else if (is_read) {
+		sim_native_read(&rig->native, module);
+	} else {
+		sim_native_write(&rig->native, module, rig->time, rig->settings.hz, bytes, length);
+		rig_note_changes(rig, rig->time + bus_time(rig, sim_transfer_bits(length) - 1));
+	}
+	return !is_read;
+}
+
 int rig_i2c_message(struct rig *rig, unsigned address, bool is_read, uint8_t *bytes, size_t length)
 {
 	const struct rig_settings *settings = &rig->settings;
@@ -115,6 +134,12 @@ int rig_i2c_message(struct rig *rig, unsigned address, bool is_read, uint8_t *by
 	if (address != 0 && (int)address == settings->claimed_address)
 		rig->counts.trespasses++;
 	rig->counts.i2c_reads += answers && is_read;
+	if ((answers && rig->is_native) ||
+	    (address != 0 && (int)address == settings->light_address)) {
+		answers = message_to_module(rig, address, is_read, bytes, length);
+		occupy_bus(rig, answers ? length : 0);
+		return answers ? 0 : -settings->nack_error;
+	}
 	rig->expander.grounded = settings->keys;
 	if (answers && is_read)
 		sim_expander_read(&rig->expander, rig->time, settings->hz, bytes, length);

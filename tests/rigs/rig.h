@@ -11,6 +11,8 @@
 #include <pthread.h>
 
 #include "drivers/sim/expander.h"
+#include "drivers/sim/light_chip.h"
+#include "drivers/sim/native.h"
 
 #define RIG_LINES 54
 
@@ -29,6 +31,7 @@ struct rig_settings {
 	int bytes_to_unplug; /* counts down; the panel is pulled out as it reaches 0 */
 	int claimed_address; /* held by a kernel driver, or 0 */
 	int chip_number;     /* other GPIO chips have no lines */
+	int light_address;   /* of the light chip, or 0 */
 	int keys;	     /* a mask of the expander's lines that are grounded */
 };
 
@@ -56,6 +59,9 @@ struct rig {
 
 	struct sim_expander expander; /* with the panel on GPIO, only its module is used */
 	bool on_gpio;
+	bool is_native; /* the module's controller is on I2C itself, in place of the expander */
+	struct sim_native native;
+	struct sim_light_chip light;
 	nsec_t time;	/* of the last event */
 	nsec_t skipped; /* how far the rig's clock is ahead of the real one */
 	uint8_t seen[2][SIM_DDRAM_ADDRESSES];

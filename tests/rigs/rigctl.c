@@ -124,6 +124,32 @@ static void run_panel(void)
 		sim_expander_init(&rig->expander, 0, bus, &module);
 }
 
+/* PART: after "panel", gives it a controller that speaks I2C itself. */
+static void run_native(void)
+{
+	static const char *const parts[] = {
+		[SIM_AIP31068] = "aip31068", [SIM_ST7032] = "st7032", [SIM_ST7036] = "st7036"
+	};
+	struct sim_module *module = &rig->expander.module;
+
+	sim_native_init(&rig->native, module, 0, NEXT_CHOICE(parts), module->geometry.cols,
+			module->geometry.rows);
+	rig->is_native = true;
+}
+
+/* PART ADDRESS */
+static void run_light(void)
+{
+	static const char *const parts[] = { [SIM_PCA9633] = "pca9633",
+					     [SIM_SGM31323] = "sgm31323",
+					     [SIM_SN3193] = "sn3193",
+					     [SIM_DFROBOT_RGB] = "dfrobot" };
+
+	rig->light.part = NEXT_CHOICE(parts);
+	rig->settings.light_address = next_number();
+	sim_light_chip_power_on(&rig->light);
+}
+
 /* CHARMAP */
 static void run_rom(void)
 {
@@ -284,6 +310,8 @@ static const struct command {
 	bool answers;
 } commands[] = {
 	{ "panel", run_panel },
+	{ "native", run_native },
+	{ "light", run_light },
 	{ "rom", run_rom },
 	{ "set", run_set },
 	{ "label", run_label },
