@@ -16,7 +16,7 @@ def test_the_monitor_is_an_ordinary_file():
 
 @pytest.fixture
 def sample_system(tmp_path):
-    """A root with no temperature sensor, no second disk and no network."""
+    """A root with no temperature sensor, no second disk, no swap and no network."""
     files = {"sys/kernel/hostname": "attic", "stat": "cpu 1 0 0 1", "loadavg": "0.5",
              "uptime": "90000", "meminfo": "MemTotal: 102400 kB\nMemAvailable: 61440 kB\n"
                                            "SwapTotal: 0 kB\nSwapFree: 0 kB\n"}
@@ -44,13 +44,23 @@ def test_an_address_comes_from_the_kernel(glyphd, kiosk):
 
 def test_the_monitor_leaves_out_what_the_system_lacks(either, kiosk, sample_system):
     server = either(text_panel(more="FrameInterval=25000"))
-    quick = MONITOR.read_text().replace("Duration=6", "Duration=1")
+    quick = MONITOR.read_text().replace("[kiosk]", "[kiosk]\nDuration=1")
     process = kiosk(server, quick, "--root", sample_system)
 
     wait_screen(server, r". CPU +Load 0.50/.*")
-    wait_screen(server, r". Memory +40%/-+.*/Used +40M of 100M/Swap +0B of +0B")
-    wait_screen(server, r". Disk +\d+%/.*/Used .*/Free .*")
+    wait_screen(server, r". Memory +40%/-+.*/Used +40M/Free +60M")
+    wait_screen(server, r". / +\d+%/.*/Used .*/Free .*")
     wait_screen(server, r" +attic +/ +offline +/-{20}/Uptime +1d 01h")
     wait_screen(server, r".*/.* \d\d?/.*/.* 2\d\d\d")
-    assert not re.search("Temperature|Network", server.output())
+    assert not re.search("Temperature|Net|Swap", server.output())
     assert [line.split(": ")[1] for line in process.log().splitlines()] == ["{net.address}"]
+
+
+@pytest.mark.parametrize("size, memory", [
+    ("8x1", "Mem  40%"), ("12x2", r". Mem    40%/.{12}"), ("16x2", r". Mem   40M/100M/.* +40%"),
+    ("40x2", r". Memory +40M used, 60M free/-{14}.* 40%"),
+])
+def test_the_monitor_spans_each_size(glyphd, kiosk, sample_system, size, memory):
+    server = glyphd(text_panel(size, "FrameInterval=10000"))
+    kiosk(server, None, "--monitor", "--root", sample_system)
+    wait_screen(server, memory)

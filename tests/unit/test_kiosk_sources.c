@@ -6,6 +6,7 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <sys/statvfs.h>
+#include <unistd.h>
 
 #include "tests/unit/kiosk_bench.h"
 
@@ -55,6 +56,13 @@ void freeifaddrs(struct ifaddrs *ifa)
 {
 }
 
+/* Every file system has 100 KiB: 10 used, 85 free, and 5 reserved for root. */
+int statvfs(const char *file, struct statvfs *buf)
+{
+	*buf = (struct statvfs){ .f_frsize = 1024, .f_blocks = 100, .f_bfree = 90, .f_bavail = 85 };
+	return access(file, F_OK);
+}
+
 static void time_turns_on_the_second(void **state)
 {
 	bench.tick.wall += 59 * SECOND + 700 * MILLISECOND;
@@ -89,7 +97,7 @@ static void memory_and_swap(void **state)
 	assert_picture("|  0%   --|");
 }
 
-static void cpu_needs_two_looks(void **state)
+static void cpu_needs_two_samples(void **state)
 {
 	bench_write("proc/stat", "cpu  100 0 100 700 100 0 0 0 50 0\ncpu1 0 0 0 0 0 0 0 0 0 0\n");
 	SHOW(14, "{cpu} {cpu 1} {cpu 7}");
@@ -223,9 +231,6 @@ static void temperature_prefers_the_processor(void **state)
 
 static void disks_are_numbered_and_measured(void **state)
 {
-	struct statvfs disk;
-	char expected[32];
-
 	bench_write("mnt/my data/x", "");
 	bench_write("boot/firmware/x", "");
 	bench_write("snap/x", "");
@@ -239,23 +244,48 @@ static void disks_are_numbered_and_measured(void **state)
 	SHOW(22, "{disk.name 1} {disk.name 2} {disk.name 3} {disk /no}");
 	assert_picture("|/ /mnt/my data --   --|");
 
-	assert_int_equal(statvfs(".", &disk), 0);
-	snprintf(expected, sizeof(expected), "|%20.0f|",
-		 (double)disk.f_blocks * (double)disk.f_frsize);
-	SHOW(20, "{disk.total 2 | unit number | decimals 0 | width 20}");
-	assert_picture(expected);
+	SHOW(19, "{disk 2} {disk.used 2} {disk.free /home} {disk.total}");
+	assert_picture("| 11%  10K  85K 100K|");
 }
 
-static void disks_count_though_they_are_read_only_to_a_service(void **state)
+/* The picture of {disks} for a table of mounts, all of whose mount points exist. */
+static void show_disks(int rows, const char *table)
 {
-	bench_write("srv/x", "");
-	bench_write("proc/mounts", "/dev/sda2 / ext4 ro 0 0\n/dev/sdb1 /srv ext4 ro 0 0\n");
-	bench_write("proc/1/mounts", "/dev/sda2 / ext4 rw 0 0\n/dev/sdb1 /srv ext4 rw 0 0\n");
-	SHOW(4, "{disk.name 2}");
-	assert_picture("|/srv|");
-	bench_show(4, 2,
-		   "[screen a]\nRowPerItem={disks}\nShowIf={item total} > 1K\nLine={item name}");
-	assert_picture("|/   ||/srv|");
+	char path[64];
+
+	for (const char *line = table; *line; line = strchr(line, '\n') + 1) {
+		const char *folder = strchr(line, ' ') + 1;
+
+		snprintf(path, sizeof(path), ".%.*s/x", (int)strcspn(folder, " "), folder);
+		bench_write(path, "");
+	}
+	bench_write("proc/mounts", table);
+	bench_show(14, rows, "[screen a]\nRowPerItem={disks}\nLine={item name}{fill}{item used}");
+}
+
+static void only_real_storage_is_listed(void **state)
+{
+	/* Armbian, with a few more that are no storage, and a service's read-only view. */
+	show_disks(4, "/dev/mmcblk0p1 /var/log.hdd ext4 rw 0 0\n/dev/mmcblk0p1 / ext4 ro 0 0\n"
+		      "/dev/zram1 /var/log ext4 rw 0 0\n/dev/sda1 /efi vfat rw 0 0\n"
+		      "/dev/sr0 /cd iso9660 ro 0 0\nnas:/a /nas nfs4 rw 0 0\n"
+		      "/dev/sda2 /bootleg ext4 ro 0 0\n/dev/sdb1 /usb fuseblk rw 0 0\n"
+		      "ubi0:data /data ubifs rw 0 0\n");
+	assert_picture("|/          10K||/bootleg   10K||/usb       10K||/data      10K|");
+}
+
+static void a_zfs_pool_is_one_disk_with_all_its_datasets(void **state)
+{
+	/* Proxmox, with its root on ZFS. */
+	show_disks(3,
+		   "rpool/ROOT/pve-1 / zfs rw 0 0\nrpool /rpool zfs rw 0 0\n"
+		   "bpool/BOOT /boot zfs rw 0 0\ntank /tank zfs rw 0 0\n"
+		   "tank/a /tank/a zfs rw 0 0\ntank/b /srv zfs rw 0 0\ntank/b /export zfs rw 0 0\n"
+		   "tank/b@monday /srv/.zfs/snapshot/monday zfs ro 0 0\n"
+		   "/dev/fuse /etc/pve fuse rw 0 0\n");
+	assert_picture("|/          20K||/tank      30K||              |");
+	SHOW(14, "{disk 2} {disk.total 2} {disk.used /tank}");
+	assert_picture("| 26% 120K  10K|");
 }
 
 static void a_file_is_only_ever_text(void **state)
@@ -311,7 +341,7 @@ int main(void)
 		BENCH_TEST(time_turns_on_the_second),
 		BENCH_TEST(host_uptime_and_load),
 		BENCH_TEST(memory_and_swap),
-		BENCH_TEST(cpu_needs_two_looks),
+		BENCH_TEST(cpu_needs_two_samples),
 		BENCH_TEST(a_counter_wraps_or_is_reset),
 		BENCH_TEST(an_interface_vanishes_and_is_logged_once),
 		BENCH_TEST(a_flapping_source_does_not_fill_the_log),
@@ -320,7 +350,8 @@ int main(void)
 		BENCH_TEST(an_address_is_the_first_that_reaches_beyond_its_link),
 		BENCH_TEST(temperature_prefers_the_processor),
 		BENCH_TEST(disks_are_numbered_and_measured),
-		BENCH_TEST(disks_count_though_they_are_read_only_to_a_service),
+		BENCH_TEST(only_real_storage_is_listed),
+		BENCH_TEST(a_zfs_pool_is_one_disk_with_all_its_datasets),
 		BENCH_TEST(a_file_is_only_ever_text),
 		BENCH_TEST(numbers_get_units_and_fixed_widths),
 	};
