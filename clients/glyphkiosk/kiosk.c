@@ -17,8 +17,10 @@
 #define RETRY_FIRST (100 * MILLISECOND)
 #define RETRY_LAST  (2 * SECOND)
 
-#define REBUILD_FIRST SECOND
-#define REBUILD_LAST  (30 * SECOND)
+/* Sending the screens again restarts their rotation, so it is rarer while some of them show. */
+#define REBUILD_FIRST		 SECOND
+#define REBUILD_LAST		 (30 * SECOND)
+#define REBUILD_LAST_WHILE_SHOWN (300 * SECOND)
 
 static const int handled_signals[] = { SIGHUP, SIGINT, SIGTERM };
 
@@ -40,6 +42,7 @@ struct kiosk {
 	struct event *rebuild; /* sends the screens again, after the server had no room for them */
 	nsec_t rebuild_delay, last_refusal;
 	bool short_of_room;
+	bool any_shown; /* since the last refusal for lack of room */
 
 	struct event *update;
 	nsec_t last_update, next_update;
@@ -183,11 +186,13 @@ static void on_refused(void *context, const char *reason)
 			&kiosk->refusals, now, LEVEL_WARNING,
 			"the server has no room for the screens (%s); trying again until it has",
 			reason);
-	if (now - kiosk->last_refusal > 2 * REBUILD_LAST)
+	if (now - kiosk->last_refusal > 2 * REBUILD_LAST_WHILE_SHOWN)
 		kiosk->rebuild_delay = 0;
 	kiosk->short_of_room = true;
 	kiosk->last_refusal = now;
-	kiosk->rebuild_delay = CLAMP(2 * kiosk->rebuild_delay, REBUILD_FIRST, REBUILD_LAST);
+	kiosk->rebuild_delay = CLAMP(2 * kiosk->rebuild_delay, REBUILD_FIRST,
+				     kiosk->any_shown ? REBUILD_LAST_WHILE_SHOWN : REBUILD_LAST);
+	kiosk->any_shown = false;
 	set_timer(kiosk, kiosk->rebuild, kiosk->rebuild_delay);
 }
 
@@ -202,8 +207,10 @@ static void on_line(void *context, const char *line)
 		screen_list_press(kiosk->screens, key, &kiosk->host);
 	if (kiosk->screens && (shown || hidden))
 		screen_list_set_visible(kiosk->screens, shown ? shown : hidden, shown);
-	if (shown)
+	if (shown) {
+		kiosk->any_shown = true;
 		update_now(kiosk);
+	}
 }
 
 static void on_lost(void *context, const char *message)

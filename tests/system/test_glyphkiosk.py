@@ -2,14 +2,14 @@
 
 import os
 import signal
-import struct
+import time
 from pathlib import Path
 
-import pytest
-
 from clients import text_panel
-from harness import free_port, wait_for
+from harness import free_port, run, wait_for
 from rig import NOMINAL_KHZ
+
+pytest_plugins = ["kiosk_services"]
 
 
 def replace(path, text):
@@ -27,43 +27,6 @@ def has_ended(pid):
         return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] == "Z"
     except (FileNotFoundError, ProcessLookupError):
         return True
-
-
-class Keyboard:
-    """An input device that is a pipe, and the config of a server that reads it."""
-
-    EV_KEY = 1
-    CODES = {"Enter": 28, "F1": 59}
-
-    def __init__(self, pipe):
-        self.pipe = pipe
-        keys = "".join(f"key={code},{name}\n" for name, code in self.CODES.items())
-        self.config = text_panel(
-            more=f"Driver=linux_input\n[linux_input]\nDevice={pipe.name}\n{keys}")
-
-    def press(self, name):
-        self.pipe.write(b"".join(struct.pack("llHHi", 0, 0, self.EV_KEY, self.CODES[name], down)
-                                 for down in (1, 0)))
-
-
-@pytest.fixture
-def fifo(tmp_path):
-    """Makes a named pipe, and returns it open for writing."""
-    files = []
-
-    def make(name):
-        os.mkfifo(tmp_path / name)
-        files.append(open(tmp_path / name, "r+b", buffering=0))
-        return files[-1]
-
-    yield make
-    for file in files:
-        file.close()
-
-
-@pytest.fixture
-def keyboard(fifo):
-    return Keyboard(fifo("keyboard"))
 
 
 def test_what_sources_give_stays_text(either, kiosk, fifo, tmp_path):
@@ -198,7 +161,7 @@ def test_a_hidden_screen_runs_nothing_until_its_threshold(either, kiosk, fifo, t
 
 
 def test_a_key_runs_a_command(either, kiosk, keyboard, tmp_path):
-    server = either(keyboard.config)
+    server = either(keyboard.config())
     process = kiosk(server, """
         [screen a]
         Line=ready
@@ -213,7 +176,7 @@ def test_a_key_runs_a_command(either, kiosk, keyboard, tmp_path):
 
 
 def test_only_an_exclusive_key_works_on_the_screens_of_others(either, kiosk, keyboard):
-    server = either(keyboard.config)
+    server = either(keyboard.config())
     process = kiosk(server, """
         [screen a]
         Line=ours
@@ -235,7 +198,7 @@ def test_only_an_exclusive_key_works_on_the_screens_of_others(either, kiosk, key
 
 
 def test_an_action_that_hangs_is_killed_and_frees_its_key(glyphd, kiosk, keyboard, tmp_path):
-    server = glyphd(keyboard.config)
+    server = glyphd(keyboard.config())
     process = kiosk(server, """
         [screen a]
         Line=ready
@@ -295,3 +258,109 @@ def test_glyphs_bars_and_letters_on_the_panel(either, rig, kiosk, tmp_path, requ
         wait_for(lambda: board.text()[0], "▒▒ka       50°C▒")
     else:
         wait_for(lambda: board.text()[0], "Laka       50°C'")
+
+
+def test_watch_reloads_at_each_save_and_keeps_the_last_good_file(glyphd, kiosk, tmp_path):
+    server = glyphd(text_panel())
+    path, target = tmp_path / "kiosk.conf", tmp_path / "elsewhere/real.conf"
+    target.parent.mkdir()
+    path.symlink_to(target)
+    process = kiosk(server, "[screen a]\nLine=first", "--watch")
+    server.wait_picture("first")
+    target.write_text("[screen a]\nLine=in place")
+    server.wait_picture("in place")
+    replace(path, "[screen a]\nLine={tmie}")
+    process.wait_log("not reloaded")
+    assert server.picture()[0].strip() == "in place"
+    path.unlink()
+    path.write_text("[screen a]\nLine=made anew")
+    server.wait_picture("made anew")
+
+
+def test_sample_prints_each_field_as_its_placeholder(tmp_path):
+    (tmp_path / "proc").mkdir()
+    (tmp_path / "proc/loadavg").write_text("0.5 0.25 1")
+    (tmp_path / "data").write_text('{"a": [{"b": 1.5}, null], "c": "\\u001b[2J", "d": []}')
+    sources = ("[file json]\nPath=data\n[command text]\nRun=echo up; echo k=v\n"
+               "[stream s]\nRun=echo 7; exec sleep 1000\n")
+    (tmp_path / "f").write_text(sources + "[screen a]\nLine={load}")
+    assert run("glyphkiosk", "--sample", "--root", tmp_path, "f", cwd=tmp_path) == (0, """\
+{text | line 1} = up
+{text | line 2} = k=v
+{text k} = v
+{s} = 7
+{json a[0].b} = 1.5
+{json a[1]} = (null)
+{json c} = \\x1b[2J
+{json d} = (empty)
+{load} = 0.50
+{load.5} = 0.25
+{load.15} = 1.00
+""", "")
+    (tmp_path / "f").write_text("[command bad]\nRun=exit 3")
+    assert run("glyphkiosk", "--sample", "f", cwd=tmp_path) == (
+        1, "", "glyphkiosk: {bad}: exited with status 3\n")
+
+
+def test_screens_that_the_server_had_no_room_for_come_back(glyphd, kiosk):
+    server = glyphd(text_panel(more="[limits]\nMaxScreens=1"))
+    process = kiosk(server, "[screen a]\nPriority=hidden\nLine=a\n[screen b]\nLine=back")
+    process.wait_log("the server has no room for the screens")
+    server.reload(text_panel())
+    server.wait_picture("back")
+    process.wait_log("the screens are back")
+    assert len(process.log().splitlines()) == 2
+
+
+def test_a_still_file_costs_no_threads_or_wake_ups(glyphd, kiosk):
+    server = glyphd(text_panel())
+    process = kiosk(server, "[screen a]\nLine=still")
+    server.wait_picture("still")
+    assert len(os.listdir(process.proc("task"))) == 1
+
+    def sleeps_through():
+        before = process.proc("status").read_text()
+        time.sleep(1.2)
+        return process.proc("status").read_text().split("voluntary")[1] == before.split(
+            "voluntary")[1]
+
+    wait_for(sleeps_through)
+
+
+def test_without_a_duration_a_screen_holds_until_its_text_has_passed(either, kiosk):
+    server = either(text_panel("16x1", "FrameInterval=25000"))
+    kiosk(server, "[kiosk]\nScrollSpeed=fast\n[screen a]\nLine=" + "word " * 12 + "END\n"
+                  "[screen b]\nDuration=1\nLine=second")
+    wait_for(lambda: any("END" in row for row, in server.frames()))
+    rows = [row for row, in server.frames()]
+    first = next(index for index, row in enumerate(rows) if "word" in row)
+    last = next(index for index, row in enumerate(rows) if "END" in row)
+    assert not any("second" in row for row in rows[first:last])
+
+
+def test_alerts_show_at_once_and_take_turns(glyphd, kiosk, fifo):
+    server = glyphd(text_panel())
+    feed = fifo("feed")
+    kiosk(server, """
+        [kiosk]
+        Priority=hidden
+        [screen idle]
+        Priority=background
+        Line=idle
+        [screen one]
+        Duration=1h
+        AlertIf={level} >= 1
+        Line=one
+        [screen two]
+        Duration=1
+        AlertIf={level} >= 2
+        Line=two
+        [stream level]
+        Run=cat feed
+        """)
+    server.wait_picture("idle")
+    feed.write(b"1\n")
+    server.wait_picture("one")
+    feed.write(b"2\n")
+    server.wait_picture("two")
+    server.wait_picture("one")

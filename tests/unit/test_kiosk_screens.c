@@ -293,6 +293,45 @@ static void a_section_keeps_a_name_that_lists_use(void **state)
 	assert_picture("|xx|");
 }
 
+/* Returns what a server that has lights and holds is sent in the first update. */
+static const char *show_with_lights(const char *file)
+{
+	bench_show(1, 1, file);
+	screen_list_free(bench.screens);
+	bench.paper.server.since_0_2 = true;
+	bench.paper.log[0] = '\0';
+	bench.screens = screen_list_new(&bench.config->content, &bench.paper.server);
+	bench_update();
+	return bench.paper.log;
+}
+
+static void screens_have_a_light_and_alerts_are_red(void **state)
+{
+	bench_write("v", "0");
+	show_with_lights(
+		"[kiosk]\nBrightness=300\n[screen a]\nLine=a\nColor=00ff00\nAlertIf={file v} > 0");
+	assert_contains(bench.paper.log, "-color 00ff00\nscreen_set s2 -brightness 300\n");
+	bench.paper.log[0] = '\0';
+	feed((const char *[]){ "1", NULL });
+	assert_contains(bench.paper.log, "-color ff0000\nscreen_set s2 -brightness open\n");
+	bench.paper.log[0] = '\0';
+	feed((const char *[]){ "0", NULL });
+	assert_contains(bench.paper.log, "-color 00ff00\n");
+
+	assert_contains(show_with_lights("[screen a]\nLine=a\nPriority=alert"), "-color ff0000\n");
+	assert_null(
+		strstr(show_with_lights("[screen a]\nLine=a\nPriority=alert\nAlertColor=default"),
+		       "-color"));
+}
+
+static void only_a_screen_without_a_duration_is_held(void **state)
+{
+	assert_contains(show_with_lights("[screen a]\nLine=a"),
+			"-duration 40\nscreen_set s2 -hold");
+	assert_null(strstr(show_with_lights("[kiosk]\nDuration=2m\n[screen a]\nLine=a"), "-hold"));
+	assert_contains(bench.paper.log, "-duration 960\n");
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -315,6 +354,8 @@ int main(void)
 		BENCH_TEST(each_item_gets_a_screen_with_its_own_alert),
 		BENCH_TEST(a_list_that_grows_keeps_the_order_of_the_file),
 		BENCH_TEST(a_section_keeps_a_name_that_lists_use),
+		BENCH_TEST(screens_have_a_light_and_alerts_are_red),
+		BENCH_TEST(only_a_screen_without_a_duration_is_held),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -18,13 +18,6 @@ struct screen_section {
 
 #define SHARED(member) offsetof(struct kiosk_screen, member)
 
-static bool parse_color(const char *value, void *member)
-{
-	return color_parse(value, member);
-}
-
-static const struct key_syntax color_syntax = { sizeof(color_t), COLOR_SYNTAX, parse_color };
-
 /* These are in both sections. */
 static const struct key shared_keys[] = {
 	{ "Align", KEY_CHOICE, SHARED(style.align), .choices = lcd_align_choices },
@@ -32,9 +25,9 @@ static const struct key shared_keys[] = {
 	{ "ScrollSpeed", KEY_CHOICE, SHARED(style.speed), .choices = lcd_scroll_speed_choices },
 	{ "Duration", KEY_SECONDS, SHARED(duration), NULL, 1, KIOSK_SECONDS_MAX },
 	{ "Priority", KEY_CHOICE, SHARED(priority), .choices = priority_choices },
-	{ "Color", KEY_CUSTOM, SHARED(color), .flags = KEY_LENIENT, .syntax = &color_syntax },
+	{ "Color", KEY_CUSTOM, SHARED(color), .flags = KEY_LENIENT, .syntax = &color_key_syntax },
 	{ "AlertColor", KEY_CUSTOM, SHARED(alert_color), .flags = KEY_LENIENT,
-	  .syntax = &color_syntax },
+	  .syntax = &color_key_syntax },
 	{ "Brightness", KEY_INT, SHARED(brightness), NULL, 0, BRIGHTNESS_FULL,
 	  .flags = KEY_LENIENT },
 	{ NULL },

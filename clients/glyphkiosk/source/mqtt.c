@@ -16,6 +16,8 @@
 #define RECONNECT_FIRST SECOND
 #define RECONNECT_LAST	(30 * SECOND)
 
+#define HASHES_KEPT 16
+
 /* What a section says of its broker. All but the server may be NULL. */
 struct mqtt_login {
 	const char *server, *user, *password, *ca_file;
@@ -46,9 +48,9 @@ struct mqtt_source {
 	int max_size;
 	const char *message; /* to publish; NULL for a subscriber */
 
-	int subscription; /* its place among the client's, or -1 */
-	bool has_message;
-	uint64_t payload_hash; /* of the last message */
+	int subscription;	      /* its place among the client's, or -1 */
+	uint64_t hashes[HASHES_KEPT]; /* of the last different messages */
+	size_t hash_count;	      /* so far; the oldest is overwritten */
 };
 
 #define AT(member) offsetof(struct mqtt_source, member)
@@ -103,24 +105,38 @@ static uint64_t hash_of(const char *bytes, size_t length)
 	return hash;
 }
 
-/*
- * A broker sends what it has retained at each subscription, however old that is. With a
- * wildcard that is a message for each topic, and none can be told to be new.
- */
-static void take_message(struct mqtt_source *member, struct mqtt_message *message)
+/* Returns whether the member has had this payload lately. */
+static bool remember(struct mqtt_source *member, const struct mqtt_message *message)
 {
 	uint64_t hash = hash_of(message->payload, message->length);
 
-	if (message->retained && member->has_message &&
-	    (hash == member->payload_hash || strpbrk(member->topic, "+#"))) {
-		source_restore(&member->source);
+	for (size_t i = 0; i < MIN(member->hash_count, HASHES_KEPT); i++)
+		if (member->hashes[i] == hash)
+			return true;
+	member->hashes[member->hash_count++ % HASHES_KEPT] = hash;
+	return false;
+}
+
+/* A broker sends what it has retained at each subscription, however old that is. */
+static void take_message(struct mqtt_source *member, struct mqtt_message *message)
+{
+	struct kiosk_source *source = &member->source;
+	nsec_t expires = source->expires;
+	bool is_repeat;
+
+	/* With a wildcard that is a message for each topic, and their order says nothing. */
+	if (message->retained && member->hash_count > 0 && strpbrk(member->topic, "+#")) {
+		source_restore(source);
 		return;
 	}
-	member->has_message = true;
-	member->payload_hash = hash;
+	is_repeat = remember(member, message) && message->retained;
+	if (is_repeat && source_now(source) >= expires)
+		return;
 	request_strings_mask(&member->broker->strings, message->payload, message->length,
 			     REQUEST_MASK_MIN);
-	source_set_data(&member->source, message->payload, message->length);
+	source_set_data(source, message->payload, message->length);
+	if (is_repeat)
+		source->expires = expires;
 }
 
 static void on_message(void *context, int subscription, struct mqtt_message *message)
