@@ -3,7 +3,7 @@
 
 #include "drivers/hd44780/plan.h"
 
-enum instruction {
+enum controller_instruction {
 	CLEAR = 0x01,
 	HOME = 0x02,
 	ENTRY_MODE = 0x04,
@@ -46,7 +46,7 @@ static const uint8_t cursor_bits[] = {
 	[CURSOR_BLOCK] = DISPLAY_BLINK,
 };
 
-static struct link_word word_of(const struct controller *controller, bool is_data, uint8_t value)
+static struct link_word make_word(const struct controller *controller, bool is_data, uint8_t value)
 {
 	const struct controller_timing *timing = &controller->settings->timing;
 
@@ -60,7 +60,7 @@ static struct link_word word_of(const struct controller *controller, bool is_dat
 
 void controller_instruct(struct controller *controller, uint8_t instruction, nsec_t wait)
 {
-	struct link_word word = word_of(controller, false, instruction);
+	struct link_word word = make_word(controller, false, instruction);
 
 	word.wait = MAX(word.wait, wait);
 	controller->link->ops->write(controller->link, word);
@@ -80,17 +80,17 @@ static void pulse(struct controller *controller, uint8_t value, nsec_t wait)
 	controller->link->ops->write(controller->link, word);
 }
 
-static void take_step(struct controller *controller, struct step step)
+static void send_step(struct controller *controller, struct ram_step step)
 {
 	controller->link->ops->write(controller->link,
-				     word_of(controller, step.is_data, step.value));
-	shadow_follow(&controller->shadow, controller->lines, step);
+				     make_word(controller, step.is_data, step.value));
+	ram_shadow_apply(&controller->shadow, controller->lines, step);
 }
 
-/* If RW is grounded after all, this writes 0xff, and so it waits as that would. */
+/* With RW grounded this is a write of 0xff, so allow a write's time. */
 static uint8_t read_back(struct controller *controller, bool is_data)
 {
-	return controller->link->ops->read(controller->link, word_of(controller, is_data, 0xff));
+	return controller->link->ops->read(controller->link, make_word(controller, is_data, 0xff));
 }
 
 uint8_t controller_function_set(const struct controller *controller)
@@ -268,7 +268,7 @@ void controller_forget(struct controller *controller, int first, int end)
 		controller->shadow.ram.at[location] = RAM_ANY;
 }
 
-/* This is done once, so it can afford to wait for a Winstar that the config does not name. */
+/* Waits as long as a WS0010 needs, in case it is an undeclared one: this is done only once. */
 void controller_clear(struct controller *controller)
 {
 	controller->display_control = DISPLAY_CONTROL;
@@ -306,7 +306,7 @@ static void write_ram(struct controller *controller, const struct controller_con
 	if (plan.count > 1)
 		hide_cursor(controller);
 	for (size_t i = 0; i < plan.count; i++)
-		take_step(controller, plan.steps[i]);
+		send_step(controller, plan.steps[i]);
 }
 
 void controller_show(struct controller *controller, const struct controller_contents *contents)
@@ -326,7 +326,7 @@ void controller_show(struct controller *controller, const struct controller_cont
 				cursor_bits[contents->cursor_style]);
 }
 
-/* Returns where the counter reads back as being. */
+/* Reads the address counter, as a DDRAM location. */
 static int read_counter(struct controller *controller)
 {
 	controller->shadow.counter = RAM_NOWHERE;
@@ -372,7 +372,8 @@ bool controller_check(struct controller *controller)
 	return true;
 }
 
-bool controller_holds(struct controller *controller, const struct controller_contents *contents)
+bool controller_verify_ram(struct controller *controller,
+			   const struct controller_contents *contents)
 {
 	controller->shadow.counter = RAM_NOWHERE;
 	for (int location = RAM_CGRAM; location < RAM_LOCATIONS; location++) {

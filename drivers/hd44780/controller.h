@@ -11,7 +11,7 @@
 
 #define FONT_BANKS 4
 
-/* Fixed waits, for the slowest oscillator that the sheets allow. */
+/* Fixed waits, for the slowest oscillator that the HD44780's datasheet allows. */
 struct controller_timing {
 	nsec_t power_on;
 	nsec_t step;  /* after data, and most instructions */
@@ -72,7 +72,7 @@ struct controller {
 	bool heals;		  /* it is refreshed from time to time */
 	int brightness, contrast; /* from 0 to 1000, for the models that have them */
 
-	struct shadow shadow;
+	struct ram_shadow shadow;
 	/* What was last sent of each kind, or 0. */
 	uint32_t display_control, level_instructions, light_instructions;
 };
@@ -108,7 +108,8 @@ bool controller_check(struct controller *controller); /* of nibble sync */
 bool controller_check_lines(struct controller *controller);
 
 /* True if RAM reads back as it is in the contents. */
-bool controller_holds(struct controller *controller, const struct controller_contents *contents);
+bool controller_verify_ram(struct controller *controller,
+			   const struct controller_contents *contents);
 
 /* Whether the light instructions for that state turn the whole display off. */
 bool controller_light_blanks(const struct controller_settings *settings, bool lit);

@@ -20,7 +20,7 @@ static const enum backpack_id readable_backpacks[] = { BACKPACK_COMMON, BACKPACK
 						       BACKPACK_LCDPROC, BACKPACK_WIDEHK,
 						       BACKPACK_PIPLATE };
 
-struct finding {
+struct detect_result {
 	struct i2c_settings i2c;
 	bool clock_is_known;
 	bool may_read;
@@ -39,9 +39,9 @@ static struct controller_contents greeting(void)
 	return contents;
 }
 
-static bool takes_greeting(struct link *link)
+static bool greeting_reads_back(struct link *link)
 {
-	/* Slow enough for any model that has been on since the user began to type. */
+	/* Slow enough for any model that has had power for a while. */
 	const struct controller_settings settings = {
 		.model = controller_models[MODEL_STANDARD],
 		.timing = { 40 * MILLISECOND, 90 * MICROSECOND, 7 * MILLISECOND },
@@ -57,83 +57,83 @@ static bool takes_greeting(struct link *link)
 	controller_set_modes(&controller, CONTROLLER_COLD);
 	controller_clear(&controller);
 	controller_show(&controller, &contents);
-	holds = controller_holds(&controller, &contents);
+	holds = controller_verify_ram(&controller, &contents);
 	link->ops->flush(link);
 	return holds && !link->error;
 }
 
-static bool confirm(const struct finding *finding)
+static bool confirm(const struct detect_result *result)
 {
 	struct link *link =
-		expander_new(&finding->setup, i2c_device_new(&finding->i2c), clock_system());
+		expander_new(&result->setup, i2c_device_new(&result->i2c), clock_system());
 	bool confirmed;
 
 	if (!link) {
-		log_error("%s: out of memory", finding->i2c.device);
+		log_error("%s: out of memory", result->i2c.device);
 		return false;
 	}
-	confirmed = takes_greeting(link);
+	confirmed = greeting_reads_back(link);
 	link->ops->free(link);
 	return confirmed;
 }
 
-static void explain_silence(const struct finding *finding)
+static void report_no_panel(const struct detect_result *result)
 {
 	const char *likely =
-		finding->setup.part == EXPANDER_MCP23008 ? "adafruit or jeelabs" : "common";
+		result->setup.part == EXPANDER_MCP23008 ? "adafruit or jeelabs" : "common";
 
-	if (finding->setup.part == EXPANDER_MCP23017)
+	if (result->setup.part == EXPANDER_MCP23017)
 		likely = "piplate";
 	log_warning("%s: an expander answers at 0x%02x, but no panel reads back through it; if "
 		    "there is one whose RW is grounded, set Port=0x%02x and Backpack=%s, and "
 		    "try glyphd --test-pattern",
-		    finding->i2c.device, finding->i2c.address, finding->i2c.address, likely);
+		    result->i2c.device, result->i2c.address, result->i2c.address, likely);
 }
 
-static void explain_unread(const struct finding *finding)
+static void report_not_read(const struct detect_result *result)
 {
 	log_warning("%s: something answers at 0x%02x, but is not read, since that can jam a panel "
 		    "without a backpack. If it is a backpack, run glyphd --detect %s:0x%02x",
-		    finding->i2c.device, finding->i2c.address, finding->i2c.device,
-		    finding->i2c.address);
+		    result->i2c.device, result->i2c.address, result->i2c.device,
+		    result->i2c.address);
 }
 
-static bool find_backpack(struct i2c_device *device, struct finding *finding)
+static bool find_backpack(struct i2c_device *device, struct detect_result *result)
 {
-	struct expander_setup *setup = &finding->setup;
+	struct expander_setup *setup = &result->setup;
 	struct fault ignored;
 
-	if (!finding->may_read) {
+	if (!result->may_read) {
 		if (device->ops->write(device, NULL, 0, &ignored) == 0)
-			explain_unread(finding);
+			report_not_read(result);
 		return false;
 	}
-	finding->is_expander = probe_expander(device, &setup->part);
-	if (!finding->is_expander)
+	result->is_expander = probe_expander(device, &setup->part);
+	if (!result->is_expander)
 		return false;
 	for (size_t i = 0; i < ARRAY_SIZE(readable_backpacks); i++) {
-		finding->backpack = readable_backpacks[i];
-		if (probe_wiring(device, setup->part, finding->backpack, &setup->wiring) &&
-		    confirm(finding))
+		result->backpack = readable_backpacks[i];
+		if (probe_wiring(device, setup->part, result->backpack, &setup->wiring) &&
+		    confirm(result))
 			return true;
 	}
-	explain_silence(finding);
+	report_no_panel(result);
 	return false;
 }
 
-/* Returns 0 if a panel is there, -ENXIO if none is, or why the bus itself is of no use. */
-static int look_at(struct finding *finding)
+/* Returns 0 if a panel is there, -ENXIO if none is, or why the whole bus is unusable. */
+static int probe_address(struct detect_result *result)
 {
-	struct i2c_device *device = i2c_device_new(&finding->i2c);
+	struct i2c_device *device = i2c_device_new(&result->i2c);
 	struct fault fault = { "out of memory" };
 	int error = device ? device->ops->open(device, &fault) : -ENOMEM;
-	bool found = !error && find_backpack(device, finding);
+	bool found = !error && find_backpack(device, result);
 
 	if (device)
 		device->ops->free(device);
 	if (error == -EBUSY) {
-		log_warning("%s: skipping 0x%02x, which a kernel driver holds", finding->i2c.device,
-			    finding->i2c.address);
+		log_warning("%s: skipping 0x%02x, which a kernel driver holds", result->i2c.device,
+			    result->i2c.address);
 	} else if (error) {
 		log_error("%s", fault.text);
 		return error;
@@ -141,42 +141,42 @@ static int look_at(struct finding *finding)
 	return found ? 0 : -ENXIO;
 }
 
-static void print_section(const struct finding *finding, const char *prefix, FILE *out)
+static void print_section(const struct detect_result *result, const char *prefix, FILE *out)
 {
-	const struct backpack *preset = &backpacks[finding->backpack];
+	const struct backpack *preset = &backpacks[result->backpack];
 
 	fprintf(out, "%s[hd44780]\n", prefix);
 	fprintf(out, "%sConnectionType=i2c\n", prefix);
-	fprintf(out, "%sDevice=%s\n", prefix, finding->i2c.device);
-	fprintf(out, "%sPort=0x%02x\n", prefix, finding->i2c.address);
-	fprintf(out, "%sBackpack=%s\n", prefix, choice_name(backpack_names, finding->backpack));
-	if (finding->setup.part != preset->part)
+	fprintf(out, "%sDevice=%s\n", prefix, result->i2c.device);
+	fprintf(out, "%sPort=0x%02x\n", prefix, result->i2c.address);
+	fprintf(out, "%sBackpack=%s\n", prefix, choice_name(backpack_names, result->backpack));
+	if (result->setup.part != preset->part)
 		fprintf(out, "%sExpander=%s\n", prefix,
-			choice_name(expander_names, finding->setup.part));
-	if (finding->setup.part != EXPANDER_MCP23017) {
+			choice_name(expander_names, result->setup.part));
+	if (result->setup.part != EXPANDER_MCP23017) {
 		fprintf(out,
 			"%s# Some boards mislead here: if the backlight is dark, swap yes and no.\n",
 			prefix);
 		fprintf(out, "%sBacklightInvert=%s\n", prefix,
-			finding->setup.wiring.light_active_low ? "no" : "yes");
+			result->setup.wiring.light_active_low ? "no" : "yes");
 	}
-	if (!finding->clock_is_known)
+	if (!result->clock_is_known)
 		fprintf(out,
 			"%s# The bus clock is unknown. If it is 100000, say so for faster updates.\n"
 			"%sBusSpeed=%u\n",
-			prefix, prefix, finding->i2c.hz);
+			prefix, prefix, result->i2c.hz);
 	fprintf(out, "%s# The size cannot be read: count the columns and rows.\n", prefix);
 	fprintf(out, "%sSize=%s\n", prefix,
-		finding->setup.part == EXPANDER_MCP23017 ? "16x2" : "20x4");
+		result->setup.part == EXPANDER_MCP23017 ? "16x2" : "20x4");
 }
 
-static void print_finding(const struct finding *finding, bool is_first, FILE *out)
+static void print_result(const struct detect_result *result, bool is_first, FILE *out)
 {
 	if (is_first)
 		fputs("# The panel now shows \"" GREETING "\".\n[server]\nDriver=hd44780\n\n", out);
 	else
 		fputs("\n# There is another panel:\n", out);
-	print_section(finding, is_first ? "" : "#", out);
+	print_section(result, is_first ? "" : "#", out);
 }
 
 /* Looks at one address if `only` is not 0, and else at all that a backpack can have. */
@@ -193,20 +193,20 @@ static int search(const char *node, uint8_t only, FILE *out)
 			"writing to addresses 0x20-0x27 and 0x38-0x3f on %s, to look for a panel",
 			node);
 	for (uint8_t address = 0; address < I2C_ADDRESSES; address++) {
-		struct finding finding = {
+		struct detect_result result = {
 			.i2c = { node, address, hz ? hz : I2C_FAST_HZ },
 			.clock_is_known = hz,
 			.may_read = only || !native_forbids_reading(address),
 			.setup.may_read = true,
 		};
 		bool is_wanted = only ? address == only : i2c_is_expander_address(address);
-		int error = is_wanted ? look_at(&finding) : -ENXIO;
+		int error = is_wanted ? probe_address(&result) : -ENXIO;
 
 		if (!error)
-			print_finding(&finding, found++ == 0, out);
+			print_result(&result, found++ == 0, out);
 		else if (error != -ENXIO)
 			return error;
-		may_be_native[address] = is_wanted && !finding.is_expander;
+		may_be_native[address] = is_wanted && !result.is_expander;
 	}
 	/* These are guesses, so they come after any panel that was confirmed. */
 	for (unsigned address = 0; address < I2C_ADDRESSES; address++)

@@ -71,14 +71,15 @@ uint8_t geometry_location(const struct geometry *geometry, int col, int row)
 	return (uint8_t)(RAM_DDRAM + geometry->row_addresses[row] + col);
 }
 
-uint8_t geometry_twin(const struct geometry *geometry, int col, int row)
+uint8_t geometry_second_location(const struct geometry *geometry, int col, int row)
 {
 	if (geometry->layout == LAYOUT_BOTH)
 		return (uint8_t)(RAM_DDRAM + geometry->row_addresses[row] + col);
 	return geometry_location(geometry, col, row);
 }
 
-static bool take(const struct geometry *geometry, bool taken[RAM_LOCATIONS], uint8_t location)
+static bool claim_location(const struct geometry *geometry, bool taken[RAM_LOCATIONS],
+			   uint8_t location)
 {
 	if (location < RAM_DDRAM || !ram_exists(geometry_lines(geometry), location) ||
 	    taken[location])
@@ -97,10 +98,10 @@ bool geometry_is_sound(const struct geometry *geometry)
 
 		for (int col = 0; col < geometry->size.cols; col++) {
 			uint8_t location = geometry_location(geometry, col, row);
-			uint8_t twin = geometry_twin(geometry, col, row);
+			uint8_t second = geometry_second_location(geometry, col, row);
 
-			if (!take(geometry, own, location) ||
-			    (twin != location && !take(geometry, own, twin)))
+			if (!claim_location(geometry, own, location) ||
+			    (second != location && !claim_location(geometry, own, second)))
 				return false;
 		}
 	}

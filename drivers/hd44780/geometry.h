@@ -20,10 +20,10 @@ struct geometry {
 	bool extended;		/* in a KS0073's four-line mode */
 };
 
-/* The usual build of a size. */
+/* The usual geometry for a size. */
 struct geometry geometry_of_size(struct size size);
 
-/* Deals the rows out between two controllers, at their usual addresses. */
+/* Divides the rows between two controllers, at their usual addresses. */
 void geometry_span(struct geometry *geometry, int upper_rows);
 
 /* Puts it in extended mode, with each controller's rows `stride` apart. */
@@ -35,7 +35,7 @@ enum ddram_lines geometry_lines(const struct geometry *geometry);
 
 /* A cell's location, and its second one; that is the same again unless the layout is both. */
 uint8_t geometry_location(const struct geometry *geometry, int col, int row);
-uint8_t geometry_twin(const struct geometry *geometry, int col, int row);
+uint8_t geometry_second_location(const struct geometry *geometry, int col, int row);
 
 /* Whether every cell has a location of its own in its controller. */
 bool geometry_is_sound(const struct geometry *geometry);

@@ -74,7 +74,7 @@ static nsec_t now(const struct panel *panel)
 }
 
 /* A first failure is retried at once, since it may be a glitch. */
-static void go_down(struct panel *panel, const struct fault *fault)
+static void mark_down(struct panel *panel, const struct fault *fault)
 {
 	struct display_status *status = &panel->status;
 
@@ -87,7 +87,7 @@ static void go_down(struct panel *panel, const struct fault *fault)
 	fault_log_write(&panel->log, now(panel), LEVEL_ERROR, "%s", fault->text);
 }
 
-static void come_up(struct panel *panel)
+static void mark_up(struct panel *panel)
 {
 	struct display_status *status = &panel->status;
 
@@ -110,13 +110,13 @@ static bool flush_and_check(struct panel *panel, bool in_sync)
 	panel->status.bus_bytes += link->bytes - panel->counted_bytes;
 	panel->counted_bytes = link->bytes;
 	if (link->error) {
-		go_down(panel, &link->fault);
+		mark_down(panel, &link->fault);
 	} else if (!in_sync) {
 		fault_set(&fault, -EIO,
 			  "%s: the panel reads back wrongly, as after noise or a power dip; if "
 			  "this recurs, check its supply and wires",
 			  link->name);
-		go_down(panel, &fault);
+		mark_down(panel, &fault);
 	}
 	return !link->error && in_sync;
 }
@@ -140,7 +140,7 @@ static void set_controller_levels(struct panel *panel)
 }
 
 /* Tells the picture how the light looks. */
-static void note_light(struct panel *panel)
+static void copy_light_to_picture(struct panel *panel)
 {
 	const struct panel_settings *settings = panel->settings;
 	bool is_internal = settings->dims_when_off || settings->controller.light_instructions[true];
@@ -160,7 +160,7 @@ static void show_light(struct panel *panel)
 {
 	light_show(panel->settings->light, &panel->canvas, panel->levels[DISPLAY_BRIGHTNESS],
 		   panel->levels[DISPLAY_OFF_BRIGHTNESS], now(panel));
-	note_light(panel);
+	copy_light_to_picture(panel);
 }
 
 static void draw(struct panel *panel)
@@ -295,7 +295,7 @@ static void start(struct panel *panel)
 			 panel->reads_back ? "can" : "cannot");
 	panel->has_started = true;
 	count_frame(panel);
-	come_up(panel);
+	mark_up(panel);
 	report_reading(panel);
 }
 
@@ -455,7 +455,7 @@ void panel_get_status(const struct panel *panel, struct display_status *status)
 	status->confirmed = status->health == DISPLAY_UP && panel->reads_back;
 }
 
-static enum ddram_lines presumed_lines(const struct panel_settings *settings)
+static enum ddram_lines initial_lines(const struct panel_settings *settings)
 {
 	enum ddram_lines lines = geometry_lines(&settings->format.geometry);
 
@@ -480,7 +480,7 @@ struct panel *panel_new(const struct panel_settings *settings)
 			.settings = &panel->controller_settings,
 			.link = panel->link,
 			.index = (uint8_t)i,
-			.lines = presumed_lines(settings),
+			.lines = initial_lines(settings),
 			.is_ws0010 = settings->controller.model->is_ws0010,
 			.heals = settings->heals || settings->refresh_interval,
 		};
@@ -488,7 +488,7 @@ struct panel *panel_new(const struct panel_settings *settings)
 	canvas_init(&panel->canvas, geometry->size.cols, geometry->size.rows);
 	picture_update(&panel->picture, &settings->format, &panel->canvas);
 	set_controller_levels(panel);
-	note_light(panel);
+	copy_light_to_picture(panel);
 	return panel;
 }
 

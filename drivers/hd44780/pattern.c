@@ -8,12 +8,12 @@ static const uint8_t sample_codes[] = { 0xb6, 0xe1, 0xe4 };
 
 static const char *const rom_names[] = { "a00", "a02", "european", "cyrillic" };
 
-enum shape {
+enum pattern_shape {
 	TOP_LEFT,
 	TOP_RIGHT,
 	BOTTOM_LEFT,
 	BOTTOM_RIGHT,
-	CHEQUER,
+	CHECKERBOARD,
 	SHAPES
 };
 
@@ -27,7 +27,7 @@ static const struct {
 	[TOP_RIGHT] = { u'┐', '+', { { 0x1f, 0x01, 0x01, 0x01, 0x01, 0x01, 0x01, 0x01 } } },
 	[BOTTOM_LEFT] = { u'└', '+', { { 0x10, 0x10, 0x10, 0x10, 0x10, 0x10, 0x10, 0x1f } } },
 	[BOTTOM_RIGHT] = { u'┘', '+', { { 0x01, 0x01, 0x01, 0x01, 0x01, 0x01, 0x01, 0x1f } } },
-	[CHEQUER] = { u'▒', '#', { { 0x15, 0x0a, 0x15, 0x0a, 0x15, 0x0a, 0x15, 0x0a } } },
+	[CHECKERBOARD] = { u'▒', '#', { { 0x15, 0x0a, 0x15, 0x0a, 0x15, 0x0a, 0x15, 0x0a } } },
 };
 
 static const char symptoms[] =
@@ -43,7 +43,7 @@ static const char symptoms[] =
 	"  rows shifted or missing    Size is wrong, or it needs ExtendedMode or RowAddresses.\n"
 	"  no corners at the right    Size has too many columns.\n";
 
-static struct cell shape_cell(enum shape shape)
+static struct cell shape_cell(enum pattern_shape shape)
 {
 	return (struct cell){ .kind = CELL_ICON,
 			      .stand_in = (uint16_t)shapes[shape].stand_in,
@@ -67,7 +67,7 @@ static bool has_sample(const struct rom *rom)
 	return !rom_takes_bytes(rom);
 }
 
-/* The first row has the chequer and the ROM's sample; the alphabet fills what is left. */
+/* The first row has the checkerboard and the ROM's sample; the alphabet fills what is left. */
 static void draw(const struct rom *rom, struct canvas *canvas)
 {
 	int letters = 0;
@@ -76,7 +76,7 @@ static void draw(const struct rom *rom, struct canvas *canvas)
 		int col = 2;
 
 		if (row == 0)
-			canvas_put(canvas, col++, row, shape_cell(CHEQUER));
+			canvas_put(canvas, col++, row, shape_cell(CHECKERBOARD));
 		for (size_t i = 0; row == 0 && has_sample(rom) && i < ARRAY_SIZE(sample_codes); i++)
 			canvas_put(canvas, col++, row,
 				   cell_character(rom_character(rom, sample_codes[i])));

@@ -1,17 +1,18 @@
-/* picture.c - a canvas as a panel's controllers are to hold it. */
+/* picture.c - turns a canvas into the RAM contents of a panel's controllers. */
 #include "drivers/hd44780/picture.h"
 
-/* A controller's share of the cells, counted row after row. */
-struct share {
+/* A controller's range of the cells, counted row after row. */
+struct picture_range {
 	int first, count;
 };
 
-static struct share share_of(const struct geometry *geometry, int controller)
+static struct picture_range range_of(const struct geometry *geometry, int controller)
 {
 	int upper = geometry->upper_rows * geometry->size.cols;
 	int all = geometry->size.rows * geometry->size.cols;
 
-	return controller == 0 ? (struct share){ 0, upper } : (struct share){ upper, all - upper };
+	return controller == 0 ? (struct picture_range){ 0, upper }
+			       : (struct picture_range){ upper, all - upper };
 }
 
 void picture_update(struct picture *picture, const struct panel_format *format,
@@ -20,10 +21,10 @@ void picture_update(struct picture *picture, const struct panel_format *format,
 	bool is_dark = canvas->asleep || canvas->brightness == 0;
 
 	for (int i = 0; i < geometry_controllers(&format->geometry); i++) {
-		struct share share = share_of(&format->geometry, i);
+		struct picture_range range = range_of(&format->geometry, i);
 
 		fit_glyphs(&picture->fittings[i], format->rom, format->last_line,
-			   canvas->cells + share.first, (size_t)share.count);
+			   canvas->cells + range.first, (size_t)range.count);
 	}
 	picture->cursor = canvas->cursor;
 	picture->lit = canvas->backlight && !is_dark;
@@ -36,7 +37,7 @@ void picture_contents(const struct picture *picture, const struct panel_format *
 	const struct geometry *geometry = &format->geometry;
 	const struct fitting *fitting = &picture->fittings[controller];
 	const struct cursor *cursor = &picture->cursor;
-	struct share share = share_of(geometry, controller);
+	struct picture_range range = range_of(geometry, controller);
 
 	*contents = (struct controller_contents){ .display_on = picture->display_on,
 						  .lit = picture->lit };
@@ -45,12 +46,12 @@ void picture_contents(const struct picture *picture, const struct panel_format *
 		for (int row = 0; fitting->slots[slot].loaded && row < CELL_HEIGHT; row++)
 			contents->ram.at[RAM_CGRAM + slot * CELL_HEIGHT + row] =
 				fitting->slots[slot].bitmap.rows[row];
-	for (int i = 0; i < share.count; i++) {
-		int col = (share.first + i) % geometry->size.cols;
-		int row = (share.first + i) / geometry->size.cols;
+	for (int i = 0; i < range.count; i++) {
+		int col = (range.first + i) % geometry->size.cols;
+		int row = (range.first + i) / geometry->size.cols;
 
 		contents->ram.at[geometry_location(geometry, col, row)] = fitting->codes[i];
-		contents->ram.at[geometry_twin(geometry, col, row)] = fitting->codes[i];
+		contents->ram.at[geometry_second_location(geometry, col, row)] = fitting->codes[i];
 	}
 	if (cursor->style != CURSOR_OFF &&
 	    geometry_controller_of(geometry, cursor->row) == controller) {
@@ -85,9 +86,9 @@ void picture_snapshot(const struct picture *picture, const struct panel_format *
 		.cursor = picture->cursor,
 	};
 	for (int i = 0; i < geometry_controllers(&format->geometry); i++) {
-		struct share share = share_of(&format->geometry, i);
+		struct picture_range range = range_of(&format->geometry, i);
 
-		draw_cells(&picture->fittings[i], format->rom, share.count,
-			   snapshot->cells + share.first);
+		draw_cells(&picture->fittings[i], format->rom, range.count,
+			   snapshot->cells + range.first);
 	}
 }

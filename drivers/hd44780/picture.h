@@ -1,4 +1,4 @@
-/* picture.h - a canvas as a panel's controllers are to hold it. */
+/* picture.h - turns a canvas into the RAM contents of a panel's controllers. */
 #pragma once
 
 #include "drivers/charset/slots.h"
@@ -30,7 +30,7 @@ struct picture {
 void picture_update(struct picture *picture, const struct panel_format *format,
 		    const struct canvas *canvas);
 
-/* One controller's share. */
+/* One controller's part. */
 void picture_contents(const struct picture *picture, const struct panel_format *format,
 		      int controller, struct controller_contents *contents);
 

@@ -1,26 +1,26 @@
 /*
  * plan.c - the cheapest writes that take a controller's RAM from what it is to what is wanted.
  *
- * The counter goes round a ring, so some cheapest plan visits the stale
- * locations in the ring's order. Each gap between two of them is either
- * rewritten or jumped, and as both ways end in a data write, the choice bears
- * on no other gap. That leaves only where to begin: each run is tried.
+ * The address counter wraps, so some cheapest plan visits the stale
+ * locations in its order. Each gap between two of them is either
+ * rewritten or jumped, and as both ways end in a data write, the choice
+ * affects no other gap. That leaves only where to begin: each run is tried.
  */
 #include "drivers/hd44780/plan.h"
 
 #include <limits.h>
 
-/* For what nobody sees. It is blank both as a character and as a row of dots. */
+/* For cells that are not shown. It is blank both as a character and as a row of dots. */
 #define FILLER 0x20
 
-struct task {
+struct plan_task {
 	const struct plan_rules *rules;
 	const struct ram *shadow, *wanted;
-	struct step *steps;
+	struct ram_step *steps;
 };
 
 /* How far a plan has got. To try something, take a copy: the steps are simply written over. */
-struct draft {
+struct plan_draft {
 	size_t count;
 	unsigned cost;
 	uint8_t counter;
@@ -28,13 +28,13 @@ struct draft {
 	unsigned packet_room; /* the data words that the last packet can still take */
 };
 
-static void add(const struct task *task, struct draft *draft, bool is_data, uint8_t value)
+static void add(const struct plan_task *task, struct plan_draft *draft, bool is_data, uint8_t value)
 {
 	const struct link_costs *costs = &task->rules->costs;
 	unsigned pause = draft->count ? costs->pause : 0;
 	unsigned rs_change = is_data != draft->rs ? costs->rs_change : 0;
 
-	task->steps[draft->count++] = (struct step){ is_data, value };
+	task->steps[draft->count++] = (struct ram_step){ is_data, value };
 	draft->cost += costs->word + MAX(pause, rs_change);
 	if (!is_data) {
 		draft->cost += costs->instruction;
@@ -47,7 +47,7 @@ static void add(const struct task *task, struct draft *draft, bool is_data, uint
 	draft->rs = is_data;
 }
 
-static void write_here(const struct task *task, struct draft *draft)
+static void write_here(const struct plan_task *task, struct plan_draft *draft)
 {
 	int value = task->wanted->at[draft->counter];
 
@@ -56,16 +56,17 @@ static void write_here(const struct task *task, struct draft *draft)
 	add(task, draft, true, value == RAM_ANY ? FILLER : (uint8_t)value);
 }
 
-static void jump(const struct task *task, struct draft *draft, uint8_t location)
+static void jump(const struct plan_task *task, struct plan_draft *draft, uint8_t location)
 {
-	bool falls_short = task->rules->avoids_low_nibble_2 && (location & 0x0f) == 2;
+	bool starts_before = task->rules->avoids_low_nibble_2 && (location & 0x0f) == 2;
 
-	add(task, draft, false, location - falls_short);
-	if (falls_short)
+	add(task, draft, false, location - starts_before);
+	if (starts_before)
 		write_here(task, draft);
 }
 
-static struct draft write_by_jump(const struct task *task, struct draft draft, uint8_t location)
+static struct plan_draft write_by_jump(const struct plan_task *task, struct plan_draft draft,
+				       uint8_t location)
 {
 	jump(task, &draft, location);
 	write_here(task, &draft);
@@ -73,8 +74,8 @@ static struct draft write_by_jump(const struct task *task, struct draft draft, u
 }
 
 /* Gives up, at an infinite cost, once past `limit` or where the counter cannot be followed. */
-static struct draft write_by_walk(const struct task *task, struct draft draft, uint8_t location,
-				  unsigned limit)
+static struct plan_draft write_by_filling(const struct plan_task *task, struct plan_draft draft,
+					  uint8_t location, unsigned limit)
 {
 	while (ram_exists(task->rules->lines, draft.counter) && draft.cost < limit) {
 		bool arrived = draft.counter == location;
@@ -87,16 +88,17 @@ static struct draft write_by_walk(const struct task *task, struct draft draft, u
 	return draft;
 }
 
-static struct draft write_at(const struct task *task, struct draft draft, uint8_t location)
+static struct plan_draft write_at(const struct plan_task *task, struct plan_draft draft,
+				  uint8_t location)
 {
 	unsigned jump_cost = write_by_jump(task, draft, location).cost;
-	struct draft walked = write_by_walk(task, draft, location, jump_cost);
+	struct plan_draft walked = write_by_filling(task, draft, location, jump_cost);
 
 	return walked.cost <= jump_cost ? walked : write_by_jump(task, draft, location);
 }
 
-static struct draft go_round(const struct task *task, struct draft draft, const uint8_t *stale,
-			     size_t count, size_t first)
+static struct plan_draft write_stale_from(const struct plan_task *task, struct plan_draft draft,
+					  const uint8_t *stale, size_t count, size_t first)
 {
 	for (size_t i = 0; i < count; i++)
 		draft = write_at(task, draft, stale[(first + i) % count]);
@@ -104,7 +106,8 @@ static struct draft go_round(const struct task *task, struct draft draft, const 
 }
 
 /* Plans one memory: the locations from `begin` up to `end`. */
-static struct draft plan_memory(const struct task *task, struct draft draft, int begin, int end)
+static struct plan_draft plan_memory(const struct plan_task *task, struct plan_draft draft,
+				     int begin, int end)
 {
 	uint8_t stale[RAM_LOCATIONS - RAM_DDRAM];
 	unsigned least_cost = UINT_MAX;
@@ -122,20 +125,20 @@ static struct draft plan_memory(const struct task *task, struct draft draft, int
 		/* To jump into the middle of a run would only cut it in two. */
 		if (is_mid_run && stale[first] != draft.counter)
 			continue;
-		cost = go_round(task, draft, stale, count, first).cost;
+		cost = write_stale_from(task, draft, stale, count, first).cost;
 		if (cost < least_cost) {
 			least_cost = cost;
 			best_first = first;
 		}
 	}
-	return go_round(task, draft, stale, count, best_first);
+	return write_stale_from(task, draft, stale, count, best_first);
 }
 
-void plan_update(struct plan *plan, const struct plan_rules *rules, const struct shadow *shadow,
+void plan_update(struct plan *plan, const struct plan_rules *rules, const struct ram_shadow *shadow,
 		 const struct ram *wanted, uint8_t cursor)
 {
-	const struct task task = { rules, &shadow->ram, wanted, plan->steps };
-	struct draft draft = { .counter = shadow->counter, .rs = rules->rs };
+	const struct plan_task task = { rules, &shadow->ram, wanted, plan->steps };
+	struct plan_draft draft = { .counter = shadow->counter, .rs = rules->rs };
 
 	draft = plan_memory(&task, draft, RAM_CGRAM, RAM_DDRAM);
 	draft = plan_memory(&task, draft, RAM_DDRAM, RAM_LOCATIONS);

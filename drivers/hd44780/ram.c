@@ -3,7 +3,7 @@
 
 #define DDRAM_ADDRESSES (RAM_LOCATIONS - RAM_DDRAM)
 
-static const struct line_shape {
+static const struct ram_line_shape {
 	int length, stride;
 } shapes[] = {
 	[DDRAM_ONE_LINE] = { 80, 0x80 },
@@ -27,7 +27,7 @@ bool ram_exists(enum ddram_lines lines, uint8_t location)
 
 uint8_t ram_next(enum ddram_lines lines, uint8_t location)
 {
-	const struct line_shape *shape = &shapes[lines];
+	const struct ram_line_shape *shape = &shapes[lines];
 	int offset = location % shape->stride;
 
 	if (!ram_exists(lines, location) || location == RAM_DDRAM - 1)
@@ -39,7 +39,7 @@ uint8_t ram_next(enum ddram_lines lines, uint8_t location)
 	return RAM_DDRAM + (location - offset + shape->stride) % DDRAM_ADDRESSES;
 }
 
-void shadow_follow(struct shadow *shadow, enum ddram_lines lines, struct step step)
+void ram_shadow_apply(struct ram_shadow *shadow, enum ddram_lines lines, struct ram_step step)
 {
 	if (step.is_data) {
 		shadow->ram.at[shadow->counter] = step.value;

@@ -14,16 +14,16 @@
 #define RAM_DDRAM     0x80
 #define RAM_LOCATIONS 0x100
 
-/* In a shadow: not known. In what is wanted: of no concern. */
+/* Unknown, in a shadow; don't care, in the wanted RAM. */
 #define RAM_ANY (-1)
 
 /* How a mode cuts DDRAM into lines. The end of each leads to the start of the next, in a ring. */
 enum ddram_lines {
 	DDRAM_ONE_LINE,
 	DDRAM_TWO_LINES,
-	/* Every address in a row: so on a WS0010, and all that is assumed in extended mode. */
+	/* No gaps between the lines, as on a WS0010. Also assumed in extended mode. */
 	DDRAM_UNBROKEN,
-	/* Either of the last two: two lines, of which it is not known where their ends lead. */
+	/* One of the last two: where the counter goes at the end of a line is unknown. */
 	DDRAM_UNMEASURED,
 };
 
@@ -32,13 +32,13 @@ struct ram {
 };
 
 /* What a controller is known to hold. */
-struct shadow {
+struct ram_shadow {
 	struct ram ram;
 	uint8_t counter;
 };
 
 /* One write: an address, which is a location, or data for where the counter stands. */
-struct step {
+struct ram_step {
 	bool is_data;
 	uint8_t value;
 };
@@ -51,4 +51,4 @@ bool ram_exists(enum ddram_lines lines, uint8_t location);
 /* Where the counter goes after a write, or RAM_NOWHERE if that is not known. */
 uint8_t ram_next(enum ddram_lines lines, uint8_t location);
 
-void shadow_follow(struct shadow *shadow, enum ddram_lines lines, struct step step);
+void ram_shadow_apply(struct ram_shadow *shadow, enum ddram_lines lines, struct ram_step step);

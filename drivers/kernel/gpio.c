@@ -20,26 +20,26 @@ static bool is_pi_header(const char *label)
 
 static int find_by_label(const char *label, char path[PATH_SIZE], struct fault *fault)
 {
-	struct gpio_chip_facts first = { 0 };
+	struct gpio_chip_info first = { 0 };
 	int matches = 0;
 	int refusal = 0;
 
 	for (int number = 0; number <= MAX_CHIP_NUMBER; number++) {
-		struct gpio_chip_facts facts;
+		struct gpio_chip_info info;
 		char candidate[PATH_SIZE];
 		int error;
 
 		snprintf(candidate, sizeof(candidate), "/dev/gpiochip%d", number);
-		error = gpio_chip_describe(candidate, &facts);
+		error = gpio_chip_describe(candidate, &info);
 		if (!refusal && (error == -EACCES || error == -EPERM))
 			refusal = fault_of_open(fault, error, candidate, LIST_CHIPS);
-		if (error || !(label ? strcmp(facts.label, label) == 0 : is_pi_header(facts.label)))
+		if (error || !(label ? strcmp(info.label, label) == 0 : is_pi_header(info.label)))
 			continue;
 		/* A Raspberry Pi 5 has its header under a second name, /dev/gpiochip4. */
-		if (strcmp(facts.name, first.name) == 0)
+		if (strcmp(info.name, first.name) == 0)
 			continue;
 		if (matches++ == 0) {
-			first = facts;
+			first = info;
 			memcpy(path, candidate, PATH_SIZE);
 		}
 	}
@@ -74,17 +74,17 @@ static int find_chip(const char *name, char path[PATH_SIZE], struct fault *fault
 
 static int check_offsets(const char *path, const struct gpio_request *request, struct fault *fault)
 {
-	struct gpio_chip_facts facts;
-	int error = gpio_chip_describe(path, &facts);
+	struct gpio_chip_info info;
+	int error = gpio_chip_describe(path, &info);
 
 	if (error)
 		return fault_of_open(fault, error, path, LIST_CHIPS);
 	for (unsigned i = 0; i < request->count; i++)
-		if (request->offsets[i] >= facts.lines)
+		if (request->offsets[i] >= info.lines)
 			return fault_set(fault, -EINVAL,
 					 "%s: there is no line %u, only 0 to %u; give the line's "
 					 "number on its chip, as gpioinfo lists it",
-					 path, request->offsets[i], facts.lines - 1);
+					 path, request->offsets[i], info.lines - 1);
 	return 0;
 }
 

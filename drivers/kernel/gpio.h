@@ -53,7 +53,7 @@ void gpio_release(struct gpio_lines *lines);
 int gpio_set(struct gpio_lines *lines, unsigned levels);
 int gpio_get(struct gpio_lines *lines, unsigned *levels);
 
-/* Turns lines claimed as outputs into inputs, or back into outputs that are low. */
+/* For lines claimed as outputs. When they become outputs again, they are low. */
 int gpio_set_direction(struct gpio_lines *lines, bool to_input);
 
 /* A descriptor, owned by the line, that is readable while an edge is waiting. */
@@ -62,17 +62,17 @@ int gpio_edge_fd(struct gpio_lines *line);
 /* Takes the oldest edge. Never blocks: returns -EAGAIN if there is none. */
 int gpio_read_edge(struct gpio_lines *line, struct gpio_edge *edge);
 
-/* What gpio_claim() is made of. Only these, and the calls above, differ with the library. */
+/* For gpio.c. These, and the calls after gpio_claim(), are in gpiod1.c or gpiod2.c. */
 
 #define GPIO_NAME_SIZE 32
 
-struct gpio_chip_facts {
+struct gpio_chip_info {
 	char name[GPIO_NAME_SIZE]; /* the kernel's, whatever path leads to it */
 	char label[GPIO_NAME_SIZE];
 	unsigned lines;
 };
 
-int gpio_chip_describe(const char *path, struct gpio_chip_facts *facts);
+int gpio_chip_describe(const char *path, struct gpio_chip_info *info);
 
 /* Whether a line is taken, and if so by whom; the name may be empty. */
 bool gpio_chip_line_is_held(const char *path, unsigned offset, char holder[GPIO_NAME_SIZE]);

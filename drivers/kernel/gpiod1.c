@@ -20,15 +20,15 @@ static const int bias_flags[] = {
 
 static const int all_low[GPIO_MAX_LINES];
 
-int gpio_chip_describe(const char *path, struct gpio_chip_facts *facts)
+int gpio_chip_describe(const char *path, struct gpio_chip_info *info)
 {
 	struct gpiod_chip *chip = gpiod_chip_open(path);
 
 	if (!chip)
 		return -errno;
-	snprintf(facts->name, sizeof(facts->name), "%s", gpiod_chip_name(chip));
-	snprintf(facts->label, sizeof(facts->label), "%s", gpiod_chip_label(chip));
-	facts->lines = gpiod_chip_num_lines(chip);
+	snprintf(info->name, sizeof(info->name), "%s", gpiod_chip_name(chip));
+	snprintf(info->label, sizeof(info->label), "%s", gpiod_chip_label(chip));
+	info->lines = gpiod_chip_num_lines(chip);
 	gpiod_chip_close(chip);
 	return 0;
 }

@@ -9,7 +9,7 @@
 struct gpio_lines {
 	struct gpiod_line_request *handle;
 	unsigned count;
-	/* Made beforehand, since the lines turn round at each poll of the busy flag. */
+	/* Made beforehand, since the lines change direction at each poll of the busy flag. */
 	struct gpiod_line_config *as_output, *as_input;
 	struct gpiod_edge_event_buffer *edges;
 };
@@ -21,7 +21,7 @@ static const enum gpiod_line_bias biases[] = {
 	[GPIO_BIAS_PULL_DOWN] = GPIOD_LINE_BIAS_PULL_DOWN,
 };
 
-int gpio_chip_describe(const char *path, struct gpio_chip_facts *facts)
+int gpio_chip_describe(const char *path, struct gpio_chip_info *result)
 {
 	struct gpiod_chip *chip = gpiod_chip_open(path);
 	struct gpiod_chip_info *info;
@@ -31,9 +31,10 @@ int gpio_chip_describe(const char *path, struct gpio_chip_facts *facts)
 		return -errno;
 	info = gpiod_chip_get_info(chip);
 	if (info) {
-		snprintf(facts->name, sizeof(facts->name), "%s", gpiod_chip_info_get_name(info));
-		snprintf(facts->label, sizeof(facts->label), "%s", gpiod_chip_info_get_label(info));
-		facts->lines = (unsigned)gpiod_chip_info_get_num_lines(info);
+		snprintf(result->name, sizeof(result->name), "%s", gpiod_chip_info_get_name(info));
+		snprintf(result->label, sizeof(result->label), "%s",
+			 gpiod_chip_info_get_label(info));
+		result->lines = (unsigned)gpiod_chip_info_get_num_lines(info);
 		gpiod_chip_info_free(info);
 	} else {
 		error = -errno;

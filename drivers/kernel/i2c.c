@@ -30,7 +30,7 @@
 /* Kernel drivers give a whole transfer as little as 100 ms. A byte is 9 bits, so this is 90. */
 #define BYTES_IN_TIME(hz) MAX((hz) / 100, SHORTEST_LIMIT)
 
-struct i2c_dev {
+struct i2c_node {
 	struct i2c_device device;
 	int fd;
 	bool smbus_only, has_quick_write;
@@ -41,12 +41,12 @@ struct i2c_dev {
 	bool last_passed;
 };
 
-static struct i2c_dev *dev_of(struct i2c_device *device)
+static struct i2c_node *dev_of(struct i2c_device *device)
 {
-	return container_of(device, struct i2c_dev, device);
+	return container_of(device, struct i2c_node, device);
 }
 
-/* Only a system with a device tree tells. Returns 0 for any other. */
+/* Only a device tree gives the clock. Returns 0 without one. */
 static unsigned adapter_hz(const char *folder)
 {
 	char path[2 * PATH_SIZE];
@@ -121,7 +121,7 @@ static void suggest_address(const struct i2c_settings *settings, char hint[HINT_
 			 address == 0x27 ? 0x3f : 0x27, settings->device);
 }
 
-static int explain_transfer(struct i2c_dev *dev, int error, struct fault *fault)
+static int explain_transfer(struct i2c_node *dev, int error, struct fault *fault)
 {
 	const struct i2c_settings *settings = &dev->device.settings;
 	char hint[HINT_SIZE];
@@ -145,22 +145,22 @@ static int explain_transfer(struct i2c_dev *dev, int error, struct fault *fault)
 }
 
 /* An expander cannot tell an SMBus command byte from data, so each of these is a plain write. */
-static size_t longest_write(unsigned long abilities)
+static size_t longest_write(unsigned long functions)
 {
-	if (abilities & I2C_FUNC_I2C)
+	if (functions & I2C_FUNC_I2C)
 		return I2C_MAX_WRITE;
-	if (abilities & I2C_FUNC_SMBUS_WRITE_I2C_BLOCK)
+	if (functions & I2C_FUNC_SMBUS_WRITE_I2C_BLOCK)
 		return 1 + I2C_SMBUS_BLOCK_MAX;
-	return abilities & I2C_FUNC_SMBUS_WRITE_BYTE_DATA ? 2 : 1;
+	return functions & I2C_FUNC_SMBUS_WRITE_BYTE_DATA ? 2 : 1;
 }
 
-static int attach(struct i2c_dev *dev, int fd, struct fault *fault)
+static int select_address(struct i2c_node *dev, int fd, struct fault *fault)
 {
 	const struct i2c_settings *settings = &dev->device.settings;
-	unsigned long abilities;
+	unsigned long functions;
 	unsigned hz;
 
-	if (ioctl(fd, I2C_FUNCS, &abilities) < 0)
+	if (ioctl(fd, I2C_FUNCS, &functions) < 0)
 		return fault_set(fault, -ENOTTY,
 				 "%s is not an I2C bus; set Device to one, such as /dev/i2c-1",
 				 settings->device);
@@ -169,24 +169,24 @@ static int attach(struct i2c_dev *dev, int fd, struct fault *fault)
 				 "%s: a kernel driver holds address 0x%02x; check Port, or "
 				 "remove that driver's overlay",
 				 settings->device, settings->address);
-	dev->has_quick_write = abilities & I2C_FUNC_SMBUS_QUICK;
-	dev->smbus_only = !(abilities & I2C_FUNC_I2C);
+	dev->has_quick_write = functions & I2C_FUNC_SMBUS_QUICK;
+	dev->smbus_only = !(functions & I2C_FUNC_I2C);
 	hz = settings->hz ? settings->hz : i2c_bus_hz(settings->device);
 	if (!hz)
 		warn_of_unknown_clock(settings->device);
 	dev->device.hz = hz ? hz : I2C_FAST_HZ;
-	dev->device.max_write = MIN(MIN(longest_write(abilities), dev->length_limit),
+	dev->device.max_write = MIN(MIN(longest_write(functions), dev->length_limit),
 				    BYTES_IN_TIME(hz ? hz : I2C_STANDARD_HZ));
 	return 0;
 }
 
 /*
- * After a failure the adapter may be a new one under the old name. But the old
- * descriptor may date from before privileges were dropped, and is then kept.
+ * Reopens after a failure, since the adapter may have been replugged. If that is
+ * refused, the old descriptor, from before privileges were dropped, is kept.
  */
 static int dev_open(struct i2c_device *device, struct fault *fault)
 {
-	struct i2c_dev *dev = dev_of(device);
+	struct i2c_node *dev = dev_of(device);
 	int fd, error;
 
 	if (dev->fd >= 0 && !dev->has_failed)
@@ -203,7 +203,7 @@ static int dev_open(struct i2c_device *device, struct fault *fault)
 		return fault_of_open(fault, error, dev->device.settings.device,
 				     "enable I2C, load the module i2c-dev, and check Device "
 				     "against ls /dev/i2c-*");
-	error = attach(dev, fd, fault);
+	error = select_address(dev, fd, fault);
 	if (error)
 		close(fd);
 	else
@@ -240,14 +240,14 @@ static int smbus_read(int fd, uint8_t *byte)
 }
 
 /* The outcome of read() or write(). */
-static int whole(ssize_t count, size_t wanted)
+static int transfer_result(ssize_t count, size_t wanted)
 {
 	if (count < 0)
 		return -errno;
 	return (size_t)count == wanted ? 0 : -EIO;
 }
 
-static void limit_length(struct i2c_dev *dev, size_t length)
+static void limit_length(struct i2c_node *dev, size_t length)
 {
 	dev->device.max_write = dev->length_limit = MAX(length, SHORTEST_LIMIT);
 }
@@ -256,7 +256,7 @@ static void limit_length(struct i2c_dev *dev, size_t length)
  * An MCP2221 fails a long write just as it would a missing device. So the sign
  * is a long write that fails twice, each time straight after a short one passed.
  */
-static void learn_from_outcome(struct i2c_dev *dev, size_t length, int error)
+static void learn_from_outcome(struct i2c_node *dev, size_t length, int error)
 {
 	bool is_suspect = (error == -EIO || error == -ETIMEDOUT) && dev->last_passed &&
 			  length > SHORTEST_LIMIT;
@@ -281,7 +281,7 @@ static int dev_write(struct i2c_device *device, const uint8_t *bytes, size_t len
 		     struct fault *fault)
 {
 	static const uint8_t zero;
-	struct i2c_dev *dev = dev_of(device);
+	struct i2c_node *dev = dev_of(device);
 	int error;
 
 	if (length > device->max_write)
@@ -294,7 +294,7 @@ static int dev_write(struct i2c_device *device, const uint8_t *bytes, size_t len
 		length = 1;
 	}
 	error = dev->smbus_only || !length ? smbus_write(dev->fd, bytes, length)
-					   : whole(write(dev->fd, bytes, length), length);
+					   : transfer_result(write(dev->fd, bytes, length), length);
 	/* An adapter's length limit usually shows in these refusals, made before anything is sent.
 	 */
 	if ((error == -EOPNOTSUPP || error == -EINVAL) && length > SHORTEST_LIMIT) {
@@ -307,15 +307,16 @@ static int dev_write(struct i2c_device *device, const uint8_t *bytes, size_t len
 
 static int dev_read(struct i2c_device *device, uint8_t *byte, struct fault *fault)
 {
-	struct i2c_dev *dev = dev_of(device);
-	int error = dev->smbus_only ? smbus_read(dev->fd, byte) : whole(read(dev->fd, byte, 1), 1);
+	struct i2c_node *dev = dev_of(device);
+	int error = dev->smbus_only ? smbus_read(dev->fd, byte)
+				    : transfer_result(read(dev->fd, byte, 1), 1);
 
 	return error ? explain_transfer(dev, error, fault) : 0;
 }
 
 static void dev_free(struct i2c_device *device)
 {
-	struct i2c_dev *dev = dev_of(device);
+	struct i2c_node *dev = dev_of(device);
 
 	if (dev->fd >= 0)
 		close(dev->fd);
@@ -325,13 +326,13 @@ static void dev_free(struct i2c_device *device)
 struct i2c_device *i2c_device_new(const struct i2c_settings *settings)
 {
 	static const struct i2c_device_ops ops = { dev_open, dev_write, dev_read, dev_free };
-	struct i2c_dev *dev = malloc(sizeof(*dev));
+	struct i2c_node *dev = malloc(sizeof(*dev));
 
 	if (!dev)
 		return NULL;
-	*dev = (struct i2c_dev){ .device = { &ops, *settings },
-				 .fd = -1,
-				 .length_limit = I2C_MAX_WRITE };
+	*dev = (struct i2c_node){ .device = { &ops, *settings },
+				  .fd = -1,
+				  .length_limit = I2C_MAX_WRITE };
 	snprintf(dev->device.name, sizeof(dev->device.name), "%s at 0x%02x", settings->device,
 		 settings->address);
 	return &dev->device;

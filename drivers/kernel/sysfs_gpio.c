@@ -2,55 +2,35 @@
 #include "drivers/kernel/sysfs_gpio.h"
 
 #include <dirent.h>
-#include <limits.h>
-#include <stdio.h>
-#include <string.h>
 
-#include "base/number.h"
-
-/* An attribute that cannot be read is empty. Returns `text`. */
-static char *read_attribute(const char *chip, const char *name, char text[GPIO_NAME_SIZE])
-{
-	char path[PATH_MAX + GPIO_NAME_SIZE];
-	FILE *file;
-
-	snprintf(path, sizeof(path), "%s/%s", chip, name);
-	file = fopen(path, "re");
-	if (!file || !fgets(text, GPIO_NAME_SIZE, file))
-		text[0] = '\0';
-	if (file)
-		fclose(file);
-	text[strcspn(text, "\n")] = '\0';
-	return text;
-}
+#include "drivers/kernel/sysfs.h"
 
 static bool chip_has(const char *chip, int number, struct gpio_place *place)
 {
-	char text[GPIO_NAME_SIZE];
-	int base = number_loose(read_attribute(chip, "base", text));
-	int lines = number_loose(read_attribute(chip, "ngpio", text));
+	int base = sysfs_read_number(chip, "base");
+	int lines = sysfs_read_number(chip, "ngpio");
 
 	if (base < 0 || number < base || number - base >= lines)
 		return false;
-	read_attribute(chip, "label", place->chip_label);
+	sysfs_read(chip, "label", place->chip_label, sizeof(place->chip_label));
 	place->offset = (unsigned)(number - base);
 	return true;
 }
 
 bool sysfs_gpio_find(const char *sysfs, int number, struct gpio_place *place)
 {
-	char path[PATH_MAX];
+	char class[SYSFS_PATH_SIZE], chip[SYSFS_PATH_SIZE];
 	bool found = false;
 	DIR *folder;
 
-	snprintf(path, sizeof(path), "%s/class/gpio", sysfs);
-	folder = opendir(path);
+	sysfs_join(class, sysfs, "class/gpio");
+	folder = opendir(class);
 	if (!folder)
 		return false;
 	/* Entries that are not chips have no lines. */
 	for (const struct dirent *entry; !found && (entry = readdir(folder));) {
-		snprintf(path, sizeof(path), "%s/class/gpio/%s", sysfs, entry->d_name);
-		found = chip_has(path, number, place);
+		sysfs_join(chip, class, entry->d_name);
+		found = chip_has(chip, number, place);
 	}
 	closedir(folder);
 	return found;

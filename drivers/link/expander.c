@@ -189,8 +189,8 @@ static void queue(struct expander *expander, uint8_t pins)
 	expander->link.rs = pins & expander->wiring.rs;
 }
 
-/* While the queue is empty, it is the clock that tells what is still busy_ns. */
-static void catch_up(struct expander *expander)
+/* While the queue is empty, the clock tells how much busy time is left. */
+static void update_busy_time(struct expander *expander)
 {
 	struct clock *clock = expander->link.clock;
 
@@ -225,17 +225,17 @@ static void set_inputs(struct expander *expander, uint8_t inputs)
 		write_register(expander, expander->part->direction, inputs);
 }
 
-/* Readies the pins so that E may rise with the next state, when RS and RW may not change. */
+/* Sets RS and RW, and waits out the busy time, so that E may rise with the next state. */
 static void prepare_pulse(struct expander *expander, uint8_t pins)
 {
 	const struct backpack_wiring *wiring = &expander->wiring;
 	struct clock *clock = expander->link.clock;
 
-	catch_up(expander);
+	update_busy_time(expander);
 	if (expander->busy_ns > LONGEST_PADDING) {
 		expander_flush(&expander->link);
 		clock->sleep_until(clock, expander->ready_at);
-		catch_up(expander);
+		update_busy_time(expander);
 	}
 	if ((pins ^ expander->pins) & (wiring->rs | wiring->rw))
 		queue(expander, pins);
@@ -300,7 +300,7 @@ static void expander_set_light(struct link *link, int level, unsigned channels)
 		return;
 	if (expander->part->paired)
 		write_register(expander, PORT_A_PINS, port_a(expander));
-	catch_up(expander);
+	update_busy_time(expander);
 	queue(expander, expander->pins);
 }
 
@@ -326,8 +326,8 @@ static void expander_open(struct link *link)
 	link->error = device->ops->open(device, &link->fault);
 }
 
-/* Some adapters cannot read. The pins are then taken to be as power leaves them. */
-static uint8_t find_pins(struct expander *expander)
+/* Some adapters cannot read. The pins are then assumed high, as after power-on. */
+static uint8_t read_pin_levels(struct expander *expander)
 {
 	struct link *link = &expander->link;
 	uint8_t pins = read_register(expander, expander->part->input);
@@ -340,7 +340,7 @@ static uint8_t find_pins(struct expander *expander)
 	return pins & expander->wiring.rw ? pins | all_data_pins(expander) : pins;
 }
 
-/* E may be high, after power-on or a kill in mid-byte, and must fall before all else. */
+/* E may be high, after power-on or a kill in mid-byte, and must fall first. */
 static void expander_reset(struct link *link)
 {
 	struct expander *expander = expander_of(link);
@@ -358,10 +358,10 @@ static void expander_reset(struct link *link)
 	}
 	if (link->error)
 		return;
-	pins = find_pins(expander);
+	pins = read_pin_levels(expander);
 	if (link->error)
 		return;
-	catch_up(expander);
+	update_busy_time(expander);
 	queue(expander, pins & ~(wiring->enable[0] | wiring->enable[1]));
 	set_inputs(expander, all_data_pins(expander));
 	queue(expander, 0);

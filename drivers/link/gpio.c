@@ -12,14 +12,14 @@
 #include "drivers/kernel/sysfs_gpio.h"
 #include "drivers/link/link.h"
 
-/* Half of the slowest E cycle in the sheets, which covers every set-up and hold time too. */
+/* Half of the slowest E cycle in the datasheets, which covers every set-up and hold time too. */
 #define SETTLE_TIME 600
 
-/* How much longer than its sheet says a controller may stay busy. */
-#define BUSY_PATIENCE (10 * MILLISECOND)
-#define BUSY_FLAG     0x80
+/* How much longer than its datasheet says a controller may stay busy. */
+#define BUSY_TIMEOUT (10 * MILLISECOND)
+#define BUSY_FLAG    0x80
 
-/* In the order of claiming: E comes to rest first, and RW before data lines are driven. */
+/* In the order of claiming: E goes low first, and RW before data lines are driven. */
 enum gpio_signal {
 	SIGNAL_EN,
 	SIGNAL_EN2,
@@ -70,7 +70,7 @@ static void release(struct gpio_link *gpio)
 		gpio_release(gpio->groups[--gpio->group_count].lines);
 }
 
-/* A number that sysfs does not know was most likely written for a Pi, before they moved. */
+/* A number that sysfs lacks is probably a Pi's, from before its kernel renumbered them. */
 static struct gpio_place place_of(const struct gpio_link *gpio, int signal)
 {
 	const struct gpio_link_settings *settings = &gpio->settings;
@@ -86,9 +86,9 @@ static int claim_group(struct gpio_link *gpio, unsigned *signals, struct fault *
 {
 	const struct gpio_link_settings *settings = &gpio->settings;
 	const int first = __builtin_ctz(*signals);
-	const struct gpio_place leader = place_of(gpio, first);
+	const struct gpio_place first_place = place_of(gpio, first);
 	struct gpio_request request = {
-		.chip = leader.chip_label[0] ? leader.chip_label : settings->chip,
+		.chip = first_place.chip_label[0] ? first_place.chip_label : settings->chip,
 		.use = GPIO_OUTPUT,
 	};
 	struct gpio_group group = { 0 };
@@ -100,7 +100,7 @@ static int claim_group(struct gpio_link *gpio, unsigned *signals, struct fault *
 		if (!(*signals & BIT(signal)))
 			continue;
 		place = place_of(gpio, signal);
-		if (strcmp(place.chip_label, leader.chip_label) != 0)
+		if (strcmp(place.chip_label, first_place.chip_label) != 0)
 			continue;
 		request.offsets[request.count++] = place.offset;
 		group.signals |= BIT(signal);
@@ -111,7 +111,7 @@ static int claim_group(struct gpio_link *gpio, unsigned *signals, struct fault *
 				 "no chip in %s/class/gpio has GPIO number %u, as kernels renumber "
 				 "them; set gpiochip, and give each pin as the line that "
 				 "gpioinfo lists",
-				 gpio->sysfs, leader.offset);
+				 gpio->sysfs, first_place.offset);
 	if (error)
 		return error;
 	gpio->groups[gpio->group_count++] = group;
@@ -134,25 +134,25 @@ static int claim(struct gpio_link *gpio, unsigned signals, struct fault *fault)
 static void gpio_link_open(struct link *link)
 {
 	struct gpio_link *gpio = gpio_of(link);
-	/* libgpiod 1 can turn only a whole request round. */
-	unsigned apart = gpio->settings.read_back ? DATA_SIGNALS : 0;
+	/* libgpiod 1 changes the direction of whole requests only. */
+	unsigned separate = gpio->settings.read_back ? DATA_SIGNALS : 0;
 	struct fault light_fault;
 
 	link->error = 0;
 	if (gpio->group_count)
 		return;
 	gpio->levels = 0;
-	link->error = claim(gpio, (BIT(SIGNAL_BL) - 1) & ~apart, &link->fault);
+	link->error = claim(gpio, (BIT(SIGNAL_BL) - 1) & ~separate, &link->fault);
 	if (!link->error)
-		link->error = claim(gpio, apart, &link->fault);
+		link->error = claim(gpio, separate, &link->fault);
 	if (link->error)
 		release(gpio);
 	else if (claim(gpio, BIT(SIGNAL_BL), &light_fault))
 		log_warning("the backlight will not be switched: %s", light_fault.text);
 }
 
-/* Lines that have failed are given up, to be claimed afresh. */
-static void note_outcome(struct gpio_link *gpio, int error)
+/* Lines that have failed are released, and claimed again at the next reset. */
+static void check_result(struct gpio_link *gpio, int error)
 {
 	struct link *link = &gpio->link;
 
@@ -204,18 +204,18 @@ static void drive(struct gpio_link *gpio, unsigned mask, unsigned levels)
 		const struct gpio_group *group = &gpio->groups[i];
 
 		if (group->signals & changed)
-			note_outcome(gpio, gpio_set(group->lines, to_lines(group, gpio->levels)));
+			check_result(gpio, gpio_set(group->lines, to_lines(group, gpio->levels)));
 	}
 	gpio->link.rs = gpio->levels & BIT(SIGNAL_RS);
 	settle(gpio);
 }
 
-static void turn_data(struct gpio_link *gpio, bool to_input)
+static void set_data_direction(struct gpio_link *gpio, bool to_input)
 {
 	gpio->levels &= ~DATA_SIGNALS;
 	for (size_t i = 0; i < gpio->group_count; i++)
 		if (gpio->groups[i].signals & DATA_SIGNALS)
-			note_outcome(gpio, gpio_set_direction(gpio->groups[i].lines, to_input));
+			check_result(gpio, gpio_set_direction(gpio->groups[i].lines, to_input));
 }
 
 static void write_pulse(struct gpio_link *gpio, unsigned enable, uint8_t value)
@@ -234,7 +234,7 @@ static uint8_t read_pulse(struct gpio_link *gpio, unsigned enable)
 		unsigned lines = 0;
 
 		if (group->signals & DATA_SIGNALS)
-			note_outcome(gpio, gpio_get(group->lines, &lines));
+			check_result(gpio, gpio_get(group->lines, &lines));
 		levels |= to_signals(group, lines);
 	}
 	drive(gpio, enable, 0);
@@ -243,7 +243,7 @@ static uint8_t read_pulse(struct gpio_link *gpio, unsigned enable)
 
 static void begin_reading(struct gpio_link *gpio, bool is_data)
 {
-	turn_data(gpio, true);
+	set_data_direction(gpio, true);
 	drive(gpio, BIT(SIGNAL_RS) | BIT(SIGNAL_RW),
 	      (is_data ? BIT(SIGNAL_RS) : 0) | BIT(SIGNAL_RW));
 }
@@ -260,7 +260,7 @@ static uint8_t read_byte(struct gpio_link *gpio, uint8_t controller)
 static void end_reading(struct gpio_link *gpio)
 {
 	drive(gpio, BIT(SIGNAL_RW), 0);
-	turn_data(gpio, false);
+	set_data_direction(gpio, false);
 }
 
 static void poll_busy_flag(struct gpio_link *gpio, nsec_t deadline)
@@ -270,7 +270,7 @@ static void poll_busy_flag(struct gpio_link *gpio, nsec_t deadline)
 
 	begin_reading(gpio, false);
 	do {
-		/* Asked first, so that being scheduled out cannot look like a time-out. */
+		/* Read the time first, so that being preempted cannot look like a time-out. */
 		late = link_now(link) > deadline;
 		busy = read_byte(gpio, gpio->last.controller) & BUSY_FLAG;
 	} while (busy && !late);
@@ -282,10 +282,10 @@ static void poll_busy_flag(struct gpio_link *gpio, nsec_t deadline)
 					link->name);
 }
 
-static void await_controller(struct gpio_link *gpio)
+static void wait_until_ready(struct gpio_link *gpio)
 {
 	struct link *link = &gpio->link;
-	nsec_t deadline = gpio->ready_at + BUSY_PATIENCE;
+	nsec_t deadline = gpio->ready_at + BUSY_TIMEOUT;
 
 	if (!link->busy_flag_works)
 		link->clock->sleep_until(link->clock, gpio->ready_at);
@@ -293,7 +293,7 @@ static void await_controller(struct gpio_link *gpio)
 		poll_busy_flag(gpio, deadline);
 }
 
-static void note_word(struct gpio_link *gpio, struct link_word word)
+static void start_busy_time(struct gpio_link *gpio, struct link_word word)
 {
 	struct clock *clock = gpio->link.clock;
 
@@ -307,7 +307,7 @@ static void gpio_link_write(struct link *link, struct link_word word)
 	unsigned enable = BIT(SIGNAL_EN + word.controller);
 
 	if (!link->error)
-		await_controller(gpio);
+		wait_until_ready(gpio);
 	if (link->error)
 		return;
 	drive(gpio, BIT(SIGNAL_RS), word.is_data ? BIT(SIGNAL_RS) : 0);
@@ -315,7 +315,7 @@ static void gpio_link_write(struct link *link, struct link_word word)
 	if (!link->eight_bit && !word.one_pulse)
 		write_pulse(gpio, enable, (uint8_t)(word.value << 4));
 	link->bytes++;
-	note_word(gpio, word);
+	start_busy_time(gpio, word);
 }
 
 static uint8_t gpio_link_read(struct link *link, struct link_word word)
@@ -324,13 +324,13 @@ static uint8_t gpio_link_read(struct link *link, struct link_word word)
 	uint8_t value;
 
 	if (!link->error)
-		await_controller(gpio);
+		wait_until_ready(gpio);
 	if (link->error)
 		return 0;
 	begin_reading(gpio, word.is_data);
 	value = read_byte(gpio, word.controller);
 	end_reading(gpio);
-	note_word(gpio, word);
+	start_busy_time(gpio, word);
 	return value;
 }
 
@@ -345,7 +345,7 @@ static void gpio_link_set_light(struct link *link, int level, unsigned channels)
 		      lit != gpio->settings.light_active_low ? BIT(SIGNAL_BL) : 0);
 }
 
-/* Lines that have just been claimed are at rest, and every word leaves them so. */
+/* Lines that have just been claimed are idle, and every word leaves them idle. */
 static void gpio_link_reset(struct link *link)
 {
 	gpio_link_open(link);

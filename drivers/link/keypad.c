@@ -13,7 +13,7 @@ int keypad_update(struct keypad *keypad, unsigned down, nsec_t now)
 	bool is_new = down != keypad->held;
 
 	keypad->held = down;
-	/* Several at once are more likely an expander that has lost its pull-ups. */
+	/* Several keys at once probably mean that an expander has lost its pull-ups. */
 	if (__builtin_popcount(down) != 1 || (!is_new && now < keypad->next_repeat))
 		return -1;
 	keypad->next_repeat =

@@ -106,8 +106,8 @@ struct link_ops {
 	void (*open)(struct link *link);
 
 	/*
-	 * Forgets any failure, opens the device if need be, and brings the link to
-	 * rest from whatever state it is in, with the light and contrast as last
+	 * Forgets any failure, opens the device if need be, and makes the link
+	 * idle from whatever state it is in, with the light and contrast as last
 	 * set. Begins every start and every refresh, so must not disturb a working panel.
 	 */
 	void (*reset)(struct link *link);

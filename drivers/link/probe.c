@@ -8,7 +8,7 @@
 #define NO_ANSWER (-1)
 
 /* For each kind, a register that does no harm, and that the kinds after it lack. */
-static const struct scratch_register {
+static const struct probe_register {
 	enum expander_part part;
 	uint8_t address;
 } scratch_registers[] = {
@@ -17,7 +17,7 @@ static const struct scratch_register {
 	{ EXPANDER_PCA9554, 0x02 },  /* polarity */
 };
 
-static bool put(struct i2c_device *device, uint8_t address, uint8_t value)
+static bool write_register(struct i2c_device *device, uint8_t address, uint8_t value)
 {
 	struct fault ignored;
 
@@ -25,7 +25,7 @@ static bool put(struct i2c_device *device, uint8_t address, uint8_t value)
 }
 
 /* Writes a byte and reads one. The first is a PCF8574's pins, or else a register's address. */
-static int exchange(struct i2c_device *device, uint8_t byte)
+static int write_and_read(struct i2c_device *device, uint8_t byte)
 {
 	struct fault ignored;
 
@@ -37,18 +37,18 @@ static int exchange(struct i2c_device *device, uint8_t byte)
 
 static bool register_keeps(struct i2c_device *device, uint8_t address, uint8_t value)
 {
-	return put(device, address, value) && exchange(device, address) == value;
+	return write_register(device, address, value) && write_and_read(device, address) == value;
 }
 
 bool probe_expander(struct i2c_device *device, enum expander_part *part)
 {
-	int pins = exchange(device, 0x00);
+	int pins = write_and_read(device, 0x00);
 
 	/* A controller that speaks I2C itself takes that write, and refuses the read. */
 	if (pins == NO_ANSWER)
 		return false;
 	*part = EXPANDER_PCF8574;
-	if (pins == 0 && exchange(device, 0xff) > 0)
+	if (pins == 0 && write_and_read(device, 0xff) > 0)
 		return true;
 	for (size_t i = 0; i < ARRAY_SIZE(scratch_registers); i++) {
 		uint8_t address = scratch_registers[i].address;
@@ -61,14 +61,14 @@ bool probe_expander(struct i2c_device *device, enum expander_part *part)
 }
 
 /* Pulls some pins low and lets the rest float high, so that nothing fights the panel. */
-static int sense(struct i2c_device *device, enum expander_part part, uint8_t low_pins)
+static int read_pins(struct i2c_device *device, enum expander_part part, uint8_t low_pins)
 {
 	if (part == EXPANDER_PCF8574)
-		return exchange(device, (uint8_t)~low_pins);
-	if (!put(device, PCA9554_OUTPUT, 0x00) ||
-	    !put(device, PCA9554_DIRECTION, (uint8_t)~low_pins))
+		return write_and_read(device, (uint8_t)~low_pins);
+	if (!write_register(device, PCA9554_OUTPUT, 0x00) ||
+	    !write_register(device, PCA9554_DIRECTION, (uint8_t)~low_pins))
 		return NO_ANSWER;
-	return exchange(device, PCA9554_INPUT);
+	return write_and_read(device, PCA9554_INPUT);
 }
 
 /*
@@ -88,7 +88,7 @@ bool probe_wiring(struct i2c_device *device, enum expander_part part, enum backp
 	if (part != EXPANDER_PCF8574 && part != EXPANDER_PCA9554)
 		return false;
 	floating = backpack_data_pins(wiring, 0xff) | wiring->rs | wiring->rw;
-	pins = sense(device, part, wiring->enable[0]);
+	pins = read_pins(device, part, wiring->enable[0]);
 	wiring->light_active_low = pins & wiring->light;
 	return pins != NO_ANSWER && (pins & floating) == floating;
 }

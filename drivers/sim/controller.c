@@ -11,21 +11,21 @@
 #define WS0010_RESYNC_NIBBLES 5
 
 /* Minima in nanoseconds, but for the read delay, which is a maximum. */
-struct bus_timing {
+struct sim_bus_timing {
 	nsec_t cycle, enable_high;
 	nsec_t control_setup, control_hold;
 	nsec_t data_setup, data_hold;
 	nsec_t read_delay;
 };
 
-struct timing {
+struct sim_timing {
 	int power_on_ms;
 	int execution_us[SIM_EFFORTS];
-	struct bus_timing bus;
+	struct sim_bus_timing bus;
 };
 
 /* Where a part's own figures are not known, it gets the worst of the others'. */
-static const struct timing timings[SIM_PARTS] = {
+static const struct sim_timing timings[SIM_PARTS] = {
 	[SIM_HD44780] = { 40, { 37, 37, 1520, 1520 }, { 1000, 450, 60, 20, 195, 10, 360 } },
 	[SIM_KS0066] = { 15, { 39, 43, 1530, 1530 }, { 500, 230, 40, 10, 80, 10, 100 } },
 	[SIM_PT0066] = { 40, { 39, 43, 1530, 1530 }, { 1200, 450, 60, 20, 195, 20, 360 } },
@@ -36,10 +36,10 @@ static const struct timing timings[SIM_PARTS] = {
 	[SIM_PT6314] = { 40, { 39, 43, 1530, 1530 }, { 1200, 450, 60, 20, 195, 20, 360 } },
 };
 
-/* The waits that the sheets put after the first two steps of initialisation. */
+/* The waits that the datasheets put after the first two steps of initialisation. */
 static const nsec_t reset_waits[] = { 4100 * MICROSECOND, 100 * MICROSECOND };
 
-static const struct bus_timing *bus_timing(const struct sim_controller *controller)
+static const struct sim_bus_timing *bus_timing(const struct sim_controller *controller)
 {
 	return &timings[controller->part].bus;
 }
@@ -142,7 +142,7 @@ static void take_nibble(struct sim_controller *controller, nsec_t now)
 
 static void enable_rises(struct sim_controller *controller, nsec_t now)
 {
-	const struct bus_timing *timing = bus_timing(controller);
+	const struct sim_bus_timing *timing = bus_timing(controller);
 	struct sim_interface *interface = &controller->interface;
 	bool reads_status = interface->pins.rw && !interface->pins.rs;
 
@@ -159,7 +159,7 @@ static void enable_rises(struct sim_controller *controller, nsec_t now)
 
 static void enable_falls(struct sim_controller *controller, nsec_t now)
 {
-	const struct bus_timing *timing = bus_timing(controller);
+	const struct sim_bus_timing *timing = bus_timing(controller);
 	struct sim_interface *interface = &controller->interface;
 
 	interface->pins.enable = false;

@@ -21,7 +21,7 @@ enum {
 #define BANK_SIZE 0x10
 
 /* A register as the pointer names it. Its index may be of one that does not exist. */
-struct place {
+struct sim_register {
 	int port, index;
 };
 
@@ -77,58 +77,58 @@ static bool registers_are_paired(const struct sim_expander *expander)
 	return expander->part == SIM_MCP23017 && !(expander->registers[0][IOCON] & IOCON_BANK);
 }
 
-static struct place pointed_place(const struct sim_expander *expander)
+static struct sim_register pointed_register(const struct sim_expander *expander)
 {
 	static const int pca9554_registers[] = { GPIO, OLAT, IPOL, IODIR };
 	int pointer = expander->pointer;
 
 	if (expander->part == SIM_PCF8574)
-		return (struct place){ 0, GPIO };
+		return (struct sim_register){ 0, GPIO };
 	if (expander->part == SIM_PCA9554)
-		return (struct place){ 0, pca9554_registers[pointer % 4] };
+		return (struct sim_register){ 0, pca9554_registers[pointer % 4] };
 	if (registers_are_paired(expander))
-		return (struct place){ pointer % 2, pointer / 2 };
+		return (struct sim_register){ pointer % 2, pointer / 2 };
 	if (expander->part == SIM_MCP23017 && pointer >= BANK_SIZE)
-		return (struct place){ 1, pointer - BANK_SIZE };
-	return (struct place){ 0, pointer };
+		return (struct sim_register){ 1, pointer - BANK_SIZE };
+	return (struct sim_register){ 0, pointer };
 }
 
 static uint8_t next_pointer(const struct sim_expander *expander)
 {
-	struct place place = pointed_place(expander);
+	struct sim_register reg = pointed_register(expander);
 	bool paired = registers_are_paired(expander);
 
 	if (expander->part == SIM_PCF8574 || expander->part == SIM_PCA9554)
 		return expander->pointer;
 	if (expander->registers[0][IOCON] & IOCON_SEQOP)
 		return paired ? expander->pointer ^ 1 : expander->pointer;
-	if (place.index != OLAT || (paired && place.port == 0))
+	if (reg.index != OLAT || (paired && reg.port == 0))
 		return expander->pointer + 1;
-	return expander->part == SIM_MCP23017 && place.port == 0 ? BANK_SIZE : 0;
+	return expander->part == SIM_MCP23017 && reg.port == 0 ? BANK_SIZE : 0;
 }
 
-static void write_register(struct sim_expander *expander, struct place place, uint8_t byte)
+static void write_register(struct sim_expander *expander, struct sim_register reg, uint8_t byte)
 {
-	if (place.index == GPIO) {
+	if (reg.index == GPIO) {
 		/* A PCA9554's input register ignores writes; the others' pass them on. */
 		if (expander->part != SIM_PCA9554)
-			expander->registers[place.port][OLAT] = byte;
-	} else if (place.index == IOCON) {
+			expander->registers[reg.port][OLAT] = byte;
+	} else if (reg.index == IOCON) {
 		expander->registers[0][IOCON] = expander->registers[1][IOCON] = byte;
-	} else if (place.index < SIM_EXPANDER_REGISTERS) {
-		expander->registers[place.port][place.index] = byte;
+	} else if (reg.index < SIM_EXPANDER_REGISTERS) {
+		expander->registers[reg.port][reg.index] = byte;
 	}
 }
 
-static uint8_t read_register(struct sim_expander *expander, nsec_t now, struct place place)
+static uint8_t read_register(struct sim_expander *expander, nsec_t now, struct sim_register reg)
 {
-	const uint8_t *port = expander->registers[place.port];
+	const uint8_t *port = expander->registers[reg.port];
 	uint64_t levels;
 
-	if (place.index != GPIO)
-		return place.index < SIM_EXPANDER_REGISTERS ? port[place.index] : 0;
+	if (reg.index != GPIO)
+		return reg.index < SIM_EXPANDER_REGISTERS ? port[reg.index] : 0;
 	levels = sim_module_sample(&expander->module, now) & ~expander->grounded;
-	return (uint8_t)(levels >> 8 * place.port) ^ (port[IPOL] & port[IODIR]);
+	return (uint8_t)(levels >> 8 * reg.port) ^ (port[IPOL] & port[IODIR]);
 }
 
 void sim_expander_begin_write(struct sim_expander *expander)
@@ -143,7 +143,7 @@ void sim_expander_write_byte(struct sim_expander *expander, nsec_t now, uint8_t 
 		expander->pointer = byte;
 		return;
 	}
-	write_register(expander, pointed_place(expander), byte);
+	write_register(expander, pointed_register(expander), byte);
 	expander->pointer = next_pointer(expander);
 	sim_module_drive(&expander->module, now, lines_of(expander));
 }
@@ -175,7 +175,7 @@ nsec_t sim_expander_read(struct sim_expander *expander, nsec_t now, unsigned hz,
 {
 	for (size_t i = 0; i < length; i++) {
 		bytes[i] = read_register(expander, now + bits_through(i) * SECOND / hz,
-					 pointed_place(expander));
+					 pointed_register(expander));
 		expander->pointer = next_pointer(expander);
 	}
 	return now + sim_transfer_bits(length) * SECOND / hz;

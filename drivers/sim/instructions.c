@@ -4,7 +4,7 @@
 #include <string.h>
 
 /* DDRAM is cut into lines of equal length, whose first addresses are `stride` apart. */
-struct layout {
+struct sim_layout {
 	int length, stride;
 };
 
@@ -13,17 +13,17 @@ static int ddram_cells(const struct sim_controller *controller)
 	return controller->part == SIM_WS0010 ? 128 : 80;
 }
 
-static struct layout layout_of(const struct sim_controller *controller)
+static struct sim_layout layout_of(const struct sim_controller *controller)
 {
 	const struct sim_modes *modes = &controller->modes;
 	int lines = modes->four_lines ? 4 : modes->two_lines ? 2 : 1;
 
-	return (struct layout){ ddram_cells(controller) / lines, SIM_DDRAM_ADDRESSES / lines };
+	return (struct sim_layout){ ddram_cells(controller) / lines, SIM_DDRAM_ADDRESSES / lines };
 }
 
 static bool address_exists(const struct sim_controller *controller)
 {
-	struct layout layout = layout_of(controller);
+	struct sim_layout layout = layout_of(controller);
 
 	return controller->in_cgram || controller->address % layout.stride < layout.length;
 }
@@ -36,7 +36,7 @@ static uint8_t *addressed_byte(struct sim_controller *controller)
 /* The end of each DDRAM line leads to the start of the next, and the last to the first. */
 static void step_address(struct sim_controller *controller, bool forward)
 {
-	struct layout layout = layout_of(controller);
+	struct sim_layout layout = layout_of(controller);
 	int size = controller->in_cgram ? SIM_CGRAM_ADDRESSES : SIM_DDRAM_ADDRESSES;
 	int edge = forward ? layout.length - 1 : 0;
 	int distance = 1;
@@ -173,7 +173,7 @@ static void run_extended_function_set(struct sim_controller *controller, uint8_t
 	controller->modes.four_lines = code & 0x01;
 }
 
-struct instruction {
+struct sim_instruction {
 	uint8_t lowest_code;
 	enum sim_effort effort;
 	void (*run)(struct sim_controller *controller, uint8_t code);
@@ -181,7 +181,7 @@ struct instruction {
 	void (*run_extended)(struct sim_controller *controller, uint8_t code);
 };
 
-static const struct instruction instructions[] = {
+static const struct sim_instruction instructions[] = {
 	{ 0x80, SIM_INSTRUCTION, run_ddram_address, NULL },
 	{ 0x40, SIM_INSTRUCTION, run_cgram_address, NULL },
 	{ 0x20, SIM_INSTRUCTION, run_function_set, run_function_set },
@@ -200,7 +200,7 @@ bool sim_is_function_set(uint8_t code)
 
 enum sim_effort sim_execute(struct sim_controller *controller, uint8_t code)
 {
-	const struct instruction *instruction = instructions;
+	const struct sim_instruction *instruction = instructions;
 	void (*run)(struct sim_controller *, uint8_t);
 
 	while (code < instruction->lowest_code)
@@ -244,7 +244,7 @@ void sim_finish_read(struct sim_controller *controller)
 
 int sim_controller_shown_address(const struct sim_controller *controller, uint8_t home)
 {
-	struct layout layout = layout_of(controller);
+	struct sim_layout layout = layout_of(controller);
 	int offset = home % layout.stride;
 	/* In one-line mode the second line's dots are not driven at all. */
 	bool undriven = layout.stride == SIM_DDRAM_ADDRESSES && home >= 0x40;

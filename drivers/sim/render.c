@@ -2,7 +2,7 @@
 #include "drivers/charset/rom.h"
 #include "drivers/sim/module.h"
 
-/* CGRAM stores whole bytes, of which the glass shows the low bits. */
+/* CGRAM stores whole bytes, of which the panel shows the low bits. */
 static void read_glyphs(const struct sim_controller *controller, struct bitmap glyphs[CGRAM_SLOTS])
 {
 	for (int i = 0; i < SIM_CGRAM_ADDRESSES; i++)

@@ -5,7 +5,7 @@
 
 #include "tests/rigs/rig.h"
 
-enum file_kind {
+enum rig_file_kind {
 	FILE_ORDINARY,
 	FILE_I2C,
 	FILE_CHIP,
@@ -13,8 +13,8 @@ enum file_kind {
 };
 
 /* What the kernel would keep for an open file. */
-struct file {
-	enum file_kind kind;
+struct rig_file {
+	enum rig_file_kind kind;
 	unsigned number; /* the I2C address in use, or the chip's number */
 	unsigned line_count;
 	uint8_t lines[RIG_LINES];
@@ -22,13 +22,14 @@ struct file {
 
 /* These are called with the rig locked, and return a result or a negative errno. */
 
-ssize_t i2c_dev_transfer(struct rig *rig, struct file *file, bool is_read, void *bytes,
+ssize_t i2c_dev_transfer(struct rig *rig, struct rig_file *file, bool is_read, void *bytes,
 			 size_t length);
-int i2c_dev_ioctl(struct rig *rig, struct file *file, unsigned long command, void *argument);
+int i2c_dev_ioctl(struct rig *rig, struct rig_file *file, unsigned long command, void *argument);
 
-int gpio_chip_ioctl(struct rig *rig, struct file *file, unsigned long command, void *argument);
-int gpio_request_ioctl(struct rig *rig, struct file *file, unsigned long command, void *argument);
+int gpio_chip_ioctl(struct rig *rig, struct rig_file *file, unsigned long command, void *argument);
+int gpio_request_ioctl(struct rig *rig, struct rig_file *file, unsigned long command,
+		       void *argument);
 
 /* From preload.c: the rig's folder, and the record for a descriptor, or NULL if it is too high. */
 const char *preload_folder(void);
-struct file *preload_file(int fd);
+struct rig_file *preload_file(int fd);

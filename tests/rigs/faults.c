@@ -1,4 +1,4 @@
-/* faults.c - what befalls panels in the field, done to the simulated one. */
+/* faults.c - injects into the simulated panel the faults that real ones suffer. */
 #include "tests/rigs/faults.h"
 
 #include "base/macros.h"

@@ -1,4 +1,4 @@
-/* faults.h - what befalls panels in the field, done to the simulated one. */
+/* faults.h - injects into the simulated panel the faults that real ones suffer. */
 #pragma once
 
 #include "drivers/sim/expander.h"

@@ -76,7 +76,7 @@ static uint64_t configured_flags(const struct gpio_v2_line_config *config, unsig
 	return flags;
 }
 
-static int configure(struct rig *rig, const struct file *file,
+static int configure(struct rig *rig, const struct rig_file *file,
 		     const struct gpio_v2_line_config *config)
 {
 	struct sim_lines host = rig->host;
@@ -101,7 +101,7 @@ static int configure(struct rig *rig, const struct file *file,
 	return 0;
 }
 
-static int set_values(struct rig *rig, const struct file *file,
+static int set_values(struct rig *rig, const struct rig_file *file,
 		      const struct gpio_v2_line_values *values)
 {
 	struct sim_lines host = rig->host;
@@ -120,7 +120,8 @@ static int set_values(struct rig *rig, const struct file *file,
 	return 0;
 }
 
-static int get_values(struct rig *rig, const struct file *file, struct gpio_v2_line_values *values)
+static int get_values(struct rig *rig, const struct rig_file *file,
+		      struct gpio_v2_line_values *values)
 {
 	uint64_t lines = 0;
 	uint64_t levels;
@@ -162,7 +163,7 @@ static struct gpio_v2_line_config translate_config(uint32_t flags,
 	return config;
 }
 
-static int old_configure(struct rig *rig, const struct file *file,
+static int old_configure(struct rig *rig, const struct rig_file *file,
 			 const struct gpiohandle_config *old)
 {
 	struct gpio_v2_line_config config = translate_config(old->flags, old->default_values);
@@ -170,7 +171,7 @@ static int old_configure(struct rig *rig, const struct file *file,
 	return configure(rig, file, &config);
 }
 
-static int old_set_values(struct rig *rig, const struct file *file,
+static int old_set_values(struct rig *rig, const struct rig_file *file,
 			  const struct gpiohandle_data *old)
 {
 	struct gpio_v2_line_values values = translate_values(old->values);
@@ -178,7 +179,7 @@ static int old_set_values(struct rig *rig, const struct file *file,
 	return set_values(rig, file, &values);
 }
 
-static int old_get_values(struct rig *rig, const struct file *file, struct gpiohandle_data *old)
+static int old_get_values(struct rig *rig, const struct rig_file *file, struct gpiohandle_data *old)
 {
 	struct gpio_v2_line_values values = { .mask = UINT64_MAX };
 
@@ -188,7 +189,8 @@ static int old_get_values(struct rig *rig, const struct file *file, struct gpioh
 	return 0;
 }
 
-int gpio_request_ioctl(struct rig *rig, struct file *file, unsigned long command, void *argument)
+int gpio_request_ioctl(struct rig *rig, struct rig_file *file, unsigned long command,
+		       void *argument)
 {
 	rig->counts.gpio_calls++;
 	switch (command) {
@@ -232,7 +234,7 @@ static int check_lines(const struct rig *rig, const struct gpio_v2_line_request 
 static int request_lines(struct rig *rig, const struct gpio_v2_line_request *request, bool old,
 			 int *fd)
 {
-	struct file file = { .kind = FILE_REQUEST, .line_count = request->num_lines };
+	struct rig_file file = { .kind = FILE_REQUEST, .line_count = request->num_lines };
 	int result = check_lines(rig, request);
 
 	if (result < 0)
@@ -317,7 +319,7 @@ static int old_line_info(const struct rig *rig, struct gpioline_info *old)
 	return result;
 }
 
-int gpio_chip_ioctl(struct rig *rig, struct file *file, unsigned long command, void *argument)
+int gpio_chip_ioctl(struct rig *rig, struct rig_file *file, unsigned long command, void *argument)
 {
 	bool has_lines = (int)file->number == rig->settings.chip_number;
 

@@ -38,7 +38,7 @@ static int send_messages(struct rig *rig, const struct i2c_msg *messages, unsign
 	return result;
 }
 
-ssize_t i2c_dev_transfer(struct rig *rig, struct file *file, bool is_read, void *bytes,
+ssize_t i2c_dev_transfer(struct rig *rig, struct rig_file *file, bool is_read, void *bytes,
 			 size_t length)
 {
 	const struct i2c_msg message = { file->number, is_read ? I2C_M_RD : 0,
@@ -120,7 +120,7 @@ static int smbus_transfer(struct rig *rig, unsigned address,
 	return send_messages(rig, messages, 1);
 }
 
-static int set_address(struct rig *rig, struct file *file, uintptr_t address, bool force)
+static int set_address(struct rig *rig, struct rig_file *file, uintptr_t address, bool force)
 {
 	if (address > MAX_ADDRESS)
 		return -EINVAL;
@@ -130,7 +130,7 @@ static int set_address(struct rig *rig, struct file *file, uintptr_t address, bo
 	return 0;
 }
 
-int i2c_dev_ioctl(struct rig *rig, struct file *file, unsigned long command, void *argument)
+int i2c_dev_ioctl(struct rig *rig, struct rig_file *file, unsigned long command, void *argument)
 {
 	switch (command) {
 	case I2C_SLAVE:

@@ -46,7 +46,7 @@ static const char *const redirected[] = {
 
 static const char *folder;
 static struct rig *rig;
-static struct file files[MAX_FILES];
+static struct rig_file files[MAX_FILES];
 
 static void *find_next(void *_Atomic *cache, const char *name)
 {
@@ -71,12 +71,12 @@ const char *preload_folder(void)
 	return folder;
 }
 
-struct file *preload_file(int fd)
+struct rig_file *preload_file(int fd)
 {
 	return fd >= 0 && fd < MAX_FILES ? &files[fd] : NULL;
 }
 
-static enum file_kind kind_of(int fd)
+static enum rig_file_kind kind_of(int fd)
 {
 	return preload_file(fd) ? files[fd].kind : FILE_ORDINARY;
 }
@@ -138,10 +138,10 @@ static int adopt_device(int fd, const char *path)
 		return -1;
 	}
 	if (starts_with(path, I2C_PREFIX))
-		files[fd] = (struct file){ .kind = FILE_I2C };
+		files[fd] = (struct rig_file){ .kind = FILE_I2C };
 	else
-		files[fd] =
-			(struct file){ FILE_CHIP, strtoul(path + strlen(CHIP_PREFIX), NULL, 10) };
+		files[fd] = (struct rig_file){ FILE_CHIP,
+					       strtoul(path + strlen(CHIP_PREFIX), NULL, 10) };
 	return fd;
 }
 
@@ -201,7 +201,7 @@ HOOK(ssize_t, write, int fd, void *bytes, size_t length)
 
 HOOK(int, ioctl, int fd, unsigned long command, ...)
 {
-	static int (*const handlers[])(struct rig *, struct file *, unsigned long, void *) = {
+	static int (*const handlers[])(struct rig *, struct rig_file *, unsigned long, void *) = {
 		[FILE_I2C] = i2c_dev_ioctl,
 		[FILE_CHIP] = gpio_chip_ioctl,
 		[FILE_REQUEST] = gpio_request_ioctl,

@@ -6,16 +6,16 @@
 
 #include "base/macros.h"
 
-struct figure {
+struct report_figure {
 	const char *name;
 	int64_t value;
 };
 
-#define FIGURE(structure, member) ((struct figure){ #member, (int64_t)(structure).member })
+#define FIGURE(structure, member) ((struct report_figure){ #member, (int64_t)(structure).member })
 
-#define PRINT_FIGURES(...) print_figures((struct figure[]){ __VA_ARGS__, { NULL } })
+#define PRINT_FIGURES(...) print_figures((struct report_figure[]){ __VA_ARGS__, { NULL } })
 
-static void print_figures(const struct figure *figures)
+static void print_figures(const struct report_figure *figures)
 {
 	for (int i = 0; figures[i].name; i++)
 		printf("%c\"%s\":%" PRId64, i ? ',' : '{', figures[i].name, figures[i].value);
@@ -50,8 +50,8 @@ void report_glass(const struct rig *rig, const struct rom *rom)
 static void print_counts(struct rig_counts bus, struct sim_counts panel)
 {
 	PRINT_FIGURES(FIGURE(bus, transfers), FIGURE(bus, bytes), FIGURE(bus, bit_times),
-		      FIGURE(bus, i2c_reads), FIGURE(bus, trespasses), FIGURE(bus, gpio_calls),
-		      FIGURE(bus, gpio_reads), FIGURE(panel, instructions),
+		      FIGURE(bus, i2c_reads), FIGURE(bus, claimed_messages),
+		      FIGURE(bus, gpio_calls), FIGURE(bus, gpio_reads), FIGURE(panel, instructions),
 		      FIGURE(panel, ddram_writes), FIGURE(panel, cgram_writes),
 		      FIGURE(panel, reads), FIGURE(panel, clears), FIGURE(panel, blankings));
 }

@@ -132,7 +132,7 @@ int rig_i2c_message(struct rig *rig, unsigned address, bool is_read, uint8_t *by
 	size_t done = answers ? length : 0;
 
 	if (address != 0 && (int)address == settings->claimed_address)
-		rig->counts.trespasses++;
+		rig->counts.claimed_messages++;
 	rig->counts.i2c_reads += answers && is_read;
 	if ((answers && rig->is_native) ||
 	    (address != 0 && (int)address == settings->light_address)) {

@@ -38,9 +38,9 @@ struct rig_settings {
 struct rig_counts {
 	uint64_t transfers; /* system calls that reached the I2C bus */
 	uint64_t bytes, bit_times;
-	uint64_t i2c_reads;  /* that were answered */
-	uint64_t trespasses; /* messages to the claimed address */
-	uint64_t gpio_calls; /* on requested lines */
+	uint64_t i2c_reads;	   /* that were answered */
+	uint64_t claimed_messages; /* messages to the claimed address */
+	uint64_t gpio_calls;	   /* on requested lines */
 	uint64_t gpio_reads;
 };
 

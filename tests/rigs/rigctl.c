@@ -304,7 +304,7 @@ static void run_state(void)
 	report_state(rig);
 }
 
-static const struct command {
+static const struct rigctl_command {
 	const char *name;
 	void (*run)(void);
 	bool answers;
@@ -325,7 +325,7 @@ static const struct command {
 	{ "state", run_state, true },
 };
 
-static const struct command *next_command(void)
+static const struct rigctl_command *next_command(void)
 {
 	const char *name = next_word();
 
@@ -337,7 +337,7 @@ static const struct command *next_command(void)
 
 static void run_line(char *line)
 {
-	const struct command *command;
+	const struct rigctl_command *command;
 
 	line[strcspn(line, "\n")] = '\0';
 	rest_of_line = line;

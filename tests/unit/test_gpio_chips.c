@@ -9,7 +9,7 @@
 /* A Raspberry Pi 5, whose system keeps the header's old number as a link, and two like adapters. */
 static const struct {
 	const char *path;
-	struct gpio_chip_facts facts;
+	struct gpio_chip_info info;
 } nodes[] = {
 	{ "/dev/gpiochip0", { .name = "gpiochip0", .label = "pinctrl-rp1", .lines = 54 } },
 	{ "/dev/gpiochip4", { .name = "gpiochip0", .label = "pinctrl-rp1", .lines = 54 } },
@@ -19,11 +19,11 @@ static const struct {
 
 static char requested[64];
 
-int gpio_chip_describe(const char *path, struct gpio_chip_facts *facts)
+int gpio_chip_describe(const char *path, struct gpio_chip_info *info)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(nodes); i++) {
 		if (strcmp(nodes[i].path, path) == 0) {
-			*facts = nodes[i].facts;
+			*info = nodes[i].info;
 			return 0;
 		}
 	}

@@ -11,22 +11,22 @@
 /* About the length of a refresh, so that a fault may fall on any byte of one. */
 #define STREAM_SPAN 700
 
-struct trial {
+struct healing_trial {
 	struct dice dice;
 	bool is_on_gpio;
 	bool is_checked;
 	bool is_still;
 	enum fault_kind fault;
-	nsec_t struck_at;
+	nsec_t injected_at;
 	unsigned refusals; /* of pulses, before the fault */
 };
 
-static void strike(struct testbed *testbed)
+static void inject_fault(struct testbed *testbed)
 {
-	struct trial *trial = testbed->context;
+	struct healing_trial *trial = testbed->context;
 	uint32_t chance = dice_roll(&trial->dice, 1U << 30);
 
-	trial->struck_at = testbed->sim.now;
+	trial->injected_at = testbed->sim.now;
 	trial->refusals = sim_module_violations(testbed->module).busy;
 	if (trial->is_on_gpio)
 		fault_module(testbed->module, testbed->sim.now, trial->fault, chance);
@@ -40,9 +40,9 @@ static void unplug(struct testbed *testbed)
 }
 
 /* Lets time pass up to the next timer or, if that comes sooner, a random moment. */
-static void carry_on(struct testbed *testbed)
+static void advance(struct testbed *testbed)
 {
-	struct trial *trial = testbed->context;
+	struct healing_trial *trial = testbed->context;
 	nsec_t span = (1 + dice_roll(&trial->dice, 2000)) * MILLISECOND;
 	nsec_t to_timer = MAX(panel_deadline(testbed->panel) - testbed->sim.now, 0);
 
@@ -56,17 +56,17 @@ static void carry_on(struct testbed *testbed)
 /* Either while the bus is idle, or at a random byte. */
 static void at_random_point(struct testbed *testbed, void (*interfere)(struct testbed *))
 {
-	struct trial *trial = testbed->context;
+	struct healing_trial *trial = testbed->context;
 
 	if (dice_roll(&trial->dice, 3) == 0) {
-		carry_on(testbed);
+		advance(testbed);
 		interfere(testbed);
 		return;
 	}
 	testbed->interfere = interfere;
 	testbed->countdown = dice_roll(&trial->dice, STREAM_SPAN);
 	while (testbed->interfere)
-		carry_on(testbed);
+		advance(testbed);
 }
 
 /*
@@ -76,7 +76,7 @@ static void at_random_point(struct testbed *testbed, void (*interfere)(struct te
  */
 static nsec_t time_allowed(const struct testbed *testbed)
 {
-	const struct trial *trial = testbed->context;
+	const struct healing_trial *trial = testbed->context;
 	bool outruns_controller = trial->is_on_gpio || testbed->device.hz > I2C_STANDARD_HZ;
 	bool missed_pulse = sim_module_violations(testbed->module).busy > trial->refusals;
 	bool stays_in_sync =
@@ -90,7 +90,7 @@ static nsec_t time_allowed(const struct testbed *testbed)
 
 static void try_one_fault(struct testbed *testbed, int number)
 {
-	struct trial *trial = testbed->context;
+	struct healing_trial *trial = testbed->context;
 
 	trial->fault = dice_roll(&trial->dice, FAULTS);
 	trial->is_still = dice_roll(&trial->dice, 2);
@@ -98,16 +98,16 @@ static void try_one_fault(struct testbed *testbed, int number)
 	testbed_show(testbed);
 	if (trial->fault == FAULT_REPLUG) {
 		at_random_point(testbed, unplug);
-		carry_on(testbed);
-		strike(testbed);
+		advance(testbed);
+		inject_fault(testbed);
 		testbed->unplugged = false;
 	} else {
-		at_random_point(testbed, strike);
+		at_random_point(testbed, inject_fault);
 	}
 
 	while (!testbed_is_right(testbed) || testbed_status(testbed).health != DISPLAY_UP) {
-		carry_on(testbed);
-		if (testbed->sim.now > trial->struck_at + time_allowed(testbed))
+		advance(testbed);
+		if (testbed->sim.now > trial->injected_at + time_allowed(testbed))
 			fail_msg("fault %d, %s, had not healed within %" PRId64 " s", number,
 				 fault_names[trial->fault], time_allowed(testbed) / SECOND);
 	}
@@ -116,9 +116,9 @@ static void try_one_fault(struct testbed *testbed, int number)
 static void try_faults(int count, bool is_checked, struct board board, const char *keys)
 {
 	struct testbed *testbed = testbed_new(board, "%s", keys);
-	struct trial trial = { { (uint64_t)count + strlen(keys) },
-			       board.expander == ON_GPIO,
-			       is_checked };
+	struct healing_trial trial = { { (uint64_t)count + strlen(keys) },
+				       board.expander == ON_GPIO,
+				       is_checked };
 
 	testbed->context = &trial;
 	testbed->sim.now += SECOND; /* as an OLED that the config does not name has had */
@@ -221,7 +221,7 @@ static void assert_healing_is_quiet(struct board board, const char *keys)
 	testbed_free(testbed);
 }
 
-static void healthy_panel_is_left_in_peace(void **state)
+static void healing_uses_little_of_the_bus(void **state)
 {
 	struct board largest = board_common(40, 4);
 
@@ -464,7 +464,7 @@ int main(void)
 		cmocka_unit_test(other_controllers_heal),
 		cmocka_unit_test(other_backpacks_heal),
 		cmocka_unit_test(gpio_heals),
-		cmocka_unit_test(healthy_panel_is_left_in_peace),
+		cmocka_unit_test(healing_uses_little_of_the_bus),
 		cmocka_unit_test(picture_holds_at_every_byte_of_a_refresh),
 		cmocka_unit_test(with_healing_off_nothing_wakes),
 		cmocka_unit_test(lcdds_refresh_keys_are_honoured),

@@ -10,7 +10,7 @@
 
 #define WORDS 160
 
-static struct adapter {
+static struct fake_adapter {
 	size_t longest;
 	int refusal; /* the errno for a longer write */
 	size_t bytes_taken;
@@ -45,7 +45,7 @@ static void assert_frame_arrives(unsigned hz, size_t longest, int refusal)
 	struct fake_clock clock;
 	struct link *link;
 
-	adapter = (struct adapter){ longest, refusal };
+	adapter = (struct fake_adapter){ longest, refusal };
 	fake_clock_init(&clock);
 	link = expander_new(&backpack, i2c_device_new(&i2c), &clock.clock);
 	assert_non_null(link);
@@ -87,7 +87,7 @@ static void writes_are_shortened_only_if_length_is_the_cause(void **state)
 	struct i2c_device *device = i2c_device_new(&i2c);
 
 	for (int outage = 0; outage < 5; outage++) {
-		adapter = (struct adapter){ 200, EIO };
+		adapter = (struct fake_adapter){ 200, EIO };
 		assert_int_equal(try_write(device, 200), 0);
 		adapter.longest = 0;
 		for (int retry = 0; retry < 3; retry++)

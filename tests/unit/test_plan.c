@@ -8,8 +8,8 @@
 
 #define MAX_STALE 5
 
-/* The sheets' counter, stated apart from ram.c. Returns 0 where they promise nothing. */
-static int next_by_the_sheets(enum ddram_lines lines, int at)
+/* The datasheets' counter, stated apart from ram.c. Returns 0 where they promise nothing. */
+static int next_by_datasheet(enum ddram_lines lines, int at)
 {
 	static const uint8_t leaps[][2][2] = {
 		[DDRAM_ONE_LINE] = { { 0xcf, 0x80 } },
@@ -28,9 +28,9 @@ static unsigned price(const struct link_costs *costs, bool is_first, bool change
 	return costs->word + MAX(is_first ? 0 : costs->pause, changes_rs ? costs->rs_change : 0);
 }
 
-struct puzzle {
+struct plan_case {
 	struct plan_rules rules;
-	struct shadow shadow;
+	struct ram_shadow shadow;
 	struct ram wanted;
 	uint8_t places[RAM_LOCATIONS]; /* every location of the memory in question */
 	unsigned place_count;
@@ -50,12 +50,12 @@ static bool lower(unsigned *cost, unsigned other)
 }
 
 /* Tries every data write that can follow the states with these bits. */
-static bool try_data(const struct puzzle *puzzle, unsigned written, unsigned *cheapest_address)
+static bool try_data(const struct plan_case *problem, unsigned written, unsigned *cheapest_address)
 {
 	bool improved = false;
 
-	for (unsigned i = 0; i <= puzzle->place_count; i++) {
-		int at = puzzle->places[i]; /* the one past the end is nowhere */
+	for (unsigned i = 0; i <= problem->place_count; i++) {
+		int at = problem->places[i]; /* the one past the end is nowhere */
 
 		for (int rs = 0; rs < 2; rs++) {
 			unsigned cost = least[written][at][rs];
@@ -63,40 +63,40 @@ static bool try_data(const struct puzzle *puzzle, unsigned written, unsigned *ch
 			if (cost == UINT_MAX)
 				continue;
 			improved |= lower(cheapest_address,
-					  cost + price(&puzzle->rules.costs, !cost, rs));
+					  cost + price(&problem->rules.costs, !cost, rs));
 			if (at)
 				improved |= lower(
-					&least[written | puzzle->bit_of[at]]
-					      [next_by_the_sheets(puzzle->rules.lines, at)][true],
-					cost + price(&puzzle->rules.costs, !cost, !rs));
+					&least[written | problem->bit_of[at]]
+					      [next_by_datasheet(problem->rules.lines, at)][true],
+					cost + price(&problem->rules.costs, !cost, !rs));
 		}
 	}
 	return improved;
 }
 
 /* Considers every sequence of addresses and data, however long or silly. */
-static unsigned search(const struct puzzle *puzzle)
+static unsigned search(const struct plan_case *problem)
 {
 	unsigned best = UINT_MAX;
 
 	memset(least, 0xff, sizeof(least));
-	least[0][puzzle->shadow.counter][puzzle->rules.rs] = 0;
-	for (unsigned written = 0; written < puzzle->all_bits; written++) {
+	least[0][problem->shadow.counter][problem->rules.rs] = 0;
+	for (unsigned written = 0; written < problem->all_bits; written++) {
 		unsigned address = UINT_MAX;
 
-		while (try_data(puzzle, written, &address))
-			for (unsigned i = 0; i < puzzle->place_count; i++)
-				if (!puzzle->rules.avoids_low_nibble_2 ||
-				    puzzle->places[i] % 16 != 2)
-					lower(&least[written][puzzle->places[i]][false], address);
+		while (try_data(problem, written, &address))
+			for (unsigned i = 0; i < problem->place_count; i++)
+				if (!problem->rules.avoids_low_nibble_2 ||
+				    problem->places[i] % 16 != 2)
+					lower(&least[written][problem->places[i]][false], address);
 	}
 	for (int at = 0; at < RAM_LOCATIONS; at++)
-		lower(&best, least[puzzle->all_bits][at][true]);
+		lower(&best, least[problem->all_bits][at][true]);
 	return best;
 }
 
 /* The stale places and the counter lie close together, where the choices are hard. */
-static void pose(struct puzzle *puzzle, struct dice *dice)
+static void make_case(struct plan_case *problem, struct dice *dice)
 {
 	static const struct link_costs costs[] = {
 		{ 4, .rs_change = 1 },	{ 4, .rs_change = 1, 1 }, { 4, .rs_change = 1, 3 },
@@ -105,52 +105,52 @@ static void pose(struct puzzle *puzzle, struct dice *dice)
 	int first = dice_roll(dice, 4) ? RAM_DDRAM : RAM_CGRAM;
 	unsigned origin;
 
-	*puzzle = (struct puzzle){ .rules = { dice_roll(dice, 3),
-					      costs[dice_roll(dice, ARRAY_SIZE(costs))],
-					      dice_roll(dice, 2), dice_roll(dice, 2) } };
-	for (int at = first; at && (at != first || !puzzle->place_count);
-	     at = next_by_the_sheets(puzzle->rules.lines, at))
-		puzzle->places[puzzle->place_count++] = (uint8_t)at;
-	ram_fill(&puzzle->shadow.ram, 0, 'a');
-	ram_fill(&puzzle->wanted, 0, RAM_ANY);
+	*problem = (struct plan_case){ .rules = { dice_roll(dice, 3),
+						  costs[dice_roll(dice, ARRAY_SIZE(costs))],
+						  dice_roll(dice, 2), dice_roll(dice, 2) } };
+	for (int at = first; at && (at != first || !problem->place_count);
+	     at = next_by_datasheet(problem->rules.lines, at))
+		problem->places[problem->place_count++] = (uint8_t)at;
+	ram_fill(&problem->shadow.ram, 0, 'a');
+	ram_fill(&problem->wanted, 0, RAM_ANY);
 
-	origin = dice_roll(dice, puzzle->place_count);
+	origin = dice_roll(dice, problem->place_count);
 	for (unsigned count = 1 + dice_roll(dice, MAX_STALE); count--;) {
-		uint8_t at = puzzle->places[(origin + dice_roll(dice, 12)) % puzzle->place_count];
+		uint8_t at = problem->places[(origin + dice_roll(dice, 12)) % problem->place_count];
 
-		puzzle->wanted.at[at] = 'b';
-		if (!puzzle->bit_of[at])
-			puzzle->bit_of[at] = puzzle->all_bits + 1;
-		puzzle->all_bits |= puzzle->bit_of[at];
+		problem->wanted.at[at] = 'b';
+		if (!problem->bit_of[at])
+			problem->bit_of[at] = problem->all_bits + 1;
+		problem->all_bits |= problem->bit_of[at];
 	}
 	if (dice_roll(dice, 5))
-		puzzle->shadow.counter =
-			puzzle->places[(origin + dice_roll(dice, 12)) % puzzle->place_count];
+		problem->shadow.counter =
+			problem->places[(origin + dice_roll(dice, 12)) % problem->place_count];
 }
 
 /* Carries the plan out, holding it to its contract, and returns its cost. */
-static unsigned carry_out(const struct puzzle *puzzle, const struct plan *plan)
+static unsigned replay_plan(const struct plan_case *problem, const struct plan *plan)
 {
 	unsigned cost = 0, written = 0;
-	int at = puzzle->shadow.counter;
-	bool rs = puzzle->rules.rs;
+	int at = problem->shadow.counter;
+	bool rs = problem->rules.rs;
 
 	for (size_t i = 0; i < plan->count; i++) {
-		struct step step = plan->steps[i];
+		struct ram_step step = plan->steps[i];
 
-		cost += price(&puzzle->rules.costs, i == 0, step.is_data != rs);
+		cost += price(&problem->rules.costs, i == 0, step.is_data != rs);
 		rs = step.is_data;
 		if (step.is_data) {
-			assert_non_null(memchr(puzzle->places, at, puzzle->place_count));
-			assert_int_equal(step.value, puzzle->bit_of[at] ? 'b' : 'a');
-			written |= puzzle->bit_of[at];
-			at = next_by_the_sheets(puzzle->rules.lines, at);
+			assert_non_null(memchr(problem->places, at, problem->place_count));
+			assert_int_equal(step.value, problem->bit_of[at] ? 'b' : 'a');
+			written |= problem->bit_of[at];
+			at = next_by_datasheet(problem->rules.lines, at);
 		} else {
-			assert_false(puzzle->rules.avoids_low_nibble_2 && step.value % 16 == 2);
+			assert_false(problem->rules.avoids_low_nibble_2 && step.value % 16 == 2);
 			at = step.value;
 		}
 	}
-	assert_int_equal(written, puzzle->all_bits);
+	assert_int_equal(written, problem->all_bits);
 	return cost;
 }
 
@@ -159,12 +159,12 @@ static void no_search_finds_a_cheaper_plan(void **state)
 	struct dice dice = { 1 };
 
 	for (int round = 0; round < 3000; round++) {
-		struct puzzle puzzle;
+		struct plan_case problem;
 		struct plan plan;
 
-		pose(&puzzle, &dice);
-		plan_update(&plan, &puzzle.rules, &puzzle.shadow, &puzzle.wanted, RAM_NOWHERE);
-		assert_int_equal(carry_out(&puzzle, &plan), search(&puzzle));
+		make_case(&problem, &dice);
+		plan_update(&plan, &problem.rules, &problem.shadow, &problem.wanted, RAM_NOWHERE);
+		assert_int_equal(replay_plan(&problem, &plan), search(&problem));
 	}
 }
 

@@ -1,4 +1,4 @@
-/* test_sim_module.c - simulated wirings, glass and expanders, and the faults that tests inject. */
+/* test_sim_module.c - simulated wirings, cells and expanders, and the faults that tests inject. */
 #include <string.h>
 
 #include "base/macros.h"
@@ -139,7 +139,7 @@ static void a_40x4_has_two_controllers(void **state)
 	assert_int_equal(violations(), 0);
 }
 
-static void the_glass_shows_rom_glyphs_cursor_and_light(void **state)
+static void panel_shows_rom_glyphs_cursor_and_light(void **state)
 {
 	static const struct bitmap stairs = { { 1, 2, 3, 4, 5, 6, 7, 8 } };
 	struct ini *file = ini_parse("test", "", 0, INI_SETTINGS);
@@ -288,7 +288,7 @@ static bool same_state(const struct sim_controller *a, const struct sim_controll
 	       memcmp(a->cgram, b->cgram, sizeof(a->cgram)) == 0;
 }
 
-static void every_fault_does_harm_and_blames_nobody(void **state)
+static void every_fault_shows_and_counts_no_violation(void **state)
 {
 	for (uint32_t chance = 0; chance < 50 * FAULTS; chance++) {
 		struct sim_controller before;
@@ -327,7 +327,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(each_geometry_shows_its_addresses),
 		cmocka_unit_test(a_40x4_has_two_controllers),
-		cmocka_unit_test(the_glass_shows_rom_glyphs_cursor_and_light),
+		cmocka_unit_test(panel_shows_rom_glyphs_cursor_and_light),
 		cmocka_unit_test(a_transfer_takes_nine_bit_times_a_byte_and_two_more),
 		cmocka_unit_test(a_fast_bus_needs_padding),
 		cmocka_unit_test(a_pcf8574_reads_the_panel_through_its_pull_ups),
@@ -337,7 +337,7 @@ int main(void)
 		cmocka_unit_test(an_mcp23008_advances_its_pointer_unless_told_not_to),
 		cmocka_unit_test(an_mcp23017_alternates_ports_until_they_are_banked),
 		cmocka_unit_test(a_plate_key_reads_low_against_its_pull_up),
-		cmocka_unit_test(every_fault_does_harm_and_blames_nobody),
+		cmocka_unit_test(every_fault_shows_and_counts_no_violation),
 		cmocka_unit_test(a_slipped_nibble_garbles_what_follows),
 		cmocka_unit_test(only_a_replug_resets_the_expander),
 	};

@@ -1,4 +1,4 @@
-/* test_harmless.c - healing shows nothing on a healthy panel, and mends one from every state. */
+/* test_invisible_healing.c - a healthy panel shows no healing, and any other is repaired. */
 #include <inttypes.h>
 
 #include "tests/unit/testbed.h"
@@ -197,7 +197,7 @@ static void put_in_state(struct sim_controller *controller, int state)
 	controller->lines_locked = true;
 }
 
-static void one_refresh_mends_a_write_only_panel_in_every_state(void **state)
+static void one_refresh_repairs_a_write_only_panel_in_every_state(void **state)
 {
 	for (size_t i = 0; i < 4 * ARRAY_SIZE(models); i++) {
 		struct board board = of_part(board_pi(1, 1), models[i / 4].part, models[i / 4].cols,
@@ -214,7 +214,7 @@ static void one_refresh_mends_a_write_only_panel_in_every_state(void **state)
 			put_in_state(&testbed->module->controllers[0], start);
 			testbed_run(testbed, REFRESH);
 			if (!testbed_is_right(testbed))
-				fail_msg("case %zu was not mended from state %d", i, start);
+				fail_msg("case %zu was not repaired from state %d", i, start);
 			assert_int_equal(sim_module_counts(testbed->module).clears, 1);
 			if (start == 17)
 				assert_nothing_seen(testbed);
@@ -244,7 +244,7 @@ static void panel_that_passes_its_check_gets_no_sync_pulses(void **state)
 	testbed_free(testbed);
 }
 
-static void wrong_line_mode_is_found_where_a_function_set_would_not_mend_it(void **state)
+static void wrong_line_mode_is_found_and_reset(void **state)
 {
 	for (int rows = 1; rows <= 2; rows++) {
 		struct testbed *testbed = watched(board_common(8, rows), COMMON_BACKPACK,
@@ -265,9 +265,9 @@ int main(void)
 		cmocka_unit_test(every_module_and_expander_sees_nothing_in_an_hour),
 		cmocka_unit_test(viewer_sees_a_restart),
 		cmocka_unit_test(light_instructions_hold_through_a_refresh),
-		cmocka_unit_test(one_refresh_mends_a_write_only_panel_in_every_state),
+		cmocka_unit_test(one_refresh_repairs_a_write_only_panel_in_every_state),
 		cmocka_unit_test(panel_that_passes_its_check_gets_no_sync_pulses),
-		cmocka_unit_test(wrong_line_mode_is_found_where_a_function_set_would_not_mend_it),
+		cmocka_unit_test(wrong_line_mode_is_found_and_reset),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

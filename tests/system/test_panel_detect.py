@@ -61,7 +61,7 @@ def test_detect_leaves_a_kernel_drivers_address_alone(rig, spawn):
     tool = detect(spawn, board)
     assert "skipping 0x21, which a kernel driver holds" in tool.log()
     assert "Port=0x27" in tool.output()
-    assert board.counts()["trespasses"] == 0
+    assert board.counts()["claimed_messages"] == 0
 
 
 @pytest.mark.parametrize("hardware, message", [
