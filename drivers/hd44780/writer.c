@@ -21,7 +21,7 @@
 #define MAX_WAITING_KEYS 8
 
 /* With the 2 s between checks, a stuck link is known within 10. */
-#define STUCK_SECONDS 7
+#define STUCK_SECONDS 6
 
 #define BURST (100 * MILLISECOND)
 
@@ -244,7 +244,7 @@ static bool watch_progress(struct writer *writer)
 
 	pthread_mutex_lock(&writer->lock);
 	progress = writer->rounds + writer->settings.panel->link->bytes;
-	writer->still_seconds = progress == writer->last_progress ? writer->still_seconds + 1 : 1;
+	writer->still_seconds = progress == writer->last_progress ? writer->still_seconds + 1 : 0;
 	writer->last_progress = progress;
 	is_new = writer->still_seconds >= STUCK_SECONDS && !writer->is_stuck;
 	if (is_new) {

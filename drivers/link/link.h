@@ -94,7 +94,7 @@ struct link {
 	nsec_t next_poll; /* when poll() is due, or NEVER */
 	int poll_fd;	  /* poll() is due too while this is readable; or -1 */
 	atomic_ulong
-		bytes; /* sent and received; if work leaves it still for 7 s, the link is stuck */
+		bytes; /* sent and received; if work leaves it still for 6 s, the link is stuck */
 	int error;     /* 0 or a negative errno */
 	struct fault fault;
 
