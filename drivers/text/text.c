@@ -115,6 +115,7 @@ static void text_get_snapshot(struct driver *driver, struct display_snapshot *sn
 static void text_get_status(struct driver *driver, struct display_status *status)
 {
 	*status = (struct display_status){ .health = DISPLAY_UP,
+					   .confirmed = true,
 					   .frames = display_of(driver)->frames };
 }
 

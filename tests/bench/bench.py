@@ -8,6 +8,8 @@ import resource
 from pathlib import Path
 
 import bus
+import posts
+import reading
 import running
 import scale
 import serving
@@ -19,6 +21,8 @@ SECTIONS = {
     "gpio": bus.gpio,
     "commands": serving.commands,
     "flood": serving.flood,
+    "reading": reading.reading,
+    "posts": posts.posts,
     "idle": running.idle,
     "marquee": running.marquee,
     "monitor": running.monitor,

@@ -38,7 +38,7 @@ def idle(stage):
         ["CPU time a minute", *(figure(each.cpu_seconds / each.seconds * 60e3, "ms")
                                 for each in used)],
         ["Private memory (RssAnon), one client", *(figure(kib, "KiB") for kib in memory),
-         goal("512 KiB at most", memory[1] <= 512)],
+         goal("1.6× LCDd at most", memory[1] <= 1.6 * memory[0])],
     ])
 
 
