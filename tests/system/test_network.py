@@ -1,6 +1,7 @@
 """Sockets: who gets in, and that no client can harm another."""
 
 import grp
+import itertools
 import os
 import re
 import resource
@@ -182,6 +183,31 @@ def test_a_client_that_never_reads_goes_on_updating_in_bounded_memory(glyphd):
     deaf.socket.shutdown(socket.SHUT_WR)
     assert {line[:22] for line in deaf.input.read().splitlines(keepends=True)
             if not line.endswith(b"<ypos>]\n")} <= {b"listen s\n", b"success\n", b"ignore s\n"}
+
+
+def test_a_status_that_would_pass_a_memory_limit_is_cut_short(glyphd):
+    server = glyphd(TEXT_PANEL + "[limits]\nMaxClientMemory=16\n")
+    clients = [server.connect() for _ in range(16)]
+
+    def add_screens(number):
+        for client, letter in itertools.product(clients, "abcde"):
+            name = f"{number}{letter * 120}"
+            client.do(f"screen_add {name}", f"screen_set {name} -name {name}")
+
+    def status():
+        clients[0].send("status")
+        lines = [clients[0].reply()]
+        while not lines[-1].startswith(("success", "huh?")):
+            lines.append(clients[0].reply())
+        return lines
+
+    add_screens(1)
+    assert status()[-1] == "success"
+    add_screens(2)
+    for _ in range(2):
+        *lines, last = status()
+        assert last == "huh? Limit reached: MaxClientMemory"
+        assert 32 * 1024 <= sum(len(line) + 1 for line in lines) < 33 * 1024
 
 
 def test_a_connection_that_never_says_hello_times_out(glyphd):
