@@ -217,7 +217,7 @@ enum trial_update {
 	TRIAL_UPDATES,
 };
 
-struct trial {
+struct scroll_trial {
 	struct dice dice;
 	struct peer *peer;
 	enum trial_widget widget;
@@ -227,13 +227,13 @@ struct trial {
 	int update_frames;
 };
 
-static int roll(struct trial *trial, int low, int high)
+static int roll(struct scroll_trial *trial, int low, int high)
 {
 	return low + (int)dice_roll(&trial->dice, (unsigned)(high - low + 1));
 }
 
 /* The marks, with a number of a random length at two places. */
-static const char *trial_text(struct trial *trial)
+static const char *trial_text(struct scroll_trial *trial)
 {
 	static char text[MARKS_MAX * UTF8_MAX + 16];
 	char *end = text;
@@ -249,7 +249,7 @@ static const char *trial_text(struct trial *trial)
 	return text;
 }
 
-static void trial_set(struct trial *trial, const char *text)
+static void trial_set(struct scroll_trial *trial, const char *text)
 {
 	static const char directions[TRIAL_WIDGETS + 1] = "hmv  m";
 
@@ -262,7 +262,7 @@ static void trial_set(struct trial *trial, const char *text)
 		     directions[trial->widget], trial->speed, text);
 }
 
-static void trial_add_widgets(struct trial *trial)
+static void trial_add_widgets(struct scroll_trial *trial)
 {
 	tell(trial->peer, "widget_add s f frame\nwidget_add s w %s -in f",
 	     trial->widget == TRIAL_TITLE   ? "title"
@@ -276,7 +276,7 @@ static void trial_add_widgets(struct trial *trial)
 		     trial->widget == TRIAL_MARQUEE_IN_FRAME ? 4 : 2);
 }
 
-static void trial_update(struct trial *trial, enum trial_update update, bool first)
+static void trial_update(struct scroll_trial *trial, enum trial_update update, bool first)
 {
 	if (update == UPDATE_BLANK_FIRST)
 		trial_set(trial, "");
@@ -295,7 +295,7 @@ static void trial_update(struct trial *trial, enum trial_update update, bool fir
 }
 
 /* Returns the frames of one round of all the screens. */
-static int trial_start(struct trial *trial)
+static int trial_start(struct scroll_trial *trial)
 {
 	int round;
 
@@ -329,7 +329,7 @@ static int trial_start(struct trial *trial)
  * is seen in the next pass. In the frame, the marquee is in sight a third of the time
  * or more.
  */
-static int frames_allowed(const struct trial *trial, int round)
+static int frames_allowed(const struct scroll_trial *trial, int round)
 {
 	int step = trial->widget == TRIAL_TITLE ? 1 : MAX(trial->speed, 1);
 	int pass_frames = (trial->marks + 8) * step * 3 + 6;
@@ -341,7 +341,7 @@ static int frames_allowed(const struct trial *trial, int round)
 static void every_character_is_shown_within_a_bound(void **state)
 {
 	for (uint64_t seed = 1; seed <= 400; seed++) {
-		struct trial trial = { .dice = { seed } };
+		struct scroll_trial trial = { .dice = { seed } };
 		int round = trial_start(&trial);
 		int allowed = frames_allowed(&trial, round);
 		bool seen[MARKS_MAX] = { false };
