@@ -1,6 +1,7 @@
 """What LCDproc clients in the wild do, and Debian's own clients as they are."""
 
 import os
+import re
 import struct
 
 import pytest
@@ -178,3 +179,15 @@ def test_lcdexec_shows_its_menu_and_runs_the_chosen_command(with_keys, spawn, tm
     server.wait_picture("## More ############", ">Leave a mark")
     press("Enter")
     wait_for(lambda: (tmp_path / "mark").exists() and (tmp_path / "mark").read_text(), "right\n")
+
+
+@pytest.mark.parametrize("read_back, confirmed", [("yes", "true"), ("no", "false")])
+def test_status_adds_confirmed_after_the_keys_that_readers_know(glyphd, rig, read_back, confirmed):
+    board = rig()
+    client = glyphd(board.config(f"ReadBack={read_back}"), env=board.env).connect()
+
+    def display():
+        client.send("status")
+        return next(line for line in list(iter(client.reply, "success")) if "health" in line)
+
+    wait_for(lambda: re.search(f'health "up" .* recoveries 0 confirmed {confirmed}$', display()))

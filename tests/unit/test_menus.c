@@ -240,6 +240,22 @@ static void the_options_menu_changes_the_servers_settings(void **state)
 	assert_int_equal(canvas()->cells[19].kind, CELL_HEARTBEAT);
 }
 
+static void the_options_menu_has_the_levels_that_a_display_has(void **state)
+{
+	struct driver *driver;
+
+	serve("20x4", "Driver=hd44780\n" SIX_KEYS "[hd44780]\nModule=AQM1602\nContrast=500\n"
+		      "Light=pwm\n");
+	driver = devices_display(served_core()->devices, 1)->driver;
+	press("Escape Enter Up Enter");
+	assert_string_equal(picture(), "## hd44780 #########|>On Brightness  800 |"
+				       " Off Brightness 300 | Contrast       500 ");
+	press("Enter Up Enter Down Enter Down Down Enter Down Enter Up");
+	assert_int_equal(driver->ops->get_level(driver, DISPLAY_BRIGHTNESS), 825);
+	assert_int_equal(driver->ops->get_level(driver, DISPLAY_OFF_BRIGHTNESS), 250);
+	assert_int_equal(driver->ops->get_level(driver, DISPLAY_CONTRAST), 525);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -258,6 +274,7 @@ int main(void)
 		cmocka_unit_test(rows_stay_aligned_around_hidden_items_and_passwords_stay_hidden),
 		cmocka_unit_test(other_menus_are_out_of_reach_unless_permitted),
 		cmocka_unit_test(the_options_menu_changes_the_servers_settings),
+		cmocka_unit_test(the_options_menu_has_the_levels_that_a_display_has),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, stop_serving);
