@@ -234,6 +234,7 @@ static void mark_changed(struct model *model, struct screen *screen)
 bool model_set_widget(struct model *model, struct screen *screen, struct widget *widget,
 		      const struct widget_shape *shape, struct label text)
 {
+	bool was_scrolling = widget->scroll.started;
 	bool was_empty, is_empty;
 
 	if (label_equal(widget->text, text) && memcmp(&widget->shape, shape, sizeof(*shape)) == 0)
@@ -250,6 +251,8 @@ bool model_set_widget(struct model *model, struct screen *screen, struct widget 
 		model->removal.last_at = model->now;
 	} else if (is_empty && !was_empty && screen == model->scheduler.visible) {
 		note_removal(model);
+	} else if (was_scrolling && !widget->scroll.started) {
+		scheduler_text_replaced(&model->scheduler, screen, &model->settings, model->now);
 	}
 	mark_changed(model, screen);
 	return true;
@@ -306,7 +309,8 @@ void model_replace_screen(struct model *model, struct screen *screen, struct scr
 	const struct screen *visible = model->scheduler.visible;
 
 	scheduler_replace(&model->scheduler, screen, old, model->now);
-	rebuild_copy_scrolling(screen, old);
+	if (!rebuild_copy_scrolling(screen, old))
+		scheduler_text_replaced(&model->scheduler, screen, &model->settings, model->now);
 	notify_switch(model, visible);
 }
 

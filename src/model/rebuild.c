@@ -142,8 +142,10 @@ void rebuild_restore_screen(struct screen *screen, struct scheduler *scheduler, 
 	drop(screen->owner, link);
 }
 
-void rebuild_copy_scrolling(struct screen *screen, const struct screen *old)
+bool rebuild_copy_scrolling(struct screen *screen, const struct screen *old)
 {
+	bool all_go_on = true;
+
 	screen->scroll = old->scroll;
 	screen->content = old->content;
 	for (const struct widget *from = NULL; (from = widget_next(&old->widgets, from));) {
@@ -151,7 +153,9 @@ void rebuild_copy_scrolling(struct screen *screen, const struct screen *old)
 
 		if (to && to->type == from->type && to->shape.direction == from->shape.direction)
 			take_scroll(to, &from->scroll, from->text);
+		all_go_on &= !from->scroll.started || (to && to->scroll.started);
 	}
+	return all_go_on;
 }
 
 void rebuild_clear(struct client *client)

@@ -18,8 +18,11 @@ void rebuild_save_screen(struct screen *screen, const struct scheduler *schedule
 void rebuild_restore_widget(struct screen *screen, struct widget *widget, nsec_t now);
 void rebuild_restore_screen(struct screen *screen, struct scheduler *scheduler, nsec_t now);
 
-/* Makes a complete screen scroll on from where another, which is about to go, has got to. */
-void rebuild_copy_scrolling(struct screen *screen, const struct screen *old);
+/*
+ * Makes a complete screen scroll on from where another, which is about to go, has
+ * got to. Returns false if a text that was scrolling has been replaced by a new one.
+ */
+bool rebuild_copy_scrolling(struct screen *screen, const struct screen *old);
 
 /* Frees the client's records. */
 void rebuild_clear(struct client *client);

@@ -117,6 +117,7 @@ void scheduler_show(struct scheduler *scheduler, struct screen *screen, nsec_t n
 	scheduler->visible = screen;
 	scheduler->shown_at = scheduler->turn = now;
 	scheduler->unread = true;
+	scheduler->hold_over = false;
 	if (screen == scheduler->urgent) {
 		scheduler->turn = MIN(now, scheduler->urgent_turn);
 		scheduler->urgent = NULL;
@@ -186,6 +187,14 @@ void scheduler_replace(struct scheduler *scheduler, struct screen *screen, struc
 	scheduler_take_place(scheduler, screen, place);
 }
 
+void scheduler_text_replaced(struct scheduler *scheduler, const struct screen *screen,
+			     const struct server_settings *settings, nsec_t now)
+{
+	if (screen == scheduler->visible &&
+	    now >= scheduler->turn + screen_duration(screen, settings))
+		scheduler->hold_over = true;
+}
+
 nsec_t scheduler_visible_time(const struct scheduler *scheduler, const struct screen *screen,
 			      nsec_t now)
 {
@@ -207,6 +216,7 @@ static nsec_t end_of_turn(const struct scheduler *scheduler, const struct server
 	const size_t *counts =
 		rotates_on_request(priority) ? scheduler->rotating : scheduler->in_class;
 	nsec_t duration = screen_duration(visible, settings);
+	nsec_t hold = scheduler->unread && !scheduler->hold_over ? visible->options.hold : 0;
 
 	if (!may_show(scheduler, visible))
 		return scheduler->turn;
@@ -214,7 +224,7 @@ static nsec_t end_of_turn(const struct scheduler *scheduler, const struct server
 	if (priority == PRIORITY_HIDDEN || priority == PRIORITY_INPUT || counts[priority] < 2 ||
 	    (!settings->auto_rotate && priority != PRIORITY_ALERT))
 		return NEVER;
-	return scheduler->turn + MAX(duration, scheduler->unread ? visible->options.hold : 0);
+	return scheduler->turn + MAX(duration, hold);
 }
 
 /* When a switch to this screen may be made. */

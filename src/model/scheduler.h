@@ -18,8 +18,9 @@ struct scheduler {
 
 	struct screen *visible;
 	nsec_t shown_at;
-	nsec_t turn; /* when its turn began: earlier than shown_at if it took the turn over */
-	bool unread; /* it has text to scroll through yet. The caller clears this. */
+	nsec_t turn;	/* when its turn began: earlier than shown_at if it took the turn over */
+	bool unread;	/* it has text to scroll through yet. The caller clears this. */
+	bool hold_over; /* its turn no longer waits for that */
 
 	/* A screen that is to show out of turn, or NULL; and the turn it takes over, or NEVER. */
 	struct screen *urgent;
@@ -56,6 +57,13 @@ void scheduler_replace(struct scheduler *scheduler, struct screen *screen, struc
 /* Any switch that this calls for is left to scheduler_advance(). */
 void scheduler_set_class(struct scheduler *scheduler, struct screen *screen, enum priority priority,
 			 enum screen_rotation rotation);
+
+/*
+ * Says that a scrolling text has been replaced by a new one. If the turn is past its
+ * duration it ends, or a stream of long lines would hold every turn to its bound.
+ */
+void scheduler_text_replaced(struct scheduler *scheduler, const struct screen *screen,
+			     const struct server_settings *settings, nsec_t now);
 
 /* For how long the screen has been visible, over all its turns. */
 nsec_t scheduler_visible_time(const struct scheduler *scheduler, const struct screen *screen,

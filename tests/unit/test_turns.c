@@ -181,6 +181,29 @@ static void a_hold_is_bounded_and_the_next_turn_goes_on(void **state)
 	assert_string_equal(heard(peer), "shown s\nignore s\nlisten t\nignore t\nlisten s\n");
 }
 
+static void a_stream_of_new_texts_does_not_hold_the_turn(void **state)
+{
+	static const char *const lines[] = { "first line", "Oh, a SECOND", "xyz xyz xyz" };
+
+	for (int kept = 0; kept < 2; kept++) {
+		struct peer *peer;
+
+		serve("4x1", QUIET);
+		peer = join();
+		for (size_t i = 0; i < ARRAY_SIZE(lines); i++, pass(6 * FRAME)) {
+			if (kept || i == 0)
+				tell(peer, "screen_add s\nscreen_set s -duration 8 -hold 480\n"
+					   "widget_add s w scroller");
+			tell(peer, "widget_set s w 1 1 4 1 m 4 {%s}%s", lines[i],
+			     kept ? "\nscreen_keep s name" : "");
+			if (i == 0)
+				add(peer, "o", "-duration 80");
+			pass(MOMENT);
+			assert_int_equal(picture()[0], "fOo"[i]);
+		}
+	}
+}
+
 static void a_held_tall_screen_ends_on_its_last_row(void **state)
 {
 	struct peer *peer = held("screen_set s -hgt 3 -duration 2 -hold 480\n"
@@ -227,6 +250,7 @@ int main(void)
 		cmocka_unit_test(a_replacement_that_becomes_an_alert_shows_at_once),
 		cmocka_unit_test(a_hold_lengthens_each_turn_until_a_pass_has_ended),
 		cmocka_unit_test(a_hold_is_bounded_and_the_next_turn_goes_on),
+		cmocka_unit_test(a_stream_of_new_texts_does_not_hold_the_turn),
 		cmocka_unit_test(a_held_tall_screen_ends_on_its_last_row),
 		cmocka_unit_test(shown_comes_once_for_each_hold_and_only_when_visible),
 	};
