@@ -7,7 +7,7 @@
 #include "core/debounce.h"
 #include "model/kept.h"
 #include "model/reservations.h"
-#include "render/notices.h"
+#include "render/server_screens.h"
 
 /*
  * The first change is composed at once, and those that follow within this time
@@ -159,7 +159,7 @@ static void compose_visible(struct core *core, struct compose_picture *picture)
 	} else if (scene.screen == model->server_screen) {
 		scene.draw = draw_server_screen;
 		model->server_screen->options.heartbeat =
-			notices_show_counts(model) ? OVERRIDE_OPEN : OVERRIDE_OFF;
+			server_screen_shows_counts(model) ? OVERRIDE_OPEN : OVERRIDE_OFF;
 	}
 	compose(picture, &scene);
 }

@@ -57,8 +57,8 @@ def test_pictures(glyphd, lcdd, case):
     wait_for(ours.picture, theirs.picture())
 
 
-class Chatter:
-    """Makes up commands, sound and unsound, that keep clear of LCDd's known faults."""
+class CommandMaker:
+    """Makes up commands, valid and invalid, that keep clear of LCDd's known faults."""
 
     NUMBERS = ["0", "1", "2", "3", "7", "20", "300", "12x", "010", "0x1f", "+4", "-3", "x", '""']
     TEXTS = ["a", '"two words"', "{in braces}", r"a\ b", '""', "-", r'"q\"q"', "caf\\tx", "{a{b}c}"]
@@ -74,16 +74,16 @@ class Chatter:
                "sc": "scroller", "nu": "num", "f1": "frame", "f2": "frame", "zz": "button"}
     ITEMS = {"m1": "menu", "m2": "menu", "ac": "action", "ch": "checkbox", "ri": "ring",
              "sl": "slider", "nu": "numeric", "al": "alpha", "ip": "ip", "zz": "lever"}
-    TRUTHS = ["true", "false", "yes"]
+    BOOLEANS = ["true", "false", "yes"]
     LINKS = [*ITEMS, "_quit_", "_close_", "_none_"]
     ITEM_OPTIONS = {
-        "-text": TEXTS, "-is_hidden": TRUTHS, "-prev": LINKS, "-next": LINKS,
-        "-menu_result": ["none", "close", "quit", "x"], "-allow_gray": TRUTHS,
+        "-text": TEXTS, "-is_hidden": BOOLEANS, "-prev": LINKS, "-next": LINKS,
+        "-menu_result": ["none", "close", "quit", "x"], "-allow_gray": BOOLEANS,
         "-value": NUMBERS + ["on", "gray", "10.0.0.1"], "-strings": [r'"a\tb"', "a"],
         "-minvalue": ["-5", "0", "x"], "-maxvalue": ["9", "0x40", "1.5"], "-stepsize": NUMBERS,
         "-mintext": TEXTS, "-maxtext": TEXTS, "-minlength": NUMBERS, "-maxlength": ["5", "x"],
-        "-password_char": TEXTS, "-allow_caps": TRUTHS, "-allow_noncaps": TRUTHS,
-        "-allow_numbers": TRUTHS, "-allowed_extra": TEXTS, "-v6": TRUTHS, "-bogus": TEXTS,
+        "-password_char": TEXTS, "-allow_caps": BOOLEANS, "-allow_noncaps": BOOLEANS,
+        "-allow_numbers": BOOLEANS, "-allowed_extra": TEXTS, "-v6": BOOLEANS, "-bogus": TEXTS,
         "text": TEXTS,
     }
 
@@ -104,16 +104,16 @@ class Chatter:
         return self.pick(["s1", "s1", "s1", "s2", '""'])
 
     def widget_data(self, widget):
-        def places(count, sound=False):
-            return [self.pick(["0", "1", "2", "9x"] + ([] if sound else ["1", "4", "-1", "x"]))
+        def places(count, valid=False):
+            return [self.pick(["0", "1", "2", "9x"] + ([] if valid else ["1", "4", "-1", "x"]))
                     for _ in range(count)]
 
         motion = [self.pick(["h", "v", "m", "vertical", "x", '""']), self.pick(["0", "2", "x"])]
         return {
             "title": [self.pick(self.TEXTS)],
-            "hbar": places(2, sound=True) + [self.pick(self.NUMBERS)],
-            "vbar": places(2, sound=True) + [self.pick(self.NUMBERS)],
-            "num": places(2, sound=True),
+            "hbar": places(2, valid=True) + [self.pick(self.NUMBERS)],
+            "vbar": places(2, valid=True) + [self.pick(self.NUMBERS)],
+            "num": places(2, valid=True),
             "icon": places(2) + [self.pick(["PLAY", "heart_open", "SMILEY", '""'])],
             "scroller": places(4) + motion + [self.pick(self.TEXTS)],
             "frame": places(6) + motion,
@@ -169,18 +169,18 @@ class Chatter:
 
     def command(self):
         words = self.pick([self.screen_command, self.menu_command, self.other_command])()
-        mishap = self.random.random()
-        if mishap < 0.08:
+        chance = self.random.random()
+        if chance < 0.08:
             words = words[:self.random.randint(1, len(words))]
-        elif mishap < 0.14:
+        elif chance < 0.14:
             words.append(self.pick(self.TEXTS))
         return self.pick([" ", " ", "  ", "\t"]).join(words)
 
 
 @pytest.mark.parametrize("seed", range(6))
 def test_random_conversations(glyphd, lcdd, seed):
-    chatter = Chatter(seed)
-    commands = [chatter.command() for _ in range(800)]
+    maker = CommandMaker(seed)
+    commands = [maker.command() for _ in range(800)]
     commands.insert(20, "hello")
     config = TEXT_PANEL + MENU_KEYS
     for ours, theirs in zip(converse(glyphd(config), commands), converse(lcdd(config), commands)):

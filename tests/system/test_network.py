@@ -15,7 +15,7 @@ import pytest
 from harness import NO_QUARANTINE, PATIENCE, TEXT_PANEL, free_port, run, wait_for
 
 # A reply many times the size of its command, which fills every buffer soon.
-LOUD = b"screen_set\n"
+LONG_REPLY = b"screen_set\n"
 
 
 def in_background(work, *arguments):
@@ -155,7 +155,7 @@ def test_a_browser_cannot_post_commands(glyphd):
 def test_a_slow_reader_is_held_back_and_loses_nothing(glyphd):
     server = glyphd(TEXT_PANEL + "[limits]\nReplyTimeout=3600\n")
     slow, count = server.connect(), 100_000
-    writer = in_background(slow.socket.sendall, LOUD * count + b"noop\n")
+    writer = in_background(slow.socket.sendall, LONG_REPLY * count + b"noop\n")
 
     # Replies are backed up, and commands lie unread.
     wait_for(lambda: all(int(queue, 16) > 30_000
@@ -171,17 +171,17 @@ def test_a_slow_reader_is_held_back_and_loses_nothing(glyphd):
 def test_a_client_that_never_reads_goes_on_updating_in_bounded_memory(glyphd):
     server = glyphd(TEXT_PANEL + "[limits]\nReplyTimeout=0.2\n",
                     env={"ASAN_OPTIONS": NO_QUARANTINE})
-    deaf = server.connect()
-    deaf.show("first")
+    non_reader = server.connect()
+    non_reader.show("first")
     server.wait_picture("first")
     before = server.private_kib()
-    deaf.socket.sendall(LOUD * 200_000 + b"widget_set s r1 1 1 last\n")
+    non_reader.socket.sendall(LONG_REPLY * 200_000 + b"widget_set s r1 1 1 last\n")
     server.wait_picture("last")
     assert server.private_kib() < before + 4096, "40 MB of replies must not have been kept"
 
     # What it does get is whole lines, and once it reads again, so is it served.
-    deaf.socket.shutdown(socket.SHUT_WR)
-    assert {line[:22] for line in deaf.input.read().splitlines(keepends=True)
+    non_reader.socket.shutdown(socket.SHUT_WR)
+    assert {line[:22] for line in non_reader.input.read().splitlines(keepends=True)
             if not line.endswith(b"<ypos>]\n")} <= {b"listen s\n", b"success\n", b"ignore s\n"}
 
 
@@ -213,9 +213,9 @@ def test_a_status_that_would_pass_a_memory_limit_is_cut_short(glyphd):
 def test_a_connection_that_never_says_hello_times_out(glyphd):
     server = glyphd(TEXT_PANEL + "[limits]\nHelloTimeout=1\n")
     greeter = server.connect()
-    mute = server.connect(hello=False)
-    mute.send("test_func")
-    assert mute.input.read().splitlines()[1:] == [b"huh? Limit reached: HelloTimeout"]
+    silent = server.connect(hello=False)
+    silent.send("test_func")
+    assert silent.input.read().splitlines()[1:] == [b"huh? Limit reached: HelloTimeout"]
     assert greeter.ask("noop") == "noop complete"
 
 

@@ -38,7 +38,7 @@ def visit(dice):
     return "".join(line + "\n" for line in lines + ["noop"]).encode()
 
 
-def depart(client, dice):
+def disconnect(client, dice):
     """Politely, in mid-line, or with a reset."""
     manner = dice.randrange(3)
     if manner == 0:
@@ -64,18 +64,18 @@ def test_memory_and_descriptors_stay_flat_and_the_panel_ends_right(glyphd, rig):
 
     memory = []
     for number in range(ROUNDS):
-        company = []
-        for talk in dice.sample(visits, VISITS):
-            company.append(Client(server.address))
-            company[-1].socket.sendall(talk)
-            while company[-1].input.readline() not in (b"noop complete\n", b""):
+        connected = []
+        for script in dice.sample(visits, VISITS):
+            connected.append(Client(server.address))
+            connected[-1].socket.sendall(script)
+            while connected[-1].input.readline() not in (b"noop complete\n", b""):
                 pass
-            if len(company) > 5:
-                depart(company.pop(dice.randrange(5)), dice)
+            if len(connected) > 5:
+                disconnect(connected.pop(dice.randrange(5)), dice)
         board.fault(dice.choice(FAULTS))
         assert ": reloaded" in server.reload(board.config() + f"[server]\nWaitTime={number + 2}\n")
-        for client in company:
-            depart(client, dice)
+        for client in connected:
+            disconnect(client, dice)
         wait_for(lambda: server.descriptors() <= descriptors)
         memory.append(server.private_kib())
 

@@ -106,7 +106,7 @@ static struct peer *connect_peer(const char *address, bool local)
 	return peer;
 }
 
-struct peer *join_from_afar(void)
+struct peer *join_remotely(void)
 {
 	return connect_peer("192.0.2.1:1", false);
 }

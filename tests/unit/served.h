@@ -27,7 +27,7 @@ struct core *served_core(void);
 struct peer *join(void);
 
 /* One that is elsewhere, and has said nothing yet. */
-struct peer *join_from_afar(void);
+struct peer *join_remotely(void);
 
 void leave(struct peer *peer);
 

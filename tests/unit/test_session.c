@@ -61,9 +61,9 @@ static void a_line_too_long_gets_one_error_and_is_skipped(void **state)
 static void a_web_request_ends_the_session_whatever_follows(void **state)
 {
 	serve("8x2", "");
-	assert_string_equal(ask(join_from_afar(), "POST / HTTP/1.1\r\n\r\nhello"), "");
-	assert_string_equal(ask(join_from_afar(), "\r\nPOST /%09000d HTTP/1.1\r\nhello", 0), "");
-	assert_string_equal(ask(join_from_afar(), "\x16\x03\x01\nhello"), "");
+	assert_string_equal(ask(join_remotely(), "POST / HTTP/1.1\r\n\r\nhello"), "");
+	assert_string_equal(ask(join_remotely(), "\r\nPOST /%09000d HTTP/1.1\r\nhello", 0), "");
+	assert_string_equal(ask(join_remotely(), "\x16\x03\x01\nhello"), "");
 	assert_contains(captured_log(), "it sent a web request");
 	assert_string_equal(ask(join(), "GET /"), "huh? Invalid command \"GET\"\n");
 }
@@ -92,7 +92,7 @@ static void only_local_peers_may_look_inside(void **state)
 	struct peer *peer;
 
 	serve("8x2", "");
-	peer = join_from_afar();
+	peer = join_remotely();
 	tell(peer, "hello");
 	assert_string_equal(ask(peer, "status\nsnapshot\nversion"),
 			    "huh? Only local clients may ask for status\n"
@@ -172,7 +172,7 @@ static void kept_screens_are_limited_but_can_always_be_replaced(void **state)
 }
 
 /* Adds strings of 2000 letters, which take 8000 bytes, until one is refused. Returns how many. */
-static int hoard(struct peer *peer, const char *limit)
+static int fill_memory(struct peer *peer, const char *limit)
 {
 	const char *reply = ask(peer, "screen_add s");
 	int count = 0;
@@ -190,16 +190,16 @@ static void memory_is_limited_for_a_client_and_for_all(void **state)
 
 	serve("8x2", "[limits]\nMaxClientMemory=100\nMaxTotalMemory=250\n");
 	first = join();
-	assert_int_equal(hoard(first, "Limit reached: MaxClientMemory"), 12);
-	assert_int_equal(hoard(join(), "Limit reached: MaxClientMemory"), 12);
-	assert_in_range(hoard(join(), "Limit reached: MaxTotalMemory"), 5, 6);
+	assert_int_equal(fill_memory(first, "Limit reached: MaxClientMemory"), 12);
+	assert_int_equal(fill_memory(join(), "Limit reached: MaxClientMemory"), 12);
+	assert_in_range(fill_memory(join(), "Limit reached: MaxTotalMemory"), 5, 6);
 	assert_in_range(served_core()->model.account.used, 240 * 1024, 251 * 1024);
 
 	/* Keeping a screen is no way round the total, and freeing makes room again. */
 	tell(first, "screen_keep s big");
-	assert_int_equal(hoard(first, "Limit reached: MaxTotalMemory"), 0);
+	assert_int_equal(fill_memory(first, "Limit reached: MaxTotalMemory"), 0);
 	tell(first, "screen_del s\nkept_del big");
-	assert_int_equal(hoard(first, "Limit reached: MaxClientMemory"), 12);
+	assert_int_equal(fill_memory(first, "Limit reached: MaxClientMemory"), 12);
 }
 
 static void kept_screens_share_one_clients_allowance(void **state)
@@ -208,12 +208,12 @@ static void kept_screens_share_one_clients_allowance(void **state)
 
 	serve("8x2", "[limits]\nMaxClientMemory=100\n");
 	peer = join();
-	assert_int_equal(hoard(peer, "MaxClientMemory"), 12);
+	assert_int_equal(fill_memory(peer, "MaxClientMemory"), 12);
 	tell(peer, "screen_keep s first");
 	leave(peer);
 
 	peer = join();
-	assert_int_equal(hoard(peer, "MaxClientMemory"), 12);
+	assert_int_equal(fill_memory(peer, "MaxClientMemory"), 12);
 	assert_string_equal(ask(peer, "screen_keep s second"),
 			    "huh? Limit reached: MaxClientMemory\n");
 	/* The screen is still the client's, and may replace the other. */
@@ -229,7 +229,7 @@ static void an_unfinished_line_counts_unless_it_is_short(void **state)
 	serve("8x2", "[limits]\nMaxClientMemory=100\nMaxTotalMemory=108\n");
 	peer = join();
 	other = join();
-	hoard(peer, "MaxClientMemory");
+	fill_memory(peer, "MaxClientMemory");
 	assert_string_equal(send_bytes(peer, line, sizeof(line)),
 			    "huh? Limit reached: MaxClientMemory\n");
 	assert_string_equal(ask(peer, "rest of it\nnoop"), "noop complete\n");

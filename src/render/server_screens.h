@@ -1,11 +1,11 @@
-/* notices.h - the server's own screens: Hello, the counts, and GoodBye. */
+/* server_screens.h - Hello, the counts, and GoodBye. */
 #pragma once
 
 #include "model/model.h"
 #include "render/painter.h"
 
 /* Whether the server's screen is showing the counts, and not Hello or nothing. */
-bool notices_show_counts(const struct model *model);
+bool server_screen_shows_counts(const struct model *model);
 
 void paint_server_screen(struct painter *painter, const struct model *model);
 

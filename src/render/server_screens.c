@@ -1,5 +1,5 @@
-/* notices.c - the server's own screens. */
-#include "render/notices.h"
+/* server_screens.c - Hello, the counts, and GoodBye. */
+#include "render/server_screens.h"
 
 #include "render/shapes.h"
 
@@ -55,7 +55,7 @@ static bool says_hello(const struct model *model)
 	return model->settings.hello.count && model->clients_ever == 0;
 }
 
-bool notices_show_counts(const struct model *model)
+bool server_screen_shows_counts(const struct model *model)
 {
 	return !says_hello(model) && model->settings.server_screen != SERVER_SCREEN_BLANK;
 }
@@ -64,7 +64,7 @@ void paint_server_screen(struct painter *painter, const struct model *model)
 {
 	if (says_hello(model))
 		paint_lines(painter, &model->settings.hello);
-	else if (notices_show_counts(model))
+	else if (server_screen_shows_counts(model))
 		paint_counts(painter, model);
 }
 
