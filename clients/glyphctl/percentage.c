@@ -27,7 +27,7 @@ static const char *read_number(const char *text, double *number)
 	return text;
 }
 
-bool percentage_find(const char *line, double *percent)
+bool ctl_find_percentage(const char *line, double *percent)
 {
 	const char *first_word = line;
 

@@ -8,4 +8,4 @@
  * that is the whole line, and limits it to 0 to 100. Returns false, leaving
  * `percent` alone, if there is neither.
  */
-bool percentage_find(const char *line, double *percent);
+bool ctl_find_percentage(const char *line, double *percent);

@@ -196,7 +196,7 @@ static void take_progress_line(void *context, const char *line)
 {
 	struct ctl_progress *progress = container_of(context, struct ctl_progress, screen);
 
-	if (percentage_find(line, &progress->percent)) {
+	if (ctl_find_percentage(line, &progress->percent)) {
 		progress->screen.problem = NULL;
 		progress->screen.changed = true;
 	}

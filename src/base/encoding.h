@@ -21,7 +21,7 @@ const char *encoding_strerror(int error);
 
 /*
  * For data, which is never refused: a NUL becomes a space, a damaged character
- * U+FFFD, and a terminal's colour and cursor codes are dropped. `encoding` is
+ * U+FFFD, and a terminal's color and cursor codes are dropped. `encoding` is
  * NULL or a known name; a byte-order mark overrides it. NULL if memory is short.
  */
 char *encoding_clean_data(const char *bytes, size_t length, const char *encoding);
