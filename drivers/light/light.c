@@ -46,7 +46,7 @@ static void note_failure(struct light *light, const struct fault *fault, nsec_t 
 	light->is_set_up = false;
 	light->retry_at = now + RETRY_INTERVAL;
 	if (strcmp(light->fault.text, fault->text) != 0)
-		log_limited(&light->log_limit, now, LEVEL_ERROR, "%s", fault->text);
+		fault_log_write(&light->log, now, LEVEL_ERROR, "%s", fault->text);
 	light->fault = *fault;
 }
 
@@ -74,7 +74,7 @@ static void write_state(struct light *light, nsec_t now)
 		return;
 	}
 	if (light_fault(light))
-		log_limited(&light->log_limit, now, LEVEL_WARNING, "the light is working again");
+		fault_log_write(&light->log, now, LEVEL_WARNING, "the light is working again");
 	light->fault.text[0] = '\0';
 	light->is_set_up = true;
 }
@@ -111,11 +111,14 @@ void light_refresh(struct light *light, nsec_t now)
 		return;
 	light->is_set_up = false;
 	write_state(light, now);
+	fault_log_flush(&light->log, now);
 }
 
 nsec_t light_deadline(const struct light *light)
 {
-	return light_fault(light) ? light->retry_at : NEVER;
+	if (!light)
+		return NEVER;
+	return light_fault(light) ? light->retry_at : fault_log_deadline(&light->log);
 }
 
 const char *light_fault(const struct light *light)
@@ -139,6 +142,8 @@ void light_snapshot(const struct light *light, struct display_snapshot *snapshot
 
 void light_free(struct light *light)
 {
-	if (light)
-		light->ops->free(light);
+	if (!light)
+		return;
+	fault_log_flush(&light->log, NEVER);
+	light->ops->free(light);
 }

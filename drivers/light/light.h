@@ -11,7 +11,6 @@
 
 #include "base/clock.h"
 #include "base/display_snapshot.h"
-#include "base/log.h"
 #include "drivers/kernel/fault.h"
 
 /* What a light is to give. */
@@ -35,7 +34,7 @@ struct light {
 	bool has_wanted, is_set_up;
 	nsec_t retry_at;
 	struct fault fault; /* empty while it works */
-	struct log_limit log_limit;
+	struct fault_log log;
 };
 
 /* Those that return an int return 0, or a negative errno after filling in the fault. */
@@ -68,7 +67,7 @@ void light_show(struct light *light, const struct canvas *canvas, int brightness
 /* Sets it up and sets it again, as after a power dip. For each start and refresh of the panel. */
 void light_refresh(struct light *light, nsec_t now);
 
-/* When a light that has failed wants the next light_refresh(); NEVER while it works. */
+/* When it next wants light_refresh(), which is only after a failure; else NEVER. */
 nsec_t light_deadline(const struct light *light);
 
 /* The device, the cause and the cure; NULL while it works. */

@@ -53,7 +53,7 @@ void sim_native_power_on(struct sim_native *native, struct sim_module *module, n
 void sim_native_init(struct sim_native *native, struct sim_module *module, nsec_t now,
 		     enum sim_native_part part, int cols, int rows)
 {
-	struct sim_geometry geometry = { cols, rows, { 0x00, 0x40 } };
+	struct sim_geometry geometry = sim_geometry(SIM_KS0066, cols, rows);
 
 	if (rows == 3)
 		geometry = (struct sim_geometry){ cols, rows, { 0x00, 0x10, 0x20 } };
@@ -168,6 +168,7 @@ static void take_word(struct sim_native *native, struct sim_module *module, nsec
 		effort = run_instruction(native, module, now, byte);
 	controller->busy_until = now + (nsec_t)timing->execution_ns[effort] * timing->quoted_khz /
 					       timing->slowest_khz;
+	sim_module_watch(module, now);
 }
 
 void sim_native_write(struct sim_native *native, struct sim_module *module, nsec_t now, unsigned hz,

@@ -125,6 +125,25 @@ def test_the_backlight_changes_the_colour_of_the_panel(terminal):
     wait_for(view.background, "87875f")
 
 
+def test_a_screens_colour_and_brightness_show(terminal):
+    view = terminal(125, 24)
+    view.client.show("T")
+    for option, background in [("-color red", "ff5f5f"), ("-color blue", "5f5fff"),
+                               ("-brightness 500", "8787af"), ("-color default", "afaf5f"),
+                               ("-brightness 0", "87875f")]:
+        view.client.do(f"screen_set s {option}")
+        wait_for(view.background, background)
+        assert view.half_block_dots(0) == CAPITAL_T
+
+
+def test_a_terminal_of_eight_colours_shows_the_nearest(terminal):
+    view = terminal(125, 24, TERM="screen")
+    view.client.show("T")
+    wait_for(view.background, "green")
+    view.client.do("screen_set s -color pink")
+    wait_for(view.background, "magenta")
+
+
 def test_the_cursor_shows_and_a_block_blinks(terminal):
     view = terminal(125, 24)
     view.client.show("T")
