@@ -5,15 +5,17 @@
 
 /* LCDd's other types. */
 #define ABSENT_TYPES                                                                               \
-	"4bit, 8bit, winamp, lcm162, serialLpt, picanlcd, lcdserializer, los-panel, vdr-lcd, "     \
-	"vdr-wakeup, pertelian, ezio, lcd2usb, bwctusb, usbtiny, uss720, usb4all, lis2, mplay, "   \
-	"usblcd, ftdi, ethlcd, spi and pifacecad"
+	"serialLpt, vdr-wakeup, lis2, mplay, usblcd, bwctusb, usbtiny, uss720, usb4all, ftdi, "    \
+	"spi, pifacecad and ethlcd"
 
 /* In the order in which messages name them. */
 #define EACH_LINK(X)                                                                               \
 	X(expander_link_type)                                                                      \
 	X(native_i2c_link_type)                                                                    \
-	X(gpio_link_type)
+	X(gpio_link_type)                                                                          \
+	X(lcd2usb_link_type)                                                                       \
+	X(serial_link_type)                                                                        \
+	X(parport_link_type)
 
 #define DECLARE(type) extern const struct link_type type;
 #define LIST(type)    &(type),

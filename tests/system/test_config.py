@@ -54,8 +54,8 @@ def test_debians_own_sample_loads_without_a_warning(check):
     assert (status, log) == (0, "")
     assert {'Driver="curses"', "WaitTime=5", 'MenuKey="Escape"'} <= set(settings.splitlines())
 
-    status, _, log = check(sample, "-d", "hd44780")
-    assert status == 1 and "4bit" in log and "i2c" in log
+    status, settings, log = check(sample, "-d", "hd44780")
+    assert (status, log) == (0, "") and 'ConnectionType="4bit"' in settings
 
 
 @pytest.mark.parametrize("line, message, kept", [
