@@ -1,0 +1,17 @@
+/* firmware.h - how a simulated adapter's microcontroller drives the panel behind it. */
+#pragma once
+
+#include "drivers/sim/module.h"
+
+/* Wires the module to the adapter, and leaves it powered and started by `now`, with its light on.
+ */
+void sim_firmware_start(struct sim_module *module, nsec_t now, bool eight_bit);
+
+/*
+ * Writes a byte to the controllers in a mask, whether they are busy or not. On
+ * four data lines that is always two pulses. Returns when they end.
+ */
+nsec_t sim_firmware_write(struct sim_module *module, nsec_t now, unsigned controllers, bool is_data,
+			  uint8_t byte);
+
+void sim_firmware_set_light(struct sim_module *module, nsec_t now, bool lit);

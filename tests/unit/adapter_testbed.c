@@ -1,0 +1,262 @@
+/* adapter_testbed.c - the kernel's serial, USB and parallel ports, played on the testbed's clock.
+ */
+#include "tests/unit/adapter_testbed.h"
+
+#include <errno.h>
+#include <string.h>
+
+#include "drivers/kernel/ppdev.h"
+#include "drivers/kernel/tty.h"
+#include "drivers/kernel/usb.h"
+
+#define ANY_DESCRIPTOR 1000
+#define EZIO_NO_KEY    0xbf
+
+/* How long an Arduino's boot loader has the line after the port is opened. */
+#define BOOT_LOADER_TIME (1600 * MILLISECOND)
+
+static const struct choice serial_types[] = {
+	{ "ezio", SIM_EZIO },
+	{ "los-panel", SIM_LOS_PANEL },
+	{ "lcdserializer", SIM_LCDSERIALIZER },
+	{ "pertelian", SIM_PERTELIAN },
+	{ "vdr-lcd", SIM_VDR_LCD },
+	{ "picanlcd", SIM_PICANLCD },
+	{ NULL },
+};
+
+/* By the connector's pin numbers: RS, RW, the two enables, and the light. */
+static const struct {
+	const char *name;
+	int rs, rw, enable, enable2, light;
+} parport_wirings[] = {
+	{ "4bit", 6, SIM_UNWIRED, 8, 9, 7 },
+	{ "winamp", 16, 14, 1, 17, 17 },
+	{ "8bit", 1, 14, 16, SIM_UNWIRED, 17 },
+	{ "lcm162", 17, 16, 14, SIM_UNWIRED, SIM_UNWIRED },
+};
+
+struct test_adapter adapter;
+
+static struct testbed *testbed;
+static const char *type_name;
+
+static struct {
+	nsec_t byte_time, free_at, deaf_until;
+	uint8_t input[64];
+	size_t input_length;
+	nsec_t input_arrives;
+} line;
+
+static int open_device(struct fault *fault)
+{
+	return testbed->unplugged ? fault_set(fault, -ENOENT, "no device") : ANY_DESCRIPTOR;
+}
+
+/* Serial */
+
+bool tty_has_speed(int baud)
+{
+	return true;
+}
+
+int tty_open(const char *path, int baud, struct fault *fault)
+{
+	enum sim_serial_type type = adapter.serial.type;
+
+	line.byte_time = 10 * SECOND / baud;
+	line.input_length = 0;
+	if (type == SIM_LOS_PANEL || type == SIM_LCDSERIALIZER)
+		line.deaf_until = testbed->sim.now + BOOT_LOADER_TIME;
+	return open_device(fault);
+}
+
+void adapter_send(const char *bytes, size_t length)
+{
+	assert_in_range(line.input_length + length, 0, sizeof(line.input));
+	memcpy(line.input + line.input_length, bytes, length);
+	line.input_length += length;
+}
+
+static void deliver(uint8_t byte, nsec_t now)
+{
+	bool is_pressed = now >= adapter.pressed_at && now < adapter.released_at;
+	uint8_t reply[SIM_SERIAL_REPLY_SIZE];
+	size_t length;
+
+	adapter.serial.key_status = is_pressed ? adapter.key_status : EZIO_NO_KEY;
+	length = sim_serial_receive(&adapter.serial, testbed->module, now, byte, reply);
+	if (length && !adapter.is_mute) {
+		adapter_send((const char *)reply, length);
+		line.input_arrives = now + (nsec_t)length * line.byte_time;
+	}
+}
+
+int tty_write(int fd, const uint8_t *bytes, size_t length)
+{
+	if (testbed->unplugged)
+		return -EIO;
+	/* Nothing may queue behind bytes that have yet to leave. */
+	assert_true(testbed->sim.now >= line.free_at);
+	line.free_at = testbed->sim.now;
+	for (size_t i = 0; i < length && !adapter.is_stalled; i++) {
+		line.free_at += line.byte_time;
+		if (++adapter.transfers != adapter.lost_byte && line.free_at >= line.deaf_until)
+			deliver(bytes[i], line.free_at);
+		adapter.busy_time +=
+			MAX(line.byte_time, adapter.serial.paused_until - line.free_at);
+	}
+	return 0;
+}
+
+int tty_read(int fd, uint8_t *bytes, size_t size)
+{
+	size_t length = testbed->sim.now < line.input_arrives ? 0 : MIN(size, line.input_length);
+
+	if (testbed->unplugged)
+		return -EIO;
+	memcpy(bytes, line.input, length);
+	line.input_length -= length;
+	memmove(line.input, line.input + length, line.input_length);
+	return (int)length;
+}
+
+int tty_unsent(int fd)
+{
+	return adapter.is_stalled;
+}
+
+void tty_close(int fd)
+{
+}
+
+/* USB */
+
+int usb_open(const char *sysfs, const struct usb_id *id, struct usb_device **device,
+	     struct fault *fault)
+{
+	if (!testbed->unplugged)
+		*device = (struct usb_device *)(void *)&adapter;
+	return MIN(open_device(fault), 0);
+}
+
+static int run_request(uint8_t request, uint16_t value, uint16_t index, uint8_t *reply)
+{
+	nsec_t start = testbed->sim.now;
+
+	if (testbed->unplugged)
+		return -ENODEV;
+	testbed->sim.now = sim_lcd2usb_request(&adapter.lcd2usb, testbed->module, start, request,
+					       value, index, reply);
+	adapter.transfers++;
+	adapter.busy_time += testbed->sim.now - start;
+	return 0;
+}
+
+int usb_send(struct usb_device *device, uint8_t request, uint16_t value, uint16_t index)
+{
+	return run_request(request, value, index, (uint8_t[SIM_LCD2USB_REPLY_SIZE]){ 0 });
+}
+
+int usb_receive(struct usb_device *device, uint8_t request, uint8_t *reply, uint16_t length)
+{
+	assert_int_equal(length, SIM_LCD2USB_REPLY_SIZE);
+	return adapter.is_mute ? -EPIPE : run_request(request, 0, 0, reply);
+}
+
+void usb_close(struct usb_device *device)
+{
+}
+
+/* The parallel port */
+
+static void write_port(enum sim_parport_register which, uint8_t value)
+{
+	testbed->sim.now = sim_parport_write(&adapter.parport, testbed->module, testbed->sim.now,
+					     which, value);
+	adapter.transfers++;
+}
+
+int ppdev_find(const char *sysfs, unsigned address, char path[PPDEV_PATH_SIZE], struct fault *fault)
+{
+	path[0] = '\0';
+	return 0;
+}
+
+/* What the kernel's claim does to the panel is not the driver's fault. */
+int ppdev_open(const char *path, struct fault *fault)
+{
+	write_port(SIM_PARPORT_CONTROL, SIM_PARPORT_CLAIMED);
+	testbed->sim.now += 10 * MICROSECOND;
+	for (int i = 0; i < LINK_CONTROLLERS; i++)
+		testbed->module->controllers[i].violations = (struct sim_violations){ 0 };
+	return open_device(fault);
+}
+
+int ppdev_get(int fd, unsigned *high)
+{
+	const uint8_t *registers = adapter.parport.registers;
+
+	*high = registers[SIM_PARPORT_DATA] | (registers[SIM_PARPORT_CONTROL] ^ 0x0bU) << 8;
+	return 0;
+}
+
+int ppdev_set(int fd, unsigned high, unsigned changed)
+{
+	if (testbed->unplugged)
+		return -ENODEV;
+	if (changed & PPDEV_DATA_PINS)
+		write_port(SIM_PARPORT_DATA, (uint8_t)high);
+	if (changed & PPDEV_CONTROL_PINS)
+		write_port(SIM_PARPORT_CONTROL, (uint8_t)(high >> 8 ^ 0x0b));
+	return 0;
+}
+
+void ppdev_close(int fd)
+{
+}
+
+/* Setting up */
+
+static void wire_to_parport(struct board *board, size_t index)
+{
+	bool has_two = board->geometry.cols * board->geometry.rows > 80;
+	bool eight_bit = index > 0;
+
+	board->wiring = sim_wiring(parport_wirings[index].rs, parport_wirings[index].rw,
+				   parport_wirings[index].enable, parport_wirings[index].light,
+				   eight_bit ? 6 : 2);
+	board->wiring.light_active_low = true;
+	board->wiring.enable[1] = parport_wirings[index].enable2;
+	if (has_two && board->wiring.light == board->wiring.enable[1])
+		board->wiring.light = SIM_UNWIRED;
+	for (int pin = 0; pin < 4 && eight_bit; pin++)
+		board->wiring.data[pin] = 2 + pin;
+}
+
+void adapter_power_on(void)
+{
+	if (choice_find(serial_types, type_name))
+		sim_serial_power_on(&adapter.serial, testbed->module, testbed->sim.now);
+	else if (strcmp(type_name, "lcd2usb") == 0)
+		sim_lcd2usb_power_on(&adapter.lcd2usb, testbed->module, testbed->sim.now);
+	else
+		sim_module_power_on(testbed->module, testbed->sim.now);
+}
+
+struct testbed *adapter_testbed_new(const char *type, int cols, int rows, const char *keys)
+{
+	const struct choice *serial_type = choice_find(serial_types, type);
+	struct board board = board_pi(cols, rows);
+
+	for (size_t i = 0; i < ARRAY_SIZE(parport_wirings); i++)
+		if (strcmp(type, parport_wirings[i].name) == 0)
+			wire_to_parport(&board, i);
+	testbed = testbed_new(board, "ConnectionType=%s\nSize=%dx%d\n%s", type, cols, rows, keys);
+	type_name = type;
+	adapter = (struct test_adapter){ .serial.type = serial_type ? serial_type->value : 0,
+					 .lcd2usb = { .contrast = 255, .brightness = 255 } };
+	memset(&line, 0, sizeof(line));
+	adapter_power_on();
+	return testbed;
+}

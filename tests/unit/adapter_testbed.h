@@ -1,0 +1,39 @@
+/*
+ * adapter_testbed.h - a testbed whose panel is behind a serial adapter, an LCD2USB or a parallel
+ * port.
+ *
+ * At link time it stands in for drivers/kernel/tty.h, usb.h and ppdev.h.
+ */
+#pragma once
+
+#include "drivers/sim/lcd2usb.h"
+#include "drivers/sim/parport.h"
+#include "drivers/sim/serial.h"
+#include "tests/unit/testbed.h"
+
+/* The adapter of the latest testbed. */
+extern struct test_adapter {
+	struct sim_serial serial;
+	struct sim_lcd2usb lcd2usb;
+	struct sim_parport parport;
+
+	unsigned transfers; /* bytes on the line, USB requests, or writes to the port */
+	nsec_t busy_time;   /* of the link, in all */
+
+	/* For tests to set: */
+	bool is_mute;	    /* it sends nothing, or refuses each USB request that reads */
+	bool is_stalled;    /* the kernel takes bytes, and never sends them */
+	unsigned lost_byte; /* the value of `transfers` after a byte that does not arrive; or 0 */
+	/* An EZIO's status is this from one time to the other. */
+	uint8_t key_status;
+	nsec_t pressed_at, released_at;
+} adapter;
+
+/* Makes the adapter of a ConnectionType and a panel for it, which has not started yet. */
+struct testbed *adapter_testbed_new(const char *type, int cols, int rows, const char *keys);
+
+/* Restarts the adapter and its panel, as power does. */
+void adapter_power_on(void);
+
+/* Has a serial adapter send bytes. */
+void adapter_send(const char *bytes, size_t length);
