@@ -1,15 +1,26 @@
-"""glyphd on a real kernel's /dev/i2c-1 and /dev/gpiochip0. Run by `./dev test kernel`."""
+"""glyphd on a real kernel's I2C, GPIO, serial, parallel and USB devices.
 
+Run by `./dev test kernel`.
+"""
+
+import contextlib
 import itertools
+import os
+import re
+import shutil
 import subprocess
+import termios
+import tty
 
 import pytest
 
+from adapters import PARPORT_WIRINGS, Adapter, open_device
 from harness import BUILD, SOURCE, padded, wait_for
 from rig import COMMON, Rig
 
 WORK = SOURCE / "build" / "kernel"
 BOOT_SECONDS = 120
+NOBODY = 65534
 
 ROWS = ("On a real kernel", "row two", "row three", "and the fourth: 4/4!")
 
@@ -34,6 +45,8 @@ class Guest:
                 "-initrd", WORK / "initrd", "-append", "console=ttyS0 quiet panic=-1",
                 "-virtfs", f"{share},path=/,mount_tag=host,readonly=on",
                 "-virtfs", f"{share},path={folder},mount_tag=folder",
+                "-serial", f"file:{folder}/serial", "-parallel", "null", "-msg", "timestamp=on",
+                "-trace", "parallel_ioport_write", "-D", folder / "parallel",
             ], stdin=subprocess.PIPE, stdout=console, stderr=console, text=True)
 
     def read(self, name):
@@ -65,16 +78,21 @@ class Guest:
 class Daemon:
     """glyphd in the guest, with a client that shows the rows."""
 
-    def __init__(self, guest, config, build=BUILD, rows=ROWS):
+    def __init__(self, guest, config, build=BUILD, rows=ROWS, as_root=True):
         self.guest = guest
         self.name = name = f"daemon-{next(guest.numbers)}"
         self.stopped = False
         port = 13666 + next(guest.numbers)
         (guest.folder / f"{name}.conf").write_text(config + "[server]\nGoodBye=Stopped\n")
         (guest.folder / f"{name}.client").write_text(client_script(rows))
+        start = f"chroot /host {build}/glyphd -u root"
+        if not as_root:
+            # The build may be in a folder that only root can enter.
+            shutil.copy(build / "glyphd", guest.folder / name)
+            start = (f"chroot /host /usr/bin/setpriv --reuid={NOBODY} --regid={NOBODY} "
+                     f"--clear-groups /mnt/{name}")
         guest.run(f"""
-            chroot /host {build}/glyphd -f -r 3 -s no -u root -p {port} \\
-                -c /mnt/{name}.conf 2>{name}.log </dev/null &
+            {start} -f -r 3 -s no -p {port} -c /mnt/{name}.conf 2>{name}.log </dev/null &
             echo $! >{name}.pid
             until nc 127.0.0.1 {port} </dev/null; do sleep 0.1; done
             (cat {name}.client; sleep 600) </dev/null | nc 127.0.0.1 {port} >/dev/null &
@@ -130,7 +148,9 @@ class Replay:
 
 @pytest.fixture(scope="module")
 def guest(tmp_path_factory):
-    guest = Guest(tmp_path_factory.mktemp("guest"))
+    folder = tmp_path_factory.mktemp("guest")
+    folder.chmod(0o755)
+    guest = Guest(folder)
     try:
         guest.wait_boot()
         yield guest
@@ -156,8 +176,8 @@ def replay(guest, tmp_path):
 def daemon(guest):
     daemons = []
 
-    def start(*arguments):
-        daemons.append(Daemon(guest, *arguments))
+    def start(*arguments, **options):
+        daemons.append(Daemon(guest, *arguments, **options))
         return daemons[-1]
 
     yield start
@@ -220,3 +240,111 @@ def test_gpio_and_a_held_line(replay, daemon, build, library):
     second.stop()
     panel.wait_text("Stopped")
     assert panel.board.violations() == {}
+
+
+@pytest.fixture
+def adapter(folders):
+    with contextlib.ExitStack() as boards:
+        yield lambda *arguments: boards.enter_context(
+            contextlib.closing(Adapter(next(folders), *arguments)))
+
+
+def link_config(kind, *keys):
+    return "\n".join(["[server]\nDriver=hd44780\n[hd44780]", f"ConnectionType={kind}", *keys, ""])
+
+
+class PortReplay:
+    """Feeds a simulated panel with what QEMU traces of its parallel port from now on."""
+
+    WRITE = re.compile(r"@(\d+)\.(\d+):.* addr 0x0([02]) val (\w+)\n")
+
+    def __init__(self, guest, board):
+        self.guest = guest
+        self.board = board
+        self.position = len(guest.read("parallel"))
+        self.registers = {"0": 0, "2": 0x0b}
+
+    def text(self):
+        for write in self.WRITE.finditer(self.guest.read("parallel"), self.position):
+            self.position = write.end()
+            self.registers[write[3]] = int(write[4], 16)
+            assert not self.registers["2"] & 0x20, "the data pins are inputs"
+            control = self.registers["2"] ^ 0x0b
+            high = self.registers["0"] << 2 | sum((control >> bit & 1) << pin
+                                                  for bit, pin in enumerate((1, 14, 16, 17)))
+            self.board.command("replay-lines", int(write[1] + write[2]) * 1000, (1 << 18) - 1, high)
+        return self.board.text()
+
+
+@pytest.mark.parametrize("kind, load, evidence", [
+    pytest.param("4bit", "modprobe parport_pc", "/sys/class/ppdev/parport0/device/resources",
+                 id="declared by the firmware"),
+    pytest.param("winamp", "modprobe parport_pc io=0x378; modprobe lp",
+                 "/sys/devices/platform/parport_pc.888", id="probed, and shared with lp"),
+])
+def test_a_parallel_port_without_root(guest, daemon, rig, kind, load, evidence):
+    guest.run(f"""for module in lp ppdev parport_pc; do rmmod $module; done
+        {load}; modprobe ppdev; ls {evidence} >evidence""")
+    assert guest.read("evidence")
+    panel = PortReplay(guest, rig("gpio", wiring=PARPORT_WIRINGS[kind]))
+    first = daemon(link_config(kind, "Port=0x378"), as_root=False)
+    first.wait_log("/dev/parport0: no permission for user nobody")
+    guest.run(f"chgrp {NOBODY} /dev/parport0; chmod 660 /dev/parport0")
+    wait_for(panel.text, padded(*ROWS))
+
+    # The kernel's own claim breaks the timings, so only what follows it is judged.
+    violations = panel.board.violations()
+    second = daemon(link_config(kind), rows=["My turn"])
+    second.wait_log("/dev/parport0: another program is using the port")
+    assert second.stop() == 0
+    first.stop()
+    wait_for(panel.text, padded("Stopped"))
+    assert panel.board.violations() == violations
+
+
+def test_a_uart(guest, daemon, adapter):
+    board = adapter("pertelian", (20, 4))
+    daemon(link_config("pertelian", "Device=/dev/ttyS3")).wait_log("not a working serial port")
+    daemon(link_config("pertelian", "Device=/dev/ttyS1"))
+    with open_device(board.tty) as line, open(guest.folder / "serial", "rb") as sent:
+        tty.setraw(line)
+        termios.tcsetattr(line, termios.TCSANOW,
+                          termios.tcgetattr(line)[:4] + [termios.B9600] * 2 + [[0] * termios.NCCS])
+
+        def text():
+            os.write(line.fileno(), sent.read())
+            return board.text()
+
+        wait_for(text, padded(*ROWS))
+
+
+def test_an_lcd2usb_and_its_replug(guest, daemon, adapter):
+    guest.run(f"""
+        modprobe -a dummy_hcd usb_f_fs; mount -t configfs none /sys/kernel/config
+        gadget=/sys/kernel/config/usb_gadget/g
+        mkdir $gadget $gadget/configs/c.1 $gadget/functions/ffs.lcd /dev/lcd2usb
+        echo 0x0403 >$gadget/idVendor; echo 0xc630 >$gadget/idProduct
+        ln -s $gadget/functions/ffs.lcd $gadget/configs/c.1
+        mount -t functionfs lcd /host/dev/lcd2usb
+        chroot /host /usr/bin/python3 -IS {SOURCE}/tests/kernel/lcd2usb_gadget.py \\
+            /dev/lcd2usb/ep0 >requests </dev/null &
+        """)
+    wait_for(lambda: guest.read("requests"), "ready\n")
+    server = daemon(link_config("lcd2usb"))
+    server.wait_log("no LCD2USB adapter (USB 0403:c630) is connected")
+
+    with open(guest.folder / "requests") as requests:
+        def text():
+            for request, value, index in (map(int, line.split()) for line in requests):
+                board.ask("replay-request", request << 32 | index << 16 | value)
+            return board.text()
+
+        switch = "/sys/bus/usb/devices/usb1/authorized"
+        for plug in "echo dummy_udc.0 >$gadget/UDC", f"echo 1 >{switch}":
+            board = adapter("lcd2usb", (20, 4))
+            requests.read()
+            guest.run(plug)
+            wait_for(text, padded(*ROWS))
+            assert board.violations() == {}
+            guest.run(f"echo 0 >{switch}")
+            server.wait_log("the adapter does not answer")
