@@ -27,16 +27,15 @@ static uint32_t screen_key(const struct screen *screen)
 }
 
 /* By kind and position, since some clients make up a new id each time. */
-static uint32_t widget_key(uint32_t key, const struct widget *widget)
+static uint32_t widget_key(const struct screen *screen, const struct widget *widget)
 {
-	for (; widget; widget = widget->frame) {
-		const struct widget_shape *shape = &widget->shape;
-		const int parts[] = { (int)widget->type, shape->direction, shape->left,
-				      shape->top };
+	const struct widget_shape *shape = &widget->shape;
+	const int parts[] = { (int)widget->type, shape->direction, shape->left, shape->top };
+	/* Its frame may not have been set yet, and so has only an id. */
+	const char *frame = widget->frame ? widget->frame->id : "";
 
-		key = hash_bytes(key, parts, sizeof(parts));
-	}
-	return key;
+	return hash_bytes(hash_bytes(screen_key(screen), parts, sizeof(parts)), frame,
+			  strlen(frame));
 }
 
 static void drop(struct client *client, struct rebuild_record **link)
@@ -91,7 +90,7 @@ void rebuild_save_widget(struct screen *screen, const struct widget *widget, nse
 	const struct widget *child;
 
 	if (widget->scroll.started)
-		record = save(client, widget_key(screen_key(screen), widget), &widget->scroll, now);
+		record = save(client, widget_key(screen, widget), &widget->scroll, now);
 	if (record)
 		label_assign(&record->text, widget->text, &client->account);
 	TAILQ_FOREACH (child, &widget->children, siblings)
@@ -120,8 +119,7 @@ static void take_scroll(struct widget *widget, const struct scroll *scroll, stru
 
 void rebuild_restore_widget(struct screen *screen, struct widget *widget, nsec_t now)
 {
-	struct rebuild_record **link =
-		find(screen->owner, widget_key(screen_key(screen), widget), now);
+	struct rebuild_record **link = find(screen->owner, widget_key(screen, widget), now);
 
 	if (!link)
 		return;

@@ -5,7 +5,7 @@
 
 bool backlight_apply(struct backlight_mode *mode, const char *word)
 {
-	bool plain = mode->state != OVERRIDE_OPEN && !mode->blink && !mode->flash;
+	bool plain = mode->state != OVERRIDE_OPEN && !mode->pulse;
 
 	if (strcmp(word, "on") == 0) {
 		*mode = (struct backlight_mode){ .state = OVERRIDE_ON };
@@ -17,13 +17,13 @@ bool backlight_apply(struct backlight_mode *mode, const char *word)
 		if (plain)
 			mode->state = mode->state == OVERRIDE_ON ? OVERRIDE_OFF : OVERRIDE_ON;
 	} else if (strcmp(word, "blink") == 0) {
-		mode->blink = true;
+		mode->pulse = MAX(mode->pulse, PULSE_BLINK);
 	} else if (strcmp(word, "flash") == 0) {
-		mode->flash = true;
+		mode->pulse = PULSE_FLASH;
 	} else {
 		return false;
 	}
-	if (mode->state == OVERRIDE_OPEN && (mode->blink || mode->flash))
+	if (mode->state == OVERRIDE_OPEN && mode->pulse)
 		mode->state = OVERRIDE_ON;
 	return true;
 }

@@ -7,10 +7,17 @@
 #include "model/key_set.h"
 #include "model/widget.h"
 
+/* As in LCDd, `flash` overrides `blink` whichever came first. */
+enum backlight_pulse {
+	PULSE_NONE,
+	PULSE_BLINK,
+	PULSE_FLASH,
+};
+
 /* What a client or a screen asks of the backlight. */
 struct backlight_mode {
 	enum override state;
-	int blink, flash; /* only beside a state that is not open */
+	enum backlight_pulse pulse; /* only beside a state that is not open */
 };
 
 #define BACKLIGHT_OPEN ((struct backlight_mode){ .state = OVERRIDE_OPEN })

@@ -162,7 +162,8 @@ void scroll_follow_edit(struct scroll *scroll, struct label before, struct label
 	if (!scroll->started)
 		return;
 	similarity = label_similarity(before, after, &place);
-	if (!by_rows)
+	/* At the beginning it stays there, even if the edit is an insertion before it. */
+	if (!by_rows && scroll->offset > 0)
 		scroll->offset = (int)place;
 	if (similarity >= EDIT_SIMILARITY)
 		return;

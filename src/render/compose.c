@@ -62,8 +62,9 @@ static void set_light(struct painter *painter, const struct screen *screen)
 	struct canvas *canvas = painter->canvas;
 
 	canvas->backlight = mode.state != OVERRIDE_OFF;
-	if (mode.flash || mode.blink)
-		canvas->backlight ^= painter_pulse(painter, mode.flash ? FLASH : BLINK);
+	if (mode.pulse)
+		canvas->backlight ^=
+			painter_pulse(painter, mode.pulse == PULSE_FLASH ? FLASH : BLINK);
 	canvas->color = screen->options.color;
 	canvas->brightness = screen->options.brightness;
 }

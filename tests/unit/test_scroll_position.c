@@ -48,6 +48,7 @@ static void an_edit_anywhere_and_of_any_length_keeps_the_place(void **state)
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++)
 		assert_string_equal(after_edit(SONG, "Artist", cases[i][0]), cases[i][1]);
+	assert_string_equal(after_edit(SONG, "12:00", "(Live) " SONG), "(Live) 12:00:00 ");
 	assert_string_equal(after_edit(PFSENSE, "LAN", "WAN [Down], LAN [Up], OPT1 [Down]"),
 			    "LAN [Up], OPT1 [");
 	assert_string_equal(after_edit("1.50 22.25 333.75 4444.00", "333", "10.15 3.5 777.25 1.00"),
