@@ -85,9 +85,7 @@ const struct key hd44780_keys[] = {
 	{ "DelayBus", KEY_UNUSED },
 	{ "File", KEY_UNUSED },
 	{ "ftdi_*", KEY_UNUSED },
-	{ "OutputPort", KEY_UNUSED },
 	{ "ProductID", KEY_UNUSED },
-	{ "Speed", KEY_UNUSED },
 	{ "VendorID", KEY_UNUSED },
 	{ NULL },
 };

@@ -74,6 +74,19 @@ def test_a_screens_colour_and_an_alerts_reach_the_leds(module, glyphd):
     wait_for(lambda: percentages(board), [100, 0, 0])
 
 
+@pytest.mark.parametrize("setting, left", [("on", 57), ("off", 0), ("keep", 6)])
+def test_the_light_that_is_left_at_exit(module, glyphd, setting, left):
+    board = module("waveshare_1602")
+    server = glyphd(config("Module=waveshare_1602", "[server]", f"BacklightAtExit={setting}"),
+                    env=board.env)
+    client = server.connect()
+    client.show("Hello")
+    client.do("screen_set s -backlight off")
+    wait_for(lambda: percentages(board), [6, 0, 0])
+    assert server.stop() == 0
+    assert percentages(board) == [left, 0, 0]
+
+
 def test_the_wrong_module_names_the_cure_and_keeps_its_text(module, glyphd):
     board = module("grove_rgb_v5")
     server = glyphd(config("Module=grove_rgb_v4"), env=board.env)

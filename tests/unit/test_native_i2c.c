@@ -38,9 +38,7 @@ static const struct native_product products[] = {
 static const struct native_product *const grove = &products[0], *const aqm1602 = &products[1],
 					  *const grove_rgb = &products[2];
 
-#define FOR_EACH_PRODUCT(product)                                                                  \
-	for (const struct native_product *product = products;                                      \
-	     (product) < products + ARRAY_SIZE(products); (product)++)
+static const struct native_product *const end = products + ARRAY_SIZE(products);
 
 static bool has_colors(const struct native_product *product)
 {
@@ -126,8 +124,7 @@ static void every_module_is_right_at_every_clock(void **state)
 	static const unsigned clocks[] = { 10000,  100000, 145000, 150000,
 					   290000, 310000, 400000, 1000000 };
 
-	FOR_EACH_PRODUCT(product)
-	{
+	for (const struct native_product *product = products; product < end; product++) {
 		for (size_t i = 0; i < ARRAY_SIZE(clocks); i++) {
 			struct native_board *board = showing(product, clocks[i], "");
 
@@ -275,8 +272,7 @@ static void rom_is_the_models_own(void **state)
 
 static void every_module_and_its_light_recover_from_a_power_dip(void **state)
 {
-	FOR_EACH_PRODUCT(product)
-	{
+	for (const struct native_product *product = products; product < end; product++) {
 		struct native_board *board = showing(product, 400000, "");
 
 		native_board_power_on(board);
@@ -290,8 +286,7 @@ static void every_module_and_its_light_recover_from_a_power_dip(void **state)
 /* Whichever table it was left in, and whatever a stray glyph load then did there. */
 static void stop_in_another_table_is_mended_by_a_refresh_or_a_restart(void **state)
 {
-	FOR_EACH_PRODUCT(product)
-	{
+	for (const struct native_product *product = products; product < end; product++) {
 		for (int way = 0; way < 4 && product->part != SIM_AIP31068; way++) {
 			struct native_board *board = showing(product, 100000, "");
 			uint8_t table = way / 2 && product->part == SIM_ST7036 ? 2 : 1;
@@ -312,8 +307,7 @@ static void stop_in_another_table_is_mended_by_a_refresh_or_a_restart(void **sta
 
 static void module_that_is_plugged_in_again_is_back_in_two_seconds(void **state)
 {
-	FOR_EACH_PRODUCT(product)
-	{
+	for (const struct native_product *product = products; product < end; product++) {
 		struct native_board *board = showing(product, 100000, "");
 
 		board->testbed->unplugged = board->light_unplugged = true;
@@ -331,8 +325,7 @@ static void module_that_is_plugged_in_again_is_back_in_two_seconds(void **state)
 
 static void healthy_module_shows_nothing_of_an_hours_healing(void **state)
 {
-	FOR_EACH_PRODUCT(product)
-	{
+	for (const struct native_product *product = products; product < end; product++) {
 		struct native_board *board = showing(product, 100000, "");
 		struct sim_visible *seen = &board->testbed->module->visible;
 		unsigned light_changes = board->light.changes;
@@ -364,8 +357,7 @@ static void assert_light(struct native_board *board, int red, int green, int blu
 
 static void every_chip_takes_levels_and_colours(void **state)
 {
-	FOR_EACH_PRODUCT(product)
-	{
+	for (const struct native_product *product = products; product < end; product++) {
 		int other = has_colors(product) ? 0 : 1000;
 		struct native_board *board;
 		struct canvas *canvas;
@@ -397,8 +389,7 @@ static void every_chip_takes_levels_and_colours(void **state)
 
 static void sn3193_gets_its_modules_current(void **state)
 {
-	FOR_EACH_PRODUCT(product)
-	{
+	for (const struct native_product *product = products; product < end; product++) {
 		struct native_board *board;
 
 		if (product->light_part != SIM_SN3193)
