@@ -44,7 +44,7 @@ def test_alignment_priority_and_duration(either, glyphctl):
     brief = glyphctl(server, "show", "-a", "CENTER", "-d", "0.5", "", "high")
     assert brief.wait() == 0 and time.monotonic() - started >= 0.5
     server.wait_picture("low".rjust(16), cols=16, height=2)
-    glyphctl(server, "show", "-a", "CENTER", "", "high")
+    glyphctl(server, "show", "--al", "CENTER", "--b", "on", "", "high")
     server.wait_picture("", "high".center(16), cols=16, height=2)
 
 
