@@ -20,12 +20,29 @@ static void paint_centred(struct painter *painter, int row, const char *text)
 	paint_label(painter, &box, (box.x.extent - (int64_t)label.length) / 2 + 1, row, label);
 }
 
-static void paint_lines(struct painter *painter, const struct key_list *lines)
+/* A line that is all Latin-1 may be 8-bit text from an LCDd.conf, so the code page applies. */
+static void apply_code_page(struct label label, const struct code_page *code_page)
 {
+	for (size_t i = 0; i < label.length; i++)
+		if (label.cells[i] > UINT8_MAX)
+			return;
+	for (size_t i = 0; code_page && i < label.length; i++)
+		label.cells[i] = code_page->characters[label.cells[i]];
+}
+
+static void paint_lines(struct painter *painter, const struct model *model,
+			const struct key_list *lines)
+{
+	struct box box = painter_box(painter);
 	int row = 1;
 
-	for (const struct ini_entry *line = NULL; (line = key_list_next(lines, line));)
-		paint_row(painter, row++, line->value);
+	for (const struct ini_entry *line = NULL; (line = key_list_next(lines, line));) {
+		struct caption caption;
+		struct label label = caption_decode(&caption, line->value);
+
+		apply_code_page(label, model->display_decoder.code_page);
+		paint_label(painter, &box, 1, row++, label);
+	}
 }
 
 static void paint_counts(struct painter *painter, const struct model *model)
@@ -63,7 +80,7 @@ bool server_screen_shows_counts(const struct model *model)
 void paint_server_screen(struct painter *painter, const struct model *model)
 {
 	if (says_hello(model))
-		paint_lines(painter, &model->settings.hello);
+		paint_lines(painter, model, &model->settings.hello);
 	else if (server_screen_shows_counts(model))
 		paint_counts(painter, model);
 }
@@ -77,7 +94,7 @@ void compose_goodbye(struct canvas *canvas, const struct model *model)
 	canvas->backlight = model->settings.backlight != OVERRIDE_OFF;
 	painter_init(&painter, canvas, &model->settings, 0, 0);
 	if (model->settings.goodbye.count) {
-		paint_lines(&painter, &model->settings.goodbye);
+		paint_lines(&painter, model, &model->settings.goodbye);
 	} else if (size.cols >= 16 && size.rows >= 2) {
 		paint_centred(&painter, size.rows / 2, "Thanks for using");
 		paint_centred(&painter, size.rows / 2 + 1, "glyphd & Linux!");

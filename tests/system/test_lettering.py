@@ -92,3 +92,10 @@ def test_each_byte_shows_as_under_lcdd_or_as_its_own_character(rig, glyphd, lcdd
             assert code == expected[byte][0], hex(byte)
         elif code != expected[byte][0]:
             assert expected[byte][1] != own and character in (own, None), hex(byte)
+
+
+def test_the_hello_of_an_8bit_config_is_read_as_the_charmap_implies(rig, glyphd):
+    board = rig()
+    config = board.config("CharMap=hd44780_koi8_r") + '[server]\nHello="Привет БДЖ"\n'
+    glyphd(config.encode("koi8-r"), env=board.env)
+    wait_for(lambda: board.glass().codes[0][:10], bytes.fromhex("87 50 84 42 45 54 20 80 81 82"))
