@@ -61,7 +61,7 @@ static void fill_code_page(struct rom *rom, const struct byte_run *runs)
 
 static bool load_path(struct rom *rom, const char *path, struct ini *file, unsigned line)
 {
-	char *text = encoding_read_file(path);
+	char *text = encoding_read_file(path, NULL);
 	bool loaded;
 
 	if (!text) {

@@ -36,6 +36,7 @@ struct encoding_output {
 	size_t length;
 	bool after_cr;
 	bool damaged; /* it had a NUL, or broken UTF-16 */
+	unsigned line_ends, foreign_line;
 };
 
 static void put(struct encoding_output *output, int32_t code_point)
@@ -49,6 +50,7 @@ static void put(struct encoding_output *output, int32_t code_point)
 		return;
 	if (code_point == '\r' || code_point == 0)
 		code_point = code_point ? '\n' : ' ';
+	output->line_ends += code_point == '\n';
 	output->length +=
 		(size_t)utf8proc_encode_char(code_point, (uint8_t *)output->text + output->length);
 }
@@ -99,10 +101,26 @@ static bool is_mostly_utf8(const uint8_t *line, size_t length)
 	return strays == 0 || strays < 3 * characters;
 }
 
+/* Western text seldom has three accented letters in a row, or two signs. Other scripts do. */
+static bool looks_foreign(const uint8_t *line, size_t length)
+{
+	size_t run = 0, signs = 0;
+
+	for (size_t at = 0; at < length && line[at] != '#' && line[at] != ';'; at++) {
+		run = line[at] >= 0x80 ? run + 1 : 0;
+		signs = line[at] >= 0x80 && line[at] < 0xc0 ? signs + 1 : 0;
+		if (run == 3 || signs == 2)
+			return true;
+	}
+	return false;
+}
+
 static void decode_line(struct encoding_output *output, const uint8_t *line, size_t length)
 {
 	bool is_utf8 = is_mostly_utf8(line, length);
 
+	if (!is_utf8 && !output->foreign_line && looks_foreign(line, length))
+		output->foreign_line = output->line_ends + 1;
 	for (size_t at = 0; at < length;) {
 		int32_t code_point;
 		utf8proc_ssize_t used =
@@ -222,12 +240,14 @@ static struct encoding_output decode(const char *bytes, size_t length, enum enco
 	return output;
 }
 
-char *encoding_normalise(const char *bytes, size_t length)
+char *encoding_normalise(const char *bytes, size_t length, unsigned *foreign_line)
 {
 	/* A config file has no NULs and begins with ASCII, so its first character tells. */
 	enum encoding_form form = encoding_detect(bytes, MIN(length, 2), NULL);
 	struct encoding_output output = decode(bytes, length, form, NULL);
 
+	if (foreign_line)
+		*foreign_line = output.foreign_line;
 	if (!output.damaged)
 		return output.text;
 	free(output.text);
@@ -283,7 +303,7 @@ bool encoding_is_known(const char *encoding)
 	return known;
 }
 
-static char *read_stream(FILE *file)
+static char *read_stream(FILE *file, unsigned *foreign_line)
 {
 	/* Large enough to be mapped: only the pages that are filled cost anything. */
 	char *bytes = malloc(FILE_SIZE_MAX + 1);
@@ -296,12 +316,12 @@ static char *read_stream(FILE *file)
 	if (length > FILE_SIZE_MAX)
 		errno = EFBIG;
 	else if (!ferror(file))
-		text = encoding_normalise(bytes, length);
+		text = encoding_normalise(bytes, length, foreign_line);
 	free(bytes);
 	return text;
 }
 
-char *encoding_read_file(const char *path)
+char *encoding_read_file(const char *path, unsigned *foreign_line)
 {
 	FILE *file = fopen(path, "re");
 	char *text;
@@ -309,7 +329,7 @@ char *encoding_read_file(const char *path)
 
 	if (!file)
 		return NULL;
-	text = read_stream(file);
+	text = read_stream(file, foreign_line);
 	error = errno;
 	fclose(file);
 	errno = error;

@@ -10,11 +10,15 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* For a config file. Returns NULL with errno set: EILSEQ if the bytes are not text. */
-char *encoding_normalise(const char *bytes, size_t length);
+/*
+ * For a config file. Returns NULL with errno set: EILSEQ if the bytes are not
+ * text. `foreign_line` may be NULL. It gets the first line, comments aside, that
+ * was read as Windows-1252 but looks like another code page; or 0.
+ */
+char *encoding_normalise(const char *bytes, size_t length, unsigned *foreign_line);
 
 /* The same for a file of up to 1 MiB; a larger one fails with EFBIG. */
-char *encoding_read_file(const char *path);
+char *encoding_read_file(const char *path, unsigned *foreign_line);
 
 /* Like strerror(), in words that suit a failure of the two functions above. */
 const char *encoding_strerror(int error);

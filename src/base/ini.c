@@ -155,7 +155,8 @@ static struct ini *parse_text(const char *path, char *text, enum ini_dialect dia
 }
 
 /* Takes the result of an encoding function, and frees it. */
-static struct ini *parse_decoded(const char *path, char *text, enum ini_dialect dialect)
+static struct ini *parse_decoded(const char *path, char *text, unsigned foreign_line,
+				 enum ini_dialect dialect)
 {
 	struct ini *ini;
 
@@ -165,17 +166,28 @@ static struct ini *parse_decoded(const char *path, char *text, enum ini_dialect 
 	}
 	ini = parse_text(path, text, dialect);
 	free(text);
+	/* Not in glyphd.conf, where CharMap may say what the bytes of Hello mean. */
+	if (ini && foreign_line && dialect == INI_PROSE)
+		ini_report(
+			ini, foreign_line, INI_WARNING,
+			"this line is not UTF-8, and was read as Windows-1252; save the file as UTF-8");
 	return ini;
 }
 
 struct ini *ini_load(const char *path, enum ini_dialect dialect)
 {
-	return parse_decoded(path, encoding_read_file(path), dialect);
+	unsigned foreign_line = 0;
+	char *text = encoding_read_file(path, &foreign_line);
+
+	return parse_decoded(path, text, foreign_line, dialect);
 }
 
 struct ini *ini_parse(const char *path, const char *bytes, size_t length, enum ini_dialect dialect)
 {
-	return parse_decoded(path, encoding_normalise(bytes, length), dialect);
+	unsigned foreign_line = 0;
+	char *text = encoding_normalise(bytes, length, &foreign_line);
+
+	return parse_decoded(path, text, foreign_line, dialect);
 }
 
 void ini_free(struct ini *ini)

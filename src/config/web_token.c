@@ -43,7 +43,7 @@ char *web_token_load(struct web_settings *settings, struct ini *file)
 	if (settings->token_file) {
 		char *path = ini_resolve_path(file, settings->token_file);
 
-		text = path ? encoding_read_file(path) : NULL;
+		text = path ? encoding_read_file(path, NULL) : NULL;
 		/* Without the path, which may be a token on the wrong line. */
 		if (!text)
 			ini_report(file, ini_line(&web, key), INI_ERROR,

@@ -231,6 +231,17 @@ static void a_value_may_have_800_bytes_and_a_comment_any_number(void **state)
 	assert_contains(captured_log(), "f:2: the value is longer than 800 bytes");
 }
 
+static void a_file_in_another_code_page_draws_a_warning(void **state)
+{
+	static const char cp1251[] = "[s]\r\n# \xc4\xee\xec\r\nText=\xc4\xee\xec\r\n";
+	static const char western[] = "[s]\nText=\xbd caf\xe9, a\xe7\xe3o\nText=ÄÖÜ\n";
+
+	read_bytes(cp1251, strlen(cp1251), INI_PROSE);
+	assert_contains(captured_log(), "f:3: warning: this line is not UTF-8");
+	read_bytes(western, strlen(western), INI_PROSE);
+	assert_string_equal(captured_log(), "");
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -242,6 +253,7 @@ int main(void)
 		cmocka_unit_test(quotes_within_prose_are_text),
 		cmocka_unit_test(a_comment_that_may_have_eaten_text_draws_a_warning),
 		cmocka_unit_test(each_doubtful_line_gets_its_own_advice),
+		cmocka_unit_test(a_file_in_another_code_page_draws_a_warning),
 		cmocka_unit_test(a_secret_is_never_printed),
 		cmocka_unit_test(mistakes_are_compared_by_what_they_are),
 		cmocka_unit_test(mistakes_name_the_line_and_the_cause),

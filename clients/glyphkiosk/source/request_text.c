@@ -152,7 +152,7 @@ static const char *read_secret(const struct request_text *part, struct request_s
 		if (access(credential, F_OK) == 0)
 			path = credential;
 	}
-	text = encoding_read_file(path);
+	text = encoding_read_file(path, NULL);
 	if (!text)
 		return fail(strings, "cannot read the secret %s: %s%s", path,
 			    encoding_strerror(errno),
