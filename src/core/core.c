@@ -215,10 +215,10 @@ static nsec_t run_timers(struct core *core)
 	return earlier(next, update_message(core));
 }
 
-struct update core_update(struct core *core, nsec_t now)
+struct core_result core_update(struct core *core, nsec_t now)
 {
 	struct model *model = &core->model;
-	struct update update = { 0 };
+	struct core_result update = { 0 };
 
 	model->now = now;
 	update.next = run_timers(core);

@@ -39,10 +39,10 @@ void core_set_night(struct core *core, bool night);
 /* Makes the picture that stays on the panel after the daemon has gone. */
 void core_goodbye(const struct core *core, struct canvas *canvas);
 
-struct update {
+struct core_result {
 	const struct canvas *canvas; /* a new picture, valid until the next update; or NULL */
 	nsec_t next;		     /* when to update again if nothing else happens; or NEVER */
 };
 
 /* Does all that is due. To be called after each round of input; it costs little if nothing is. */
-struct update core_update(struct core *core, nsec_t now);
+struct core_result core_update(struct core *core, nsec_t now);

@@ -196,7 +196,7 @@ static void serve(struct daemon *daemon)
 	daemon->watchdog_interval = systemd_watchdog_interval();
 	while (request != LOOP_STOP) {
 		nsec_t now = clock_now();
-		struct update update = core_update(daemon->core, now);
+		struct core_result update = core_update(daemon->core, now);
 		nsec_t next = feed_watchdog(daemon, now);
 
 		if (update.canvas)

@@ -31,12 +31,12 @@ void client_send(const struct client *client, const char *format, ...)
 	static char text[REPLY_SIZE];
 	va_list arguments;
 
-	if (!client || !client->outlet)
+	if (!client || !client->output)
 		return;
 	va_start(arguments, format);
 	vsnprintf(text, sizeof(text), format, arguments);
 	va_end(arguments);
-	write_line(client->outlet, text);
+	write_line(client->output, text);
 }
 
 int client_clip(const char *word)

@@ -107,7 +107,7 @@ struct client *model_add_client(struct model *model, struct client_output *outpu
 		return NULL;
 	client->number = ++model->clients_ever;
 	snprintf(client->peer, sizeof(client->peer), "%s", peer);
-	client->outlet = output;
+	client->output = output;
 	client->account = model_client_account(model);
 	client->backlight = BACKLIGHT_OPEN;
 	TAILQ_INIT(&client->screens);
@@ -127,14 +127,14 @@ void model_remove_client(struct model *model, struct client *client)
 {
 	struct screen *screen;
 
-	if (client->outlet) {
+	if (client->output) {
 		TAILQ_REMOVE(&model->clients, client, link);
 		model->client_count--;
 	} else {
 		TAILQ_REMOVE(&model->keepers, client, link);
 		model->keeper_count--;
 	}
-	client->outlet = NULL;
+	client->output = NULL;
 
 	while ((screen = TAILQ_FIRST(&client->screens)))
 		model_remove_screen(model, screen);

@@ -62,7 +62,7 @@ static void describe_display(const struct request *request, const struct display
 /* A long listing has to wait in memory until the client has read it. */
 static bool has_room(const struct request *request)
 {
-	struct account *backlog = request->client->outlet->backlog;
+	struct account *backlog = request->client->output->backlog;
 
 	return !backlog || backlog->used == 0 || account_allows(backlog, 0);
 }
@@ -78,7 +78,7 @@ static bool describe_clients(const struct request *request, const struct client_
 			return false;
 		client_send(request->client, "client id %" PRIu64 " name %s peer \"%s\" kept %s",
 			    client->number, quoted(client->name).text, client->peer,
-			    bool_str(!client->outlet));
+			    bool_str(!client->output));
 		TAILQ_FOREACH (screen, &client->screens, of_owner) {
 			if (!has_room(request))
 				return false;

@@ -9,7 +9,7 @@
 void reply_success(const struct request *request)
 {
 	static const char success[] = "success\n";
-	struct client_output *output = request->client->outlet;
+	struct client_output *output = request->client->output;
 
 	output->write(output, success, sizeof(success) - 1);
 }

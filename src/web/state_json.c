@@ -124,7 +124,7 @@ static void list_clients(struct state_json_listing *listing, const struct client
 				    ",\"name\":%s,\"peer\":%s,\"kept\":%s,\"screens\":[",
 				    comma_unless(listing->listed == 0), client->number,
 				    quoted(client->name).text, quoted(client->peer).text,
-				    bool_str(!client->outlet));
+				    bool_str(!client->output));
 		listing->listed++;
 		list_screens(listing, &client->screens);
 		evbuffer_add_printf(listing->out, "]}");

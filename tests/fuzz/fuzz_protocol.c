@@ -57,7 +57,7 @@ static void check_line(struct client_output *output, const char *line, size_t le
 
 static void update(struct fuzz_server *server)
 {
-	struct update update = core_update(server->core, server->now);
+	struct core_result update = core_update(server->core, server->now);
 	const struct canvas *canvas = update.canvas;
 
 	assert(update.next > server->now);

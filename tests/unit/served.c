@@ -29,7 +29,7 @@ static struct {
 
 static void update(void)
 {
-	struct update update = core_update(served.core, served.now);
+	struct core_result update = core_update(served.core, served.now);
 
 	assert_true(update.next > served.now);
 	served.next = update.next;
