@@ -26,7 +26,8 @@ def beside_a_flood(server):
     other = server.connect()
     other.do("screen_add other", "screen_set other -priority hidden", "widget_add other w string")
     flooding = Load(server.client, "flood", SECONDS, COUNTING)
-    probe = Load(other, "probe", SECONDS, ["widget_set other w 1 1 text"]).result()
+    changes = [f"widget_set other w 1 1 {number}" for number in (1, 2)]
+    probe = Load(other, "probe", SECONDS, changes).result()
     flooding.result()
     server.board.wait_text("Count 99")
     return probe.p99_seconds
