@@ -90,7 +90,10 @@ function draw() {
 	const largest = Math.floor(FULL_PITCH * devicePixelRatio);
 
 	drawOn(canvas, snapshot, Math.min(fittingPitch(snapshot, room), largest));
-	canvas.style.width = `${canvas.width / devicePixelRatio}px`;
+	// A transform is exact, where a width would be rounded by the layout.
+	canvas.style.transform = `scale(${1 / devicePixelRatio})`;
+	element("frame").style.width = `${canvas.width / devicePixelRatio}px`;
+	element("frame").style.height = `${canvas.height / devicePixelRatio}px`;
 }
 
 function blink() {
