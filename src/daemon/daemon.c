@@ -15,6 +15,9 @@
 #include "net/server.h"
 #include "web/web.h"
 
+/* Drivers give up on a stuck bus sooner. This is for the rest, such as a stopped terminal. */
+#define SHUTDOWN_SECONDS 15
+
 struct daemon {
 	const struct daemon_options *options;
 	/* The start-up config stays after a reload, since the drivers borrow from it. */
@@ -272,8 +275,10 @@ bool daemon_run(const struct daemon_options *options)
 		announce_ready(&daemon.setup.config->settings);
 		serve(&daemon);
 		systemd_notify("STOPPING=1");
+		alarm(SHUTDOWN_SECONDS);
 		show_goodbye(&daemon);
 	}
 	clean_up(&daemon);
+	alarm(0);
 	return started;
 }

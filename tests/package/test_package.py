@@ -2,8 +2,10 @@
 
 import os
 import re
+import resource
 import signal
 import subprocess
+import termios
 import urllib.request
 
 import pytest
@@ -118,6 +120,32 @@ def test_the_packaged_programs_work_together_away_from_the_tree(unpacked, tmp_pa
         wait_for(lambda: "Łódź 21°C" in server.output())
     finally:
         assert server.stop() == 0
+
+
+def test_the_packaged_daemon_touches_little_stack(unpacked, tmp_path):
+    """Stack-clash protection touches every page of a frame, so one large buffer shows here."""
+    server = Server(tmp_path, [unpacked / "usr/sbin/glyphd"], "[server]\nDriver=virtual\n")
+    try:
+        server.connect().show("Hello")
+        wait_for(lambda: "Hello" in server.output())
+        stack = server.proc("smaps").read_text().split("[stack]")[1]
+        assert int(re.search(r"Rss: +(\d+)", stack)[1]) <= 32 + 2 * resource.getpagesize() // 1024
+    finally:
+        assert server.stop() == 0
+
+
+def test_a_stopped_terminal_cannot_hold_up_the_exit(unpacked, tmp_path):
+    window, terminal = os.openpty()
+    server = Server(tmp_path, [unpacked / "usr/sbin/glyphd"], "[server]\nDriver=virtual\n",
+                    stdin=terminal, stdout=terminal, env={"TERM": "xterm"})
+    try:
+        client = server.connect()
+        termios.tcflow(terminal, termios.TCOOFF)
+        client.show("Hello")
+    finally:
+        assert server.stop() in (0, -signal.SIGALRM)
+        os.close(window)
+        os.close(terminal)
 
 
 def test_the_demo_shows_screens_and_ctrl_c_stops_it_all(tmp_path):

@@ -4,14 +4,17 @@ import grp
 import os
 import pwd
 import re
+import select
 import signal
 import socket
 import struct
+import time
 from pathlib import Path
 
 import pytest
 
 from harness import BUILD, PATIENCE, TEXT_PANEL, Client, Server, free_port, run, wait_for
+from web import Site
 
 AS_ROOT = os.geteuid() == 0
 # LeakSanitizer cannot look into a process that has changed its user.
@@ -139,6 +142,33 @@ def test_it_tells_systemd_how_it_is(glyphd, tmp_path):
         assert next_state() == b"READY=1"
         server.stop()
         assert next_state() == b"STOPPING=1"
+
+
+def test_a_write_that_never_returns_fails_healthz_and_starves_the_watchdog(rig, glyphd, tmp_path):
+    board = rig()
+    with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as manager:
+        manager.bind(str(tmp_path / "n"))
+        manager.setblocking(False)
+
+        def was_fed():
+            time.sleep(0.3)
+            states = []
+            while select.select([manager], [], [], 0)[0]:
+                states.append(manager.recv(100))
+            return b"WATCHDOG=1" in states
+
+        site = Site(glyphd, board.config(), env={
+            **board.env, "NOTIFY_SOCKET": str(tmp_path / "n"), "WATCHDOG_USEC": "100000"})
+        wait_for(lambda: site.fetch("/healthz").status, 200)
+        wait_for(was_fed)
+        board.set(hangs=True)
+        wait_for(lambda: site.fetch("/healthz").status, 503)
+        was_fed()
+        assert not was_fed() and "has not returned" in site.fetch("/healthz").text
+
+        board.set(hangs=False)
+        wait_for(was_fed)
+        wait_for(lambda: site.fetch("/healthz").status, 200)
 
 
 def test_the_test_pattern_holds_gpio_lines_for_a_stated_time(rig, spawn, tmp_path):
