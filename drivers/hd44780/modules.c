@@ -65,7 +65,6 @@ const struct panel_module panel_modules[] = {
 	[DFROBOT_1602_V1_1] = { AIP31068 "Light=sn3193\nLightChannel=1" },
 	[AQM0802] = { NATIVE("st7032") "Size=8x2" },
 	[AQM1602] = { NATIVE("st7032") },
-	/* Newhaven's sample drives it at 6.3 V. This is 6.0 V, which leaves the booster its margin.
-	 */
+	/* Newhaven's sample gives 6.3 V. This gives 6.0 V, to leave the booster its margin. */
 	[NHD_C0220BIZ] = { NATIVE("st7036") "Size=20x2\nPort=0x3c\nContrast=670" },
 };
