@@ -37,7 +37,10 @@ static void add(const struct plan_task *task, struct plan_draft *draft, bool is_
 	task->steps[draft->count++] = (struct ram_step){ is_data, value };
 	draft->cost += costs->word + MAX(pause, rs_change);
 	if (!is_data) {
-		draft->cost += costs->instruction;
+		bool ends_packet =
+			draft->packet_room && draft->packet_room + 1 < costs->packet_words;
+
+		draft->cost += costs->instruction + (ends_packet ? costs->packet_end : 0);
 		draft->packet_room = 0;
 	} else if (costs->packet_words && draft->packet_room-- == 0) {
 		draft->cost += costs->packet;

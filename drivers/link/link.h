@@ -46,6 +46,7 @@ struct link_costs {
 	unsigned instruction;  /* if it is not data */
 	unsigned packet;       /* if it is data, and follows an instruction or a full packet */
 	unsigned packet_words; /* 0 if data does not travel in packets */
+	unsigned packet_end;   /* if it is an instruction that ends a packet of several words */
 	unsigned rs_change;    /* if the word before was of the other kind */
 	unsigned pause;	       /* if another word went just before it */
 };

@@ -142,7 +142,10 @@ static void native_reset(struct link *link)
 	link->error = i2c->ops->open(i2c, &link->fault);
 }
 
-/* In bytes. Among streams, an address takes a control byte, and so does the data after it. */
+/*
+ * In bytes. Among streams, an address takes a control byte, and so does the data
+ * after it. An address after a stream needs a new write.
+ */
 static struct link_costs native_costs(const struct link *link, nsec_t wait)
 {
 	const struct native_link *native = native_of(link);
@@ -150,7 +153,11 @@ static struct link_costs native_costs(const struct link *link, nsec_t wait)
 	if (wait > bus_time(native, SPACING_STREAM) || write_limit(native) == 2)
 		return (struct link_costs){ .word = SPACING_PAIR };
 	return (struct link_costs){
-		.word = SPACING_STREAM, .instruction = 1, .packet = 1, .packet_words = QUEUE_SIZE
+		.word = SPACING_STREAM,
+		.instruction = 1,
+		.packet = 1,
+		.packet_words = QUEUE_SIZE,
+		.packet_end = 1,
 	};
 }
 

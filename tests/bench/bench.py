@@ -8,6 +8,7 @@ import resource
 from pathlib import Path
 
 import bus
+import native
 import posts
 import reading
 import running
@@ -19,6 +20,7 @@ SECTIONS = {
     "frames": bus.frames,
     "delays": bus.delays,
     "gpio": bus.gpio,
+    "native": native.frames,
     "commands": serving.commands,
     "flood": serving.flood,
     "reading": reading.reading,

@@ -67,7 +67,7 @@ def dashboard():
                f"Up 12d  12:34:{second:02}"]
 
 
-def play(stage, model, hz, workload, percent):
+def play(stage, model, hz, workload):
     folder = Path(stage.enter_context(tempfile.TemporaryDirectory(prefix="glyphd-bench-")))
     board = Rig(folder, size=(COLS, 2), address=0x3e, hz=hz, blocking=True)
     stage.callback(board.close)
@@ -91,12 +91,12 @@ def play(stage, model, hz, workload, percent):
     return [f"{figure(used.bit_times / FRAMES)} ({figure(used.transfers / FRAMES)})",
             figure(floor / FRAMES), figure(used.bit_times / FRAMES / hz * 1e3, "ms"),
             figure(statistics.median(delays) * 1e3, "ms"),
-            goal(f"within {percent}% of the floor", used.bit_times <= floor * (1 + percent / 100))]
+            goal("within 5% of the floor", used.bit_times <= floor * 1.05)]
 
 
 def frames(stage):
-    workloads = {"All cells change": (all_cells, 5), "A dashboard's digits change": (dashboard, 15)}
-    rows = [[title, f"{name} at {hz // 1000} kHz", *play(stage, name.lower(), hz, *workload)]
+    workloads = {"All cells change": all_cells, "A dashboard's digits change": dashboard}
+    rows = [[title, f"{name} at {hz // 1000} kHz", *play(stage, name.lower(), hz, workload)]
             for title, workload in workloads.items()
             for name, hz in [("AiP31068", 100_000), ("AiP31068", 400_000), ("ST7032", 400_000)]]
     return table("A frame on a 16x2 that speaks I2C itself, in bit times (and transfers)",
