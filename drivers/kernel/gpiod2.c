@@ -21,21 +21,21 @@ static const enum gpiod_line_bias biases[] = {
 	[GPIO_BIAS_PULL_DOWN] = GPIOD_LINE_BIAS_PULL_DOWN,
 };
 
-int gpio_chip_describe(const char *path, struct gpio_chip_info *result)
+int gpio_chip_describe(const char *path, struct gpio_chip_info *info)
 {
 	struct gpiod_chip *chip = gpiod_chip_open(path);
-	struct gpiod_chip_info *info;
+	struct gpiod_chip_info *chip_info;
 	int error = 0;
 
 	if (!chip)
 		return -errno;
-	info = gpiod_chip_get_info(chip);
-	if (info) {
-		snprintf(result->name, sizeof(result->name), "%s", gpiod_chip_info_get_name(info));
-		snprintf(result->label, sizeof(result->label), "%s",
-			 gpiod_chip_info_get_label(info));
-		result->lines = (unsigned)gpiod_chip_info_get_num_lines(info);
-		gpiod_chip_info_free(info);
+	chip_info = gpiod_chip_get_info(chip);
+	if (chip_info) {
+		snprintf(info->name, sizeof(info->name), "%s", gpiod_chip_info_get_name(chip_info));
+		snprintf(info->label, sizeof(info->label), "%s",
+			 gpiod_chip_info_get_label(chip_info));
+		info->lines = (unsigned)gpiod_chip_info_get_num_lines(chip_info);
+		gpiod_chip_info_free(chip_info);
 	} else {
 		error = -errno;
 	}
