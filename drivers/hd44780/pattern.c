@@ -6,7 +6,7 @@
 /* Codes at which the ROMs all differ. Each is the only one for its character. */
 static const uint8_t sample_codes[] = { 0xb6, 0xe1, 0xe4 };
 
-static const char *const rom_names[] = { "a00", "a02", "european", "cyrillic" };
+static const char *const rom_names[] = { "a00", "a02", "european", "cyrillic", "st7032" };
 
 enum pattern_shape {
 	TOP_LEFT,
@@ -34,7 +34,9 @@ static const char symptoms[] =
 	"If instead it shows:\n"
 	"  nothing, and no light      It has no power, or the backlight is inverted: try the\n"
 	"                             other BacklightInvert (I2C) or BacklightActiveLow (GPIO).\n"
-	"  nothing, but is lit        Turn the contrast screw through its whole range.\n"
+	"                             If the light has a chip of its own, check Module or Light.\n"
+	"  nothing, but is lit        Turn the contrast screw through its whole range. If it\n"
+	"                             has none, check Module or Model, Supply and Contrast.\n"
 	"  a row of blocks            It has power, but has not been started: the wiring is not\n"
 	"                             as configured. On I2C, run glyphd --detect BUS.\n"
 	"  blocks in every cell       The contrast is too high.\n"

@@ -100,7 +100,8 @@ def test_pattern_looks_as_printed(rig, spawn, tmp_path, size):
 
 
 @pytest.mark.parametrize("configured, fitted", [("a00", "cyrillic"), ("a02", "european"),
-                                                ("european", "a00"), ("cyrillic", "a02")])
+                                                ("european", "a00"), ("cyrillic", "a02"),
+                                                ("a00", "st7032")])
 def test_pattern_tells_which_rom_is_fitted(rig, spawn, tmp_path, configured, fitted):
     board = rig(rom=fitted)
     printed, _ = show_pattern(spawn, tmp_path, board, f"CharMap={configured}")
