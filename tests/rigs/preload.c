@@ -7,7 +7,6 @@
  * to /dev/null, whose descriptor is then served by i2c_dev.c or gpio_dev.c.
  */
 #include <dirent.h>
-#include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -18,26 +17,12 @@
 
 #include "base/macros.h"
 #include "tests/rigs/devices.h"
+#include "tests/rigs/hook.h"
 
 #define MAX_FILES 4096
 
 #define I2C_PREFIX  "/dev/i2c-"
 #define CHIP_PREFIX "/dev/gpiochip"
-
-/*
- * Begins the definition of a function that takes the place of libc's. It has a
- * name of its own in C, since libc's headers rename and inline some of these.
- */
-#define HOOK(result, name, ...)                                                                    \
-	__attribute__((visibility("default"))) result hook_##name(__VA_ARGS__) __asm__(#name);     \
-	result hook_##name(__VA_ARGS__)
-
-/* The function that a hook hides: a sanitizer's, or else libc's. */
-#define NEXT(name)                                                                                 \
-	__extension__({                                                                            \
-		static void *_Atomic next;                                                         \
-		(__typeof__(&hook_##name))find_next(&next, #name);                                 \
-	})
 
 static const char *const redirected[] = {
 	I2C_PREFIX,	 CHIP_PREFIX,	    "/dev/input",      "/sys/bus/i2c",
@@ -47,13 +32,6 @@ static const char *const redirected[] = {
 static const char *folder;
 static struct rig *rig;
 static struct rig_file files[MAX_FILES];
-
-static void *find_next(void *_Atomic *cache, const char *name)
-{
-	if (!*cache)
-		*cache = dlsym(RTLD_NEXT, name);
-	return *cache;
-}
 
 /* At once, while the program still has the privilege to. */
 __attribute__((constructor)) static void attach(void)
@@ -164,11 +142,6 @@ HOOK(int, open64, const char *path, int flags, ...)
 }
 
 /* The same call under its other names: without large files, and fortified. */
-#define ALIAS(name, target)                                                                        \
-	__attribute__((                                                                            \
-		visibility("default"),                                                             \
-		alias(#target))) extern __typeof__(hook_##target) alias_##name __asm__(#name)
-
 ALIAS(open, open64);
 ALIAS(__open_2, open64);
 ALIAS(__open64_2, open64);
