@@ -230,14 +230,14 @@ static const char *configure(struct mqtt_client *client,
 			     const struct mqtt_client_settings *settings)
 {
 	struct mosquitto *mosquitto = client->mosquitto = mosquitto_new(NULL, true, client);
-	bool complete = mosquitto && client->host;
+	bool complete = mosquitto && client->host && client->wake_fd >= 0;
 
 	for (int i = 0; i < client->count; i++) {
 		client->slots[i] = (struct mqtt_slot){ strdup(settings->subscriptions[i].topic),
 						       settings->subscriptions[i].max_size };
 		complete &= client->slots[i].topic != NULL;
 	}
-	if (!complete || client->wake_fd < 0)
+	if (!complete)
 		return strerror(errno);
 	mosquitto_threaded_set(mosquitto, true);
 	mosquitto_log_callback_set(mosquitto, on_log);
@@ -289,29 +289,30 @@ struct mqtt_client *mqtt_client_new(struct event_base *loop,
 	static pthread_once_t once = PTHREAD_ONCE_INIT;
 	struct mqtt_client *client =
 		calloc(1, sizeof(*client) + (size_t)settings->count * sizeof(*client->slots));
-	const char *problem = strerror(ENOMEM);
+	const char *problem;
 
-	pthread_once(&once, init_library);
-	if (client) {
-		client->handlers = handlers;
-		client->context = context;
-		client->host = strdup(settings->host);
-		client->port = settings->port;
-		client->wake_fd = eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC);
-		client->users = 1;
-		client->count = settings->count;
-		pthread_mutex_init(&client->lock, NULL);
-		problem = configure(client, settings);
+	if (!client) {
+		snprintf(reason, size, "out of memory");
+		return NULL;
 	}
+	pthread_once(&once, init_library);
+	client->handlers = handlers;
+	client->context = context;
+	client->host = strdup(settings->host);
+	client->port = settings->port;
+	client->wake_fd = eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC);
+	client->users = 1;
+	client->count = settings->count;
+	pthread_mutex_init(&client->lock, NULL);
+	problem = configure(client, settings);
 	if (!problem)
 		problem = start_thread(client, loop);
 	if (!problem)
 		return client;
 	snprintf(reason, size, "%s", problem);
-	if (client && client->wake_event)
+	if (client->wake_event)
 		event_free(client->wake_event);
-	if (client)
-		release(client);
+	release(client);
 	return NULL;
 }
 

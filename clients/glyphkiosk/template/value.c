@@ -197,7 +197,7 @@ static bool read_number(struct kiosk_placeholder *placeholder, struct kiosk_valu
 	const char *end;
 	int error;
 
-	if (value->is_number)
+	if (value->is_number || !value->text)
 		return true;
 	error = number_read(terminate(value, word), placeholder->mark, &value->number, &end);
 	value->is_number =
