@@ -280,7 +280,7 @@ def test_watch_reloads_at_each_save_and_keeps_the_last_good_file(glyphd, kiosk, 
 def test_sample_prints_each_field_as_its_placeholder(tmp_path):
     (tmp_path / "proc").mkdir()
     (tmp_path / "proc/loadavg").write_text("0.5 0.25 1")
-    (tmp_path / "data").write_text('{"a": [{"b": 1.5}, null], "c": "\\u001b[2J", "d": []}')
+    (tmp_path / "data").write_text('{"a": [{"b": 1.5}, null], "c": "\\u0007", "d": []}')
     sources = ("[file json]\nPath=data\n[command text]\nRun=echo up; echo k=v\n"
                "[stream s]\nRun=echo 7; exec sleep 1000\n")
     (tmp_path / "f").write_text(sources + "[screen a]\nLine={load}")
@@ -291,7 +291,7 @@ def test_sample_prints_each_field_as_its_placeholder(tmp_path):
 {s} = 7
 {json a[0].b} = 1.5
 {json a[1]} = (null)
-{json c} = \\x1b[2J
+{json c} = \\x07
 {json d} = (empty)
 {load} = 0.50
 {load.5} = 0.25

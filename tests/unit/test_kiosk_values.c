@@ -67,7 +67,7 @@ static void a_path_picks_from_json(void **state)
 	      { JSON, "big", "1.23456789012346e+23" },
 	      { "[1798135200123]", "[0]", "1798135200123" },
 	      { "\xef\xbb\xbf[\r\n true]", "[0]", "true" },
-	      { "{\"a\": \"{time}\\n\\u001b\\u0000\\\"\"}", "a", "{time}   \"" });
+	      { "{\"a\": \"{time}\\n\\u001b[1m\\u0000\\\"\"}", "a", "{time}  \"" });
 }
 
 static void a_wrong_path_fails_and_the_log_lists_the_fields(void **state)

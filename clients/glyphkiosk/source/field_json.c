@@ -5,7 +5,10 @@
 
 #include <jansson.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+
+#include "base/encoding.h"
 
 #define STRING_OF(token)   #token
 #define NUMBER_TEXT(macro) STRING_OF(macro)
@@ -48,6 +51,16 @@ static void add_members(struct field_tree *tree, struct kiosk_field *parent, jso
 				  json_object_iter_value(at));
 }
 
+/* Colour codes get past the cleaning of the whole text, since JSON escapes them. */
+static void add_string(struct field_tree *tree, struct kiosk_field *field, const char *text,
+		       size_t length)
+{
+	char *clean = memchr(text, '\033', length) ? encoding_clean_data(text, length, NULL) : NULL;
+
+	field_set_text(tree, field, clean ? clean : text, clean ? strlen(clean) : length);
+	free(clean);
+}
+
 static void add_number(struct field_tree *tree, struct kiosk_field *field, double number)
 {
 	bool in_range = number > -FIELD_NUMBER_MAX && number < FIELD_NUMBER_MAX;
@@ -67,7 +80,7 @@ static void add_value(struct field_tree *tree, struct kiosk_field *field, json_t
 	if (!field || json_is_null(json))
 		return;
 	if (json_is_string(json)) {
-		field_set_text(tree, field, json_string_value(json), json_string_length(json));
+		add_string(tree, field, json_string_value(json), json_string_length(json));
 	} else if (json_is_number(json)) {
 		add_number(tree, field, json_number_value(json));
 	} else if (json_is_boolean(json)) {
