@@ -18,7 +18,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 
 from clients import text_panel
-from harness import PATIENCE, SOURCE, free_port, wait_for
+from harness import PATIENCE, SOURCE, free_port, run, wait_for
 
 Request = namedtuple("Request", "method path headers body")
 
@@ -148,6 +148,11 @@ def make_certificate(path, name="IP:127.0.0.1"):
                     f"subjectAltName={name}", "-out", path, "-keyout", path.with_suffix(".key")],
                    check=True, capture_output=True)
     return path
+
+
+def sample(folder, text, **options):
+    (folder / "f").write_text(text)
+    return run("glyphkiosk", "--sample", "f", cwd=folder, **options)
 
 
 def write_secret(folder, name, text):

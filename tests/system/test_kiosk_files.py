@@ -191,6 +191,16 @@ def test_what_probably_means_something_else_draws_a_warning(tmp_path, lines, war
     assert (status, output) == (0, "f: usable, with 1 warning\n") and warning in log
 
 
+@pytest.mark.parametrize("text, encoding, warns", [
+    ("Привет", "cp1251", True), ("Café", "gbk", True), ("日本語", "cp932", True),
+    ("Привет", "utf-8", False), ("Привет", "utf-16", False),
+    ("Été ração 5 € ½", "cp1252", False)])
+def test_another_code_page_draws_a_warning(tmp_path, text, encoding, warns):
+    (tmp_path / "f").write_bytes(f"[screen s]\nLine={text}\n".encode(encoding))
+    log = run("glyphkiosk", "--check", "f", cwd=tmp_path)[2]
+    assert re.search("f:2: warning: .*UTF-8", log) if warns else log == ""
+
+
 def test_a_plain_comment_draws_no_warning(tmp_path):
     assert check(tmp_path, "[screen s]\nLine={c}\n[command c]\nRun=date; uptime # a\n")[2] == ""
 

@@ -9,17 +9,12 @@ import time
 import pytest
 
 from clients import text_panel
-from harness import run, wait_for
-from kiosk_services import make_certificate, wait_rows, write_secret
+from harness import wait_for
+from kiosk_services import make_certificate, sample, wait_rows, write_secret
 
 pytest_plugins = ["kiosk_services"]
 
 SECRET = 'k3y "&/+ 0123456789'
-
-
-def sample(folder, text, **options):
-    (folder / "f").write_text(text)
-    return run("glyphkiosk", "--sample", "f", cwd=folder, **options)
 
 
 def test_a_dead_or_failing_server_is_a_failure_and_is_retried_early(either, kiosk, site):

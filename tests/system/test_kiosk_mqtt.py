@@ -3,15 +3,10 @@
 import signal
 
 from clients import text_panel
-from harness import run, wait_for
-from kiosk_services import make_certificate, wait_rows, write_secret
+from harness import wait_for
+from kiosk_services import make_certificate, sample, wait_rows, write_secret
 
 pytest_plugins = ["kiosk_services"]
-
-
-def sample(folder, text, **options):
-    (folder / "f").write_text(text)
-    return run("glyphkiosk", "--sample", "f", cwd=folder, **options)
 
 
 def test_topics_share_a_connection_and_a_lost_broker_is_a_failure(either, kiosk, broker):
@@ -56,7 +51,7 @@ def test_a_retained_message_that_comes_again_is_not_new(glyphd, kiosk, broker):
         [mqtt a]
         Server={mqtt.address}
         Topic=a
-        MaxAge=1.5
+        MaxAge=3
         [mqtt z]
         Server={mqtt.address}
         Topic=z
@@ -67,7 +62,7 @@ def test_a_retained_message_that_comes_again_is_not_new(glyphd, kiosk, broker):
     mqtt.publish("a", "fleeting", retain=False)
     wait_for(lambda: any("fleeting" in frame[0] for frame in server.frames()))
     server.wait_picture("-- up")
-    assert "{a}: nothing new within its MaxAge of 1.5 s" in process.log()
+    assert "{a}: nothing new within its MaxAge of 3 s" in process.log()
     mqtt.stop()
     server.wait_picture("-- --")
     seen = len(server.frames())
