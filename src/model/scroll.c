@@ -40,6 +40,7 @@ static void start(struct scroll *scroll, const struct scroll_path *path,
 		.step_at = frame_start(clock) + rest * clock->frame,
 		.rewrites = scroll->rewrites,
 		.started = true,
+		.replaced = scroll->replaced,
 		.unread = scroll->unread || !scroll->started,
 	};
 }
@@ -131,7 +132,7 @@ int scroll_advance(struct scroll *scroll, const struct scroll_path *path,
 	if (clock->now - scroll->step_at >= step_time) {
 		int64_t steps = CLAMP(-(int64_t)path->speed, 1, MAX(path->window, 1));
 
-		while (step(scroll, path) && --steps)
+		while (!path->waits && step(scroll, path) && --steps)
 			continue;
 		scroll->progress = MIN(scroll->progress, 3 * RESUME_CELLS);
 		scroll->step_at += (clock->now - scroll->step_at) / step_time * step_time;
@@ -140,11 +141,17 @@ int scroll_advance(struct scroll *scroll, const struct scroll_path *path,
 	return scroll->offset;
 }
 
+bool scroll_is_in_mid_pass(const struct scroll *scroll)
+{
+	return scroll->started && !scroll->paused && !scroll->passed && !scroll->replaced;
+}
+
 void scroll_pause(struct scroll *scroll, nsec_t now)
 {
 	if (!scroll->paused)
 		scroll->drawn_at = now;
 	scroll->paused = true;
+	scroll->replaced = false;
 }
 
 /*
@@ -168,7 +175,7 @@ void scroll_follow_edit(struct scroll *scroll, struct label before, struct label
 	if (similarity >= EDIT_SIMILARITY)
 		return;
 	if (similarity < REWRITE_SIMILARITY || rewrites < REWRITES_RESTARTED)
-		*scroll = (struct scroll){ 0 };
+		*scroll = (struct scroll){ .replaced = !scroll->paused };
 	if (similarity >= REWRITE_SIMILARITY)
 		scroll->rewrites = (uint8_t)MIN(rewrites + 1, REWRITES_RESTARTED + 1);
 }

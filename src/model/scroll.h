@@ -22,8 +22,9 @@ struct scroll {
 	uint8_t waited;	  /* steps spent at the end that it has reached */
 	uint8_t rewrites; /* recent large edits; see scroll_follow_edit() */
 	bool started, paused, backward;
-	bool passed; /* a pass has ended since it was started or resumed */
-	bool unread; /* it has to scroll, and no pass has ended in this turn */
+	bool passed;   /* a pass has ended since it was started or resumed */
+	bool unread;   /* it has to scroll, and no pass has ended in this turn */
+	bool replaced; /* its text took another's place since it came into sight */
 };
 
 enum scroll_mode {
@@ -39,6 +40,7 @@ struct scroll_path {
 	int64_t window;	  /* how many cells or rows show at once */
 	int dwell;	  /* extra steps at each end */
 	bool by_rows;
+	bool waits; /* a step that falls due is left out */
 };
 
 /* Steps fall on whole frames from `turn`, so that all that moves goes in one bus transfer. */
@@ -49,6 +51,9 @@ struct scroll_clock {
 /* To be called each time it is drawn. Returns the offset, and lowers *deadline to the next step. */
 int scroll_advance(struct scroll *scroll, const struct scroll_path *path,
 		   const struct scroll_clock *clock, nsec_t *deadline);
+
+/* Whether it is in sight, and has not been through the text that it had on coming into sight. */
+bool scroll_is_in_mid_pass(const struct scroll *scroll);
 
 /* It is out of sight. It will resume a little way back, or start over if it has ended a pass. */
 void scroll_pause(struct scroll *scroll, nsec_t now);

@@ -142,7 +142,7 @@ static void draw_scroller(struct painter *painter, const struct box *parent, str
 
 /* Lets contents that are larger than a box move through it, and jump back. */
 static void scroll_box(struct painter *painter, struct box *box, struct scroll *scroll,
-		       const struct widget_shape *shape)
+		       const struct widget_shape *shape, bool waits)
 {
 	bool by_rows = shape->direction == 'v';
 	struct span *span = by_rows ? &box->y : &box->x;
@@ -155,6 +155,7 @@ static void scroll_box(struct painter *painter, struct box *box, struct scroll *
 		/* Or the jump back would flash up just before the screen goes. */
 		.dwell = painter->held,
 		.by_rows = by_rows,
+		.waits = waits,
 	};
 
 	span->start -= painter_scroll(painter, scroll, path);
@@ -168,7 +169,7 @@ static void draw_frame(struct painter *painter, const struct box *parent, struct
 
 	if (widget->shape.height == 0 || !box_is_shown(&box))
 		return;
-	scroll_box(painter, &box, &widget->scroll, &widget->shape);
+	scroll_box(painter, &box, &widget->scroll, &widget->shape, false);
 	draw_list(painter, &box, &widget->children);
 }
 
@@ -203,6 +204,17 @@ static bool finish_scroll(const struct scroll_clock *clock, struct scroll *scrol
 	return scroll->unread && scroll->turn == clock->turn;
 }
 
+/* A tall screen that is held waits for these, or its long lines would be read in scraps. */
+static bool any_in_mid_pass(const struct screen *screen)
+{
+	const struct widget *widget = NULL;
+
+	do
+		widget = widget_next(&screen->widgets, widget);
+	while (widget && !scroll_is_in_mid_pass(&widget->scroll));
+	return widget;
+}
+
 struct widgets_summary paint_widgets(struct painter *painter, struct screen *screen)
 {
 	int height = screen->options.height;
@@ -214,7 +226,8 @@ struct widgets_summary paint_widgets(struct painter *painter, struct screen *scr
 	struct box box = painter_box(painter);
 	struct widgets_summary summary = { 0 };
 
-	scroll_box(painter, &box, &screen->scroll, &whole);
+	scroll_box(painter, &box, &screen->scroll, &whole,
+		   painter->held && any_in_mid_pass(screen));
 	draw_list(painter, &box, &screen->widgets.top);
 	painter->source = 0;
 

@@ -217,6 +217,27 @@ static void a_held_tall_screen_ends_on_its_last_row(void **state)
 	assert_contains(heard(peer), "shown s\n");
 }
 
+#define TALL                                                                                       \
+	"screen_set s -hgt 2 -duration 4 -hold 480\nwidget_add s w scroller\n"                     \
+	"widget_add s x string\nwidget_set s x 1 2 2\nwidget_set s w 1 1 4 1 m 1 abcdef"
+
+static void a_held_tall_screen_waits_for_a_long_line_but_not_for_its_replacement(void **state)
+{
+	struct peer *peer;
+
+	serve("4x1", QUIET);
+	join_with_screen(TALL);
+	for (int round = 0; round < 2; round++)
+		assert_string_equal(film(1, 16), "a|a|a|a|a|a|b|c|d|e|f| |2|2|2|2");
+
+	serve("4x1", QUIET);
+	peer = join_with_screen(TALL);
+	pass(5 * FRAME);
+	tell(peer, "widget_set s w 1 1 4 1 m 1 UVWXYZ");
+	pass(MOMENT);
+	assert_string_equal(film(1, 2), "U|2");
+}
+
 static void shown_comes_once_for_each_hold_and_only_when_visible(void **state)
 {
 	struct peer *peer;
@@ -252,6 +273,8 @@ int main(void)
 		cmocka_unit_test(a_hold_is_bounded_and_the_next_turn_goes_on),
 		cmocka_unit_test(a_stream_of_new_texts_does_not_hold_the_turn),
 		cmocka_unit_test(a_held_tall_screen_ends_on_its_last_row),
+		cmocka_unit_test(
+			a_held_tall_screen_waits_for_a_long_line_but_not_for_its_replacement),
 		cmocka_unit_test(shown_comes_once_for_each_hold_and_only_when_visible),
 	};
 
