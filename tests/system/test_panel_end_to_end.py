@@ -7,7 +7,7 @@ import pytest
 from harness import padded, wait_for
 from rig import COMMON, LCDD_DEFAULT, NOMINAL_KHZ, PI_HEADER
 
-ROWS = ("Row one of the glass", "and then the second,", "the third: 123456789", "THE LAST (#4)")
+ROWS = ("Row one of the panel", "and then the second,", "the third: 123456789", "THE LAST (#4)")
 
 
 @pytest.mark.parametrize("bus, wiring", [
@@ -15,7 +15,7 @@ ROWS = ("Row one of the glass", "and then the second,", "the third: 123456789", 
     pytest.param("pcf8574", LCDD_DEFAULT, id="LCDd's wiring"),
     pytest.param("gpio", PI_HEADER, id="gpio"),
 ])
-def test_text_glyphs_and_light_reach_the_glass_within_the_timings(rig, glyphd, bus, wiring):
+def test_text_glyphs_and_light_reach_the_panel_within_the_timings(rig, glyphd, bus, wiring):
     board = rig(bus, wiring=wiring)
     server = glyphd(board.config(), env=board.env)
     client = server.connect()

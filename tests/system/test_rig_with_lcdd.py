@@ -5,7 +5,7 @@ import pytest
 from harness import wait_for
 from rig import COMMON, LCDD_DEFAULT, NOMINAL_KHZ
 
-ROWS = ("Row one of the glass", "and then the second,", "the third, 123456789", "THE LAST (#4)!")
+ROWS = ("Row one of the panel", "and then the second,", "the third, 123456789", "THE LAST (#4)!")
 
 
 @pytest.mark.parametrize("bus, port, wiring, size, split", [
