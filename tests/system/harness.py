@@ -19,7 +19,7 @@ TEXT_PANEL = "[server]\nDriver=text\n"
 # AddressSanitizer holds freed memory back, which would look like growth.
 NO_QUARANTINE = "quarantine_size_mb=0:thread_local_quarantine_size_kb=0"
 PORT_HOLDERS = []
-EVENT = re.compile(r"(listen|ignore|key|menuevent) ")
+EVENT = re.compile(r"(listen|ignore|shown|key|menuevent) ")
 FRAME = re.compile(r"^\+-+\+\n((?:\|.*\|\n)+)\+-+\+\n", re.MULTILINE)
 
 
