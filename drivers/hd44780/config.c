@@ -50,7 +50,7 @@ static void apply_vspan(struct hd44780_settings *settings, const struct ini_sect
 
 	if (read_numbers(settings->vspan, spans, LINK_CONTROLLERS) && spans[0] > 0 &&
 	    spans[0] + spans[1] == geometry->size.rows) {
-		geometry_span(geometry, spans[0]);
+		geometry_split_rows(geometry, spans[0]);
 		return;
 	}
 	ini_report(section->file, ini_line(section, "vspan"), INI_MISTAKE,
@@ -95,7 +95,8 @@ static struct geometry read_geometry(struct hd44780_settings *settings,
 	bool is_extended = settings->extended_mode || settings->model == MODEL_EXTENDED;
 
 	if (is_extended)
-		geometry_span(&geometry, geometry.size.rows); /* one controller has four lines */
+		geometry_split_rows(&geometry,
+				    geometry.size.rows); /* one controller has four lines */
 	if (settings->vspan && settings->vspan[0])
 		apply_vspan(settings, section, &geometry);
 	if (is_extended)
@@ -105,7 +106,7 @@ static struct geometry read_geometry(struct hd44780_settings *settings,
 	if (settings->row_addresses)
 		apply_row_addresses(settings, section, &geometry);
 	apply_layout(settings, section, &geometry);
-	if (!geometry_is_sound(&geometry))
+	if (!geometry_is_valid(&geometry))
 		ini_report(section->file,
 			   ini_line(section, settings->row_addresses ? "rowaddresses" : "size"),
 			   INI_ERROR,

@@ -13,7 +13,7 @@ static int row_in_controller(const struct geometry *geometry, int row)
 }
 
 /* A controller's third and fourth rows carry on from its first and second. */
-void geometry_span(struct geometry *geometry, int upper_rows)
+void geometry_split_rows(struct geometry *geometry, int upper_rows)
 {
 	geometry->upper_rows = upper_rows;
 	for (int row = 0; row < geometry->size.rows; row++) {
@@ -29,7 +29,7 @@ struct geometry geometry_of_size(struct size size)
 	struct geometry geometry = { .size = size };
 	bool needs_two = size.rows > 2 && 2 * size.cols > LINE_LENGTH;
 
-	geometry_span(&geometry, needs_two ? 2 : size.rows);
+	geometry_split_rows(&geometry, needs_two ? 2 : size.rows);
 	if (size.cols == 16 && size.rows == 1)
 		geometry.layout = LAYOUT_BOTH;
 	return geometry;
@@ -88,7 +88,7 @@ static bool claim_location(const struct geometry *geometry, bool taken[RAM_LOCAT
 	return true;
 }
 
-bool geometry_is_sound(const struct geometry *geometry)
+bool geometry_is_valid(const struct geometry *geometry)
 {
 	bool taken[LINK_CONTROLLERS][RAM_LOCATIONS] = { 0 };
 	int most_rows = MAX(geometry->upper_rows, geometry->size.rows - geometry->upper_rows);

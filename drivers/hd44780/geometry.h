@@ -24,7 +24,7 @@ struct geometry {
 struct geometry geometry_of_size(struct size size);
 
 /* Divides the rows between two controllers, at their usual addresses. */
-void geometry_span(struct geometry *geometry, int upper_rows);
+void geometry_split_rows(struct geometry *geometry, int upper_rows);
 
 /* Puts it in extended mode, with each controller's rows `stride` apart. */
 void geometry_extend(struct geometry *geometry, int stride);
@@ -38,4 +38,4 @@ uint8_t geometry_location(const struct geometry *geometry, int col, int row);
 uint8_t geometry_second_location(const struct geometry *geometry, int col, int row);
 
 /* Whether every cell has a location of its own in its controller. */
-bool geometry_is_sound(const struct geometry *geometry);
+bool geometry_is_valid(const struct geometry *geometry);

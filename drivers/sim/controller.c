@@ -20,7 +20,7 @@ struct sim_bus_timing {
 
 struct sim_timing {
 	int power_on_ms;
-	int execution_us[SIM_EFFORTS];
+	int execution_us[SIM_DURATIONS];
 	struct sim_bus_timing bus;
 };
 
@@ -65,16 +65,16 @@ void sim_controller_power_on(struct sim_controller *controller, nsec_t now, stru
 		controller->cgram[i] = (uint8_t)(i * 73 + 41);
 }
 
-static void become_busy(struct sim_controller *controller, nsec_t now, enum sim_effort effort)
+static void become_busy(struct sim_controller *controller, nsec_t now, enum sim_duration duration)
 {
-	nsec_t quoted = timings[controller->part].execution_us[effort] * MICROSECOND;
+	nsec_t quoted = timings[controller->part].execution_us[duration] * MICROSECOND;
 	/* A WS0010's times are quoted as maxima already. */
 	int khz = controller->part == SIM_WS0010 ? SIM_NOMINAL_KHZ : controller->oscillator_khz;
 	nsec_t period = MILLISECOND / khz;
 
 	controller->busy_until = now + quoted * SIM_NOMINAL_KHZ / khz;
 	controller->address_settles = controller->busy_until;
-	if (effort == SIM_RAM_ACCESS && quoted > 0)
+	if (duration == SIM_RAM_ACCESS && quoted > 0)
 		controller->address_settles += period * 3 / 2; /* tADD */
 }
 

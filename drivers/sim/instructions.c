@@ -175,7 +175,7 @@ static void run_extended_function_set(struct sim_controller *controller, uint8_t
 
 struct sim_instruction {
 	uint8_t lowest_code;
-	enum sim_effort effort;
+	enum sim_duration duration;
 	void (*run)(struct sim_controller *controller, uint8_t code);
 	/* What a KS0073 runs instead while extended. Its scrolling and icons are left out. */
 	void (*run_extended)(struct sim_controller *controller, uint8_t code);
@@ -198,7 +198,7 @@ bool sim_is_function_set(uint8_t code)
 	return (code & 0xe0) == 0x20;
 }
 
-enum sim_effort sim_execute(struct sim_controller *controller, uint8_t code)
+enum sim_duration sim_execute(struct sim_controller *controller, uint8_t code)
 {
 	const struct sim_instruction *instruction = instructions;
 	void (*run)(struct sim_controller *, uint8_t);
@@ -211,7 +211,7 @@ enum sim_effort sim_execute(struct sim_controller *controller, uint8_t code)
 	if (!sim_is_function_set(code))
 		controller->lines_locked = true;
 	controller->counts.instructions++;
-	return instruction->effort;
+	return instruction->duration;
 }
 
 void sim_write_ram(struct sim_controller *controller, uint8_t byte)

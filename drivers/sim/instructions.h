@@ -4,18 +4,18 @@
 #include "drivers/sim/controller.h"
 
 /* How long the controller is busy after a step. */
-enum sim_effort {
+enum sim_duration {
 	SIM_INSTRUCTION,
 	SIM_RAM_ACCESS,
 	SIM_CLEAR,
 	SIM_HOME,
-	SIM_EFFORTS,
+	SIM_DURATIONS,
 };
 
 /* Whether the byte is a function set. */
 bool sim_is_function_set(uint8_t code);
 
-enum sim_effort sim_execute(struct sim_controller *controller, uint8_t code);
+enum sim_duration sim_execute(struct sim_controller *controller, uint8_t code);
 void sim_write_ram(struct sim_controller *controller, uint8_t byte);
 
 /* Follows a read of the data register: steps the address, and fetches what is there. */

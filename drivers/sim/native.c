@@ -18,7 +18,7 @@
 static const struct sim_native_timing {
 	int power_on_ms;
 	int quoted_khz, slowest_khz;
-	int execution_ns[SIM_EFFORTS];
+	int execution_ns[SIM_DURATIONS];
 } timings[] = {
 	[SIM_AIP31068] = { 15, 270, 190, { 39000, 43000, 1530000, 1530000 } },
 	[SIM_ST7032] = { 40, 380, 350, { 26300, 26300, 1080000, 1080000 } },
@@ -118,8 +118,8 @@ static void run_table_1(struct sim_native *native, struct sim_module *module, ns
 	controller->counts.instructions++;
 }
 
-static enum sim_effort run_instruction(struct sim_native *native, struct sim_module *module,
-				       nsec_t now, uint8_t code)
+static enum sim_duration run_instruction(struct sim_native *native, struct sim_module *module,
+					 nsec_t now, uint8_t code)
 {
 	bool is_in_tables = code >> 4 == 0x1 || (code >= 0x40 && code < 0x80);
 
@@ -156,7 +156,7 @@ static void take_word(struct sim_native *native, struct sim_module *module, nsec
 {
 	const struct sim_native_timing *timing = &timings[native->part];
 	struct sim_controller *controller = &module->controllers[0];
-	enum sim_effort effort = SIM_RAM_ACCESS;
+	enum sim_duration duration = SIM_RAM_ACCESS;
 
 	if (now < controller->busy_until) {
 		controller->violations.busy++;
@@ -165,8 +165,8 @@ static void take_word(struct sim_native *native, struct sim_module *module, nsec
 	if (is_data)
 		write_data(native, module, byte);
 	else
-		effort = run_instruction(native, module, now, byte);
-	controller->busy_until = now + (nsec_t)timing->execution_ns[effort] * timing->quoted_khz /
+		duration = run_instruction(native, module, now, byte);
+	controller->busy_until = now + (nsec_t)timing->execution_ns[duration] * timing->quoted_khz /
 					       timing->slowest_khz;
 	sim_module_watch(module, now);
 }

@@ -74,11 +74,11 @@ def play(server, workload):
         change(server, next(commands))
 
     meter = Meter(server)
-    pictures = [server.board.glass().codes]
+    pictures = [server.board.snapshot().codes]
     delays = []
     for _ in range(FRAMES):
         delays.append(change(server, next(commands)))
-        pictures.append(server.board.glass().codes)
+        pictures.append(server.board.snapshot().codes)
     means = {name: total / FRAMES for name, total in vars(meter.read()).items()}
 
     floor = changed = counter = 0

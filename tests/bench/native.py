@@ -76,10 +76,10 @@ def play(stage, model, hz, workload):
     server = stage.showing("glyphd", NO_HEALING, "ConnectionType=native_i2c", f"Model={model}",
                            f"BusSpeed={hz}", "Backlight=no", rows=next(pictures), board=board)
     meter = Meter(server)
-    codes, delays = [board.glass().codes], []
+    codes, delays = [board.snapshot().codes], []
     for rows in itertools.islice(pictures, FRAMES):
         delays.append(change(server, set_rows(rows)))
-        codes.append(board.glass().codes)
+        codes.append(board.snapshot().codes)
     used = meter.read()
     assert not board.violations()
     server.stop()

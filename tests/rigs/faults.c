@@ -8,7 +8,7 @@ const char *const fault_names[FAULTS] = {
 	[FAULT_POWER_DIP] = "power-dip",
 	[FAULT_REPLUG] = "replug",
 	[FAULT_FLIPPED_CELL] = "flipped-cell",
-	[FAULT_SPOILT_GLYPH] = "spoilt-glyph",
+	[FAULT_CORRUPT_GLYPH] = "corrupt-glyph",
 	[FAULT_CHANGED_MODE] = "changed-mode",
 	[FAULT_SHIFTED_DISPLAY] = "shifted-display",
 	[FAULT_SCRAMBLE] = "scramble",
@@ -57,7 +57,7 @@ static void flip_cell(struct sim_module *module, uint32_t *chance)
 		1U << pick(chance, 8);
 }
 
-static void spoil_glyph(struct sim_controller *controller, uint32_t *chance)
+static void corrupt_glyph(struct sim_controller *controller, uint32_t *chance)
 {
 	unsigned address = pick(chance, SIM_CGRAM_ADDRESSES);
 
@@ -129,8 +129,8 @@ void fault_module(struct sim_module *module, nsec_t now, enum fault_kind fault, 
 	case FAULT_FLIPPED_CELL:
 		flip_cell(module, &chance);
 		break;
-	case FAULT_SPOILT_GLYPH:
-		spoil_glyph(controller, &chance);
+	case FAULT_CORRUPT_GLYPH:
+		corrupt_glyph(controller, &chance);
 		break;
 	case FAULT_CHANGED_MODE:
 		change_mode(controller, &chance);

@@ -8,7 +8,7 @@ enum fault_kind {
 	FAULT_POWER_DIP,      /* the controllers reset; an expander does not */
 	FAULT_REPLUG,	      /* both reset. The bus's owner refuses transfers while it is out */
 	FAULT_FLIPPED_CELL,   /* one bit of a visible cell */
-	FAULT_SPOILT_GLYPH,   /* one dot of CGRAM */
+	FAULT_CORRUPT_GLYPH,  /* one dot of CGRAM */
 	FAULT_CHANGED_MODE,   /* one of the modes that the part has */
 	FAULT_SHIFTED_DISPLAY,
 	FAULT_SCRAMBLE, /* any state at all, as a slow supply ramp leaves it */

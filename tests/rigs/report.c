@@ -30,7 +30,7 @@ static void print_cell(const struct snapshot_cell *cell, uint8_t code)
 	printf("]]");
 }
 
-void report_glass(const struct rig *rig, const struct rom *rom)
+void report_snapshot(const struct rig *rig, const struct rom *rom)
 {
 	const struct sim_module *module = &rig->expander.module;
 	struct display_snapshot snapshot;

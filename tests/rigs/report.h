@@ -4,7 +4,7 @@
 #include "tests/rigs/rig.h"
 
 /* The cells, cursor and backlight, as a panel with that ROM would show them. */
-void report_glass(const struct rig *rig, const struct rom *rom);
+void report_snapshot(const struct rig *rig, const struct rom *rom);
 
 /* Counters, violations, the levels of the lines, and when DDRAM last changed. */
 void report_state(const struct rig *rig);

@@ -294,9 +294,9 @@ static void run_replay_plug(void)
 	sim_expander_power_on(&rig->expander, rig->time);
 }
 
-static void run_glass(void)
+static void run_snapshot(void)
 {
-	report_glass(rig, rom);
+	report_snapshot(rig, rom);
 }
 
 static void run_state(void)
@@ -321,7 +321,7 @@ static const struct rigctl_command {
 	{ "replay-write", run_replay_write },
 	{ "replay-lines", run_replay_lines },
 	{ "replay-plug", run_replay_plug },
-	{ "glass", run_glass, true },
+	{ "snapshot", run_snapshot, true },
 	{ "state", run_state, true },
 };
 

@@ -40,7 +40,7 @@ FULL_I2C = SMBUS_ONLY | 0x1
 CURSOR_STYLES = (None, "underline", "block")
 
 # Each of the first three is a list of rows. A cell's dots are a tuple of eight numbers.
-Glass = namedtuple("Glass", "text codes dots backlight display_on cursor")
+Snapshot = namedtuple("Snapshot", "text codes dots backlight display_on cursor")
 Cursor = namedtuple("Cursor", "style col row")
 
 
@@ -163,21 +163,21 @@ class Rig:
 
     # Looking
 
-    def glass(self):
-        seen = self.command("glass")
+    def snapshot(self):
+        seen = self.command("snapshot")
         cells, cols = seen["cells"], seen["cols"]
         rows = [cells[start:start + cols] for start in range(0, len(cells), cols)]
         style, col, row = seen["cursor"]
-        return Glass(text=["".join(chr(cell[1]) for cell in row) for row in rows],
-                     codes=[bytes(cell[0] for cell in row) for row in rows],
-                     dots=[[tuple(cell[2]) for cell in row] for row in rows],
-                     backlight=bool(seen["backlight"]), display_on=bool(seen["display_on"]),
-                     cursor=Cursor(CURSOR_STYLES[style], col, row) if style else None)
+        return Snapshot(text=["".join(chr(cell[1]) for cell in row) for row in rows],
+                        codes=[bytes(cell[0] for cell in row) for row in rows],
+                        dots=[[tuple(cell[2]) for cell in row] for row in rows],
+                        backlight=bool(seen["backlight"]), display_on=bool(seen["display_on"]),
+                        cursor=Cursor(CURSOR_STYLES[style], col, row) if style else None)
 
     def text(self):
         """The rows that can be read, or None while the display is off."""
-        glass = self.glass()
-        return glass.text if glass.display_on else None
+        snapshot = self.snapshot()
+        return snapshot.text if snapshot.display_on else None
 
     def wait_text(self, *rows):
         wait_for(self.text, padded(*rows, cols=self.size[0], height=self.size[1]))

@@ -48,8 +48,8 @@ def test_kodi_counts_one_reply_a_line_and_mixes_glyphs(glyphd, rig):
               b'widget_set xbmc line 5 1 20 1 m 1 "Bj\xf6rk\\ \\-\\ Joga\\!"',
               "widget_set xbmc bar 5 2 7", "widget_set xbmc icon 5 3 HEART_OPEN",
               "widget_set xbmc big 1 8")
-    wait_for(lambda: board.glass().text[0][4:], "Björk - Joga!   ")
-    dots = board.glass().dots
+    wait_for(lambda: board.snapshot().text[0][4:], "Björk - Joga!   ")
+    dots = board.snapshot().dots
     assert dots[1][4:6] == [(0x1f,) * 8, (0x18,) * 8]
     assert dots[2][4] == (0, 0x0a, 0x15, 0x11, 0x11, 0x0a, 0x04, 0)
     assert [row[0] for row in dots] == [(0x07,) * 8] * 4
@@ -60,7 +60,7 @@ def test_kodi_can_send_raw_rom_bytes(glyphd, rig):
     client = glyphd(board.config("CharMap=none"), env=board.env).connect()
     client.show("")
     client.do(b"widget_set s r1 1 1 \xc3\xb6\xe1\x7f\x15")
-    wait_for(lambda: board.glass().codes[0][:5], b"\xc3\xb6\xe1\x7f\x15")
+    wait_for(lambda: board.snapshot().codes[0][:5], b"\xc3\xb6\xe1\x7f\x15")
 
 
 def test_mythtv_omits_dashes_wraps_coordinates_and_reserves_letters(with_keys):

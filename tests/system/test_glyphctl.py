@@ -80,8 +80,8 @@ def test_progress_on_the_panel(either, rig, glyphctl):
     progress = glyphctl(either(board.config(), env=board.env), "progress", "-d", "0", "Prüfe")
 
     def seen():
-        glass = board.glass()
-        return glass.text[0], sum(bin(cell[2]).count("1") for cell in glass.dots[1])
+        snapshot = board.snapshot()
+        return snapshot.text[0], sum(bin(cell[2]).count("1") for cell in snapshot.dots[1])
 
     for line, figure, dots in [(b"25\n", "25%", 20), (b"x\n3 of 4: 62,5 % 9%\r", "62%", 50),
                                (b"250%\n", "100%", 80)]:
@@ -97,8 +97,8 @@ def test_alert_interrupts_and_flashes(either, rig, glyphctl):
     server.connect().show("calm")
     glyphctl(server, "alert", "--duration", "1000", "Fire")
     board.wait_text("Fire".center(16))
-    wait_for(lambda: not board.glass().backlight)
-    wait_for(lambda: board.glass().backlight)
+    wait_for(lambda: not board.snapshot().backlight)
+    wait_for(lambda: board.snapshot().backlight)
 
 
 def test_a_kept_screen_is_replaced_and_cleared(glyphd):

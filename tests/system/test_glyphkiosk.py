@@ -251,9 +251,9 @@ def test_glyphs_bars_and_letters_on_the_panel(either, rig, kiosk, tmp_path, requ
         Row=..#..
         Row=.###.
         """)
-    wait_for(lambda: board.glass().dots[1][15], (0, 0, 0, 31, 31, 31, 31, 31))
+    wait_for(lambda: board.snapshot().dots[1][15], (0, 0, 0, 31, 31, 31, 31, 31))
     if request.node.callspec.params["either"] == "glyphd":
-        wait_for(lambda: board.glass().dots[0][15], (4, 14, 0, 0, 0, 0, 0, 0))
+        wait_for(lambda: board.snapshot().dots[0][15], (4, 14, 0, 0, 0, 0, 0, 0))
         # The ROM lacks the first two letters, so they too come from the glyph slots.
         wait_for(lambda: board.text()[0], "▒▒ka       50°C▒")
     else:

@@ -21,11 +21,11 @@ def test_accents_bars_and_an_icon_show_together(rig, glyphd, rom, degree):
     client.do("widget_add s h hbar", "widget_set s h 1 2 7",
               "widget_add s v vbar", "widget_set s v 3 2 3",
               "widget_add s i icon", "widget_set s i 4 2 ARROW_UP")
-    wait_for(lambda: board.glass().dots[1][:4],
+    wait_for(lambda: board.snapshot().dots[1][:4],
              [(31,) * 8, (24,) * 8, (0, 0, 0, 0, 0, 31, 31, 31), ARROW_UP])
-    glass = board.glass()
-    assert [glass.dots[0][col] for col in (0, 1, 3)] == [L_STROKE, O_ACUTE, Z_ACUTE]
-    assert glass.codes[0][4:9] == b" 21%cC" % degree
+    snapshot = board.snapshot()
+    assert [snapshot.dots[0][col] for col in (0, 1, 3)] == [L_STROKE, O_ACUTE, Z_ACUTE]
+    assert snapshot.codes[0][4:9] == b" 21%cC" % degree
 
 
 def test_the_manuals_map_file_is_used(rig, glyphd, tmp_path):
@@ -33,7 +33,7 @@ def test_the_manuals_map_file_is_used(rig, glyphd, tmp_path):
     (tmp_path / "hebrew.map").write_text(manual.split("```\n")[1], encoding="utf-8")
     board = rig()
     glyphd(board.config("CharMap=../hebrew.map"), env=board.env).connect().show("גבא º→")
-    wait_for(lambda: board.glass().codes[0][:6], b"\xa2\xa1\xa0 \xdf\x7e")
+    wait_for(lambda: board.snapshot().codes[0][:6], b"\xa2\xa1\xa0 \xdf\x7e")
 
 
 @pytest.mark.parametrize("charmap, sent, codes", [
@@ -47,7 +47,7 @@ def test_bytes_are_read_as_the_charmap_implies(rig, glyphd, charmap, sent, codes
     client = glyphd(board.config(f"CharMap={charmap}"), env=board.env).connect()
     client.show("")
     client.do(b'widget_set s r1 1 1 "%s"' % sent.replace(b"\\", b"\\\\"))
-    wait_for(lambda: board.glass().codes[0].rstrip(), codes)
+    wait_for(lambda: board.snapshot().codes[0].rstrip(), codes)
 
 
 def show_every_byte(board, server, per_frame):
@@ -60,8 +60,8 @@ def show_every_byte(board, server, per_frame):
         escaped = batch.replace(b"\\", b"\\\\").replace(b'"', b'\\"')
         # Row 4 is written last, and says that the others are in place.
         client.do(b'widget_set s r1 1 1 "%s"' % escaped, f"widget_set s r4 1 4 {first}")
-        wait_for(lambda: board.glass().text[3].strip(), str(first))
-        seen = board.glass()
+        wait_for(lambda: board.snapshot().text[3].strip(), str(first))
+        seen = board.snapshot()
         for byte, code, character in zip(batch, seen.codes[0], seen.text[0]):
             shown[byte] = code, character if code >= 0x10 else None
     return shown
@@ -98,4 +98,4 @@ def test_the_hello_of_an_8bit_config_is_read_as_the_charmap_implies(rig, glyphd)
     board = rig()
     config = board.config("CharMap=hd44780_koi8_r") + '[server]\nHello="Привет БДЖ"\n'
     glyphd(config.encode("koi8-r"), env=board.env)
-    wait_for(lambda: board.glass().codes[0][:10], bytes.fromhex("87 50 84 42 45 54 20 80 81 82"))
+    wait_for(lambda: board.snapshot().codes[0][:10], bytes.fromhex("87 50 84 42 45 54 20 80 81 82"))

@@ -65,18 +65,18 @@ def assert_same_pictures(adapter, servers, set_ups):
         client.show(*ROWS[:board.size[1]])
     for board, has_light, client in runs:
         board.wait_text(*ROWS[:board.size[1]])
-        assert board.glass().backlight or not has_light
+        assert board.snapshot().backlight or not has_light
         client.do("screen_set s -backlight off")
         # LCDd's escapes are wrong on a picanlcd, so it draws no glyph there.
         if board.kind != "picanlcd":
             client.do("widget_add s bar hbar", f"widget_set s bar 16 {board.size[1]} 3")
     for board, has_light, _ in runs:
         if has_light:
-            wait_for(lambda: not board.glass().backlight)
+            wait_for(lambda: not board.snapshot().backlight)
         if board.kind != "picanlcd":
             # At some widths LCDd draws a bar one dot short.
-            wait_for(lambda: board.glass().dots[-1][15][3] in (BAR_ROW, 0b11000))
-        assert board.glass().text[0] == ROWS[0].ljust(board.size[0])
+            wait_for(lambda: board.snapshot().dots[-1][15][3] in (BAR_ROW, 0b11000))
+        assert board.snapshot().text[0] == ROWS[0].ljust(board.size[0])
 
 
 def test_serial_adapters_show_what_they_do_under_lcdd(adapter, glyphd, lcdd):
@@ -155,13 +155,13 @@ def test_a_code_that_the_line_cannot_carry_is_drawn_as_a_glyph(adapter, serve, k
     board = adapter(kind, rom="a02", baud=57600)
     client = serve(board, "CharMap=a02", "Speed=57600").connect()
     client.show("üýþ▶", "done")
-    wait_for(lambda: board.glass().text[1].strip(), "done")
-    glass = board.glass()
+    wait_for(lambda: board.snapshot().text[1].strip(), "done")
+    snapshot = board.snapshot()
     if kind == "los-panel":
-        assert [code < 8 for code in glass.codes[0][:3]] == [False, True, True]
-        assert glass.dots[0][1] != glass.dots[0][2]
+        assert [code < 8 for code in snapshot.codes[0][:3]] == [False, True, True]
+        assert snapshot.dots[0][1] != snapshot.dots[0][2]
     else:
-        assert glass.codes[0][:4] == b"\xfc\xfd\xfe\x10"
+        assert snapshot.codes[0][:4] == b"\xfc\xfd\xfe\x10"
 
 
 def test_no_stale_frames_queue_for_a_slow_line(adapter, serve):

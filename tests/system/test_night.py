@@ -24,13 +24,13 @@ def test_the_panel_is_dark_at_night_except_for_an_alert(glyphd, rig):
     client = server.connect()
     client.show("text")
     board.wait_text("text")
-    assert not board.glass().backlight
+    assert not board.snapshot().backlight
 
     for priority, lit in ("alert", True), ("foreground", False):
         client.do(f"screen_set s -priority {priority}")
-        wait_for(lambda: board.glass().backlight, lit)
+        wait_for(lambda: board.snapshot().backlight, lit)
     server.reload(board.config() + hours(1, -1))
-    wait_for(lambda: board.glass().backlight)
+    wait_for(lambda: board.snapshot().backlight)
 
 
 @pytest.mark.parametrize("setting, before, after", [
@@ -45,4 +45,4 @@ def test_the_light_at_exit(glyphd, rig, setting, before, after):
     board.wait_text("text")
     assert server.stop() == 0
     board.wait_text("Bye")
-    assert board.glass().backlight == after
+    assert board.snapshot().backlight == after

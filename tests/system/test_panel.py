@@ -44,9 +44,9 @@ def show(glyphd, board, text=None):
 def test_text_and_backlight_arrive_with_no_violation(rig, glyphd, hardware):
     board = rig(**hardware)
     server, client = show(glyphd, board)
-    assert board.glass().backlight
+    assert board.snapshot().backlight
     client.do("screen_set s -backlight off")
-    wait_for(lambda: not board.glass().backlight)
+    wait_for(lambda: not board.snapshot().backlight)
     assert server.stop() == 0
     assert board.violations() == {}
     assert server.log() == ""

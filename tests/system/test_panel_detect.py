@@ -39,7 +39,7 @@ def test_detect_prints_a_config_that_works(rig, spawn, glyphd, hardware, backpac
 
     glyphd(tool.output(), env=board.env).connect().show("It works", "as printed")
     board.wait_text("It works", "as printed")
-    assert board.glass().backlight
+    assert board.snapshot().backlight
 
 
 def test_detect_stops_at_the_wiring_that_matches(rig, spawn):
@@ -95,7 +95,7 @@ def test_pattern_looks_as_printed(rig, spawn, tmp_path, size):
     # Glyphs from CGRAM have no text on the simulated panel.
     board.wait_text(*(row.translate(str.maketrans("┌┐└┘", "▒▒▒▒")) for row in rows))
     assert [row[1] for row in rows] == list("1234"[:size[1]])
-    assert board.glass().dots[0][0] == (0x1f, *[0x10] * 7)
+    assert board.snapshot().dots[0][0] == (0x1f, *[0x10] * 7)
     assert "a row of blocks" in printed
 
 

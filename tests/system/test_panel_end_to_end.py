@@ -21,11 +21,11 @@ def test_text_glyphs_and_light_reach_the_panel_within_the_timings(rig, glyphd, b
     client = server.connect()
     client.show(*ROWS)
     board.wait_text(*ROWS)
-    assert board.glass().backlight
+    assert board.snapshot().backlight
 
     client.do("widget_add s bar hbar", "widget_set s bar 1 1 8", "screen_set s -backlight off")
-    wait_for(lambda: [cell[3] for cell in board.glass().dots[0][:2]], [0b11111, 0b11100])
-    wait_for(lambda: not board.glass().backlight)
+    wait_for(lambda: [cell[3] for cell in board.snapshot().dots[0][:2]], [0b11111, 0b11100])
+    wait_for(lambda: not board.snapshot().backlight)
 
     assert server.stop() == 0
     assert board.violations() == {}

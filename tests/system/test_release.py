@@ -124,7 +124,7 @@ def test_panel(name, rig, glyphd, as_released):
     board = rig(**BOARDS[name])
     server = glyphd((FIXTURES / f"config/{name}.conf").read_text(), env=board.env)
     server.connect().show("First row, 21°C and more", "second", "third", "fourth")
-    as_released(lambda: {"text": board.text(), "lit": board.glass().backlight})
+    as_released(lambda: {"text": board.text(), "lit": board.snapshot().backlight})
 
 
 @pytest.mark.parametrize("charmap", [*names("maps/*.map"), "a00", "a02", "european", "cyrillic",
@@ -136,7 +136,7 @@ def test_rom_map(charmap, rig, glyphd, as_released):
     server.connect().show("Az#אבג°º¥→█{äД")
     # Which slot a loaded glyph gets is free to change.
     as_released(lambda: " ".join(f"{code:02x}" if code >= 16 else "slot"
-                                 for code in board.glass().codes[0]))
+                                 for code in board.snapshot().codes[0]))
 
 
 @pytest.mark.parametrize("name", names("kiosk/*.conf"))

@@ -19,10 +19,10 @@ def test_lcdd_draws_its_text_on_the_model(rig, lcdd, bus, port, wiring, size, sp
     client = lcdd(board.config(f"Port={port}"), env=board.env).connect()
     client.show(*rows)
     board.wait_text(*rows)
-    assert board.glass().backlight
+    assert board.snapshot().backlight
     assert "busy" not in board.violations()
 
     client.do("widget_add s bar hbar", "widget_set s bar 1 1 3", "screen_set s -backlight off")
     # At some widths LCDd draws a bar one dot short.
-    wait_for(lambda: board.glass().dots[0][0][3] in (0b11100, 0b11000))
-    wait_for(lambda: not board.glass().backlight)
+    wait_for(lambda: board.snapshot().dots[0][0][3] in (0b11100, 0b11000))
+    wait_for(lambda: not board.snapshot().backlight)

@@ -84,4 +84,4 @@ def test_memory_and_descriptors_stay_flat_and_the_panel_ends_right(glyphd, rig):
 
     resident.do("screen_set s -priority alert", r'widget_set s r1 1 1 "\g(last) 21°C"')
     board.wait_text("▒ 21°C")
-    wait_for(lambda: board.glass().dots[0][0], (1, 2, 4, 8, 16, 8, 4, 2))
+    wait_for(lambda: board.snapshot().dots[0][0], (1, 2, 4, 8, 16, 8, 4, 2))

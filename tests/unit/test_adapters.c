@@ -181,7 +181,7 @@ static bool can_heal(const struct set_up *set_up, enum fault_kind fault)
 {
 	if (fault == FAULT_SHIFTED_DISPLAY)
 		return !is_type(set_up, "pertelian");
-	return is_parport(set_up) || fault == FAULT_FLIPPED_CELL || fault == FAULT_SPOILT_GLYPH ||
+	return is_parport(set_up) || fault == FAULT_FLIPPED_CELL || fault == FAULT_CORRUPT_GLYPH ||
 	       fault == FAULT_REPLUG;
 }
 

@@ -1,4 +1,4 @@
-/* test_fit.c - the sharing of the eight glyph slots, as the simulated glass shows it. */
+/* test_fit.c - the sharing of the eight glyph slots, as the simulated panel shows it. */
 #include <string.h>
 #include <uchar.h>
 

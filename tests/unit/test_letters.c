@@ -1,4 +1,4 @@
-/* test_letters.c - text in many languages, on each ROM, as the simulated glass shows it. */
+/* test_letters.c - text in many languages, on each ROM, as the simulated panel shows it. */
 #include <stdio.h>
 #include <string.h>
 #include <uchar.h>
