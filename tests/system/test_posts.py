@@ -69,11 +69,11 @@ def test_the_picture_is_glyphctls(glyphd, size, query, text, command, given):
     viewer = site.view()
     assert run("glyphctl", "-s", address_of(site.server), *command, "--keep", "a",
                *([text] if text else []), input=given)[0] == 0
-    glyphctls = viewer.wait("snapshot", lambda shown: "".join(shown["text"]).strip())
+    glyphctls = viewer.wait("glass", lambda shown: "".join(shown["text"]).strip())
     assert site.post("a", "marker").status == 204
     viewer.wait_text("marker")
     assert site.post(f"a?{query}", text).status == 204
-    viewer.wait("snapshot", lambda shown: shown == glyphctls)
+    viewer.wait("glass", lambda shown: shown == glyphctls)
 
 
 @pytest.mark.parametrize("body", [

@@ -116,7 +116,7 @@ def test_the_buttons_give_the_menus_own_keys(glyphd):
     site = Site(glyphd, VIRTUAL_PANEL + MENU.replace("Escape", "Menu"))
     viewer = site.view()
     site.press("Escape")
-    viewer.wait("snapshot", lambda shown: "Options" in "".join(shown["text"]))
+    viewer.wait("glass", lambda shown: "Options" in "".join(shown["text"]))
 
 
 def test_keys_for_a_real_panel_must_be_allowed(rig, glyphd):
@@ -148,7 +148,7 @@ def test_viewers_follow_the_display(rig, glyphd, real):
 
     site.client.do("screen_set s -backlight off -cursor under -cursor_x 3 -cursor_y 2")
     cursor = {"style": "underline", "col": 2, "row": 1}
-    viewer.wait("snapshot", lambda shown: shown["cursor"] == cursor and not shown["backlight"])
+    viewer.wait("glass", lambda shown: shown["cursor"] == cursor and not shown["backlight"])
 
 
 def test_names_stay_text_in_events_and_metrics(glyphd):

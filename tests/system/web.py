@@ -103,7 +103,7 @@ class Viewer:
         return self.latest[name]
 
     def wait_text(self, text):
-        return self.wait("snapshot", lambda shown: shown["text"][0].rstrip() == text)
+        return self.wait("glass", lambda shown: shown["text"][0].rstrip() == text)
 
     def close(self):
         self.response.close()
