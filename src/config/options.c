@@ -39,7 +39,7 @@ static const struct daemon_flag flags[] = {
 	  .mode = MODE_CHECK },
 	{ OPTION_TEST_PATTERN, "test-pattern", NULL, "show a test pattern and explain it",
 	  .mode = MODE_TEST_PATTERN },
-	{ OPTION_DETECT, "detect", "BUS", "find a panel on an I2C bus, such as /dev/i2c-1",
+	{ OPTION_DETECT, "detect", "BUS", "find an I2C panel: /dev/i2c-1, or /dev/i2c-1:0x3e",
 	  .mode = MODE_DETECT },
 	{ 'h', "help", NULL, "print this help", .mode = MODE_HELP },
 	{ 'V', "version", NULL, "print the version", .mode = MODE_VERSION },

@@ -1,29 +1,11 @@
-"""A headless Chromium."""
-
-import os
-import shutil
+"""One browser for all the tests."""
 
 import pytest
-from selenium import webdriver
-from selenium.webdriver.chrome.service import Service
 
-FLAGS = (
-    "--headless", "--disable-dev-shm-usage",
-    # Its sandbox does not start as root.
-    *(["--no-sandbox"] if os.geteuid() == 0 else []),
-    # Nothing but the daemon under test is to be reached.
-    "--disable-background-networking", "--no-proxy-server",
-    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-)
+from chromium import start_chromium
 
 
 @pytest.fixture(scope="session")
 def browser():
-    options = webdriver.ChromeOptions()
-    for flag in FLAGS:
-        options.add_argument(flag)
-    options.ignore_local_proxy_environment_variables()
-    options.set_capability("goog:loggingPrefs", {"browser": "WARNING"})
-    service = Service(shutil.which("chromedriver"))
-    with webdriver.Chrome(service=service, options=options) as chromium:
+    with start_chromium() as chromium:
         yield chromium
