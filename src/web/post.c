@@ -22,6 +22,12 @@
 #define TEXT_MAX    16384
 #define NO_PROGRESS (-1.0)
 
+/*
+ * A post that takes more bytes of commands ends its connection. One connection is
+ * accepted in each loop iteration, so a flood of large posts gets one post in each.
+ */
+#define LARGE_POST 4096
+
 /* The parameter that glyphctl has a command for. */
 #define PROGRESS "progress"
 
@@ -38,6 +44,7 @@ struct post_client {
 	struct client_output output;
 	struct protocol_session *session;
 	nsec_t now;
+	size_t command_bytes;
 	char refusal[128]; /* the first one, without "huh? "; empty if there is none */
 };
 
@@ -191,6 +198,7 @@ static void client_run(struct lcd_server *server, const char *command)
 
 	if (client->refusal[0])
 		return;
+	client->command_bytes += strlen(command);
 	protocol_session_feed(client->session, command, strlen(command), client->now);
 	protocol_session_feed(client->session, "\n", 1, client->now);
 }
@@ -255,6 +263,8 @@ static void run(struct post *post, struct core *core, bool is_delete)
 	else
 		sent = keep_screen(post, &client.server);
 	protocol_session_free(client.session, client.now);
+	if (client.command_bytes > LARGE_POST)
+		http_reply_add_header(post->request, "Connection", "close");
 	reply(post, sent ? client.refusal : "Out of memory");
 }
 

@@ -9,7 +9,7 @@ import pytest
 
 from clients import address_of
 from harness import NO_QUARANTINE, PATIENCE, SOURCE, TEXT_PANEL, run, wait_for
-from web import TOKEN, VIRTUAL_PANEL, Site, post_bytes
+from web import TOKEN, VIRTUAL_PANEL, Site, post_bytes, read_to_end
 
 AWKWARD = 'a"b {c} \\g(x) \\n %s'
 
@@ -251,6 +251,13 @@ def test_a_flood_of_posts_delays_no_other_client(site):
         status = "\n".join(iter(site.client.reply, "success"))
     posts = int(re.search(r'client id (\d+) name "a"', status)[1]) // 2
     assert posts - len(flooders) <= 2 * len(flooders)
+
+
+def test_a_large_post_ends_its_connection_and_so_queues_for_the_next(site):
+    with site.raw() as connection:
+        connection.sendall(post_bytes("a", "line\n" * 200) * 2)
+        replies = read_to_end(connection)
+    assert replies.count(b"HTTP/1.1 204") == 1 and b"Connection: close" in replies
 
 
 def test_memory_is_flat_over_many_posts(glyphd):
