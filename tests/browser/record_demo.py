@@ -86,7 +86,7 @@ def tour(recorder):
     recorder.record(0.5)
     recorder.post("align=center&color=cyan", "\nŁódź 21°C\nGrüße, Привет")
     recorder.record(2)
-    recorder.post("priority=alert&align=center&speed=fast", "\nWasher\nThe laundry is ready to hang")
+    recorder.post("priority=alert&align=center&speed=fast", "\nWasher\nThe laundry is ready now")
     recorder.record(3.5)
 
 
