@@ -42,7 +42,7 @@ enum lcd2usb_request {
 	GET_CONTROLLERS = 0x90,
 };
 
-/* Without keys to poll, an adapter that has been replugged would go unnoticed. */
+/* With a still picture and no keys to poll, a replug would go unnoticed. */
 #define PRESENCE_INTERVAL (2 * SECOND)
 
 /*
@@ -74,7 +74,7 @@ struct lcd2usb {
 	nsec_t ready_at;
 
 	struct keypad keypad;
-	nsec_t next_key_poll;
+	nsec_t next_query; /* for the keys, or to see that it is still there */
 
 	struct lcd2usb_level brightness, contrast;
 	nsec_t brightness_wanted_since;
@@ -105,6 +105,8 @@ static void finish_request(struct lcd2usb *lcd2usb, int error)
 	struct link *link = &lcd2usb->link;
 
 	link->bytes += USB_SETUP_SIZE;
+	if (!lcd2usb->has_keypad)
+		lcd2usb->next_query = link_now(link) + PRESENCE_INTERVAL;
 	if (!error)
 		return;
 	link->error = fault_set(&link->fault, error,
@@ -202,7 +204,7 @@ static void update_brightness(struct lcd2usb *lcd2usb)
 			    "EEPROM, so it will now blink and dim less",
 			    lcd2usb->link.name);
 	}
-	lcd2usb->link.next_poll = MIN(lcd2usb->next_key_poll, deadline);
+	lcd2usb->link.next_poll = MIN(lcd2usb->next_query, deadline);
 }
 
 static void lcd2usb_flush(struct link *link)
@@ -282,10 +284,10 @@ static int lcd2usb_poll(struct link *link)
 	nsec_t now = link_now(link);
 	int down = query(lcd2usb, GET_KEYS);
 
-	lcd2usb->next_key_poll =
-		now + (lcd2usb->has_keypad ? KEYPAD_POLL_INTERVAL : PRESENCE_INTERVAL);
-	link->next_poll = lcd2usb->next_key_poll;
-	if (down == UNSET || !lcd2usb->has_keypad)
+	if (!lcd2usb->has_keypad)
+		return LINK_NO_KEY;
+	lcd2usb->next_query = now + KEYPAD_POLL_INTERVAL;
+	if (down == UNSET)
 		return LINK_NO_KEY;
 	/* Both keys together count as a third. */
 	down &= 0x03;
