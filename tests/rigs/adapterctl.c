@@ -64,7 +64,9 @@ static void take_from_host(void)
 static void deliver_arrivals(void)
 {
 	for (; line.count && line.next_arrival <= clock_now(); line.next_arrival += byte_time()) {
-		nsec_t now = rig_advance(rig, line.next_arrival);
+		/* To read late is to lose the host's pauses, so the panel is waited for here. */
+		nsec_t now = rig_advance(rig, MAX(line.next_arrival,
+						  adapter_module(rig)->controllers[0].busy_until));
 		uint8_t reply[SIM_SERIAL_REPLY_SIZE];
 
 		send_to_host(reply, sim_serial_receive(&adapter->serial, adapter_module(rig), now,

@@ -55,7 +55,7 @@ def usb_descriptors(vendor, product):
 class Adapter(Rig):
     """`kind` is a ConnectionType. The settings are those of tests/rigs/adapterctl.c.
 
-    A pty loses the host's pauses if this end reads late, so the oscillator is the nominal one.
+    The oscillator is the nominal one, which LCDd needs. test_adapters.c checks the timings.
     """
 
     def __init__(self, folder, kind, size=(16, 2), rom="hd44780_default", **settings):

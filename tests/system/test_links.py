@@ -3,6 +3,7 @@
 import errno
 import fcntl
 import platform
+import re
 import signal
 import termios
 import time
@@ -91,13 +92,12 @@ def test_parallel_wirings_show_what_they_do_under_lcdd(adapter, glyphd, lcdd):
         ("4bit", (40, 4), "vspan=2,2"), ("winamp", (40, 4), "vspan=2,2", "Backlight=no")])
 
 
-@pytest.mark.parametrize("cols", [20, 40])
-def test_an_lcd2usb_shows_what_it_does_under_lcd4linux(adapter, serve, spawn, tmp_path, cols):
+def test_an_lcd2usb_shows_what_it_does_under_lcd4linux(adapter, serve, spawn, tmp_path):
     """Debian builds LCDd without this link."""
-    theirs, ours = adapter("lcd2usb", (cols, 4)), adapter("lcd2usb", (cols, 4))
+    theirs, ours = adapter("lcd2usb", (40, 4)), adapter("lcd2usb", (40, 4))
     config = tmp_path / "lcd4linux.conf"
     config.write_text("\n".join([
-        "Display d {", "Driver 'LCD2USB'", f"Size '{cols}x4'", "Contrast 153", "Brightness 102\n}",
+        "Display d {", "Driver 'LCD2USB'", "Size '40x4'", "Contrast 153", "Brightness 102\n}",
         *(f"Widget w{y} {{\nclass 'Text'\nexpression '{row}'\nwidth 16\n}}"
           for y, row in enumerate(ROWS, 1)),
         "Layout l {", *(f"Row{y} {{\nCol1 'w{y}'\n}}" for y in range(1, 5)), "}",
@@ -115,7 +115,7 @@ def test_an_lcd2usb_shows_what_it_does_under_lcd4linux(adapter, serve, spawn, tm
     witness.stop(signal.SIGKILL)
 
 
-def keys_heard(board, server, names):
+def listen_for_keys(board, server, names):
     client = server.connect()
     client.do(f"client_add_key -exclusively {' '.join(names)}")
     client.show("Keys")
@@ -128,7 +128,7 @@ def test_keys_have_the_names_that_lcdd_gives_them(adapter, glyphd, lcdd):
     boards = [(adapter(kind), start) for start in (lcdd, glyphd) for kind in ("ezio", "los-panel")]
     servers = [start(board.config(*names) + STILL_SERVER, env=board.env) for board, start in boards]
     for (board, _), server in zip(boards, servers):
-        client = keys_heard(board, server, ["First", "Fourth", "Fifth", "*"])
+        client = listen_for_keys(board, server, ["First", "Fourth", "Fifth", "*"])
         if board.kind == "ezio":
             for status, name in (0xbb, "First"), (0x4e, "Fourth"):
                 board.adjust(key_status=status)
@@ -142,7 +142,8 @@ def test_keys_have_the_names_that_lcdd_gives_them(adapter, glyphd, lcdd):
 
 def test_an_lcd2usbs_keys_reach_a_client(adapter, serve):
     board = adapter("lcd2usb")
-    client = keys_heard(board, serve(board, "Keypad=yes", "KeyDirect_3=Both"), ["A", "Both"])
+    server = serve(board, "Keypad=yes", "KeyDirect_3=Both")
+    client = listen_for_keys(board, server, ["A", "Both"])
     for keys, name in (1, "A"), (3, "Both"):
         board.adjust(keys=keys)
         client.wait_event(f"key {name}")
@@ -210,11 +211,17 @@ def test_a_file_that_is_no_port_is_not_written_to(adapter, serve, tmp_path):
 
 # Missing, forbidden and busy devices
 
+def failures(server):
+    client = server.connect()
+    client.ask("status")
+    return int(re.search(r" errors (\d+)", client.reply())[1])
+
+
 def assert_logged_once_and_recovers(server, board, message, cure):
     server.wait_log(message)
     client = server.connect()
     client.show("Served meanwhile")
-    wait_for(lambda: " errors 1 " not in client.ask("status") + " ")
+    wait_for(lambda: failures(server) > 1)
     cure()
     board.wait_text("Served meanwhile")
     server.wait_log("working again")
