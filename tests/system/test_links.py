@@ -308,6 +308,14 @@ def test_device_chooses_among_a_cards_ports(adapter, serve):
     shown(serve(board, "Port=0xd010", "Device=/dev/parport1"), board, "This one")
 
 
+def test_an_lcd2usb_that_is_in_use_is_passed_over_for_another(adapter, serve):
+    board = adapter("lcd2usb")
+    board.add_usb_device("1-3", 0x0403, 0xc630)
+    with open_device(board.folder / "dev/bus/usb/001/003") as first:
+        fcntl.flock(first, fcntl.LOCK_EX)
+        shown(serve(board), board, "The second")
+
+
 def test_without_a_connection_type_it_is_4bit_as_in_lcdd(adapter, glyphd):
     board = adapter("4bit", (20, 4))
     config = "[server]\nDriver=HD44780\n[HD44780]\nDevice=/dev/ttyS0\nbidirectional=yes\n"
