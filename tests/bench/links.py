@@ -131,7 +131,7 @@ def show(server, commands, dice):
     assert all(server.client.reply() == "success" for _ in range(rows))
     counts = board.counts() - counts
     return SimpleNamespace(
-        codes=board.glass().codes, address=board.state()["address"],
+        codes=board.snapshot().codes, address=board.state()["address"],
         transfers=counts["transfers"],
         least_requests=counts["instructions"] + math.ceil(counts["ddram_writes"] / 4),
         seconds=(board.changed_at() - board.state()["began_at"]) / 1e9,
