@@ -19,6 +19,7 @@ static const struct {
 	nsec_t min_interval;
 	nsec_t max_interval; /* 0 if it is sent only after a change */
 } topics[TOPICS] = {
+	/* The names are released, and clients depend on them. */
 	[TOPIC_DISPLAY] = { "glass", state_json_display, SECOND / 50 },
 	/* Also periodic: counters change silently, and the page uses it as a keep-alive. */
 	[TOPIC_STATUS] = { "status", state_json_status, SECOND / 4, 2 * SECOND },

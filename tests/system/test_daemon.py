@@ -22,7 +22,7 @@ NO_LEAK_CHECK = {"ASAN_OPTIONS": "detect_leaks=0"}
 
 
 def status_of(pid):
-    return dict(re.findall(r"^(\w+):\s*(.*)$", Path(f"/proc/{pid}/status").read_text(), re.M))
+    return dict(re.findall(r"^(\w+):\t*(.*)$", Path(f"/proc/{pid}/status").read_text(), re.M))
 
 
 @pytest.mark.parametrize("how", [signal.SIGTERM, signal.SIGINT])
