@@ -48,7 +48,7 @@ enum lcd2usb_request {
 /*
  * The ration is one write in each period, which lasts more than five years. Up to
  * QUICK_WRITES may be made in advance at any speed. Beyond that, and up to
- * MAX_WRITES, the light dims only for a level that has outlasted any blink.
+ * MAX_WRITES, the light changes only for a level that has outlasted any blink.
  */
 #define WRITE_PERIOD (30 * 60 * SECOND)
 #define QUICK_WRITES 20
@@ -175,7 +175,10 @@ static void send_level(struct lcd2usb *lcd2usb, uint8_t request, struct lcd2usb_
 	send_request(lcd2usb, request, (unsigned)level->sent, 0);
 }
 
-/* When the wanted brightness may be sent. A rise never waits, so the text can always be read. */
+/*
+ * When the wanted brightness may be sent. A rise to more than double never waits,
+ * so the text can always be read, and yet a fade takes at most eight more writes.
+ */
 static nsec_t brightness_deadline(const struct lcd2usb *lcd2usb, nsec_t now)
 {
 	const struct lcd2usb_level *level = &lcd2usb->brightness;
@@ -183,7 +186,7 @@ static nsec_t brightness_deadline(const struct lcd2usb *lcd2usb, nsec_t now)
 
 	if (level->wanted == level->sent)
 		return NEVER;
-	if (level->wanted > level->sent || used_until - now < QUICK_WRITES * WRITE_PERIOD)
+	if (level->wanted > 2 * level->sent || used_until - now < QUICK_WRITES * WRITE_PERIOD)
 		return now;
 	return MAX(lcd2usb->brightness_wanted_since + STEADY_TIME,
 		   used_until - MAX_WRITES * WRITE_PERIOD);

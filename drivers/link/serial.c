@@ -277,6 +277,8 @@ static void receive(struct serial *serial)
 
 	if (length < 0)
 		fail(serial, length);
+	if (length > 0 && serial->silent_polls >= MAX_SILENT_POLLS)
+		log_warning("%s: the EZIO answers again", serial->link.name);
 	for (int i = 0; i < length; i++) {
 		if (serial->expects_key && serial->keys == SERIAL_POLLED_KEYS)
 			take_ezio_status(serial, bytes[i]);

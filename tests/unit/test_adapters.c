@@ -403,6 +403,9 @@ static void test_an_ezio_that_never_answers_is_named_once_and_still_drawn_on(voi
 	testbed_run(testbed, MINUTE);
 	show_row(testbed, 0, "Still here");
 	assert_string_equal(captured_log(), "");
+	adapter.is_mute = false;
+	testbed_run(testbed, SECOND);
+	assert_contains(captured_log(), "the EZIO answers again");
 	assert_right_and_free(testbed);
 }
 
@@ -544,6 +547,20 @@ static void test_no_pattern_of_light_outruns_the_eeproms_ration(void **state)
 	}
 }
 
+static void test_a_fade_leaves_enough_of_the_ration_to_go_dark(void **state)
+{
+	struct testbed *testbed = started("lcd2usb", 16, 2, LIGHT);
+
+	for (int level = 0; level <= BRIGHTNESS_FULL; level += 10) {
+		testbed->canvas.brightness = level;
+		set_light(testbed, true, 50 * MILLISECOND);
+	}
+	testbed_run(testbed, 4 * SECOND);
+	assert_int_equal(adapter.lcd2usb.brightness, 204);
+	set_light(testbed, false, 4 * SECOND);
+	assert_right_and_free(testbed);
+}
+
 static void test_its_two_keys_make_three(void **state)
 {
 	struct testbed *testbed = started("lcd2usb", 16, 2, "Keypad=yes\n");
@@ -616,6 +633,7 @@ int main(void)
 		cmocka_unit_test(test_levels_are_scaled_as_lcdd_does_and_written_once),
 		cmocka_unit_test(test_the_first_blinks_are_seen_and_then_the_light_stays_on),
 		cmocka_unit_test(test_no_pattern_of_light_outruns_the_eeproms_ration),
+		cmocka_unit_test(test_a_fade_leaves_enough_of_the_ration_to_go_dark),
 		cmocka_unit_test(test_its_two_keys_make_three),
 		cmocka_unit_test(test_controllers_that_the_adapter_has_missed_are_named),
 #else
