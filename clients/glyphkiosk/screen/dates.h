@@ -3,7 +3,7 @@
 
 #include <time.h>
 
-#include "clients/glyphkiosk/loader.h"
+#include "clients/glyphkiosk/common/loader.h"
 
 struct kiosk_date_range;
 

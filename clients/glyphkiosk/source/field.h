@@ -9,7 +9,7 @@
 
 #include <stdbool.h>
 
-#include "clients/glyphkiosk/pool.h"
+#include "clients/glyphkiosk/common/pool.h"
 
 #define FIELD_NUMBER_MAX 1e18
 

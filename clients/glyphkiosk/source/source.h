@@ -10,7 +10,7 @@
 #pragma once
 
 #include "base/clock.h"
-#include "clients/glyphkiosk/loader.h"
+#include "clients/glyphkiosk/common/loader.h"
 #include "clients/glyphkiosk/source/field.h"
 
 /* The default and the highest MaxSize. */

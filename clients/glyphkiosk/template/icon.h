@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/canvas.h"
-#include "clients/glyphkiosk/loader.h"
+#include "clients/glyphkiosk/common/loader.h"
 #include "clients/lib/server.h"
 
 struct kiosk_icon {

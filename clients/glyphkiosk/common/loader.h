@@ -4,7 +4,7 @@
 #include "base/ini.h"
 #include "base/schema.h"
 #include "base/spelling.h"
-#include "clients/glyphkiosk/pool.h"
+#include "clients/glyphkiosk/common/pool.h"
 
 /* The longest time that a key may give: a year. */
 #define KIOSK_SECONDS_MAX (366 * 24 * 60 * 60)

@@ -1,5 +1,5 @@
 /* pool.c - allocations that are all freed together. */
-#include "clients/glyphkiosk/pool.h"
+#include "clients/glyphkiosk/common/pool.h"
 
 #include <stdlib.h>
 

@@ -1,5 +1,5 @@
 /* loader.c - error reports, memory and word splitting for all that reads a kiosk file. */
-#include "clients/glyphkiosk/loader.h"
+#include "clients/glyphkiosk/common/loader.h"
 
 #include <limits.h>
 #include <pwd.h>
