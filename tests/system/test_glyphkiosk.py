@@ -312,11 +312,13 @@ def test_screens_that_the_server_had_no_room_for_come_back(glyphd, kiosk):
     assert len(process.log().splitlines()) == 2
 
 
-def test_a_still_file_costs_no_threads_or_wake_ups(glyphd, kiosk):
+def test_a_still_file_costs_no_libraries_threads_or_wake_ups(glyphd, kiosk):
     server = glyphd(text_panel())
     process = kiosk(server, "[screen a]\nLine=still")
     server.wait_picture("still")
     assert len(os.listdir(process.proc("task"))) == 1
+    maps = process.proc("maps").read_text()
+    assert "libevent" in maps and "libcurl" not in maps and "libmosquitto" not in maps
 
     def sleeps_through():
         before = process.proc("status").read_text()

@@ -144,6 +144,18 @@ def test_check_reports_every_mistake_with_its_line(tmp_path):
         assert complaint in text
 
 
+def test_a_library_that_cannot_be_loaded_is_named(tmp_path):
+    for name in "libcurl.so.4", "libmosquitto.so.1":
+        (tmp_path / name).touch()
+    (tmp_path / "f").write_text("[http a]\nUrl=http://127.0.0.1/\n[mqtt b]\nTopic=b\n"
+                                "[screen a]\nLine={a}{b}")
+    status, _, log = run("glyphkiosk", "--check", "f", cwd=tmp_path,
+                         env={"LD_LIBRARY_PATH": str(tmp_path)})
+    assert status == 1 and len(log.splitlines()) == 2
+    assert f"f:1: this section needs libcurl: {tmp_path}/libcurl.so.4: " in log
+    assert f"f:3: this section needs libmosquitto: {tmp_path}/libmosquitto.so.1: " in log
+
+
 @pytest.mark.parametrize("text, status, complaint", [
     ("", 1, "f: there is nothing to show"),
     ("[screen a]\nLine=a\nShade=red", 1, "f:3: warning: "),

@@ -165,9 +165,12 @@ static struct kiosk_source *read_section(struct kiosk_loader *loader,
 					 struct kiosk_source *earlier)
 {
 	struct http_source *http = loader_alloc(loader, sizeof(*http));
+	const char *problem = http_client_load_library();
 
 	if (!http)
 		return NULL;
+	if (problem)
+		loader_fail(loader, "this section needs libcurl: %s", problem);
 	source_init(&http->source, loader, &http_source_kind, name, "");
 	source_read_keys(&http->source, section, keys, http);
 	source_check_interval(&http->source, section, http->interval);

@@ -8,10 +8,26 @@
 #include <string.h>
 
 #include "base/macros.h"
+#include "clients/glyphkiosk/common/library.h"
 
 #define REDIRECTS_MAX	 5
 #define HEADER_BYTES_MAX 65536
 #define RETRY_AFTER_MAX	 3600
+
+/* clang-format off */
+#define FUNCTIONS(F) \
+	F(easy_cleanup) F(easy_getinfo) F(easy_init) F(easy_setopt) F(easy_strerror) F(free) \
+	F(global_cleanup) F(global_init) F(multi_add_handle) F(multi_assign) F(multi_cleanup) \
+	F(multi_info_read) F(multi_init) F(multi_remove_handle) F(multi_setopt) \
+	F(multi_socket_action) F(slist_append) F(slist_free_all) F(url) F(url_cleanup) \
+	F(url_get) F(url_set)
+/* clang-format on */
+#define MEMBER(name) __typeof__(curl_##name) *(name);
+#define ENTRY(name)  { "curl_" #name, &libcurl.name },
+
+static struct {
+	FUNCTIONS(MEMBER)
+} libcurl;
 
 /* The header lines that ask whether a reply has changed; "" where it gave no such mark. */
 struct http_validators {
@@ -86,10 +102,10 @@ static size_t on_header(char *bytes, size_t size, size_t count, void *context)
 static void end_request(struct http_client *client)
 {
 	if (client->easy) {
-		curl_multi_remove_handle(client->multi, client->easy);
-		curl_easy_cleanup(client->easy);
+		libcurl.multi_remove_handle(client->multi, client->easy);
+		libcurl.easy_cleanup(client->easy);
 	}
-	curl_slist_free_all(client->headers);
+	libcurl.slist_free_all(client->headers);
 	evbuffer_drain(client->body, evbuffer_get_length(client->body));
 	client->easy = NULL;
 	client->headers = NULL;
@@ -104,29 +120,29 @@ static bool send_to(struct http_client *client, const char *url)
 	client->received = (struct http_validators){ 0 };
 	*client->charset = *client->error = '\0';
 	if (client->timeout)
-		curl_easy_setopt(client->easy, CURLOPT_TIMEOUT_MS,
-				 (long)CLAMP(left / MILLISECOND, 1, INT32_MAX));
-	return curl_easy_setopt(client->easy, CURLOPT_URL, url) == CURLE_OK &&
-	       curl_multi_add_handle(client->multi, client->easy) == CURLM_OK;
+		libcurl.easy_setopt(client->easy, CURLOPT_TIMEOUT_MS,
+				    (long)CLAMP(left / MILLISECOND, 1, INT32_MAX));
+	return libcurl.easy_setopt(client->easy, CURLOPT_URL, url) == CURLE_OK &&
+	       libcurl.multi_add_handle(client->multi, client->easy) == CURLM_OK;
 }
 
 /* Writes "SCHEME://HOST:PORT", without a port that is the scheme's usual one; or "". */
 static void origin_of(const char *url, char *origin, size_t size)
 {
-	CURLU *parsed = curl_url();
+	CURLU *parsed = libcurl.url();
 	char *scheme = NULL, *host = NULL, *port = NULL;
 
 	*origin = '\0';
-	if (parsed && !curl_url_set(parsed, CURLUPART_URL, url, 0) &&
-	    !curl_url_get(parsed, CURLUPART_SCHEME, &scheme, 0) &&
-	    !curl_url_get(parsed, CURLUPART_HOST, &host, 0)) {
-		curl_url_get(parsed, CURLUPART_PORT, &port, CURLU_NO_DEFAULT_PORT);
+	if (parsed && !libcurl.url_set(parsed, CURLUPART_URL, url, 0) &&
+	    !libcurl.url_get(parsed, CURLUPART_SCHEME, &scheme, 0) &&
+	    !libcurl.url_get(parsed, CURLUPART_HOST, &host, 0)) {
+		libcurl.url_get(parsed, CURLUPART_PORT, &port, CURLU_NO_DEFAULT_PORT);
 		snprintf(origin, size, "%s://%s:%s", scheme, host, port ? port : "");
 	}
-	curl_free(scheme);
-	curl_free(host);
-	curl_free(port);
-	curl_url_cleanup(parsed);
+	libcurl.free(scheme);
+	libcurl.free(host);
+	libcurl.free(port);
+	libcurl.url_cleanup(parsed);
 }
 
 /* A host that sends its plain port on to HTTPS is still the same server. */
@@ -151,20 +167,20 @@ static bool follow_redirect(struct http_client *client, long status)
 	char *url;
 	bool sent;
 
-	curl_easy_getinfo(client->easy, CURLINFO_EFFECTIVE_URL, &current);
-	curl_easy_getinfo(client->easy, CURLINFO_REDIRECT_URL, &location);
+	libcurl.easy_getinfo(client->easy, CURLINFO_EFFECTIVE_URL, &current);
+	libcurl.easy_getinfo(client->easy, CURLINFO_REDIRECT_URL, &location);
 	url = current && location && ++client->redirects <= REDIRECTS_MAX ? strdup(location) : NULL;
 	if (!url)
 		return false;
 	client->left_origin |= !is_same_server(current, url);
-	curl_multi_remove_handle(client->multi, client->easy);
+	libcurl.multi_remove_handle(client->multi, client->easy);
 	if (client->left_origin) {
-		curl_easy_setopt(client->easy, CURLOPT_HTTPHEADER, NULL);
-		curl_easy_setopt(client->easy, CURLOPT_USERNAME, NULL);
-		curl_easy_setopt(client->easy, CURLOPT_PASSWORD, NULL);
+		libcurl.easy_setopt(client->easy, CURLOPT_HTTPHEADER, NULL);
+		libcurl.easy_setopt(client->easy, CURLOPT_USERNAME, NULL);
+		libcurl.easy_setopt(client->easy, CURLOPT_PASSWORD, NULL);
 	}
 	if (client->left_origin || (status != 307 && status != 308))
-		curl_easy_setopt(client->easy, CURLOPT_HTTPGET, 1L);
+		libcurl.easy_setopt(client->easy, CURLOPT_HTTPGET, 1L);
 	sent = send_to(client, url);
 	free(url);
 	return sent;
@@ -173,7 +189,7 @@ static bool follow_redirect(struct http_client *client, long status)
 static void describe_failure(const struct http_client *client, CURLcode result,
 			     struct http_client_reply *reply)
 {
-	const char *detail = *client->error ? client->error : curl_easy_strerror(result);
+	const char *detail = *client->error ? client->error : libcurl.easy_strerror(result);
 	bool unauthorized = reply->status == 401 || reply->status == 403;
 	size_t size = sizeof(reply->failure);
 	char *text = reply->failure;
@@ -209,8 +225,8 @@ static void finish(struct http_client *client, CURLcode result)
 	char empty[1] = "";
 
 	if (client->easy) {
-		curl_easy_getinfo(client->easy, CURLINFO_RESPONSE_CODE, &reply.status);
-		curl_easy_getinfo(client->easy, CURLINFO_RETRY_AFTER, &retry_after);
+		libcurl.easy_getinfo(client->easy, CURLINFO_RESPONSE_CODE, &reply.status);
+		libcurl.easy_getinfo(client->easy, CURLINFO_RETRY_AFTER, &retry_after);
 	}
 	if (result == CURLE_OK && reply.status / 100 == 3 && follow_redirect(client, reply.status))
 		return;
@@ -235,8 +251,9 @@ static void on_event(evutil_socket_t fd, short what, void *context)
 	const CURLMsg *message;
 	int count;
 
-	curl_multi_socket_action(client->multi, fd < 0 ? CURL_SOCKET_TIMEOUT : fd, events, &count);
-	message = curl_multi_info_read(client->multi, &count);
+	libcurl.multi_socket_action(client->multi, fd < 0 ? CURL_SOCKET_TIMEOUT : fd, events,
+				    &count);
+	message = libcurl.multi_info_read(client->multi, &count);
 	if (message && message->msg == CURLMSG_DONE)
 		finish(client, message->data.result);
 }
@@ -254,7 +271,7 @@ static int watch_socket(CURL *easy, curl_socket_t fd, int wanted, void *context,
 		return 0;
 	evutil_make_socket_closeonexec(fd);
 	event = event_new(client->loop, fd, (short)(what | EV_PERSIST), on_event, client);
-	curl_multi_assign(client->multi, fd, event);
+	libcurl.multi_assign(client->multi, fd, event);
 	return event ? event_add(event, NULL) : -1;
 }
 
@@ -268,7 +285,7 @@ static int set_timer(CURLM *multi, long milliseconds, void *context)
 
 static bool add_header(struct http_client *client, const char *line)
 {
-	struct curl_slist *longer = *line ? curl_slist_append(client->headers, line) : NULL;
+	struct curl_slist *longer = *line ? libcurl.slist_append(client->headers, line) : NULL;
 
 	if (longer)
 		client->headers = longer;
@@ -300,29 +317,29 @@ static bool set_options(struct http_client *client, const struct http_client_req
 {
 	CURL *easy = client->easy;
 
-	curl_easy_setopt(easy, CURLOPT_WRITEFUNCTION, on_body);
-	curl_easy_setopt(easy, CURLOPT_WRITEDATA, client);
-	curl_easy_setopt(easy, CURLOPT_HEADERFUNCTION, on_header);
-	curl_easy_setopt(easy, CURLOPT_HEADERDATA, client);
-	curl_easy_setopt(easy, CURLOPT_ERRORBUFFER, client->error);
-	curl_easy_setopt(easy, CURLOPT_HTTPHEADER, client->headers);
-	curl_easy_setopt(easy, CURLOPT_NOSIGNAL, 1L);
-	curl_easy_setopt(easy, CURLOPT_ACCEPT_ENCODING, "");
-	curl_easy_setopt(easy, CURLOPT_USERAGENT, "glyphkiosk/" PACKAGE_VERSION);
+	libcurl.easy_setopt(easy, CURLOPT_WRITEFUNCTION, on_body);
+	libcurl.easy_setopt(easy, CURLOPT_WRITEDATA, client);
+	libcurl.easy_setopt(easy, CURLOPT_HEADERFUNCTION, on_header);
+	libcurl.easy_setopt(easy, CURLOPT_HEADERDATA, client);
+	libcurl.easy_setopt(easy, CURLOPT_ERRORBUFFER, client->error);
+	libcurl.easy_setopt(easy, CURLOPT_HTTPHEADER, client->headers);
+	libcurl.easy_setopt(easy, CURLOPT_NOSIGNAL, 1L);
+	libcurl.easy_setopt(easy, CURLOPT_ACCEPT_ENCODING, "");
+	libcurl.easy_setopt(easy, CURLOPT_USERAGENT, "glyphkiosk/" PACKAGE_VERSION);
 #if CURL_AT_LEAST_VERSION(7, 87, 0)
 	/* Otherwise a time-out waits, and the loop with it, for a name lookup that hangs. */
-	curl_easy_setopt(easy, CURLOPT_QUICK_EXIT, 1L);
+	libcurl.easy_setopt(easy, CURLOPT_QUICK_EXIT, 1L);
 #endif
 #if CURL_AT_LEAST_VERSION(7, 85, 0)
-	if (curl_easy_setopt(easy, CURLOPT_PROTOCOLS_STR, "http,https"))
+	if (libcurl.easy_setopt(easy, CURLOPT_PROTOCOLS_STR, "http,https"))
 #else
-	if (curl_easy_setopt(easy, CURLOPT_PROTOCOLS, (long)(CURLPROTO_HTTP | CURLPROTO_HTTPS)))
+	if (libcurl.easy_setopt(easy, CURLOPT_PROTOCOLS, (long)(CURLPROTO_HTTP | CURLPROTO_HTTPS)))
 #endif
 		return false;
-	return !curl_easy_setopt(easy, CURLOPT_USERNAME, request->user) &&
-	       !curl_easy_setopt(easy, CURLOPT_PASSWORD, request->password) &&
-	       !(request->ca_file && curl_easy_setopt(easy, CURLOPT_CAINFO, request->ca_file)) &&
-	       !(request->body && curl_easy_setopt(easy, CURLOPT_COPYPOSTFIELDS, request->body));
+	return !libcurl.easy_setopt(easy, CURLOPT_USERNAME, request->user) &&
+	       !libcurl.easy_setopt(easy, CURLOPT_PASSWORD, request->password) &&
+	       !(request->ca_file && libcurl.easy_setopt(easy, CURLOPT_CAINFO, request->ca_file)) &&
+	       !(request->body && libcurl.easy_setopt(easy, CURLOPT_COPYPOSTFIELDS, request->body));
 }
 
 void http_client_start(struct http_client *client, const struct http_client_request *request)
@@ -338,10 +355,17 @@ void http_client_start(struct http_client *client, const struct http_client_requ
 	client->header_bytes = 0;
 	client->redirects = 0;
 	client->left_origin = client->too_large = false;
-	client->easy = curl_easy_init();
+	client->easy = libcurl.easy_init();
 	if (!client->easy || !add_headers(client, request) || !set_options(client, request) ||
 	    !send_to(client, request->url))
 		finish(client, CURLE_OUT_OF_MEMORY);
+}
+
+const char *http_client_load_library(void)
+{
+	static const struct library_function functions[] = { FUNCTIONS(ENTRY){ NULL } };
+
+	return library_load("libcurl.so.4", functions);
 }
 
 struct http_client *http_client_new(struct event_base *loop,
@@ -350,21 +374,21 @@ struct http_client *http_client_new(struct event_base *loop,
 {
 	struct http_client *client = malloc(sizeof(*client));
 
-	if (!client || curl_global_init(CURL_GLOBAL_DEFAULT) != CURLE_OK) {
+	if (!client || libcurl.global_init(CURL_GLOBAL_DEFAULT) != CURLE_OK) {
 		free(client);
 		return NULL;
 	}
-	*client = (struct http_client){ loop, done, context, curl_multi_init() };
+	*client = (struct http_client){ loop, done, context, libcurl.multi_init() };
 	client->timer = evtimer_new(loop, on_event, client);
 	client->body = evbuffer_new();
 	if (!client->multi || !client->timer || !client->body) {
 		http_client_free(client);
 		return NULL;
 	}
-	curl_multi_setopt(client->multi, CURLMOPT_SOCKETFUNCTION, watch_socket);
-	curl_multi_setopt(client->multi, CURLMOPT_SOCKETDATA, client);
-	curl_multi_setopt(client->multi, CURLMOPT_TIMERFUNCTION, set_timer);
-	curl_multi_setopt(client->multi, CURLMOPT_TIMERDATA, client);
+	libcurl.multi_setopt(client->multi, CURLMOPT_SOCKETFUNCTION, watch_socket);
+	libcurl.multi_setopt(client->multi, CURLMOPT_SOCKETDATA, client);
+	libcurl.multi_setopt(client->multi, CURLMOPT_TIMERFUNCTION, set_timer);
+	libcurl.multi_setopt(client->multi, CURLMOPT_TIMERDATA, client);
 	return client;
 }
 
@@ -376,10 +400,10 @@ void http_client_free(struct http_client *client)
 		end_request(client);
 		evbuffer_free(client->body);
 	}
-	curl_multi_cleanup(client->multi);
+	libcurl.multi_cleanup(client->multi);
 	if (client->timer)
 		event_free(client->timer);
 	free(client->url);
 	free(client);
-	curl_global_cleanup();
+	libcurl.global_cleanup();
 }

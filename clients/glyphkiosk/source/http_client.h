@@ -31,6 +31,9 @@ struct http_client_reply {
 	nsec_t retry_after;
 };
 
+/* Must have succeeded before a client is made. Returns NULL, or else what is wrong. */
+const char *http_client_load_library(void);
+
 /*
  * `done` comes once for each request, and may alter the reply. A GET of the same URL as
  * the last is conditional. The headers, the login and the body follow a redirect only to

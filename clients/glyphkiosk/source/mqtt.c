@@ -332,11 +332,14 @@ static bool join_broker(struct kiosk_loader *loader, const struct ini_section *s
 			struct mqtt_source *member, struct kiosk_source *earlier)
 {
 	struct mqtt_broker *own = loader_alloc(loader, sizeof(*own));
+	const char *problem = mqtt_client_load_library();
 	struct mqtt_login *login = &member->login;
 	struct mqtt_broker *broker;
 
 	if (!own)
 		return false;
+	if (problem)
+		loader_fail(loader, "this section needs libmosquitto: %s", problem);
 	loader->line = ini_line(section, "Server");
 	parse_server(loader, login, own);
 	own->login.server = login->server;
@@ -357,7 +360,7 @@ static bool join_broker(struct kiosk_loader *loader, const struct ini_section *s
 		loader_require(loader, section, "User");
 
 	loader->line = ini_line(section, "Topic");
-	if (loader_require(loader, section, "Topic") &&
+	if (loader_require(loader, section, "Topic") && !problem &&
 	    !mqtt_topic_is_valid(member->topic, member->message))
 		loader_fail(loader, "Topic cannot be \"%s\": %s", member->topic,
 			    member->message

@@ -15,12 +15,29 @@
 #include <unistd.h>
 
 #include "base/clock.h"
+#include "clients/glyphkiosk/common/library.h"
 
 /* What a broker grants in place of a quality of service, to refuse a subscription. */
 #define SUBSCRIPTION_REFUSED 0x80
 
 /* How long a thread that is not stuck is given to say goodbye to the broker. */
 #define JOIN_TIME (100 * MILLISECOND)
+
+/* clang-format off */
+#define FUNCTIONS(F) \
+	F(connack_string) F(connect) F(connect_callback_set) F(destroy) F(disconnect) \
+	F(disconnect_callback_set) F(int_option) F(lib_init) F(log_callback_set) F(loop) \
+	F(loop_write) F(message_callback_set) F(new) F(pub_topic_check) F(publish) F(socket) \
+	F(strerror) F(sub_topic_check) F(subscribe_callback_set) F(subscribe_multiple) \
+	F(threaded_set) F(tls_set) F(topic_matches_sub) F(username_pw_set) F(validate_utf8) \
+	F(want_write)
+/* clang-format on */
+#define MEMBER(name) __typeof__(mosquitto_##name) *(name);
+#define ENTRY(name)  { "mosquitto_" #name, &libmosquitto.name },
+
+static struct {
+	FUNCTIONS(MEMBER)
+} libmosquitto;
 
 struct mqtt_slot {
 	char *topic;
@@ -56,7 +73,7 @@ static void release(struct mqtt_client *client)
 {
 	if (--client->users > 0)
 		return;
-	mosquitto_destroy(client->mosquitto);
+	libmosquitto.destroy(client->mosquitto);
 	for (int i = 0; i < client->count; i++) {
 		free(client->slots[i].topic);
 		free(client->slots[i].message.payload);
@@ -88,7 +105,7 @@ static void note_error(struct mqtt_client *client, int error)
 	else if (error == MOSQ_ERR_CONN_LOST)
 		note_reason(client, what, "the broker has closed it");
 	else
-		note_reason(client, what, mosquitto_strerror(error));
+		note_reason(client, what, libmosquitto.strerror(error));
 }
 
 /* The library tells what is wrong with a certificate only to its log. */
@@ -126,7 +143,7 @@ static void on_message(struct mosquitto *mosquitto, void *context,
 						.length = (size_t)received->payloadlen };
 		bool matches = false;
 
-		mosquitto_topic_matches_sub(slot->topic, received->topic, &matches);
+		libmosquitto.topic_matches_sub(slot->topic, received->topic, &matches);
 		if (!matches)
 			continue;
 		if (message.length <= slot->max_size)
@@ -156,8 +173,8 @@ static int subscribe(struct mqtt_client *client)
 	for (int i = 0; topics && i < client->count; i++)
 		topics[i] = client->slots[i].topic;
 	if (topics)
-		error = mosquitto_subscribe_multiple(client->mosquitto, NULL, client->count, topics,
-						     0, 0, NULL);
+		error = libmosquitto.subscribe_multiple(client->mosquitto, NULL, client->count,
+							topics, 0, 0, NULL);
 	free(topics);
 	return error;
 }
@@ -169,7 +186,7 @@ static void on_connect(struct mosquitto *mosquitto, void *context, int refusal)
 
 	if (refusal)
 		note_reason(client, "check User and Password; the broker says: ",
-			    mosquitto_connack_string(refusal));
+			    libmosquitto.connack_string(refusal));
 	else if (error)
 		note_error(client, error);
 	else
@@ -180,16 +197,16 @@ static void on_connect(struct mosquitto *mosquitto, void *context, int refusal)
 static void *run(void *context)
 {
 	struct mqtt_client *client = context;
-	int error = mosquitto_connect(client->mosquitto, client->host, client->port,
-				      MQTT_KEEPALIVE_SECONDS);
+	int error = libmosquitto.connect(client->mosquitto, client->host, client->port,
+					 MQTT_KEEPALIVE_SECONDS);
 
 	if (!error)
-		evutil_make_socket_closeonexec(mosquitto_socket(client->mosquitto));
+		evutil_make_socket_closeonexec(libmosquitto.socket(client->mosquitto));
 	while (!error && !*client->reason && !client->stopping)
-		error = mosquitto_loop(client->mosquitto, 1000 * MQTT_KEEPALIVE_SECONDS, 1);
+		error = libmosquitto.loop(client->mosquitto, 1000 * MQTT_KEEPALIVE_SECONDS, 1);
 	note_error(client, error);
-	if (client->stopping && client->connected && mosquitto_want_write(client->mosquitto))
-		mosquitto_loop_write(client->mosquitto, 1);
+	if (client->stopping && client->connected && libmosquitto.want_write(client->mosquitto))
+		libmosquitto.loop_write(client->mosquitto, 1);
 	client->ended = true;
 	eventfd_write(client->wake_fd, 1);
 	release(client);
@@ -229,7 +246,7 @@ static void on_wake(evutil_socket_t fd, short what, void *context)
 static const char *configure(struct mqtt_client *client,
 			     const struct mqtt_client_settings *settings)
 {
-	struct mosquitto *mosquitto = client->mosquitto = mosquitto_new(NULL, true, client);
+	struct mosquitto *mosquitto = client->mosquitto = libmosquitto.new(NULL, true, client);
 	bool complete = mosquitto && client->host && client->wake_fd >= 0;
 
 	for (int i = 0; i < client->count; i++) {
@@ -239,19 +256,19 @@ static const char *configure(struct mqtt_client *client,
 	}
 	if (!complete)
 		return strerror(errno);
-	mosquitto_threaded_set(mosquitto, true);
-	mosquitto_log_callback_set(mosquitto, on_log);
-	mosquitto_connect_callback_set(mosquitto, on_connect);
-	mosquitto_disconnect_callback_set(mosquitto, on_disconnect);
-	mosquitto_subscribe_callback_set(mosquitto, on_subscribe);
-	mosquitto_message_callback_set(mosquitto, on_message);
-	if (mosquitto_username_pw_set(mosquitto, settings->user, settings->password))
+	libmosquitto.threaded_set(mosquitto, true);
+	libmosquitto.log_callback_set(mosquitto, on_log);
+	libmosquitto.connect_callback_set(mosquitto, on_connect);
+	libmosquitto.disconnect_callback_set(mosquitto, on_disconnect);
+	libmosquitto.subscribe_callback_set(mosquitto, on_subscribe);
+	libmosquitto.message_callback_set(mosquitto, on_message);
+	if (libmosquitto.username_pw_set(mosquitto, settings->user, settings->password))
 		return "the User or the Password is not usable";
 	if (settings->ca_file &&
-	    mosquitto_tls_set(mosquitto, settings->ca_file, NULL, NULL, NULL, NULL))
+	    libmosquitto.tls_set(mosquitto, settings->ca_file, NULL, NULL, NULL, NULL))
 		return "the CaFile cannot be read";
 	if (settings->tls && !settings->ca_file &&
-	    mosquitto_int_option(mosquitto, MOSQ_OPT_TLS_USE_OS_CERTS, 1))
+	    libmosquitto.int_option(mosquitto, MOSQ_OPT_TLS_USE_OS_CERTS, 1))
 		return "libmosquitto has no TLS";
 	return NULL;
 }
@@ -276,9 +293,17 @@ static const char *start_thread(struct mqtt_client *client, struct event_base *l
 	return error ? strerror(error) : NULL;
 }
 
-static void init_library(void)
+/* Only once, since threads call through the pointers. */
+const char *mqtt_client_load_library(void)
 {
-	mosquitto_lib_init();
+	static const struct library_function functions[] = { FUNCTIONS(ENTRY){ NULL } };
+	static bool is_loaded;
+	const char *problem = is_loaded ? NULL : library_load("libmosquitto.so.1", functions);
+
+	if (!is_loaded && !problem)
+		libmosquitto.lib_init();
+	is_loaded = !problem;
+	return problem;
 }
 
 struct mqtt_client *mqtt_client_new(struct event_base *loop,
@@ -286,7 +311,6 @@ struct mqtt_client *mqtt_client_new(struct event_base *loop,
 				    const struct mqtt_client_handlers *handlers, void *context,
 				    char *reason, size_t size)
 {
-	static pthread_once_t once = PTHREAD_ONCE_INIT;
 	struct mqtt_client *client =
 		calloc(1, sizeof(*client) + (size_t)settings->count * sizeof(*client->slots));
 	const char *problem;
@@ -295,7 +319,6 @@ struct mqtt_client *mqtt_client_new(struct event_base *loop,
 		snprintf(reason, size, "out of memory");
 		return NULL;
 	}
-	pthread_once(&once, init_library);
 	client->handlers = handlers;
 	client->context = context;
 	client->host = strdup(settings->host);
@@ -319,8 +342,8 @@ struct mqtt_client *mqtt_client_new(struct event_base *loop,
 bool mqtt_client_publish(struct mqtt_client *client, const char *topic, const char *payload)
 {
 	return client->connected && !client->ended &&
-	       mosquitto_publish(client->mosquitto, NULL, topic, (int)strlen(payload), payload, 0,
-				 false) == MOSQ_ERR_SUCCESS;
+	       libmosquitto.publish(client->mosquitto, NULL, topic, (int)strlen(payload), payload,
+				    0, false) == MOSQ_ERR_SUCCESS;
 }
 
 /* A thread that still runs at exit could be inside a library that is being unloaded. */
@@ -342,7 +365,7 @@ void mqtt_client_free(struct mqtt_client *client)
 	event_free(client->wake_event);
 	client->stopping = true;
 	if (client->connected && !client->ended)
-		mosquitto_disconnect(client->mosquitto);
+		libmosquitto.disconnect(client->mosquitto);
 	if (!(client->connected || client->ended) || !join_thread(client->thread))
 		pthread_detach(client->thread);
 	release(client);
@@ -350,7 +373,7 @@ void mqtt_client_free(struct mqtt_client *client)
 
 bool mqtt_topic_is_valid(const char *topic, bool to_publish)
 {
-	return mosquitto_validate_utf8(topic, (int)strlen(topic)) == MOSQ_ERR_SUCCESS &&
-	       (to_publish ? mosquitto_pub_topic_check(topic) : mosquitto_sub_topic_check(topic)) ==
-		       MOSQ_ERR_SUCCESS;
+	return libmosquitto.validate_utf8(topic, (int)strlen(topic)) == MOSQ_ERR_SUCCESS &&
+	       (to_publish ? libmosquitto.pub_topic_check(topic)
+			   : libmosquitto.sub_topic_check(topic)) == MOSQ_ERR_SUCCESS;
 }

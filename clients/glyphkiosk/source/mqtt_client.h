@@ -43,6 +43,9 @@ struct mqtt_client_handlers {
 	void (*lost)(void *context, const char *reason);
 };
 
+/* Must have succeeded before any of the rest. Returns NULL, or else what is wrong. */
+const char *mqtt_client_load_library(void);
+
 /* Starts to connect, and copies the settings. Returns NULL after writing the reason. */
 struct mqtt_client *mqtt_client_new(struct event_base *loop,
 				    const struct mqtt_client_settings *settings,
