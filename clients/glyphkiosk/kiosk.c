@@ -253,6 +253,7 @@ static void reload(void *context)
 		return;
 	}
 	remove_screens(kiosk);
+	sources_inherit(config->scope.sources, kiosk->config->scope.sources);
 	kiosk_config_free(kiosk->config);
 	kiosk->config = config;
 	if (connected)

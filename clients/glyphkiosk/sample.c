@@ -36,9 +36,9 @@ static void print_value(struct kiosk_source *source, const char *path,
 			 field->type == FIELD_NULL ? "null" : "empty");
 	/* A built-in source's field is joined to its name: {disk.free /srv}. */
 	snprintf(line, sizeof(line), "{%s%s%s%s = %s%s", source->name,
-		 !*path				? ""
-		 : source->line || *path == '[' ? " "
-						: ".",
+		 !*path					? ""
+		 : source->section.line || *path == '[' ? " "
+							: ".",
 		 path, argument, value, field->length >= sizeof(value) ? "..." : "");
 	puts(text_escape(escaped, sizeof(escaped), line));
 }
@@ -89,7 +89,7 @@ static bool print_source(struct kiosk_source *source)
 	if (source->state != VALUE_KNOWN || !*source->name)
 		return source->state == VALUE_KNOWN;
 	/* Only a section's fields can be picked by a path. */
-	if (source->line)
+	if (source->section.line)
 		field_parse_text(tree);
 	if (tree->problem)
 		log_warning("%s: %s", source->label, tree->problem);
@@ -125,7 +125,7 @@ static void run_sources(struct kiosk_source *list, struct source_host *host)
 				source_refresh(source, &tick);
 			waiting |= source->state == VALUE_PENDING &&
 				   (tick.now < deadline ||
-				    (!source->kind->continuous && source->line));
+				    (!source->kind->continuous && source->section.line));
 		}
 		if (tick.now < deadline)
 			tick_wake_by(&tick, deadline);

@@ -4,6 +4,7 @@ import base64
 import gzip
 import itertools
 import json
+import signal
 import time
 
 import pytest
@@ -166,6 +167,21 @@ def test_requests_are_conditional(glyphd, kiosk, site, mark, question):
     server.wait_picture("one")
     current[0] = "two"
     server.wait_picture("two")
+
+
+def test_a_reload_repeats_only_the_requests_that_changed_or_failed(glyphd, kiosk, site, tmp_path):
+    server = glyphd(text_panel())
+    web = site({"/same": {"a": 1, "b": 2}, "/old": "old", "/new": "new",
+                "/busy": lambda page: page.reply("", 429, Retry_After=600)})
+    text = "".join(f"[http {name}]\nUrl={web.url}/{name}\nInterval=1h\n"
+                   for name in ("same", "old", "busy")) + "[screen a]\nLine={same a} {old} {busy}"
+    process = kiosk(server, text)
+    server.wait_picture("1 old --")
+    web.pages["/busy"] = "free"
+    (tmp_path / "kiosk.conf").write_text(text.replace("/old", "/new").replace("same a", "same b"))
+    process.process.send_signal(signal.SIGHUP)
+    server.wait_picture("2 new free")
+    assert [each.path for each in web.requests].count("/same") == 1
 
 
 def test_the_servers_charset_is_used_unless_the_file_names_one(site, tmp_path):

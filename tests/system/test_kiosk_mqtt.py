@@ -76,6 +76,47 @@ def test_a_retained_message_that_comes_again_is_not_new(glyphd, kiosk, broker):
     wait_for(lambda: any("old" in frame[0] for frame in server.frames()[seen:]))
 
 
+def test_a_reload_keeps_the_values_and_ages_of_unchanged_sections(glyphd, kiosk, broker, tmp_path):
+    server = glyphd(text_panel())
+    mqtt = broker()
+    mqtt.publish("stale", "old")
+    mqtt.publish("other", "moved")
+    text = "".join(f"[mqtt {name}]\nServer={mqtt.address}\nTopic={name}\n"
+                   for name in ("live", "edited", "stale"))
+    text += "MaxAge=1\n[screen a]\nLine={stale} {live} {edited}"
+    process = kiosk(server, text)
+    mqtt.wait_subscriber()
+    mqtt.publish("live", "1", retain=False)
+    mqtt.publish("edited", "2", retain=False)
+    server.wait_picture("-- 1 2")
+
+    seen = len(server.frames())
+    (tmp_path / "kiosk.conf").write_text(text.replace("Topic=edited", "Topic=other") + "!")
+    process.process.send_signal(signal.SIGHUP)
+    server.wait_picture("-- 1 moved!")
+    mqtt.publish("live", "3", retain=False)
+    server.wait_picture("-- 3 moved!")
+    assert not any("old" in row or "2!" in row for row, *_ in server.frames()[seen:])
+
+
+def test_a_wildcard_gets_what_changed_while_it_was_not_subscribed(glyphd, kiosk, broker):
+    server = glyphd(text_panel())
+    mqtt = broker()
+    mqtt.publish("home/back/door", "shut")
+    process = kiosk(server, f"[mqtt a]\nServer={mqtt.address}\nTopic=home/+/door\n"
+                            "[screen a]\nLine={a}")
+    server.wait_picture("shut")
+    mqtt.stop()
+    server.wait_picture("--")
+    process.process.send_signal(signal.SIGSTOP)
+    try:
+        mqtt.start()
+        mqtt.publish("home/back/door", "open")
+    finally:
+        process.process.send_signal(signal.SIGCONT)
+    server.wait_picture("open")
+
+
 def test_tls_and_a_login(broker, tmp_path):
     mqtt = broker(password="hunter2hunter2", certificate=make_certificate(tmp_path / "own.pem"))
     mqtt.publish("a", "safe hunter2hunter2")

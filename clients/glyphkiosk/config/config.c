@@ -46,7 +46,8 @@ static void read_source(struct kiosk_config *config, const struct ini_section *s
 
 	if (!source)
 		return;
-	config->loader.line = source->line = section->line;
+	source->section = *section;
+	config->loader.line = section->line;
 	if (placeholder_name_is_taken(source->name) ||
 	    source_find_section(config->scope.sources, source->name))
 		loader_fail(&config->loader, "{%s} has a meaning already; choose another name",
@@ -152,7 +153,7 @@ static void check_use(struct kiosk_config *config)
 	for (const struct kiosk_source *source = config->scope.sources; source;
 	     source = source->next)
 		if (!source->used)
-			ini_report(config->loader.file, source->line, INI_WARNING,
+			ini_report(config->loader.file, source->section.line, INI_WARNING,
 				   "no screen uses %s, so it never runs", source->label);
 }
 

@@ -131,6 +131,16 @@ static void stop(struct kiosk_source *source)
 	request_strings_clear(&http->strings);
 }
 
+/* With --watch, a request at each save could use up a service's sessions or its rate limit. */
+static void inherit(struct kiosk_source *source, struct kiosk_source *old)
+{
+	if (old->state != VALUE_KNOWN)
+		return;
+	source_take_over(source, old);
+	if (old->due != NEVER)
+		source->due = old->due;
+}
+
 /* No message quotes these values, which may have a key written into them. */
 static void read_texts(struct kiosk_loader *loader, const struct ini_section *section,
 		       struct http_source *http, struct kiosk_source *earlier)
@@ -180,4 +190,4 @@ static struct kiosk_source *read_section(struct kiosk_loader *loader,
 	return &http->source;
 }
 
-const struct source_kind http_source_kind = { "http", read_section, sample, stop };
+const struct source_kind http_source_kind = { "http", read_section, sample, stop, inherit };

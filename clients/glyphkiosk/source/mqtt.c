@@ -122,14 +122,10 @@ static void take_message(struct mqtt_source *member, struct mqtt_message *messag
 {
 	struct kiosk_source *source = &member->source;
 	nsec_t expires = source->expires;
-	bool is_repeat;
+	/* A wildcard can match more retained messages than are remembered. */
+	bool may_be_forgotten = member->hash_count > 0 && strpbrk(member->topic, "+#");
+	bool is_repeat = (remember(member, message) || may_be_forgotten) && message->retained;
 
-	/* With a wildcard that is a message for each topic, and their order says nothing. */
-	if (message->retained && member->hash_count > 0 && strpbrk(member->topic, "+#")) {
-		source_restore(source);
-		return;
-	}
-	is_repeat = remember(member, message) && message->retained;
 	if (is_repeat && source_now(source) >= expires)
 		return;
 	request_strings_mask(&member->broker->strings, message->payload, message->length,
@@ -251,6 +247,17 @@ static void stop(struct kiosk_source *source)
 	request_strings_clear(&broker->strings);
 	broker->client = NULL;
 	broker->timer = NULL;
+}
+
+/* A message that was not retained will not come again, and one that was must not look new. */
+static void inherit(struct kiosk_source *source, struct kiosk_source *old)
+{
+	struct mqtt_source *member = container_of(source, struct mqtt_source, source);
+	const struct mqtt_source *before = container_of(old, struct mqtt_source, source);
+
+	source_take_over(source, old);
+	memcpy(member->hashes, before->hashes, sizeof(member->hashes));
+	member->hash_count = before->hash_count;
 }
 
 const char *mqtt_publish(struct kiosk_source *publisher)
@@ -398,5 +405,5 @@ struct kiosk_source *mqtt_read_publisher(struct kiosk_loader *loader,
 	return join_broker(loader, section, member, earlier) ? &member->source : NULL;
 }
 
-const struct source_kind mqtt_source_kind = { "mqtt", read_section, sample, stop,
-					      .continuous = true };
+const struct source_kind mqtt_source_kind = { "mqtt", read_section, sample,
+					      stop,   inherit,	    .continuous = true };

@@ -40,7 +40,7 @@ nsec_t tick_next_multiple(const struct kiosk_tick *tick, nsec_t interval)
 
 struct kiosk_source *source_find_section(struct kiosk_source *list, const char *name)
 {
-	while (list && (!list->line || strcasecmp(list->name, name) != 0))
+	while (list && (!list->section.line || strcasecmp(list->name, name) != 0))
 		list = list->next;
 	return list;
 }
@@ -108,10 +108,10 @@ static void restart_age(struct kiosk_source *source)
 	source->expires = source->max_age ? source_now(source) + source->max_age : NEVER;
 }
 
-void source_restore(struct kiosk_source *source)
+void source_renew(struct kiosk_source *source)
 {
-	if (source_now(source) >= source->expires)
-		return;
+	source->samples++;
+	restart_age(source);
 	if (source->failure_logged)
 		report(source, LEVEL_NOTICE, "works again");
 	source->failure_logged = false;
@@ -120,11 +120,14 @@ void source_restore(struct kiosk_source *source)
 	announce_change(source);
 }
 
-void source_renew(struct kiosk_source *source)
+void source_take_over(struct kiosk_source *source, struct kiosk_source *old)
 {
-	source->samples++;
-	restart_age(source);
-	source_restore(source);
+	source->host = old->host;
+	source->state = old->state;
+	source->expires = old->expires;
+	source->samples = old->samples;
+	source->fields = old->fields;
+	old->fields = (struct field_tree){ 0 };
 }
 
 void source_set_fields(struct kiosk_source *source, struct field_tree *fields)
@@ -243,6 +246,27 @@ void source_refresh(struct kiosk_source *source, struct kiosk_tick *tick)
 	tick_wake_by(tick, source->due);
 	if (source->state != VALUE_FAILED)
 		tick_wake_by(tick, source->expires);
+}
+
+static bool same_entries(const struct ini_section *a, const struct ini_section *b)
+{
+	size_t i = 0;
+
+	while (i < a->count && i < b->count && strcmp(a->entries[i].key, b->entries[i].key) == 0 &&
+	       strcmp(a->entries[i].value, b->entries[i].value) == 0)
+		i++;
+	return i == a->count && i == b->count;
+}
+
+void sources_inherit(struct kiosk_source *list, struct kiosk_source *old_list)
+{
+	for (struct kiosk_source *source = list; source; source = source->next) {
+		struct kiosk_source *old = source_find_section(old_list, source->name);
+
+		if (source->used && source->kind->inherit && old && old->host &&
+		    old->kind == source->kind && same_entries(&source->section, &old->section))
+			source->kind->inherit(source, old);
+	}
 }
 
 void sources_update(struct kiosk_source *list, struct kiosk_tick *tick)

@@ -50,10 +50,10 @@ struct kiosk_source {
 	struct kiosk_source *next;
 	const struct source_kind *kind;
 	const char *name;
-	const char *label;    /* for the log: "{disk /srv}" */
-	nsec_t max_age;	      /* 0 for none */
-	const char *encoding; /* NULL to detect it */
-	unsigned line;	      /* of its section; 0 for a built-in source */
+	const char *label;	    /* for the log: "{disk /srv}" */
+	nsec_t max_age;		    /* 0 for none */
+	const char *encoding;	    /* NULL to detect it */
+	struct ini_section section; /* its line is 0 for a built-in source */
 	bool used;
 	bool optional; /* the file tests whether it exists, so a failure is no warning */
 
@@ -86,6 +86,8 @@ struct source_kind {
 	void (*sample)(struct kiosk_source *source, struct kiosk_tick *tick);
 	/* Ends what `sample` left running. Optional. */
 	void (*stop)(struct kiosk_source *source);
+	/* At a reload, takes what is worth keeping from the same section's old source. Optional. */
+	void (*inherit)(struct kiosk_source *source, struct kiosk_source *old);
 	/* Values arrive by themselves, so it is refreshed in every update. */
 	bool continuous;
 	/* What it reads may well not exist, as with a sensor, a disk or a file. */
@@ -108,6 +110,9 @@ nsec_t tick_next_multiple(const struct kiosk_tick *tick, nsec_t interval);
 struct kiosk_source *source_find_section(struct kiosk_source *list, const char *name);
 
 void source_append(struct kiosk_source **list, struct kiosk_source *source);
+
+/* At a reload, lets each source whose section is unchanged inherit from the old one. */
+void sources_inherit(struct kiosk_source *list, struct kiosk_source *old_list);
 
 /* Begins each update: runs the continuous sources, and notices a clock step or a suspend. */
 void sources_update(struct kiosk_source *list, struct kiosk_tick *tick);
@@ -149,9 +154,11 @@ void source_set_fields(struct kiosk_source *source, struct field_tree *fields);
 void source_set_text(struct kiosk_source *source, const char *text);
 void source_set_data(struct kiosk_source *source, const char *bytes, size_t length);
 
-/* Goes back to the last good sample: as a new one, or only for what is left of its MaxAge. */
+/* Counts the last good sample as a new one. */
 void source_renew(struct kiosk_source *source);
-void source_restore(struct kiosk_source *source);
+
+/* For `inherit`: takes over the old source's value, state and age. */
+void source_take_over(struct kiosk_source *source, struct kiosk_source *old);
 
 /* Logs the cause once. If the source has failed lately, that waits until the failure has lasted. */
 void source_fail(struct kiosk_source *source, const char *format, ...) PRINTF_LIKE(2, 3);

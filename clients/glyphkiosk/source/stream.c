@@ -93,4 +93,5 @@ static struct kiosk_source *read_section(struct kiosk_loader *loader,
 	return &stream->source;
 }
 
-const struct source_kind stream_source_kind = { "stream", read_section, sample, stop, true };
+const struct source_kind stream_source_kind = { "stream", read_section, sample, stop,
+						.continuous = true };
