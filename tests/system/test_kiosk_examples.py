@@ -131,7 +131,10 @@ def test_departures(show, site):
                                          ("M46", "Cancelled", None), ("248", "Alex", 12.9)]]}
     web = site({"/stops/900058101/departures": board})
     server = show("departures", web)
-    dies_and_returns(server, web, ["S41 Ring +[34]", "248 Alex +1[12]"], ["--  -- +--", ""])
+    dies_and_returns(server, web, ["S41    Ring    [34]", "248   Alex    1[12]"],
+                     ["--     --     --", ""])
+    board["departures"][1].update(line={"name": "RB23"}, direction="Far too long to fit")
+    wait_rows(server, r"RB23 .*to fit.* \d")
     board["departures"] = []
     wait_rows(server, "No departures")
 
