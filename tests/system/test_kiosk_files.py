@@ -48,6 +48,11 @@ Line={item} => {item} needs a RowPerItem or a ScreenPerItem
 Line={secret key} => a secret is never shown
 Line={cpu | until} => {cpu} is not a date or a time
 Line={date | until weeks} => it takes no value, or seconds, minutes, hours or days
+Line={date Dec 25 | until days} => cannot read the date "Dec 25"; write 2026-12-24, 12-24
+Line={date 2027-02-29 | since} => cannot read the date "2027-02-29"
+Line={time 5pm | time} => cannot read the date "5pm"
+Line={date 02-29 | until}{date 2026-12-24 18:00 | until}{time 9:00 | since}{date %Y-12-25 | until}
+Line={cpu | percent} => there is no option "percent"; write "unit percent"
 Line={cpu | when 5 low} => it takes a test, a colon and a text
 Line={cpu | when 5: icon hart_open} => the nearest is heart_open
 Line={cpu | bar | when 5: x} => the option when does not go with a bar

@@ -249,7 +249,11 @@ static const struct placeholder_option *parse_option(struct kiosk_loader *loader
 			    option->allowed);
 		return NULL;
 	}
-	loader_fail_unknown(loader, "option", &spelling);
+	if (choice_find(unit_choices, spelling.word))
+		loader_fail(loader, "there is no option \"%s\"; write \"unit %s\"", spelling.word,
+			    spelling.word);
+	else
+		loader_fail_unknown(loader, "option", &spelling);
 	return NULL;
 }
 

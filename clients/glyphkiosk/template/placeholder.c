@@ -7,6 +7,7 @@
 #include "clients/glyphkiosk/source/file.h"
 #include "clients/glyphkiosk/source/system.h"
 #include "clients/glyphkiosk/template/options.h"
+#include "clients/glyphkiosk/template/timestamp.h"
 
 static void report_unknown_source(struct template_scope *scope, const char *name)
 {
@@ -48,6 +49,20 @@ bool placeholder_name_is_taken(const char *name)
 	       strcasecmp(name, "fill") == 0 || strcasecmp(name, "icon") == 0;
 }
 
+/* Without a %, the argument of {date} or {time} is a date that is written in the file. */
+static bool check_written_date(struct kiosk_loader *loader, const char *argument,
+			       const struct kiosk_placeholder *placeholder)
+{
+	double seconds;
+
+	return !(placeholder->direction || placeholder->time_format) || !*argument ||
+	       strchr(argument, '%') || timestamp_parse(argument, 0, 0, &seconds) ||
+	       loader_fail(
+		       loader,
+		       "cannot read the date \"%s\"; write 2026-12-24, 12-24, 18:00 or 2026-12-24 18:00",
+		       argument);
+}
+
 static struct kiosk_source *use_builtin(struct template_scope *scope, const char *name,
 					const char *argument, struct placeholder_draft *draft)
 {
@@ -56,6 +71,9 @@ static struct kiosk_source *use_builtin(struct template_scope *scope, const char
 	const struct system_builtin *builtin = system_find(name, &field);
 	bool is_file = strcasecmp(name, file_source_kind.name) == 0;
 
+	if (builtin && builtin->read == read_time &&
+	    !check_written_date(loader, argument, &draft->placeholder))
+		return NULL;
 	if (is_file && *argument)
 		return file_source(loader, &scope->sources, argument,
 				   draft->interval ? draft->interval : SECOND);
