@@ -132,33 +132,40 @@ static void handle_screens(struct web *web, struct evhttp_request *request, cons
 	http_reply_send(request, HTTP_OK, "application/json");
 }
 
+static void reply_unauthorized(struct evhttp_request *request, const char *cause)
+{
+	http_reply_add_header(request, "WWW-Authenticate", "Bearer realm=\"glyphd\"");
+	http_reply_error(request, HTTP_STATUS_UNAUTHORIZED, "%s", cause);
+}
+
 static void handle_post(struct web *web, struct evhttp_request *request, const char *name)
 {
 	const char *token = web->core->model.settings.web.token;
 	const struct evkeyvalq *headers = evhttp_request_get_input_headers(request);
-	enum token_verdict verdict;
+	const struct sockaddr *peer =
+		evhttp_connection_get_addr(evhttp_request_get_connection(request));
 
 	if (!token) {
-		http_reply_error(request, HTTP_STATUS_FORBIDDEN,
-				 "Posting is off. Set Token or TokenFile in [web].");
+		reply_unauthorized(request, "Posting is off. Set Token or TokenFile in [web].");
 		return;
 	}
-	verdict = token_check(
-		&web->token_guard, token, evhttp_find_header(headers, "Authorization"),
-		evhttp_connection_get_addr(evhttp_request_get_connection(request)), clock_now());
-	if (verdict == TOKEN_RIGHT) {
+	switch (token_check(&web->token_guard, token, evhttp_find_header(headers, "Authorization"),
+			    peer, clock_now())) {
+	case TOKEN_RIGHT:
 		post_handle(web->core, request, name);
-	} else if (verdict == TOKEN_THROTTLED) {
+		break;
+	case TOKEN_MISSING:
+		reply_unauthorized(request,
+				   "This needs the header \"Authorization: Bearer TOKEN\".");
+		break;
+	case TOKEN_WRONG:
+		reply_unauthorized(request, "The token is wrong.");
+		break;
+	case TOKEN_THROTTLED:
 		http_reply_add_header(request, "Retry-After", "1");
 		http_reply_error(request, HTTP_STATUS_TOO_MANY_REQUESTS,
 				 "Too many wrong tokens from this address. Wait a second.");
-	} else {
-		http_reply_add_header(request, "WWW-Authenticate", "Bearer realm=\"glyphd\"");
-		http_reply_error(
-			request, HTTP_STATUS_UNAUTHORIZED,
-			verdict == TOKEN_WRONG
-				? "The token is wrong."
-				: "This needs the header \"Authorization: Bearer TOKEN\".");
+		break;
 	}
 }
 

@@ -146,7 +146,7 @@ def test_writing_is_off_without_a_token(glyphd):
     site = Site(glyphd)
     for method in "PUT", "POST", "DELETE":
         response = site.post("a", method=method, token="")
-        assert response.status == 403 and "TokenFile" in response.text
+        assert response.status == 401 and "TokenFile" in response.text
     assert site.kept() == []
 
 
@@ -215,7 +215,7 @@ def test_a_reload_reads_the_token_file_again(glyphd, tmp_path):
     assert "not reloaded" in site.server.reload(config)
     assert site.post("a", token=TOKEN[::-1]).status == 204
     site.server.reload(config.replace("TokenFile=../token", ""))
-    assert site.post("a", token=TOKEN[::-1]).status == 403
+    assert site.post("a", token=TOKEN[::-1]).status == 401
 
 
 def test_the_logged_command_works(glyphd, tmp_path):
