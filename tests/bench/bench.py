@@ -8,6 +8,7 @@ import resource
 from pathlib import Path
 
 import bus
+import links
 import native
 import posts
 import reading
@@ -21,6 +22,7 @@ SECTIONS = {
     "delays": bus.delays,
     "gpio": bus.gpio,
     "native": native.frames,
+    "links": links.links,
     "commands": serving.commands,
     "flood": serving.flood,
     "reading": reading.reading,
