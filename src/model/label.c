@@ -32,6 +32,12 @@ static bool is_digit(uint32_t cell)
 	return cell >= '0' && cell <= '9';
 }
 
+/* Near enough, and the same for every script. */
+static bool is_letter(uint32_t cell)
+{
+	return cell >= 'A';
+}
+
 static bool cells_match(uint32_t a, uint32_t b)
 {
 	return a == b || (is_digit(a) && is_digit(b));
@@ -42,8 +48,17 @@ static size_t weight_of(struct label label)
 	size_t weight = 0;
 
 	for (size_t i = 0; i < label.length; i++)
-		weight += label.cells[i] >= 'A' ? LETTER_WEIGHT : !is_digit(label.cells[i]);
+		weight += is_letter(label.cells[i]) ? LETTER_WEIGHT : !is_digit(label.cells[i]);
 	return weight;
+}
+
+static size_t count_letters(struct label label, size_t from, size_t end)
+{
+	size_t count = 0;
+
+	for (size_t i = from; i < end; i++)
+		count += is_letter(label.cells[i]);
+	return count;
 }
 
 /* How many cells match from a[i] and b[j] on, up to `most`. */
@@ -73,8 +88,9 @@ static void skip_difference(struct label a, size_t *i, struct label b, size_t *j
 	*j = b.length;
 }
 
-int label_similarity(struct label a, struct label b, size_t *place)
+struct label_difference label_compare(struct label a, struct label b, size_t *place)
 {
+	struct label_difference difference = { 0 };
 	size_t total = weight_of(a) + weight_of(b);
 	size_t old_place = *place;
 	size_t common = 0;
@@ -91,15 +107,20 @@ int label_similarity(struct label a, struct label b, size_t *place)
 	for (size_t i = 0, j = 0; i < a.length;) {
 		size_t length = match_length(a, i, b, j, SIZE_MAX);
 		size_t from_a = i, from_b = j;
+		size_t gone, come;
 
 		common += weight_of(label_part(a, i, length));
 		i += length;
 		j += length;
 		skip_difference(a, &i, b, &j);
+		gone = count_letters(a, from_a + length, i);
+		come = count_letters(b, from_b + length, j);
+		difference.letters_exchanged = MAX(difference.letters_exchanged, MIN(gone, come));
 		if (old_place >= from_a && old_place < i)
 			*place = MIN(from_b + old_place - from_a, j);
 	}
-	return total ? (int)(200 * common / total) : 100;
+	difference.similarity = total ? (int)(200 * common / total) : 100;
+	return difference;
 }
 
 struct label label_part(struct label label, size_t start, size_t length)

@@ -19,12 +19,15 @@ bool label_equal(struct label a, struct label b);
 /* Whether it is empty or all spaces. */
 bool label_is_blank(struct label label);
 
-/*
- * How much two texts have in common, in order, as a percentage. Letters count
- * most, and digits not at all. Also moves *place, an index into
- * `a`, to the corresponding place in `b`.
- */
-int label_similarity(struct label a, struct label b, size_t *place);
+struct label_difference {
+	/* The percentage that is common, in order. Letters count most, and digits not at all. */
+	int similarity;
+	/* The most letters that gave way, at one place, to as many others or more. */
+	size_t letters_exchanged;
+};
+
+/* Also moves *place, an index into `a`, to the corresponding place in `b`. */
+struct label_difference label_compare(struct label a, struct label b, size_t *place);
 
 /* The `length` cells from `start` on, or as many of them as there are. */
 struct label label_part(struct label label, size_t start, size_t length);

@@ -16,6 +16,9 @@
 #define EDIT_SIMILARITY	   75
 #define REWRITE_SIMILARITY 33
 
+/* So many letters exchanged for others are another word, however much else stays. */
+#define REWRITE_LETTERS 3
+
 /* So many rewrites in a row start over. */
 #define REWRITES_RESTARTED 2
 
@@ -100,8 +103,8 @@ static bool step(struct scroll *scroll, const struct scroll_path *path)
 			return false;
 		}
 		scroll->backward = !scroll->backward;
+		scroll->waited = 0;
 	}
-	scroll->waited = 0;
 	scroll->offset += scroll->backward ? -1 : 1;
 	scroll->progress++;
 	return scroll->offset != (scroll->backward ? 0 : path->distance);
@@ -126,19 +129,20 @@ int scroll_advance(struct scroll *scroll, const struct scroll_path *path,
 	scroll->paused = false;
 	scroll->turn = clock->turn;
 	scroll->drawn_at = clock->now;
-	scroll->offset = (int)MIN(scroll->offset, path->distance);
 
 	/* One move however late this call is, and of at most a window, so nothing is skipped. */
 	if (clock->now - scroll->step_at >= step_time) {
 		int64_t steps = CLAMP(-(int64_t)path->speed, 1, MAX(path->window, 1));
 
+		/* Only now, so that an end which comes and goes between steps is still reached. */
+		scroll->offset = (int)MIN(scroll->offset, path->distance);
 		while (!path->waits && step(scroll, path) && --steps)
 			continue;
 		scroll->progress = MIN(scroll->progress, 3 * RESUME_CELLS);
 		scroll->step_at += (clock->now - scroll->step_at) / step_time * step_time;
 	}
 	*deadline = MIN(*deadline, scroll->step_at + step_time);
-	return scroll->offset;
+	return (int)MIN(scroll->offset, path->distance);
 }
 
 bool scroll_is_in_mid_pass(const struct scroll *scroll)
@@ -164,18 +168,22 @@ void scroll_follow_edit(struct scroll *scroll, struct label before, struct label
 {
 	size_t place = (size_t)scroll->offset;
 	int rewrites = scroll->rewrites;
-	int similarity;
+	struct label_difference difference;
 
 	if (!scroll->started)
 		return;
-	similarity = label_similarity(before, after, &place);
-	/* At the beginning it stays there, even if the edit is an insertion before it. */
+	difference = label_compare(before, after, &place);
+	/*
+	 * At the beginning it stays there, even if the edit is an insertion before it.
+	 * So no edit may take it back there, or a number that keeps changing length would hold it.
+	 */
 	if (!by_rows && scroll->offset > 0)
-		scroll->offset = (int)place;
-	if (similarity >= EDIT_SIMILARITY)
+		scroll->offset = MAX((int)place, scroll->backward ? 0 : 1);
+	if (difference.similarity >= EDIT_SIMILARITY &&
+	    difference.letters_exchanged < REWRITE_LETTERS)
 		return;
-	if (similarity < REWRITE_SIMILARITY || rewrites < REWRITES_RESTARTED)
+	if (difference.similarity < REWRITE_SIMILARITY || rewrites < REWRITES_RESTARTED)
 		*scroll = (struct scroll){ .replaced = !scroll->paused };
-	if (similarity >= REWRITE_SIMILARITY)
+	if (difference.similarity >= REWRITE_SIMILARITY)
 		scroll->rewrites = (uint8_t)MIN(rewrites + 1, REWRITES_RESTARTED + 1);
 }

@@ -19,7 +19,7 @@ struct scroll {
 	nsec_t step_at;	  /* when the time of the present position began; later during the rest */
 	int offset;	  /* in cells or rows */
 	int progress;	  /* cells or rows moved since it was started or resumed */
-	uint8_t waited;	  /* steps spent at the end that it has reached */
+	uint8_t waited;	  /* steps spent at the end, even if the text has grown since */
 	uint8_t rewrites; /* recent large edits; see scroll_follow_edit() */
 	bool started, paused, backward;
 	bool passed;   /* a pass has ended since it was started or resumed */

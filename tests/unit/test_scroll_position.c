@@ -51,6 +51,8 @@ static void an_edit_anywhere_and_of_any_length_keeps_the_place(void **state)
 	assert_string_equal(after_edit(SONG, "12:00", "(Live) " SONG), "(Live) 12:00:00 ");
 	assert_string_equal(after_edit(PFSENSE, "LAN", "WAN [Down], LAN [Up], OPT1 [Down]"),
 			    "LAN [Up], OPT1 [");
+	assert_string_equal(after_edit(PFSENSE, "LAN", "WAN [Down], LAN [Up], OPT1 [Up]"),
+			    "LAN [Up], OPT1 [");
 	assert_string_equal(after_edit("1.50 22.25 333.75 4444.00", "333", "10.15 3.5 777.25 1.00"),
 			    "777.25 1.00     ");
 	assert_string_equal(after_edit("今日の東京の天気は晴れ、気温は9度、湿度は50%以下", "気温",
@@ -65,6 +67,63 @@ static void a_new_text_starts_from_its_beginning(void **state)
 	assert_string_equal(after_edit("Now playing: Queen - Bohemian Rhapsody", "Queen",
 				       "Now playing: Queen - Radio Ga Ga"),
 			    "Now playing: Que");
+}
+
+static void the_next_song_starts_over_however_much_stays_around_its_title(void **state)
+{
+	static const char *const around[][2] = {
+		{ "Red Hot Chili Peppers - ", "" },
+		{ "Now playing on Radio Paradise, main mix: Red Hot Chili Peppers - ", "" },
+		{ "Track 1 of 15: ", " (Red Hot Chili Peppers, Californication)" },
+	};
+	static const char *const titles[] = { "Otherside", "Scar Tissue", "Snow", "Dosed" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(around); i++) {
+		for (size_t title = 1; title < ARRAY_SIZE(titles); title++) {
+			char before[128], after[128];
+
+			snprintf(before, sizeof(before), "%s%s%s", around[i][0], titles[title - 1],
+				 around[i][1]);
+			snprintf(after, sizeof(after), "%s%s%s", around[i][0], titles[title],
+				 around[i][1]);
+			assert_memory_equal(after_edit(before, "Hot", after), after, 16);
+		}
+	}
+}
+
+/* With a length that changes in step with the scrolling, each edit could undo a step. */
+static void a_number_at_either_end_does_not_stop_the_text(void **state)
+{
+	static const char *const settings[][2] = {
+		{ "scroller", "1 1 16 1 m 4" },
+		{ "scroller", "1 1 16 1 h 4" },
+		{ "title", "" },
+	};
+
+	for (size_t i = 0; i < 4 * ARRAY_SIZE(settings); i++) {
+		const char *const *setting = settings[i / 4];
+		const char *awaited = "BEGIN";
+		struct peer *peer;
+		int passes = 0;
+
+		serve("16x1", "");
+		peer = join_with_screen("noop");
+		tell(peer, "widget_add s w %s", setting[0]);
+		for (int frame = 0; frame < 960; frame++, pass(FRAME)) {
+			int number = 9 + (frame / 2 + (int)i) % 2;
+
+			tell(peer,
+			     i % 4 < 2 ? "widget_set s w %s {%d BEGIN of a rather long line END}"
+				       : "widget_set s w %s {BEGIN of a rather long line END %d}",
+			     setting[1], number);
+			if (strstr(picture(), awaited)) {
+				passes += *awaited == 'E';
+				awaited = *awaited == 'E' ? "BEGIN" : "END";
+			}
+		}
+		if (passes < 5)
+			fail_msg("case %zu: %d passes in two minutes", i, passes);
+	}
 }
 
 /* The share of a minute's frames in which `word` shows, if `edit` is called each second. */
@@ -373,6 +432,8 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(an_edit_anywhere_and_of_any_length_keeps_the_place),
 		cmocka_unit_test(a_new_text_starts_from_its_beginning),
+		cmocka_unit_test(the_next_song_starts_over_however_much_stays_around_its_title),
+		cmocka_unit_test(a_number_at_either_end_does_not_stop_the_text),
 		cmocka_unit_test(a_text_that_changes_each_second_is_read_to_its_end),
 		cmocka_unit_test(a_screen_goes_on_a_few_cells_back_until_a_pass_is_complete),
 		cmocka_unit_test(a_title_whose_end_has_been_seen_starts_over),
