@@ -347,7 +347,9 @@ nsec_t model_advance(struct model *model)
 		old->shown_due_at = NEVER;
 		client_send(old->owner, "shown %s", old->id);
 	}
-	next = scheduler_advance(scheduler, &model->settings, model->now);
+	next = scheduler_advance(scheduler, &model->settings,
+				 model->removal.whole_screen ? model->removal.last_at : 0,
+				 model->now);
 	notify_switch(model, old);
 	next = MIN(next, expiry(scheduler));
 	return MIN(next, shown_due(scheduler));

@@ -151,6 +151,17 @@ struct scheduler_place scheduler_place_of(const struct scheduler *scheduler,
 	};
 }
 
+/*
+ * When several screens are rebuilt, each is visible for an instant as the one
+ * before it goes. The turn that counts is the one that began first.
+ */
+static bool resumes_turn(const struct scheduler *scheduler, struct scheduler_place place)
+{
+	nsec_t present = scheduler->urgent ? scheduler->urgent_turn : scheduler->turn;
+
+	return place.has_turn && (place.turn == NEVER || place.turn <= present);
+}
+
 void scheduler_take_place(struct scheduler *scheduler, struct screen *screen,
 			  struct scheduler_place place)
 {
@@ -163,7 +174,7 @@ void scheduler_take_place(struct scheduler *scheduler, struct screen *screen,
 	TAILQ_INSERT_AFTER(&scheduler->screens, before, screen, in_rotation);
 	screen->rank = place.rank;
 
-	if (place.has_turn && screen != scheduler->visible) {
+	if (screen != scheduler->visible && resumes_turn(scheduler, place)) {
 		scheduler->urgent = screen;
 		scheduler->urgent_turn = place.turn;
 	}
@@ -228,7 +239,8 @@ static nsec_t end_of_turn(const struct scheduler *scheduler, const struct server
 }
 
 /* When a switch to this screen may be made. */
-static nsec_t settled_at(struct scheduler *scheduler, const struct screen *next, nsec_t now)
+static nsec_t settled_at(struct scheduler *scheduler, const struct screen *next, nsec_t rebuilt_at,
+			 nsec_t now)
 {
 	const struct screen *visible = scheduler->visible;
 	/* A screen that has just hidden itself may be about to come back. */
@@ -236,11 +248,12 @@ static nsec_t settled_at(struct scheduler *scheduler, const struct screen *next,
 	nsec_t touched_at = MAX(next->touched_at, hid ? visible->touched_at : 0);
 
 	scheduler->due_since = MIN(scheduler->due_since, now);
-	return MIN(touched_at + SETTLE_TIME, scheduler->due_since + SETTLE_TIME_MAX);
+	return MIN(MAX(touched_at, rebuilt_at) + SETTLE_TIME,
+		   scheduler->due_since + SETTLE_TIME_MAX);
 }
 
 nsec_t scheduler_advance(struct scheduler *scheduler, const struct server_settings *settings,
-			 nsec_t now)
+			 nsec_t rebuilt_at, nsec_t now)
 {
 	struct screen *visible = scheduler->visible;
 
@@ -257,7 +270,7 @@ nsec_t scheduler_advance(struct scheduler *scheduler, const struct server_settin
 			return due;
 		}
 		next = scheduler->urgent ? scheduler->urgent : successor(scheduler);
-		due = settled_at(scheduler, next, now);
+		due = settled_at(scheduler, next, rebuilt_at, now);
 		if (now < due)
 			return due;
 		if (may_show(scheduler, next))

@@ -75,10 +75,11 @@ nsec_t scheduler_time_of(const struct scheduler *scheduler, nsec_t visible_time)
 /*
  * Makes any switch that is due, and returns when to call again, or NEVER. A
  * switch waits briefly for a screen on which commands are still arriving, so
- * that it is not seen half built.
+ * that it is not seen half built. It waits likewise after `rebuilt_at`: the last
+ * command of a rebuild that may yet bring the deleted visible screen back, or 0.
  */
 nsec_t scheduler_advance(struct scheduler *scheduler, const struct server_settings *settings,
-			 nsec_t now);
+			 nsec_t rebuilt_at, nsec_t now);
 
 /* Switches at once to the next or previous screen of the highest class. */
 void scheduler_step(struct scheduler *scheduler, bool forward, nsec_t now);

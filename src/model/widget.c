@@ -154,6 +154,8 @@ bool widget_value_is_empty(enum widget_type type, const struct widget_shape *sha
 		return shape->value <= 0;
 	case WIDGET_FRAME:
 		return shape->height == 0;
+	case WIDGET_NUM:
+		return shape->value > BIG_COLON;
 	default:
 		return false;
 	}

@@ -8,6 +8,9 @@
 
 #define FRAME_DEPTH_MAX 16
 
+/* The highest value of a `num`; any above it is blank. */
+#define BIG_COLON 10
+
 enum widget_type {
 	WIDGET_STRING,
 	WIDGET_TITLE,

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "model/widget.h"
 #include "render/icons.h"
 
 #define FULL_ROW   0x1f

@@ -3,8 +3,6 @@
 
 #include "render/painter.h"
 
-#define BIG_COLON 10
-
 /* Fills the box's first row. A long text scrolls at TitleSpeed. */
 void paint_title(struct painter *painter, const struct box *box, struct label text,
 		 struct scroll *scroll);

@@ -1,4 +1,5 @@
 /* test_rebuilding.c - a picture that is taken down and put up again does not flash. */
+#include <ctype.h>
 #include <string.h>
 
 #include "tests/unit/served.h"
@@ -107,6 +108,61 @@ static void rebuilt_screens_keep_their_order(void **state)
 	assert_string_equal(film(1, 4), "a|b|c|a");
 }
 
+static void add_letter_screen(struct peer *peer, int id)
+{
+	tell(peer, "screen_add %c\nscreen_set %c -duration 4\nwidget_add %c w string", id, id, id);
+	tell(peer, "widget_set %c w 1 1 %c", id, id);
+}
+
+/* A capital deletes that screen, and a small letter builds it. */
+static void rebuilding_several_screens_leaves_the_rotation_as_it_was(void **state)
+{
+	static const char *const orders[] = { "AaBbCc", "CcBbAa", "ABCabc", "ABCcba", "CBAabc" };
+
+	for (size_t i = 0; i < 2 * ARRAY_SIZE(orders); i++) {
+		struct peer *peer;
+		char seen[17] = "";
+
+		serve("1x1", "ServerScreen=no\nHeartbeat=off\n");
+		peer = join();
+		for (int id = 'a'; id <= 'c'; id++)
+			add_letter_screen(peer, id);
+		pass(MOMENT);
+		pictures_made();
+		for (size_t frame = 0; frame < sizeof(seen) - 1; frame++) {
+			nsec_t gap = i % 2 ? 0 : 5 * MILLISECOND;
+
+			pass(MOMENT);
+			for (const char *id = orders[i / 2]; *id; id++, pass(gap)) {
+				if (isupper(*id))
+					tell(peer, "screen_del %c", tolower(*id));
+				else
+					add_letter_screen(peer, *id);
+			}
+			pass(FRAME / 2);
+			seen[frame] = *picture();
+			pass(FRAME / 2 - MOMENT - 6 * gap);
+		}
+		assert_string_equal(seen, "aaaabbbbccccaaaa");
+		assert_int_equal(pictures_made(), 4);
+	}
+}
+
+static void a_big_digit_that_is_blanked_and_set_again_causes_no_write(void **state)
+{
+	struct peer *peer;
+
+	serve("16x2", "");
+	peer = join_with_screen("widget_add s n num\nwidget_set s n 1 8");
+	pass(MOMENT);
+	pictures_made();
+	send_each_millisecond(peer, "widget_set s n 0 8\nwidget_set s n 1 8\n");
+	pass(SECOND);
+	send_each_millisecond(peer, "widget_set s n 1 11\nwidget_set s n 1 8\n");
+	pass(SECOND);
+	assert_int_equal(pictures_made(), 0);
+}
+
 static void new_text_goes_out_at_once_and_the_rest_stays(void **state)
 {
 	struct peer *peer = dashboard();
@@ -182,6 +238,8 @@ int main(void)
 		cmocka_unit_test(a_client_that_comes_straight_back_causes_none_either),
 		cmocka_unit_test(a_rebuilt_screen_is_announced_as_lcdd_would_and_keeps_its_turn),
 		cmocka_unit_test(rebuilt_screens_keep_their_order),
+		cmocka_unit_test(rebuilding_several_screens_leaves_the_rotation_as_it_was),
+		cmocka_unit_test(a_big_digit_that_is_blanked_and_set_again_causes_no_write),
 		cmocka_unit_test(new_text_goes_out_at_once_and_the_rest_stays),
 		cmocka_unit_test(a_shorter_text_and_a_falling_bar_go_out_at_once),
 		cmocka_unit_test(what_does_not_come_back_goes_after_30_ms),
