@@ -198,21 +198,22 @@ static void note_removal(struct model *model)
 	model->removal.last_at = model->now;
 }
 
-static void note_screen_removal(struct model *model, bool was_visible)
+static void note_screen_removal(struct model *model)
 {
-	if (was_visible) {
-		note_removal(model);
-		model->removal.whole_screen = true;
-	}
+	note_removal(model);
+	model->removal.whole_screen = true;
 }
 
 void model_delete_screen(struct model *model, struct screen *screen)
 {
-	bool was_visible = screen == model->scheduler.visible;
+	const struct screen *visible = model->scheduler.visible;
+	/* The server's screen shows how many there are. */
+	bool shows = visible == screen || visible == model->server_screen;
 
 	rebuild_save_screen(screen, &model->scheduler, model->now);
 	model_remove_screen(model, screen);
-	note_screen_removal(model, was_visible);
+	if (shows)
+		note_screen_removal(model);
 }
 
 void model_delete_client(struct model *model, struct client *client)
@@ -220,7 +221,8 @@ void model_delete_client(struct model *model, struct client *client)
 	bool was_visible = client == model->scheduler.visible->owner;
 
 	model_remove_client(model, client);
-	note_screen_removal(model, was_visible);
+	if (was_visible)
+		note_screen_removal(model);
 }
 
 static void mark_changed(struct model *model, struct screen *screen)

@@ -14,7 +14,7 @@
 struct model_removal {
 	nsec_t since;	   /* or NEVER */
 	nsec_t last_at;	   /* the latest command that could be part of a rebuild */
-	bool whole_screen; /* the visible screen is there only because another was deleted */
+	bool whole_screen; /* a screen was deleted, so the last picture stays as it is */
 };
 
 struct model {

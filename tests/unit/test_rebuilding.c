@@ -66,6 +66,23 @@ static void the_same_picture_put_up_again_causes_no_write(void **state)
 	}
 }
 
+static void the_servers_count_of_screens_does_not_flicker(void **state)
+{
+	struct peer *peer;
+
+	serve("16x2", "Heartbeat=off\n");
+	peer = join();
+	tell(peer, "%s", SCREEN ADD SET);
+	pass(FRAME);
+	assert_contains(picture(), "Scr: 1");
+	pictures_made();
+	tell(peer, "screen_del s");
+	pass(MOMENT);
+	send_each_millisecond(peer, SCREEN ADD SET);
+	pass(2 * FRAME);
+	assert_int_equal(pictures_made(), 0);
+}
+
 static void a_client_that_comes_straight_back_causes_none_either(void **state)
 {
 	struct peer *peer;
@@ -235,6 +252,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(the_same_picture_put_up_again_causes_no_write),
+		cmocka_unit_test(the_servers_count_of_screens_does_not_flicker),
 		cmocka_unit_test(a_client_that_comes_straight_back_causes_none_either),
 		cmocka_unit_test(a_rebuilt_screen_is_announced_as_lcdd_would_and_keeps_its_turn),
 		cmocka_unit_test(rebuilt_screens_keep_their_order),
