@@ -9,6 +9,7 @@ static void run_client_add_key(struct request *request)
 	const char *first = request->args[0];
 	bool has_option = first[0] == '-';
 	bool exclusive = strcmp(first, "-exclusively") == 0;
+	size_t before = request->client->keys.count;
 
 	if (has_option && !exclusive && strcmp(first, "-shared") != 0)
 		reply_error(request, "Invalid option: %s", first);
@@ -20,9 +21,8 @@ static void run_client_add_key(struct request *request)
 			reply_error(request, "Could not reserve key \"%s\"", request->args[i]);
 		else if (result == RESERVATION_REFUSED)
 			reply_refusal(request);
-		else
-			request->model->changes++;
 	}
+	request->model->changes += request->client->keys.count != before;
 	reply_success(request);
 }
 
@@ -37,13 +37,15 @@ static void run_key_add(struct request *request)
 {
 	struct screen *screen = request_screen(request, request->args[0], "Unknown screen id");
 	bool held = true;
+	size_t before;
 
 	if (!screen)
 		return;
+	before = screen->keys.count;
 	for (int i = 1; held && i < request->arg_count; i++)
 		held = key_set_hold(&screen->keys, request->args[i],
 				    request->model->settings.limits.keys, &screen->account);
-	request->model->changes += held;
+	request->model->changes += screen->keys.count != before;
 	reply_outcome(request, held);
 }
 

@@ -170,6 +170,7 @@ static void run_widget_add(struct request *request)
 	struct screen *screen = request_screen(request, request->args[0], "Invalid screen id");
 	enum widget_type type = find_type(request->args[2]);
 	struct widget *frame = NULL;
+	struct widget *widget;
 	const char *error;
 
 	if (!screen)
@@ -179,9 +180,11 @@ static void run_widget_add(struct request *request)
 		reply_error(request, "%s", error);
 		return;
 	}
-	model_touch(request->model, screen);
-	reply_outcome(request, widget_add(&screen->widgets, frame, request->args[1], type,
-					  request->model->settings.limits.widgets));
+	widget = widget_add(&screen->widgets, frame, request->args[1], type,
+			    request->model->settings.limits.widgets);
+	if (widget)
+		model_touch(request->model, screen);
+	reply_outcome(request, widget);
 }
 
 static void run_widget_del(struct request *request)

@@ -287,6 +287,17 @@ static void a_client_that_changes_nothing_is_paced_and_one_that_does_is_not(void
 	}
 }
 
+static void a_loop_that_sets_itself_up_again_each_time_is_paced(void **state)
+{
+	static const char *const commands[] = { "client_add_key A", "key_add s A", "screen_add s",
+						"widget_add s w string" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(commands); i++) {
+		serve("8x2", "[limits]\nMaxWidgets=2\n");
+		assert_in_range(repeat(join_with_screen(""), commands[i], commands[i]), 32, 64);
+	}
+}
+
 static void pacing_lasts_until_the_client_pauses_by_itself(void **state)
 {
 	struct peer *peer;
@@ -347,6 +358,7 @@ int main(void)
 		cmocka_unit_test(kept_screens_share_one_clients_allowance),
 		cmocka_unit_test(an_unfinished_line_counts_unless_it_is_short),
 		cmocka_unit_test(a_client_that_changes_nothing_is_paced_and_one_that_does_is_not),
+		cmocka_unit_test(a_loop_that_sets_itself_up_again_each_time_is_paced),
 		cmocka_unit_test(pacing_lasts_until_the_client_pauses_by_itself),
 		cmocka_unit_test(a_whole_screen_may_be_sent_again_now_and_then),
 		cmocka_unit_test(changes_are_not_left_waiting_behind_a_backlog),
