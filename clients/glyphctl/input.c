@@ -18,8 +18,7 @@ struct ctl_input {
 	bool tee;
 	bool output_failed;
 	bool ended;
-	/* No more than a writable pipe takes at once, so that a slow reader never blocks the loop.
-	 */
+	/* What a writable pipe takes at once, so that a slow reader never blocks the loop. */
 	char bytes[PIPE_BUF];
 	size_t length, written;
 };

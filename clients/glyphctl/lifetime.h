@@ -14,8 +14,7 @@
 struct ctl_lifetime {
 	nsec_t duration; /* may be NEVER */
 	bool is_alert;
-	/* The visible time that its text needs: 0 for none, NEVER until the server says it is over.
-	 */
+	/* The visible time that its text needs: 0 for none, NEVER until the server's `shown`. */
 	nsec_t pass;
 
 	bool started, visible, was_visible;

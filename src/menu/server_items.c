@@ -22,9 +22,9 @@ struct server_items {
 	size_t level_count;
 };
 
-/* Passes a failure on: without a parent, there is no item. */
 #define SERVER_TEXT ((struct text_decoder){ TEXT_UTF8 })
 
+/* Passes a failure on: without a parent, there is no item. */
 static struct item *add(struct item *parent, enum item_type type, const char *id, const char *text)
 {
 	struct item *item = parent ? item_add(parent->tree, parent, id, type, INT_MAX) : NULL;

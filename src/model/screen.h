@@ -66,8 +66,7 @@ struct screen {
 	nsec_t touched_at;  /* by a command */
 	TAILQ_ENTRY(screen) in_rotation;
 
-	/* In its own visible time, or NEVER: when it is deleted, and when `shown` is due at last.
-	 */
+	/* In its own visible time, or NEVER: when it is deleted, and the latest for `shown`. */
 	nsec_t expires_at, shown_due_at;
 };
 

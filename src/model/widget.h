@@ -32,8 +32,7 @@ struct widget_shape {
 	int height;	   /* frame: of its contents */
 	int direction;	   /* 'h', 'v' or 'm' */
 	int speed;
-	/* hbar, vbar: pixels; pbar: thousandths; num: the digit; icon: an enum icon, or -1 for text
-	 */
+	/* hbar, vbar: pixels; pbar: thousandths; num: the digit; icon: an enum icon, or -1 */
 	int value;
 	int split; /* pbar: the text is both labels, and the second starts here */
 };
