@@ -88,7 +88,7 @@ static void skip_difference(struct label a, size_t *i, struct label b, size_t *j
 	*j = b.length;
 }
 
-struct label_difference label_compare(struct label a, struct label b, size_t *place)
+struct label_difference label_compare(struct label a, struct label b, size_t *place, bool backward)
 {
 	struct label_difference difference = { 0 };
 	size_t total = weight_of(a) + weight_of(b);
@@ -101,7 +101,7 @@ struct label_difference label_compare(struct label a, struct label b, size_t *pl
 		a.length--;
 		b.length--;
 	}
-	if (old_place >= a.length)
+	if (old_place >= a.length + backward)
 		*place = old_place - a.length + b.length;
 
 	for (size_t i = 0, j = 0; i < a.length;) {
@@ -116,7 +116,7 @@ struct label_difference label_compare(struct label a, struct label b, size_t *pl
 		gone = count_letters(a, from_a + length, i);
 		come = count_letters(b, from_b + length, j);
 		difference.letters_exchanged = MAX(difference.letters_exchanged, MIN(gone, come));
-		if (old_place >= from_a && old_place < i)
+		if (old_place >= from_a + backward && old_place < i + backward)
 			*place = MIN(from_b + old_place - from_a, j);
 	}
 	difference.similarity = total ? (int)(200 * common / total) : 100;

@@ -26,8 +26,11 @@ struct label_difference {
 	size_t letters_exchanged;
 };
 
-/* Also moves *place, an index into `a`, to the corresponding place in `b`. */
-struct label_difference label_compare(struct label a, struct label b, size_t *place);
+/*
+ * Also moves *place, an index into `a`, to the corresponding place in `b`. A place just
+ * after a part that grows moves on with the text, unless its reader is going `backward`.
+ */
+struct label_difference label_compare(struct label a, struct label b, size_t *place, bool backward);
 
 /* The `length` cells from `start` on, or as many of them as there are. */
 struct label label_part(struct label label, size_t start, size_t length);

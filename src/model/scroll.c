@@ -65,7 +65,6 @@ static void resume(struct scroll *scroll, const struct scroll_path *path,
 				   clock->frame * clock->frame;
 	} else if (!path->by_rows) {
 		scroll->offset = MAX(scroll->offset - MIN(scroll->progress / 3, RESUME_CELLS), 0);
-		scroll->waited = 0;
 	}
 	scroll->progress = 0;
 }
@@ -172,7 +171,7 @@ void scroll_follow_edit(struct scroll *scroll, struct label before, struct label
 
 	if (!scroll->started)
 		return;
-	difference = label_compare(before, after, &place);
+	difference = label_compare(before, after, &place, scroll->backward);
 	/*
 	 * At the beginning it stays there, even if the edit is an insertion before it.
 	 * So no edit may take it back there, or a number that keeps changing length would hold it.

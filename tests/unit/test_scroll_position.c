@@ -91,38 +91,55 @@ static void the_next_song_starts_over_however_much_stays_around_its_title(void *
 	}
 }
 
-/* With a length that changes in step with the scrolling, each edit could undo a step. */
-static void a_number_at_either_end_does_not_stop_the_text(void **state)
+/* Whether its first and last words show three times each, while `parts` alternate in it. */
+static bool keeps_moving(struct peer *peer, const char *shape, const char *const parts[2],
+			 int place, int frames_per_edit)
 {
-	static const char *const settings[][2] = {
+	const char *awaited = "BEGIN";
+	int ends = 0;
+
+	for (int frame = 0; frame < 3000 && ends < 6; frame++, pass(FRAME)) {
+		const char *at[3] = { "", "", "" };
+
+		at[place] = parts[frame / frames_per_edit % 2];
+		tell(peer, "widget_set s w %s {%s BEGIN of a %s long line, to its END %s}", shape,
+		     at[0], at[1], at[2]);
+		if (strstr(picture(), awaited))
+			awaited = ++ends % 2 ? "END" : "BEGIN";
+	}
+	return ends == 6;
+}
+
+/* With a length that changes in step with the scrolling, each edit could undo a step. */
+static void a_part_that_keeps_changing_length_does_not_stop_the_text(void **state)
+{
+	static const char *const widgets[][2] = {
 		{ "scroller", "1 1 16 1 m 4" },
-		{ "scroller", "1 1 16 1 h 4" },
+		{ "scroller", "1 1 16 1 h 2" },
+		{ "scroller", "1 1 16 1 h 8" },
 		{ "title", "" },
 	};
+	static const char *const parts[][2] = {
+		{ "9", "10" },	    { "10", "9" },	  { "Up", "Down" },
+		{ "", "(paused)" }, { "rain", "cloudy" },
+	};
+	static const int frames_per_edit[] = { 1, 2, 8 };
 
-	for (size_t i = 0; i < 4 * ARRAY_SIZE(settings); i++) {
-		const char *const *setting = settings[i / 4];
-		const char *awaited = "BEGIN";
+	for (uint64_t seed = 1; seed <= 300; seed++) {
+		struct dice dice = { seed };
+		const char *const *widget = widgets[dice_roll(&dice, ARRAY_SIZE(widgets))];
+		const char *const *part = parts[dice_roll(&dice, ARRAY_SIZE(parts))];
+		int frames = frames_per_edit[dice_roll(&dice, ARRAY_SIZE(frames_per_edit))];
 		struct peer *peer;
-		int passes = 0;
 
 		serve("16x1", "");
-		peer = join_with_screen("noop");
-		tell(peer, "widget_add s w %s", setting[0]);
-		for (int frame = 0; frame < 960; frame++, pass(FRAME)) {
-			int number = 9 + (frame / 2 + (int)i) % 2;
-
-			tell(peer,
-			     i % 4 < 2 ? "widget_set s w %s {%d BEGIN of a rather long line END}"
-				       : "widget_set s w %s {BEGIN of a rather long line END %d}",
-			     setting[1], number);
-			if (strstr(picture(), awaited)) {
-				passes += *awaited == 'E';
-				awaited = *awaited == 'E' ? "BEGIN" : "END";
-			}
-		}
-		if (passes < 5)
-			fail_msg("case %zu: %d passes in two minutes", i, passes);
+		peer = join_with_screen("");
+		tell(peer, "widget_add s w %s", widget[0]);
+		if (dice_roll(&dice, 2))
+			tell(peer, "screen_set s -duration 24\nscreen_add t\n"
+				   "screen_set t -priority foreground -duration 8");
+		if (!keeps_moving(peer, widget[1], part, (int)dice_roll(&dice, 3), frames))
+			fail_msg("seed %d: it stays at \"%s\"", (int)seed, picture());
 	}
 }
 
@@ -433,7 +450,7 @@ int main(void)
 		cmocka_unit_test(an_edit_anywhere_and_of_any_length_keeps_the_place),
 		cmocka_unit_test(a_new_text_starts_from_its_beginning),
 		cmocka_unit_test(the_next_song_starts_over_however_much_stays_around_its_title),
-		cmocka_unit_test(a_number_at_either_end_does_not_stop_the_text),
+		cmocka_unit_test(a_part_that_keeps_changing_length_does_not_stop_the_text),
 		cmocka_unit_test(a_text_that_changes_each_second_is_read_to_its_end),
 		cmocka_unit_test(a_screen_goes_on_a_few_cells_back_until_a_pass_is_complete),
 		cmocka_unit_test(a_title_whose_end_has_been_seen_starts_over),
