@@ -6,7 +6,7 @@
 #include "clients/glyphctl/commands.h"
 #include "clients/glyphctl/status_record.h"
 
-#define COLUMNS_MAX 9
+#define COLUMNS_MAX 10
 #define COLUMN_GAP  2
 
 struct ctl_column {
@@ -36,7 +36,8 @@ static const struct ctl_table {
 	    { "BUS-BYTES", "bus_bytes" },
 	    { "ERRORS", "errors" },
 	    { "RECOVERIES", "recoveries" },
-	    { "FAULT", "fault" } } },
+	    { "FAULT", "fault" },
+	    { "CONFIRMED", "confirmed" } } },
 	{ "client",
 	  "clients",
 	  { { "CLIENT", "id" }, { "NAME", "name" }, { "PEER", "peer" }, { "KEPT", "kept" } } },

@@ -10,6 +10,7 @@
 
 #include "base/encoding.h"
 #include "base/log.h"
+#include "base/number.h"
 #include "base/spelling.h"
 #include "clients/lib/address.h"
 #include "clients/lib/cli.h"
@@ -181,6 +182,17 @@ static bool is_flag(const char *word)
 	return word[0] == '-' && isalpha((unsigned char)word[1 + (word[1] == '-')]);
 }
 
+/* The word may as well be a reading to show, so this is no error. */
+static void warn_of_detached_time(const char *next_word)
+{
+	nsec_t span;
+
+	if (next_word && number_duration(next_word, &span) == 0)
+		log_warning("--wait has no limit here; write --wait=%s for one, "
+			    "or put -- before the text",
+			    next_word);
+}
+
 /* Gathers the words at the start of argv, over what has been read already. */
 static int parse_arguments(struct ctl_request *request, const struct ctl_command *commands,
 			   int argc, char **argv)
@@ -203,6 +215,8 @@ static int parse_arguments(struct ctl_request *request, const struct ctl_command
 			}
 			if (letter == '?' || !set_flag(request, letter, optarg))
 				return EXIT_USAGE;
+			if (letter == 'w' && !optarg)
+				warn_of_detached_time(argv[optind]);
 			continue;
 		}
 		optind++;

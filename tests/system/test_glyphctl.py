@@ -176,6 +176,27 @@ def test_wait_outlasts_a_late_start_and_a_restart(either, spawn):
     assert tail.wait() == 0 and tail.log().count("\n") == 2
 
 
+def test_a_time_that_is_apart_from_wait_is_text_and_draws_a_warning(glyphd):
+    server = glyphd(text_panel())
+    status, _, log = ask(server, "show", "-k", "a", "--wait", "30", "mails")
+    assert status == 0 and "write --wait=30" in log
+    server.wait_picture("30", "mails")
+    for words in (["--wait", "--", "30"], ["--wait=5", "30"], ["--wait", "Hi"], ["30", "--wait"]):
+        assert ask(server, "show", "-k", "a", *words) == (0, "", "")
+
+
+@pytest.mark.parametrize("read_back", ["yes", "no"])
+def test_the_status_table_says_whether_a_panel_is_confirmed(glyphd, rig, read_back):
+    board = rig()
+    server = glyphd(board.config(f"ReadBack={read_back}"), env=board.env)
+
+    def health():
+        display = dict(zip(*map(str.split, ask(server, "status")[1].splitlines()[3:5])))
+        return display["HEALTH"], display["CONFIRMED"]
+
+    wait_for(health, ("up", read_back))
+
+
 def test_wait_can_have_a_limit():
     status, _, log = run("glyphctl", "--wait=0.3", "-s", f"127.0.0.1:{free_port()}", "status")
     assert status == 3 and log.count("cannot connect") == 2
