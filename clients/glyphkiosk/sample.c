@@ -20,7 +20,6 @@
 static void print_value(struct kiosk_source *source, const char *path,
 			const struct kiosk_field *field)
 {
-	const char *argument = source->label + 1 + strlen(source->name);
 	char line[PATH_SIZE + 2 * SHOWN_SIZE];
 	char escaped[4 * sizeof(line)];
 	char value[SHOWN_SIZE];
@@ -35,11 +34,12 @@ static void print_value(struct kiosk_source *source, const char *path,
 		snprintf(value, sizeof(value), "(%s)",
 			 field->type == FIELD_NULL ? "null" : "empty");
 	/* A built-in source's field is joined to its name: {disk.free /srv}. */
-	snprintf(line, sizeof(line), "{%s%s%s%s = %s%s", source->name,
+	snprintf(line, sizeof(line), "{%s%s%s%s%s} = %s%s", source->name,
 		 !*path					? ""
 		 : source->section.line || *path == '[' ? " "
 							: ".",
-		 path, argument, value, field->length >= sizeof(value) ? "..." : "");
+		 path, *source->argument ? " " : "", source->argument, value,
+		 field->length >= sizeof(value) ? "..." : "");
 	puts(text_escape(escaped, sizeof(escaped), line));
 }
 

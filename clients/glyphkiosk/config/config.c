@@ -41,12 +41,11 @@ struct section_heading {
 static void read_source(struct kiosk_config *config, const struct ini_section *section,
 			const struct section_heading *heading)
 {
-	struct kiosk_source *source = heading->type->source->read(
-		&config->loader, section, heading->name, config->scope.sources);
+	struct kiosk_source *source = source_read(&config->loader, heading->type->source, section,
+						  heading->name, config->scope.sources);
 
 	if (!source)
 		return;
-	source->section = *section;
 	config->loader.line = section->line;
 	if (placeholder_name_is_taken(source->name) ||
 	    source_find_section(config->scope.sources, source->name))

@@ -9,7 +9,6 @@
 struct command_source {
 	struct kiosk_source source;
 	struct process_job job;
-	nsec_t interval; /* from one start to the next */
 	int max_output;
 	char *output;
 	size_t length;
@@ -19,7 +18,7 @@ struct command_source {
 
 static const struct key keys[] = {
 	{ "Run", KEY_STRING, AT(job.command) },
-	{ "Interval", KEY_SECONDS, AT(interval), "10", 0, KIOSK_SECONDS_MAX },
+	{ "Interval", KEY_SECONDS, AT(source.interval), "10", 0, KIOSK_SECONDS_MAX },
 	{ "Timeout", KEY_SECONDS, AT(job.timeout), "10", 0, KIOSK_SECONDS_MAX },
 	{ "MaxOutput", KEY_INT, AT(max_output), "4096", 1, OUTPUT_BYTES_MAX },
 	{ NULL },
@@ -57,24 +56,23 @@ static void on_ended(void *context, const char *failure)
 		source_fail(&command->source, "%s", failure);
 	else
 		source_set_data(&command->source, command->output, command->length);
-	source_schedule(&command->source, command->source.started + command->interval);
+	source_schedule(&command->source, command->source.started + command->source.interval);
 }
 
-static struct kiosk_source *read_section(struct kiosk_loader *loader,
-					 const struct ini_section *section, const char *name,
-					 struct kiosk_source *earlier)
+static bool set_up(struct kiosk_source *source, struct kiosk_loader *loader,
+		   struct kiosk_source *earlier)
 {
-	struct command_source *command = loader_alloc(loader, sizeof(*command));
+	struct command_source *command = container_of(source, struct command_source, source);
 
-	if (!command)
-		return NULL;
-	source_init(&command->source, loader, &command_source_kind, name, "");
-	command->job = (struct process_job){ on_output, on_ended, command };
-	source_read_keys(&command->source, section, keys, command);
-	source_check_interval(&command->source, section, command->interval);
-	loader_require(loader, section, "Run");
+	command->job.output = on_output;
+	command->job.ended = on_ended;
+	command->job.context = command;
+	source_check_interval(source);
+	loader_require(loader, &source->section, "Run");
 	command->output = loader_alloc(loader, (size_t)command->max_output);
-	return command->output ? &command->source : NULL;
+	return command->output;
 }
 
-const struct source_kind command_source_kind = { "command", read_section, sample, stop };
+const struct source_kind command_source_kind = {
+	"command", sizeof(struct command_source), keys, set_up, sample, stop,
+};

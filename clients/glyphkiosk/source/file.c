@@ -13,12 +13,9 @@
 /* How much {file PATH} reads. */
 #define START_BYTES 16383
 
-#define INTERVAL_MIN (SECOND / 4)
-
 struct file_source {
 	struct kiosk_source source;
 	const char *path;
-	nsec_t interval;
 	int max_size; /* 0 for {file PATH}, which takes the start of a longer file */
 };
 
@@ -26,7 +23,7 @@ struct file_source {
 
 static const struct key keys[] = {
 	{ "Path", KEY_STRING, AT(path), "" },
-	{ "Interval", KEY_SECONDS, AT(interval), "1", 0, KIOSK_SECONDS_MAX },
+	{ "Interval", KEY_SECONDS, AT(source.interval), "1", 0, KIOSK_SECONDS_MAX },
 	{ "MaxSize", KEY_INT, AT(max_size), SOURCE_SIZE_DEFAULT, 1, SOURCE_SIZE_MAX },
 	{ NULL },
 };
@@ -88,43 +85,32 @@ static void sample(struct kiosk_source *source, struct kiosk_tick *tick)
 		source_fail(source, "cannot read %s: %s", file->path, strerror(errno));
 	if (fd >= 0)
 		close(fd);
-	source_schedule(source, tick_next_multiple(tick, MAX(file->interval, INTERVAL_MIN)));
+	source_schedule(source,
+			tick_next_multiple(tick, MAX(source->interval, SOURCE_INTERVAL_MIN)));
 }
 
-static struct kiosk_source *read_section(struct kiosk_loader *loader,
-					 const struct ini_section *section, const char *name,
-					 struct kiosk_source *earlier)
+static bool set_up(struct kiosk_source *source, struct kiosk_loader *loader,
+		   struct kiosk_source *earlier)
 {
-	struct file_source *file = loader_alloc(loader, sizeof(*file));
+	struct file_source *file = container_of(source, struct file_source, source);
 
-	if (!file)
-		return NULL;
-	source_init(&file->source, loader, &file_source_kind, name, "");
-	source_read_keys(&file->source, section, keys, file);
-	loader_require(loader, section, "Path");
+	loader_require(loader, &source->section, "Path");
 	file->path = loader_expand_home(loader, file->path);
-	return &file->source;
+	return true;
 }
 
-const struct source_kind file_source_kind = { "file", read_section, sample, .may_be_absent = true };
+const struct source_kind file_source_kind = {
+	"file", sizeof(struct file_source), keys, set_up, sample, .may_be_absent = true,
+};
 
 struct kiosk_source *file_source(struct kiosk_loader *loader, struct kiosk_source **list,
 				 const char *path, nsec_t interval)
 {
-	const char *expanded = loader_expand_home(loader, path);
-	struct file_source *file;
+	struct kiosk_source *source = source_use_builtin(loader, list, &file_source_kind,
+							 file_source_kind.name, path, interval);
 
-	for (; *list; list = &(*list)->next) {
-		file = container_of(*list, struct file_source, source);
-		if ((*list)->name == file_source_kind.name && strcmp(file->path, expanded) == 0 &&
-		    file->interval == interval)
-			return *list;
-	}
-	file = loader_alloc(loader, sizeof(*file));
-	if (!file)
-		return NULL;
-	*file = (struct file_source){ .path = expanded, .interval = interval };
-	source_init(&file->source, loader, &file_source_kind, file_source_kind.name, path);
-	*list = &file->source;
-	return *list;
+	if (source)
+		container_of(source, struct file_source, source)->path =
+			loader_expand_home(loader, path);
+	return source;
 }

@@ -22,7 +22,7 @@ struct http_source {
 	const char *values[TEXT_HEADERS]; /* as the file has them */
 	struct key_list headers;
 	const char *ca_file;
-	nsec_t interval, timeout;
+	nsec_t timeout;
 	int max_size;
 
 	const struct request_text *texts[TEXT_COUNT];
@@ -40,7 +40,7 @@ static const struct key keys[] = {
 	{ "Body", KEY_STRING, AT(values[TEXT_BODY]) },
 	{ "Header", KEY_LIST, AT(headers), .max = HTTP_CLIENT_HEADERS_MAX },
 	{ "CaFile", KEY_STRING, AT(ca_file) },
-	{ "Interval", KEY_SECONDS, AT(interval), "60", 0, KIOSK_SECONDS_MAX },
+	{ "Interval", KEY_SECONDS, AT(source.interval), "60", 0, KIOSK_SECONDS_MAX },
 	{ "Timeout", KEY_SECONDS, AT(timeout), "10", 0, KIOSK_SECONDS_MAX },
 	{ "MaxSize", KEY_INT, AT(max_size), SOURCE_SIZE_DEFAULT, 1, SOURCE_SIZE_MAX },
 	{ NULL },
@@ -71,7 +71,7 @@ static void on_reply(void *context, struct http_client_reply *reply)
 		source_renew(source);
 	else
 		set_body(http, reply);
-	source_schedule(source, source->started + http->interval);
+	source_schedule(source, source->started + source->interval);
 	if (*reply->failure)
 		source->due = MAX(source->due, source_now(source) + reply->retry_after);
 	/* A session that another source opened may have run out. */
@@ -120,7 +120,7 @@ static void sample(struct kiosk_source *source, struct kiosk_tick *tick)
 	}
 	source_fail(source, "%s",
 		    http->client ? http->strings.problem : "libcurl cannot be set up");
-	source_schedule(source, tick->now + http->interval);
+	source_schedule(source, tick->now + source->interval);
 }
 
 static void stop(struct kiosk_source *source)
@@ -170,24 +170,21 @@ static void read_texts(struct kiosk_loader *loader, const struct ini_section *se
 		loader_fail(loader, "Url must begin with http:// or https://");
 }
 
-static struct kiosk_source *read_section(struct kiosk_loader *loader,
-					 const struct ini_section *section, const char *name,
-					 struct kiosk_source *earlier)
+static bool set_up(struct kiosk_source *source, struct kiosk_loader *loader,
+		   struct kiosk_source *earlier)
 {
-	struct http_source *http = loader_alloc(loader, sizeof(*http));
+	struct http_source *http = container_of(source, struct http_source, source);
 	const char *problem = http_client_load_library();
 
-	if (!http)
-		return NULL;
 	if (problem)
 		loader_fail(loader, "this section needs libcurl: %s", problem);
-	source_init(&http->source, loader, &http_source_kind, name, "");
-	source_read_keys(&http->source, section, keys, http);
-	source_check_interval(&http->source, section, http->interval);
-	read_texts(loader, section, http, earlier);
+	source_check_interval(source);
+	read_texts(loader, &source->section, http, earlier);
 	if (http->ca_file)
 		http->ca_file = loader_expand_home(loader, http->ca_file);
-	return &http->source;
+	return true;
 }
 
-const struct source_kind http_source_kind = { "http", read_section, sample, stop, inherit };
+const struct source_kind http_source_kind = {
+	"http", sizeof(struct http_source), keys, set_up, sample, stop, inherit,
+};

@@ -3,48 +3,30 @@
 
 #if !defined(HAVE_CURL) || !defined(HAVE_MOSQUITTO)
 
-/* The source is still made, so that the placeholders that name it draw no errors of their own. */
-static struct kiosk_source *refuse(struct kiosk_loader *loader, const struct source_kind *kind,
-				   const char *library, const char *name)
+/* The source is kept, so that the placeholders that name it draw no errors of their own. */
+static bool refuse(struct kiosk_source *source, struct kiosk_loader *loader,
+		   struct kiosk_source *earlier)
 {
-	struct kiosk_source *source = loader_alloc(loader, sizeof(*source));
-
 	loader_fail(loader, "this glyphkiosk was built without %s, which this section needs",
-		    library);
-	if (source)
-		source_init(source, loader, kind, name, "");
-	return source;
+		    source->kind == &http_source_kind ? "libcurl" : "libmosquitto");
+	return true;
 }
 
 #endif
 #ifndef HAVE_CURL
 
-static struct kiosk_source *read_http(struct kiosk_loader *loader,
-				      const struct ini_section *section, const char *name,
-				      struct kiosk_source *earlier)
-{
-	return refuse(loader, &http_source_kind, "libcurl", name);
-}
-
-const struct source_kind http_source_kind = { "http", read_http };
+const struct source_kind http_source_kind = { "http", sizeof(struct kiosk_source), NULL, refuse };
 
 #endif
 #ifndef HAVE_MOSQUITTO
 
-static struct kiosk_source *read_mqtt(struct kiosk_loader *loader,
-				      const struct ini_section *section, const char *name,
-				      struct kiosk_source *earlier)
-{
-	return refuse(loader, &mqtt_source_kind, "libmosquitto", name);
-}
-
-const struct source_kind mqtt_source_kind = { "mqtt", read_mqtt };
+const struct source_kind mqtt_source_kind = { "mqtt", sizeof(struct kiosk_source), NULL, refuse };
 
 struct kiosk_source *mqtt_read_publisher(struct kiosk_loader *loader,
 					 const struct ini_section *section,
 					 const struct key *other_keys, struct kiosk_source *earlier)
 {
-	return read_mqtt(loader, section, "", earlier);
+	return source_read(loader, &mqtt_source_kind, section, "", earlier);
 }
 
 const char *mqtt_publish(struct kiosk_source *publisher)

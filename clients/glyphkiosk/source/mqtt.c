@@ -335,9 +335,11 @@ static bool share_setting(struct kiosk_loader *loader, const struct ini_section 
 	return true;
 }
 
-static bool join_broker(struct kiosk_loader *loader, const struct ini_section *section,
-			struct mqtt_source *member, struct kiosk_source *earlier)
+static bool set_up(struct kiosk_source *source, struct kiosk_loader *loader,
+		   struct kiosk_source *earlier)
 {
+	struct mqtt_source *member = container_of(source, struct mqtt_source, source);
+	const struct ini_section *section = &source->section;
 	struct mqtt_broker *own = loader_alloc(loader, sizeof(*own));
 	const char *problem = mqtt_client_load_library();
 	struct mqtt_login *login = &member->login;
@@ -376,34 +378,29 @@ static bool join_broker(struct kiosk_loader *loader, const struct ini_section *s
 	return true;
 }
 
-static struct kiosk_source *read_section(struct kiosk_loader *loader,
-					 const struct ini_section *section, const char *name,
-					 struct kiosk_source *earlier)
-{
-	struct mqtt_source *member = loader_alloc(loader, sizeof(*member));
-
-	if (!member)
-		return NULL;
-	source_init(&member->source, loader, &mqtt_source_kind, name, "");
-	source_read_keys(&member->source, section, subscriber_keys, member);
-	return join_broker(loader, section, member, earlier) ? &member->source : NULL;
-}
-
 struct kiosk_source *mqtt_read_publisher(struct kiosk_loader *loader,
 					 const struct ini_section *section,
 					 const struct key *other_keys, struct kiosk_source *earlier)
 {
-	struct mqtt_source *member = loader_alloc(loader, sizeof(*member));
+	struct kiosk_source *source = source_new(loader, &mqtt_source_kind, "", "");
 
-	if (!member)
+	if (!source)
 		return NULL;
-	source_init(&member->source, loader, &mqtt_source_kind, "", "");
-	member->source.label = loader_format(loader, "[%s]", section->name);
-	member->source.used = true;
-	schema_read_part(publisher_keys, section, member);
+	source->section = *section;
+	source->label = loader_format(loader, "[%s]", section->name);
+	source->used = true;
+	schema_read_part(publisher_keys, section, source);
 	schema_report_unknown((const struct key *[]){ other_keys, publisher_keys, NULL }, section);
-	return join_broker(loader, section, member, earlier) ? &member->source : NULL;
+	return set_up(source, loader, earlier) ? source : NULL;
 }
 
-const struct source_kind mqtt_source_kind = { "mqtt", read_section, sample,
-					      stop,   inherit,	    .continuous = true };
+const struct source_kind mqtt_source_kind = {
+	.name = "mqtt",
+	.size = sizeof(struct mqtt_source),
+	.keys = subscriber_keys,
+	.set_up = set_up,
+	.sample = sample,
+	.stop = stop,
+	.inherit = inherit,
+	.continuous = true,
+};

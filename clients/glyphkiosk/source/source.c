@@ -40,7 +40,7 @@ nsec_t tick_next_multiple(const struct kiosk_tick *tick, nsec_t interval)
 
 struct kiosk_source *source_find_section(struct kiosk_source *list, const char *name)
 {
-	while (list && (!list->section.line || strcasecmp(list->name, name) != 0))
+	while (list && (!list->section.line || !*name || strcasecmp(list->name, name) != 0))
 		list = list->next;
 	return list;
 }
@@ -52,20 +52,37 @@ void source_append(struct kiosk_source **list, struct kiosk_source *source)
 	*list = source;
 }
 
-void source_init(struct kiosk_source *source, struct kiosk_loader *loader,
-		 const struct source_kind *kind, const char *name, const char *argument)
+struct kiosk_source *source_new(struct kiosk_loader *loader, const struct source_kind *kind,
+				const char *name, const char *argument)
 {
-	*source = (struct kiosk_source){
-		.kind = kind,
-		.name = name,
-		.label = loader_format(loader, "{%s%s%s}", name, *argument ? " " : "", argument),
-	};
+	struct kiosk_source *source = loader_alloc(loader, kind->size);
+
+	if (!source)
+		return NULL;
+	*source = (struct kiosk_source){ .kind = kind, .name = name, .argument = argument };
+	source->label = loader_format(loader, "{%s%s%s}", name, *argument ? " " : "", argument);
+	return source;
 }
 
-void source_read_keys(struct kiosk_source *source, const struct ini_section *section,
-		      const struct key *keys, void *settings)
+struct kiosk_source *source_use_builtin(struct kiosk_loader *loader, struct kiosk_source **list,
+					const struct source_kind *kind, const char *name,
+					const char *argument, nsec_t interval)
 {
-	schema_read_part(keys, section, settings);
+	for (; *list; list = &(*list)->next)
+		if (!(*list)->section.line && strcmp((*list)->name, name) == 0 &&
+		    strcmp((*list)->argument, argument) == 0 && (*list)->interval == interval)
+			return *list;
+	*list = source_new(loader, kind, name, argument);
+	if (*list)
+		(*list)->interval = interval;
+	return *list;
+}
+
+static void read_keys(struct kiosk_source *source, const struct ini_section *section)
+{
+	const struct key *keys = source->kind->keys;
+
+	schema_read_part(keys, section, source);
 	schema_read_part(common_keys, section, source);
 	schema_report_unknown((const struct key *[]){ keys, common_keys, NULL }, section);
 	if (!source->encoding || encoding_is_known(source->encoding))
@@ -77,14 +94,27 @@ void source_read_keys(struct kiosk_source *source, const struct ini_section *sec
 	source->encoding = NULL;
 }
 
-void source_check_interval(const struct kiosk_source *source, const struct ini_section *section,
-			   nsec_t interval)
+struct kiosk_source *source_read(struct kiosk_loader *loader, const struct source_kind *kind,
+				 const struct ini_section *section, const char *name,
+				 struct kiosk_source *earlier)
 {
-	if (source->max_age && source->max_age <= interval)
+	struct kiosk_source *source = source_new(loader, kind, name, "");
+
+	if (!source)
+		return NULL;
+	source->section = *section;
+	if (kind->keys)
+		read_keys(source, section);
+	return kind->set_up(source, loader, earlier) ? source : NULL;
+}
+
+void source_check_interval(const struct kiosk_source *source)
+{
+	if (source->max_age && source->max_age <= source->interval)
 		ini_report(
-			section->file, ini_line(section, "MaxAge"), INI_WARNING,
+			source->section.file, ini_line(&source->section, "MaxAge"), INI_WARNING,
 			"MaxAge is no longer than the Interval of %g s, so %s will fail between samples",
-			(double)interval / SECOND, source->label);
+			(double)source->interval / SECOND, source->label);
 }
 
 nsec_t source_now(const struct kiosk_source *source)

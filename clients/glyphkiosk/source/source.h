@@ -13,6 +13,9 @@
 #include "clients/glyphkiosk/common/loader.h"
 #include "clients/glyphkiosk/source/field.h"
 
+/* The least interval of a source that is read while everything else waits. */
+#define SOURCE_INTERVAL_MIN (SECOND / 4)
+
 /* The default and the highest MaxSize. */
 #define SOURCE_SIZE_DEFAULT "1048576"
 #define SOURCE_SIZE_MAX	    (16 * 1024 * 1024)
@@ -45,12 +48,14 @@ enum kiosk_value_state {
 	VALUE_FAILED,
 };
 
-/* Each kind embeds this, and sets it up with source_init(). */
+/* The first member of each kind's own structure. */
 struct kiosk_source {
 	struct kiosk_source *next;
 	const struct source_kind *kind;
 	const char *name;
+	const char *argument;	    /* of a built-in source; "" if there is none */
 	const char *label;	    /* for the log: "{disk /srv}" */
+	nsec_t interval;	    /* between samples, unless the kind is continuous */
 	nsec_t max_age;		    /* 0 for none */
 	const char *encoding;	    /* NULL to detect it */
 	struct ini_section section; /* its line is 0 for a built-in source */
@@ -76,12 +81,14 @@ struct kiosk_source {
 
 struct source_kind {
 	const char *name;
+	size_t size;		/* of its structure, which begins with the source */
+	const struct key *keys; /* of its section, at offsets in that; NULL to read none */
 	/*
-	 * Reads a [KIND NAME] section, and starts nothing. `earlier` lists the sources
-	 * that have been read. Returns NULL after a report.
+	 * Checks and prepares what the keys have given, and starts nothing. `earlier` lists
+	 * the sources that have been read. Returns false if the source cannot even be released.
 	 */
-	struct kiosk_source *(*read)(struct kiosk_loader *loader, const struct ini_section *section,
-				     const char *name, struct kiosk_source *earlier);
+	bool (*set_up)(struct kiosk_source *source, struct kiosk_loader *loader,
+		       struct kiosk_source *earlier);
 	/* Gives a result, now or later, and then calls source_schedule() or sets `due`. */
 	void (*sample)(struct kiosk_source *source, struct kiosk_tick *tick);
 	/* Ends what `sample` left running. Optional. */
@@ -105,6 +112,16 @@ void tick_wake_by(struct kiosk_tick *tick, nsec_t when);
 nsec_t tick_next_multiple(const struct kiosk_tick *tick, nsec_t interval);
 
 /* For those who use sources. */
+
+/* Reads a [KIND NAME] section. `earlier` lists those read before it. NULL after a report. */
+struct kiosk_source *source_read(struct kiosk_loader *loader, const struct source_kind *kind,
+				 const struct ini_section *section, const char *name,
+				 struct kiosk_source *earlier);
+
+/* The source in the list that reads just this, which is added if new. NULL after a report. */
+struct kiosk_source *source_use_builtin(struct kiosk_loader *loader, struct kiosk_source **list,
+					const struct source_kind *kind, const char *name,
+					const char *argument, nsec_t interval);
 
 /* The source in a list whose section has that name, in any letter case, or NULL. */
 struct kiosk_source *source_find_section(struct kiosk_source *list, const char *name);
@@ -135,17 +152,12 @@ void source_release(struct kiosk_source *source);
 
 /* For the kinds. */
 
-/* `argument` is "" if there is none. */
-void source_init(struct kiosk_source *source, struct kiosk_loader *loader,
-		 const struct source_kind *kind, const char *name, const char *argument);
-
-/* Reads the keys that all kinds have, and those of its own table. */
-void source_read_keys(struct kiosk_source *source, const struct ini_section *section,
-		      const struct key *keys, void *settings);
+/* Allocates the kind's structure, and borrows the strings. NULL after a report. */
+struct kiosk_source *source_new(struct kiosk_loader *loader, const struct source_kind *kind,
+				const char *name, const char *argument);
 
 /* Warns of a MaxAge that would run out between any two samples. */
-void source_check_interval(const struct kiosk_source *source, const struct ini_section *section,
-			   nsec_t interval);
+void source_check_interval(const struct kiosk_source *source);
 
 nsec_t source_now(const struct kiosk_source *source);
 

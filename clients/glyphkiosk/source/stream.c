@@ -1,5 +1,4 @@
 /* stream.c - [stream]: the latest line from a shell command that keeps running. */
-
 #include "base/line_reader.h"
 #include "base/log.h"
 #include "clients/glyphkiosk/source/process.h"
@@ -77,21 +76,25 @@ static void on_ended(void *context, const char *failure)
 		    failure ? failure : "ended, though a stream should keep running");
 }
 
-static struct kiosk_source *read_section(struct kiosk_loader *loader,
-					 const struct ini_section *section, const char *name,
-					 struct kiosk_source *earlier)
+static bool set_up(struct kiosk_source *source, struct kiosk_loader *loader,
+		   struct kiosk_source *earlier)
 {
-	struct stream_source *stream = loader_alloc(loader, sizeof(*stream));
+	struct stream_source *stream = container_of(source, struct stream_source, source);
 
-	if (!stream)
-		return NULL;
-	source_init(&stream->source, loader, &stream_source_kind, name, "");
-	stream->job = (struct process_job){ on_output, on_ended, stream };
+	stream->job.output = on_output;
+	stream->job.ended = on_ended;
+	stream->job.context = stream;
 	stream->is_silent = true;
-	source_read_keys(&stream->source, section, keys, stream);
-	loader_require(loader, section, "Run");
-	return &stream->source;
+	loader_require(loader, &source->section, "Run");
+	return true;
 }
 
-const struct source_kind stream_source_kind = { "stream", read_section, sample, stop,
-						.continuous = true };
+const struct source_kind stream_source_kind = {
+	.name = "stream",
+	.size = sizeof(struct stream_source),
+	.keys = keys,
+	.set_up = set_up,
+	.sample = sample,
+	.stop = stop,
+	.continuous = true,
+};

@@ -15,8 +15,7 @@
 struct system_source {
 	struct kiosk_source source;
 	const struct system_builtin *builtin;
-	const char *argument;
-	nsec_t interval;
+	const char *argument; /* with ~ expanded */
 	struct system_counters counters;
 };
 
@@ -69,12 +68,12 @@ const struct system_builtin *system_find(const char *name, const struct system_f
 /* Aligned to the wall clock: seconds change on time, and sources share their wake-ups. */
 static nsec_t next_sample(const struct system_source *self, const struct kiosk_tick *tick)
 {
-	nsec_t due = tick_next_multiple(tick, self->interval);
+	nsec_t due = tick_next_multiple(tick, self->source.interval);
 
 	if (self->counters.valid && self->source.state != VALUE_KNOWN)
 		return tick->now + RATE_INTERVAL_MIN;
 	if (self->counters.valid && due - tick->now < RATE_INTERVAL_MIN)
-		return due + self->interval;
+		return due + self->source.interval;
 	return due;
 }
 
@@ -105,9 +104,12 @@ static void sample(struct kiosk_source *source, struct kiosk_tick *tick)
 	source_schedule(source, next_sample(self, tick));
 }
 
-static const struct source_kind system_source_kind = { .name = "system",
-						       .sample = sample,
-						       .may_be_absent = true };
+static const struct source_kind system_source_kind = {
+	"system",
+	sizeof(struct system_source),
+	.sample = sample,
+	.may_be_absent = true,
+};
 
 enum kiosk_unit system_field_unit(struct kiosk_source *source, const char *name)
 {
@@ -125,23 +127,15 @@ struct kiosk_source *system_source(struct kiosk_loader *loader, struct kiosk_sou
 				   const struct system_builtin *builtin, const char *argument,
 				   nsec_t interval)
 {
-	const char *expanded =
-		builtin->read == read_time ? argument : loader_expand_home(loader, argument);
+	struct kiosk_source *source = source_use_builtin(loader, list, &system_source_kind,
+							 builtin->name, argument, interval);
 	struct system_source *self;
 
-	for (; *list; list = &(*list)->next) {
-		self = container_of(*list, struct system_source, source);
-		if ((*list)->name == builtin->name && strcmp(self->argument, expanded) == 0 &&
-		    self->interval == interval)
-			return *list;
-	}
-	self = loader_alloc(loader, sizeof(*self));
-	if (!self)
+	if (!source)
 		return NULL;
-	*self = (struct system_source){ .builtin = builtin,
-					.argument = expanded,
-					.interval = interval };
-	source_init(&self->source, loader, &system_source_kind, builtin->name, argument);
-	*list = &self->source;
-	return *list;
+	self = container_of(source, struct system_source, source);
+	self->builtin = builtin;
+	self->argument =
+		builtin->read == read_time ? argument : loader_expand_home(loader, argument);
+	return source;
 }

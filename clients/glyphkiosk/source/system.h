@@ -24,8 +24,7 @@ extern const struct system_builtin system_builtins[];
 /* Looks up a name such as "memory.used", in any letter case. Sets `*field`, or returns NULL. */
 const struct system_builtin *system_find(const char *name, const struct system_field **field);
 
-/* The unit of a built-in source's field; UNIT_TEXT if there is no such field or it is no built-in.
- */
+/* The unit of a built-in source's field. UNIT_TEXT for any other field or source. */
 enum kiosk_unit system_field_unit(struct kiosk_source *source, const char *name);
 
 /*

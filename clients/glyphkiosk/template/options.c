@@ -4,7 +4,6 @@
 #include <string.h>
 
 #define LINE_NUMBER_MAX 9999
-#define INTERVAL_MIN	(SECOND / 4)
 
 /* The forms to which an option applies. */
 #define FOR(form)  (1U << (form))
@@ -183,7 +182,8 @@ static bool parse_else(const struct placeholder_option *option, const char *valu
 static bool parse_every(const struct placeholder_option *option, const char *value,
 			struct placeholder_draft *draft)
 {
-	return number_duration(value, &draft->interval) == 0 && draft->interval >= INTERVAL_MIN;
+	return number_duration(value, &draft->interval) == 0 &&
+	       draft->interval >= SOURCE_INTERVAL_MIN;
 }
 
 #define AT(member) offsetof(struct kiosk_placeholder, member)
