@@ -102,10 +102,6 @@ static bool print_source(struct kiosk_source *source)
 	return !tree->problem;
 }
 
-static void on_wake(evutil_socket_t fd, short what, void *context)
-{
-}
-
 static void on_changed(void *context)
 {
 }
@@ -130,8 +126,7 @@ static void run_sources(struct kiosk_source *list, struct source_host *host)
 		if (tick.now < deadline)
 			tick_wake_by(&tick, deadline);
 		timeout = clock_timeval(MIN(tick.next - tick.now, WAIT_SECONDS * SECOND));
-		if (!waiting ||
-		    event_base_once(host->loop, -1, EV_TIMEOUT, on_wake, NULL, &timeout) < 0 ||
+		if (!waiting || event_base_loopexit(host->loop, &timeout) < 0 ||
 		    event_base_loop(host->loop, EVLOOP_ONCE) < 0)
 			return;
 	}

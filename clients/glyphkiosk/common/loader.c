@@ -91,21 +91,6 @@ bool loader_require(struct kiosk_loader *loader, const struct ini_section *secti
 	return loader_fail(loader, "[%s] needs a value for %s", section->name, key);
 }
 
-bool loader_choose(struct kiosk_loader *loader, const char *what, const struct choice *choices,
-		   const char *name, int *value)
-{
-	const struct choice *found = choice_find(choices, name);
-	struct spelling spelling = { .word = name };
-
-	if (found) {
-		*value = found->value;
-		return true;
-	}
-	for (; choices->name; choices++)
-		spelling_offer(&spelling, choices->name);
-	return loader_fail_unknown(loader, what, &spelling);
-}
-
 char *trim_blanks(char *text)
 {
 	size_t length = strlen(text);

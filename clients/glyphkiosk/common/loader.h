@@ -40,10 +40,6 @@ const char *loader_expand_home(struct kiosk_loader *loader, const char *path);
 bool loader_require(struct kiosk_loader *loader, const struct ini_section *section,
 		    const char *key);
 
-/* Finds a choice. If there is none, reports the nearest, calling it `what`, and returns false. */
-bool loader_choose(struct kiosk_loader *loader, const char *what, const struct choice *choices,
-		   const char *name, int *value);
-
 /* Cuts the blanks off both ends, in place. */
 char *trim_blanks(char *text);
 

@@ -2,7 +2,6 @@
 #include <string.h>
 
 #include "clients/glyphkiosk/config/config.h"
-
 #include "clients/glyphkiosk/source/mqtt.h"
 
 struct action_section {

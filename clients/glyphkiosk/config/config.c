@@ -101,11 +101,16 @@ static struct section_heading parse_heading(struct kiosk_loader *loader,
 	return (struct section_heading){ 0 };
 }
 
-static void read_sections(struct kiosk_config *config, struct section_heading *headings,
-			  size_t count)
+static void read_sections(struct kiosk_config *config)
 {
 	struct kiosk_loader *loader = &config->loader;
+	struct ini_section defaults = ini_section(loader->file, "kiosk");
+	size_t count = ini_section_count(loader->file);
+	struct section_heading *headings = loader_alloc(loader, count * sizeof(*headings));
 
+	if (!headings)
+		return;
+	config_read_defaults(config, &defaults);
 	for (size_t i = 0; i < count; i++) {
 		struct ini_section section = ini_section_at(config->loader.file, i);
 
@@ -128,18 +133,6 @@ static void read_sections(struct kiosk_config *config, struct section_heading *h
 static bool has_errors(const struct kiosk_config *config)
 {
 	return ini_problems(config->loader.file, INI_ERROR) > 0;
-}
-
-static void read_config(struct kiosk_config *config)
-{
-	struct ini_section defaults = ini_section(config->loader.file, "kiosk");
-	size_t count = ini_section_count(config->loader.file);
-	struct section_heading *headings = loader_alloc(&config->loader, count * sizeof(*headings));
-
-	if (!headings)
-		return;
-	config_read_defaults(config, &defaults);
-	read_sections(config, headings, count);
 }
 
 static void check_use(struct kiosk_config *config)
@@ -170,7 +163,7 @@ struct kiosk_config *kiosk_config_read(struct ini *file, bool needs_screens)
 	}
 	config->loader.file = file;
 	config->scope.loader = &config->loader;
-	read_config(config);
+	read_sections(config);
 	if (needs_screens && !has_errors(config))
 		check_use(config);
 	if (has_errors(config)) {

@@ -17,6 +17,9 @@
 #include "base/clock.h"
 #include "clients/glyphkiosk/common/library.h"
 
+/* A broker that stops answering is noticed within twice this many seconds. */
+#define KEEPALIVE_SECONDS 10
+
 /* What a broker grants in place of a quality of service, to refuse a subscription. */
 #define SUBSCRIPTION_REFUSED 0x80
 
@@ -198,12 +201,12 @@ static void *run(void *context)
 {
 	struct mqtt_client *client = context;
 	int error = libmosquitto.connect(client->mosquitto, client->host, client->port,
-					 MQTT_KEEPALIVE_SECONDS);
+					 KEEPALIVE_SECONDS);
 
 	if (!error)
 		evutil_make_socket_closeonexec(libmosquitto.socket(client->mosquitto));
 	while (!error && !*client->reason && !client->stopping)
-		error = libmosquitto.loop(client->mosquitto, 1000 * MQTT_KEEPALIVE_SECONDS, 1);
+		error = libmosquitto.loop(client->mosquitto, 1000 * KEEPALIVE_SECONDS, 1);
 	note_error(client, error);
 	if (client->stopping && client->connected && libmosquitto.want_write(client->mosquitto))
 		libmosquitto.loop_write(client->mosquitto, 1);

@@ -9,9 +9,6 @@
 #include <event2/event.h>
 #include <stdbool.h>
 
-/* A broker that stops answering is noticed within twice this many seconds. */
-#define MQTT_KEEPALIVE_SECONDS 10
-
 struct mqtt_client;
 
 struct mqtt_subscription {

@@ -20,33 +20,22 @@ enum kiosk_value_state reading_fail(struct system_reading *reading, const char *
 	return VALUE_FAILED;
 }
 
-/* Returns the length or a negative errno. Does not wait for a pipe or a terminal. */
-static ssize_t read_start(const char *path, char *buffer, size_t size)
-{
-	int fd = open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
-	ssize_t length;
-
-	if (fd < 0)
-		return -errno;
-	length = read(fd, buffer, size);
-	if (length < 0)
-		length = -errno;
-	close(fd);
-	return length;
-}
-
+/* Does not wait for a pipe or a terminal. */
 static bool load(struct system_reading *reading, const char *path)
 {
-	ssize_t length = read_start(path, reading->text, sizeof(reading->text) - 1);
+	const ssize_t room = sizeof(reading->text) - 1;
+	int fd = open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+	ssize_t length = fd < 0 ? -1 : read(fd, reading->text, (size_t)room);
 
-	if (length < 0) {
-		reading_fail(reading, "cannot read %s: %s", path, strerror((int)-length));
-		return false;
-	}
-	if (length == sizeof(reading->text) - 1)
-		length = (ssize_t)encoding_whole_length(reading->text, (size_t)length);
-	reading->text[length] = '\0';
-	return true;
+	if (length == room)
+		length = (ssize_t)encoding_whole_length(reading->text, (size_t)room);
+	if (length >= 0)
+		reading->text[length] = '\0';
+	else
+		reading_fail(reading, "cannot read %s: %s", path, strerror(errno));
+	if (fd >= 0)
+		close(fd);
+	return length >= 0;
 }
 
 bool reading_load(struct system_reading *reading, const char *path_format, ...)

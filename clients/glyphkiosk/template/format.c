@@ -4,6 +4,7 @@
 #include <ctype.h>
 #include <errno.h>
 #include <inttypes.h>
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -55,11 +56,6 @@ int format_read_limit(const char *text, enum number_mark mark, double *number)
 	return 0;
 }
 
-static double magnitude(double number)
-{
-	return number < 0 ? -number : number;
-}
-
 static void format_fixed(char *text, double number, int decimals, const char *prefix,
 			 const char *suffix)
 {
@@ -67,7 +63,7 @@ static void format_fixed(char *text, double number, int decimals, const char *pr
 
 	for (int i = 0; i < decimals; i++)
 		half_step /= 10;
-	if (magnitude(number) <= half_step)
+	if (fabs(number) <= half_step)
 		number = 0; /* not "-0" */
 	snprintf(text, NUMBER_TEXT_SIZE, "%.*f%s%s", decimals, number, prefix, suffix);
 }
@@ -78,10 +74,10 @@ static void format_bytes(char *text, double number, int decimals, const char *su
 	static const char *const prefixes[] = { "B", "K", "M", "G", "T", "P", "E" };
 	size_t power = 0;
 
-	for (; magnitude(number) >= 999.5 && power + 1 < ARRAY_SIZE(prefixes); power++)
+	for (; fabs(number) >= 999.5 && power + 1 < ARRAY_SIZE(prefixes); power++)
 		number /= 1024;
 	if (decimals == DECIMALS_AUTO)
-		decimals = power > 0 && magnitude(number) < 9.95;
+		decimals = power > 0 && fabs(number) < 9.95;
 	format_fixed(text, number, decimals, prefixes[power], suffix);
 }
 

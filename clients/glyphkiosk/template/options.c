@@ -20,6 +20,7 @@ struct placeholder_option {
 	unsigned forms;
 	size_t offset;
 	int min, max;
+	int meaning; /* for options that share a parser: the form, or the direction in time */
 };
 
 static void *member_of(const struct placeholder_option *option, struct placeholder_draft *draft)
@@ -27,10 +28,10 @@ static void *member_of(const struct placeholder_option *option, struct placehold
 	return (char *)&draft->placeholder + option->offset;
 }
 
-static bool parse_big(const struct placeholder_option *option, const char *value,
-		      struct placeholder_draft *draft)
+static bool parse_form(const struct placeholder_option *option, const char *value,
+		       struct placeholder_draft *draft)
 {
-	draft->placeholder.form = FORM_BIG;
+	draft->placeholder.form = (enum kiosk_form)option->meaning;
 	return !*value;
 }
 
@@ -42,13 +43,6 @@ static bool parse_bar(const struct placeholder_option *option, const char *value
 	draft->placeholder.form = FORM_BAR;
 	draft->placeholder.track = lcd_cells_append_string(&track, value) ? track.at[0] : ' ';
 	return track.count <= 1;
-}
-
-static bool parse_graph(const struct placeholder_option *option, const char *value,
-			struct placeholder_draft *draft)
-{
-	draft->placeholder.form = FORM_GRAPH;
-	return !*value;
 }
 
 static bool parse_background(const struct placeholder_option *option, const char *value,
@@ -128,7 +122,7 @@ static bool parse_span(const struct placeholder_option *option, const char *valu
 	};
 	const struct choice *choice = choice_find(steps, value);
 
-	draft->placeholder.direction = option->min;
+	draft->placeholder.direction = option->meaning;
 	if (choice)
 		draft->placeholder.step = choice->value;
 	return choice;
@@ -189,9 +183,9 @@ static bool parse_every(const struct placeholder_option *option, const char *val
 #define AT(member) offsetof(struct kiosk_placeholder, member)
 
 static const struct placeholder_option options[] = {
-	{ "big", parse_big, "no value", FOR(FORM_BIG) },
+	{ "big", parse_form, "no value", FOR(FORM_BIG), .meaning = FORM_BIG },
 	{ "bar", parse_bar, "no value, or one character for its empty part", FOR(FORM_BAR) },
-	{ "graph", parse_graph, "no value", FOR(FORM_GRAPH) },
+	{ "graph", parse_form, "no value", FOR(FORM_GRAPH), .meaning = FORM_GRAPH },
 	{ "width", parse_count, "a number of cells from 0 to 256", FOR_ALL & ~FOR(FORM_BIG),
 	  AT(width), 0, LCD_SERVER_SIZE_MAX },
 	{ "height", parse_count, "a number of rows from 1 to 256", FOR(FORM_GRAPH), AT(height), 1,
@@ -204,8 +198,10 @@ static const struct placeholder_option options[] = {
 	{ "column", parse_column,
 	  "a column's number, from 1, and perhaps a separator: one character, or tab", FOR_ALL },
 	{ "time", parse_time, "a format such as %H:%M", FOR_TEXT },
-	{ "until", parse_span, "no value, or seconds, minutes, hours or days", FOR_ALL, .min = 1 },
-	{ "since", parse_span, "no value, or seconds, minutes, hours or days", FOR_ALL, .min = -1 },
+	{ "until", parse_span, "no value, or seconds, minutes, hours or days", FOR_ALL,
+	  .meaning = 1 },
+	{ "since", parse_span, "no value, or seconds, minutes, hours or days", FOR_ALL,
+	  .meaning = -1 },
 	{ "decimal-mark", parse_mark, "point or comma", FOR_ALL },
 	{ "scale", parse_real, "a factor such as 0.001", FOR_ALL, AT(scale) },
 	{ "offset", parse_real, "a number such as -273.15", FOR_ALL, AT(offset) },

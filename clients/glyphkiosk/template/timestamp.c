@@ -5,8 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define SECONDS_A_DAY (24 * 60 * 60)
-
 /* As seconds, this is beyond the year 5000; as milliseconds, it is in 1973. */
 #define EPOCH_SECONDS_MAX 1e11
 
@@ -116,7 +114,7 @@ static bool parse_calendar(const char *text, time_t now, int direction, double *
 		return false;
 
 	*seconds = to_seconds(time, has_zone, offset);
-	ahead = has_time ? *seconds - (double)now : timestamp_days_between((double)now, *seconds);
+	ahead = timestamp_steps_between((double)now, *seconds, has_time ? 1 : SECONDS_A_DAY);
 	if (!has_year && ahead * direction < 0) {
 		*(has_date ? &time.tm_year : &time.tm_mday) += direction;
 		*seconds = to_seconds(time, has_zone, offset);
@@ -148,19 +146,27 @@ static bool to_local(double seconds, struct tm *local)
 	return localtime_r(&whole, local);
 }
 
+/* In place of floor(), which alone would make the program load libm. */
+static double round_down(double number)
+{
+	double whole = (double)(long long)number;
+
+	return whole > number ? whole - 1 : whole;
+}
+
 static double local_day(double seconds)
 {
 	struct tm local;
-	double days = (seconds + (to_local(seconds, &local) ? (double)local.tm_gmtoff : 0)) /
-		      SECONDS_A_DAY;
-	double whole = (double)(long long)days;
+	double east = to_local(seconds, &local) ? (double)local.tm_gmtoff : 0;
 
-	return whole > days ? whole - 1 : whole;
+	return round_down((seconds + east) / SECONDS_A_DAY);
 }
 
-double timestamp_days_between(double from, double to)
+double timestamp_steps_between(double from, double to, int step)
 {
-	return local_day(to) - local_day(from);
+	if (step == SECONDS_A_DAY)
+		return local_day(to) - local_day(from);
+	return round_down((round_down(to) - round_down(from)) / step);
 }
 
 bool timestamp_format(double seconds, const char *format, char *text, size_t size)

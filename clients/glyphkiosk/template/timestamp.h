@@ -4,6 +4,8 @@
 #include <stdbool.h>
 #include <time.h>
 
+#define SECONDS_A_DAY (24 * 60 * 60)
+
 /*
  * Reads ISO 8601 (2026-12-24, 2026-12-24T18:00:00+01:00, with a blank for the T or
  * without punctuation), or a count of seconds, milliseconds or microseconds since
@@ -15,8 +17,11 @@
  */
 bool timestamp_parse(const char *text, time_t now, int direction, double *seconds);
 
-/* How many local midnights lie between two times; negative if `to` is the earlier. */
-double timestamp_days_between(double from, double to);
+/*
+ * How many whole steps of that many seconds lie between two times; negative if `to`
+ * is the earlier. For a step of a day, it counts local midnights.
+ */
+double timestamp_steps_between(double from, double to, int step);
 
 /* Writes local time as strftime() does. Returns false if the time is out of range. */
 bool timestamp_format(double seconds, const char *format, char *text, size_t size);

@@ -10,8 +10,6 @@
 #include "base/log.h"
 #include "clients/glyphkiosk/template/timestamp.h"
 
-#define SECONDS_A_DAY (24 * 60 * 60)
-
 /* No number or timestamp is longer than this. */
 #define WORD_SIZE 128
 
@@ -154,14 +152,8 @@ static const char *terminate(const struct kiosk_value *value, char word[WORD_SIZ
 	return trim_blanks(word);
 }
 
-static double round_down(double number)
-{
-	double whole = (double)(long long)number;
-
-	return whole > number ? whole - 1 : whole;
-}
-
-static bool read_time(struct kiosk_placeholder *placeholder, nsec_t wall, struct kiosk_value *value)
+static bool apply_time_options(struct kiosk_placeholder *placeholder, nsec_t wall,
+			       struct kiosk_value *value)
 {
 	time_t now = (time_t)(wall / SECOND);
 	char word[WORD_SIZE];
@@ -180,12 +172,11 @@ static bool read_time(struct kiosk_placeholder *placeholder, nsec_t wall, struct
 		set_text(value, placeholder->buffer, strlen(placeholder->buffer));
 		return true;
 	}
-	span = placeholder->direction * (round_down(seconds) - (double)now);
-	if (placeholder->step == SECONDS_A_DAY)
-		span = placeholder->direction * timestamp_days_between((double)now, seconds);
-	else if (placeholder->step)
-		span = round_down(span / placeholder->step);
-	*value = (struct kiosk_value){ VALUE_KNOWN, true, span + 0.0 /* not "-0" */ };
+	if (placeholder->direction > 0)
+		span = timestamp_steps_between((double)now, seconds, MAX(placeholder->step, 1));
+	else
+		span = timestamp_steps_between(seconds, (double)now, MAX(placeholder->step, 1));
+	*value = (struct kiosk_value){ VALUE_KNOWN, true, span };
 	return true;
 }
 
@@ -222,7 +213,7 @@ static bool compute(struct kiosk_placeholder *placeholder, struct value_input in
 	if (value->text && placeholder->column && !pick_column(placeholder, value))
 		return false;
 	if (value->text && (placeholder->time_format || placeholder->direction) &&
-	    !read_time(placeholder, input.wall, value))
+	    !apply_time_options(placeholder, input.wall, value))
 		return false;
 	if (placeholder->unit == UNIT_TEXT)
 		return true;
