@@ -87,15 +87,24 @@ static void mark_down(struct panel *panel, const struct fault *fault)
 	fault_log_write(&panel->log, now(panel), LEVEL_ERROR, "%s", fault->text);
 }
 
+/* With the wrong wiring the writes succeed too, and the only sign is that reading fails. */
 static void mark_up(struct panel *panel)
 {
+	const struct link *link = panel->link;
 	struct display_status *status = &panel->status;
+	bool was_down = status->health == DISPLAY_DOWN;
+	bool reading_fails = link->read_advice && !panel->reads_back;
 
-	if (status->health == DISPLAY_DOWN) {
-		status->recoveries++;
+	if (reading_fails && (was_down || !panel->has_warned_of_reading))
 		fault_log_write(&panel->log, now(panel), LEVEL_WARNING,
-				"%s: the panel is working again", panel->link->name);
-	}
+				"%s: %sthe panel does not read back, so it may not be working: %s",
+				link->name, was_down ? "writes succeed again, but " : "",
+				link->read_advice);
+	else if (was_down || reading_fails != panel->has_warned_of_reading)
+		fault_log_write(&panel->log, now(panel), LEVEL_WARNING, "%s: the panel %s",
+				link->name, was_down ? "is working again" : "reads back now");
+	panel->has_warned_of_reading = reading_fails;
+	status->recoveries += was_down;
 	status->health = DISPLAY_UP;
 	status->fault[0] = '\0';
 }
@@ -244,19 +253,6 @@ static bool try_reading(struct panel *panel)
 	return in_sync || !panel->reads_back;
 }
 
-/* Wrong wiring looks just like this, and leaves the panel blank. */
-static void report_reading(struct panel *panel)
-{
-	bool fails = panel->link->read_advice && !panel->reads_back;
-
-	if (fails && !panel->has_warned_of_reading)
-		log_warning("%s: the panel does not read back, so it may not be working: %s",
-			    panel->link->name, panel->link->read_advice);
-	else if (!fails && panel->has_warned_of_reading)
-		log_warning("%s: the panel reads back now", panel->link->name);
-	panel->has_warned_of_reading = fails;
-}
-
 static void schedule_check(struct panel *panel)
 {
 	bool checks = panel->settings->heals && panel->reads_back;
@@ -296,7 +292,6 @@ static void start(struct panel *panel)
 	panel->has_started = true;
 	count_frame(panel);
 	mark_up(panel);
-	report_reading(panel);
 }
 
 static void check(struct panel *panel, bool lines_too)
@@ -339,7 +334,7 @@ static void refresh(struct panel *panel)
 	if (panel->tries_reading_again) {
 		panel->tries_reading_again = false;
 		try_reading(panel);
-		report_reading(panel);
+		mark_up(panel);
 		schedule_check(panel);
 	}
 	panel->link->busy_flag_works = panel->reads_back;

@@ -186,7 +186,8 @@ static void publish(struct writer *writer, bool has_drawn, const char *key)
 	pthread_mutex_unlock(&writer->lock);
 
 	if (was_stuck && status.health == DISPLAY_UP)
-		log_warning("%s: the panel is working again", link_name(writer));
+		log_warning("%s: the %s", link_name(writer),
+			    status.confirmed ? "panel is working again" : "transfer has returned");
 	else if (was_stuck)
 		log_error("%s", status.fault);
 	if (has_events)

@@ -330,6 +330,27 @@ static void last_word_of_the_log_becomes_true(void **state)
 	}
 }
 
+static void panel_with_the_wrong_wiring_is_never_said_to_work_again(void **state)
+{
+	for (int outages = 1; outages < 12; outages++) {
+		struct testbed *testbed = testbed_new(board_common(20, 4), "ConnectionType=i2c");
+
+		testbed_run(testbed, 0);
+		for (int i = 0; i < 2 * outages; i++) {
+			testbed->unplugged = !testbed->unplugged;
+			testbed->canvas.cells[0] = cell_character('A' + i);
+			testbed_show(testbed);
+			testbed_run(testbed, 1100 * MILLISECOND);
+		}
+		testbed_run(testbed, 10 * SECOND);
+		assert_null(strstr(captured_log(), "working again"));
+		assert_contains(captured_log(),
+				"writes succeed again, but the panel does not read");
+		assert_log_ends_with("set ReadBack=no\n");
+		testbed_free(testbed);
+	}
+}
+
 static void only_a_panel_that_reads_back_is_confirmed(void **state)
 {
 	struct board grounded = board_common(20, 4);
@@ -470,6 +491,7 @@ int main(void)
 		cmocka_unit_test(lcdds_refresh_keys_are_honoured),
 		cmocka_unit_test(outage_is_logged_once_and_so_is_its_end),
 		cmocka_unit_test(last_word_of_the_log_becomes_true),
+		cmocka_unit_test(panel_with_the_wrong_wiring_is_never_said_to_work_again),
 		cmocka_unit_test(only_a_panel_that_reads_back_is_confirmed),
 		cmocka_unit_test(panel_that_stops_reading_back_is_still_drawn),
 		cmocka_unit_test(reading_that_fails_during_a_plug_in_is_tried_again),
