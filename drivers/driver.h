@@ -44,7 +44,7 @@ enum display_health {
 
 struct display_status {
 	enum display_health health;
-	bool confirmed;	    /* it is up, and reading the panel back has shown that it works */
+	bool confirmed;	    /* it is up, and is read back regularly to see that it works */
 	bool stuck;	    /* it is down, since a call to its device has not returned */
 	char fault[256];    /* while down: the device, the cause and the cure */
 	uint64_t frames;    /* canvases written */

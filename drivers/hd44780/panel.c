@@ -253,11 +253,14 @@ static bool try_reading(struct panel *panel)
 	return in_sync || !panel->reads_back;
 }
 
+static bool is_checked(const struct panel *panel)
+{
+	return panel->settings->heals && panel->reads_back;
+}
+
 static void schedule_check(struct panel *panel)
 {
-	bool checks = panel->settings->heals && panel->reads_back;
-
-	panel->next_check = checks ? now(panel) + CHECK_INTERVAL : NEVER;
+	panel->next_check = is_checked(panel) ? now(panel) + CHECK_INTERVAL : NEVER;
 }
 
 static void schedule_refresh(struct panel *panel)
@@ -322,15 +325,13 @@ static void rewrite_slice(struct panel *panel)
 
 static void refresh(struct panel *panel)
 {
-	bool is_checked = panel->next_check != NEVER;
-
 	schedule_refresh(panel);
 	/* Only the start waits out a power dip, so look for one first. */
-	if (is_checked)
+	if (is_checked(panel))
 		check(panel, true);
 	if (panel->status.health != DISPLAY_UP)
 		return;
-	set_modes(panel, is_checked ? CONTROLLER_IN_SYNC : CONTROLLER_UNCHECKED);
+	set_modes(panel, is_checked(panel) ? CONTROLLER_IN_SYNC : CONTROLLER_UNCHECKED);
 	if (panel->tries_reading_again) {
 		panel->tries_reading_again = false;
 		try_reading(panel);
@@ -447,7 +448,7 @@ void panel_get_status(const struct panel *panel, struct display_status *status)
 		status->health = DISPLAY_DOWN;
 		snprintf(status->fault, sizeof(status->fault), "%s", light_failure);
 	}
-	status->confirmed = status->health == DISPLAY_UP && panel->reads_back;
+	status->confirmed = status->health == DISPLAY_UP && is_checked(panel);
 }
 
 static enum ddram_lines initial_lines(const struct panel_settings *settings)

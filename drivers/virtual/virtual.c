@@ -149,6 +149,13 @@ static void virtual_get_snapshot(struct driver *driver, struct display_snapshot 
 	pthread_mutex_unlock(&panel->lock);
 }
 
+/* Its picture is read from the simulation, whatever the size and with no checks. */
+static void virtual_get_status(struct driver *driver, struct display_status *status)
+{
+	writer_get_status(driver, status);
+	status->confirmed = status->health == DISPLAY_UP;
+}
+
 static void update_view(struct virtual_panel *panel)
 {
 	struct display_snapshot snapshot;
@@ -261,7 +268,7 @@ static void virtual_test_pattern(struct driver *driver, struct canvas *canvas, F
 #define SHARED_OPS                                                                                 \
 	.print = virtual_print, .open = virtual_open, .start = writer_start,                       \
 	.destroy = virtual_destroy, .show = writer_show, .get_snapshot = virtual_get_snapshot,     \
-	.get_status = writer_get_status, .watch = virtual_watch,                                   \
+	.get_status = virtual_get_status, .watch = virtual_watch,                                  \
 	.test_pattern = virtual_test_pattern
 
 const struct driver_ops virtual_driver = { .create = virtual_create,

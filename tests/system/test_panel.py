@@ -327,6 +327,9 @@ def test_virtual_panel_shows_its_picture(glyphd, driver, size):
     rows = ["Łódź 21°C, right", *ROWS[1:height]]
     server.connect().show(*rows)
     server.wait_picture(*rows, cols=cols, height=height)
+    client = server.connect()
+    client.send("status")
+    assert any(line.endswith(" confirmed true") for line in iter(client.reply, "success"))
 
 
 def test_curses_answers_info_as_lcdd_does(glyphd):

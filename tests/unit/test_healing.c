@@ -344,8 +344,7 @@ static void panel_with_the_wrong_wiring_is_never_said_to_work_again(void **state
 		}
 		testbed_run(testbed, 10 * SECOND);
 		assert_null(strstr(captured_log(), "working again"));
-		assert_contains(captured_log(),
-				"writes succeed again, but the panel does not read");
+		assert_contains(captured_log(), "writes succeed again, but the panel does not read");
 		assert_log_ends_with("set ReadBack=no\n");
 		testbed_free(testbed);
 	}
@@ -361,6 +360,7 @@ static void only_a_panel_that_reads_back_is_confirmed(void **state)
 	} cases[] = {
 		{ NULL, COMMON_BACKPACK, true, false },
 		{ NULL, COMMON_BACKPACK "ReadBack=no", false, false },
+		{ NULL, COMMON_BACKPACK "SelfHeal=no", false, false },
 		{ NULL, "ConnectionType=i2c", false, true },
 		{ NULL, "Backpack=mjkdz", false, true },
 		{ &grounded, COMMON_BACKPACK, false, true },
