@@ -88,18 +88,21 @@ static void apply_layout(struct hd44780_settings *settings, const struct ini_sec
 	}
 }
 
+static bool is_extended(const struct hd44780_settings *settings)
+{
+	return settings->extended_mode || settings->model == MODEL_EXTENDED;
+}
+
 static struct geometry read_geometry(struct hd44780_settings *settings,
 				     const struct ini_section *section)
 {
 	struct geometry geometry = geometry_of_size(settings->size);
-	bool is_extended = settings->extended_mode || settings->model == MODEL_EXTENDED;
 
-	if (is_extended)
-		geometry_split_rows(&geometry,
-				    geometry.size.rows); /* one controller has four lines */
+	if (is_extended(settings)) /* one controller has four lines */
+		geometry_split_rows(&geometry, geometry.size.rows);
 	if (settings->vspan && settings->vspan[0])
 		apply_vspan(settings, section, &geometry);
-	if (is_extended)
+	if (is_extended(settings))
 		geometry_extend(&geometry, settings->line_address);
 	if (settings->model == MODEL_ST7036 && geometry.size.rows == 3)
 		geometry_extend(&geometry, ST7036_ROW_STRIDE);
@@ -181,7 +184,6 @@ static void read_st703x(struct hd44780_settings *settings, struct panel_settings
 	default_to(&settings->glyph_slots, ST703X_SLOTS);
 	panel->controller.recipe =
 		st703x_recipe(settings->model == MODEL_ST7036, lines, settings->supply);
-	panel->controller.extended = false; /* three rows are chosen by a strap */
 }
 
 /* Of two intervals, in which 0 means never. */
@@ -203,6 +205,9 @@ static void read_panel(struct hd44780_settings *settings, const struct ini_secti
 						     panel_modules[settings->module].self_lit);
 	panel->controller.model = model;
 	panel->controller.timing = read_timing(settings);
+	/* That stride is an ST7036's, to which a KS0073's "four lines" means "display off". */
+	panel->controller.extended =
+		is_extended(settings) && settings->line_address != ST7036_ROW_STRIDE;
 	panel->controller.font_bank = settings->font_bank;
 	panel->heals = settings->self_heal;
 	panel->refresh_interval =

@@ -47,7 +47,7 @@ struct controller_model {
 struct controller_settings {
 	const struct controller_model *model;
 	struct controller_timing timing;
-	bool extended;
+	bool extended; /* put it in a KS0073's four-line mode */
 	int font_bank;
 	const struct st703x_recipe *recipe; /* an ST703x's bias and voltages */
 	uint32_t light_instructions[2];	    /* for off and on, packed as level instructions are */

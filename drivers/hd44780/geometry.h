@@ -17,7 +17,7 @@ struct geometry {
 	int upper_rows; /* those of the first controller; any others are the second's */
 	uint8_t row_addresses[CANVAS_MAX_ROWS];
 	enum row_layout layout; /* linear, unless there is one row */
-	bool extended;		/* in a KS0073's four-line mode */
+	bool extended;		/* a KS0073's four lines, or an ST7036's three */
 };
 
 /* The usual geometry for a size. */

@@ -52,7 +52,7 @@ struct panel_settings panel_defaults(struct geometry geometry)
 
 	return (struct panel_settings){
 		.format = { .geometry = geometry, .last_line = true },
-		.controller = { model, model->timing, geometry.extended },
+		.controller = { model, model->timing },
 		.heals = true,
 	};
 }

@@ -127,6 +127,15 @@ static void every_module_and_expander_sees_nothing_in_an_hour(void **state)
 			  "Module=generic12x2");
 }
 
+/* LCDd's keys for an ST7036 on parallel wires. Like an HD44780, it has no extended registers. */
+static void three_rows_by_a_strap_see_nothing_in_an_hour(void **state)
+{
+	struct board board = board_pi(8, 3);
+
+	board.geometry = (struct sim_geometry){ 8, 3, { 0x00, 0x10, 0x20 } };
+	watch_for_an_hour(board, PI_HEADER, "Size=8x3\nExtendedMode=yes\nLineAddress=0x10");
+}
+
 /* Or the tests above would prove nothing. */
 static void viewer_sees_a_restart(void **state)
 {
@@ -263,6 +272,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(every_model_on_every_wiring_sees_nothing_in_an_hour),
 		cmocka_unit_test(every_module_and_expander_sees_nothing_in_an_hour),
+		cmocka_unit_test(three_rows_by_a_strap_see_nothing_in_an_hour),
 		cmocka_unit_test(viewer_sees_a_restart),
 		cmocka_unit_test(light_instructions_hold_through_a_refresh),
 		cmocka_unit_test(one_refresh_repairs_a_write_only_panel_in_every_state),
