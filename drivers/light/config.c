@@ -30,26 +30,31 @@ const struct key light_keys[] = {
 	{ NULL },
 };
 
-/* A plate with one LED cannot be told from one with three, and is dark when asked for blue. */
 static struct light *link_light_new(struct light_settings *settings,
 				    const struct light_request *request)
 {
-	bool can_have_colors = request->link->light == LINK_LIGHT_RGB;
 	struct light *light;
 
-	if (settings->type == LIGHT_LINK_RGB && !can_have_colors) {
+	if (settings->type == LIGHT_LINK_RGB && request->link->light != LINK_LIGHT_RGB) {
 		ini_report(
 			request->section->file, ini_line(request->section, "light"), INI_ERROR,
 			"Light=rgb is for the Adafruit plate; for a colour backlight on I2C, set "
 			"Module, or Light to its chip");
 		return NULL;
 	}
-	if (settings->color && can_have_colors)
-		default_to(&settings->type, LIGHT_LINK_RGB);
 	light = pin_light_new(request->link);
 	if (light)
 		light->has_colors = settings->type == LIGHT_LINK_RGB;
 	return light;
+}
+
+static void warn_of_keys_without_light(const struct ini_section *section)
+{
+	for (const struct key *key = light_keys; key->name; key++)
+		if (key->offset != AT(type) && key->offset != AT(color))
+			link_advise_key(section, key->name, "Light",
+					"it is ignored until Light says what drives the backlight, "
+					"as in Light=pwm");
 }
 
 bool light_new(struct light_settings *settings, const struct light_request *request,
@@ -63,9 +68,14 @@ bool light_new(struct light_settings *settings, const struct light_request *requ
 		[LIGHT_PWM] = pwm_light_new,	   [LIGHT_LED] = led_light_new,
 		[LIGHT_BACKLIGHT] = led_light_new,
 	};
-	int type = settings->type == UNSET ? LIGHT_LINK : settings->type;
+	int type;
 
 	*light = NULL;
+	warn_of_keys_without_light(request->section);
+	/* Only on request: a plate may have one LED, and is then dark when asked for blue. */
+	if (settings->color && request->link->light == LINK_LIGHT_RGB)
+		default_to(&settings->type, LIGHT_LINK_RGB);
+	type = settings->type == UNSET ? LIGHT_LINK : settings->type;
 	if (type == LIGHT_LINK && request->switches_light && !request->link->ops->set_light)
 		ini_report(
 			request->section->file, ini_line(request->section, "backlight"),

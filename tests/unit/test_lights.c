@@ -460,6 +460,16 @@ static void plate_shows_the_nearest_of_seven_colours_through_frames_and_refreshe
 	testbed_free(testbed);
 }
 
+static void colour_drives_the_plate_whatever_backlight_says(void **state)
+{
+	struct testbed *testbed =
+		testbed_new(board_plate(), "ConnectionType=piplate\nSize=16x2\nColor=cyan\n");
+
+	testbed_run(testbed, 0);
+	assert_int_equal(plate_color(testbed), 0x00ffff);
+	testbed_free(testbed);
+}
+
 static void plate_that_may_have_one_led_ignores_colours(void **state)
 {
 	struct testbed *testbed = testbed_new(board_plate(), PI_PLATE);
@@ -491,6 +501,7 @@ int main(void)
 		IN_TREE(file_that_was_opened_with_privileges_works_without),
 		cmocka_unit_test(
 			plate_shows_the_nearest_of_seven_colours_through_frames_and_refreshes),
+		cmocka_unit_test(colour_drives_the_plate_whatever_backlight_says),
 		cmocka_unit_test(plate_that_may_have_one_led_ignores_colours),
 	};
 

@@ -82,6 +82,8 @@ static void wrong_keys_are_explained(void **state)
 		{ PI "D7=22", INI_MISTAKE, "the nearest is pin_D7" },
 		{ PI "BacklightInvert=yes", INI_WARNING, "unless BacklightActiveLow=yes" },
 		{ I2C "BacklightActiveLow=yes", INI_WARNING, "write BacklightInvert=no" },
+		{ PI "LightDevice=lcd", INI_WARNING, ":3: warning: LightDevice has no effect" },
+		{ I2C "LightInvert=yes", INI_WARNING, "until Light says" },
 		{ I2C "Backlight=internal", INI_WARNING, "has no effect" },
 		{ COMMON_BACKPACK "i2c_line_BL=0x80", INI_WARNING,
 		  ":3: warning: i2c_line_BL is the same pin as i2c_line_D7, which keeps it" },
