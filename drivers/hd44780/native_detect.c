@@ -13,7 +13,7 @@
 static const struct native_candidate {
 	uint8_t address;       /* or 0, for any */
 	uint8_t light_address; /* or 0, for none */
-	char line[25], product[50];
+	char line[25], product[60];
 } candidates[] = {
 	{ 0x3e, 0x62, "Module=grove_rgb_v4", "Grove LCD RGB Backlight, up to v4" },
 	{ 0x3e, 0x30, "Module=grove_rgb_v5", "Grove LCD RGB Backlight v5" },
@@ -31,7 +31,7 @@ static const struct native_candidate {
 	{ 0x3c, 0, "Module=NHD-C0220BiZ", "Newhaven's 20x2" },
 	{ 0, 0, "Model=st7036", "An ST7036; add Size, and on 5 V Supply=5" },
 	{ 0x3c, 0, "Backpack=common", "A PCF8574A backpack; add Size" },
-	{ 0x3e, 0, "Backpack=common", "A PCF8574A backpack; add Size" },
+	{ 0x3e, 0, "Backpack=common", "Only if you see a PCF8574A on it: this can jam the others" },
 };
 
 /* `is_smbus` may be NULL. */

@@ -247,6 +247,20 @@ static int transfer_result(ssize_t count, size_t wanted)
 	return (size_t)count == wanted ? 0 : -EIO;
 }
 
+static int write_bytes(const struct i2c_node *dev, const uint8_t *bytes, size_t length)
+{
+	return dev->smbus_only ? smbus_write(dev->fd, bytes, length)
+			       : transfer_result(write(dev->fd, bytes, length), length);
+}
+
+/* Some adapters offer the quick write, and then refuse it for having no bytes. */
+static int write_address_only(const struct i2c_node *dev)
+{
+	int error = dev->has_quick_write ? smbus_write(dev->fd, NULL, 0) : -EOPNOTSUPP;
+
+	return error == -EOPNOTSUPP ? write_bytes(dev, (const uint8_t[]){ 0x00 }, 1) : error;
+}
+
 static void limit_length(struct i2c_node *dev, size_t length)
 {
 	dev->device.max_write = dev->length_limit = MAX(length, SHORTEST_LIMIT);
@@ -280,7 +294,6 @@ static void learn_from_outcome(struct i2c_node *dev, size_t length, int error)
 static int dev_write(struct i2c_device *device, const uint8_t *bytes, size_t length,
 		     struct fault *fault)
 {
-	static const uint8_t zero;
 	struct i2c_node *dev = dev_of(device);
 	int error;
 
@@ -289,14 +302,8 @@ static int dev_write(struct i2c_device *device, const uint8_t *bytes, size_t len
 				 "%s: the adapter writes single bytes only, which only a "
 				 "PCF8574 can work with; use another bus",
 				 dev->device.settings.device);
-	if (!length && !dev->has_quick_write) {
-		bytes = &zero;
-		length = 1;
-	}
-	error = dev->smbus_only || !length ? smbus_write(dev->fd, bytes, length)
-					   : transfer_result(write(dev->fd, bytes, length), length);
-	/* An adapter's length limit usually shows in these refusals, made before anything is sent.
-	 */
+	error = length ? write_bytes(dev, bytes, length) : write_address_only(dev);
+	/* A length limit usually shows in these refusals, which come before anything is sent. */
 	if ((error == -EOPNOTSUPP || error == -EINVAL) && length > SHORTEST_LIMIT) {
 		limit_length(dev, length / 2);
 		return -EMSGSIZE;

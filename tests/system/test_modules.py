@@ -114,6 +114,10 @@ def test_what_detect_prints_works(module, glyphd):
     wait_for(lambda: percentages(board), [57] * 3)
 
 
+def test_detect_warns_of_the_one_candidate_that_would_read_the_chip(module):
+    assert "can jam the others:\n#Backpack=common\n" in detect(module("grove_16x2"))
+
+
 def test_detect_leaves_the_light_addresses_of_an_smbus_alone(module):
     output = detect(module("grove_rgb_v5", functions=SMBUS_ONLY))
     assert "0x30" not in output and "Module=grove_16x2" in output

@@ -22,9 +22,10 @@ int ioctl(int fd, unsigned long request, ...)
 
 	va_start(arguments, request);
 	if (request == I2C_FUNCS)
-		*va_arg(arguments, unsigned long *) = I2C_FUNC_I2C;
+		*va_arg(arguments, unsigned long *) = I2C_FUNC_I2C | I2C_FUNC_SMBUS_QUICK;
 	va_end(arguments);
-	return 0;
+	errno = EOPNOTSUPP;
+	return request == I2C_SMBUS ? -1 : 0;
 }
 
 ssize_t write(int fd, const void *buf, size_t n)
@@ -102,11 +103,24 @@ static void writes_are_shortened_only_if_length_is_the_cause(void **state)
 	device->ops->free(device);
 }
 
+/* The I2C core does that for an adapter with the quirk I2C_AQ_NO_ZERO_LEN. */
+static void quick_write_that_is_offered_and_refused_becomes_one_byte(void **state)
+{
+	const struct i2c_settings i2c = { "/dev/null", 0x3e, I2C_STANDARD_HZ };
+	struct i2c_device *device = i2c_device_new(&i2c);
+
+	adapter = (struct fake_adapter){ 200 };
+	assert_int_equal(try_write(device, 0), 0);
+	assert_int_equal(adapter.bytes_taken, 1);
+	device->ops->free(device);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(length_limit_is_learnt_from_either_refusal),
 		cmocka_unit_test(writes_are_shortened_only_if_length_is_the_cause),
+		cmocka_unit_test(quick_write_that_is_offered_and_refused_becomes_one_byte),
 		cmocka_unit_test(no_write_outlasts_a_tenth_of_a_second),
 	};
 
