@@ -474,6 +474,12 @@ static bool is_minus_one(const struct link_request *request, int signal)
 	return entry && strcmp(entry->value, "-1") == 0;
 }
 
+/* A bare number would make a poor start for a message. */
+static const char *link_name(const char *chip)
+{
+	return chip && chip[strspn(chip, "0123456789")] ? chip : "GPIO";
+}
+
 static struct link *gpio_link_create(void *values, const struct link_request *request)
 {
 	struct gpio_link_settings *settings = values;
@@ -493,8 +499,7 @@ static struct link *gpio_link_create(void *values, const struct link_request *re
 		request->section, "BacklightInvert", "BacklightActiveLow",
 		"on GPIO the backlight is lit when pin_BL is high, unless BacklightActiveLow=yes");
 
-	link_init(&gpio->link, &gpio_link_ops, request->clock,
-		  settings->chip ? settings->chip : "GPIO");
+	link_init(&gpio->link, &gpio_link_ops, request->clock, link_name(settings->chip));
 	gpio->link.eight_bit = settings->pins[SIGNAL_D0] != UNSET;
 	gpio->link.light = settings->pins[SIGNAL_BL] == UNSET ? LINK_LIGHT_NONE : LINK_LIGHT_SWITCH;
 	gpio->link.needs_process = true;

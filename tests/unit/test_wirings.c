@@ -223,6 +223,18 @@ static void gpio_backlight_may_be_active_low(void **state)
 	exercise(testbed_new(board, PI_HEADER "BacklightActiveLow=yes"));
 }
 
+static void chip_that_is_a_bare_number_does_not_begin_the_messages(void **state)
+{
+	struct testbed *testbed = testbed_new(board_pi(20, 4), PI_HEADER "gpiochip=0");
+
+	testbed_run(testbed, 0);
+	testbed->unplugged = true;
+	testbed->canvas.cells[0] = cell_character('x');
+	testbed_show(testbed);
+	assert_contains(testbed_status(testbed).fault, "GPIO: the lines have stopped");
+	testbed_free(testbed);
+}
+
 static void put_file(const char *folder, const char *name, const char *text)
 {
 	char path[PATH_MAX];
@@ -358,6 +370,7 @@ int main(void)
 		cmocka_unit_test(winstar_that_is_called_standard_works_unread),
 		cmocka_unit_test(each_backpack_works_on_each_adapter),
 		cmocka_unit_test(gpio_backlight_may_be_active_low),
+		cmocka_unit_test(chip_that_is_a_bare_number_does_not_begin_the_messages),
 		cmocka_unit_test(old_gpio_numbers_may_span_two_chips),
 		cmocka_unit_test(slow_clone_is_met_by_delay_mult_or_busy_flag),
 		cmocka_unit_test(wait_for_busy_flag_is_bounded),
