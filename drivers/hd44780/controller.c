@@ -229,6 +229,13 @@ static void set_function(struct controller *controller, uint8_t function,
 
 /* Modes and contents */
 
+/* Noise can leave one in graphic mode. The cure only moves the counter of any other controller. */
+static bool may_be_undeclared_ws0010(const struct controller *controller)
+{
+	return !controller->settings->model->is_ws0010 && controller->lines != DDRAM_TWO_LINES &&
+	       controller->link->start == LINK_START_PULSES;
+}
+
 void controller_set_modes(struct controller *controller, enum controller_state state)
 {
 	const struct controller_settings *settings = controller->settings;
@@ -249,9 +256,9 @@ void controller_set_modes(struct controller *controller, enum controller_state s
 		instruct(controller, KS0073_FOUR_LINES);
 		instruct(controller, function);
 	}
-	if (controller->is_ws0010 && !settings->model->is_ws0010 && !users)
-		instruct(controller, WINSTAR_TEXT_MODE_ON);
 	instruct(controller, HOME); /* undoes any shift of the display */
+	if (may_be_undeclared_ws0010(controller) && !users)
+		instruct(controller, WINSTAR_TEXT_MODE_ON);
 	instruct(controller, ENTRY_MODE | ENTRY_INCREMENT);
 
 	controller->shadow.counter = RAM_NOWHERE;

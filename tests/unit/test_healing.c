@@ -183,6 +183,7 @@ static void gpio_heals(void **state)
 	struct board pi = board_pi(16, 2);
 
 	try_faults(700, false, pi, PI_HEADER "Size=16x2");
+	try_faults(200, false, of_part(pi, SIM_WS0010), PI_HEADER "Size=16x2");
 	try_faults(100, false, board_pi(40, 4), PI_HEADER "Size=40x4");
 	try_faults(300, false, board_with_eight_bits(pi), PI_HEADER EIGHT_BITS "Size=16x2");
 	try_faults(300, true, board_with_rw(pi), PI_HEADER READING "Size=16x2");
