@@ -45,15 +45,18 @@ enum lcd2usb_request {
 /* With a still picture and no keys to poll, a replug would go unnoticed. */
 #define PRESENCE_INTERVAL (2 * SECOND)
 
-/*
- * The ration is one write in each period, which lasts more than five years. Up to
- * QUICK_WRITES may be made in advance at any speed. Beyond that, and up to
- * MAX_WRITES, the light changes only for a level that has outlasted any blink.
- */
+/* The ration is one write in each period, which lasts more than five years. */
 #define WRITE_PERIOD (30 * 60 * SECOND)
-#define QUICK_WRITES 20
-#define MAX_WRITES   40
-#define STEADY_TIME  (3 * SECOND)
+
+/* So many writes may be made in advance, for a level that has been wanted for so long. */
+static const struct lcd2usb_allowance {
+	int writes;
+	nsec_t steady_time;
+} allowances[] = {
+	{ 20, 0 },
+	{ 30, 3 * SECOND },  /* longer than any blink */
+	{ 40, 60 * SECOND }, /* longer than a screen's turn */
+};
 
 /* In the adapter's steps, from 0 to 255; or UNSET. */
 struct lcd2usb_level {
@@ -182,14 +185,20 @@ static void send_level(struct lcd2usb *lcd2usb, uint8_t request, struct lcd2usb_
 static nsec_t brightness_deadline(const struct lcd2usb *lcd2usb, nsec_t now)
 {
 	const struct lcd2usb_level *level = &lcd2usb->brightness;
-	nsec_t used_until = lcd2usb->ration_used_until;
+	nsec_t deadline = NEVER;
 
 	if (level->wanted == level->sent)
 		return NEVER;
-	if (level->wanted > 2 * level->sent || used_until - now < QUICK_WRITES * WRITE_PERIOD)
+	if (level->wanted > 2 * level->sent)
 		return now;
-	return MAX(lcd2usb->brightness_wanted_since + STEADY_TIME,
-		   used_until - MAX_WRITES * WRITE_PERIOD);
+	for (size_t i = 0; i < ARRAY_SIZE(allowances); i++) {
+		nsec_t steady_at = lcd2usb->brightness_wanted_since + allowances[i].steady_time;
+		nsec_t allowed_at =
+			lcd2usb->ration_used_until - allowances[i].writes * WRITE_PERIOD;
+
+		deadline = MIN(deadline, MAX(steady_at, allowed_at));
+	}
+	return deadline;
 }
 
 static void update_brightness(struct lcd2usb *lcd2usb)

@@ -561,6 +561,19 @@ static void test_a_fade_leaves_enough_of_the_ration_to_go_dark(void **state)
 	assert_right_and_free(testbed);
 }
 
+static void test_screens_that_take_turns_leave_enough_of_the_ration_for_the_night(void **state)
+{
+	struct testbed *testbed = started("lcd2usb", 8, 2, LIGHT "SelfHeal=no\n");
+
+	for (nsec_t span = 10 * MINUTE; span < 4 * HOUR; span += 37 * MINUTE) {
+		while (testbed->sim.now < span)
+			blink(testbed, 8 * SECOND, 8 * SECOND);
+		set_light(testbed, false, MINUTE + SECOND);
+		assert_false(sim_module_lit(testbed->module));
+	}
+	assert_right_and_free(testbed);
+}
+
 static void test_its_two_keys_make_three(void **state)
 {
 	struct testbed *testbed = started("lcd2usb", 16, 2, "Keypad=yes\n");
@@ -634,6 +647,8 @@ int main(void)
 		cmocka_unit_test(test_the_first_blinks_are_seen_and_then_the_light_stays_on),
 		cmocka_unit_test(test_no_pattern_of_light_outruns_the_eeproms_ration),
 		cmocka_unit_test(test_a_fade_leaves_enough_of_the_ration_to_go_dark),
+		cmocka_unit_test(
+			test_screens_that_take_turns_leave_enough_of_the_ration_for_the_night),
 		cmocka_unit_test(test_its_two_keys_make_three),
 		cmocka_unit_test(test_controllers_that_the_adapter_has_missed_are_named),
 #else
