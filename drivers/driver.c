@@ -2,11 +2,6 @@
 #include "drivers/driver.h"
 
 #include "drivers/hd44780/config.h"
-#include "drivers/hd44780/hd44780.h"
-#include "drivers/input/buttons.h"
-#include "drivers/input/linux_input.h"
-#include "drivers/text/text.h"
-#include "drivers/virtual/virtual.h"
 
 const struct driver_name driver_names[] = {
 	{ "hd44780", &hd44780_driver },

@@ -114,6 +114,9 @@ struct driver_ops {
 	void (*test_pattern)(struct driver *driver, struct canvas *canvas, FILE *out);
 };
 
+extern const struct driver_ops hd44780_driver, virtual_driver, curses_driver, text_driver;
+extern const struct driver_ops buttons_driver, linux_input_driver;
+
 /* A name that Driver= takes. A list of these ends with a NULL name. */
 struct driver_name {
 	const char *name;

@@ -1,9 +1,8 @@
 /* hd44780.c - the driver for real panels. */
-#include "drivers/hd44780/hd44780.h"
-
 #include <stdlib.h>
 
 #include "base/log.h"
+#include "drivers/driver.h"
 #include "drivers/hd44780/config.h"
 #include "drivers/hd44780/pattern.h"
 #include "drivers/hd44780/writer.h"

@@ -1,12 +1,11 @@
 /* buttons.c - keys from buttons and rotary encoders on GPIO lines. */
-#include "drivers/input/buttons.h"
-
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
 #include "base/log.h"
+#include "drivers/driver.h"
 #include "drivers/input/device_retry.h"
 #include "drivers/input/gpio_control.h"
 

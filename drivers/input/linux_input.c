@@ -1,6 +1,4 @@
 /* linux_input.c - keys from a keyboard, keypad or remote control, through evdev. */
-#include "drivers/input/linux_input.h"
-
 #include <errno.h>
 #include <event2/event.h>
 #include <fcntl.h>
@@ -10,6 +8,7 @@
 #include <unistd.h>
 
 #include "base/log.h"
+#include "drivers/driver.h"
 #include "drivers/input/comma_list.h"
 #include "drivers/input/device_retry.h"
 #include "drivers/kernel/evdev.h"

@@ -1,12 +1,11 @@
 /* text.c - Driver=text: prints each new frame, with stand-ins for all that is not text. */
-#include "drivers/text/text.h"
-
 #include <errno.h>
 #include <stdlib.h>
 
 #include "base/frame_printer.h"
 #include "base/log.h"
 #include "drivers/charset/font.h"
+#include "drivers/driver.h"
 
 struct text_display {
 	struct driver driver;

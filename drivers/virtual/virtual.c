@@ -1,11 +1,10 @@
 /* virtual.c - a simulated panel, driven by the code that drives real ones, shown in a terminal. */
-#include "drivers/virtual/virtual.h"
-
 #include <errno.h>
 #include <pthread.h>
 #include <stdlib.h>
 
 #include "base/log.h"
+#include "drivers/driver.h"
 #include "drivers/hd44780/pattern.h"
 #include "drivers/hd44780/settings.h"
 #include "drivers/hd44780/writer.h"
@@ -212,6 +211,7 @@ static struct driver *virtual_create(const struct ini_section *section)
 	return create(&virtual_driver, section, (struct view_settings){ -1, -1, -1, 1, 1 });
 }
 
+/* The same, with the colours and the place of LCDd's curses driver. */
 static struct driver *curses_create(const struct ini_section *section)
 {
 	const struct view_settings as_lcdd = {

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "drivers/hd44780/hd44780.h"
+#include "drivers/driver.h"
 #include "tests/unit/testbed.h"
 
 #define I2C "ConnectionType=i2c\n"
