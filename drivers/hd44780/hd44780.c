@@ -35,9 +35,8 @@ static void hd44780_destroy(struct driver *driver)
 {
 	struct hd44780 *hd44780 = hd44780_of(driver);
 
-	if (!writer_stop(hd44780->base.writer))
+	if (!writer_free(hd44780->base.writer))
 		return;
-	writer_free(hd44780->base.writer);
 	hd44780_config_free(&hd44780->config);
 	free(hd44780);
 }

@@ -419,19 +419,6 @@ struct writer *writer_new(const struct writer_settings *settings)
 	return writer;
 }
 
-/* Asks the thread to end, and stops listening to it. */
-static void begin_stopping(struct writer *writer)
-{
-	pthread_mutex_lock(&writer->lock);
-	writer->mailbox.is_last = true;
-	post(writer, writer->is_running);
-	if (writer->wake_event)
-		event_free(writer->wake_event);
-	if (writer->busy_event)
-		event_free(writer->busy_event);
-	writer->wake_event = writer->busy_event = NULL;
-}
-
 static bool joins_within_a_second(struct writer *writer)
 {
 	struct timespec until;
@@ -441,12 +428,13 @@ static bool joins_within_a_second(struct writer *writer)
 	return pthread_timedjoin_np(writer->thread, NULL, &until) == 0;
 }
 
-bool writer_stop(struct writer *writer)
+/* Returns false if the link is stuck. */
+static bool stop_thread(struct writer *writer)
 {
-	if (!writer)
-		return true;
-	begin_stopping(writer);
-	while (writer->is_running && !joins_within_a_second(writer)) {
+	pthread_mutex_lock(&writer->lock);
+	writer->mailbox.is_last = true;
+	post(writer, true);
+	while (!joins_within_a_second(writer)) {
 		watch_progress(writer);
 		if (writer->still_seconds >= STUCK_SECONDS) {
 			log_error("%s: giving up on the panel, which keeps what it shows",
@@ -455,17 +443,19 @@ bool writer_stop(struct writer *writer)
 			return false;
 		}
 	}
-	writer->is_running = false;
 	return true;
 }
 
-void writer_free(struct writer *writer)
+bool writer_free(struct writer *writer)
 {
 	if (!writer)
-		return;
-	begin_stopping(writer);
-	if (writer->is_running)
-		pthread_join(writer->thread, NULL);
+		return true;
+	if (writer->wake_event)
+		event_free(writer->wake_event);
+	if (writer->busy_event)
+		event_free(writer->busy_event);
+	if (writer->is_running && !stop_thread(writer))
+		return false;
 	if (writer->host) {
 		close(writer->wake_fd);
 		close(writer->mail_fd);
@@ -474,4 +464,5 @@ void writer_free(struct writer *writer)
 	pthread_mutex_destroy(&writer->lock);
 	panel_free(writer->panel);
 	free(writer);
+	return true;
 }

@@ -38,14 +38,11 @@ void writer_pacer_charge(struct writer_pacer *pacer, nsec_t began, nsec_t ended)
 struct writer *writer_new(const struct writer_settings *settings);
 
 /*
- * Shows the last canvas, if the thread is running, and ends it. Returns false
- * if the link is stuck: the thread then lives on, and nothing that it uses may
- * be freed. Accepts NULL.
+ * Shows the last canvas, if the thread is running, and frees the writer. Returns
+ * false if the link is stuck: the thread then lives on, and nothing that it uses
+ * may be freed. Accepts NULL.
  */
-bool writer_stop(struct writer *writer);
-
-/* Stops it too, however long that takes. Accepts NULL. */
-void writer_free(struct writer *writer);
+bool writer_free(struct writer *writer);
 
 int writer_open(struct driver *driver, const struct driver_host *host);
 int writer_start(struct driver *driver);

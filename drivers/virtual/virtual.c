@@ -166,11 +166,13 @@ static void update_view(struct virtual_panel *panel)
 static void virtual_destroy(struct driver *driver)
 {
 	struct virtual_panel *panel = virtual_of(driver);
+	bool has_stopped = writer_free(panel->base.writer);
 
-	writer_free(panel->base.writer);
 	if (panel->view)
 		update_view(panel);
 	view_free(panel->view);
+	if (!has_stopped)
+		return;
 	light_free(panel->simulated.light);
 	if (panel->simulated.link)
 		panel->simulated.link->ops->free(panel->simulated.link);
