@@ -1,5 +1,6 @@
 /* detect.c - looks for a panel on an I2C bus, and prints a config for it. */
 #include <errno.h>
+#include <linux/i2c.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -7,10 +8,13 @@
 #include "base/number.h"
 #include "drivers/driver.h"
 #include "drivers/hd44780/models.h"
-#include "drivers/hd44780/native_detect.h"
 #include "drivers/link/probe.h"
 
 #define I2C_ADDRESSES 128
+
+/* Controllers that speak I2C themselves share the backpacks' last four addresses. */
+#define FIRST_NATIVE_ADDRESS 0x3c
+#define AIP31068_ADDRESS     0x3e
 
 /* Short enough for any panel, and with each data line at both levels. */
 #define GREETING "Found :)"
@@ -28,6 +32,8 @@ struct detect_result {
 	enum backpack_id backpack;
 	struct expander_setup setup;
 };
+
+/* Backpacks */
 
 static struct controller_contents greeting(void)
 {
@@ -179,6 +185,100 @@ static void print_result(const struct detect_result *result, bool is_first, FILE
 	print_section(result, is_first ? "" : "#", out);
 }
 
+/* Modules without a backpack */
+
+/* Of the rows that fit, the first is the likeliest. */
+static const struct native_candidate {
+	uint8_t address;       /* or 0, for any */
+	uint8_t light_address; /* or 0, for none */
+	char line[25], product[60];
+} candidates[] = {
+	{ 0x3e, 0x62, "Module=grove_rgb_v4", "Grove LCD RGB Backlight, up to v4" },
+	{ 0x3e, 0x30, "Module=grove_rgb_v5", "Grove LCD RGB Backlight v5" },
+	{ 0x3e, 0x60, "Module=waveshare_rgb", "Waveshare LCD1602 RGB" },
+	{ 0x3e, 0x60, "Module=dfrobot_rgb_v1", "DFRobot Gravity RGB v1.0" },
+	{ 0x3e, 0x60, "Module=dfrobot_1602_v1", "DFRobot Gravity v1.0, in one colour" },
+	/* Of these two, this one drives its LED with less current. */
+	{ 0x3e, 0x6b, "Module=dfrobot_1602_v1.1", "DFRobot Gravity v1.1, in one colour" },
+	{ 0x3e, 0x6b, "Module=waveshare_1602", "Waveshare LCD1602 I2C" },
+	{ 0x3e, 0x2d, "Module=dfrobot_rgb_v2", "DFRobot Gravity RGB v2.0" },
+	/* First the one that cannot turn on an ST703x's booster at the wrong supply. */
+	{ 0x3e, 0, "Module=grove_16x2", "Grove 16x2, or another AiP31068" },
+	{ 0x3e, 0, "Module=AQM1602", "A 16x2 ST7032; on 5 V, add Supply=5" },
+	{ 0x3e, 0, "Module=AQM0802", "An 8x2 ST7032; on 5 V, add Supply=5" },
+	{ 0x3c, 0, "Module=NHD-C0220BiZ", "Newhaven's 20x2" },
+	{ 0, 0, "Model=st7036", "An ST7036; add Size, and on 5 V Supply=5" },
+	{ 0x3c, 0, "Backpack=common", "A PCF8574A backpack; add Size" },
+	{ 0x3e, 0, "Backpack=common", "Only if you see a PCF8574A on it: this can jam the others" },
+};
+
+/* `is_smbus` may be NULL. */
+static bool acknowledges(const char *device, unsigned address, bool *is_smbus)
+{
+	const struct i2c_settings settings = { device, (uint8_t)address, I2C_STANDARD_HZ };
+	struct i2c_device *i2c = i2c_device_new(&settings);
+	struct fault ignored;
+	bool answers;
+
+	if (!i2c)
+		return false;
+	answers =
+		i2c->ops->open(i2c, &ignored) == 0 && i2c->ops->write(i2c, NULL, 0, &ignored) == 0;
+	if (is_smbus)
+		*is_smbus = i2c->max_write <= 1 + I2C_SMBUS_BLOCK_MAX;
+	i2c->ops->free(i2c);
+	return answers;
+}
+
+static unsigned find_light(const char *device)
+{
+	for (size_t i = 0; candidates[i].light_address; i++)
+		if (acknowledges(device, candidates[i].light_address, NULL))
+			return candidates[i].light_address;
+	return 0;
+}
+
+/*
+ * For an address at which no expander was found. If a controller that speaks I2C
+ * may be there, prints a config with the candidates and returns true. Unless
+ * `is_first`, all of it is comments. Sends no payload to any chip.
+ */
+static bool guess_module(const char *device, unsigned address, bool is_first, FILE *out)
+{
+	const char *prefix = is_first ? "" : "#";
+	unsigned light = 0;
+	bool is_smbus;
+
+	if (address < FIRST_NATIVE_ADDRESS || !acknowledges(device, address, &is_smbus))
+		return false;
+	/* On a PC's SMBus, 0x30 sets the write protection of the memory modules. */
+	if (address == AIP31068_ADDRESS && !is_smbus)
+		light = find_light(device);
+
+	fprintf(out, "%s# A chip answers at 0x%02x", is_first ? "" : "\n", address);
+	if (light)
+		fprintf(out, ", and another at 0x%02x", light);
+	fputs(". Such a panel cannot be read,\n"
+	      "# so this is a guess: check it with glyphd --test-pattern.\n",
+	      out);
+	if (is_first)
+		fputs("[server]\nDriver=hd44780\n\n", out);
+	fprintf(out, "%s[hd44780]\n%sDevice=%s\n%sPort=0x%02x\n", prefix, prefix, device, prefix,
+		address);
+	for (size_t i = 0; i < ARRAY_SIZE(candidates); i++) {
+		const struct native_candidate *candidate = &candidates[i];
+
+		if ((candidate->address && candidate->address != address) ||
+		    candidate->light_address != light)
+			continue;
+		fprintf(out, "# %s:\n%s%s\n", candidate->product, prefix, candidate->line);
+		prefix = "#";
+	}
+	return true;
+}
+
+/* The search */
+
 /* Looks at one address if `only` is not 0, and else at all that a backpack can have. */
 static int search(const char *node, uint8_t only, FILE *out)
 {
@@ -193,10 +293,13 @@ static int search(const char *node, uint8_t only, FILE *out)
 			"writing to addresses 0x20-0x27 and 0x38-0x3f on %s, to look for a panel",
 			node);
 	for (uint8_t address = 0; address < I2C_ADDRESSES; address++) {
+		/* Known modules have these two, and a read can jam one until its power is cycled.
+		 */
+		bool may_jam = address == FIRST_NATIVE_ADDRESS || address == AIP31068_ADDRESS;
 		struct detect_result result = {
 			.i2c = { node, address, hz ? hz : I2C_FAST_HZ },
 			.clock_is_known = hz,
-			.may_read = only || !native_forbids_reading(address),
+			.may_read = only || !may_jam,
 			.setup.may_read = true,
 		};
 		bool is_wanted = only ? address == only : i2c_is_expander_address(address);
@@ -210,7 +313,7 @@ static int search(const char *node, uint8_t only, FILE *out)
 	}
 	/* These are guesses, so they come after any panel that was confirmed. */
 	for (unsigned address = 0; address < I2C_ADDRESSES; address++)
-		found += may_be_native[address] && native_detect(node, address, !found, out);
+		found += may_be_native[address] && guess_module(node, address, !found, out);
 	if (found)
 		return 0;
 	log_error("%s: no panel was found; check its power, SDA and SCL, or try another bus", node);
