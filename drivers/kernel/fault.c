@@ -79,6 +79,13 @@ int fault_of_open(struct fault *fault, int error, const char *path, const char *
 			 if_missing);
 }
 
+int fault_of_busy(struct fault *fault, const char *path, const char *kind)
+{
+	return fault_set(fault, -EBUSY,
+			 "%s: another program is using the %s; stop it (fuser -v names it)", path,
+			 kind);
+}
+
 void fault_log_write(struct fault_log *log, nsec_t now, enum log_level level, const char *format,
 		     ...)
 {

@@ -18,6 +18,9 @@ int fault_set(struct fault *fault, int error, const char *format, ...) PRINTF_LI
  */
 int fault_of_open(struct fault *fault, int error, const char *path, const char *if_missing);
 
+/* Says that another program has the device, which is a `kind` such as "port". Returns -EBUSY. */
+int fault_of_busy(struct fault *fault, const char *path, const char *kind);
+
 /*
  * The messages that say whether one device works. They are rate-limited, but one
  * that was left out is written once it has stood for ten seconds, so the log's

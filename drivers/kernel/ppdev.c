@@ -154,10 +154,7 @@ static int open_and_claim(const char *path, int (*claim)(int fd), struct fault *
 		return fd;
 	close(fd);
 	if (error == -ENXIO || error == -EINTR)
-		return fault_set(fault, -EBUSY,
-				 "%s: another program is using the port; stop it (fuser -v names "
-				 "it)",
-				 path);
+		return fault_of_busy(fault, path, "port");
 	return fault_set(fault, error, "%s: cannot be claimed (%s); check Device", path,
 			 strerror(-error));
 }

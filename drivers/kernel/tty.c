@@ -49,19 +49,12 @@ static int make_raw(int fd, int baud)
 	return 0;
 }
 
-static int explain_busy(struct fault *fault, const char *path)
-{
-	return fault_set(fault, -EBUSY,
-			 "%s: another program is using the port; stop it (fuser -v names it)",
-			 path);
-}
-
 static int set_up(int fd, const char *path, int baud, struct fault *fault)
 {
 	int error;
 
 	if (flock(fd, LOCK_EX | LOCK_NB) < 0 && errno == EWOULDBLOCK)
-		return explain_busy(fault, path);
+		return fault_of_busy(fault, path, "port");
 	error = make_raw(fd, baud);
 	/* A /dev/ttyS node exists even where there is no UART, and gives EIO here. */
 	if (error)
@@ -78,7 +71,7 @@ int tty_open(const char *path, int baud, struct fault *fault)
 	int error;
 
 	if (fd < 0 && errno == EBUSY)
-		return explain_busy(fault, path);
+		return fault_of_busy(fault, path, "port");
 	if (fd < 0)
 		return fault_of_open(fault, -errno, path,
 				     "plug the adapter in, or set Device to its serial port");

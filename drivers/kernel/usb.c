@@ -101,9 +101,7 @@ static int open_node(const char *path, const struct usb_id *id, struct usb_devic
 		return fault_of_open(fault, -errno, path, "check that /dev has the USB devices");
 	if (flock(fd, LOCK_EX | LOCK_NB) < 0 && errno == EWOULDBLOCK) {
 		close(fd);
-		return fault_set(fault, -EBUSY,
-				 "%s: another program is using the %s; stop it (fuser -v names it)",
-				 path, id->name);
+		return fault_of_busy(fault, path, id->name);
 	}
 	error = wrap(fd, device);
 	if (error)
