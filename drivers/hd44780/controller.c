@@ -241,11 +241,11 @@ void controller_set_modes(struct controller *controller, enum controller_state s
 	const struct controller_settings *settings = controller->settings;
 	bool cold = state == CONTROLLER_COLD;
 	/* The user's light instructions may set the brightness, which must not blip. */
-	uint32_t users = cold ? 0 : controller->light_instructions;
+	uint32_t user_light = cold ? 0 : controller->light_instructions;
 	uint8_t function = controller_function_set(controller);
 
-	if (is_function_set(users) && !((users ^ function) & FUNCTION_EIGHT_BIT))
-		function = (uint8_t)users;
+	if (is_function_set(user_light) && !((user_light ^ function) & FUNCTION_EIGHT_BIT))
+		function = (uint8_t)user_light;
 	if (!cold)
 		hide_cursor(controller);
 	set_function(controller, function, state);
@@ -257,13 +257,13 @@ void controller_set_modes(struct controller *controller, enum controller_state s
 		instruct(controller, function);
 	}
 	instruct(controller, HOME); /* undoes any shift of the display */
-	if (may_be_undeclared_ws0010(controller) && !users)
+	if (may_be_undeclared_ws0010(controller) && !user_light)
 		instruct(controller, WINSTAR_TEXT_MODE_ON);
 	instruct(controller, ENTRY_MODE | ENTRY_INCREMENT);
 
 	controller->shadow.counter = RAM_NOWHERE;
 	controller->display_control = controller->light_instructions = 0;
-	if (!users)
+	if (!user_light)
 		controller->level_instructions = 0;
 	if (cold)
 		controller_forget(controller, 0, RAM_LOCATIONS);

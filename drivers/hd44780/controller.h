@@ -80,8 +80,7 @@ struct controller {
 /* What is known of a controller that is to be given its modes. */
 enum controller_state {
 	CONTROLLER_COLD,      /* nothing: it gets the datasheet's start, which may be seen */
-	CONTROLLER_UNCHECKED, /* it has been started, but may have lost nibble sync or power since
-			       */
+	CONTROLLER_UNCHECKED, /* started, but may since have lost nibble sync or power */
 	CONTROLLER_IN_SYNC,   /* controller_check() has just passed */
 };
 

@@ -23,8 +23,8 @@ int fault_of_busy(struct fault *fault, const char *path, const char *kind);
 
 /*
  * The messages that say whether one device works. They are rate-limited, but one
- * that was left out is written once it has stood for ten seconds, so the log's
- * last word is true. Starts zeroed; one thread at a time.
+ * that was left out is written once it has stood for ten seconds, so the last
+ * line about the device is true. Starts zeroed; one thread at a time.
  */
 struct fault_log {
 	struct log_limit limit;

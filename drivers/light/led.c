@@ -1,5 +1,4 @@
-/* led.c - a backlight that the kernel drives: a device in /sys/class/leds or /sys/class/backlight.
- */
+/* led.c - a backlight that the kernel drives, in /sys/class/leds or /sys/class/backlight. */
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>

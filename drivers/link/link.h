@@ -54,8 +54,7 @@ struct link_costs {
 /* How the controller is brought to the link's width. */
 enum link_start {
 	LINK_START_PULSES, /* the link drives E itself, so single pulses can restore nibble sync */
-	LINK_START_FUNCTION_SET, /* whole bytes only: there are no nibbles, or an adapter has them
-				  */
+	LINK_START_FUNCTION_SET, /* whole bytes only: an adapter makes any nibbles */
 };
 
 /* What set_light() can do. */
@@ -94,10 +93,10 @@ struct link {
 	bool rs;	  /* whether the last word was data */
 	nsec_t next_poll; /* when poll() is due, or NEVER */
 	int poll_fd;	  /* poll() is due too while this is readable; or -1 */
-	atomic_ulong
-		bytes; /* sent and received; if work leaves it still for 6 s, the link is stuck */
-	int error;     /* 0 or a negative errno */
+	int error;	  /* 0 or a negative errno */
 	struct fault fault;
+	/* Sent and received. A call during which this stands still for 6 s counts as stuck. */
+	atomic_ulong bytes;
 
 	bool busy_flag_works; /* set by the caller: the link may poll it instead of waiting */
 };
@@ -113,8 +112,7 @@ struct link_ops {
 	 */
 	void (*reset)(struct link *link);
 
-	/* What is written or set may wait in a queue until flush(), which returns once it has left.
-	 */
+	/* What is written or set may be queued until flush(), which returns once it is sent. */
 	void (*write)(struct link *link, struct link_word word);
 	void (*flush)(struct link *link);
 

@@ -30,8 +30,7 @@
 /* How long after they should have left the kernel may still hold bytes. */
 #define STALL_TIME (2 * SECOND)
 
-/* An EZIO's keys are polled at the first interval at rest, and at least at the second in a frame.
- */
+/* Between polls of an EZIO's keys: while the line is idle, and at most within a frame. */
 #define POLL_INTERVAL	  (100 * MILLISECOND)
 #define MAX_POLL_INTERVAL (150 * MILLISECOND)
 #define MAX_SILENT_POLLS  20

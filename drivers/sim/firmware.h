@@ -3,8 +3,7 @@
 
 #include "drivers/sim/module.h"
 
-/* Wires the module to the adapter, and leaves it powered and started by `now`, with its light on.
- */
+/* Wires the module to the adapter. By `now` it has power, has been started, and is lit. */
 void sim_firmware_start(struct sim_module *module, nsec_t now, bool eight_bit);
 
 /*

@@ -1,5 +1,4 @@
-/* parport.h - a PC's simulated parallel port. The module's lines are the connector's pin numbers.
- */
+/* parport.h - a PC's simulated parallel port, whose pin numbers are the module's lines. */
 #pragma once
 
 #include "drivers/sim/module.h"

@@ -10,8 +10,8 @@
 
 /* The keys of LCDd's [curses] section. */
 struct view_settings {
-	int foreground, background,
-		backlight; /* of view_color_names, or -1 for a green LCD's own */
+	/* Values of view_color_names, or -1 for a green LCD's own. */
+	int foreground, background, backlight;
 	int left, top;
 	bool border;
 };
