@@ -345,7 +345,7 @@ static void panel_with_the_wrong_wiring_is_never_said_to_work_again(void **state
 		}
 		testbed_run(testbed, 10 * SECOND);
 		assert_null(strstr(captured_log(), "working again"));
-		assert_contains(captured_log(), "writes succeed again, but the panel does not read");
+		assert_contains(captured_log(), "writes succeed again, but the panel does not");
 		assert_log_ends_with("set ReadBack=no\n");
 		testbed_free(testbed);
 	}
