@@ -34,19 +34,24 @@ static const uint16_t windows_1252[32] = {
 struct encoding_output {
 	char *text;
 	size_t length;
-	bool after_cr;
+	unsigned crs; /* in a row, just before */
 	bool damaged; /* it had a NUL, or broken UTF-16 */
 	unsigned line_ends, foreign_line;
 };
 
 static void put(struct encoding_output *output, int32_t code_point)
 {
-	bool second_half_of_crlf = code_point == '\n' && output->after_cr;
+	bool ends_crlf = code_point == '\n' && output->crs;
 
-	output->after_cr = code_point == '\r';
+	/* CR CR LF is one line end that was converted twice. */
+	if (ends_crlf) {
+		output->length -= output->crs - 1;
+		output->line_ends -= output->crs - 1;
+	}
+	output->crs = code_point == '\r' ? output->crs + 1 : 0;
 	output->damaged |= code_point == 0;
 	/* Marks turn up in mid-file too, where files have been joined. */
-	if (second_half_of_crlf || code_point == BYTE_ORDER_MARK)
+	if (ends_crlf || code_point == BYTE_ORDER_MARK)
 		return;
 	if (code_point == '\r' || code_point == 0)
 		code_point = code_point ? '\n' : ' ';

@@ -19,6 +19,7 @@ static const struct {
 	{ BYTES("\xef\xbb\xbf"
 		"21.5\n"),
 	  "21.5\n" },
+	{ BYTES("a\r\r\nb\r\r\n"), "a\nb\n" },
 	{ BYTES("\xef\xbb\xbf"), "" },
 	{ BYTES("\xff\xfe"), "" },
 	{ BYTES("\xff\xfe"
