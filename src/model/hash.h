@@ -10,6 +10,7 @@
 static inline uint32_t hash_bytes(uint32_t hash, const void *bytes, size_t size)
 {
 	for (size_t i = 0; i < size; i++)
+		/* NOLINTNEXTLINE(clang-analyzer-core.Undef*): it cannot read an int as bytes */
 		hash = (hash ^ ((const uint8_t *)bytes)[i]) * UINT32_C(16777619);
 	return hash;
 }
