@@ -9,6 +9,7 @@
 #include "clients/glyphctl/input.h"
 #include "clients/glyphctl/lifetime.h"
 #include "clients/glyphctl/percentage.h"
+#include "clients/glyphctl/status_record.h"
 
 /* All but the message outlives a connection, so that the next one can show the same. */
 struct ctl_screen {
@@ -20,6 +21,7 @@ struct ctl_screen {
 	struct ctl_input *input; /* NULL unless it follows standard input */
 	bool changed;		 /* since it was drawn */
 	const char *problem;	 /* a failure, if it still holds at the end of the input */
+	bool panel_is_down;	 /* at the last check_panel() */
 };
 
 struct ctl_tail {
@@ -33,15 +35,37 @@ struct ctl_progress {
 	double percent;
 };
 
+static void report_fault(struct ctl_screen *screen, const char *quoted)
+{
+	char cause[512];
+
+	snprintf(cause, sizeof(cause), "%s", quoted);
+	if (!screen->panel_is_down && status_record_unquote(cause))
+		log_warning("the panel is down: %s", cause);
+	screen->panel_is_down = true;
+}
+
 /* The connection has only one screen, so the id in an event needs no check. */
 static void on_event(void *context, const char *line)
 {
-	struct ctl_lifetime *lifetime = context;
+	struct ctl_screen *screen = context;
+	struct ctl_lifetime *lifetime = &screen->lifetime;
+	const char *fault = lcd_after_word(line, "fault");
 
 	if (lcd_after_word(line, "listen") || lcd_after_word(line, "ignore"))
 		ctl_lifetime_set_visible(lifetime, *line == 'l', clock_now());
 	else if (lcd_after_word(line, "shown"))
 		lifetime->pass = 0;
+	else if (fault)
+		report_fault(screen, fault);
+}
+
+/* A screen counts as visible to the server even while its panel shows nothing. */
+static void check_panel(struct ctl_screen *screen)
+{
+	screen->panel_is_down = false;
+	if (screen->message.server->since_0_2)
+		lcd_server_send(screen->message.server, "faults");
 }
 
 static void redraw(struct ctl_screen *screen)
@@ -78,6 +102,13 @@ static void report_unseen(struct ctl_screen *screen)
 			    "try a higher --priority or a longer --duration");
 }
 
+static void confirm_panel(struct ctl_screen *screen)
+{
+	check_panel(screen);
+	if (ctl_sync(screen->session) && screen->panel_is_down)
+		ctl_fail(screen->session, "the alert was not shown");
+}
+
 static void stay(struct ctl_screen *screen)
 {
 	struct ctl_lifetime *lifetime = &screen->lifetime;
@@ -95,6 +126,8 @@ static void stay(struct ctl_screen *screen)
 	ctl_lifetime_set_visible(lifetime, false, clock_now());
 	if (!ctl_lifetime_was_seen(lifetime))
 		report_unseen(screen);
+	else if (lifetime->is_alert)
+		confirm_panel(screen);
 }
 
 static void keep(struct ctl_screen *screen)
@@ -114,6 +147,7 @@ static void put_up(struct ctl_session *session, void *context)
 		ctl_fail(session, "out of memory");
 		return;
 	}
+	check_panel(screen);
 	redraw(screen);
 	if (screen->input)
 		follow_input(screen);
@@ -133,7 +167,7 @@ static void run(struct ctl_screen *screen, ctl_line_handler *take)
 	screen->lifetime.is_alert = options->priority == PRIORITY_ALERT;
 	if (take)
 		screen->input = ctl_input_new(screen->session, screen->request, take, screen);
-	ctl_listen(screen->session, on_event, &screen->lifetime);
+	ctl_listen(screen->session, on_event, screen);
 	ctl_connect(screen->session, put_up, screen);
 	ctl_listen(screen->session, NULL, NULL);
 	ctl_input_free(screen->input);

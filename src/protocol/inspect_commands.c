@@ -1,4 +1,4 @@
-/* inspect_commands.c - info, version, snapshot and status. */
+/* inspect_commands.c - info, version, snapshot, status and faults. */
 #include <inttypes.h>
 
 #include "base/quoted.h"
@@ -110,10 +110,28 @@ static void run_status(struct request *request)
 				       describe_clients(request, &model->keepers));
 }
 
+/* For any client, but only a local one learns of devices and paths. */
+static void run_faults(struct request *request)
+{
+	const struct devices *devices = request->core->devices;
+
+	for (size_t i = 0; i < devices_display_count(devices); i++) {
+		struct driver *driver = devices_display(devices, i)->driver;
+		struct display_status status;
+		char fault[2 * sizeof(status.fault)];
+
+		driver->ops->get_status(driver, &status);
+		if (status.health == DISPLAY_DOWN)
+			client_send(request->client, "fault %s",
+				    text_quote(fault, sizeof(fault),
+					       request->state->local ? status.fault
+								     : "see glyphd's log"));
+	}
+	reply_success(request);
+}
+
 const struct protocol_command inspect_commands[] = {
-	{ "info", run_info, 0, ANY_NUMBER },
-	{ "version", run_version, 0, ANY_NUMBER },
-	{ "snapshot", run_snapshot, 0, ANY_NUMBER },
-	{ "status", run_status, 0, ANY_NUMBER },
-	{ NULL },
+	{ "info", run_info, 0, ANY_NUMBER },	     { "version", run_version, 0, ANY_NUMBER },
+	{ "snapshot", run_snapshot, 0, ANY_NUMBER }, { "status", run_status, 0, ANY_NUMBER },
+	{ "faults", run_faults, 0, ANY_NUMBER },     { NULL },
 };

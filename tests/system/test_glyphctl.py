@@ -430,3 +430,18 @@ def test_text_is_right_whatever_encoding_the_server_assumes(glyphd, glyphctl):
     server = glyphd(text_panel(more="Encoding=latin-1"))
     glyphctl(server, "show", "Łódź 21°C")
     server.wait_picture("Łódź 21°C")
+
+
+def test_a_panel_that_is_down_fails_an_alert_and_is_named_to_others(rig, glyphd):
+    board = rig(unplugged=True)
+    server = glyphd(board.config(), env=board.env)
+    wait_for(lambda: " down " in ask(server, "status")[1])
+    status, _, log = ask(server, "alert", "-d", "0.1", "Leak")
+    assert status == 1 and "the panel is down: /dev/i2c-1" in log and "not shown" in log
+    status, _, log = ask(server, "show", "--keep", "k", "Later")
+    assert status == 0 and "the panel is down" in log
+
+    board.replug()
+    board.wait_text("Later")
+    wait_for(lambda: " up " in ask(server, "status")[1])
+    assert ask(server, "alert", "-d", "0.1", "Leak")[::2] == (0, "")
