@@ -31,6 +31,7 @@ struct mqtt_broker {
 	struct mqtt_login login;
 	const struct request_text *user, *password;
 	struct mqtt_source *members;
+	struct mqtt_subscription *subscriptions; /* of the members that are in use */
 
 	struct source_host *source_host;
 	struct event *timer; /* ends a wait: for the next attempt, or for the broker's answer */
@@ -44,11 +45,9 @@ struct mqtt_source {
 	struct mqtt_source *next_member;
 	struct mqtt_broker *broker;
 	struct mqtt_login login;
-	const char *topic;
-	int max_size;
-	const char *message; /* to publish; NULL for a subscriber */
+	struct mqtt_subscription subscription; /* a publisher has only the topic */
+	const char *message;		       /* to publish; NULL for a subscriber */
 
-	int subscription;	      /* its place among the client's, or -1 */
 	uint64_t hashes[HASHES_KEPT]; /* of the last different messages */
 	size_t hash_count;	      /* so far; the oldest is overwritten */
 };
@@ -61,12 +60,12 @@ struct mqtt_source {
 		{ "Password", KEY_STRING, AT(login.password), .flags = KEY_SECRET },               \
 		{ "CaFile", KEY_STRING, AT(login.ca_file) },                                       \
 	{                                                                                          \
-		"Topic", KEY_STRING, AT(topic), ""                                                 \
+		"Topic", KEY_STRING, AT(subscription.topic), ""                                    \
 	}
 
 static const struct key subscriber_keys[] = {
 	CONNECTION_KEYS,
-	{ "MaxSize", KEY_INT, AT(max_size), SOURCE_SIZE_DEFAULT, 1, SOURCE_SIZE_MAX },
+	{ "MaxSize", KEY_INT, AT(subscription.max_size), SOURCE_SIZE_DEFAULT, 1, SOURCE_SIZE_MAX },
 	{ NULL },
 };
 
@@ -123,7 +122,7 @@ static void take_message(struct mqtt_source *member, struct mqtt_message *messag
 	struct kiosk_source *source = &member->source;
 	nsec_t expires = source->expires;
 	/* A wildcard can match more retained messages than are remembered. */
-	bool may_be_forgotten = member->hash_count > 0 && strpbrk(member->topic, "+#");
+	bool may_be_forgotten = member->hash_count > 0 && strpbrk(member->subscription.topic, "+#");
 	bool is_repeat = (remember(member, message) || may_be_forgotten) && message->retained;
 
 	if (is_repeat && source_now(source) >= expires)
@@ -135,21 +134,18 @@ static void take_message(struct mqtt_source *member, struct mqtt_message *messag
 		source->expires = expires;
 }
 
-static void on_message(void *context, int subscription, struct mqtt_message *message)
+static void on_message(struct mqtt_subscription *subscription, struct mqtt_message *message)
 {
-	struct mqtt_broker *broker = context;
-	struct mqtt_source *member = broker->members;
+	struct mqtt_source *member = container_of(subscription, struct mqtt_source, subscription);
 
-	while (member->subscription != subscription)
-		member = member->next_member;
 	if (message->payload)
 		take_message(member, message);
 	else if (message->refused)
 		source_fail(&member->source, "the broker refuses the subscription to %s",
-			    member->topic);
-	else if (message->length > (size_t)member->max_size)
+			    subscription->topic);
+	else if (message->length > (size_t)subscription->max_size)
 		source_fail(&member->source, "a message is larger than its MaxSize of %d bytes",
-			    member->max_size);
+			    subscription->max_size);
 	else
 		source_fail(&member->source, "out of memory");
 }
@@ -170,44 +166,24 @@ static void on_lost(void *context, const char *reason)
 
 static const struct mqtt_client_handlers handlers = { on_connected, on_message, on_lost };
 
-/* Numbers the members that are in use, and returns their subscriptions, which the caller frees. */
-static struct mqtt_subscription *list_subscriptions(struct mqtt_broker *broker, int *count)
-{
-	struct mqtt_subscription *subscriptions;
-	struct mqtt_source *member;
-
-	*count = 0;
-	for (member = broker->members; member; member = member->next_member)
-		member->subscription = member->source.host && !member->message ? (*count)++ : -1;
-	subscriptions = calloc((size_t)*count + 1, sizeof(*subscriptions));
-	for (member = broker->members; subscriptions && member; member = member->next_member)
-		if (member->subscription >= 0)
-			subscriptions[member->subscription] =
-				(struct mqtt_subscription){ member->topic,
-							    (size_t)member->max_size };
-	return subscriptions;
-}
-
 static void start_connecting(struct mqtt_broker *broker)
 {
 	struct mqtt_client_settings settings = { broker->host, broker->port, broker->tls,
 						 broker->login.ca_file };
-	struct mqtt_subscription *subscriptions = list_subscriptions(broker, &settings.count);
 	struct request_strings *strings = &broker->strings;
 
 	request_strings_clear(strings);
-	settings.subscriptions = subscriptions;
+	settings.subscriptions = broker->subscriptions;
 	settings.user = request_text_expand(broker->user, REQUEST_PLAIN, strings);
 	settings.password = request_text_expand(broker->password, REQUEST_PLAIN, strings);
-	if (subscriptions && !*strings->problem)
+	if (!*strings->problem)
 		broker->client =
 			mqtt_client_new(broker->source_host->loop, &settings, &handlers, broker,
 					strings->problem, sizeof(strings->problem));
-	free(subscriptions);
 	if (broker->client)
 		set_timer(broker, CONNECT_SECONDS * SECOND);
 	else
-		on_lost(broker, *strings->problem ? strings->problem : "out of memory");
+		on_lost(broker, strings->problem);
 }
 
 static void on_timer(evutil_socket_t fd, short what, void *context)
@@ -222,11 +198,16 @@ static void on_timer(evutil_socket_t fd, short what, void *context)
 		start_connecting(broker);
 }
 
-/* It connects after this update, by when every member that is in use has been refreshed. */
+/* Runs once for each member that is in use, all in one update. The connection waits for them. */
 static void sample(struct kiosk_source *source, struct kiosk_tick *tick)
 {
-	struct mqtt_broker *broker = container_of(source, struct mqtt_source, source)->broker;
+	struct mqtt_source *member = container_of(source, struct mqtt_source, source);
+	struct mqtt_broker *broker = member->broker;
 
+	if (!member->message) {
+		member->subscription.next = broker->subscriptions;
+		broker->subscriptions = &member->subscription;
+	}
 	if (broker->timer)
 		return;
 	broker->source_host = tick->host;
@@ -265,7 +246,7 @@ const char *mqtt_publish(struct kiosk_source *publisher)
 	struct mqtt_source *member = container_of(publisher, struct mqtt_source, source);
 	struct mqtt_client *client = member->broker->client;
 
-	return client && mqtt_client_publish(client, member->topic, member->message)
+	return client && mqtt_client_publish(client, member->subscription.topic, member->message)
 		       ? NULL
 		       : "not published, since the broker is not connected";
 }
@@ -370,8 +351,8 @@ static bool set_up(struct kiosk_source *source, struct kiosk_loader *loader,
 
 	loader->line = ini_line(section, "Topic");
 	if (loader_require(loader, section, "Topic") && !problem &&
-	    !mqtt_topic_is_valid(member->topic, member->message))
-		loader_fail(loader, "Topic cannot be \"%s\": %s", member->topic,
+	    !mqtt_topic_is_valid(member->subscription.topic, member->message))
+		loader_fail(loader, "Topic cannot be \"%s\": %s", member->subscription.topic,
 			    member->message
 				    ? "a message cannot be published to + or #"
 				    : "+ must be a whole level, and # the whole of the last");

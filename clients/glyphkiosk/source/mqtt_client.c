@@ -43,6 +43,7 @@ static struct {
 } libmosquitto;
 
 struct mqtt_slot {
+	struct mqtt_subscription *subscription; /* not for the thread, which may outlive it */
 	char *topic;
 	size_t max_size;
 	bool is_full; /* this and the message are under the lock */
@@ -238,7 +239,7 @@ static void on_wake(evutil_socket_t fd, short what, void *context)
 		slot->message.payload = NULL;
 		pthread_mutex_unlock(&client->lock);
 		if (taken.is_full)
-			client->handlers->message(client->context, i, &taken.message);
+			client->handlers->message(slot->subscription, &taken.message);
 		free(taken.message.payload);
 	}
 	if (ended)
@@ -252,10 +253,11 @@ static const char *configure(struct mqtt_client *client,
 	struct mosquitto *mosquitto = client->mosquitto = libmosquitto.new(NULL, true, client);
 	bool complete = mosquitto && client->host && client->wake_fd >= 0;
 
-	for (int i = 0; i < client->count; i++) {
-		client->slots[i] = (struct mqtt_slot){ strdup(settings->subscriptions[i].topic),
-						       settings->subscriptions[i].max_size };
-		complete &= client->slots[i].topic != NULL;
+	for (struct mqtt_subscription *each = settings->subscriptions; each; each = each->next) {
+		struct mqtt_slot *slot = &client->slots[client->count++];
+
+		*slot = (struct mqtt_slot){ each, strdup(each->topic), (size_t)each->max_size };
+		complete &= slot->topic != NULL;
 	}
 	if (!complete)
 		return strerror(errno);
@@ -314,10 +316,13 @@ struct mqtt_client *mqtt_client_new(struct event_base *loop,
 				    const struct mqtt_client_handlers *handlers, void *context,
 				    char *reason, size_t size)
 {
-	struct mqtt_client *client =
-		calloc(1, sizeof(*client) + (size_t)settings->count * sizeof(*client->slots));
+	size_t bytes = sizeof(struct mqtt_client);
+	struct mqtt_client *client;
 	const char *problem;
 
+	for (struct mqtt_subscription *each = settings->subscriptions; each; each = each->next)
+		bytes += sizeof(struct mqtt_slot);
+	client = calloc(1, bytes);
 	if (!client) {
 		snprintf(reason, size, "out of memory");
 		return NULL;
@@ -328,7 +333,6 @@ struct mqtt_client *mqtt_client_new(struct event_base *loop,
 	client->port = settings->port;
 	client->wake_fd = eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC);
 	client->users = 1;
-	client->count = settings->count;
 	pthread_mutex_init(&client->lock, NULL);
 	problem = configure(client, settings);
 	if (!problem)

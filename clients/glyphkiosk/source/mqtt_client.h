@@ -12,8 +12,9 @@
 struct mqtt_client;
 
 struct mqtt_subscription {
+	struct mqtt_subscription *next;
 	const char *topic;
-	size_t max_size;
+	int max_size;
 };
 
 struct mqtt_message {
@@ -29,21 +30,23 @@ struct mqtt_client_settings {
 	bool tls;
 	const char *ca_file;	     /* NULL for the system's certificates */
 	const char *user, *password; /* may be NULL */
-	const struct mqtt_subscription *subscriptions;
-	int count;
+	struct mqtt_subscription *subscriptions;
 };
 
 /* All are called from the event loop. Only `lost` may free the client, and it is the last. */
 struct mqtt_client_handlers {
 	void (*connected)(void *context);
-	void (*message)(void *context, int subscription, struct mqtt_message *message);
+	void (*message)(struct mqtt_subscription *subscription, struct mqtt_message *message);
 	void (*lost)(void *context, const char *reason);
 };
 
 /* Must have succeeded before any of the rest. Returns NULL, or else what is wrong. */
 const char *mqtt_client_load_library(void);
 
-/* Starts to connect, and copies the settings. Returns NULL after writing the reason. */
+/*
+ * Starts to connect. The subscriptions must last until the client is freed; the other
+ * settings are copied. Returns NULL after writing the reason.
+ */
 struct mqtt_client *mqtt_client_new(struct event_base *loop,
 				    const struct mqtt_client_settings *settings,
 				    const struct mqtt_client_handlers *handlers, void *context,
