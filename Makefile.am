@@ -146,14 +146,14 @@ libdrivers_a_SOURCES += \
 	drivers/charset/rom.c drivers/charset/rom.h \
 	drivers/charset/rom_charts.c drivers/charset/rom_charts.h \
 	drivers/charset/rom_map.c drivers/charset/rom_map.h \
-	drivers/input/buttons.c drivers/input/buttons.h \
+	drivers/input/buttons.c \
 	drivers/input/debounce.c drivers/input/debounce.h \
 	drivers/input/gpio_control.c drivers/input/gpio_control.h \
 	drivers/kernel/evdev.c drivers/kernel/evdev.h \
 	drivers/input/comma_list.c drivers/input/comma_list.h \
-	drivers/input/linux_input.c drivers/input/linux_input.h \
+	drivers/input/linux_input.c \
 	drivers/input/device_retry.c drivers/input/device_retry.h \
-	drivers/text/text.c drivers/text/text.h
+	drivers/text/text.c
 
 libbase_a_SOURCES += src/base/frame_printer.c src/base/frame_printer.h
 

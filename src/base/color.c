@@ -73,7 +73,7 @@ static void format_key(const void *member, char text[KEY_TEXT_SIZE])
 
 const struct key_syntax color_key_syntax = {
 	.size = sizeof(color_t),
-	.allowed = COLOR_SYNTAX " (in a file without #, which starts a comment)",
+	.allowed = COLOR_SYNTAX " (in a file best without #, which can start a comment)",
 	.parse = parse_key,
 	.format = format_key,
 };

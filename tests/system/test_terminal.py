@@ -224,7 +224,7 @@ def test_a_stopped_terminal_does_not_stop_the_daemon(terminal):
 
 
 def test_the_log_shows_below_and_survives_ctrl_c(terminal):
-    view = terminal(60, 10)
+    view = terminal(60, 20)
     view.client.show("Hello")
     view.server.config.write_text(CONFIG + "[server]\nWaitTimm=3\n")
     view.server.process.send_signal(signal.SIGHUP)

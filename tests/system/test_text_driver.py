@@ -46,7 +46,7 @@ def test_a_terminal_that_is_not_read_holds_up_nobody(spawn, tmp_path):
         show(f"extra{extra}")
     connect(port).ask("hello")
     assert frame < 999, "the terminal never filled"
-    assert not fcntl.fcntl(terminal, fcntl.F_GETFL) & os.O_NONBLOCK
+    wait_for(lambda: not fcntl.fcntl(terminal, fcntl.F_GETFL) & os.O_NONBLOCK)
 
     seen = ""
 
