@@ -159,7 +159,7 @@ static void check_native(struct hd44780_settings *settings, const struct ini_sec
 	if (has_native_link && !is_native(settings))
 		ini_report(section->file, ini_line(section, "connectiontype"), INI_ERROR,
 			   NATIVE_LINK " needs a Module, or Model=aip31068, st7032 or st7036; "
-				       "glyphd --detect names the candidates");
+				       "glyphd --detect BUS names the candidates");
 	if (!is_native(settings))
 		return;
 	if (!has_native_link)

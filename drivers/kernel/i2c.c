@@ -15,7 +15,7 @@
 
 #include "base/log.h"
 
-#define HINT_SIZE 128
+#define HINT_SIZE 160
 #define PATH_SIZE 128
 
 /* Multiplexers behind multiplexers. */
@@ -110,7 +110,8 @@ static void suggest_address(const struct i2c_settings *settings, char hint[HINT_
 	unsigned read_as_hex = address / 10 * 16 + address % 10;
 
 	if (settings->advice)
-		snprintf(hint, HINT_SIZE, "%s", settings->advice);
+		snprintf(hint, HINT_SIZE, "%s, or run glyphd --detect %s", settings->advice,
+			 settings->device);
 	else if (settings->address_was_decimal && i2c_is_expander_address(read_as_hex))
 		snprintf(hint, HINT_SIZE,
 			 "Port=%u is decimal, so try Port=0x%02x; else check the wiring", address,

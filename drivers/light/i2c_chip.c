@@ -235,8 +235,7 @@ struct light *chip_light_new(struct light_settings *settings, const struct light
 		i2c = (struct i2c_settings){ .device = request->link->i2c->device };
 	i2c.address = (uint8_t)settings->port;
 	i2c.hz = I2C_STANDARD_HZ; /* two-byte writes do not depend on it, so it need not be known */
-	i2c.advice = "that is the backlight: check Module, or Light and LightPort, against "
-		     "glyphd --detect";
+	i2c.advice = "that is the backlight: check Module, or Light and LightPort";
 	chip->light.ops = &ops;
 	chip->light.dims = true;
 	chip->light.has_colors = settings->channel == UNSET;

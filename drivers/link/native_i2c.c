@@ -184,8 +184,7 @@ static struct link *native_create(void *section_settings, const struct link_requ
 		.device = settings->device,
 		.address = (uint8_t)settings->port,
 		.hz = (unsigned)MAX(settings->bus_speed, 0),
-		.advice = "check the wiring and Port (0x3e, or 0x3c to 0x3f for an ST7036), or run "
-			  "glyphd --detect",
+		.advice = "check the wiring and Port (0x3e, or 0x3c to 0x3f for an ST7036)",
 	};
 	struct native_link *native;
 

@@ -93,7 +93,7 @@ def test_the_wrong_module_names_the_cure_and_keeps_its_text(module, glyphd):
     server.connect().show("Hello")
     board.wait_text("Hello")
     wait_for(lambda: "no answer at 0x62" in server.log())
-    assert "check Module" in server.log()
+    assert "check Module" in server.log() and "run glyphd --detect /dev/i2c-1\n" in server.log()
 
 
 @pytest.mark.parametrize("name", MODULES)
