@@ -129,18 +129,21 @@ def test_default_wiring_on_a_common_backpack_is_warned_of(rig, glyphd):
 
 
 def test_write_that_never_returns_is_reported_and_exit_is_bounded(rig, glyphd):
-    """Two servers share the wait: one's write returns in the end, and the other is stopped."""
-    boards = [rig(), rig()]
-    (freed, _), (stopped, client) = (show(glyphd, board) for board in boards)
+    """Three servers share the wait: one is stopped, and the others' writes return in the end."""
+    boards = [rig(), rig(wiring=COMMON._replace(rw=None)), rig()]
+    (freed, _), (unread, writer), (stopped, client) = (show(glyphd, board) for board in boards)
     for board in boards:
         board.set(hangs=True)
-    for server in (freed, stopped):
+    writer.do("widget_set s r1 1 1 {No check would start a write}")
+    for server in (freed, unread, stopped):
         server.wait_log("a transfer has not returned")
     client.do("widget_set s r1 1 1 {Still served}")
     assert stopped.stop() == 0
     assert "giving up on the panel" in stopped.log()
-    boards[0].set(hangs=False)
+    for board in boards:
+        board.set(hangs=False)
     freed.wait_log(WORKING_AGAIN)
+    unread.wait_log("the transfer has returned")
 
 
 def test_frame_is_one_transfer(rig, glyphd):
