@@ -111,9 +111,10 @@ static void replay_request(long long packed)
 					(uint16_t)(packed >> 16), reply);
 }
 
-static void send_byte(long long byte)
+/* In one write: LCDd loses a key whose second byte is not there when it has read the first. */
+static void send_pair(long long pair)
 {
-	send_to_host(&(uint8_t){ (uint8_t)byte }, 1);
+	send_to_host((const uint8_t[]){ (uint8_t)(pair >> 8), (uint8_t)pair }, 2);
 }
 
 static void stall(long long is_stalled)
@@ -137,7 +138,7 @@ static void run(const char *name, long long value)
 		{ "unplug-serial", unplug_serial },
 		{ "plug-lcd2usb", plug_lcd2usb },
 		{ "replay-request", replay_request },
-		{ "send", send_byte },
+		{ "send", send_pair },
 		{ "stalled", stall },
 		{ "state" },
 		{ "start-timing", start_timing },

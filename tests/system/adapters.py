@@ -119,10 +119,9 @@ class Adapter(Rig):
         if self.kind in SERIAL_TYPES:
             self.ask("unplug-serial")
 
-    def send(self, *data):
-        """Has a serial adapter send bytes."""
-        for byte in data:
-            self.ask("send", byte)
+    def send(self, first, second):
+        """Has a serial adapter send two bytes together."""
+        self.ask("send", first << 8 | second)
 
     def state(self):
         return self.ask("state")
