@@ -228,7 +228,7 @@ def test_the_log_shows_below_and_survives_ctrl_c(terminal):
     view.client.show("Hello")
     view.server.config.write_text(CONFIG + "[server]\nWaitTimm=3\n")
     view.server.process.send_signal(signal.SIGHUP)
-    view.wait_text("WaitTime")
+    wait_for(lambda: "WaitTime" in view.text().replace("\n", ""))
     view.wait_text("│Hello               │")
 
     view.type("\x03")
