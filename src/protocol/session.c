@@ -12,8 +12,8 @@
 
 /* So many commands in a row may change nothing, even from a client that has no screen. */
 #define REPEATS_FREE 32
-/* A client that only repeats itself is served as often as LCDd serves any. */
-#define PACE_INTERVAL (SECOND / 32)
+/* A little slower than LCDd, so that a client that only repeats itself costs no more. */
+#define PACE_INTERVAL (SECOND / 25)
 /* One that pauses this long of its own accord is not spinning. */
 #define OWN_PAUSE (25 * MILLISECOND)
 /* Nor is one held back for this long after a change that had to queue behind its repeats. */

@@ -308,7 +308,7 @@ static void pacing_lasts_until_the_client_pauses_by_itself(void **state)
 	for (int i = 0; i < 100; i++) {
 		pass(32 * MILLISECOND);
 		ask(peer, "noop");
-		assert_int_equal(pace(peer, false), SECOND / 32);
+		assert_int_equal(pace(peer, false), SECOND / 25);
 	}
 	pass(100 * MILLISECOND);
 	assert_in_range(repeat(peer, "noop", "noop"), 32, 64);
