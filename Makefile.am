@@ -331,11 +331,10 @@ monitor_file.c: $(srcdir)/conf/kiosk-monitor.conf Makefile
 dist_man_MANS = docs/man/glyphctl.1 docs/man/glyphd.8 docs/man/glyphkiosk.1 \
 	docs/man/glyphkiosk.conf.5
 nodist_man_MANS = glyphd.conf.5
-dist_doc_DATA = docs/architecture.md docs/configuration.md docs/demo.gif \
-	docs/hardware.md docs/keys.md \
-	docs/kiosk.md docs/light.md docs/links.md docs/modules.md docs/moving-from-lcdd.md \
-	docs/performance.md docs/protocol.md docs/security.md docs/text.md docs/web.md \
-	docs/web.png
+dist_doc_DATA = docs/architecture.md docs/configuration.md docs/demo.gif docs/hardware.md \
+	docs/keys.md docs/kiosk.md docs/light.md docs/links.md docs/modules.md \
+	docs/moving-from-lcdd.md docs/performance.md docs/protocol.md docs/security.md \
+	docs/text.md docs/web.md docs/web.png
 
 exampledir = $(docdir)/examples
 dist_example_DATA = conf/glyphd-ezio.conf conf/glyphd-gpio.conf conf/glyphd-i2c.conf \
@@ -529,4 +528,4 @@ EXTRA_DIST = LICENSE README.md debian dev pytest.ini tools $(font_sources) $(pag
 	$(service_sources) conf/completion.bash docs/man/glyphd.conf.awk src/web/jsconfig.json \
 	$(srcdir)/tests/bench/*.py tests/browser tests/cases tests/conftest.py tests/fuzz/seeds \
 	tests/kernel tests/package tests/rigs/fetch-debian tests/rigs/fetch-peers tests/system \
-	docs/demo.gif tests/release
+	tests/release
