@@ -1,5 +1,6 @@
 """Runs in the guest as an LCD2USB, through FunctionFS, and prints the requests that it gets."""
 
+import errno
 import os
 import struct
 import sys
@@ -17,11 +18,16 @@ os.write(ep0, struct.pack("<4I", 2, 16, 0, 0))
 print("ready", flush=True)
 
 while True:
-    kind, request, value, index, _, event = struct.unpack("<BBHHHB3x", os.read(ep0, 12))
-    if event != SETUP_EVENT:
-        continue
-    if kind & 0x80:
-        os.write(ep0, bytes([request == GET_CONTROLLERS, 0]))
-    else:
-        print(request, value, index, flush=True)
-        os.read(ep0, 0)
+    try:
+        kind, request, value, index, _, event = struct.unpack("<BBHHHB3x", os.read(ep0, 12))
+        if event != SETUP_EVENT:
+            continue
+        if kind & 0x80:
+            os.write(ep0, bytes([request == GET_CONTROLLERS, 0]))
+        else:
+            print(request, value, index, flush=True)
+            os.read(ep0, 0)
+    except OSError as error:
+        # Unplugging cancels the request that is under way.
+        if error.errno not in (errno.ESHUTDOWN, errno.EIDRM, errno.ECONNRESET):
+            raise
