@@ -28,6 +28,7 @@ libbase_a_SOURCES = \
 	src/base/hours.c src/base/hours.h \
 	src/base/ini.c src/base/ini.h \
 	src/base/ini_dialect.c src/base/ini_dialect.h \
+	src/base/library.c src/base/library.h \
 	src/base/line_reader.c src/base/line_reader.h \
 	src/base/log.c src/base/log.h \
 	src/base/macros.h \
@@ -267,7 +268,6 @@ nodist_glyphkiosk_SOURCES = monitor_file.c
 
 libkiosk_a_SOURCES = \
 	clients/glyphkiosk/runtime.c clients/glyphkiosk/runtime.h \
-	clients/glyphkiosk/common/library.c clients/glyphkiosk/common/library.h \
 	clients/glyphkiosk/common/loader.c clients/glyphkiosk/common/loader.h \
 	clients/glyphkiosk/common/pool.c clients/glyphkiosk/common/pool.h \
 	clients/glyphkiosk/config/action_section.c \

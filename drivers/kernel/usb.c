@@ -9,7 +9,6 @@
 #include "drivers/kernel/usb.h"
 
 #include <dirent.h>
-#include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <libusb.h>
@@ -21,6 +20,7 @@
 #include <sys/file.h>
 #include <unistd.h>
 
+#include "base/library.h"
 #include "drivers/kernel/sysfs.h"
 
 #define LIBRARY	   "libusb-1.0.so.0"
@@ -42,15 +42,19 @@ static struct {
 	bool is_loaded;
 } libusb;
 
-#define LOAD(library, name) (libusb.name = (__typeof__(libusb.name))dlsym(library, "libusb_" #name))
-
 static void load_library(void)
 {
-	void *library = dlopen(LIBRARY, RTLD_NOW | RTLD_LOCAL);
+	const struct library_function functions[] = {
+		{ "libusb_set_option", &libusb.set_option },
+		{ "libusb_init", &libusb.init },
+		{ "libusb_exit", &libusb.exit },
+		{ "libusb_wrap_sys_device", &libusb.wrap_sys_device },
+		{ "libusb_close", &libusb.close },
+		{ "libusb_control_transfer", &libusb.control_transfer },
+		{ NULL },
+	};
 
-	libusb.is_loaded = library && LOAD(library, set_option) && LOAD(library, init) &&
-			   LOAD(library, exit) && LOAD(library, wrap_sys_device) &&
-			   LOAD(library, close) && LOAD(library, control_transfer) &&
+	libusb.is_loaded = !library_load(LIBRARY, functions) &&
 			   libusb.set_option(NULL, LIBUSB_OPTION_NO_DEVICE_DISCOVERY) == 0;
 }
 

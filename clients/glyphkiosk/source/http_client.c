@@ -7,8 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/library.h"
 #include "base/macros.h"
-#include "clients/glyphkiosk/common/library.h"
 
 #define REDIRECTS_MAX	 5
 #define HEADER_BYTES_MAX 65536

@@ -15,7 +15,7 @@
 #include <unistd.h>
 
 #include "base/clock.h"
-#include "clients/glyphkiosk/common/library.h"
+#include "base/library.h"
 
 /* A broker that stops answering is noticed within twice this many seconds. */
 #define KEEPALIVE_SECONDS 10

@@ -1,8 +1,8 @@
 /*
- * library.h - loads a shared library when a kiosk file first needs it.
+ * library.h - loads a shared library when it is first needed.
  *
- * libcurl and libmosquitto bring some thirty more libraries with them. Linked in, they
- * would cost the monitor several times its own memory and start-up time.
+ * Linked in, a library costs memory and start-up time even where the config has no use for
+ * it. libcurl and libmosquitto bring some thirty more with them, and libusb brings libudev.
  */
 #pragma once
 

@@ -1,5 +1,5 @@
-/* library.c - loads a shared library when a kiosk file first needs it. */
-#include "clients/glyphkiosk/common/library.h"
+/* library.c - loads a shared library when it is first needed. */
+#include "base/library.h"
 
 #include <dlfcn.h>
 #include <string.h>
