@@ -18,29 +18,33 @@ kiosk_libs = libkiosk.a $(client_libs) $(JANSSON_LIBS)
 # Shared by all three programs
 
 libbase_a_SOURCES = \
-	src/base/canvas.c src/base/canvas.h \
-	src/base/clock.c src/base/clock.h \
-	src/base/color.c src/base/color.h \
-	src/base/descriptors.c src/base/descriptors.h \
-	src/base/display_snapshot.c src/base/display_snapshot.h \
-	src/base/encoding.c src/base/encoding.h \
-	src/base/frame_printer.c src/base/frame_printer.h \
-	src/base/hours.c src/base/hours.h \
-	src/base/ini.c src/base/ini.h \
-	src/base/ini_dialect.c src/base/ini_dialect.h \
-	src/base/library.c src/base/library.h \
-	src/base/line_reader.c src/base/line_reader.h \
-	src/base/log.c src/base/log.h \
+	src/base/hash.h \
 	src/base/macros.h \
-	src/base/number.c src/base/number.h \
-	src/base/protocol_names.c src/base/protocol_names.h \
-	src/base/quoted.h \
-	src/base/scan.c src/base/scan.h \
-	src/base/schema.c src/base/schema.h \
-	src/base/spelling.c src/base/spelling.h \
-	src/base/tcp.c src/base/tcp.h \
-	src/base/text.c src/base/text.h \
-	src/base/translit.c src/base/translit.h
+	src/base/nsec.h \
+	src/base/config/ini.c src/base/config/ini.h \
+	src/base/config/ini_dialect.c src/base/config/ini_dialect.h \
+	src/base/config/schema.c src/base/config/schema.h \
+	src/base/display/canvas.c src/base/display/canvas.h \
+	src/base/display/color.c src/base/display/color.h \
+	src/base/display/display_snapshot.c src/base/display/display_snapshot.h \
+	src/base/display/frame_printer.c src/base/display/frame_printer.h \
+	src/base/display/protocol_names.c src/base/display/protocol_names.h \
+	src/base/os/clock.c src/base/os/clock.h \
+	src/base/os/descriptors.c src/base/os/descriptors.h \
+	src/base/os/library.c src/base/os/library.h \
+	src/base/os/line_reader.c src/base/os/line_reader.h \
+	src/base/os/log.c src/base/os/log.h \
+	src/base/os/tcp.c src/base/os/tcp.h \
+	src/base/text/choice.c src/base/text/choice.h \
+	src/base/text/encoding.c src/base/text/encoding.h \
+	src/base/text/hours.c src/base/text/hours.h \
+	src/base/text/key_syntax.h \
+	src/base/text/number.c src/base/text/number.h \
+	src/base/text/quoted.h \
+	src/base/text/scan.c src/base/text/scan.h \
+	src/base/text/spelling.c src/base/text/spelling.h \
+	src/base/text/text.c src/base/text/text.h \
+	src/base/text/translit.c src/base/text/translit.h
 
 # The daemon. libcore.a is the part of it that does no I/O.
 
@@ -93,7 +97,6 @@ libcore_a_SOURCES = \
 	src/model/account.c src/model/account.h \
 	src/model/client.c src/model/client.h \
 	src/model/glyphs.c src/model/glyphs.h \
-	src/model/hash.h \
 	src/model/index.c src/model/index.h \
 	src/model/kept.c src/model/kept.h \
 	src/model/key_set.c src/model/key_set.h \
@@ -273,7 +276,7 @@ libkiosk_a_SOURCES = \
 	clients/glyphkiosk/config/action_section.c \
 	clients/glyphkiosk/config/config.c clients/glyphkiosk/config/config.h \
 	clients/glyphkiosk/config/screen_section.c \
-	clients/glyphkiosk/screen/action.c clients/glyphkiosk/screen/action.h \
+	clients/glyphkiosk/action/action.c clients/glyphkiosk/action/action.h \
 	clients/glyphkiosk/screen/dates.c clients/glyphkiosk/screen/dates.h \
 	clients/glyphkiosk/screen/paint.c clients/glyphkiosk/screen/paint.h \
 	clients/glyphkiosk/screen/row.c clients/glyphkiosk/screen/row.h \
@@ -281,12 +284,12 @@ libkiosk_a_SOURCES = \
 	clients/glyphkiosk/screen/screen.c clients/glyphkiosk/screen/screen.h \
 	clients/glyphkiosk/screen/screen_list.c clients/glyphkiosk/screen/screen_list.h \
 	clients/glyphkiosk/source/command.c \
-	clients/glyphkiosk/source/field.c clients/glyphkiosk/source/field.h \
-	clients/glyphkiosk/source/field_json.c \
+	clients/glyphkiosk/data/field.c clients/glyphkiosk/data/field.h \
+	clients/glyphkiosk/data/field_json.c \
 	clients/glyphkiosk/source/file.c clients/glyphkiosk/source/file.h \
 	clients/glyphkiosk/source/left_out.c \
 	clients/glyphkiosk/source/mqtt.h \
-	clients/glyphkiosk/source/process.c clients/glyphkiosk/source/process.h \
+	clients/glyphkiosk/io/process.c clients/glyphkiosk/io/process.h \
 	clients/glyphkiosk/source/request_text.c clients/glyphkiosk/source/request_text.h \
 	clients/glyphkiosk/source/source.c clients/glyphkiosk/source/source.h \
 	clients/glyphkiosk/source/stream.c \
@@ -310,12 +313,12 @@ libkiosk_a_SOURCES = \
 if CURL
 libkiosk_a_SOURCES += \
 	clients/glyphkiosk/source/http.c \
-	clients/glyphkiosk/source/http_client.c clients/glyphkiosk/source/http_client.h
+	clients/glyphkiosk/io/http_client.c clients/glyphkiosk/io/http_client.h
 endif
 if MOSQUITTO
 libkiosk_a_SOURCES += \
 	clients/glyphkiosk/source/mqtt.c \
-	clients/glyphkiosk/source/mqtt_client.c clients/glyphkiosk/source/mqtt_client.h
+	clients/glyphkiosk/io/mqtt_client.c clients/glyphkiosk/io/mqtt_client.h
 endif
 
 monitor_file.c: $(srcdir)/conf/kiosk-monitor.conf Makefile
@@ -481,7 +484,7 @@ tests_unit_test_adapters_SOURCES = $(testbed_sources) $(adapter_model_sources) \
 tests_rigs_preload_so_CFLAGS = -std=c11 -pthread -fPIC -fvisibility=hidden $(WARNING_CFLAGS)
 tests_rigs_preload_so_LDFLAGS = -shared
 tests_rigs_preload_so_LDADD = -ldl
-tests_rigs_preload_so_SOURCES = $(model_sources) src/base/clock.c \
+tests_rigs_preload_so_SOURCES = $(model_sources) src/base/os/clock.c \
 	tests/rigs/devices.h \
 	tests/rigs/gpio_dev.c \
 	tests/rigs/hook.h \
@@ -501,7 +504,7 @@ tests_rigs_adapterctl_SOURCES = $(adapter_rig_sources) tests/rigs/adapterctl.c
 tests_rigs_adapter_preload_so_CFLAGS = $(tests_rigs_preload_so_CFLAGS)
 tests_rigs_adapter_preload_so_LDFLAGS = -shared
 tests_rigs_adapter_preload_so_LDADD = -ldl
-tests_rigs_adapter_preload_so_SOURCES = $(model_sources) $(adapter_rig_sources) src/base/clock.c \
+tests_rigs_adapter_preload_so_SOURCES = $(model_sources) $(adapter_rig_sources) src/base/os/clock.c \
 	tests/rigs/adapter_preload.c \
 	tests/rigs/hook.h
 

@@ -9,9 +9,9 @@
 
 #include <stdio.h>
 
-#include "base/canvas.h"
-#include "base/display_snapshot.h"
-#include "base/schema.h"
+#include "base/config/schema.h"
+#include "base/display/canvas.h"
+#include "base/display/display_snapshot.h"
 
 struct event_base;
 

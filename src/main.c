@@ -2,7 +2,7 @@
 #include <grp.h>
 #include <stdlib.h>
 
-#include "base/descriptors.h"
+#include "base/os/descriptors.h"
 #include "daemon/daemon.h"
 #include "daemon/privilege.h"
 #include "daemon/setup.h"

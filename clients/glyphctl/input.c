@@ -9,7 +9,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/line_reader.h"
+#include "base/os/line_reader.h"
 
 struct ctl_input {
 	struct ctl_session *session;

@@ -8,7 +8,7 @@
 
 #include <stdbool.h>
 
-#include "base/clock.h"
+#include "base/os/clock.h"
 
 /* Start with the first two members set and the others zero. */
 struct ctl_lifetime {

@@ -3,7 +3,7 @@
 #include <signal.h>
 #include <stdlib.h>
 
-#include "base/descriptors.h"
+#include "base/os/descriptors.h"
 #include "clients/glyphctl/commands.h"
 #include "clients/lib/cli.h"
 

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/macros.h"
-#include "base/scan.h"
+#include "base/text/scan.h"
 
 #define DIGITS "0123456789"
 

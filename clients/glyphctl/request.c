@@ -8,10 +8,10 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/encoding.h"
-#include "base/log.h"
-#include "base/number.h"
-#include "base/spelling.h"
+#include "base/os/log.h"
+#include "base/text/encoding.h"
+#include "base/text/number.h"
+#include "base/text/spelling.h"
 #include "clients/lib/address.h"
 #include "clients/lib/cli.h"
 

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/log.h"
+#include "base/os/log.h"
 #include "clients/lib/connection.h"
 
 #define RETRY_INTERVAL (250 * MILLISECOND)

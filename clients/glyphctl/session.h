@@ -8,7 +8,7 @@
 
 #include <event2/event.h>
 
-#include "base/clock.h"
+#include "base/os/clock.h"
 #include "clients/lib/address.h"
 #include "clients/lib/server.h"
 

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/log.h"
+#include "base/os/log.h"
 #include "clients/glyphctl/commands.h"
 #include "clients/glyphctl/input.h"
 #include "clients/glyphctl/lifetime.h"

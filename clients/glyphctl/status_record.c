@@ -5,7 +5,7 @@
 #include <string.h>
 #include <utf8proc.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 /* The bytes of the shortest field: " k 1". */
 #define FIELD_BYTES_MIN 4

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/log.h"
+#include "base/os/log.h"
 #include "clients/glyphkiosk/runtime.h"
 #include "clients/glyphkiosk/watch.h"
 #include "clients/lib/connection.h"

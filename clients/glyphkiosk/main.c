@@ -3,8 +3,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "base/descriptors.h"
-#include "base/log.h"
+#include "base/os/descriptors.h"
+#include "base/os/log.h"
 #include "clients/glyphkiosk/kiosk.h"
 #include "clients/glyphkiosk/sample.h"
 #include "clients/lib/cli.h"

@@ -4,7 +4,7 @@
 #include <signal.h>
 #include <time.h>
 
-#include "clients/glyphkiosk/source/process.h"
+#include "clients/glyphkiosk/io/process.h"
 #include "clients/lib/connection.h"
 
 bool runtime_open(struct source_host *host, const char *root)

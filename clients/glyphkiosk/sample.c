@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/log.h"
+#include "base/os/log.h"
 #include "clients/glyphkiosk/runtime.h"
 #include "clients/glyphkiosk/source/system.h"
 #include "clients/lib/cli.h"

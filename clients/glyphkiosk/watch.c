@@ -13,7 +13,7 @@
 #include <sys/timerfd.h>
 #include <unistd.h>
 
-#include "base/clock.h"
+#include "base/os/clock.h"
 
 /* Some editors save in several steps. */
 #define SETTLE_TIME (100 * MILLISECOND)

@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/log.h"
-#include "base/number.h"
+#include "base/os/log.h"
+#include "base/text/number.h"
 
 #define VARIABLE "GLYPHD_SERVER"
 

@@ -3,9 +3,9 @@
 
 #include <string.h>
 
-#include "base/encoding.h"
 #include "base/macros.h"
-#include "base/text.h"
+#include "base/text/encoding.h"
+#include "base/text/text.h"
 
 /* Enough to fill a line with the longest characters. */
 #define DECODED_MAX ((size_t)LCD_CELLS_MAX * UTF8_MAX)

@@ -7,8 +7,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/log.h"
-#include "base/spelling.h"
+#include "base/os/log.h"
+#include "base/text/spelling.h"
 
 static void report_unknown(const char *option, const struct option *options, const char *command)
 {

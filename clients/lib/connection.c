@@ -11,7 +11,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/tcp.h"
+#include "base/os/tcp.h"
 
 #define BATCH_BYTES	1200
 #define REPLY_BYTES_MAX 65536

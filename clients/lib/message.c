@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/canvas.h"
+#include "base/display/canvas.h"
 
 #define DURATION_MAX (366 * 24 * 60 * 60)
 #define BAR_TRACK    u'·'

@@ -6,6 +6,7 @@
  */
 #pragma once
 
+#include "base/config/schema.h"
 #include "clients/lib/screen.h"
 
 struct lcd_message_options {

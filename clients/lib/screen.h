@@ -7,8 +7,9 @@
  */
 #pragma once
 
-#include "base/color.h"
-#include "base/protocol_names.h"
+#include "base/display/color.h"
+#include "base/display/protocol_names.h"
+#include "base/nsec.h"
 #include "clients/lib/server.h"
 
 /* The width of the server's big digits, and the number that stands for their colon. */

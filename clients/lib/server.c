@@ -5,9 +5,9 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/canvas.h"
-#include "base/number.h"
-#include "base/translit.h"
+#include "base/display/canvas.h"
+#include "base/text/number.h"
+#include "base/text/translit.h"
 
 #define LATIN1_END 0x100
 

@@ -4,7 +4,7 @@
 #include <stdbool.h>
 
 #include "base/macros.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "clients/lib/cells.h"
 
 /* No display is wider or higher, in cells or in the dots of a cell. */

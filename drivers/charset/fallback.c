@@ -1,8 +1,8 @@
 /* fallback.c - the ways in which one cell can be shown. */
 #include "drivers/charset/fallback.h"
 
-#include "base/text.h"
-#include "base/translit.h"
+#include "base/text/text.h"
+#include "base/text/translit.h"
 #include "drivers/charset/font.h"
 
 #define FULL_BLOCK u'█'

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <utf8proc.h>
 
-#include "base/translit.h"
+#include "base/text/translit.h"
 #include "drivers/charset/font_table.h"
 
 /* Added to a letter, this gives the code point of its form that leaves room for a mark above. */

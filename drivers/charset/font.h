@@ -1,7 +1,7 @@
 /* font.h - a 5x8 font in the look of the controller's ROM. */
 #pragma once
 
-#include "base/canvas.h"
+#include "base/display/canvas.h"
 
 /* Gives a character's dots. Returns false, leaving the bitmap alone, if the font lacks it. */
 bool font_draw(uint32_t code_point, struct bitmap *bitmap);

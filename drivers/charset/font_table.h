@@ -3,7 +3,7 @@
 
 #include <stddef.h>
 
-#include "base/canvas.h"
+#include "base/display/canvas.h"
 
 struct font_entry {
 	uint32_t code_point;

@@ -7,9 +7,9 @@
 #include <strings.h>
 #include <utf8proc.h>
 
-#include "base/encoding.h"
-#include "base/spelling.h"
-#include "base/translit.h"
+#include "base/text/encoding.h"
+#include "base/text/spelling.h"
+#include "base/text/translit.h"
 #include "drivers/charset/font.h"
 #include "drivers/charset/rom_charts.h"
 #include "drivers/charset/rom_map.h"

@@ -1,8 +1,8 @@
 /* rom.h - which characters a panel's ROM holds, and at which codes. */
 #pragma once
 
-#include "base/display_snapshot.h"
-#include "base/ini.h"
+#include "base/config/ini.h"
+#include "base/display/display_snapshot.h"
 
 #define CGRAM_SLOTS 8
 

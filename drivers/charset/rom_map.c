@@ -6,7 +6,7 @@
 #include <strings.h>
 #include <utf8proc.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 #define BLANKS	   " \t"
 #define HEX_DIGITS "0123456789abcdefABCDEF"

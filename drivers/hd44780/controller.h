@@ -5,7 +5,7 @@
  */
 #pragma once
 
-#include "base/canvas.h"
+#include "base/display/canvas.h"
 #include "drivers/hd44780/ram.h"
 #include "drivers/link/link.h"
 

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/log.h"
-#include "base/number.h"
+#include "base/os/log.h"
+#include "base/text/number.h"
 #include "drivers/driver.h"
 #include "drivers/hd44780/models.h"
 #include "drivers/link/probe.h"

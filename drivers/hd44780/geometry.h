@@ -1,8 +1,8 @@
 /* geometry.h - which controller and which address each cell of a panel has. */
 #pragma once
 
-#include "base/canvas.h"
-#include "base/schema.h"
+#include "base/config/schema.h"
+#include "base/display/canvas.h"
 #include "drivers/hd44780/ram.h"
 
 /* Panels of one row are built in two ways, which look alike. */

@@ -1,7 +1,7 @@
 /* hd44780.c - the driver for real panels. */
 #include <stdlib.h>
 
-#include "base/log.h"
+#include "base/os/log.h"
 #include "drivers/driver.h"
 #include "drivers/hd44780/config.h"
 #include "drivers/hd44780/pattern.h"

@@ -11,7 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/log.h"
+#include "base/os/log.h"
 #include "drivers/hd44780/models.h"
 
 /* With an OLED's half second of power-on, these stay within 3 and 20 seconds. */

@@ -1,7 +1,7 @@
 /* pattern.c - a test pattern, and how to read what goes wrong with it. */
 #include "drivers/hd44780/pattern.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 /* Codes at which the ROMs all differ. Each is the only one for its character. */
 static const uint8_t sample_codes[] = { 0xb6, 0xe1, 0xe4 };

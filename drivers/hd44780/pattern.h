@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#include "base/canvas.h"
+#include "base/display/canvas.h"
 #include "drivers/hd44780/picture.h"
 
 /*

@@ -144,7 +144,7 @@ static unsigned read_backlight_method(const struct ini_section *section,
 
 	if (choice)
 		return (unsigned)choice->value;
-	if (!schema_parse_bool(entry->value, &is_external))
+	if (!choice_parse_bool(entry->value, &is_external))
 		ini_report(section->file, entry->line, INI_MISTAKE,
 			   "Backlight cannot be \"%s\": it must be yes, no, external, internal or "
 			   "internalCmds; using no",

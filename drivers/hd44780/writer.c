@@ -12,7 +12,7 @@
 #include <sys/timerfd.h>
 #include <unistd.h>
 
-#include "base/log.h"
+#include "base/os/log.h"
 #include "drivers/kernel/fine_clock.h"
 
 /* The default is large enough for a kernel to back it with a huge page. */

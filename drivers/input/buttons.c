@@ -4,7 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "base/log.h"
+#include "base/os/log.h"
 #include "drivers/driver.h"
 #include "drivers/input/device_retry.h"
 #include "drivers/input/gpio_control.h"

@@ -3,7 +3,7 @@
 
 #include <stdbool.h>
 
-#include "base/clock.h"
+#include "base/os/clock.h"
 
 struct button_timing {
 	nsec_t debounce;     /* how long a level must last to count */

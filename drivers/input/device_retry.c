@@ -12,7 +12,7 @@
 #include <sys/inotify.h>
 #include <unistd.h>
 
-#include "base/log.h"
+#include "base/os/log.h"
 
 #define RETRY_INTERVAL SECOND
 

@@ -7,7 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/log.h"
+#include "base/os/log.h"
 #include "drivers/driver.h"
 #include "drivers/input/comma_list.h"
 #include "drivers/input/device_retry.h"

@@ -1,7 +1,7 @@
 /* fault.h - why a device cannot be used, in words for the log. */
 #pragma once
 
-#include "base/log.h"
+#include "base/os/log.h"
 
 /* Names the device, the cause and the next step. Whoever retries decides when to log it. */
 struct fault {

@@ -1,7 +1,7 @@
 /* fine_clock.h - a real clock that does not oversleep a controller's short waits. */
 #pragma once
 
-#include "base/clock.h"
+#include "base/os/clock.h"
 
 /* Any thread may use it. */
 struct clock *fine_clock(void);

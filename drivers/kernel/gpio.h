@@ -8,7 +8,7 @@
 
 #include <stdbool.h>
 
-#include "base/clock.h"
+#include "base/os/clock.h"
 #include "drivers/kernel/fault.h"
 
 #define GPIO_MAX_LINES 16

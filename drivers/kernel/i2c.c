@@ -13,7 +13,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "base/log.h"
+#include "base/os/log.h"
 
 #define HINT_SIZE 160
 #define PATH_SIZE 128

@@ -15,7 +15,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "base/clock.h"
+#include "base/os/clock.h"
 #include "drivers/kernel/sysfs.h"
 
 /* Older versions of glibc lack the name that sigevent(7) gives this member. */

@@ -20,7 +20,7 @@
 #include <sys/file.h>
 #include <unistd.h>
 
-#include "base/library.h"
+#include "base/os/library.h"
 #include "drivers/kernel/sysfs.h"
 
 #define LIBRARY	   "libusb-1.0.so.0"

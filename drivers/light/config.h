@@ -1,7 +1,7 @@
 /* config.h - the Light keys of the [hd44780] section, and the light that they describe. */
 #pragma once
 
-#include "base/schema.h"
+#include "base/config/schema.h"
 #include "drivers/light/light.h"
 #include "drivers/link/link.h"
 

@@ -9,8 +9,8 @@
 
 #include <stdatomic.h>
 
-#include "base/clock.h"
-#include "base/display_snapshot.h"
+#include "base/display/display_snapshot.h"
+#include "base/os/clock.h"
 #include "drivers/kernel/fault.h"
 
 /* What a light is to give. */

@@ -1,7 +1,7 @@
 /* keypad.h - turns polled keys into presses and repeats. */
 #pragma once
 
-#include "base/clock.h"
+#include "base/os/clock.h"
 
 /* Longer than a contact bounces, and shorter than the briefest tap. */
 #define KEYPAD_POLL_INTERVAL (50 * MILLISECOND)

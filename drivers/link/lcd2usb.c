@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/log.h"
+#include "base/os/log.h"
 #include "drivers/kernel/usb.h"
 #include "drivers/link/keypad.h"
 #include "drivers/link/link.h"

@@ -13,8 +13,8 @@
 #include <stdatomic.h>
 #include <stdbool.h>
 
-#include "base/clock.h"
-#include "base/schema.h"
+#include "base/config/schema.h"
+#include "base/os/clock.h"
 #include "drivers/kernel/fault.h"
 
 struct i2c_settings;

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/log.h"
+#include "base/os/log.h"
 #include "drivers/kernel/tty.h"
 #include "drivers/link/keypad.h"
 #include "drivers/link/link.h"

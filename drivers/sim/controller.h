@@ -8,8 +8,8 @@
  */
 #pragma once
 
-#include "base/canvas.h"
-#include "base/clock.h"
+#include "base/display/canvas.h"
+#include "base/os/clock.h"
 
 #define SIM_DDRAM_ADDRESSES 128
 #define SIM_CGRAM_ADDRESSES 64

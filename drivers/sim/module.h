@@ -1,7 +1,7 @@
 /* module.h - a simulated panel: its cells, its one or two controllers, and their wiring. */
 #pragma once
 
-#include "base/display_snapshot.h"
+#include "base/display/display_snapshot.h"
 #include "drivers/sim/controller.h"
 
 #define SIM_UNWIRED (-1)

@@ -2,8 +2,8 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#include "base/frame_printer.h"
-#include "base/log.h"
+#include "base/display/frame_printer.h"
+#include "base/os/log.h"
 #include "drivers/charset/font.h"
 #include "drivers/driver.h"
 

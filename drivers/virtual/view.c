@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/frame_printer.h"
-#include "base/log.h"
+#include "base/display/frame_printer.h"
+#include "base/os/log.h"
 #include "drivers/virtual/view_terminal.h"
 
 /* The numbers are those of ANSI terminals. */

@@ -7,7 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/log.h"
+#include "base/os/log.h"
 
 #define KEPT_LINES 200
 

@@ -22,7 +22,7 @@
 #include <term.h>
 #include <unistd.h>
 
-#include "base/log.h"
+#include "base/os/log.h"
 #include "drivers/virtual/view_draw.h"
 #include "drivers/virtual/view_log.h"
 

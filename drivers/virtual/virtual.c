@@ -3,7 +3,7 @@
 #include <pthread.h>
 #include <stdlib.h>
 
-#include "base/log.h"
+#include "base/os/log.h"
 #include "drivers/driver.h"
 #include "drivers/hd44780/pattern.h"
 #include "drivers/hd44780/settings.h"

@@ -6,8 +6,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/log.h"
-#include "base/spelling.h"
+#include "base/os/log.h"
+#include "base/text/spelling.h"
 #include "config/web_token.h"
 #include "drivers/driver.h"
 

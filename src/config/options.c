@@ -5,7 +5,7 @@
 #include <getopt.h>
 #include <string.h>
 
-#include "base/log.h"
+#include "base/os/log.h"
 #include "config/addresses.h"
 
 /* Codes from here on are options without a letter. */

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "base/canvas.h"
+#include "base/display/canvas.h"
 #include "config/addresses.h"
 
 #define AT(member) offsetof(struct server_settings, member)

@@ -1,9 +1,9 @@
 /* settings.h - the daemon's own settings, and the tables that define them. */
 #pragma once
 
-#include "base/hours.h"
-#include "base/schema.h"
-#include "base/text.h"
+#include "base/config/schema.h"
+#include "base/text/hours.h"
+#include "base/text/text.h"
 
 #define DRIVERS_MAX 8
 

@@ -5,11 +5,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/encoding.h"
+#include "base/text/encoding.h"
+#include "base/text/scan.h"
 
 #define TOKEN_MIN 16
 #define TOKEN_MAX 256
-#define BLANKS	  " \t\n"
 
 static bool is_valid(const char *token)
 {
@@ -18,15 +18,6 @@ static bool is_valid(const char *token)
 	while (token[length] > ' ' && token[length] <= '~')
 		length++;
 	return !token[length] && length >= TOKEN_MIN && length <= TOKEN_MAX;
-}
-
-static const char *trim(char *text)
-{
-	size_t length = strlen(text);
-
-	while (length && strchr(BLANKS, text[length - 1]))
-		text[--length] = '\0';
-	return text + strspn(text, BLANKS);
 }
 
 char *web_token_load(struct web_settings *settings, struct ini *file)
@@ -49,7 +40,7 @@ char *web_token_load(struct web_settings *settings, struct ini *file)
 			ini_report(file, ini_line(&web, key), INI_ERROR,
 				   "TokenFile cannot be read: %s", encoding_strerror(errno));
 		free(path);
-		settings->token = text ? trim(text) : NULL;
+		settings->token = text ? trim_blanks(text) : NULL;
 	}
 	if (settings->token && !is_valid(settings->token))
 		ini_report(file, ini_line(&web, key), INI_ERROR,

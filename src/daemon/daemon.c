@@ -5,7 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/log.h"
+#include "base/os/log.h"
 #include "daemon/daemonize.h"
 #include "daemon/loop.h"
 #include "daemon/night_timer.h"

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/log.h"
+#include "base/os/log.h"
 
 static const int handled_signals[] = { SIGINT, SIGTERM, SIGHUP };
 

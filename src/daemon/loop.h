@@ -3,7 +3,7 @@
 
 #include <stdbool.h>
 
-#include "base/clock.h"
+#include "base/os/clock.h"
 
 struct event_base;
 struct loop;

@@ -8,7 +8,7 @@
 #include <sys/prctl.h>
 #include <unistd.h>
 
-#include "base/log.h"
+#include "base/os/log.h"
 
 bool privilege_check_user(const struct daemon_config *config)
 {

@@ -11,7 +11,7 @@
 #include <unistd.h>
 
 #include "base/macros.h"
-#include "base/number.h"
+#include "base/text/number.h"
 
 /* The variable's value if it is a positive number, else 0. */
 static int64_t env_number(const char *variable)

@@ -8,7 +8,7 @@
 
 #include <stdbool.h>
 
-#include "base/clock.h"
+#include "base/os/clock.h"
 
 #define SYSTEMD_FIRST_FD 3
 

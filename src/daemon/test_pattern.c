@@ -1,7 +1,7 @@
 /* test_pattern.c - glyphd --test-pattern. */
 #include <unistd.h>
 
-#include "base/log.h"
+#include "base/os/log.h"
 #include "daemon/daemon.h"
 #include "daemon/loop.h"
 #include "daemon/setup.h"

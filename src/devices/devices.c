@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/log.h"
+#include "base/os/log.h"
 
 struct devices {
 	struct display all[DRIVERS_MAX]; /* key sources too */

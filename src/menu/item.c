@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/hash.h"
 #include "menu/letters.h"
-#include "model/hash.h"
 
 #define IPV4_TEXT_MAX 15
 #define IPV6_TEXT_MAX 39

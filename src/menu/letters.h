@@ -7,7 +7,7 @@
  */
 #pragma once
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 /* The encoding that a value and its extra letters share. Never TEXT_AUTO. */
 struct text_decoder letters_decoder(const char *value, const char *extra,

@@ -1,7 +1,7 @@
 /* glyphs.h - the glyphs that one client has defined. */
 #pragma once
 
-#include "base/canvas.h"
+#include "base/display/canvas.h"
 #include "model/label.h"
 
 #define GLYPH_NAME_MAX 32

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "model/hash.h"
+#include "base/hash.h"
 
 /* For each client. The oldest go first. */
 #define RECORDS_MAX 32

@@ -1,8 +1,8 @@
 /* screen.h - one screen: its widgets, and its options. */
 #pragma once
 
-#include "base/canvas.h"
-#include "base/protocol_names.h"
+#include "base/display/canvas.h"
+#include "base/display/protocol_names.h"
 #include "config/settings.h"
 #include "model/key_set.h"
 #include "model/widget.h"

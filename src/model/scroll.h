@@ -6,7 +6,7 @@
  */
 #pragma once
 
-#include "base/clock.h"
+#include "base/os/clock.h"
 #include "model/label.h"
 
 /* The longest that a client may take to delete something and put it back unnoticed. */

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "model/hash.h"
+#include "base/hash.h"
 
 void widget_tree_init(struct widget_tree *tree, struct account *account)
 {

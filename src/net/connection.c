@@ -7,8 +7,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "base/log.h"
-#include "base/tcp.h"
+#include "base/os/log.h"
+#include "base/os/tcp.h"
 #include "protocol/session.h"
 
 /* The most input or output of one batch of commands. Then other clients are served. */

@@ -2,7 +2,7 @@
 #include <errno.h>
 #include <string.h>
 
-#include "base/number.h"
+#include "base/text/number.h"
 #include "protocol/request.h"
 
 #define SLEEP_MAX 60

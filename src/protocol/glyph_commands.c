@@ -1,7 +1,7 @@
 /* glyph_commands.c - a client's own glyphs. */
 #include <string.h>
 
-#include "base/number.h"
+#include "base/text/number.h"
 #include "protocol/request.h"
 
 #define NAME_CHARACTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_.-"

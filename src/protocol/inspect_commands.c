@@ -1,7 +1,7 @@
 /* inspect_commands.c - info, version, snapshot, status and faults. */
 #include <inttypes.h>
 
-#include "base/quoted.h"
+#include "base/text/quoted.h"
 #include "protocol/request.h"
 
 static void run_info(struct request *request)

@@ -5,7 +5,7 @@
 #include <limits.h>
 #include <string.h>
 
-#include "base/number.h"
+#include "base/text/number.h"
 
 #define ALPHA_LENGTH_MAX 1000
 

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "base/log.h"
+#include "base/os/log.h"
 
 /* Nearly every reply is this one, so it skips the formatting. */
 void reply_success(const struct request *request)

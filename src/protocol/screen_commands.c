@@ -2,7 +2,7 @@
 #include <limits.h>
 #include <string.h>
 
-#include "base/number.h"
+#include "base/text/number.h"
 #include "model/kept.h"
 #include "protocol/request.h"
 

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/log.h"
+#include "base/os/log.h"
 #include "protocol/request.h"
 
 /* An unfinished line up to this long is never refused: it may be the one that frees memory. */

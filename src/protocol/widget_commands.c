@@ -1,7 +1,7 @@
 /* widget_commands.c - adding, setting and deleting widgets. */
 #include <string.h>
 
-#include "base/number.h"
+#include "base/text/number.h"
 #include "protocol/request.h"
 #include "render/icons.h"
 

@@ -1,7 +1,7 @@
 /* icons.h - the built-in icons. */
 #pragma once
 
-#include "base/protocol_names.h"
+#include "base/display/protocol_names.h"
 #include "render/painter.h"
 
 /* The cell of an icon that has a bitmap. */

@@ -4,7 +4,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 #define ERROR_SIZE 512
 

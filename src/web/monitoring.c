@@ -4,7 +4,7 @@
 #include <event2/buffer.h>
 #include <inttypes.h>
 
-#include "base/quoted.h"
+#include "base/text/quoted.h"
 
 struct monitoring_metric {
 	const char *name, *type, *help;

@@ -12,9 +12,9 @@
 #include <string.h>
 #include <strings.h>
 
-#include "base/encoding.h"
-#include "base/number.h"
-#include "base/spelling.h"
+#include "base/text/encoding.h"
+#include "base/text/number.h"
+#include "base/text/spelling.h"
 #include "clients/lib/message.h"
 #include "protocol/session.h"
 #include "web/http_reply.h"

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/quoted.h"
+#include "base/text/quoted.h"
 #include "web/access.h"
 
 /* Clients and screens together. */

@@ -3,7 +3,7 @@
 
 #include <sys/socket.h>
 
-#include "base/log.h"
+#include "base/os/log.h"
 
 #define TOKEN_BUCKETS 64
 

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/log.h"
+#include "base/os/log.h"
 #include "web/access.h"
 #include "web/assets.h"
 #include "web/event_stream.h"

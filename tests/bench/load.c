@@ -20,9 +20,9 @@
 #include <sys/socket.h>
 #include <time.h>
 
-#include "base/clock.h"
 #include "base/macros.h"
-#include "base/number.h"
+#include "base/os/clock.h"
+#include "base/text/number.h"
 
 #define BATCH_SIZE  65536
 #define MAX_SAMPLES (1 << 20)

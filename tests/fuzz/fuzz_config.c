@@ -2,7 +2,7 @@
 #include <assert.h>
 #include <stdlib.h>
 
-#include "base/log.h"
+#include "base/os/log.h"
 #include "config/loader.h"
 #include "devices/devices.h"
 

@@ -14,8 +14,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/log.h"
-#include "base/number.h"
+#include "base/os/log.h"
+#include "base/text/number.h"
 #include "drivers/charset/slots.h"
 #include "model/kept.h"
 #include "protocol/session.h"

@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/canvas.h"
-#include "base/number.h"
+#include "base/display/canvas.h"
+#include "base/text/number.h"
 
 #define REQUIRE(condition)                                                                         \
 	do {                                                                                       \

@@ -12,7 +12,7 @@
 #include <unistd.h>
 
 #include "base/macros.h"
-#include "base/number.h"
+#include "base/text/number.h"
 #include "drivers/charset/rom.h"
 #include "tests/rigs/faults.h"
 #include "tests/rigs/report.h"

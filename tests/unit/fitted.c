@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "drivers/charset/font.h"
 #include "tests/unit/unit.h"
 

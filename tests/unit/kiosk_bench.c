@@ -9,7 +9,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/log.h"
+#include "base/os/log.h"
 #include "clients/glyphkiosk/runtime.h"
 
 #define MONDAY_MIDNIGHT (1767571200 * SECOND)

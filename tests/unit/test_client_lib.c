@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/line_reader.h"
+#include "base/os/line_reader.h"
 #include "clients/lib/address.h"
 #include "clients/lib/screen.h"
 #include "tests/rigs/paper.h"

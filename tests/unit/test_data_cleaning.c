@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/line_reader.h"
-#include "base/text.h"
+#include "base/os/line_reader.h"
+#include "base/text/text.h"
 #include "tests/unit/unit.h"
 
 #define BYTES(literal) literal, sizeof(literal) - 1

@@ -2,8 +2,9 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/hours.h"
-#include "base/ini.h"
+#include "base/config/ini.h"
+#include "base/config/schema.h"
+#include "base/text/hours.h"
 #include "tests/unit/unit.h"
 
 /* The whole file as "[section] line:key=<value> ...", or "refused". */

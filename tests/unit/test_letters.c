@@ -3,7 +3,7 @@
 #include <string.h>
 #include <uchar.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "drivers/charset/font.h"
 #include "drivers/charset/rom_charts.h"
 #include "tests/unit/fitted.h"

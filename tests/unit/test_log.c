@@ -1,5 +1,5 @@
 /* test_log.c - what outsiders can and cannot do to the log. */
-#include "base/log.h"
+#include "base/os/log.h"
 #include "tests/unit/unit.h"
 
 static void control_characters_are_escaped(void **state)

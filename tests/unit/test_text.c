@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "tests/unit/unit.h"
 
 /* Decodes into exactly the promised room, and writes the cells out again as UTF-8. */

@@ -3,9 +3,10 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/hours.h"
-#include "base/number.h"
-#include "base/spelling.h"
+#include "base/text/choice.h"
+#include "base/text/hours.h"
+#include "base/text/number.h"
+#include "base/text/spelling.h"
 #include "tests/unit/unit.h"
 
 /* "NUMBER|what follows", or why there is none. */

@@ -8,8 +8,8 @@
 
 #include <cmocka.h>
 
-#include "base/clock.h"
 #include "base/macros.h"
+#include "base/os/clock.h"
 
 /* A generator whose sequence depends only on the seed, on every platform. */
 struct dice {

@@ -91,15 +91,6 @@ bool loader_require(struct kiosk_loader *loader, const struct ini_section *secti
 	return loader_fail(loader, "[%s] needs a value for %s", section->name, key);
 }
 
-char *trim_blanks(char *text)
-{
-	size_t length = strlen(text);
-
-	while (length > 0 && strchr(BLANKS, text[length - 1]))
-		text[--length] = '\0';
-	return text + strspn(text, BLANKS);
-}
-
 char *take_word(char **text)
 {
 	char *word = trim_blanks(*text);

@@ -1,9 +1,10 @@
 /* loader.h - error reports, memory and word splitting for all that reads a kiosk file. */
 #pragma once
 
-#include "base/ini.h"
-#include "base/schema.h"
-#include "base/spelling.h"
+#include "base/config/ini.h"
+#include "base/config/schema.h"
+#include "base/text/scan.h"
+#include "base/text/spelling.h"
 #include "clients/glyphkiosk/common/pool.h"
 
 /* The longest time that a key may give: a year. */
@@ -39,9 +40,6 @@ const char *loader_expand_home(struct kiosk_loader *loader, const char *path);
 /* Whether a key that must be given has a value; reports it if not. */
 bool loader_require(struct kiosk_loader *loader, const struct ini_section *section,
 		    const char *key);
-
-/* Cuts the blanks off both ends, in place. */
-char *trim_blanks(char *text);
 
 /* Cuts the first word off `*text`, in place, and leaves the rest there. Both are trimmed. */
 char *take_word(char **text);

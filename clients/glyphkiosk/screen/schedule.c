@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "base/scan.h"
+#include "base/text/scan.h"
 
 #define DAYS_A_WEEK 7
 

@@ -3,7 +3,7 @@
 
 #include <time.h>
 
-#include "base/hours.h"
+#include "base/text/hours.h"
 #include "clients/glyphkiosk/screen/dates.h"
 
 /* Zeroed, it holds at all times. Hours that run past midnight belong to the day they began. */

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/log.h"
+#include "base/os/log.h"
 #include "clients/glyphkiosk/screen/paint.h"
 
 /* Of a screen without a Duration, unless its text takes longer to scroll through. */

@@ -1,7 +1,7 @@
 /* screen_list.h - a kiosk file's screens, as they are on one connection to the server. */
 #pragma once
 
-#include "clients/glyphkiosk/screen/action.h"
+#include "clients/glyphkiosk/action/action.h"
 
 /* What a kiosk file puts on the server. */
 struct kiosk_content {

@@ -1,7 +1,7 @@
 /* command.c - [command]: all that a shell command prints, run at an interval. */
 #include <string.h>
 
-#include "clients/glyphkiosk/source/process.h"
+#include "clients/glyphkiosk/io/process.h"
 #include "clients/glyphkiosk/source/source.h"
 
 #define OUTPUT_BYTES_MAX (1024 * 1024)

@@ -8,7 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/encoding.h"
+#include "base/text/encoding.h"
 
 /* How much {file PATH} reads. */
 #define START_BYTES 16383

@@ -1,8 +1,8 @@
 /* http.c - [http]: the reply to a request that is repeated at an interval. */
 #include <string.h>
 
-#include "base/encoding.h"
-#include "clients/glyphkiosk/source/http_client.h"
+#include "base/text/encoding.h"
+#include "clients/glyphkiosk/io/http_client.h"
 #include "clients/glyphkiosk/source/request_text.h"
 
 /* How often it looks whether the sources that its request needs have answered. */

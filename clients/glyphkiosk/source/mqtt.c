@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/log.h"
-#include "base/number.h"
-#include "clients/glyphkiosk/source/mqtt_client.h"
+#include "base/os/log.h"
+#include "base/text/number.h"
+#include "clients/glyphkiosk/io/mqtt_client.h"
 #include "clients/glyphkiosk/source/request_text.h"
 
 #define PLAIN_PORT 1883

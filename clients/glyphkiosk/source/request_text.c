@@ -9,7 +9,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/encoding.h"
+#include "base/text/encoding.h"
 
 #define EXPANDED_MAX 16384
 

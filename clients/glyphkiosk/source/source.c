@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/encoding.h"
-#include "base/log.h"
+#include "base/os/log.h"
+#include "base/text/encoding.h"
 
 /* After one failure, another is logged only if the source has worked, or failed, for this long. */
 #define QUIET_TIME (10 * 60 * SECOND)

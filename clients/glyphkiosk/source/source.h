@@ -9,9 +9,9 @@
  */
 #pragma once
 
-#include "base/clock.h"
+#include "base/os/clock.h"
 #include "clients/glyphkiosk/common/loader.h"
-#include "clients/glyphkiosk/source/field.h"
+#include "clients/glyphkiosk/data/field.h"
 
 /* The least interval of a source that is read while everything else waits. */
 #define SOURCE_INTERVAL_MIN (SECOND / 4)

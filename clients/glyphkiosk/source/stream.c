@@ -1,7 +1,7 @@
 /* stream.c - [stream]: the latest line from a shell command that keeps running. */
-#include "base/line_reader.h"
-#include "base/log.h"
-#include "clients/glyphkiosk/source/process.h"
+#include "base/os/line_reader.h"
+#include "base/os/log.h"
+#include "clients/glyphkiosk/io/process.h"
 #include "clients/glyphkiosk/source/source.h"
 
 /* A command that has given no line after this long is probably buffering its output. */

@@ -7,7 +7,7 @@
 #include <sys/stat.h>
 #include <sys/statvfs.h>
 
-#include "base/number.h"
+#include "base/text/number.h"
 #include "clients/glyphkiosk/source/system_reading.h"
 
 /* A device or a ZFS dataset, at the first place where it is mounted. */

@@ -8,7 +8,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/encoding.h"
+#include "base/text/encoding.h"
 
 enum kiosk_value_state reading_fail(struct system_reading *reading, const char *format, ...)
 {

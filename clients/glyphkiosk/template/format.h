@@ -1,9 +1,9 @@
 /* format.h - writes numbers with their units, and reads limits. */
 #pragma once
 
-#include "base/number.h"
-#include "base/schema.h"
-#include "clients/glyphkiosk/source/field.h"
+#include "base/config/schema.h"
+#include "base/text/number.h"
+#include "clients/glyphkiosk/data/field.h"
 
 /* The units that a file may name. */
 extern const struct choice unit_choices[];

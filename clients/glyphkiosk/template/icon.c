@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "base/protocol_names.h"
+#include "base/display/protocol_names.h"
 
 struct kiosk_glyph_settings {
 	const char *stand_in;

@@ -1,7 +1,7 @@
 /* icon.h - the server's icons, and the glyphs that a kiosk file draws for itself. */
 #pragma once
 
-#include "base/canvas.h"
+#include "base/display/canvas.h"
 #include "clients/glyphkiosk/common/loader.h"
 #include "clients/lib/server.h"
 

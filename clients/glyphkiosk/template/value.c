@@ -7,7 +7,7 @@
 #include <stdarg.h>
 #include <string.h>
 
-#include "base/log.h"
+#include "base/os/log.h"
 #include "clients/glyphkiosk/template/timestamp.h"
 
 /* No number or timestamp is longer than this. */

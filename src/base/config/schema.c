@@ -1,0 +1,475 @@
+/* schema.c - fills a structure from an INI section, as a table of keys directs. */
+#include "base/config/schema.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/os/log.h"
+#include "base/text/number.h"
+#include "base/text/spelling.h"
+
+/* How the keys of one type behave. */
+struct key_type_ops {
+	size_t member_size;
+	/* Leaves the member alone and returns false if the value is wrong. */
+	bool (*parse)(const struct key *key, const char *value, void *member);
+	/* Finishes the sentence "it must be ...". */
+	void (*describe)(const struct key *key, char allowed[KEY_TEXT_SIZE]);
+	void (*print)(const struct key *key, const void *member, FILE *out);
+};
+
+static bool parse_bool(const struct key *key, const char *value, void *member)
+{
+	return choice_parse_bool(value, member);
+}
+
+static void describe_bool(const struct key *key, char allowed[KEY_TEXT_SIZE])
+{
+	snprintf(allowed, KEY_TEXT_SIZE, "yes or no");
+}
+
+static void print_bool(const struct key *key, const void *member, FILE *out)
+{
+	fprintf(out, "%s=%s\n", key->name, *(const bool *)member ? "yes" : "no");
+}
+
+static bool parse_int(const struct key *key, const char *value, void *member)
+{
+	int64_t number;
+
+	if (number_strict(value, &number) < 0 || number < key->min || number > key->max)
+		return false;
+	*(int *)member = (int)number;
+	return true;
+}
+
+static void describe_int(const struct key *key, char allowed[KEY_TEXT_SIZE])
+{
+	if (key->flags & KEY_HEX)
+		snprintf(allowed, KEY_TEXT_SIZE, "a number from 0x%02x to 0x%02x", key->min,
+			 key->max);
+	else
+		snprintf(allowed, KEY_TEXT_SIZE, "a whole number from %d to %d", key->min,
+			 key->max);
+}
+
+static void print_int(const struct key *key, const void *member, FILE *out)
+{
+	int number = *(const int *)member;
+
+	if (number >= key->min && number <= key->max)
+		fprintf(out, key->flags & KEY_HEX ? "%s=0x%02x\n" : "%s=%d\n", key->name, number);
+}
+
+static bool seconds_allowed(const struct key *key, nsec_t span)
+{
+	return span >= key->min * SECOND && span <= key->max * SECOND;
+}
+
+static bool parse_seconds(const struct key *key, const char *value, void *member)
+{
+	nsec_t span;
+
+	if (number_duration(value, &span) < 0 || !seconds_allowed(key, span))
+		return false;
+	*(nsec_t *)member = span;
+	return true;
+}
+
+static void describe_seconds(const struct key *key, char allowed[KEY_TEXT_SIZE])
+{
+	snprintf(allowed, KEY_TEXT_SIZE,
+		 "a number of seconds from %d to %d, such as 2.5, 30s or 2m", key->min, key->max);
+}
+
+static void print_seconds(const struct key *key, const void *member, FILE *out)
+{
+	nsec_t span = *(const nsec_t *)member;
+	int64_t fraction = span % SECOND;
+	int digits = 9;
+
+	if (!seconds_allowed(key, span))
+		return;
+	fprintf(out, "%s=%" PRId64, key->name, span / SECOND);
+	if (fraction) {
+		for (; fraction % 10 == 0; fraction /= 10)
+			digits--;
+		fprintf(out, ".%0*" PRId64, digits, fraction);
+	}
+	fputc('\n', out);
+}
+
+static bool parse_choice(const struct key *key, const char *value, void *member)
+{
+	const struct choice *choice = choice_find(key->choices, value);
+	bool flag;
+
+	if (choice)
+		*(int *)member = choice->value;
+	else if (key->flags & KEY_OR_BOOL && choice_parse_bool(value, &flag))
+		*(int *)member = flag;
+	else
+		return false;
+	return true;
+}
+
+static void describe_choice(const struct key *key, char allowed[KEY_TEXT_SIZE])
+{
+	const char *separator = " ";
+
+	snprintf(allowed, KEY_TEXT_SIZE, "one of");
+	for (const struct choice *choice = key->choices; choice->name; choice++) {
+		size_t used = strlen(allowed);
+
+		/* Other spellings of the same value would only lengthen the list. */
+		if (choice_name(key->choices, choice->value) != choice->name)
+			continue;
+		snprintf(allowed + used, KEY_TEXT_SIZE - used, "%s%s", separator, choice->name);
+		separator = ", ";
+	}
+}
+
+static void print_choice(const struct key *key, const void *member, FILE *out)
+{
+	const char *name = choice_name(key->choices, *(const int *)member);
+
+	if (name)
+		fprintf(out, "%s=%s\n", key->name, name);
+}
+
+static bool parse_size(const struct key *key, const char *value, void *member)
+{
+	static const char times_sign[] = "\xc3\x97";
+	char *rest;
+	long cols = strtol(value, &rest, 10);
+	long rows;
+
+	rest += strspn(rest, " \t");
+	if (*rest == 'x' || *rest == 'X')
+		rest++;
+	else if (strncmp(rest, times_sign, strlen(times_sign)) == 0)
+		rest += strlen(times_sign);
+	else
+		return false;
+	rows = strtol(rest, &rest, 10);
+	if (*rest || cols < 1 || cols > CANVAS_MAX_COLS || rows < 1 || rows > CANVAS_MAX_ROWS)
+		return false;
+	*(struct size *)member = (struct size){ (int)cols, (int)rows };
+	return true;
+}
+
+static void describe_size(const struct key *key, char allowed[KEY_TEXT_SIZE])
+{
+	snprintf(allowed, KEY_TEXT_SIZE, "columns x rows, such as 20x4, and at most %dx%d",
+		 CANVAS_MAX_COLS, CANVAS_MAX_ROWS);
+}
+
+static void print_size(const struct key *key, const void *member, FILE *out)
+{
+	const struct size *size = member;
+
+	if (size->cols)
+		fprintf(out, "%s=%dx%d\n", key->name, size->cols, size->rows);
+}
+
+static bool parse_string(const struct key *key, const char *value, void *member)
+{
+	*(const char **)member = value;
+	return true;
+}
+
+static void print_string(const struct key *key, const void *member, FILE *out)
+{
+	static const char special[] = "\a\b\f\n\r\t\v\"\\";
+	const char *text = *(const char *const *)member;
+
+	if (!text)
+		return;
+	if (key->flags & KEY_SECRET) {
+		fprintf(out, "# %s is set, and not shown\n", key->name);
+		return;
+	}
+	fprintf(out, "%s=\"", key->name);
+	for (; *text; text++) {
+		const char *found = strchr(special, *text);
+
+		if (found)
+			fprintf(out, "\\%c", "abfnrtv\"\\"[found - special]);
+		else
+			fputc((unsigned char)*text < ' ' ? '?' : *text, out);
+	}
+	fputs("\"\n", out);
+}
+
+const struct ini_entry *key_list_next(const struct key_list *list, const struct ini_entry *entry)
+{
+	if (!entry)
+		return list->first;
+	while (entry < list->last)
+		if (strcmp((++entry)->key, list->first->key) == 0)
+			return entry;
+	return NULL;
+}
+
+static void print_list(const struct key *key, const void *member, FILE *out)
+{
+	for (const struct ini_entry *entry = NULL; (entry = key_list_next(member, entry));)
+		print_string(key, &entry->value, out);
+}
+
+static bool parse_custom(const struct key *key, const char *value, void *member)
+{
+	return key->syntax->parse(value, member);
+}
+
+static void describe_custom(const struct key *key, char allowed[KEY_TEXT_SIZE])
+{
+	snprintf(allowed, KEY_TEXT_SIZE, "%s", key->syntax->allowed);
+}
+
+static void print_custom(const struct key *key, const void *member, FILE *out)
+{
+	char text[KEY_TEXT_SIZE] = "";
+
+	key->syntax->format(member, text);
+	if (*text)
+		fprintf(out, strpbrk(text, "#;") ? "%s=\"%s\"\n" : "%s=%s\n", key->name, text);
+}
+
+static const struct key_type_ops types[] = {
+	[KEY_UNUSED] = { 0 },
+	[KEY_BOOL] = { sizeof(bool), parse_bool, describe_bool, print_bool },
+	[KEY_INT] = { sizeof(int), parse_int, describe_int, print_int },
+	[KEY_SECONDS] = { sizeof(nsec_t), parse_seconds, describe_seconds, print_seconds },
+	[KEY_CHOICE] = { sizeof(int), parse_choice, describe_choice, print_choice },
+	[KEY_SIZE] = { sizeof(struct size), parse_size, describe_size, print_size },
+	[KEY_STRING] = { .parse = parse_string, .print = print_string },
+	[KEY_LIST] = { .print = print_list },
+	[KEY_CUSTOM] = { 0, parse_custom, describe_custom, print_custom },
+};
+
+static bool key_matches(const struct key *key, const char *name)
+{
+	size_t length = strlen(key->name);
+
+	if (key->name[length - 1] == '*')
+		return strncasecmp(key->name, name, length - 1) == 0;
+	return strcasecmp(key->name, name) == 0;
+}
+
+const struct key *schema_find(const struct key *keys, const char *name)
+{
+	for (; keys->name; keys++)
+		if (key_matches(keys, name))
+			return keys;
+	return NULL;
+}
+
+static void report_unknown(const struct key *const *tables, const struct ini_section *section,
+			   const struct ini_entry *entry)
+{
+	const char *home = ini_section_of(section->file, entry->key);
+	struct spelling spelling = { .word = entry->key };
+
+	for (; *tables; tables++) {
+		if (schema_find(*tables, entry->key))
+			return;
+		for (const struct key *key = *tables; key->name; key++)
+			spelling_offer(&spelling, key->name);
+	}
+	if (home && strcasecmp(home, section->name) != 0)
+		ini_report(section->file, entry->line, INI_MISTAKE,
+			   "[%s] has no key \"%s\", so the line is ignored; it belongs in [%s]",
+			   section->name, entry->key, home);
+	else
+		ini_report(section->file, entry->line, INI_MISTAKE,
+			   "[%s] has no key \"%s\", so the line is ignored%s", section->name,
+			   entry->key, spelling_hint(&spelling));
+}
+
+void schema_report_unknown(const struct key *const *tables, const struct ini_section *section)
+{
+	for (size_t i = 0; i < section->count; i++)
+		report_unknown(tables, section, &section->entries[i]);
+}
+
+/* A number or a choice that was cut short would be a wrong value, but text is any text. */
+static void warn_if_cut(const struct key *key, const struct ini_section *section,
+			const struct ini_entry *entry)
+{
+	if (entry->maybe_cut &&
+	    (key->type == KEY_STRING || key->type == KEY_LIST || key->type == KEY_CUSTOM))
+		ini_report(section->file, entry->line, INI_WARNING,
+			   "%s ends at the %c, which begins a comment; if the rest belongs to it, "
+			   "put the whole value in double quotes",
+			   key->name, entry->ends_at_semicolon ? ';' : '#');
+}
+
+static void warn_if_unlikely(const struct key *key, const struct ini_section *section,
+			     const struct ini_entry *entry, const void *member)
+{
+	const char *advice =
+		key->syntax && key->syntax->check ? key->syntax->check(entry->value) : NULL;
+	char meaning[KEY_TEXT_SIZE] = "";
+
+	if (!advice)
+		return;
+	key->syntax->format(member, meaning);
+	ini_report(section->file, entry->line, INI_WARNING, "%s=%s means %s; %s", key->name,
+		   entry->value, meaning, advice);
+}
+
+/* Sets the limit nearer to a number that is out of range. Returns false if it is no number. */
+static bool clamp_value(const struct key *key, const char *value, void *member, int *limit)
+{
+	int64_t number;
+
+	if (key->type == KEY_SECONDS && number_duration(value, &number) == 0) {
+		*limit = number < key->min * SECOND ? key->min : key->max;
+		*(nsec_t *)member = *limit * SECOND;
+		return true;
+	}
+	if (key->type == KEY_INT && number_strict(value, &number) == 0) {
+		*limit = number < key->min ? key->min : key->max;
+		*(int *)member = *limit;
+		return true;
+	}
+	return false;
+}
+
+static void read_value(const struct key *key, const struct ini_section *section,
+		       const struct ini_entry *entry, void *member)
+{
+	const struct ini_entry *first = ini_find(section, entry->key);
+	char allowed[KEY_TEXT_SIZE];
+	int limit;
+
+	if (entry != first) {
+		if (strcmp(entry->value, first->value) != 0)
+			ini_report(section->file, entry->line, INI_WARNING,
+				   "%s is set on line %u already, and the first value wins",
+				   key->name, first->line);
+		return;
+	}
+	if (types[key->type].parse(key, entry->value, member)) {
+		warn_if_unlikely(key, section, entry, member);
+		return;
+	}
+
+	types[key->type].describe(key, allowed);
+	if (key->flags & KEY_CLAMPED && clamp_value(key, entry->value, member, &limit))
+		ini_report(section->file, entry->line, INI_MISTAKE,
+			   "%s cannot be \"%s\": it must be %s; using %d", key->name, entry->value,
+			   allowed, limit);
+	else if (key->flags & KEY_LENIENT)
+		ini_report(section->file, entry->line, INI_MISTAKE,
+			   "%s cannot be \"%s\": it must be %s; using %s", key->name, entry->value,
+			   allowed, key->fallback ? key->fallback : "the default");
+	else
+		ini_report(section->file, entry->line, INI_ERROR,
+			   "%s cannot be \"%s\": it must be %s", key->name, entry->value, allowed);
+}
+
+static void read_list_item(const struct key *key, const struct ini_section *section,
+			   const struct ini_entry *entry, struct key_list *list)
+{
+	if (key->max && list->count == (size_t)key->max) {
+		ini_report(section->file, entry->line,
+			   key->flags & KEY_LENIENT ? INI_MISTAKE : INI_ERROR,
+			   "%s may be given at most %d times", key->name, key->max);
+		return;
+	}
+	if (!list->first)
+		list->first = entry;
+	list->last = entry;
+	list->count++;
+}
+
+void schema_read_part(const struct key *keys, const struct ini_section *section, void *settings)
+{
+	for (const struct key *key = keys; key->name; key++) {
+		void *member = (char *)settings + key->offset;
+
+		if (key->type == KEY_LIST)
+			*(struct key_list *)member = (struct key_list){ 0 };
+		else if (key->fallback && !types[key->type].parse(key, key->fallback, member))
+			abort(); /* the table contradicts itself */
+	}
+	for (size_t i = 0; i < section->count; i++) {
+		const struct ini_entry *entry = &section->entries[i];
+		const struct key *key = schema_find(keys, entry->key);
+
+		if (!key)
+			continue;
+		warn_if_cut(key, section, entry);
+		if (key->type == KEY_LIST)
+			read_list_item(key, section, entry,
+				       (void *)((char *)settings + key->offset));
+		else if (key->type != KEY_UNUSED)
+			read_value(key, section, entry, (char *)settings + key->offset);
+	}
+}
+
+void schema_read(const struct key *keys, const struct ini_section *section, void *settings)
+{
+	schema_report_unknown((const struct key *const[]){ keys, NULL }, section);
+	schema_read_part(keys, section, settings);
+}
+
+bool schema_parse(const struct key *key, const char *value, void *settings,
+		  char allowed[KEY_TEXT_SIZE])
+{
+	if (types[key->type].parse(key, value, (char *)settings + key->offset))
+		return true;
+	types[key->type].describe(key, allowed);
+	return false;
+}
+
+bool schema_set(const struct key *keys, const char *name, const char *value, const char *origin,
+		void *settings)
+{
+	char allowed[KEY_TEXT_SIZE];
+
+	if (schema_parse(schema_find(keys, name), value, settings, allowed))
+		return true;
+	log_error("%s cannot be \"%s\": it must be %s", origin, value, allowed);
+	return false;
+}
+
+void schema_print(const struct key *keys, const void *settings, FILE *out)
+{
+	for (; keys->name; keys++)
+		if (types[keys->type].print)
+			types[keys->type].print(keys, (const char *)settings + keys->offset, out);
+}
+
+static bool same_strings(const char *a, const char *b)
+{
+	return a && b ? strcmp(a, b) == 0 : a == b;
+}
+
+static bool same_lists(const struct key_list *a, const struct key_list *b)
+{
+	const struct ini_entry *in_a = a->first;
+	const struct ini_entry *in_b = b->first;
+
+	while (in_a && in_b && same_strings(in_a->value, in_b->value)) {
+		in_a = key_list_next(a, in_a);
+		in_b = key_list_next(b, in_b);
+	}
+	return !in_a && !in_b;
+}
+
+bool schema_same(const struct key *key, const void *a, const void *b)
+{
+	const void *in_a = (const char *)a + key->offset;
+	const void *in_b = (const char *)b + key->offset;
+
+	if (key->type == KEY_STRING)
+		return same_strings(*(const char *const *)in_a, *(const char *const *)in_b);
+	if (key->type == KEY_LIST)
+		return same_lists(in_a, in_b);
+	return memcmp(in_a, in_b, key->syntax ? key->syntax->size : types[key->type].member_size) ==
+	       0;
+}

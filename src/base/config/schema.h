@@ -1,0 +1,103 @@
+/*
+ * schema.h - fills a structure from an INI section, as a table of keys directs.
+ *
+ * One row gives a key's name, type, default and check, and that row drives
+ * reading, error messages, spelling hints, --check's listing and reloading.
+ * A table ends with a row whose name is NULL.
+ */
+#pragma once
+
+#include <stdbool.h>
+#include <stdio.h>
+
+#include "base/config/ini.h"
+#include "base/display/canvas.h"
+#include "base/nsec.h"
+#include "base/text/choice.h"
+#include "base/text/key_syntax.h"
+
+/* Each type is followed by that of the member it fills. */
+enum key_type {
+	KEY_UNUSED,  /* none: a key that is known, and has no effect or is read by other means */
+	KEY_BOOL,    /* bool */
+	KEY_INT,     /* int, from min to max */
+	KEY_SECONDS, /* nsec_t, from min to max seconds: 2.5, 5s, 2m, 1h30m */
+	KEY_CHOICE,  /* int or enum: the value of one of the choices, in any letter case */
+	KEY_SIZE,    /* struct size, up to the largest canvas */
+	KEY_STRING,  /* const char *, borrowed from the file */
+	KEY_LIST,    /* struct key_list: the key may be repeated, up to max times if that is set */
+	KEY_CUSTOM,  /* whatever the key's syntax fills */
+};
+
+enum key_flags {
+	/* LCDd goes on with the default after a wrong value, so we do too, with a warning. */
+	KEY_LENIENT = 1 << 0,
+	/* Print the integer in hexadecimal. */
+	KEY_HEX = 1 << 1,
+	/* A choice that also takes every spelling of a boolean, as 0 or 1. */
+	KEY_OR_BOOL = 1 << 2,
+	/* A change takes effect only at the next start. */
+	KEY_RESTART = 1 << 3,
+	/* A number out of range gives the nearer limit, with a warning, as it does in LCDd. */
+	KEY_CLAMPED = 1 << 4,
+	/* A string that is never printed. */
+	KEY_SECRET = 1 << 5,
+};
+
+/* The entries of a repeated key, to be walked with key_list_next(). */
+struct key_list {
+	const struct ini_entry *first, *last; /* NULL if there are none */
+	size_t count;
+};
+
+struct key {
+	const char *name; /* for KEY_UNUSED, a final '*' matches any ending */
+	enum key_type type;
+	size_t offset;
+	/* The default as a file would spell it; NULL leaves the member as the caller set it. */
+	const char *fallback;
+	int min, max;
+	const struct choice *choices;
+	unsigned flags;
+	const struct key_syntax *syntax;
+};
+
+/*
+ * Sets every member that the table names. The first value of a repeated key
+ * wins, except in lists. Wrong values and unknown keys go to ini_report(), and
+ * a wrong value leaves the default, so reading always runs to the end: ask
+ * ini_problems() afterwards.
+ */
+void schema_read(const struct key *keys, const struct ini_section *section, void *settings);
+
+/* As schema_read(), but skips keys that the table lacks: for a section that tables share. */
+void schema_read_part(const struct key *keys, const struct ini_section *section, void *settings);
+
+/* Reports each key that none of the tables has. The list ends with NULL. */
+void schema_report_unknown(const struct key *const *tables, const struct ini_section *section);
+
+/* The table's row for a key, in any letter case, or NULL. */
+const struct key *schema_find(const struct key *keys, const char *name);
+
+/*
+ * Sets one member from elsewhere, such as a flag. Returns false, having logged
+ * what is allowed under the name `origin`, if the value is wrong. Not for lists.
+ */
+bool schema_set(const struct key *keys, const char *name, const char *value, const char *origin,
+		void *settings);
+
+/* The same without a log: if the value is wrong, `allowed` finishes "it must be ...". */
+bool schema_parse(const struct key *key, const char *value, void *settings,
+		  char allowed[KEY_TEXT_SIZE]);
+
+/*
+ * Prints the settings as lines that read back the same. A NULL string, and a
+ * number or choice that the table does not allow, count as unset and are left out.
+ */
+void schema_print(const struct key *keys, const void *settings, FILE *out);
+
+/* Whether one key has the same value in two sets of settings. */
+bool schema_same(const struct key *key, const void *a, const void *b);
+
+/* The entry after `entry`, the first if that is NULL, or NULL at the end. */
+const struct ini_entry *key_list_next(const struct key_list *list, const struct ini_entry *entry);
