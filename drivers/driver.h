@@ -26,7 +26,7 @@ struct driver_host {
 
 /* Fixed from creation on. */
 struct display_traits {
-	struct size size;
+	struct canvas_size size;
 	const char *info; /* the reply to the "info" command */
 	/* How its CharMap reads text. TEXT_AUTO leaves the encoding to the server. */
 	struct text_decoder decoder;

@@ -24,7 +24,7 @@
 #define AT(member) offsetof(struct ctl_request, member)
 
 /* With lcd_message_keys, these say where each flag's value goes. */
-static const struct key keys[] = {
+static const struct schema_key keys[] = {
 	{ "server", KEY_STRING, AT(server) },
 	{ "wait", KEY_SECONDS, AT(wait), .max = WAIT_SECONDS_MAX },
 	{ "keep", KEY_STRING, AT(keep) },

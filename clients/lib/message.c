@@ -11,7 +11,7 @@
 
 #define AT(member) offsetof(struct lcd_message_options, member)
 
-const struct key lcd_message_keys[] = {
+const struct schema_key lcd_message_keys[] = {
 	{ "duration", KEY_SECONDS, AT(duration), .max = DURATION_MAX },
 	{ "priority", KEY_CHOICE, AT(priority), .choices = priority_choices },
 	{ "align", KEY_CHOICE, AT(style.align), .choices = lcd_align_choices },

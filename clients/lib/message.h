@@ -11,7 +11,7 @@
 
 struct lcd_message_options {
 	struct lcd_text_style style;
-	enum priority priority;
+	enum screen_priority priority;
 	enum lcd_backlight backlight;
 	color_t color;	 /* or LCD_COLOR_BY_PRIORITY */
 	int brightness;	 /* or LCD_BRIGHTNESS_OPEN */
@@ -24,7 +24,7 @@ struct lcd_message_options {
 extern const struct lcd_message_options lcd_message_defaults;
 
 /* The options by the names that users give them, for schema_find() and schema_parse(). */
-extern const struct key lcd_message_keys[];
+extern const struct schema_key lcd_message_keys[];
 
 struct lcd_message {
 	struct lcd_server *server;

@@ -43,7 +43,7 @@ struct lcd_widgets {
 struct lcd_screen {
 	struct lcd_server *server;
 	char id[sizeof("s4294967295")];
-	enum priority priority;
+	enum screen_priority priority;
 	enum lcd_backlight backlight;
 	color_t color;
 	int brightness;
@@ -58,13 +58,13 @@ struct lcd_screen {
 };
 
 /* These are also the protocol's words. */
-const struct choice lcd_backlight_choices[] = {
+const struct text_choice lcd_backlight_choices[] = {
 	{ "open", LCD_BACKLIGHT_OPEN },	  { "on", LCD_BACKLIGHT_ON },
 	{ "off", LCD_BACKLIGHT_OFF },	  { "blink", LCD_BACKLIGHT_BLINK },
 	{ "flash", LCD_BACKLIGHT_FLASH }, { NULL },
 };
 
-const struct choice lcd_align_choices[] = {
+const struct text_choice lcd_align_choices[] = {
 	{ "left", LCD_ALIGN_LEFT },
 	{ "center", LCD_ALIGN_CENTER },
 	{ "centre", LCD_ALIGN_CENTER },
@@ -72,14 +72,14 @@ const struct choice lcd_align_choices[] = {
 	{ NULL },
 };
 
-const struct choice lcd_scroll_choices[] = {
+const struct text_choice lcd_scroll_choices[] = {
 	{ "marquee", LCD_SCROLL_MARQUEE },
 	{ "bounce", LCD_SCROLL_BOUNCE },
 	{ "off", LCD_SCROLL_OFF },
 	{ NULL },
 };
 
-const struct choice lcd_scroll_speed_choices[] = {
+const struct text_choice lcd_scroll_speed_choices[] = {
 	{ "slow", LCD_SPEED_SLOW },
 	{ "normal", LCD_SPEED_NORMAL },
 	{ "fast", LCD_SPEED_FAST },
@@ -141,7 +141,7 @@ const char *lcd_screen_id(const struct lcd_screen *screen)
 	return screen->id;
 }
 
-void lcd_screen_set_priority(struct lcd_screen *screen, enum priority priority)
+void lcd_screen_set_priority(struct lcd_screen *screen, enum screen_priority priority)
 {
 	if (priority != screen->priority)
 		set_option(screen, "priority", priority_name(priority));
@@ -155,7 +155,7 @@ void lcd_screen_set_backlight(struct lcd_screen *screen, enum lcd_backlight back
 	/* LCDd adds these to the state before, and would start from dark. */
 	if (backlight == LCD_BACKLIGHT_BLINK || backlight == LCD_BACKLIGHT_FLASH)
 		set_option(screen, "backlight", "on");
-	set_option(screen, "backlight", choice_name(lcd_backlight_choices, (int)backlight));
+	set_option(screen, "backlight", text_choice_name(lcd_backlight_choices, (int)backlight));
 	screen->backlight = backlight;
 }
 

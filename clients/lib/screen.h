@@ -51,10 +51,10 @@ enum lcd_scroll_speed {
 };
 
 /* How users spell each of the above. */
-extern const struct choice lcd_backlight_choices[];
-extern const struct choice lcd_align_choices[];
-extern const struct choice lcd_scroll_choices[];
-extern const struct choice lcd_scroll_speed_choices[];
+extern const struct text_choice lcd_backlight_choices[];
+extern const struct text_choice lcd_align_choices[];
+extern const struct text_choice lcd_scroll_choices[];
+extern const struct text_choice lcd_scroll_speed_choices[];
 
 struct lcd_text_style {
 	enum lcd_align align;
@@ -85,7 +85,7 @@ void lcd_screen_free(struct lcd_screen *screen);
 /* What the server calls it, in `listen` and `ignore`. */
 const char *lcd_screen_id(const struct lcd_screen *screen);
 
-void lcd_screen_set_priority(struct lcd_screen *screen, enum priority priority);
+void lcd_screen_set_priority(struct lcd_screen *screen, enum screen_priority priority);
 void lcd_screen_set_backlight(struct lcd_screen *screen, enum lcd_backlight backlight);
 
 /* The brightness is up to BRIGHTNESS_FULL. Servers that have neither are not told. */

@@ -7,8 +7,8 @@
 
 #define FULL_BLOCK u'█'
 
-static const struct bitmap blank;
-static const struct bitmap full = { { 0x1f, 0x1f, 0x1f, 0x1f, 0x1f, 0x1f, 0x1f, 0x1f } };
+static const struct canvas_bitmap blank;
+static const struct canvas_bitmap full = { { 0x1f, 0x1f, 0x1f, 0x1f, 0x1f, 0x1f, 0x1f, 0x1f } };
 
 static const enum fallback_cost cost_of_kind[] = {
 	[CELL_ICON] = COST_ICON,
@@ -69,7 +69,7 @@ static void use_nearest(const struct rom *rom, uint32_t code_point, struct cell_
 		use_rom_code(rom, '?', COST_UNREADABLE, options);
 }
 
-static struct bitmap apply_last_line(struct bitmap bitmap, bool last_line)
+static struct canvas_bitmap apply_last_line(struct canvas_bitmap bitmap, bool last_line)
 {
 	if (!last_line)
 		bitmap.rows[CELL_HEIGHT - 1] = 0;
@@ -79,7 +79,7 @@ static struct bitmap apply_last_line(struct bitmap bitmap, bool last_line)
 /* Whether the bitmap shows something that the code does not: without its last line, ą is a. */
 static bool slot_would_help(const struct cell_options *options)
 {
-	struct bitmap from_rom;
+	struct canvas_bitmap from_rom;
 
 	return !font_draw(options->code_reads_as, &from_rom) ||
 	       !bitmap_equal(&from_rom, &options->bitmap);
@@ -88,7 +88,7 @@ static bool slot_would_help(const struct cell_options *options)
 static struct cell_options fit_character(const struct rom *rom, bool last_line, uint32_t code_point)
 {
 	struct cell_options options = { .bitmap_reads_as = code_point };
-	struct bitmap drawn;
+	struct canvas_bitmap drawn;
 
 	if (use_rom_code(rom, code_point, COST_NONE, &options))
 		return options;
@@ -106,7 +106,7 @@ static struct cell_options fit_character(const struct rom *rom, bool last_line, 
 }
 
 static struct cell_options fit_bitmap(const struct rom *rom, bool last_line,
-				      const struct cell *cell)
+				      const struct canvas_cell *cell)
 {
 	struct cell_options options = {
 		.bitmap = apply_last_line(cell->bitmap, last_line),
@@ -134,7 +134,7 @@ static struct cell_options fit_byte(const struct rom *rom, bool last_line, uint8
 	return (struct cell_options){ .code = byte, .code_reads_as = character ? character : '?' };
 }
 
-struct cell_options fit_cell(const struct rom *rom, bool last_line, const struct cell *cell)
+struct cell_options fit_cell(const struct rom *rom, bool last_line, const struct canvas_cell *cell)
 {
 	if (cell->kind != CELL_CHARACTER)
 		return fit_bitmap(rom, last_line, cell);

@@ -23,8 +23,8 @@ struct cell_options {
 	enum fallback_cost cost;
 
 	/* With one, unless the cost is COST_NONE: */
-	struct bitmap bitmap;
+	struct canvas_bitmap bitmap;
 	uint32_t bitmap_reads_as;
 };
 
-struct cell_options fit_cell(const struct rom *rom, bool last_line, const struct cell *cell);
+struct cell_options fit_cell(const struct rom *rom, bool last_line, const struct canvas_cell *cell);

@@ -21,7 +21,7 @@ static int compare_entry(const void *key, const void *element)
 	return (*code_point > entry->code_point) - (*code_point < entry->code_point);
 }
 
-static const struct bitmap *find(uint32_t code_point)
+static const struct canvas_bitmap *find(uint32_t code_point)
 {
 	const struct font_entry *entry = bsearch(&code_point, font_table, font_table_size,
 						 sizeof(font_table[0]), compare_entry);
@@ -30,7 +30,7 @@ static const struct bitmap *find(uint32_t code_point)
 }
 
 /* Returns false, with the letter spoilt, if the mark needs a row that is taken. */
-static bool add_mark(struct bitmap *letter, const struct bitmap *mark)
+static bool add_mark(struct canvas_bitmap *letter, const struct canvas_bitmap *mark)
 {
 	for (int y = 0; y < CELL_HEIGHT; y++) {
 		if (letter->rows[y] && mark->rows[y])
@@ -40,16 +40,16 @@ static bool add_mark(struct bitmap *letter, const struct bitmap *mark)
 	return true;
 }
 
-static bool compose(const struct bitmap *letter, const int32_t *marks, size_t count,
-		    struct bitmap *bitmap)
+static bool compose(const struct canvas_bitmap *letter, const int32_t *marks, size_t count,
+		    struct canvas_bitmap *bitmap)
 {
-	struct bitmap composed;
+	struct canvas_bitmap composed;
 
 	if (!letter)
 		return false;
 	composed = *letter;
 	for (size_t i = 0; i < count; i++) {
-		const struct bitmap *mark = find((uint32_t)marks[i]);
+		const struct canvas_bitmap *mark = find((uint32_t)marks[i]);
 
 		if (!mark || !add_mark(&composed, mark))
 			return false;
@@ -58,7 +58,7 @@ static bool compose(const struct bitmap *letter, const int32_t *marks, size_t co
 	return true;
 }
 
-static bool draw_accented(uint32_t code_point, struct bitmap *bitmap)
+static bool draw_accented(uint32_t code_point, struct canvas_bitmap *bitmap)
 {
 	int32_t parts[PARTS_MAX];
 	utf8proc_ssize_t count = utf8proc_decompose_char((int32_t)code_point, parts, PARTS_MAX,
@@ -72,10 +72,10 @@ static bool draw_accented(uint32_t code_point, struct bitmap *bitmap)
 	       compose(find(SHORT_FORMS + letter), parts + 1, (size_t)count - 1, bitmap);
 }
 
-bool font_draw(uint32_t code_point, struct bitmap *bitmap)
+bool font_draw(uint32_t code_point, struct canvas_bitmap *bitmap)
 {
 	uint32_t shape = translit_shape(code_point);
-	const struct bitmap *drawn;
+	const struct canvas_bitmap *drawn;
 
 	if (shape >= SHORT_FORMS)
 		return false;

@@ -4,4 +4,4 @@
 #include "base/display/canvas.h"
 
 /* Gives a character's dots. Returns false, leaving the bitmap alone, if the font lacks it. */
-bool font_draw(uint32_t code_point, struct bitmap *bitmap);
+bool font_draw(uint32_t code_point, struct canvas_bitmap *bitmap);

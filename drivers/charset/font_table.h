@@ -7,7 +7,7 @@
 
 struct font_entry {
 	uint32_t code_point;
-	struct bitmap bitmap;
+	struct canvas_bitmap bitmap;
 };
 
 /* In ascending order of code point. */

@@ -234,7 +234,7 @@ uint32_t rom_fold_case(const struct rom *rom, uint32_t code_point)
 	return code_point;
 }
 
-struct snapshot_cell rom_draw(const struct rom *rom, const struct bitmap cgram[CGRAM_SLOTS],
+struct snapshot_cell rom_draw(const struct rom *rom, const struct canvas_bitmap cgram[CGRAM_SLOTS],
 			      uint8_t code)
 {
 	uint32_t character = rom_character(rom, code);

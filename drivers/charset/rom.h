@@ -50,5 +50,5 @@ int rom_find(const struct rom *rom, uint32_t code_point);
 uint32_t rom_fold_case(const struct rom *rom, uint32_t code_point);
 
 /* What the panel shows for a DDRAM code, given the controller's CGRAM. A glyph reads as ▒. */
-struct snapshot_cell rom_draw(const struct rom *rom, const struct bitmap cgram[CGRAM_SLOTS],
+struct snapshot_cell rom_draw(const struct rom *rom, const struct canvas_bitmap cgram[CGRAM_SLOTS],
 			      uint8_t code);

@@ -23,7 +23,7 @@ enum glyph_history {
 
 /* A distinct bitmap that the frame wants. */
 struct slot_glyph {
-	struct bitmap bitmap;
+	struct canvas_bitmap bitmap;
 	enum fallback_cost cost; /* the worst among its cells */
 	enum glyph_history history;
 	bool held;
@@ -44,19 +44,20 @@ struct slot_frame {
 	bool taken[CGRAM_SLOTS]; /* those that the controller lacks too */
 };
 
-static bool is_visible(const struct slot *slot)
+static bool is_visible(const struct glyph_slot *slot)
 {
 	return slot->loaded && slot->idle_frames == 0;
 }
 
 /* Listing */
 
-static struct slot_glyph new_glyph(const struct fitting *before, const struct bitmap *bitmap)
+static struct slot_glyph new_glyph(const struct glyph_fitting *before,
+				   const struct canvas_bitmap *bitmap)
 {
 	struct slot_glyph glyph = { .bitmap = *bitmap, .history = IS_NEW, .slot = NO_SLOT };
 
 	for (int i = 0; i < CGRAM_SLOTS; i++) {
-		const struct slot *slot = &before->slots[i];
+		const struct glyph_slot *slot = &before->slots[i];
 
 		if (!slot->loaded || !bitmap_equal(&slot->bitmap, bitmap))
 			continue;
@@ -69,8 +70,8 @@ static struct slot_glyph new_glyph(const struct fitting *before, const struct bi
 	return glyph;
 }
 
-static struct slot_glyph *list_glyph(struct slot_frame *frame, const struct fitting *before,
-				     const struct bitmap *bitmap)
+static struct slot_glyph *list_glyph(struct slot_frame *frame, const struct glyph_fitting *before,
+				     const struct canvas_bitmap *bitmap)
 {
 	struct slot_glyph *glyph = frame->glyphs;
 
@@ -82,7 +83,7 @@ static struct slot_glyph *list_glyph(struct slot_frame *frame, const struct fitt
 	return glyph;
 }
 
-static bool was_denied(const struct fitting *before, size_t count, uint32_t code_point)
+static bool was_denied(const struct glyph_fitting *before, size_t count, uint32_t code_point)
 {
 	for (size_t i = 0; i < count; i++)
 		if (before->denied[i] == code_point)
@@ -91,15 +92,15 @@ static bool was_denied(const struct fitting *before, size_t count, uint32_t code
 }
 
 /* Whether the slot's glyph has come to this cell from the one beside it. */
-static bool has_scrolled(const struct fitting *before, size_t count, size_t cell, int slot)
+static bool has_scrolled(const struct glyph_fitting *before, size_t count, size_t cell, int slot)
 {
 	return before->codes[cell] != slot &&
 	       ((cell > 0 && before->codes[cell - 1] == slot) ||
 		(cell + 1 < count && before->codes[cell + 1] == slot));
 }
 
-static void list_glyphs(struct slot_frame *frame, const struct fitting *before,
-			const struct cell *cells)
+static void list_glyphs(struct slot_frame *frame, const struct glyph_fitting *before,
+			const struct canvas_cell *cells)
 {
 	for (size_t i = 0; i < frame->count; i++) {
 		const struct cell_options *options = &frame->options[i];
@@ -168,13 +169,13 @@ static void place(struct slot_frame *frame, struct slot_glyph *glyph, int slot)
 }
 
 /* The least recently used slot that is not visible, or NO_SLOT. */
-static int lru_slot(const struct slot_frame *frame, const struct fitting *before)
+static int lru_slot(const struct slot_frame *frame, const struct glyph_fitting *before)
 {
 	unsigned longest = 0;
 	int oldest = NO_SLOT;
 
 	for (int i = 0; i < CGRAM_SLOTS; i++) {
-		const struct slot *slot = &before->slots[i];
+		const struct glyph_slot *slot = &before->slots[i];
 
 		if (frame->taken[i])
 			continue;
@@ -189,7 +190,8 @@ static int lru_slot(const struct slot_frame *frame, const struct fitting *before
 }
 
 /* How many cells would show the glyph wrongly between the writes to CGRAM and to DDRAM. */
-static unsigned count_wrong_cells(const struct slot_frame *frame, const struct fitting *before,
+static unsigned count_wrong_cells(const struct slot_frame *frame,
+				  const struct glyph_fitting *before,
 				  const struct slot_glyph *glyph, int slot)
 {
 	unsigned wrong = 0;
@@ -200,7 +202,7 @@ static unsigned count_wrong_cells(const struct slot_frame *frame, const struct f
 }
 
 /* Gives one waiting glyph a slot that is still visible: the pair with the fewest wrong cells. */
-static void place_in_visible_slot(struct slot_frame *frame, const struct fitting *before,
+static void place_in_visible_slot(struct slot_frame *frame, const struct glyph_fitting *before,
 				  size_t winners)
 {
 	unsigned fewest = UINT_MAX;
@@ -225,7 +227,8 @@ static void place_in_visible_slot(struct slot_frame *frame, const struct fitting
 	place(frame, best_glyph, best_slot);
 }
 
-static void place_glyphs(struct slot_frame *frame, const struct fitting *before, size_t winners)
+static void place_glyphs(struct slot_frame *frame, const struct glyph_fitting *before,
+			 size_t winners)
 {
 	int shortage = 0;
 
@@ -245,7 +248,8 @@ static void place_glyphs(struct slot_frame *frame, const struct fitting *before,
 
 /* Recording */
 
-static void record_slots(struct fitting *fitting, const struct slot_frame *frame, size_t winners)
+static void record_slots(struct glyph_fitting *fitting, const struct slot_frame *frame,
+			 size_t winners)
 {
 	for (int i = 0; i < CGRAM_SLOTS; i++)
 		if (fitting->slots[i].idle_frames < UINT_MAX)
@@ -253,7 +257,7 @@ static void record_slots(struct fitting *fitting, const struct slot_frame *frame
 	for (size_t i = 0; i < winners; i++) {
 		const struct slot_glyph *glyph = frame->ranked[i];
 
-		fitting->slots[glyph->slot] = (struct slot){
+		fitting->slots[glyph->slot] = (struct glyph_slot){
 			.loaded = true,
 			.bitmap = glyph->bitmap,
 			.held = glyph->held || glyph->history == WAS_DENIED,
@@ -261,8 +265,8 @@ static void record_slots(struct fitting *fitting, const struct slot_frame *frame
 	}
 }
 
-static void record_cells(struct fitting *fitting, const struct slot_frame *frame,
-			 const struct cell *cells)
+static void record_cells(struct glyph_fitting *fitting, const struct slot_frame *frame,
+			 const struct canvas_cell *cells)
 {
 	for (size_t i = 0; i < frame->count; i++) {
 		const struct cell_options *options = &frame->options[i];
@@ -275,8 +279,8 @@ static void record_cells(struct fitting *fitting, const struct slot_frame *frame
 	}
 }
 
-void fit_glyphs(struct fitting *fitting, const struct rom *rom, bool last_line,
-		const struct cell *cells, size_t count)
+void fit_glyphs(struct glyph_fitting *fitting, const struct rom *rom, bool last_line,
+		const struct canvas_cell *cells, size_t count)
 {
 	struct slot_frame frame = { .count = count, .slot_count = rom_slot_count(rom) };
 	size_t winners;

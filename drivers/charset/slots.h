@@ -6,19 +6,19 @@
 /* The most cells of any one controller: a 24x4 in extended mode. */
 #define FIT_MAX_CELLS 96
 
-struct slot {
+struct glyph_slot {
 	bool loaded; /* if not, nothing need be written to it */
-	struct bitmap bitmap;
+	struct canvas_bitmap bitmap;
 	unsigned idle_frames; /* since it was last visible */
 	bool held;	      /* its letter would flicker if it fell back */
 };
 
 /* The wanted RAM for one frame, and what the next frame needs to know. Starts zeroed. */
-struct fitting {
+struct glyph_fitting {
 	uint8_t codes[FIT_MAX_CELLS];	  /* for DDRAM, in the order of the cells */
 	uint32_t reads_as[FIT_MAX_CELLS]; /* each cell as printable text, after any fallback */
 	uint32_t denied[FIT_MAX_CELLS];	  /* the character that a cell got no slot for, or 0 */
-	struct slot slots[CGRAM_SLOTS];
+	struct glyph_slot slots[CGRAM_SLOTS];
 };
 
 /*
@@ -27,5 +27,5 @@ struct fitting {
  * way, unless every slot is visible. With `last_line` false, the bottom
  * row of loaded glyphs is blank.
  */
-void fit_glyphs(struct fitting *fitting, const struct rom *rom, bool last_line,
-		const struct cell *cells, size_t count);
+void fit_glyphs(struct glyph_fitting *fitting, const struct rom *rom, bool last_line,
+		const struct canvas_cell *cells, size_t count);

@@ -149,8 +149,8 @@ static bool is_native(const struct hd44780_settings *settings)
 /* Controllers that speak I2C go with that link only, and drive small panels only. */
 static void check_native(struct hd44780_settings *settings, const struct ini_section *section)
 {
-	const char *model = choice_name(controller_model_names, settings->model);
-	const struct size size = settings->size;
+	const char *model = text_choice_name(controller_model_names, settings->model);
+	const struct canvas_size size = settings->size;
 	bool fits = (size.rows <= 2 && size.cols <= (settings->model == MODEL_ST7032 ? 16 : 40)) ||
 		    (settings->model == MODEL_ST7036 && size.rows == 3 && size.cols <= 16) ||
 		    (settings->model == MODEL_AIP31068 && size.cols <= 20);
@@ -198,7 +198,7 @@ static void read_panel(struct hd44780_settings *settings, const struct ini_secti
 	const struct controller_model *model = controller_models[settings->model];
 
 	if (is_native(settings) && !ini_find(section, "size"))
-		settings->size = (struct size){ 16, 2 };
+		settings->size = (struct canvas_size){ 16, 2 };
 	*panel = panel_defaults(read_geometry(settings, section));
 	panel->format.last_line = settings->last_line;
 	panel->format.self_lit = model->self_lit || (settings->module != UNSET &&
@@ -258,7 +258,7 @@ static void read_link(struct hd44780_config *config, const struct ini_section *s
 		.sysfs = sysfs,
 	};
 	const struct link_type *type;
-	const struct choice *variant;
+	const struct text_choice *variant;
 
 	if (!settings->connection_type && is_native(settings))
 		settings->connection_type = NATIVE_LINK;
@@ -269,7 +269,7 @@ static void read_link(struct hd44780_config *config, const struct ini_section *s
 		return;
 	check_native(settings, section);
 	request.variant = variant->value;
-	settings->connection_type = choice_name(type->names, variant->value);
+	settings->connection_type = text_choice_name(type->names, variant->value);
 	config->link_settings = calloc(1, MAX(type->settings_size, 1));
 	if (config->link_settings) {
 		hd44780_read_keys(type->keys, section, config->link_settings);
@@ -332,7 +332,7 @@ static void read_levels(struct hd44780_settings *settings, const struct ini_sect
 /* The section */
 
 /* Every table of the section's keys. For spelling hints, those of `preferred` come early. */
-static void list_key_tables(const struct key *tables[MAX_KEY_TABLES + 1],
+static void list_key_tables(const struct schema_key *tables[MAX_KEY_TABLES + 1],
 			    const struct link_type *preferred)
 {
 	size_t count = 0;
@@ -349,10 +349,10 @@ static void list_key_tables(const struct key *tables[MAX_KEY_TABLES + 1],
 
 bool hd44780_has_key(const char *name)
 {
-	const struct key *tables[MAX_KEY_TABLES + 1];
+	const struct schema_key *tables[MAX_KEY_TABLES + 1];
 
 	list_key_tables(tables, NULL);
-	for (const struct key **table = tables; *table; table++)
+	for (const struct schema_key **table = tables; *table; table++)
 		if (schema_find(*table, name))
 			return true;
 	return false;
@@ -362,7 +362,8 @@ bool hd44780_has_key(const char *name)
 static struct ini_entry *add_presets(struct hd44780_config *config, struct ini_section *section)
 {
 	const struct ini_entry *entry = ini_find(section, "module");
-	const struct choice *module = entry ? choice_find(panel_module_names, entry->value) : NULL;
+	const struct text_choice *module =
+		entry ? text_choice_find(panel_module_names, entry->value) : NULL;
 	struct ini_entry *entries = NULL;
 	struct ini_section presets;
 	char text[256];
@@ -392,7 +393,7 @@ bool hd44780_config_read(struct hd44780_config *config, const struct ini_section
 			 struct clock *clock, const char *sysfs)
 {
 	unsigned errors = ini_problems(section->file, INI_ERROR);
-	const struct key *tables[MAX_KEY_TABLES + 1];
+	const struct schema_key *tables[MAX_KEY_TABLES + 1];
 	struct ini_section merged = *section;
 	struct ini_entry *entries;
 

@@ -155,10 +155,10 @@ static void print_section(const struct detect_result *result, const char *prefix
 	fprintf(out, "%sConnectionType=i2c\n", prefix);
 	fprintf(out, "%sDevice=%s\n", prefix, result->i2c.device);
 	fprintf(out, "%sPort=0x%02x\n", prefix, result->i2c.address);
-	fprintf(out, "%sBackpack=%s\n", prefix, choice_name(backpack_names, result->backpack));
+	fprintf(out, "%sBackpack=%s\n", prefix, text_choice_name(backpack_names, result->backpack));
 	if (result->setup.part != preset->part)
 		fprintf(out, "%sExpander=%s\n", prefix,
-			choice_name(expander_names, result->setup.part));
+			text_choice_name(expander_names, result->setup.part));
 	if (result->setup.part != EXPANDER_MCP23017) {
 		fprintf(out,
 			"%s# Some boards mislead here: if the backlight is dark, swap yes and no.\n",

@@ -24,7 +24,7 @@ void geometry_split_rows(struct geometry *geometry, int upper_rows)
 	}
 }
 
-struct geometry geometry_of_size(struct size size)
+struct geometry geometry_of_size(struct canvas_size size)
 {
 	struct geometry geometry = { .size = size };
 	bool needs_two = size.rows > 2 && 2 * size.cols > LINE_LENGTH;

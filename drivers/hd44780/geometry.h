@@ -13,7 +13,7 @@ enum row_layout {
 };
 
 struct geometry {
-	struct size size;
+	struct canvas_size size;
 	int upper_rows; /* those of the first controller; any others are the second's */
 	uint8_t row_addresses[CANVAS_MAX_ROWS];
 	enum row_layout layout; /* linear, unless there is one row */
@@ -21,7 +21,7 @@ struct geometry {
 };
 
 /* The usual geometry for a size. */
-struct geometry geometry_of_size(struct size size);
+struct geometry geometry_of_size(struct canvas_size size);
 
 /* Divides the rows between two controllers, at their usual addresses. */
 void geometry_split_rows(struct geometry *geometry, int upper_rows);

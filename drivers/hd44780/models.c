@@ -59,7 +59,7 @@ const struct controller_model *const controller_models[MODELS] = {
 	[MODEL_ST7036] = &st703x_model,
 };
 
-const struct choice controller_model_names[] = {
+const struct text_choice controller_model_names[] = {
 	{ "standard", MODEL_STANDARD },
 	{ "default", MODEL_STANDARD },
 	{ "extended", MODEL_EXTENDED },

@@ -15,5 +15,5 @@ enum controller_model_id {
 	MODELS,
 };
 
-extern const struct choice controller_model_names[];
+extern const struct text_choice controller_model_names[];
 extern const struct controller_model *const controller_models[MODELS];

@@ -21,7 +21,7 @@ enum {
 	NHD_C0220BIZ,
 };
 
-const struct choice panel_module_names[] = {
+const struct text_choice panel_module_names[] = {
 	{ "BC1604A", BC1604A },
 	{ "BL1602AM", BL1602AM },
 	{ "SC802A", SC802A },

@@ -10,5 +10,5 @@ struct panel_module {
 };
 
 /* The value of each name is its place in panel_modules[]. */
-extern const struct choice panel_module_names[];
+extern const struct text_choice panel_module_names[];
 extern const struct panel_module panel_modules[];

@@ -21,7 +21,7 @@ enum pattern_shape {
 static const struct {
 	uint32_t printed_as;
 	char stand_in;
-	struct bitmap bitmap;
+	struct canvas_bitmap bitmap;
 } shapes[SHAPES] = {
 	[TOP_LEFT] = { u'┌', '+', { { 0x1f, 0x10, 0x10, 0x10, 0x10, 0x10, 0x10, 0x10 } } },
 	[TOP_RIGHT] = { u'┐', '+', { { 0x1f, 0x01, 0x01, 0x01, 0x01, 0x01, 0x01, 0x01 } } },
@@ -45,14 +45,14 @@ static const char symptoms[] =
 	"  rows shifted or missing    Size is wrong, or it needs ExtendedMode or RowAddresses.\n"
 	"  no corners at the right    Size has too many columns.\n";
 
-static struct cell shape_cell(enum pattern_shape shape)
+static struct canvas_cell shape_cell(enum pattern_shape shape)
 {
-	return (struct cell){ .kind = CELL_ICON,
-			      .stand_in = (uint16_t)shapes[shape].stand_in,
-			      .bitmap = shapes[shape].bitmap };
+	return (struct canvas_cell){ .kind = CELL_ICON,
+				     .stand_in = (uint16_t)shapes[shape].stand_in,
+				     .bitmap = shapes[shape].bitmap };
 }
 
-static struct cell edge_cell(const struct canvas *canvas, int row, bool is_right)
+static struct canvas_cell edge_cell(const struct canvas *canvas, int row, bool is_right)
 {
 	if (row == 0)
 		return shape_cell(is_right ? TOP_RIGHT : TOP_LEFT);
@@ -97,7 +97,7 @@ static void print_character(uint32_t code_point, FILE *out)
 	fwrite(utf8, 1, text_encode(code_point, utf8), out);
 }
 
-static uint32_t printed_as(const struct cell *cell)
+static uint32_t printed_as(const struct canvas_cell *cell)
 {
 	for (int shape = 0; cell->kind != CELL_CHARACTER && shape < SHAPES; shape++)
 		if (bitmap_equal(&cell->bitmap, &shapes[shape].bitmap))

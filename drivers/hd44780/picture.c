@@ -35,8 +35,8 @@ void picture_contents(const struct picture *picture, const struct panel_format *
 		      int controller, struct controller_contents *contents)
 {
 	const struct geometry *geometry = &format->geometry;
-	const struct fitting *fitting = &picture->fittings[controller];
-	const struct cursor *cursor = &picture->cursor;
+	const struct glyph_fitting *fitting = &picture->fittings[controller];
+	const struct canvas_cursor *cursor = &picture->cursor;
 	struct picture_range range = range_of(geometry, controller);
 
 	*contents = (struct controller_contents){ .display_on = picture->display_on,
@@ -60,10 +60,10 @@ void picture_contents(const struct picture *picture, const struct panel_format *
 	}
 }
 
-static void draw_cells(const struct fitting *fitting, const struct rom *rom, int count,
+static void draw_cells(const struct glyph_fitting *fitting, const struct rom *rom, int count,
 		       struct snapshot_cell *cells)
 {
-	struct bitmap cgram[CGRAM_SLOTS];
+	struct canvas_bitmap cgram[CGRAM_SLOTS];
 
 	for (int slot = 0; slot < CGRAM_SLOTS; slot++)
 		cgram[slot] = fitting->slots[slot].bitmap;

@@ -15,8 +15,8 @@ struct panel_format {
 
 /* Starts zeroed. */
 struct picture {
-	struct fitting fittings[LINK_CONTROLLERS];
-	struct cursor cursor;
+	struct glyph_fitting fittings[LINK_CONTROLLERS];
+	struct canvas_cursor cursor;
 	bool lit; /* as the canvas asks */
 	bool display_on;
 

@@ -18,14 +18,14 @@
 
 #define DAY (24 * 60 * 60)
 
-static const struct choice layout_names[] = {
+static const struct text_choice layout_names[] = {
 	{ "linear", LAYOUT_LINEAR },
 	{ "split", LAYOUT_SPLIT },
 	{ "both", LAYOUT_BOTH },
 	{ NULL },
 };
 
-static const struct choice supply_names[] = {
+static const struct text_choice supply_names[] = {
 	{ "3.3", ST703X_3V3 },
 	{ "3.3V", ST703X_3V3 },
 	{ "3V3", ST703X_3V3 },
@@ -35,7 +35,7 @@ static const struct choice supply_names[] = {
 	{ NULL },
 };
 
-static const struct choice backlight_method_names[] = {
+static const struct text_choice backlight_method_names[] = {
 	{ "none", 0 },
 	{ "external", BACKLIGHT_EXTERNAL },
 	{ "internal", BACKLIGHT_INTERNAL },
@@ -43,7 +43,7 @@ static const struct choice backlight_method_names[] = {
 	{ NULL },
 };
 
-const struct key hd44780_keys[] = {
+const struct schema_key hd44780_keys[] = {
 	{ "ConnectionType", KEY_STRING, AT(connection_type) },
 
 	{ "Module", KEY_CHOICE, AT(module), .choices = panel_module_names },
@@ -90,7 +90,7 @@ const struct key hd44780_keys[] = {
 	{ NULL },
 };
 
-const struct key hd44780_contrast_keys[] = {
+const struct schema_key hd44780_contrast_keys[] = {
 	{ "Contrast", KEY_INT, AT(levels[DISPLAY_CONTRAST]), NULL, 0, 1000, LCDD },
 	{ NULL },
 };
@@ -129,7 +129,7 @@ static void print_matrix(const struct hd44780_settings *settings, FILE *out)
 {
 	for (size_t key = LINK_KEY_MATRIX(1, 1); key < LINK_KEYS; key++) {
 		char name[MATRIX_KEY_SIZE];
-		const struct key row[] = { { name, KEY_STRING }, { NULL } };
+		const struct schema_key row[] = { { name, KEY_STRING }, { NULL } };
 
 		if (settings->key_names[key] != matrix_key(key, name))
 			schema_print(row, &settings->key_names[key], out);
@@ -139,12 +139,12 @@ static void print_matrix(const struct hd44780_settings *settings, FILE *out)
 static unsigned read_backlight_method(const struct ini_section *section,
 				      const struct ini_entry *entry)
 {
-	const struct choice *choice = choice_find(backlight_method_names, entry->value);
+	const struct text_choice *choice = text_choice_find(backlight_method_names, entry->value);
 	bool is_external = false;
 
 	if (choice)
 		return (unsigned)choice->value;
-	if (!choice_parse_bool(entry->value, &is_external))
+	if (!text_choice_bool(entry->value, &is_external))
 		ini_report(section->file, entry->line, INI_MISTAKE,
 			   "Backlight cannot be \"%s\": it must be yes, no, external, internal or "
 			   "internalCmds; using no",
@@ -171,9 +171,10 @@ static void read_backlight_methods(struct hd44780_settings *settings,
 		settings->backlight_methods |= BACKLIGHT_INTERNAL;
 }
 
-void hd44780_read_keys(const struct key *keys, const struct ini_section *section, void *settings)
+void hd44780_read_keys(const struct schema_key *keys, const struct ini_section *section,
+		       void *settings)
 {
-	for (const struct key *key = keys; key->name; key++)
+	for (const struct schema_key *key = keys; key->name; key++)
 		if (key->type == KEY_INT || key->type == KEY_CHOICE)
 			*(int *)(void *)((char *)settings + key->offset) = UNSET;
 	schema_read_part(keys, section, settings);
@@ -192,7 +193,7 @@ void hd44780_settings_print(const struct hd44780_settings *settings, FILE *out)
 	schema_print(hd44780_keys, settings, out);
 	schema_print(hd44780_contrast_keys, settings, out);
 	print_matrix(settings, out);
-	for (const struct choice *way = backlight_method_names; way->name; way++)
+	for (const struct text_choice *way = backlight_method_names; way->name; way++)
 		if (way->value ? settings->backlight_methods & way->value
 			       : !settings->backlight_methods)
 			fprintf(out, "Backlight=%s\n", way->name);

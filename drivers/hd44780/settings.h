@@ -18,7 +18,7 @@ enum backlight_method {
 struct hd44780_settings {
 	const char *connection_type;
 	int module, model, layout;
-	struct size size;
+	struct canvas_size size;
 	const char *vspan, *row_addresses, *charmap;
 	bool extended_mode, last_line;
 	int line_address, font_bank, delay_mult, glyph_slots, supply;
@@ -33,13 +33,14 @@ struct hd44780_settings {
 	const char *key_names[LINK_KEYS]; /* NULL for a key without one */
 };
 
-extern const struct key hd44780_keys[];
+extern const struct schema_key hd44780_keys[];
 
 /* Contrast, which is read only where there is one to set, and is otherwise ignored. */
-extern const struct key hd44780_contrast_keys[];
+extern const struct schema_key hd44780_contrast_keys[];
 
 /* As schema_read_part(), but a number or choice without a value or a default becomes UNSET. */
-void hd44780_read_keys(const struct key *keys, const struct ini_section *section, void *settings);
+void hd44780_read_keys(const struct schema_key *keys, const struct ini_section *section,
+		       void *settings);
 
 /* Reads hd44780_keys, each on its own. Problems go to ini_report(). */
 void hd44780_settings_read(struct hd44780_settings *settings, const struct ini_section *section);

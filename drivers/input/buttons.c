@@ -35,19 +35,19 @@ struct buttons {
 	struct wired_control wired[];
 };
 
-static const struct choice biases[] = {
+static const struct text_choice biases[] = {
 	{ "pull-up", GPIO_BIAS_PULL_UP },
 	{ "pull-down", GPIO_BIAS_PULL_DOWN },
 	{ "none", GPIO_BIAS_NONE },
 	{ "as-is", GPIO_BIAS_AS_IS },
 	{ NULL },
 };
-static const struct choice levels[] = { { "low", false }, { "high", true }, { NULL } };
-static const struct choice step_counts[] = { { "1", 1 }, { "2", 2 }, { "4", 4 }, { NULL } };
+static const struct text_choice levels[] = { { "low", false }, { "high", true }, { NULL } };
+static const struct text_choice step_counts[] = { { "1", 1 }, { "2", 2 }, { "4", 4 }, { NULL } };
 
 #define AT(member) offsetof(struct buttons_settings, member)
 
-static const struct key keys[] = {
+static const struct schema_key keys[] = {
 	{ "gpiochip", KEY_STRING, AT(chip) },
 	{ "Button", KEY_LIST, AT(buttons), .max = MAX_BUTTONS },
 	{ "Encoder", KEY_LIST, AT(encoders), .max = MAX_ENCODERS },
@@ -83,8 +83,8 @@ static struct buttons *buttons_of(struct driver *driver)
 
 static bool read_option(struct gpio_control_settings *control, const char *word)
 {
-	const struct choice *bias = choice_find(biases, word);
-	const struct choice *level = choice_find(levels, word);
+	const struct text_choice *bias = text_choice_find(biases, word);
+	const struct text_choice *level = text_choice_find(levels, word);
 
 	if (bias)
 		control->bias = bias->value;

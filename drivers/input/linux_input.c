@@ -35,7 +35,7 @@ struct linux_input {
 	struct key_binding bindings[];
 };
 
-static const struct key keys[] = {
+static const struct schema_key keys[] = {
 	{ "Device", KEY_STRING, offsetof(struct linux_input_settings, device),
 	  EVDEV_NODES "/event0" },
 	{ "Key", KEY_LIST, offsetof(struct linux_input_settings, keys) },

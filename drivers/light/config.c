@@ -3,7 +3,7 @@
 
 #define AT(member) offsetof(struct light_settings, member)
 
-static const struct choice type_names[] = {
+static const struct text_choice type_names[] = {
 	{ "link", LIGHT_LINK },
 	{ "rgb", LIGHT_LINK_RGB },
 	{ "pca9633", LIGHT_PCA9633 },
@@ -18,7 +18,7 @@ static const struct choice type_names[] = {
 	{ NULL },
 };
 
-const struct key light_keys[] = {
+const struct schema_key light_keys[] = {
 	{ "Light", KEY_CHOICE, AT(type), .choices = type_names },
 	{ "LightDevice", KEY_STRING, AT(device) },
 	{ "LightPort", KEY_INT, AT(port), NULL, 0x08, 0x77, .flags = KEY_HEX },
@@ -50,7 +50,7 @@ static struct light *link_light_new(struct light_settings *settings,
 
 static void warn_of_keys_without_light(const struct ini_section *section)
 {
-	for (const struct key *key = light_keys; key->name; key++)
+	for (const struct schema_key *key = light_keys; key->name; key++)
 		if (key->offset != AT(type) && key->offset != AT(color))
 			link_advise_key(section, key->name, "Light",
 					"it is ignored until Light says what drives the backlight, "

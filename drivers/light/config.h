@@ -33,7 +33,7 @@ struct light_request {
 	const char *sysfs;		   /* "/sys", except in tests */
 };
 
-extern const struct key light_keys[];
+extern const struct schema_key light_keys[];
 
 /*
  * Makes the light, and touches no device. The settings must outlive it; defaults
@@ -48,7 +48,7 @@ bool light_new(struct light_settings *settings, const struct light_request *requ
 /* The link's own. Borrows the link, where its failures show. */
 struct light *pin_light_new(struct link *link);
 
-extern const struct choice chip_light_currents[];
+extern const struct text_choice chip_light_currents[];
 struct light *chip_light_new(struct light_settings *settings, const struct light_request *request);
 struct light *pwm_light_new(struct light_settings *settings, const struct light_request *request);
 struct light *led_light_new(struct light_settings *settings, const struct light_request *request);

@@ -38,7 +38,7 @@ enum sn3193_register {
 
 /* In mA, with the SN3193's bits for each. */
 #define SN3193_10_MA 0x04
-const struct choice chip_light_currents[] = {
+const struct text_choice chip_light_currents[] = {
 	{ "5", 0x08 },	{ "10", SN3193_10_MA }, { "17.5", 0x10 },
 	{ "30", 0x0c }, { "42", 0x00 },		{ NULL },
 };

@@ -33,16 +33,16 @@ static struct led_light *led_of(struct light *light)
 
 static void read_colors(struct led_light *led)
 {
-	static const struct choice names[] = { { "red", CHANNEL_RED },
-					       { "green", CHANNEL_GREEN },
-					       { "blue", CHANNEL_BLUE },
-					       { NULL } };
+	static const struct text_choice names[] = { { "red", CHANNEL_RED },
+						    { "green", CHANNEL_GREEN },
+						    { "blue", CHANNEL_BLUE },
+						    { NULL } };
 	char index[128], *rest = sysfs_read(led->folder, "multi_index", index, sizeof(index));
 	unsigned found = 0;
 
 	led->channel_count = 0;
 	for (char *name; led->channel_count < MAX_COLORS && (name = strtok_r(rest, " ", &rest));) {
-		const struct choice *channel = choice_find(names, name);
+		const struct text_choice *channel = text_choice_find(names, name);
 
 		led->channels[led->channel_count++] = channel ? channel->value : OTHER_COLOR;
 		found |= channel ? 1U << channel->value : 0;

@@ -49,7 +49,7 @@ const struct backpack backpacks[BACKPACKS] = {
 	},
 };
 
-const struct choice backpack_names[] = {
+const struct text_choice backpack_names[] = {
 	{ "common", BACKPACK_COMMON },	 { "ywrobot", BACKPACK_COMMON },
 	{ "dfrobot", BACKPACK_COMMON },	 { "sainsmart", BACKPACK_COMMON },
 	{ "funduino", BACKPACK_COMMON }, { "sydz", BACKPACK_COMMON },
@@ -60,7 +60,7 @@ const struct choice backpack_names[] = {
 	{ "piplate", BACKPACK_PIPLATE }, { NULL },
 };
 
-const struct choice expander_names[] = {
+const struct text_choice expander_names[] = {
 	{ "pcf8574", EXPANDER_PCF8574 },   { "pcf8574a", EXPANDER_PCF8574 },
 	{ "pca9554", EXPANDER_PCA9554 },   { "pca9554a", EXPANDER_PCA9554 },
 	{ "mcp23008", EXPANDER_MCP23008 }, { NULL },

@@ -51,8 +51,8 @@ enum backpack_line {
 };
 
 extern const struct backpack backpacks[BACKPACKS];
-extern const struct choice backpack_names[];
-extern const struct choice expander_names[];
+extern const struct text_choice backpack_names[];
+extern const struct text_choice expander_names[];
 
 /*
  * Lays the lines that are not UNSET over a board's wiring, and writes the

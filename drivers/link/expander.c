@@ -444,7 +444,7 @@ struct expander_settings {
 #define AT(member) offsetof(struct expander_settings, member)
 #define LINE(line) KEY_INT, AT(lines[line]), NULL, 0, UINT8_MAX, .flags = KEY_HEX
 
-static const struct key keys[] = {
+static const struct schema_key keys[] = {
 	{ "Device", KEY_STRING, AT(device) },
 	{ "Port", KEY_INT, AT(port), NULL, 0, UINT16_MAX, .flags = KEY_HEX | KEY_LENIENT },
 	{ "Backpack", KEY_CHOICE, AT(backpack), .choices = backpack_names },
@@ -543,9 +543,9 @@ static struct link *expander_create(void *values, const struct link_request *req
 }
 
 const struct link_type expander_link_type = {
-	.names = (const struct choice[]){ { "i2c", TYPE_I2C },
-					  { "piplate", TYPE_PIPLATE },
-					  { NULL } },
+	.names = (const struct text_choice[]){ { "i2c", TYPE_I2C },
+					       { "piplate", TYPE_PIPLATE },
+					       { NULL } },
 	.keys = keys,
 	.settings_size = sizeof(struct expander_settings),
 	.create = expander_create,

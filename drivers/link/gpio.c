@@ -394,7 +394,7 @@ enum {
 #define OPTIONAL_PIN(signal) KEY_INT, AT(pins[signal]), NULL, UNSET, UINT16_MAX
 #define NOT_LISTED	     (UNSET - 1)
 
-static const struct key keys[] = {
+static const struct schema_key keys[] = {
 	{ "gpiochip", KEY_STRING, AT(chip) },
 	{ "ReadBack", KEY_CHOICE, AT(read_back), "no", .choices = link_no_or_yes,
 	  .flags = KEY_OR_BOOL }, /* a 5 V panel that is read drives 5 V into the pins */
@@ -516,7 +516,7 @@ static struct link *gpio_link_create(void *values, const struct link_request *re
 	return &gpio->link;
 }
 
-static const struct choice names[] = {
+static const struct text_choice names[] = {
 	{ "gpiod", TYPE_GPIOD },
 	{ "gpio", TYPE_SYSFS },
 	{ "ugpio", TYPE_SYSFS },

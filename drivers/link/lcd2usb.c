@@ -16,13 +16,13 @@
 
 #define MAX_PACKET 4
 
-static const struct choice names[] = { { "lcd2usb" }, { NULL } };
+static const struct text_choice names[] = { { "lcd2usb" }, { NULL } };
 
 struct lcd2usb_settings {
 	int bytes_per_write;
 };
 
-static const struct key keys[] = {
+static const struct schema_key keys[] = {
 	{ "BytesPerWrite", KEY_INT, offsetof(struct lcd2usb_settings, bytes_per_write), "4", 1,
 	  MAX_PACKET },
 	{ NULL },

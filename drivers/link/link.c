@@ -24,14 +24,14 @@ EACH_LINK(DECLARE)
 
 const struct link_type *const link_types[] = { EACH_LINK(LIST) NULL };
 
-const struct choice link_no_or_yes[] = { { "no", false }, { "yes", true }, { NULL } };
+const struct text_choice link_no_or_yes[] = { { "no", false }, { "yes", true }, { NULL } };
 
 static void report_unknown_type(const char *name, const struct ini_section *section)
 {
 	char names[256] = "";
 
 	for (const struct link_type *const *type = link_types; *type; type++)
-		for (const struct choice *row = (*type)->names; row->name; row++)
+		for (const struct text_choice *row = (*type)->names; row->name; row++)
 			snprintf(names + strlen(names), sizeof(names) - strlen(names), "%s%s",
 				 names[0] ? ", " : "", row->name);
 	ini_report(section->file, ini_line(section, "connectiontype"), INI_ERROR,
@@ -41,10 +41,10 @@ static void report_unknown_type(const char *name, const struct ini_section *sect
 }
 
 const struct link_type *link_type_find(const char *name, const struct ini_section *section,
-				       const struct choice **variant)
+				       const struct text_choice **variant)
 {
 	for (const struct link_type *const *type = link_types; *type; type++) {
-		*variant = choice_find((*type)->names, name);
+		*variant = text_choice_find((*type)->names, name);
 		if (*variant)
 			return *type;
 	}

@@ -154,10 +154,10 @@ struct link_request {
 };
 
 struct link_type {
-	const struct choice *names; /* for ConnectionType */
+	const struct text_choice *names; /* for ConnectionType */
 
 	/* Its keys in [hd44780], and what they fill. Those of the other links are ignored. */
-	const struct key *keys;
+	const struct schema_key *keys;
 	size_t settings_size;
 
 	/*
@@ -173,11 +173,11 @@ struct link_type {
 extern const struct link_type *const link_types[];
 
 /* For a yes-or-no key that may be UNSET: a KEY_CHOICE of these, with KEY_OR_BOOL. */
-extern const struct choice link_no_or_yes[];
+extern const struct text_choice link_no_or_yes[];
 
 /* The type with that ConnectionType, and its row of names. Returns NULL after reporting it. */
 const struct link_type *link_type_find(const char *name, const struct ini_section *section,
-				       const struct choice **variant);
+				       const struct text_choice **variant);
 
 /* Makes it a 4-bit link that starts by pulses, with no light, no reading and nothing to poll. */
 void link_init(struct link *link, const struct link_ops *ops, struct clock *clock,

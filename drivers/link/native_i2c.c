@@ -46,7 +46,7 @@ struct native_link {
 
 #define AT(member) offsetof(struct native_settings, member)
 
-static const struct key keys[] = {
+static const struct schema_key keys[] = {
 	{ "Device", KEY_STRING, AT(device), "/dev/i2c-1" },
 	{ "Port", KEY_INT, AT(port), "0x3e", 0x08, 0x77, .flags = KEY_HEX },
 	{ "BusSpeed", KEY_INT, AT(bus_speed), NULL, 1000, 3400000 },
@@ -210,7 +210,7 @@ static struct link *native_create(void *section_settings, const struct link_requ
 	return &native->link;
 }
 
-static const struct choice names[] = { { "native_i2c" }, { NULL } };
+static const struct text_choice names[] = { { "native_i2c" }, { NULL } };
 
 const struct link_type native_i2c_link_type = { names, keys, sizeof(struct native_settings),
 						native_create };

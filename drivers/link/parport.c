@@ -23,7 +23,7 @@ enum parport_variant {
 	PARPORT_LCM162,
 };
 
-static const struct choice names[] = {
+static const struct text_choice names[] = {
 	{ "4bit", PARPORT_4BIT },
 	{ "winamp", PARPORT_WINAMP },
 	{ "8bit", PARPORT_8BIT },
@@ -51,7 +51,7 @@ struct parport_settings {
 
 #define AT(member) offsetof(struct parport_settings, member)
 
-static const struct key keys[] = {
+static const struct schema_key keys[] = {
 	{ "Device", KEY_STRING, AT(device) },
 	{ "Port", KEY_INT, AT(port), "0x378", 0, UINT16_MAX, .flags = KEY_LENIENT | KEY_HEX },
 	{ "OutputPort", KEY_BOOL, AT(output_port), "no", .flags = KEY_LENIENT },
@@ -227,7 +227,7 @@ static void check_config(const struct parport_settings *settings,
 {
 	const struct parport_wiring *wiring = &wirings[request->variant];
 	const struct ini_section *section = request->section;
-	const char *name = choice_name(names, request->variant);
+	const char *name = text_choice_name(names, request->variant);
 
 	if (request->controllers > 1 && !wiring->enable[1])
 		ini_report(

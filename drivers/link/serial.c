@@ -46,7 +46,7 @@ enum serial_variant {
 	SERIAL_PICANLCD,
 };
 
-static const struct choice names[] = {
+static const struct text_choice names[] = {
 	{ "ezio", SERIAL_EZIO },
 	{ "los-panel", SERIAL_LOS_PANEL },
 	{ "lcdserializer", SERIAL_LCDSERIALIZER },
@@ -105,7 +105,7 @@ struct serial_settings {
 
 #define AT(member) offsetof(struct serial_settings, member)
 
-static const struct key keys[] = {
+static const struct schema_key keys[] = {
 	{ "Device", KEY_STRING, AT(device), "/dev/lcd" },
 	{ "Speed", KEY_INT, AT(speed), "0", 0, 1000000, .flags = KEY_LENIENT },
 	{ "BytesPerWrite", KEY_INT, AT(bytes_per_write), NULL, 1, GLYPH_ROWS },
@@ -475,7 +475,7 @@ static const struct link_ops serial_ops = {
 static void check_config(const struct serial_settings *settings, const struct link_request *request)
 {
 	const struct ini_section *section = request->section;
-	const char *name = choice_name(names, request->variant);
+	const char *name = text_choice_name(names, request->variant);
 
 	if (!tty_has_speed(settings->speed))
 		ini_report(section->file, ini_line(section, "speed"), INI_ERROR,

@@ -3,7 +3,8 @@
 #include "drivers/sim/module.h"
 
 /* CGRAM stores whole bytes, of which the panel shows the low bits. */
-static void read_glyphs(const struct sim_controller *controller, struct bitmap glyphs[CGRAM_SLOTS])
+static void read_glyphs(const struct sim_controller *controller,
+			struct canvas_bitmap glyphs[CGRAM_SLOTS])
 {
 	for (int i = 0; i < SIM_CGRAM_ADDRESSES; i++)
 		glyphs[i / CELL_HEIGHT].rows[i % CELL_HEIGHT] =
@@ -26,7 +27,7 @@ static void draw_row(const struct sim_module *module, const struct rom *rom, int
 		&module->controllers[sim_module_controller_of(module, row)];
 	/* One half of a 40x4 can be off while the other is on. */
 	bool half_off = snapshot->display_on && !controller->modes.display_on;
-	struct bitmap glyphs[CGRAM_SLOTS];
+	struct canvas_bitmap glyphs[CGRAM_SLOTS];
 
 	read_glyphs(controller, glyphs);
 	for (int col = 0; col < snapshot->cols; col++) {
@@ -36,7 +37,7 @@ static void draw_row(const struct sim_module *module, const struct rom *rom, int
 
 		snapshot->cells[row * snapshot->cols + col] = rom_draw(rom, glyphs, code);
 		if (style != CURSOR_OFF)
-			snapshot->cursor = (struct cursor){ style, col, row };
+			snapshot->cursor = (struct canvas_cursor){ style, col, row };
 	}
 }
 

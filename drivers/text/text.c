@@ -16,7 +16,7 @@ struct text_display {
 	struct display_snapshot snapshot;
 };
 
-static const struct key keys[] = {
+static const struct schema_key keys[] = {
 	{ "Size", KEY_SIZE, offsetof(struct display_traits, size), "20x4", .flags = KEY_LENIENT },
 	{ "File", KEY_UNUSED },
 	{ NULL },
@@ -29,7 +29,7 @@ static struct text_display *display_of(struct driver *driver)
 
 static void snapshot_from_canvas(struct display_snapshot *snapshot, const struct canvas *canvas)
 {
-	const struct cursor *cursor = &canvas->cursor;
+	const struct canvas_cursor *cursor = &canvas->cursor;
 
 	*snapshot = (struct display_snapshot){ .cols = canvas->cols,
 					       .rows = canvas->rows,

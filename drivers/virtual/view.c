@@ -10,7 +10,7 @@
 #include "drivers/virtual/view_terminal.h"
 
 /* The numbers are those of ANSI terminals. */
-const struct choice view_color_names[] = {
+const struct text_choice view_color_names[] = {
 	{ "black", 0 },	  { "red", 1 },	 { "green", 2 }, { "yellow", 3 }, { "blue", 4 },
 	{ "magenta", 5 }, { "cyan", 6 }, { "white", 7 }, { NULL },
 };

@@ -16,7 +16,7 @@ struct view_settings {
 	bool border;
 };
 
-extern const struct choice view_color_names[];
+extern const struct text_choice view_color_names[];
 
 struct view;
 

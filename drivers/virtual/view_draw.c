@@ -122,7 +122,7 @@ static bool is_on_panel(const struct display_snapshot *snapshot, int col, int ro
 /* The cursor as it shows on a cell at this moment. */
 static enum cursor_style cursor_on(const struct view_frame *frame, int col, int row)
 {
-	const struct cursor *cursor = &frame->snapshot.cursor;
+	const struct canvas_cursor *cursor = &frame->snapshot.cursor;
 
 	if (cursor->col != col || cursor->row != row ||
 	    (cursor->style == CURSOR_BLOCK && !frame->block_lit))

@@ -138,11 +138,11 @@ static void screen_draw(const struct view_frame *frame, struct view_log *log)
 /* Reads the next key that has a name. Returns false if none is waiting. */
 static bool screen_read_key(struct view_key *key)
 {
-	static const struct choice function_keys[] = {
+	static const struct text_choice function_keys[] = {
 		{ "Up", KEY_UP },	{ "Down", KEY_DOWN },	{ "Left", KEY_LEFT },
 		{ "Right", KEY_RIGHT }, { "Enter", KEY_ENTER }, { NULL },
 	};
-	static const struct choice control_keys[] = {
+	static const struct text_choice control_keys[] = {
 		{ "Enter", '\n' },
 		{ "Enter", '\r' },
 		{ "Escape", CONTROL('[') },
@@ -152,8 +152,8 @@ static bool screen_read_key(struct view_key *key)
 	int kind;
 
 	while ((kind = get_wch(&code)) != ERR) {
-		const char *name =
-			choice_name(kind == KEY_CODE_YES ? function_keys : control_keys, (int)code);
+		const char *name = text_choice_name(
+			kind == KEY_CODE_YES ? function_keys : control_keys, (int)code);
 
 		if (name) {
 			snprintf(key->name, sizeof(key->name), "%s", name);

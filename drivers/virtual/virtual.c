@@ -23,7 +23,7 @@ enum {
 };
 
 struct virtual_settings {
-	struct size size;
+	struct canvas_size size;
 	const char *charmap;
 	int max_frame_rate;
 	struct view_settings view;
@@ -50,7 +50,7 @@ struct virtual_panel {
 #define COLOR_KEY(member) KEY_CHOICE, AT(view.member), .choices = view_color_names
 
 /* Where the two drivers' defaults differ, the table has none. */
-static const struct key keys[] = {
+static const struct schema_key keys[] = {
 	{ "Size", KEY_SIZE, AT(size), "20x4", .flags = KEY_LENIENT },
 	{ "CharMap", KEY_STRING, AT(charmap), "a00" },
 	{ "MaxFrameRate", KEY_INT, AT(max_frame_rate), DEFAULT_FRAME_RATE, 0, 1000 },
@@ -94,7 +94,7 @@ static struct link *simulate_backpack(struct virtual_panel *panel)
 {
 	struct expander_setup setup = { EXPANDER_PCF8574, backpacks[BACKPACK_COMMON].wiring, true };
 	struct sim_wiring wiring = sim_wiring(PIN_RS, PIN_RW, PIN_ENABLE, PIN_LIGHT, PIN_D4);
-	struct size size = panel->settings.size;
+	struct canvas_size size = panel->settings.size;
 	struct sim_module module;
 
 	if (geometry_controllers(&panel->simulated.format.geometry) == 2) {
@@ -217,9 +217,9 @@ static struct driver *virtual_create(const struct ini_section *section)
 static struct driver *curses_create(const struct ini_section *section)
 {
 	const struct view_settings as_lcdd = {
-		.foreground = choice_find(view_color_names, "blue")->value,
-		.background = choice_find(view_color_names, "cyan")->value,
-		.backlight = choice_find(view_color_names, "red")->value,
+		.foreground = text_choice_find(view_color_names, "blue")->value,
+		.background = text_choice_find(view_color_names, "cyan")->value,
+		.backlight = text_choice_find(view_color_names, "red")->value,
 		.left = 7,
 		.top = 7,
 	};

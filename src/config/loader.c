@@ -178,7 +178,7 @@ void config_explain_restart(const struct daemon_config *running, const struct da
 	const struct ini_entry *driver = NULL;
 
 	for (const struct settings_section *each = settings_sections; each->name; each++)
-		for (const struct key *key = each->keys; key->name; key++)
+		for (const struct schema_key *key = each->keys; key->name; key++)
 			if (key->flags & KEY_RESTART &&
 			    !schema_same(key, &running->settings, &fresh->settings))
 				log_warning("%s: the change to [%s] %s needs a restart",

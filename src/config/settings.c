@@ -12,7 +12,7 @@
 #define COUNT_MAX  1000000
 #define GIB_IN_KIB (1024 * 1024)
 
-static const struct choice overrides[] = {
+static const struct text_choice overrides[] = {
 	{ "open", OVERRIDE_OPEN },
 	{ "on", OVERRIDE_ON },
 	{ "off", OVERRIDE_OFF },
@@ -20,7 +20,7 @@ static const struct choice overrides[] = {
 	{ NULL },
 };
 
-static const struct choice server_screens[] = {
+static const struct text_choice server_screens[] = {
 	{ "yes", SERVER_SCREEN_ROTATES },
 	{ "no", SERVER_SCREEN_IDLE },
 	{ "blank", SERVER_SCREEN_BLANK },
@@ -28,7 +28,7 @@ static const struct choice server_screens[] = {
 	{ NULL },
 };
 
-static const struct choice exit_lights[] = {
+static const struct text_choice exit_lights[] = {
 	{ "auto", EXIT_LIGHT_AUTO },
 	{ "on", EXIT_LIGHT_ON },
 	{ "off", EXIT_LIGHT_OFF },
@@ -36,7 +36,7 @@ static const struct choice exit_lights[] = {
 	{ NULL },
 };
 
-const struct choice encoding_names[] = {
+const struct text_choice encoding_names[] = {
 	{ "auto", TEXT_AUTO },
 	{ "utf-8", TEXT_UTF8 },
 	{ "utf8", TEXT_UTF8 },
@@ -46,7 +46,7 @@ const struct choice encoding_names[] = {
 	{ NULL },
 };
 
-static const struct key server_keys[] = {
+static const struct schema_key server_keys[] = {
 	{ "Driver", KEY_LIST, AT(drivers), .max = DRIVERS_MAX, .flags = KEY_RESTART },
 	{ "DriverPath", KEY_UNUSED },
 
@@ -91,7 +91,7 @@ static const struct key server_keys[] = {
 	{ NULL },
 };
 
-static const struct key menu_keys[] = {
+static const struct schema_key menu_keys[] = {
 	{ "MenuKey", KEY_STRING, AT(menu_keys[MENU_KEY_MENU]) },
 	{ "EnterKey", KEY_STRING, AT(menu_keys[MENU_KEY_ENTER]) },
 	{ "UpKey", KEY_STRING, AT(menu_keys[MENU_KEY_UP]) },
@@ -102,7 +102,7 @@ static const struct key menu_keys[] = {
 	{ NULL },
 };
 
-static const struct key limit_keys[] = {
+static const struct schema_key limit_keys[] = {
 	{ "MaxConnections", KEY_INT, AT(limits.connections), "2048", 1, COUNT_MAX },
 	{ "MaxScreens", KEY_INT, AT(limits.screens), "256", 1, COUNT_MAX },
 	{ "MaxWidgets", KEY_INT, AT(limits.widgets), "2048", 1, COUNT_MAX },
@@ -117,7 +117,7 @@ static const struct key limit_keys[] = {
 	{ NULL },
 };
 
-static const struct key web_keys[] = {
+static const struct schema_key web_keys[] = {
 	{ "Port", KEY_INT, AT(web.port), "0", 0, 65535, .flags = KEY_RESTART },
 	{ "Bind", KEY_STRING, AT(web.bind), .flags = KEY_RESTART },
 	{ "Hosts", KEY_STRING, AT(web.hosts) },

@@ -8,7 +8,7 @@
 #define DRIVERS_MAX 8
 
 /* On, off, or left to the client or the screen. The order is also that of a menu's checkbox. */
-enum override {
+enum settings_override {
 	OVERRIDE_OFF,
 	OVERRIDE_ON,
 	OVERRIDE_OPEN,
@@ -77,7 +77,7 @@ struct server_settings {
 	int frame_interval; /* microseconds */
 	bool auto_rotate;
 	enum server_screen server_screen;
-	enum override backlight, heartbeat;
+	enum settings_override backlight, heartbeat;
 	nsec_t backlight_timeout; /* 0 for none */
 	bool wake_on_change;
 	struct hours night_hours;
@@ -96,11 +96,11 @@ struct server_settings {
 };
 
 /* The values of Encoding. */
-extern const struct choice encoding_names[];
+extern const struct text_choice encoding_names[];
 
 struct settings_section {
 	const char *name;
-	const struct key *keys;
+	const struct schema_key *keys;
 };
 
 /* Every section that fills struct server_settings, [server] first. Ends with a NULL name. */

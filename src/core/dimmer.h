@@ -7,9 +7,9 @@ struct dimmer {
 	bool night; /* it is within NightHours; the caller sets this */
 	bool asleep, dimmed;
 
-	nsec_t active_at;	      /* the last thing that restarted BacklightTimeout */
-	nsec_t key_at;		      /* the last key or input screen, or NEVER */
-	enum priority shown_priority; /* of the last picture */
+	nsec_t active_at;		     /* the last thing that restarted BacklightTimeout */
+	nsec_t key_at;			     /* the last key or input screen, or NEVER */
+	enum screen_priority shown_priority; /* of the last picture */
 	bool alerting;
 };
 

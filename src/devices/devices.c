@@ -7,10 +7,10 @@
 #include "base/os/log.h"
 
 struct devices {
-	struct display all[DRIVERS_MAX]; /* key sources too */
+	struct devices_display all[DRIVERS_MAX]; /* key sources too */
 	size_t count;
 	struct ini *file;
-	const struct display *displays[DRIVERS_MAX];
+	const struct devices_display *displays[DRIVERS_MAX];
 	size_t display_count;
 	struct display_traits traits;
 };
@@ -44,7 +44,7 @@ static void report_absent(const struct ini_section *section, const struct ini_en
 		   module ? "File" : "Driver", known);
 }
 
-static void add_display(struct devices *devices, const struct display *display)
+static void add_display(struct devices *devices, const struct devices_display *display)
 {
 	const struct display_traits *traits = &display->driver->traits;
 
@@ -69,7 +69,7 @@ static bool add_driver(struct devices *devices, struct ini *file, const struct i
 {
 	struct ini_section section = ini_section(file, entry->value);
 	const struct driver_ops *ops = find_ops(&section);
-	struct display *slot = &devices->all[devices->count];
+	struct devices_display *slot = &devices->all[devices->count];
 
 	if (!ops) {
 		report_absent(&section, entry);
@@ -81,7 +81,7 @@ static bool add_driver(struct devices *devices, struct ini *file, const struct i
 			   entry->value);
 		return true;
 	}
-	*slot = (struct display){ .name = entry->value, .driver = ops->create(&section) };
+	*slot = (struct devices_display){ .name = entry->value, .driver = ops->create(&section) };
 	if (!slot->driver)
 		return false;
 	devices->count++;
@@ -131,7 +131,7 @@ void devices_free(struct devices *devices)
 
 void devices_print(const struct devices *devices, FILE *out)
 {
-	static const struct key module_key[] = { { "File", KEY_STRING }, { NULL } };
+	static const struct schema_key module_key[] = { { "File", KEY_STRING }, { NULL } };
 
 	for (size_t i = 0; i < devices->count; i++) {
 		const struct driver *driver = devices->all[i].driver;
@@ -194,7 +194,7 @@ size_t devices_display_count(const struct devices *devices)
 	return devices->display_count;
 }
 
-const struct display *devices_display(const struct devices *devices, size_t index)
+const struct devices_display *devices_display(const struct devices *devices, size_t index)
 {
 	return devices->displays[index];
 }

@@ -35,14 +35,14 @@ void devices_show(struct devices *devices, const struct canvas *canvas);
 /* Turns the host's display_changed() calls on or off for every display. */
 void devices_watch(struct devices *devices, bool on);
 
-struct display {
+struct devices_display {
 	const char *name; /* as Driver= has it */
 	struct driver *driver;
 };
 
 /* There is at least one. */
 size_t devices_display_count(const struct devices *devices);
-const struct display *devices_display(const struct devices *devices, size_t index);
+const struct devices_display *devices_display(const struct devices *devices, size_t index);
 
 /* "starting", "up" or "down". */
 const char *display_health_name(enum display_health health);

@@ -14,7 +14,7 @@ static void use_glyphs_of(struct painter *painter, const struct item *item)
 	painter->glyphs = item->tree->owner ? &item->tree->owner->glyphs : NULL;
 }
 
-static struct label number_label(struct caption *caption, int number)
+static struct label number_label(struct painter_caption *caption, int number)
 {
 	char text[16];
 
@@ -30,7 +30,7 @@ static uint32_t letter_or_mask(const struct item *item, const char *letter,
 }
 
 /* As much of the end of an alpha's or an ip's value as a caption holds. */
-static struct label string_label(struct caption *caption, const struct item *item,
+static struct label string_label(struct painter_caption *caption, const struct item *item,
 				 struct text_decoder setting)
 {
 	struct text_decoder decoder = letters_decoder(item->string, "", setting);
@@ -44,7 +44,7 @@ static struct label string_label(struct caption *caption, const struct item *ite
 	return label;
 }
 
-static struct label value_label(struct caption *caption, const struct menu *menu,
+static struct label value_label(struct painter_caption *caption, const struct menu *menu,
 				const struct item *item)
 {
 	if (item->type == ITEM_RING)
@@ -57,7 +57,7 @@ static struct label value_label(struct caption *caption, const struct menu *menu
 }
 
 /* Fills a row's first `room` cells. A long text scrolls while it is selected. */
-static void draw_text(struct menu *menu, struct painter *painter, const struct box *row,
+static void draw_text(struct menu *menu, struct painter *painter, const struct painter_box *row,
 		      const struct item *item, struct label text, int64_t room)
 {
 	int offset = item == menu->selected ? painter_bounce(painter, &menu->entry_scroll,
@@ -68,10 +68,10 @@ static void draw_text(struct menu *menu, struct painter *painter, const struct b
 }
 
 /* The label, and at the right the value, or as much of its end as there is room for. */
-static void draw_with_value(struct menu *menu, struct painter *painter, const struct box *row,
-			    const struct item *item)
+static void draw_with_value(struct menu *menu, struct painter *painter,
+			    const struct painter_box *row, const struct item *item)
 {
-	struct caption value_cells, dots_cells;
+	struct painter_caption value_cells, dots_cells;
 	struct label value = value_label(&value_cells, menu, item);
 	struct label dots = caption_decode(&dots_cells, ELLIPSIS);
 	int64_t room = row->x.extent;
@@ -96,8 +96,8 @@ static void draw_with_value(struct menu *menu, struct painter *painter, const st
 static void draw_entry(struct menu *menu, struct painter *painter, const struct item *item,
 		       int line)
 {
-	struct box panel = painter_box(painter);
-	struct box row = {
+	struct painter_box panel = painter_box(painter);
+	struct painter_box row = {
 		.x = span_within(&panel.x, 2, panel.x.extent - 1),
 		.y = span_within(&panel.y, line, line),
 	};
@@ -137,7 +137,7 @@ static int scroll_list(struct menu *menu, int rows)
 
 static void draw_list(struct menu *menu, struct painter *painter)
 {
-	struct box panel = painter_box(painter);
+	struct painter_box panel = painter_box(painter);
 	int rows = painter->canvas->rows;
 	int lines = scroll_list(menu, rows);
 	const struct item *item = NULL;
@@ -162,7 +162,7 @@ static int value_row(const struct painter *painter)
 
 static void draw_slider(const struct item *item, struct painter *painter)
 {
-	struct box panel = painter_box(painter);
+	struct painter_box panel = painter_box(painter);
 	int cols = painter->canvas->cols;
 	int rows = painter->canvas->rows;
 	int64_t range = (int64_t)item->max - item->min;
@@ -185,7 +185,7 @@ static void draw_slider(const struct item *item, struct painter *painter)
 
 static void draw_edited_text(const struct editor *editor, struct painter *painter)
 {
-	struct box panel = painter_box(painter);
+	struct painter_box panel = painter_box(painter);
 	int row = value_row(painter);
 	size_t room = (size_t)MAX(painter->canvas->cols - 1, 1);
 	size_t first = editor->position < room ? 0 : editor->position - room + 1;
@@ -204,16 +204,16 @@ static void draw_edited_text(const struct editor *editor, struct painter *painte
 			   glyph_set_cell(painter->glyphs, value));
 		letter += letters_first(letter, editor->decoder);
 	}
-	painter->canvas->cursor = (struct cursor){ CURSOR_BLOCK, cursor_col, row - 1 };
+	painter->canvas->cursor = (struct canvas_cursor){ CURSOR_BLOCK, cursor_col, row - 1 };
 }
 
 /* With no row to spare, an error takes the place of the label, or even of the value. */
 static void draw_editor(const struct editor *editor, struct painter *painter)
 {
-	struct box panel = painter_box(painter);
+	struct painter_box panel = painter_box(painter);
 	int rows = painter->canvas->rows;
 	int error_row = editor->error ? (rows > 2 ? rows : 1) : 0;
-	struct caption caption;
+	struct painter_caption caption;
 
 	if (rows > 1 && error_row != 1)
 		paint_label(painter, &panel, 1, 1, editor->item->text);

@@ -48,7 +48,7 @@ static struct item *add_slider(struct item *parent, const char *id, const char *
 }
 
 static bool add_levels(struct server_items *items, struct item *options,
-		       const struct display *display, size_t number)
+		       const struct devices_display *display, size_t number)
 {
 	static const char *const names[DISPLAY_LEVELS] = {
 		[DISPLAY_BRIGHTNESS] = "On Brightness",

@@ -26,7 +26,7 @@ static bool add(struct glyph_set *set, const struct client_glyph *value, struct 
 	return true;
 }
 
-bool glyph_set_define(struct glyph_set *set, const char *name, struct cell cell, int limit,
+bool glyph_set_define(struct glyph_set *set, const char *name, struct canvas_cell cell, int limit,
 		      struct account *account)
 {
 	struct client_glyph *known = find(set, name, strlen(name));
@@ -78,7 +78,7 @@ uint32_t glyph_set_code(const struct glyph_set *set, const char *name, size_t le
 	return glyph ? glyph->code : 0;
 }
 
-struct cell glyph_set_cell(const struct glyph_set *set, uint32_t value)
+struct canvas_cell glyph_set_cell(const struct glyph_set *set, uint32_t value)
 {
 	if (value < FIRST_GLYPH_CODE)
 		return cell_character(value);

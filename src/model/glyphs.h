@@ -10,7 +10,7 @@ struct client_glyph {
 	struct client_glyph *next;
 	/* What stands for it in a label. Never reused, so old text cannot show a newer glyph. */
 	uint32_t code;
-	struct cell cell;
+	struct canvas_cell cell;
 	char name[GLYPH_NAME_MAX + 1];
 };
 
@@ -22,7 +22,7 @@ struct glyph_set {
 };
 
 /* Defines a glyph, or redraws the one of that name. Returns false if refused. */
-bool glyph_set_define(struct glyph_set *set, const char *name, struct cell cell, int limit,
+bool glyph_set_define(struct glyph_set *set, const char *name, struct canvas_cell cell, int limit,
 		      struct account *account);
 
 /* Returns false if there is none of that name. */
@@ -37,4 +37,4 @@ bool glyph_set_copy(struct glyph_set *to, const struct glyph_set *from, struct a
 uint32_t glyph_set_code(const struct glyph_set *set, const char *name, size_t length);
 
 /* The cell for any value of a label: '?' for a glyph that is gone. The set may be NULL. */
-struct cell glyph_set_cell(const struct glyph_set *set, uint32_t value);
+struct canvas_cell glyph_set_cell(const struct glyph_set *set, uint32_t value);

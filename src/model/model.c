@@ -18,8 +18,8 @@ struct account model_client_account(struct model *model)
 	};
 }
 
-bool model_init(struct model *model, const struct server_settings *settings, struct size size,
-		nsec_t now)
+bool model_init(struct model *model, const struct server_settings *settings,
+		struct canvas_size size, nsec_t now)
 {
 	*model = (struct model){
 		.settings = *settings,

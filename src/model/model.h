@@ -19,7 +19,7 @@ struct model_removal {
 
 struct model {
 	struct server_settings settings; /* in force; the server's menu and keys change some */
-	struct size size;
+	struct canvas_size size;
 	struct text_decoder display_decoder;
 	nsec_t now; /* set by the caller before it makes changes */
 	nsec_t started_at;
@@ -43,8 +43,8 @@ struct model {
 };
 
 /* The model must not be moved. Returns false if memory is short. */
-bool model_init(struct model *model, const struct server_settings *settings, struct size size,
-		nsec_t now);
+bool model_init(struct model *model, const struct server_settings *settings,
+		struct canvas_size size, nsec_t now);
 
 /* Every client with a connection must have been removed. */
 void model_finish(struct model *model);

@@ -36,8 +36,8 @@ void scheduler_add(struct scheduler *scheduler, struct screen *screen)
 	count_in(scheduler, screen);
 }
 
-void scheduler_set_class(struct scheduler *scheduler, struct screen *screen, enum priority priority,
-			 enum screen_rotation rotation)
+void scheduler_set_class(struct scheduler *scheduler, struct screen *screen,
+			 enum screen_priority priority, enum screen_rotation rotation)
 {
 	bool interrupts = priority == PRIORITY_ALERT && rotation == ROTATION_ON &&
 			  (screen->priority != priority || screen->rotation != rotation);
@@ -55,9 +55,9 @@ void scheduler_set_class(struct scheduler *scheduler, struct screen *screen, enu
 	}
 }
 
-static enum priority top_class(const struct scheduler *scheduler)
+static enum screen_priority top_class(const struct scheduler *scheduler)
 {
-	enum priority priority = PRIORITY_INPUT;
+	enum screen_priority priority = PRIORITY_INPUT;
 
 	while (priority > PRIORITY_HIDDEN && scheduler->in_class[priority] == 0)
 		priority--;
@@ -66,13 +66,13 @@ static enum priority top_class(const struct scheduler *scheduler)
 
 static bool may_show(const struct scheduler *scheduler, const struct screen *screen)
 {
-	enum priority top = top_class(scheduler);
+	enum screen_priority top = top_class(scheduler);
 
 	return top == PRIORITY_HIDDEN ? screen == scheduler->fallback : screen->priority == top;
 }
 
 /* Whether screens of the class take turns only if they ask to. */
-static bool rotates_on_request(enum priority priority)
+static bool rotates_on_request(enum screen_priority priority)
 {
 	return priority == PRIORITY_ALERT || priority == PRIORITY_BACKGROUND;
 }
@@ -95,7 +95,7 @@ static struct screen *next_in_class(struct scheduler *scheduler, struct screen *
 /* The screen to show next: the following one of its class, or the first of a higher class. */
 static struct screen *successor(struct scheduler *scheduler)
 {
-	enum priority top = top_class(scheduler);
+	enum screen_priority top = top_class(scheduler);
 	bool only_rotating = rotates_on_request(top) && scheduler->rotating[top];
 	struct screen *next = scheduler->visible->priority == top ? scheduler->visible : NULL;
 
@@ -223,7 +223,7 @@ nsec_t scheduler_time_of(const struct scheduler *scheduler, nsec_t visible_time)
 static nsec_t end_of_turn(const struct scheduler *scheduler, const struct server_settings *settings)
 {
 	const struct screen *visible = scheduler->visible;
-	enum priority priority = visible->priority;
+	enum screen_priority priority = visible->priority;
 	const size_t *counts =
 		rotates_on_request(priority) ? scheduler->rotating : scheduler->in_class;
 	nsec_t duration = screen_duration(visible, settings);

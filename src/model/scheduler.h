@@ -55,8 +55,8 @@ void scheduler_replace(struct scheduler *scheduler, struct screen *screen, struc
 		       nsec_t now);
 
 /* Any switch that this calls for is left to scheduler_advance(). */
-void scheduler_set_class(struct scheduler *scheduler, struct screen *screen, enum priority priority,
-			 enum screen_rotation rotation);
+void scheduler_set_class(struct scheduler *scheduler, struct screen *screen,
+			 enum screen_priority priority, enum screen_rotation rotation);
 
 /*
  * Says that a scrolling text has been replaced by a new one. If the turn is past its

@@ -28,7 +28,7 @@ bool backlight_apply(struct backlight_mode *mode, const char *word)
 	return true;
 }
 
-struct screen *screen_new(const char *id, struct size size, struct account *parent)
+struct screen *screen_new(const char *id, struct canvas_size size, struct account *parent)
 {
 	/* The screen is charged to its own account, so that all of it moves to a new owner. */
 	struct account account = { .parent = parent };

@@ -16,7 +16,7 @@ enum backlight_pulse {
 
 /* What a client or a screen asks of the backlight. */
 struct backlight_mode {
-	enum override state;
+	enum settings_override state;
 	enum backlight_pulse pulse; /* only beside a state that is not open */
 };
 
@@ -30,7 +30,7 @@ struct screen_options {
 	nsec_t duration; /* 0 for WaitTime */
 	nsec_t hold;	 /* how long a turn may last for a pass to end; 0 not to wait for one */
 	int width, height;
-	enum override heartbeat;
+	enum settings_override heartbeat;
 	struct backlight_mode backlight;
 	color_t color;
 	int brightness;
@@ -59,7 +59,7 @@ struct screen {
 	uint32_t content;     /* a hash of its widgets when it was last shown, for WakeOnChange */
 
 	/* For the scheduler, through which these are set. */
-	enum priority priority;
+	enum screen_priority priority;
 	enum screen_rotation rotation;
 	uint64_t rank;	    /* its order in the rotation */
 	nsec_t visible_for; /* in all, before its present turn */
@@ -73,7 +73,7 @@ struct screen {
 TAILQ_HEAD(screen_list, screen);
 
 /* An empty screen of the panel's size, charged to `parent`. Returns NULL if refused. */
-struct screen *screen_new(const char *id, struct size size, struct account *parent);
+struct screen *screen_new(const char *id, struct canvas_size size, struct account *parent);
 
 /* Accepts NULL. */
 void screen_free(struct screen *screen);

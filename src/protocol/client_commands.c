@@ -41,7 +41,7 @@ static void run_client_set(struct request *request)
 
 static void run_encoding(struct request *request)
 {
-	const struct choice *encoding = choice_find(encoding_names, request->args[0]);
+	const struct text_choice *encoding = text_choice_find(encoding_names, request->args[0]);
 
 	if (!encoding) {
 		reply_usage(request);

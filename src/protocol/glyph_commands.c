@@ -7,7 +7,7 @@
 #define NAME_CHARACTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_.-"
 
 /* Reads the arguments of glyph_set. Returns the error, or NULL. */
-static const char *read_glyph(char *const *args, struct cell *cell)
+static const char *read_glyph(char *const *args, struct canvas_cell *cell)
 {
 	size_t name_length = strspn(args[0], NAME_CHARACTERS);
 	unsigned char stand_in = (unsigned char)args[1][0];
@@ -16,7 +16,7 @@ static const char *read_glyph(char *const *args, struct cell *cell)
 		return "Invalid glyph name: use 1 to 32 letters, digits, _ . or -";
 	if (stand_in < ' ' || stand_in > '~' || args[1][1])
 		return "Invalid stand-in: use one ASCII character";
-	*cell = (struct cell){ .kind = CELL_ICON, .stand_in = stand_in };
+	*cell = (struct canvas_cell){ .kind = CELL_ICON, .stand_in = stand_in };
 
 	for (int row = 0; row < CELL_HEIGHT; row++) {
 		int64_t dots;
@@ -42,8 +42,8 @@ static void run_glyph_set(struct request *request)
 {
 	struct client *client = request->client;
 	uint32_t code = glyph_set_code(&client->glyphs, request->args[0], strlen(request->args[0]));
-	struct cell old = glyph_set_cell(&client->glyphs, code);
-	struct cell cell;
+	struct canvas_cell old = glyph_set_cell(&client->glyphs, code);
+	struct canvas_cell cell;
 	const char *error = read_glyph(request->args, &cell);
 
 	if (error) {

@@ -43,7 +43,7 @@ static void run_snapshot(struct request *request)
 	reply_success(request);
 }
 
-static void describe_display(const struct request *request, const struct display *display)
+static void describe_display(const struct request *request, const struct devices_display *display)
 {
 	struct driver *driver = display->driver;
 	struct display_status status;

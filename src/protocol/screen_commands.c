@@ -55,8 +55,8 @@ static void set_height(const struct request *request, struct screen *screen, con
 	set_if_positive(request, &screen->options.height, value);
 }
 
-static void set_class(const struct request *request, struct screen *screen, enum priority priority,
-		      enum screen_rotation rotation)
+static void set_class(const struct request *request, struct screen *screen,
+		      enum screen_priority priority, enum screen_rotation rotation)
 {
 	if (priority != screen->priority || rotation != screen->rotation) {
 		scheduler_set_class(&request->model->scheduler, screen, priority, rotation);

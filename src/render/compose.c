@@ -16,21 +16,21 @@ static void place_cursor(struct canvas *canvas, const struct screen_options *opt
 {
 	if (options->cursor != CURSOR_OFF && options->cursor_x <= canvas->cols &&
 	    options->cursor_y <= canvas->rows)
-		canvas->cursor = (struct cursor){ options->cursor, options->cursor_x - 1,
-						  options->cursor_y - 1 };
+		canvas->cursor = (struct canvas_cursor){ options->cursor, options->cursor_x - 1,
+							 options->cursor_y - 1 };
 }
 
 static bool has_heartbeat(const struct server_settings *settings, const struct screen *screen)
 {
-	enum override wanted = settings->heartbeat;
+	enum settings_override wanted = settings->heartbeat;
 
 	return (wanted == OVERRIDE_OPEN ? screen->options.heartbeat : wanted) != OVERRIDE_OFF;
 }
 
 static void draw_heartbeat(struct painter *painter)
 {
-	struct box box = painter_box(painter);
-	struct cell heart;
+	struct painter_box box = painter_box(painter);
+	struct canvas_cell heart;
 
 	heart = icon_cell(painter_pulse(painter, HEART_OPEN) ? ICON_HEART_OPEN : ICON_HEART_FILLED);
 	heart.kind = CELL_HEARTBEAT;
@@ -39,8 +39,8 @@ static void draw_heartbeat(struct painter *painter)
 
 static void draw_message(struct painter *painter, const char *message)
 {
-	struct box box = painter_box(painter);
-	struct caption caption;
+	struct painter_box box = painter_box(painter);
+	struct painter_caption caption;
 	struct label label = caption_decode(&caption, message);
 
 	paint_label(painter, &box, box.x.extent - (int64_t)label.length + 1, box.y.extent, label);

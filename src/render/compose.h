@@ -5,7 +5,7 @@
 
 struct compose_scene {
 	const struct server_settings *settings;
-	struct size size;
+	struct canvas_size size;
 	struct screen *screen; /* its scroll positions are moved on to `now` */
 	nsec_t turn, now;
 

@@ -19,10 +19,10 @@ static const struct icon_shape icons[] = {
 	[ICON_CHECKBOX_GRAY] = { 0, "..... ##### #...# #.#.# #...# ##### ..... ..... " },
 };
 
-struct cell icon_cell(enum icon_id icon)
+struct canvas_cell icon_cell(enum icon_id icon)
 {
 	const struct icon_shape *shape = &icons[icon];
-	struct cell cell = {
+	struct canvas_cell cell = {
 		.code_point = shape->rom_character,
 		.kind = CELL_ICON,
 		.stand_in = (uint8_t)builtin_icons[icon].text[0],
@@ -35,9 +35,10 @@ struct cell icon_cell(enum icon_id icon)
 	return cell;
 }
 
-void paint_icon(struct painter *painter, const struct box *box, int64_t col, int64_t row, int icon)
+void paint_icon(struct painter *painter, const struct painter_box *box, int64_t col, int64_t row,
+		int icon)
 {
-	struct caption caption;
+	struct painter_caption caption;
 
 	if ((size_t)icon < ARRAY_SIZE(icons))
 		paint_cell(painter, box, col, row, icon_cell(icon));

@@ -5,7 +5,8 @@
 #include "render/painter.h"
 
 /* The cell of an icon that has a bitmap. */
-struct cell icon_cell(enum icon_id icon);
+struct canvas_cell icon_cell(enum icon_id icon);
 
 /* Draws any icon that builtin_icon_find() gives. Some are two cells wide. */
-void paint_icon(struct painter *painter, const struct box *box, int64_t col, int64_t row, int icon);
+void paint_icon(struct painter *painter, const struct painter_box *box, int64_t col, int64_t row,
+		int icon);

@@ -14,17 +14,17 @@ void painter_init(struct painter *painter, struct canvas *canvas,
 	};
 }
 
-struct box painter_box(const struct painter *painter)
+struct painter_box painter_box(const struct painter *painter)
 {
-	return (struct box){
+	return (struct painter_box){
 		.x = { .extent = painter->canvas->cols, .clip_end = painter->canvas->cols },
 		.y = { .extent = painter->canvas->rows, .clip_end = painter->canvas->rows },
 	};
 }
 
-struct span span_within(const struct span *outer, int64_t first, int64_t last)
+struct painter_span span_within(const struct painter_span *outer, int64_t first, int64_t last)
 {
-	struct span inner = {
+	struct painter_span inner = {
 		.start = outer->start + first - 1,
 		.extent = MIN(last, outer->extent) - first + 1,
 	};
@@ -34,28 +34,28 @@ struct span span_within(const struct span *outer, int64_t first, int64_t last)
 	return inner;
 }
 
-int64_t span_first_shown(const struct span *span)
+int64_t span_first_shown(const struct painter_span *span)
 {
 	return span->clip_start - span->start + 1;
 }
 
-int64_t span_last_shown(const struct span *span)
+int64_t span_last_shown(const struct painter_span *span)
 {
 	return span->clip_end - span->start;
 }
 
-bool box_is_shown(const struct box *box)
+bool box_is_shown(const struct painter_box *box)
 {
 	return box->x.clip_start < box->x.clip_end && box->y.clip_start < box->y.clip_end;
 }
 
-static bool span_shows(const struct span *span, int64_t place)
+static bool span_shows(const struct painter_span *span, int64_t place)
 {
 	return place >= span_first_shown(span) && place <= span_last_shown(span);
 }
 
-void paint_cell(struct painter *painter, const struct box *box, int64_t col, int64_t row,
-		struct cell cell)
+void paint_cell(struct painter *painter, const struct painter_box *box, int64_t col, int64_t row,
+		struct canvas_cell cell)
 {
 	int x, y;
 
@@ -68,15 +68,15 @@ void paint_cell(struct painter *painter, const struct box *box, int64_t col, int
 		painter->sources[y * painter->canvas->cols + x] = painter->source;
 }
 
-void paint_run(struct painter *painter, const struct box *box, int64_t first, int64_t last,
-	       int64_t row, struct cell cell)
+void paint_run(struct painter *painter, const struct painter_box *box, int64_t first, int64_t last,
+	       int64_t row, struct canvas_cell cell)
 {
 	last = MIN(last, span_last_shown(&box->x));
 	for (int64_t col = MAX(first, span_first_shown(&box->x)); col <= last; col++)
 		paint_cell(painter, box, col, row, cell);
 }
 
-void paint_label(struct painter *painter, const struct box *box, int64_t col, int64_t row,
+void paint_label(struct painter *painter, const struct painter_box *box, int64_t col, int64_t row,
 		 struct label label)
 {
 	int64_t last = MIN(col + (int64_t)label.length - 1, span_last_shown(&box->x));
@@ -86,7 +86,7 @@ void paint_label(struct painter *painter, const struct box *box, int64_t col, in
 			   glyph_set_cell(painter->glyphs, label.cells[at - col]));
 }
 
-struct label caption_decode(struct caption *caption, const char *text)
+struct label caption_decode(struct painter_caption *caption, const char *text)
 {
 	size_t length = strnlen(text, ARRAY_SIZE(caption->cells));
 

@@ -25,14 +25,14 @@ struct painter {
 };
 
 /* One axis of a box, in columns or rows of the canvas, counted from 0. */
-struct span {
+struct painter_span {
 	int64_t start;	/* where the box's first cell lies */
 	int64_t extent; /* how many cells it has for widgets to fill */
 	int64_t clip_start, clip_end;
 };
 
-struct box {
-	struct span x, y;
+struct painter_box {
+	struct painter_span x, y;
 };
 
 /* The canvas must be initialised. Frames are counted from `turn`. */
@@ -40,34 +40,34 @@ void painter_init(struct painter *painter, struct canvas *canvas,
 		  const struct server_settings *settings, nsec_t turn, nsec_t now);
 
 /* The whole canvas. */
-struct box painter_box(const struct painter *painter);
+struct painter_box painter_box(const struct painter *painter);
 
 /* The part of a span from `first` to `last`, cut to it. */
-struct span span_within(const struct span *outer, int64_t first, int64_t last);
+struct painter_span span_within(const struct painter_span *outer, int64_t first, int64_t last);
 
 /* The first and the last place of a span that land on the canvas. */
-int64_t span_first_shown(const struct span *span);
-int64_t span_last_shown(const struct span *span);
+int64_t span_first_shown(const struct painter_span *span);
+int64_t span_last_shown(const struct painter_span *span);
 
-bool box_is_shown(const struct box *box);
+bool box_is_shown(const struct painter_box *box);
 
-void paint_cell(struct painter *painter, const struct box *box, int64_t col, int64_t row,
-		struct cell cell);
+void paint_cell(struct painter *painter, const struct painter_box *box, int64_t col, int64_t row,
+		struct canvas_cell cell);
 
 /* Fills a row from column `first` to column `last`. */
-void paint_run(struct painter *painter, const struct box *box, int64_t first, int64_t last,
-	       int64_t row, struct cell cell);
+void paint_run(struct painter *painter, const struct painter_box *box, int64_t first, int64_t last,
+	       int64_t row, struct canvas_cell cell);
 
-void paint_label(struct painter *painter, const struct box *box, int64_t col, int64_t row,
+void paint_label(struct painter *painter, const struct painter_box *box, int64_t col, int64_t row,
 		 struct label label);
 
 /* Room for a short text of the server's own. */
-struct caption {
+struct painter_caption {
 	uint32_t cells[256];
 };
 
 /* Decodes as much of a UTF-8 string as fits. The result is a view of the caption. */
-struct label caption_decode(struct caption *caption, const char *text);
+struct label caption_decode(struct painter_caption *caption, const char *text);
 
 /* Moves a scroll on if that is due, and returns its offset. */
 int painter_scroll(struct painter *painter, struct scroll *scroll, struct scroll_path path);

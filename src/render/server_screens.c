@@ -5,16 +5,16 @@
 
 static void paint_row(struct painter *painter, int row, const char *text)
 {
-	struct box box = painter_box(painter);
-	struct caption caption;
+	struct painter_box box = painter_box(painter);
+	struct painter_caption caption;
 
 	paint_label(painter, &box, 1, row, caption_decode(&caption, text));
 }
 
 static void paint_centred(struct painter *painter, int row, const char *text)
 {
-	struct box box = painter_box(painter);
-	struct caption caption;
+	struct painter_box box = painter_box(painter);
+	struct painter_caption caption;
 	struct label label = caption_decode(&caption, text);
 
 	paint_label(painter, &box, (box.x.extent - (int64_t)label.length) / 2 + 1, row, label);
@@ -33,11 +33,11 @@ static void apply_code_page(struct label label, const struct code_page *code_pag
 static void paint_lines(struct painter *painter, const struct model *model,
 			const struct key_list *lines)
 {
-	struct box box = painter_box(painter);
+	struct painter_box box = painter_box(painter);
 	int row = 1;
 
 	for (const struct ini_entry *line = NULL; (line = key_list_next(lines, line));) {
-		struct caption caption;
+		struct painter_caption caption;
 		struct label label = caption_decode(&caption, line->value);
 
 		apply_code_page(label, model->display_decoder.code_page);
@@ -47,8 +47,8 @@ static void paint_lines(struct painter *painter, const struct model *model,
 
 static void paint_counts(struct painter *painter, const struct model *model)
 {
-	struct box box = painter_box(painter);
-	struct caption caption;
+	struct painter_box box = painter_box(painter);
+	struct painter_caption caption;
 	char text[64];
 
 	paint_title(painter, &box,
@@ -87,7 +87,7 @@ void paint_server_screen(struct painter *painter, const struct model *model)
 
 void compose_goodbye(struct canvas *canvas, const struct model *model)
 {
-	struct size size = model->size;
+	struct canvas_size size = model->size;
 	struct painter painter;
 
 	canvas_init(canvas, size.cols, size.rows);

@@ -16,13 +16,13 @@
 #define TITLE_MARGINS	6
 #define TITLE_SPEED_MAX 10
 
-void paint_title(struct painter *painter, const struct box *box, struct label text,
+void paint_title(struct painter *painter, const struct painter_box *box, struct label text,
 		 struct scroll *scroll)
 {
 	int title_speed = painter->settings->title_speed;
 	int64_t width = box->x.extent;
 	int64_t room = width - TITLE_MARGINS;
-	struct cell block = icon_cell(ICON_BLOCK);
+	struct canvas_cell block = icon_cell(ICON_BLOCK);
 	/* As in LCDd, it waits at each end for as many steps as it shows cells. */
 	struct scroll_path path = {
 		.mode = SCROLL_MODE_BOUNCE,
@@ -41,9 +41,10 @@ void paint_title(struct painter *painter, const struct box *box, struct label te
 }
 
 /* A cell with the dots of `mask` lit in rows `first` to `last`. */
-static struct cell filled(enum cell_kind kind, char stand_in, uint8_t mask, int first, int last)
+static struct canvas_cell filled(enum cell_kind kind, char stand_in, uint8_t mask, int first,
+				 int last)
 {
-	struct cell cell = { .kind = kind, .stand_in = (uint8_t)stand_in };
+	struct canvas_cell cell = { .kind = kind, .stand_in = (uint8_t)stand_in };
 
 	for (int row = first; row <= last; row++)
 		cell.bitmap.rows[row] = mask;
@@ -52,17 +53,17 @@ static struct cell filled(enum cell_kind kind, char stand_in, uint8_t mask, int 
 	return cell;
 }
 
-static struct cell hbar_cell(int pixels)
+static struct canvas_cell hbar_cell(int pixels)
 {
 	return filled(CELL_BAR, '-', FULL_ROW & ~(FULL_ROW >> pixels), 0, CELL_HEIGHT - 1);
 }
 
-static struct cell vbar_cell(int pixels)
+static struct canvas_cell vbar_cell(int pixels)
 {
 	return filled(CELL_BAR, '|', FULL_ROW, CELL_HEIGHT - pixels, CELL_HEIGHT - 1);
 }
 
-void paint_hbar(struct painter *painter, const struct box *box, int64_t col, int64_t row,
+void paint_hbar(struct painter *painter, const struct painter_box *box, int64_t col, int64_t row,
 		int64_t pixels)
 {
 	int64_t tip = col + pixels / CELL_WIDTH;
@@ -72,7 +73,7 @@ void paint_hbar(struct painter *painter, const struct box *box, int64_t col, int
 		paint_cell(painter, box, tip, row, hbar_cell((int)(pixels % CELL_WIDTH)));
 }
 
-void paint_vbar(struct painter *painter, const struct box *box, int64_t col, int64_t row,
+void paint_vbar(struct painter *painter, const struct painter_box *box, int64_t col, int64_t row,
 		int64_t pixels)
 {
 	for (int64_t at = MIN(row, span_last_shown(&box->y)); at >= span_first_shown(&box->y);
@@ -84,7 +85,7 @@ void paint_vbar(struct painter *painter, const struct box *box, int64_t col, int
 	}
 }
 
-void paint_gauge(struct painter *painter, const struct box *box, int64_t col, int64_t row,
+void paint_gauge(struct painter *painter, const struct painter_box *box, int64_t col, int64_t row,
 		 int64_t width, int promille, struct label begin, struct label end)
 {
 	int64_t inner = width - (int64_t)(begin.length + end.length);
@@ -115,9 +116,9 @@ static const char short_digits[2][(BIG_COLON + 1) * 4] = {
 	"[_]   ] [_   _]   ]  _] [_]   ] [_]  _] .  ",
 };
 
-static struct cell stroke_cell(char stroke, int thickness)
+static struct canvas_cell stroke_cell(char stroke, int thickness)
 {
-	struct cell cell = filled(CELL_BIG_DIGIT, '-', FULL_ROW, 0, thickness - 1);
+	struct canvas_cell cell = filled(CELL_BIG_DIGIT, '-', FULL_ROW, 0, thickness - 1);
 
 	switch (stroke) {
 	case '[':
@@ -142,7 +143,7 @@ static struct cell stroke_cell(char stroke, int thickness)
 	}
 }
 
-void paint_big_digit(struct painter *painter, const struct box *box, int64_t col, int digit)
+void paint_big_digit(struct painter *painter, const struct painter_box *box, int64_t col, int digit)
 {
 	int64_t room = MIN(box->y.extent, painter->canvas->rows);
 	bool tall = room >= (int64_t)ARRAY_SIZE(tall_digits);

@@ -6,38 +6,40 @@
 #include "render/icons.h"
 #include "render/shapes.h"
 
-static void draw_list(struct painter *painter, const struct box *box,
+static void draw_list(struct painter *painter, const struct painter_box *box,
 		      const struct widget_list *list);
 
-static struct box box_of(const struct box *parent, const struct widget_shape *shape)
+static struct painter_box box_of(const struct painter_box *parent, const struct widget_shape *shape)
 {
-	return (struct box){
+	return (struct painter_box){
 		.x = span_within(&parent->x, shape->left, shape->right),
 		.y = span_within(&parent->y, shape->top, shape->bottom),
 	};
 }
 
-static void draw_string(struct painter *painter, const struct box *box, struct widget *widget)
+static void draw_string(struct painter *painter, const struct painter_box *box,
+			struct widget *widget)
 {
 	paint_label(painter, box, widget->shape.left, widget->shape.top, widget->text);
 }
 
-static void draw_title(struct painter *painter, const struct box *box, struct widget *widget)
+static void draw_title(struct painter *painter, const struct painter_box *box,
+		       struct widget *widget)
 {
 	paint_title(painter, box, widget->text, &widget->scroll);
 }
 
-static void draw_hbar(struct painter *painter, const struct box *box, struct widget *widget)
+static void draw_hbar(struct painter *painter, const struct painter_box *box, struct widget *widget)
 {
 	paint_hbar(painter, box, widget->shape.left, widget->shape.top, widget->shape.value);
 }
 
-static void draw_vbar(struct painter *painter, const struct box *box, struct widget *widget)
+static void draw_vbar(struct painter *painter, const struct painter_box *box, struct widget *widget)
 {
 	paint_vbar(painter, box, widget->shape.left, widget->shape.top, widget->shape.value);
 }
 
-static void draw_pbar(struct painter *painter, const struct box *box, struct widget *widget)
+static void draw_pbar(struct painter *painter, const struct painter_box *box, struct widget *widget)
 {
 	const struct widget_shape *shape = &widget->shape;
 
@@ -46,7 +48,7 @@ static void draw_pbar(struct painter *painter, const struct box *box, struct wid
 		    label_part(widget->text, (size_t)shape->split, SIZE_MAX));
 }
 
-static void draw_icon(struct painter *painter, const struct box *box, struct widget *widget)
+static void draw_icon(struct painter *painter, const struct painter_box *box, struct widget *widget)
 {
 	if (widget->shape.value < 0)
 		draw_string(painter, box, widget);
@@ -55,14 +57,14 @@ static void draw_icon(struct painter *painter, const struct box *box, struct wid
 			   widget->shape.value);
 }
 
-static void draw_num(struct painter *painter, const struct box *box, struct widget *widget)
+static void draw_num(struct painter *painter, const struct painter_box *box, struct widget *widget)
 {
 	paint_big_digit(painter, box, widget->shape.left, widget->shape.value);
 }
 
 /* A loop of the text and then half a box of blanks. */
-static void draw_marquee(struct painter *painter, const struct box *box, struct widget *widget,
-			 int64_t width)
+static void draw_marquee(struct painter *painter, const struct painter_box *box,
+			 struct widget *widget, int64_t width)
 {
 	int64_t length = (int64_t)widget->text.length;
 	int64_t loop = length + width / 2;
@@ -81,8 +83,8 @@ static void draw_marquee(struct painter *painter, const struct box *box, struct 
 }
 
 /* The text in rows as wide as the box, whatever the words. */
-static void draw_wrapped(struct painter *painter, const struct box *box, struct widget *widget,
-			 int64_t width)
+static void draw_wrapped(struct painter *painter, const struct painter_box *box,
+			 struct widget *widget, int64_t width)
 {
 	int64_t lines = ((int64_t)widget->text.length + width - 1) / width;
 	int64_t height = (int64_t)widget->shape.bottom - widget->shape.top + 1;
@@ -104,7 +106,7 @@ static void draw_wrapped(struct painter *painter, const struct box *box, struct 
 }
 
 /* A text that scrolls goes on until its end is clear of the panel's edge and of the heartbeat. */
-static void draw_line(struct painter *painter, const struct box *box, struct widget *widget,
+static void draw_line(struct painter *painter, const struct painter_box *box, struct widget *widget,
 		      int64_t width)
 {
 	bool covered = painter->heartbeat && box->y.start == 0 &&
@@ -118,12 +120,13 @@ static void draw_line(struct painter *painter, const struct box *box, struct wid
 		    1, widget->text);
 }
 
-static void draw_scroller(struct painter *painter, const struct box *parent, struct widget *widget)
+static void draw_scroller(struct painter *painter, const struct painter_box *parent,
+			  struct widget *widget)
 {
 	struct widget_shape shape = widget->shape;
 	int64_t width = (int64_t)shape.right - shape.left + 1;
 	bool fits = (int64_t)widget->text.length <= width;
-	struct box box;
+	struct painter_box box;
 
 	/* Only a text that is wrapped has any use for the bottom edge. */
 	if (fits || shape.direction != 'v')
@@ -141,11 +144,11 @@ static void draw_scroller(struct painter *painter, const struct box *parent, str
 }
 
 /* Lets contents that are larger than a box move through it, and jump back. */
-static void scroll_box(struct painter *painter, struct box *box, struct scroll *scroll,
+static void scroll_box(struct painter *painter, struct painter_box *box, struct scroll *scroll,
 		       const struct widget_shape *shape, bool waits)
 {
 	bool by_rows = shape->direction == 'v';
-	struct span *span = by_rows ? &box->y : &box->x;
+	struct painter_span *span = by_rows ? &box->y : &box->x;
 	int contents = by_rows ? shape->height : shape->width;
 	struct scroll_path path = {
 		.mode = SCROLL_MODE_JUMP,
@@ -163,9 +166,10 @@ static void scroll_box(struct painter *painter, struct box *box, struct scroll *
 		span->extent = contents;
 }
 
-static void draw_frame(struct painter *painter, const struct box *parent, struct widget *widget)
+static void draw_frame(struct painter *painter, const struct painter_box *parent,
+		       struct widget *widget)
 {
-	struct box box = box_of(parent, &widget->shape);
+	struct painter_box box = box_of(parent, &widget->shape);
 
 	if (widget->shape.height == 0 || !box_is_shown(&box))
 		return;
@@ -173,14 +177,14 @@ static void draw_frame(struct painter *painter, const struct box *parent, struct
 	draw_list(painter, &box, &widget->children);
 }
 
-static void (*const drawers[WIDGET_TYPES])(struct painter *, const struct box *,
+static void (*const drawers[WIDGET_TYPES])(struct painter *, const struct painter_box *,
 					   struct widget *) = {
 	[WIDGET_STRING] = draw_string,	   [WIDGET_TITLE] = draw_title, [WIDGET_HBAR] = draw_hbar,
 	[WIDGET_VBAR] = draw_vbar,	   [WIDGET_PBAR] = draw_pbar,	[WIDGET_ICON] = draw_icon,
 	[WIDGET_SCROLLER] = draw_scroller, [WIDGET_FRAME] = draw_frame, [WIDGET_NUM] = draw_num,
 };
 
-static void draw_list(struct painter *painter, const struct box *box,
+static void draw_list(struct painter *painter, const struct painter_box *box,
 		      const struct widget_list *list)
 {
 	struct widget *widget;
@@ -223,7 +227,7 @@ struct widgets_summary paint_widgets(struct painter *painter, struct screen *scr
 	struct widget_shape whole = { .height = height,
 				      .direction = 'v',
 				      .speed = (int)CLAMP(frames / height, 1, INT_MAX) };
-	struct box box = painter_box(painter);
+	struct painter_box box = painter_box(painter);
 	struct widgets_summary summary = { 0 };
 
 	scroll_box(painter, &box, &screen->scroll, &whole,

@@ -41,7 +41,7 @@ static void write_gauge(struct evbuffer *out, const char *name, uint64_t value, 
 	evbuffer_add_printf(out, "glyphd_%s %" PRIu64 "\n", name, value);
 }
 
-static struct display_status status_of(const struct display *display)
+static struct display_status status_of(const struct devices_display *display)
 {
 	struct display_status status;
 
@@ -54,7 +54,7 @@ static void write_panels(struct evbuffer *out, const struct devices *devices,
 {
 	write_header(out, panel_metrics[which]);
 	for (size_t i = 0; i < devices_display_count(devices); i++) {
-		const struct display *display = devices_display(devices, i);
+		const struct devices_display *display = devices_display(devices, i);
 		struct display_status status = status_of(display);
 		uint64_t values[PANEL_METRICS] = {
 			[UP] = status.health == DISPLAY_UP, [CONFIRMED] = status.confirmed,
@@ -104,7 +104,7 @@ bool monitoring_write_health(struct evbuffer *out, const struct devices *devices
 	bool healthy = true;
 
 	for (size_t i = 0; i < devices_display_count(devices); i++) {
-		const struct display *display = devices_display(devices, i);
+		const struct devices_display *display = devices_display(devices, i);
 		struct display_status status = status_of(display);
 		char fault[sizeof(status.fault)];
 

@@ -90,7 +90,7 @@ static bool reject_parameter(struct post *post, const char *name)
 {
 	struct spelling spelling = { .word = name };
 
-	for (const struct key *key = lcd_message_keys; key->name; key++)
+	for (const struct schema_key *key = lcd_message_keys; key->name; key++)
 		spelling_offer(&spelling, key->name);
 	spelling_offer(&spelling, PROGRESS);
 	http_reply_error(post->request, HTTP_BADREQUEST, "There is no parameter \"%.40s\"%s.", name,
@@ -100,7 +100,7 @@ static bool reject_parameter(struct post *post, const char *name)
 
 static bool read_parameter(struct post *post, const char *name, const char *value)
 {
-	const struct key *key = schema_find(lcd_message_keys, name);
+	const struct schema_key *key = schema_find(lcd_message_keys, name);
 	char allowed[KEY_TEXT_SIZE];
 
 	if (strcasecmp(name, PROGRESS) == 0)

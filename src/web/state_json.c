@@ -61,7 +61,7 @@ void state_json_display(struct evbuffer *out, const struct core *core)
 	evbuffer_add_printf(out, "\"}");
 }
 
-static void write_panel(struct evbuffer *out, const struct display *display)
+static void write_panel(struct evbuffer *out, const struct devices_display *display)
 {
 	struct display_status status;
 	char fault[2 * sizeof(status.fault)];

@@ -71,7 +71,7 @@ static void handle_events(struct web *web, struct evhttp_request *request, const
 
 static void handle_key(struct web *web, struct evhttp_request *request, const char *name)
 {
-	static const struct choice buttons[] = {
+	static const struct text_choice buttons[] = {
 		{ "Escape", MENU_KEY_MENU },
 		{ "Enter", MENU_KEY_ENTER },
 		{ "Up", MENU_KEY_UP },
@@ -80,7 +80,7 @@ static void handle_key(struct web *web, struct evhttp_request *request, const ch
 		{ "Right", MENU_KEY_RIGHT },
 		{ NULL },
 	};
-	const struct choice *button = choice_find(buttons, name);
+	const struct text_choice *button = text_choice_find(buttons, name);
 
 	if (!access_origin_is_own(request)) {
 		http_reply_error(request, HTTP_STATUS_FORBIDDEN,

@@ -40,7 +40,7 @@ static const char *const configs[] = {
 struct fuzz_server {
 	struct core *core;
 	const struct rom *rom;
-	struct fitting fitting;
+	struct glyph_fitting fitting;
 	struct protocol_session *sessions[CLIENTS];
 	size_t current;
 	bool omit_line_end;

@@ -15,7 +15,7 @@
 /* How long an Arduino's boot loader has the line after the port is opened. */
 #define BOOT_LOADER_TIME (1600 * MILLISECOND)
 
-static const struct choice serial_types[] = {
+static const struct text_choice serial_types[] = {
 	{ "ezio", SIM_EZIO },
 	{ "los-panel", SIM_LOS_PANEL },
 	{ "lcdserializer", SIM_LCDSERIALIZER },
@@ -236,7 +236,7 @@ static void wire_to_parport(struct board *board, size_t index)
 
 void adapter_power_on(void)
 {
-	if (choice_find(serial_types, type_name))
+	if (text_choice_find(serial_types, type_name))
 		sim_serial_power_on(&adapter.serial, testbed->module, testbed->sim.now);
 	else if (strcmp(type_name, "lcd2usb") == 0)
 		sim_lcd2usb_power_on(&adapter.lcd2usb, testbed->module, testbed->sim.now);
@@ -246,7 +246,7 @@ void adapter_power_on(void)
 
 struct testbed *adapter_testbed_new(const char *type, int cols, int rows, const char *keys)
 {
-	const struct choice *serial_type = choice_find(serial_types, type);
+	const struct text_choice *serial_type = text_choice_find(serial_types, type);
 	struct board board = board_pi(cols, rows);
 
 	for (size_t i = 0; i < ARRAY_SIZE(parport_wirings); i++)

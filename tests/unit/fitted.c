@@ -67,7 +67,7 @@ void fitted_stop(struct fitted *panel)
 	rom_free(panel->rom);
 }
 
-void fitted_set_text(struct cell cells[FITTED_CELLS], const char *text)
+void fitted_set_text(struct canvas_cell cells[FITTED_CELLS], const char *text)
 {
 	uint32_t decoded[UTF8_MAX * FITTED_CELLS];
 	size_t count;
@@ -79,9 +79,9 @@ void fitted_set_text(struct cell cells[FITTED_CELLS], const char *text)
 		cells[i] = cell_character(i < count ? decoded[i] : ' ');
 }
 
-void fitted_show(struct fitted *panel, const struct cell cells[FITTED_CELLS])
+void fitted_show(struct fitted *panel, const struct canvas_cell cells[FITTED_CELLS])
 {
-	const struct fitting *fitting = &panel->fitting;
+	const struct glyph_fitting *fitting = &panel->fitting;
 
 	fit_glyphs(&panel->fitting, panel->rom, panel->last_line, cells, FITTED_CELLS);
 
@@ -102,13 +102,14 @@ void fitted_show(struct fitted *panel, const struct cell cells[FITTED_CELLS])
 
 void fitted_show_text(struct fitted *panel, const char *text)
 {
-	struct cell cells[FITTED_CELLS];
+	struct canvas_cell cells[FITTED_CELLS];
 
 	fitted_set_text(cells, text);
 	fitted_show(panel, cells);
 }
 
-static void assert_reads_as(const struct fitted *panel, const struct cell *wanted, const char *text)
+static void assert_reads_as(const struct fitted *panel, const struct canvas_cell *wanted,
+			    const char *text)
 {
 	char seen[UTF8_MAX * FITTED_CELLS + 1];
 	size_t length = 0;
@@ -133,13 +134,13 @@ static bool serves_as(uint32_t shown, uint32_t wanted)
 
 void assert_shows(const struct fitted *panel, const char *text)
 {
-	struct cell wanted[FITTED_CELLS];
+	struct canvas_cell wanted[FITTED_CELLS];
 
 	fitted_set_text(wanted, text);
 	assert_reads_as(panel, wanted, text);
 	for (size_t i = 0; i < FITTED_CELLS; i++) {
 		const struct snapshot_cell *shown = &panel->snapshot.cells[i];
-		struct bitmap dots;
+		struct canvas_bitmap dots;
 
 		assert_true(font_draw(wanted[i].code_point, &dots));
 		if (!bitmap_equal(&dots, &shown->dots) &&

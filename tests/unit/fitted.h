@@ -11,7 +11,7 @@
 struct fitted {
 	struct rom *rom;
 	bool last_line;
-	struct fitting fitting;
+	struct glyph_fitting fitting;
 	struct sim_module module;
 	nsec_t now;
 	struct display_snapshot midway; /* when CGRAM has been written, but DDRAM not yet */
@@ -25,9 +25,9 @@ void fitted_start(struct fitted *panel, const char *charmap);
 void fitted_stop(struct fitted *panel);
 
 /* Fills all the cells with UTF-8 text, and spaces after it. */
-void fitted_set_text(struct cell cells[FITTED_CELLS], const char *text);
+void fitted_set_text(struct canvas_cell cells[FITTED_CELLS], const char *text);
 
-void fitted_show(struct fitted *panel, const struct cell cells[FITTED_CELLS]);
+void fitted_show(struct fitted *panel, const struct canvas_cell cells[FITTED_CELLS]);
 void fitted_show_text(struct fitted *panel, const char *text);
 
 /* Fails unless the panel's dots, and what they are said to read as, are those of the text. */

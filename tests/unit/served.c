@@ -215,7 +215,7 @@ const struct canvas *canvas(void)
 }
 
 /* Appends cells as text, and a '|' after them. */
-static char *write_cells(char *to, const struct cell *cells, int count)
+static char *write_cells(char *to, const struct canvas_cell *cells, int count)
 {
 	for (int i = 0; i < count; i++)
 		to += text_encode(cell_as_text(&cells[i]), to);

@@ -127,9 +127,10 @@ static void test_any_picture_arrives_within_the_timings(void **state)
 
 		for (int frame = 0; frame < 60; frame++) {
 			testbed_scribble(testbed, &dice, dice_roll(&dice, 20));
-			testbed->canvas.cursor = (struct cursor){ dice_roll(&dice, 3),
-								  dice_roll(&dice, set_up->cols),
-								  dice_roll(&dice, set_up->rows) };
+			testbed->canvas.cursor =
+				(struct canvas_cursor){ dice_roll(&dice, 3),
+							dice_roll(&dice, set_up->cols),
+							dice_roll(&dice, set_up->rows) };
 			if (strstr(set_up->keys, LIGHT) && frame < 16)
 				testbed->canvas.backlight = frame % 2;
 			testbed_show(testbed);
@@ -160,7 +161,7 @@ static void test_healing_is_not_seen_and_takes_little_of_the_link(void **state)
 		if (strstr(set_up->keys, "Keypad"))
 			continue;
 		testbed = showing_much(set_up, &dice);
-		testbed->canvas.cursor = (struct cursor){ CURSOR_UNDERLINE, 3, 1 };
+		testbed->canvas.cursor = (struct canvas_cursor){ CURSOR_UNDERLINE, 3, 1 };
 		testbed_show(testbed);
 		seen = &testbed->module->visible;
 		*seen = (struct sim_visible){ 0 };
@@ -335,7 +336,7 @@ static void test_an_ezio_gets_an_address_before_each_glyph_or_each_row(void **st
 
 		for (int i = 0; i < 6; i++) {
 			testbed->canvas.cells[i] =
-				(struct cell){ .kind = CELL_ICON, .stand_in = '*' };
+				(struct canvas_cell){ .kind = CELL_ICON, .stand_in = '*' };
 			memset(testbed->canvas.cells[i].bitmap.rows, i + 1, CELL_HEIGHT);
 		}
 		testbed_show(testbed);

@@ -6,21 +6,23 @@
 #include "tests/unit/fitted.h"
 #include "tests/unit/unit.h"
 
-static const struct bitmap blank;
-static const struct bitmap full = { { 31, 31, 31, 31, 31, 31, 31, 31 } };
-static const struct bitmap hbar_end = { { 24, 24, 24, 24, 24, 24, 24, 24 } };
-static const struct bitmap vbar_end = { { 0, 0, 0, 0, 0, 31, 31, 31 } };
-static const struct bitmap heart = { { 0, 10, 31, 31, 31, 14, 4, 0 } };
+static const struct canvas_bitmap blank;
+static const struct canvas_bitmap full = { { 31, 31, 31, 31, 31, 31, 31, 31 } };
+static const struct canvas_bitmap hbar_end = { { 24, 24, 24, 24, 24, 24, 24, 24 } };
+static const struct canvas_bitmap vbar_end = { { 0, 0, 0, 0, 0, 31, 31, 31 } };
+static const struct canvas_bitmap heart = { { 0, 10, 31, 31, 31, 14, 4, 0 } };
 
-static struct cell picture(enum cell_kind kind, char stand_in, struct bitmap bitmap)
+static struct canvas_cell picture(enum cell_kind kind, char stand_in, struct canvas_bitmap bitmap)
 {
-	return (struct cell){ .kind = kind, .stand_in = (uint16_t)stand_in, .bitmap = bitmap };
+	return (struct canvas_cell){ .kind = kind,
+				     .stand_in = (uint16_t)stand_in,
+				     .bitmap = bitmap };
 }
 
 /* A picture that is like no other, and like no letter. */
-static struct cell numbered(enum cell_kind kind, unsigned number)
+static struct canvas_cell numbered(enum cell_kind kind, unsigned number)
 {
-	return picture(kind, '*', (struct bitmap){ { 21, number % 32, number / 32, 10 } });
+	return picture(kind, '*', (struct canvas_bitmap){ { 21, number % 32, number / 32, 10 } });
 }
 
 static int start(void **state)
@@ -65,7 +67,7 @@ static void bars_an_icon_and_accented_letters_show_together(void **state)
 		".#### .###. .#### ##### ##### ##... ##### ..#..",
 		"..... ..... ..... ..... ##### ##... ##### .....",
 	};
-	struct cell cells[FITTED_CELLS];
+	struct canvas_cell cells[FITTED_CELLS];
 
 	fitted_set_text(cells, "Łódź");
 	cells[4] = picture(CELL_BAR, '-', full);
@@ -79,7 +81,7 @@ static void bars_an_icon_and_accented_letters_show_together(void **state)
 
 static void equal_bitmaps_share_a_slot(void **state)
 {
-	struct cell cells[FITTED_CELLS];
+	struct canvas_cell cells[FITTED_CELLS];
 
 	fitted_set_text(cells, "▃▃ГΓ");
 	cells[4] = picture(CELL_BAR, '|', vbar_end);
@@ -97,7 +99,7 @@ static void blanks_blocks_and_arrows_follow_the_rom(void **state)
 		{ "european", { ' ', 0, 0xc7 } }, { "cyrillic", { ' ', 0xff, 0 } },
 		{ "none", { ' ', 1, 0 } },
 	};
-	struct cell cells[FITTED_CELLS];
+	struct canvas_cell cells[FITTED_CELLS];
 
 	fitted_set_text(cells, "");
 	cells[0] = picture(CELL_BIG_DIGIT, '_', blank);
@@ -118,7 +120,7 @@ static void blanks_blocks_and_arrows_follow_the_rom(void **state)
 static void without_the_last_line_glyphs_end_a_row_early(void **state)
 {
 	struct fitted *panel = *state;
-	struct cell cells[FITTED_CELLS];
+	struct canvas_cell cells[FITTED_CELLS];
 
 	panel->last_line = false;
 	fitted_set_text(cells, "ą▁");
@@ -133,7 +135,7 @@ static void without_the_last_line_glyphs_end_a_row_early(void **state)
 static void a_glyph_stays_loaded_until_its_slot_is_needed(void **state)
 {
 	struct fitted *panel = *state;
-	struct fitting loaded;
+	struct glyph_fitting loaded;
 
 	fitted_show_text(panel, "à");
 	fitted_show_text(panel, "áâèéêëì");
@@ -166,7 +168,7 @@ static void a_glyph_that_changes_in_place_leaves_the_free_slot_to_another(void *
 static void the_least_costly_fall_back_first(void **state)
 {
 	struct fitted *panel = *state;
-	struct cell cells[FITTED_CELLS];
+	struct canvas_cell cells[FITTED_CELLS];
 	enum {
 		CONTESTANTS = 6
 	};
@@ -198,7 +200,7 @@ static void scrolling_letters_never_lose_their_glyphs(void **state)
 		WIDTH = 30
 	};
 	struct fitted *panel = *state;
-	struct cell cells[FITTED_CELLS];
+	struct canvas_cell cells[FITTED_CELLS];
 	bool had_glyph[LENGTH] = { false };
 	unsigned stand_ins = 0;
 
@@ -220,7 +222,7 @@ static void scrolling_letters_never_lose_their_glyphs(void **state)
 static void a_bar_that_comes_and_goes_does_not_make_text_flicker(void **state)
 {
 	struct fitted *panel = *state;
-	struct cell cells[FITTED_CELLS];
+	struct canvas_cell cells[FITTED_CELLS];
 
 	fitted_set_text(cells, "àáâèéêëì");
 	for (int frame = 0; frame < 10; frame++) {
@@ -233,8 +235,8 @@ static void a_bar_that_comes_and_goes_does_not_make_text_flicker(void **state)
 /* Random frames */
 
 struct sample {
-	struct cell cell;
-	struct bitmap dots, stand_in_dots;
+	struct canvas_cell cell;
+	struct canvas_bitmap dots, stand_in_dots;
 	bool needs_slot;
 };
 
@@ -293,7 +295,7 @@ static uint32_t check_cells(const struct fitted *panel, const unsigned frame[FIT
 
 	for (int i = 0; i < FITTED_CELLS; i++) {
 		struct sample wanted = sample(frame[i]);
-		const struct bitmap *dots = &panel->snapshot.cells[i].dots;
+		const struct canvas_bitmap *dots = &panel->snapshot.cells[i].dots;
 
 		if (bitmap_equal(dots, &wanted.dots)) {
 			shown |= (uint32_t)wanted.needs_slot << frame[i];
@@ -320,8 +322,8 @@ static void random_frames_show_each_glyph_or_its_stand_in(void **state)
 	for (int round = 0; round < 2000; round++) {
 		struct display_snapshot before = panel->snapshot;
 		uint32_t shown_before = shown;
-		struct cell cells[FITTED_CELLS];
-		struct fitting again;
+		struct canvas_cell cells[FITTED_CELLS];
+		struct glyph_fitting again;
 
 		mutate(&dice, frame);
 		for (int i = 0; i < FITTED_CELLS; i++)

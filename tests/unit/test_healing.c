@@ -195,9 +195,9 @@ static void fill_every_slot(struct testbed *testbed)
 {
 	for (int i = 0; i < testbed->canvas.cols * testbed->canvas.rows; i++)
 		testbed->canvas.cells[i] =
-			(struct cell){ .kind = CELL_ICON,
-				       .stand_in = '*',
-				       .bitmap = { { 1 + i % CGRAM_SLOTS, 21 } } };
+			(struct canvas_cell){ .kind = CELL_ICON,
+					      .stand_in = '*',
+					      .bitmap = { { 1 + i % CGRAM_SLOTS, 21 } } };
 }
 
 static void assert_healing_is_quiet(struct board board, const char *keys)

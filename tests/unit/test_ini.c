@@ -97,13 +97,13 @@ struct sample_settings {
 	struct hours hours;
 };
 
-static const struct key text_keys[] = {
+static const struct schema_key text_keys[] = {
 	{ "Text", KEY_STRING, offsetof(struct sample_settings, text) },
 	{ "Token", KEY_STRING, offsetof(struct sample_settings, token), .flags = KEY_SECRET },
 	{ NULL },
 };
 
-static const struct key other_keys[] = {
+static const struct schema_key other_keys[] = {
 	{ "pin_D7", KEY_INT, offsetof(struct sample_settings, number), "0", 0, 99 },
 	{ "Hours", KEY_CUSTOM, offsetof(struct sample_settings, hours), .syntax = &hours_syntax },
 	{ NULL },
@@ -129,7 +129,8 @@ static struct ini *read_section(const char *lines, enum ini_dialect dialect,
 	section = ini_section(ini, "s");
 	schema_read_part(text_keys, &section, settings);
 	schema_read_part(other_keys, &section, settings);
-	schema_report_unknown((const struct key *const[]){ text_keys, other_keys, NULL }, &section);
+	schema_report_unknown((const struct schema_key *const[]){ text_keys, other_keys, NULL },
+			      &section);
 	return ini;
 }
 

@@ -48,7 +48,7 @@ static void watch_for_an_hour(struct board board, const char *wiring, const char
 	assert_nothing_seen(testbed);
 	for (enum cursor_style style = CURSOR_UNDERLINE; style <= CURSOR_BLOCK; style++) {
 		testbed_assert_right(testbed);
-		canvas->cursor = (struct cursor){ style, 2, canvas->rows - 1 };
+		canvas->cursor = (struct canvas_cursor){ style, 2, canvas->rows - 1 };
 		canvas->backlight = style == CURSOR_UNDERLINE;
 		testbed_show(testbed);
 		testbed->module->visible = (struct sim_visible){ 0 };
@@ -145,7 +145,7 @@ static void viewer_sees_a_restart(void **state)
 
 	for (int col = 0; col < 2; col++) {
 		testbed_restart(testbed);
-		testbed->canvas.cursor = (struct cursor){ CURSOR_BLOCK, col, 0 };
+		testbed->canvas.cursor = (struct canvas_cursor){ CURSOR_BLOCK, col, 0 };
 		testbed_show(testbed);
 		testbed_run(testbed, 0);
 	}

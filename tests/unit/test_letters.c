@@ -166,10 +166,10 @@ static void what_the_font_lacks_falls_back_though_slots_are_free(void **state)
 static void every_character_gets_a_code_that_the_rom_has_or_a_loaded_slot(void **state)
 {
 	struct rom *rom = fitted_rom("ascii");
-	struct fitting fitting = { 0 };
+	struct glyph_fitting fitting = { 0 };
 
 	for (uint32_t first = 0; first < 0x20000; first += FITTED_CELLS) {
-		struct cell cells[FITTED_CELLS];
+		struct canvas_cell cells[FITTED_CELLS];
 
 		for (size_t i = 0; i < FITTED_CELLS; i++)
 			cells[i] = cell_character(first + i);
@@ -190,7 +190,7 @@ static void every_character_gets_a_code_that_the_rom_has_or_a_loaded_slot(void *
 
 static void assert_drawn(uint32_t code_point)
 {
-	struct bitmap dots;
+	struct canvas_bitmap dots;
 
 	if (!font_draw(code_point, &dots))
 		fail_msg("the font lacks U+%04X", (unsigned)code_point);
@@ -226,7 +226,7 @@ static void the_small_letters_of_an_alphabet_all_look_different(void **state)
 	for (size_t i = 0; i < ARRAY_SIZE(alphabets); i++) {
 		for (const char16_t *a = alphabets[i]; *a; a++) {
 			for (const char16_t *b = a + 1; *b; b++) {
-				struct bitmap first, second;
+				struct canvas_bitmap first, second;
 
 				assert_true(font_draw(*a, &first));
 				assert_true(font_draw(*b, &second));

@@ -239,9 +239,9 @@ static unsigned slots_used(const struct native_product *product, const char *key
 	canvas_init(&testbed->canvas, 16, 2);
 	for (int col = 0; col < 16; col++)
 		testbed->canvas.cells[col] =
-			(struct cell){ .kind = CELL_ICON,
-				       .stand_in = '*',
-				       .bitmap = { { 0x15, (uint8_t)col, 0x0a } } };
+			(struct canvas_cell){ .kind = CELL_ICON,
+					      .stand_in = '*',
+					      .bitmap = { { 0x15, (uint8_t)col, 0x0a } } };
 	testbed_show(testbed);
 	for (int col = 0; col < 16; col++)
 		if (sim_module_code(testbed->module, col, 0) < 0x10)
@@ -330,7 +330,7 @@ static void healthy_module_shows_nothing_of_an_hours_healing(void **state)
 		struct sim_visible *seen = &board->testbed->module->visible;
 		unsigned light_changes = board->light.changes;
 
-		board->testbed->canvas.cursor = (struct cursor){ CURSOR_UNDERLINE, 2, 0 };
+		board->testbed->canvas.cursor = (struct canvas_cursor){ CURSOR_UNDERLINE, 2, 0 };
 		testbed_show(board->testbed);
 		*seen = (struct sim_visible){ 0 };
 		testbed_run(board->testbed, 3600 * SECOND);

@@ -302,9 +302,9 @@ static void last_line_can_be_kept_for_the_cursor(void **state)
 	struct testbed *testbed = started(SIM_HD44780, "LastLine=no");
 	const uint8_t *glyph;
 
-	testbed->canvas.cells[0] = (struct cell){ .kind = CELL_ICON,
-						  .stand_in = '*',
-						  .bitmap = { { 1, 2, 3, 4, 5, 6, 7, 8 } } };
+	testbed->canvas.cells[0] = (struct canvas_cell){ .kind = CELL_ICON,
+							 .stand_in = '*',
+							 .bitmap = { { 1, 2, 3, 4, 5, 6, 7, 8 } } };
 	testbed_show(testbed);
 	glyph = testbed->module->controllers[0].cgram +
 		sim_module_code(testbed->module, 0, 0) % CGRAM_SLOTS * CELL_HEIGHT;

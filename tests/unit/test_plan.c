@@ -273,14 +273,14 @@ static void one_byte_a_write_means_that(void **state)
 static void only_glyph_rows_that_differ_are_written(void **state)
 {
 	struct testbed *testbed = started(board_common(20, 4), COMMON_BACKPACK "SelfHeal=no");
-	struct cell *cells = testbed->canvas.cells;
+	struct canvas_cell *cells = testbed->canvas.cells;
 	unsigned before;
 
 	for (uint8_t slot = 0; slot < CGRAM_SLOTS; slot++)
-		cells[slot] =
-			(struct cell){ .kind = CELL_ICON,
-				       .stand_in = '*',
-				       .bitmap = { { slot + 1, 21, 10, 21, 10, 21, 10, 21 } } };
+		cells[slot] = (struct canvas_cell){ .kind = CELL_ICON,
+						    .stand_in = '*',
+						    .bitmap = { { slot + 1, 21, 10, 21, 10, 21, 10,
+								  21 } } };
 	show_text(testbed, 0, 0, "");
 	before = sim_module_counts(testbed->module).cgram_writes;
 	cells[3].bitmap.rows[5] = 0;

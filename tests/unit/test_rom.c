@@ -80,7 +80,7 @@ static void every_name_of_lcdd_is_taken(void **state)
 
 static void show_bytes(struct fitted *panel, const char *bytes, size_t length)
 {
-	struct cell cells[FITTED_CELLS];
+	struct canvas_cell cells[FITTED_CELLS];
 	uint32_t decoded[FITTED_CELLS];
 	size_t count = text_decoder_run(rom_decoder(panel->rom), bytes, length, decoded);
 

@@ -141,7 +141,7 @@ static void a_40x4_has_two_controllers(void **state)
 
 static void panel_shows_rom_glyphs_cursor_and_light(void **state)
 {
-	static const struct bitmap stairs = { { 1, 2, 3, 4, 5, 6, 7, 8 } };
+	static const struct canvas_bitmap stairs = { { 1, 2, 3, 4, 5, 6, 7, 8 } };
 	struct ini *file = ini_parse("test", "", 0, INI_SETTINGS);
 	struct rom *rom = rom_new("hd44780_default", file, 0);
 	struct display_snapshot snapshot;
@@ -159,7 +159,7 @@ static void panel_shows_rom_glyphs_cursor_and_light(void **state)
 	assert_true(snapshot.display_on && snapshot.backlight);
 	assert_int_equal(snapshot.cells[20].code_point, 0xe4); /* ä */
 	assert_true(bitmap_equal(&snapshot.cells[21].dots, &stairs));
-	assert_memory_equal(&snapshot.cursor, (&(struct cursor){ CURSOR_UNDERLINE, 2, 1 }),
+	assert_memory_equal(&snapshot.cursor, (&(struct canvas_cursor){ CURSOR_UNDERLINE, 2, 1 }),
 			    sizeof(snapshot.cursor));
 
 	send(E1, 0, 0x0a);

@@ -103,7 +103,7 @@ static void every_icon_has_its_stand_in(void **state)
 
 static int different_bitmaps(void)
 {
-	const struct cell *cells = canvas()->cells;
+	const struct canvas_cell *cells = canvas()->cells;
 	int count = 0;
 
 	for (int i = 0; i < canvas()->cols * canvas()->rows; i++) {

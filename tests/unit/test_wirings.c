@@ -25,8 +25,8 @@ static void exercise(struct testbed *testbed)
 		testbed_scribble(testbed, &dice, frame % 4 ? 1 + dice_roll(&dice, 12) : 300);
 		canvas->backlight = frame % 5 != 1;
 		canvas->cursor =
-			(struct cursor){ dice_roll(&dice, 3), dice_roll(&dice, canvas->cols),
-					 dice_roll(&dice, canvas->rows) };
+			(struct canvas_cursor){ dice_roll(&dice, 3), dice_roll(&dice, canvas->cols),
+						dice_roll(&dice, canvas->rows) };
 		testbed_show(testbed);
 		testbed_assert_right(testbed);
 		testbed_run(testbed, frame % 2 * 4 * SECOND);
@@ -89,9 +89,10 @@ static void each_module_works(void **state)
 
 static void each_size_works(void **state)
 {
-	static const struct size sizes[] = { { 8, 1 },	{ 20, 1 }, { 40, 1 }, { 8, 2 },	 { 12, 2 },
-					     { 16, 2 }, { 20, 2 }, { 24, 2 }, { 40, 2 }, { 16, 4 },
-					     { 20, 4 }, { 27, 4 }, { 40, 4 } };
+	static const struct canvas_size sizes[] = { { 8, 1 },  { 20, 1 }, { 40, 1 }, { 8, 2 },
+						    { 12, 2 }, { 16, 2 }, { 20, 2 }, { 24, 2 },
+						    { 40, 2 }, { 16, 4 }, { 20, 4 }, { 27, 4 },
+						    { 40, 4 } };
 
 	for (size_t i = 0; i < ARRAY_SIZE(sizes); i++) {
 		char keys[32];

@@ -90,7 +90,7 @@ static void the_decimal_mark_settles_the_others(void **state)
 
 static void durations_take_units(void **state)
 {
-	static const struct choice good[] = {
+	static const struct text_choice good[] = {
 		{ "5", 5000 },	      { "2.5", 2500 },	   { "2,5", 2500 },
 		{ ".5", 500 },	      { "5s", 5000 },	   { "5 Seconds", 5000 },
 		{ "250ms", 250 },     { "2m", 120000 },	   { "1.5 min", 90000 },

@@ -287,12 +287,12 @@ void testbed_scribble(struct testbed *testbed, struct dice *dice, unsigned cells
 	struct canvas *canvas = &testbed->canvas;
 
 	while (cells--) {
-		struct cell cell = cell_character(' ' + dice_roll(dice, '[' - ' '));
+		struct canvas_cell cell = cell_character(' ' + dice_roll(dice, '[' - ' '));
 
 		if (dice_roll(dice, 8) == 0) {
 			unsigned glyph = dice_roll(dice, GLYPHS);
 
-			cell = (struct cell){ .kind = CELL_ICON, .stand_in = '*' };
+			cell = (struct canvas_cell){ .kind = CELL_ICON, .stand_in = '*' };
 			for (unsigned row = 0; row < CELL_HEIGHT; row++)
 				cell.bitmap.rows[row] = (uint8_t)((glyph * 11 + row * 5 + 1) % 32);
 		}
@@ -313,7 +313,7 @@ struct display_status testbed_status(const struct testbed *testbed)
 static bool cell_is_right(const struct testbed *testbed, int col, int row)
 {
 	const struct sim_module *module = testbed->module;
-	const struct cell *cell = &testbed->canvas.cells[row * testbed->canvas.cols + col];
+	const struct canvas_cell *cell = &testbed->canvas.cells[row * testbed->canvas.cols + col];
 	const uint8_t *cgram = module->controllers[sim_module_controller_of(module, row)].cgram;
 	uint8_t code = sim_module_code(module, col, row);
 
@@ -327,7 +327,7 @@ static bool controller_is_right(const struct testbed *testbed, int index)
 {
 	const struct sim_controller *controller = &testbed->module->controllers[index];
 	const struct sim_modes *modes = &controller->modes;
-	struct cursor cursor = testbed->canvas.cursor;
+	struct canvas_cursor cursor = testbed->canvas.cursor;
 	/* With two lines, an HD44780 has the small font whatever F is. */
 	bool is_tall = modes->tall_font && (!modes->two_lines || controller->part == SIM_WS0010);
 

@@ -11,7 +11,7 @@ struct action_section {
 
 #define AT(member) offsetof(struct action_section, member)
 
-static const struct key keys[] = {
+static const struct schema_key keys[] = {
 	{ "Key", KEY_STRING, AT(action.key), "" },
 	{ "Run", KEY_STRING, AT(action.job.command) },
 	{ "Screen", KEY_STRING, AT(screen) },

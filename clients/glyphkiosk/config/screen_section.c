@@ -19,7 +19,7 @@ struct screen_section {
 #define SHARED(member) offsetof(struct kiosk_screen, member)
 
 /* These are in both sections. */
-static const struct key shared_keys[] = {
+static const struct schema_key shared_keys[] = {
 	{ "Align", KEY_CHOICE, SHARED(style.align), .choices = lcd_align_choices },
 	{ "Scroll", KEY_CHOICE, SHARED(style.scroll), .choices = lcd_scroll_choices },
 	{ "ScrollSpeed", KEY_CHOICE, SHARED(style.speed), .choices = lcd_scroll_speed_choices },
@@ -33,12 +33,12 @@ static const struct key shared_keys[] = {
 	{ NULL },
 };
 
-static const struct key kiosk_keys[] = {
+static const struct schema_key kiosk_keys[] = {
 	{ "Missing", KEY_STRING, offsetof(struct template_scope, missing), "--" },
 	{ NULL },
 };
 
-static const struct key keys[] = {
+static const struct schema_key keys[] = {
 	{ "Line", KEY_LIST, AT(lines) },
 	{ "Line.*", KEY_LIST, AT(lines) },
 	{ "Backlight", KEY_CHOICE, AT(screen.backlight), "open", .choices = lcd_backlight_choices },
@@ -55,12 +55,12 @@ static const struct key keys[] = {
 };
 
 /* Reads the size from "line" or "line.20x4". Returns false for any other key. */
-static bool parse_line_key(const char *key, struct size *size)
+static bool parse_line_key(const char *key, struct canvas_size *size)
 {
 	char *rest;
 	long cols, rows;
 
-	*size = (struct size){ 0 };
+	*size = (struct canvas_size){ 0 };
 	if (strncmp(key, LINE_KEY ".", strlen(LINE_KEY ".")) != 0)
 		return strcmp(key, LINE_KEY) == 0;
 	cols = strtol(key + strlen(LINE_KEY "."), &rest, 10);
@@ -69,19 +69,19 @@ static bool parse_line_key(const char *key, struct size *size)
 	if (*rest || cols < 1 || cols > LCD_SERVER_SIZE_MAX || rows < 1 ||
 	    rows > LCD_SERVER_SIZE_MAX)
 		return false;
-	*size = (struct size){ (int)cols, (int)rows };
+	*size = (struct canvas_size){ (int)cols, (int)rows };
 	return true;
 }
 
-static bool same_size(struct size a, struct size b)
+static bool same_size(struct canvas_size a, struct canvas_size b)
 {
 	return a.cols == b.cols && a.rows == b.rows;
 }
 
-static size_t count_lines(const struct ini_section *section, struct size wanted)
+static size_t count_lines(const struct ini_section *section, struct canvas_size wanted)
 {
 	size_t count = 0;
-	struct size size;
+	struct canvas_size size;
 
 	for (size_t i = 0; i < section->count; i++)
 		count += parse_line_key(section->entries[i].key, &size) && same_size(size, wanted);
@@ -91,7 +91,7 @@ static size_t count_lines(const struct ini_section *section, struct size wanted)
 /* The layout of that size, which is added if it is new. NULL after a report. */
 static struct kiosk_layout *layout_for(struct kiosk_loader *loader,
 				       const struct ini_section *section,
-				       struct kiosk_screen *screen, struct size size)
+				       struct kiosk_screen *screen, struct canvas_size size)
 {
 	struct template_line *lines;
 	struct kiosk_layout *layout;
@@ -167,7 +167,7 @@ static void read_lines(struct template_scope *scope, const struct ini_section *s
 	for (size_t i = 0; i < section->count; i++) {
 		const struct ini_entry *entry = &section->entries[i];
 		struct kiosk_layout *layout = NULL;
-		struct size size;
+		struct canvas_size size;
 
 		loader->line = entry->line;
 		if (parse_line_key(entry->key, &size))
@@ -192,7 +192,8 @@ void config_read_defaults(struct kiosk_config *config, const struct ini_section 
 	};
 	schema_read_part(shared_keys, section, &config->defaults);
 	schema_read_part(kiosk_keys, section, &config->scope);
-	schema_report_unknown((const struct key *[]){ shared_keys, kiosk_keys, NULL }, section);
+	schema_report_unknown((const struct schema_key *[]){ shared_keys, kiosk_keys, NULL },
+			      section);
 }
 
 void config_read_screen(struct kiosk_config *config, const struct ini_section *section,
@@ -207,8 +208,8 @@ void config_read_screen(struct kiosk_config *config, const struct ini_section *s
 		return;
 	schema_read_part(shared_keys, section, &settings.screen);
 	schema_read_part(keys, section, &settings);
-	schema_report_unknown((const struct key *[]){ keys, shared_keys, schedule_keys, NULL },
-			      section);
+	schema_report_unknown(
+		(const struct schema_key *[]){ keys, shared_keys, schedule_keys, NULL }, section);
 	*screen = settings.screen;
 	screen->name = name;
 	/* A screen that is always an alert is red too, unless it has a color of its own. */

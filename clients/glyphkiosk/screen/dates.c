@@ -48,7 +48,7 @@ static int scan_part(const char **text, const char *mark, int min_digits, int ma
 
 static int scan_day(const char **text, const char *mark)
 {
-	static const struct choice ordinals[] = {
+	static const struct text_choice ordinals[] = {
 		{ "st" }, { "nd" }, { "rd" }, { "th" }, { NULL }
 	};
 	int day = scan_part(text, mark, 1, 2);

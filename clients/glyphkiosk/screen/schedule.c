@@ -15,7 +15,7 @@ struct schedule_settings {
 
 #define AT(member) offsetof(struct schedule_settings, member)
 
-const struct key schedule_keys[] = {
+const struct schema_key schedule_keys[] = {
 	{ "Hours", KEY_CUSTOM, AT(hours), .syntax = &hours_syntax },
 	{ "Days", KEY_STRING, AT(days) },
 	{ "Dates", KEY_LIST, AT(dates) },
@@ -27,7 +27,7 @@ static const char *const day_names[DAYS_A_WEEK] = {
 	"Sundays", "Mondays", "Tuesdays", "Wednesdays", "Thursdays", "Fridays", "Saturdays",
 };
 
-static const struct choice day_groups[] = {
+static const struct text_choice day_groups[] = {
 	{ "weekdays", 0x3e }, { "weekday", 0x3e },  { "weekends", 0x41 },  { "weekend", 0x41 },
 	{ "daily", 0x7f },    { "everyday", 0x7f }, { "every day", 0x7f }, { NULL },
 };
@@ -59,7 +59,7 @@ static int scan_day(const char **text)
 /* Returns a bit for each day of the next item, or 0. */
 static unsigned scan_days(const char **text)
 {
-	const struct choice *group = scan_choice(text, day_groups);
+	const struct text_choice *group = scan_choice(text, day_groups);
 	unsigned days = 0;
 	int day, last;
 

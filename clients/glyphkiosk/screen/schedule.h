@@ -15,7 +15,7 @@ struct kiosk_schedule {
 };
 
 /* The keys that schedule_read() takes from a section, for schema_report_unknown(). */
-extern const struct key schedule_keys[];
+extern const struct schema_key schedule_keys[];
 
 /* Mistakes are reported through the loader. */
 void schedule_read(struct kiosk_loader *loader, const struct ini_section *section,

@@ -7,7 +7,7 @@ const struct kiosk_layout *kiosk_screen_layout(const struct kiosk_screen *screen
 	const struct kiosk_layout *best = NULL;
 
 	for (const struct kiosk_layout *layout = screen->layouts; layout; layout = layout->next) {
-		struct size size = layout->size;
+		struct canvas_size size = layout->size;
 
 		if (size.cols > cols || size.rows > rows)
 			continue;

@@ -11,7 +11,7 @@
 /* The lines for displays of at least some size. */
 struct kiosk_layout {
 	struct kiosk_layout *next;
-	struct size size; /* 0x0 for the plain Line key */
+	struct canvas_size size; /* 0x0 for the plain Line key */
 	struct template_line *lines;
 	int count;
 	int first_repeated, repeated; /* with RowPerItem, the lines that each item gets */
@@ -29,7 +29,7 @@ struct kiosk_screen {
 	struct kiosk_layout *layouts;
 	struct lcd_text_style style;
 	nsec_t duration; /* 0 if the file gives none */
-	enum priority priority;
+	enum screen_priority priority;
 	enum lcd_backlight backlight;
 	color_t color;
 	int brightness;

@@ -158,7 +158,7 @@ static void refresh_line(const struct template_line *line, bool visible, struct 
 static void set_state(struct kiosk_page *page, enum page_state state)
 {
 	const struct kiosk_screen *screen = page->screen;
-	const enum priority priorities[] = {
+	const enum screen_priority priorities[] = {
 		[PAGE_OFF] = PRIORITY_HIDDEN,
 		[PAGE_NORMAL] = screen->priority,
 		[PAGE_ALERT] = PRIORITY_ALERT,

@@ -16,7 +16,7 @@ struct command_source {
 
 #define AT(member) offsetof(struct command_source, member)
 
-static const struct key keys[] = {
+static const struct schema_key keys[] = {
 	{ "Run", KEY_STRING, AT(job.command) },
 	{ "Interval", KEY_SECONDS, AT(source.interval), "10", 0, KIOSK_SECONDS_MAX },
 	{ "Timeout", KEY_SECONDS, AT(job.timeout), "10", 0, KIOSK_SECONDS_MAX },

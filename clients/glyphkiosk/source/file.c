@@ -21,7 +21,7 @@ struct file_source {
 
 #define AT(member) offsetof(struct file_source, member)
 
-static const struct key keys[] = {
+static const struct schema_key keys[] = {
 	{ "Path", KEY_STRING, AT(path), "" },
 	{ "Interval", KEY_SECONDS, AT(source.interval), "1", 0, KIOSK_SECONDS_MAX },
 	{ "MaxSize", KEY_INT, AT(max_size), SOURCE_SIZE_DEFAULT, 1, SOURCE_SIZE_MAX },

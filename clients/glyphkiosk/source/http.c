@@ -33,7 +33,7 @@ struct http_source {
 #define AT(member) offsetof(struct http_source, member)
 
 /* The first four are in the order of their texts. */
-static const struct key keys[] = {
+static const struct schema_key keys[] = {
 	{ "Url", KEY_STRING, AT(values[TEXT_URL]), "" },
 	{ "User", KEY_STRING, AT(values[TEXT_USER]) },
 	{ "Password", KEY_STRING, AT(values[TEXT_PASSWORD]), .flags = KEY_SECRET },

@@ -24,7 +24,8 @@ const struct source_kind mqtt_source_kind = { "mqtt", sizeof(struct kiosk_source
 
 struct kiosk_source *mqtt_read_publisher(struct kiosk_loader *loader,
 					 const struct ini_section *section,
-					 const struct key *other_keys, struct kiosk_source *earlier)
+					 const struct schema_key *other_keys,
+					 struct kiosk_source *earlier)
 {
 	return source_read(loader, &mqtt_source_kind, section, "", earlier);
 }

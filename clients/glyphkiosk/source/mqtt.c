@@ -63,13 +63,13 @@ struct mqtt_source {
 		"Topic", KEY_STRING, AT(subscription.topic), ""                                    \
 	}
 
-static const struct key subscriber_keys[] = {
+static const struct schema_key subscriber_keys[] = {
 	CONNECTION_KEYS,
 	{ "MaxSize", KEY_INT, AT(subscription.max_size), SOURCE_SIZE_DEFAULT, 1, SOURCE_SIZE_MAX },
 	{ NULL },
 };
 
-static const struct key publisher_keys[] = {
+static const struct schema_key publisher_keys[] = {
 	CONNECTION_KEYS,
 	{ "Message", KEY_STRING, AT(message), "" },
 	{ NULL },
@@ -361,7 +361,8 @@ static bool set_up(struct kiosk_source *source, struct kiosk_loader *loader,
 
 struct kiosk_source *mqtt_read_publisher(struct kiosk_loader *loader,
 					 const struct ini_section *section,
-					 const struct key *other_keys, struct kiosk_source *earlier)
+					 const struct schema_key *other_keys,
+					 struct kiosk_source *earlier)
 {
 	struct kiosk_source *source = source_new(loader, &mqtt_source_kind, "", "");
 
@@ -371,7 +372,8 @@ struct kiosk_source *mqtt_read_publisher(struct kiosk_loader *loader,
 	source->label = loader_format(loader, "[%s]", section->name);
 	source->used = true;
 	schema_read_part(publisher_keys, section, source);
-	schema_report_unknown((const struct key *[]){ other_keys, publisher_keys, NULL }, section);
+	schema_report_unknown((const struct schema_key *[]){ other_keys, publisher_keys, NULL },
+			      section);
 	return set_up(source, loader, earlier) ? source : NULL;
 }
 

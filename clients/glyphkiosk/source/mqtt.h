@@ -10,7 +10,7 @@
  */
 struct kiosk_source *mqtt_read_publisher(struct kiosk_loader *loader,
 					 const struct ini_section *section,
-					 const struct key *other_keys,
+					 const struct schema_key *other_keys,
 					 struct kiosk_source *earlier);
 
 /* Publishes that message. Returns NULL, or else why it could not. */

@@ -22,7 +22,7 @@
 
 #define AT(member) offsetof(struct kiosk_source, member)
 
-static const struct key common_keys[] = {
+static const struct schema_key common_keys[] = {
 	{ "MaxAge", KEY_SECONDS, AT(max_age), "0", 0, KIOSK_SECONDS_MAX, .flags = KEY_LENIENT },
 	{ "Encoding", KEY_STRING, AT(encoding) },
 	{ NULL },
@@ -80,11 +80,11 @@ struct kiosk_source *source_use_builtin(struct kiosk_loader *loader, struct kios
 
 static void read_keys(struct kiosk_source *source, const struct ini_section *section)
 {
-	const struct key *keys = source->kind->keys;
+	const struct schema_key *keys = source->kind->keys;
 
 	schema_read_part(keys, section, source);
 	schema_read_part(common_keys, section, source);
-	schema_report_unknown((const struct key *[]){ keys, common_keys, NULL }, section);
+	schema_report_unknown((const struct schema_key *[]){ keys, common_keys, NULL }, section);
 	if (!source->encoding || encoding_is_known(source->encoding))
 		return;
 	ini_report(

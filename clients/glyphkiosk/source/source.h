@@ -81,8 +81,8 @@ struct kiosk_source {
 
 struct source_kind {
 	const char *name;
-	size_t size;		/* of its structure, which begins with the source */
-	const struct key *keys; /* of its section, at offsets in that; NULL to read none */
+	size_t size;		       /* of its structure, which begins with the source */
+	const struct schema_key *keys; /* of its section, at offsets in that; NULL to read none */
 	/*
 	 * Checks and prepares what the keys have given, and starts nothing. `earlier` lists
 	 * the sources that have been read. Returns false if the source cannot even be released.

@@ -18,7 +18,7 @@ struct stream_source {
 
 #define AT(member) offsetof(struct stream_source, member)
 
-static const struct key keys[] = {
+static const struct schema_key keys[] = {
 	{ "Run", KEY_STRING, AT(job.command) },
 	{ "Restart", KEY_SECONDS, AT(restart), "5", 0, KIOSK_SECONDS_MAX },
 	{ "Timeout", KEY_SECONDS, AT(job.timeout), "0", 0, KIOSK_SECONDS_MAX },

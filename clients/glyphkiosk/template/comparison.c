@@ -7,7 +7,7 @@
 
 #define UNEQUAL (RELATION_LESS | RELATION_MORE)
 
-static const struct choice operators[] = {
+static const struct text_choice operators[] = {
 	{ "<", RELATION_LESS },	 { "<=", RELATION_LESS | RELATION_EQUAL },
 	{ "=", RELATION_EQUAL }, { "==", RELATION_EQUAL },
 	{ "!=", UNEQUAL },	 { ">=", RELATION_MORE | RELATION_EQUAL },
@@ -108,7 +108,7 @@ bool comparison_parse(struct kiosk_loader *loader, char *text, enum kiosk_unit u
 		      struct kiosk_comparison *comparison)
 {
 	size_t length = strspn(text, "<=>!");
-	const struct choice *found;
+	const struct text_choice *found;
 	char symbol[4] = "";
 
 	*comparison = (struct kiosk_comparison){ RELATION_EQUAL, .low = NAN, .high = NAN,
@@ -122,7 +122,7 @@ bool comparison_parse(struct kiosk_loader *loader, char *text, enum kiosk_unit u
 		return parse_range(loader, text, unit, mark, comparison);
 
 	memcpy(symbol, text, MIN(length, sizeof(symbol) - 1));
-	found = choice_find(operators, symbol);
+	found = text_choice_find(operators, symbol);
 	if (!found && (length > 0 || !equal_by_default))
 		return loader_fail(
 			loader,

@@ -12,7 +12,7 @@
 #define HOUR   (60 * MINUTE)
 #define DAY    (24 * HOUR)
 
-const struct choice unit_choices[] = {
+const struct text_choice unit_choices[] = {
 	{ "number", UNIT_NUMBER },     { "percent", UNIT_PERCENT },
 	{ "bytes", UNIT_BYTES },       { "rate", UNIT_RATE },
 	{ "celsius", UNIT_CELSIUS },   { "fahrenheit", UNIT_FAHRENHEIT },
@@ -31,10 +31,10 @@ static const struct {
 int format_read_limit(const char *text, enum number_mark mark, double *number)
 {
 	static const char prefixes[] = "KMGT";
-	static const struct choice byte_suffixes[] = {
+	static const struct text_choice byte_suffixes[] = {
 		{ "" }, { "B" }, { "iB" }, { "/s" }, { "B/s" }, { "iB/s" }, { NULL },
 	};
-	static const struct choice plain_suffixes[] = {
+	static const struct text_choice plain_suffixes[] = {
 		{ "" }, { "%" }, { "°" }, { "°C" }, { "°F" }, { "B" }, { "B/s" }, { NULL },
 	};
 	const char *suffix, *prefix;
@@ -45,10 +45,10 @@ int format_read_limit(const char *text, enum number_mark mark, double *number)
 	if (!(*number > -FIELD_NUMBER_MAX && *number < FIELD_NUMBER_MAX))
 		return -EINVAL;
 	suffix += strspn(suffix, " ");
-	if (choice_find(plain_suffixes, suffix))
+	if (text_choice_find(plain_suffixes, suffix))
 		return 0;
 	prefix = strchr(prefixes, toupper((unsigned char)*suffix));
-	if (!prefix || !choice_find(byte_suffixes, suffix + 1))
+	if (!prefix || !text_choice_find(byte_suffixes, suffix + 1))
 		return -EINVAL;
 	for (; prefix > prefixes; prefix--)
 		*number *= 1024;

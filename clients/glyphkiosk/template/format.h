@@ -6,7 +6,7 @@
 #include "clients/glyphkiosk/data/field.h"
 
 /* The units that a file may name. */
-extern const struct choice unit_choices[];
+extern const struct text_choice unit_choices[];
 
 /* For `decimals`: as many as suit the unit. */
 #define DECIMALS_AUTO (-1)

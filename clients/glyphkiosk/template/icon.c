@@ -10,7 +10,7 @@ struct kiosk_glyph_settings {
 	struct key_list rows;
 };
 
-static const struct key glyph_keys[] = {
+static const struct schema_key glyph_keys[] = {
 	{ "StandIn", KEY_STRING, offsetof(struct kiosk_glyph_settings, stand_in), "*" },
 	{ "Row", KEY_LIST, offsetof(struct kiosk_glyph_settings, rows), .max = CELL_HEIGHT },
 	{ NULL },

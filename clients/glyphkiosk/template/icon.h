@@ -10,7 +10,7 @@ struct kiosk_icon {
 	int width;
 	/* The rest is for glyphs. */
 	char stand_in; /* shown by servers other than glyphd; 0 for the server's own icons */
-	struct bitmap bitmap;
+	struct canvas_bitmap bitmap;
 	struct kiosk_icon *next;
 };
 

@@ -81,14 +81,14 @@ static bool parse_real(const struct placeholder_option *option, const char *valu
 static bool parse_mark(const struct placeholder_option *option, const char *value,
 		       struct placeholder_draft *draft)
 {
-	static const struct choice marks[] = {
+	static const struct text_choice marks[] = {
 		{ "point", NUMBER_MARK_POINT },
 		{ ".", NUMBER_MARK_POINT },
 		{ "comma", NUMBER_MARK_COMMA },
 		{ ",", NUMBER_MARK_COMMA },
 		{ NULL },
 	};
-	const struct choice *choice = choice_find(marks, value);
+	const struct text_choice *choice = text_choice_find(marks, value);
 
 	if (choice)
 		draft->placeholder.mark = (enum number_mark)choice->value;
@@ -112,7 +112,7 @@ static bool parse_column(const struct placeholder_option *option, const char *va
 static bool parse_span(const struct placeholder_option *option, const char *value,
 		       struct placeholder_draft *draft)
 {
-	static const struct choice steps[] = {
+	static const struct text_choice steps[] = {
 		{ "", 0 },
 		{ "seconds", 1 },
 		{ "minutes", 60 },
@@ -120,7 +120,7 @@ static bool parse_span(const struct placeholder_option *option, const char *valu
 		{ "days", 24 * 60 * 60 },
 		{ NULL },
 	};
-	const struct choice *choice = choice_find(steps, value);
+	const struct text_choice *choice = text_choice_find(steps, value);
 
 	draft->placeholder.direction = option->meaning;
 	if (choice)
@@ -147,7 +147,7 @@ static bool parse_when(const struct placeholder_option *option, const char *valu
 static bool parse_unit(const struct placeholder_option *option, const char *value,
 		       struct placeholder_draft *draft)
 {
-	const struct choice *choice = choice_find(unit_choices, value);
+	const struct text_choice *choice = text_choice_find(unit_choices, value);
 
 	draft->has_unit = true;
 	if (choice)
@@ -158,7 +158,7 @@ static bool parse_unit(const struct placeholder_option *option, const char *valu
 static bool parse_align(const struct placeholder_option *option, const char *value,
 			struct placeholder_draft *draft)
 {
-	const struct choice *choice = choice_find(lcd_align_choices, value);
+	const struct text_choice *choice = text_choice_find(lcd_align_choices, value);
 
 	draft->has_align = true;
 	if (choice)
@@ -245,7 +245,7 @@ static const struct placeholder_option *parse_option(struct kiosk_loader *loader
 			    option->allowed);
 		return NULL;
 	}
-	if (choice_find(unit_choices, spelling.word))
+	if (text_choice_find(unit_choices, spelling.word))
 		loader_fail(loader, "there is no option \"%s\"; write \"unit %s\"", spelling.word,
 			    spelling.word);
 	else

@@ -13,28 +13,28 @@
 struct key_type_ops {
 	size_t member_size;
 	/* Leaves the member alone and returns false if the value is wrong. */
-	bool (*parse)(const struct key *key, const char *value, void *member);
+	bool (*parse)(const struct schema_key *key, const char *value, void *member);
 	/* Finishes the sentence "it must be ...". */
-	void (*describe)(const struct key *key, char allowed[KEY_TEXT_SIZE]);
-	void (*print)(const struct key *key, const void *member, FILE *out);
+	void (*describe)(const struct schema_key *key, char allowed[KEY_TEXT_SIZE]);
+	void (*print)(const struct schema_key *key, const void *member, FILE *out);
 };
 
-static bool parse_bool(const struct key *key, const char *value, void *member)
+static bool parse_bool(const struct schema_key *key, const char *value, void *member)
 {
-	return choice_parse_bool(value, member);
+	return text_choice_bool(value, member);
 }
 
-static void describe_bool(const struct key *key, char allowed[KEY_TEXT_SIZE])
+static void describe_bool(const struct schema_key *key, char allowed[KEY_TEXT_SIZE])
 {
 	snprintf(allowed, KEY_TEXT_SIZE, "yes or no");
 }
 
-static void print_bool(const struct key *key, const void *member, FILE *out)
+static void print_bool(const struct schema_key *key, const void *member, FILE *out)
 {
 	fprintf(out, "%s=%s\n", key->name, *(const bool *)member ? "yes" : "no");
 }
 
-static bool parse_int(const struct key *key, const char *value, void *member)
+static bool parse_int(const struct schema_key *key, const char *value, void *member)
 {
 	int64_t number;
 
@@ -44,7 +44,7 @@ static bool parse_int(const struct key *key, const char *value, void *member)
 	return true;
 }
 
-static void describe_int(const struct key *key, char allowed[KEY_TEXT_SIZE])
+static void describe_int(const struct schema_key *key, char allowed[KEY_TEXT_SIZE])
 {
 	if (key->flags & KEY_HEX)
 		snprintf(allowed, KEY_TEXT_SIZE, "a number from 0x%02x to 0x%02x", key->min,
@@ -54,7 +54,7 @@ static void describe_int(const struct key *key, char allowed[KEY_TEXT_SIZE])
 			 key->max);
 }
 
-static void print_int(const struct key *key, const void *member, FILE *out)
+static void print_int(const struct schema_key *key, const void *member, FILE *out)
 {
 	int number = *(const int *)member;
 
@@ -62,12 +62,12 @@ static void print_int(const struct key *key, const void *member, FILE *out)
 		fprintf(out, key->flags & KEY_HEX ? "%s=0x%02x\n" : "%s=%d\n", key->name, number);
 }
 
-static bool seconds_allowed(const struct key *key, nsec_t span)
+static bool seconds_allowed(const struct schema_key *key, nsec_t span)
 {
 	return span >= key->min * SECOND && span <= key->max * SECOND;
 }
 
-static bool parse_seconds(const struct key *key, const char *value, void *member)
+static bool parse_seconds(const struct schema_key *key, const char *value, void *member)
 {
 	nsec_t span;
 
@@ -77,13 +77,13 @@ static bool parse_seconds(const struct key *key, const char *value, void *member
 	return true;
 }
 
-static void describe_seconds(const struct key *key, char allowed[KEY_TEXT_SIZE])
+static void describe_seconds(const struct schema_key *key, char allowed[KEY_TEXT_SIZE])
 {
 	snprintf(allowed, KEY_TEXT_SIZE,
 		 "a number of seconds from %d to %d, such as 2.5, 30s or 2m", key->min, key->max);
 }
 
-static void print_seconds(const struct key *key, const void *member, FILE *out)
+static void print_seconds(const struct schema_key *key, const void *member, FILE *out)
 {
 	nsec_t span = *(const nsec_t *)member;
 	int64_t fraction = span % SECOND;
@@ -100,45 +100,45 @@ static void print_seconds(const struct key *key, const void *member, FILE *out)
 	fputc('\n', out);
 }
 
-static bool parse_choice(const struct key *key, const char *value, void *member)
+static bool parse_choice(const struct schema_key *key, const char *value, void *member)
 {
-	const struct choice *choice = choice_find(key->choices, value);
+	const struct text_choice *choice = text_choice_find(key->choices, value);
 	bool flag;
 
 	if (choice)
 		*(int *)member = choice->value;
-	else if (key->flags & KEY_OR_BOOL && choice_parse_bool(value, &flag))
+	else if (key->flags & KEY_OR_BOOL && text_choice_bool(value, &flag))
 		*(int *)member = flag;
 	else
 		return false;
 	return true;
 }
 
-static void describe_choice(const struct key *key, char allowed[KEY_TEXT_SIZE])
+static void describe_choice(const struct schema_key *key, char allowed[KEY_TEXT_SIZE])
 {
 	const char *separator = " ";
 
 	snprintf(allowed, KEY_TEXT_SIZE, "one of");
-	for (const struct choice *choice = key->choices; choice->name; choice++) {
+	for (const struct text_choice *choice = key->choices; choice->name; choice++) {
 		size_t used = strlen(allowed);
 
 		/* Other spellings of the same value would only lengthen the list. */
-		if (choice_name(key->choices, choice->value) != choice->name)
+		if (text_choice_name(key->choices, choice->value) != choice->name)
 			continue;
 		snprintf(allowed + used, KEY_TEXT_SIZE - used, "%s%s", separator, choice->name);
 		separator = ", ";
 	}
 }
 
-static void print_choice(const struct key *key, const void *member, FILE *out)
+static void print_choice(const struct schema_key *key, const void *member, FILE *out)
 {
-	const char *name = choice_name(key->choices, *(const int *)member);
+	const char *name = text_choice_name(key->choices, *(const int *)member);
 
 	if (name)
 		fprintf(out, "%s=%s\n", key->name, name);
 }
 
-static bool parse_size(const struct key *key, const char *value, void *member)
+static bool parse_size(const struct schema_key *key, const char *value, void *member)
 {
 	static const char times_sign[] = "\xc3\x97";
 	char *rest;
@@ -155,31 +155,31 @@ static bool parse_size(const struct key *key, const char *value, void *member)
 	rows = strtol(rest, &rest, 10);
 	if (*rest || cols < 1 || cols > CANVAS_MAX_COLS || rows < 1 || rows > CANVAS_MAX_ROWS)
 		return false;
-	*(struct size *)member = (struct size){ (int)cols, (int)rows };
+	*(struct canvas_size *)member = (struct canvas_size){ (int)cols, (int)rows };
 	return true;
 }
 
-static void describe_size(const struct key *key, char allowed[KEY_TEXT_SIZE])
+static void describe_size(const struct schema_key *key, char allowed[KEY_TEXT_SIZE])
 {
 	snprintf(allowed, KEY_TEXT_SIZE, "columns x rows, such as 20x4, and at most %dx%d",
 		 CANVAS_MAX_COLS, CANVAS_MAX_ROWS);
 }
 
-static void print_size(const struct key *key, const void *member, FILE *out)
+static void print_size(const struct schema_key *key, const void *member, FILE *out)
 {
-	const struct size *size = member;
+	const struct canvas_size *size = member;
 
 	if (size->cols)
 		fprintf(out, "%s=%dx%d\n", key->name, size->cols, size->rows);
 }
 
-static bool parse_string(const struct key *key, const char *value, void *member)
+static bool parse_string(const struct schema_key *key, const char *value, void *member)
 {
 	*(const char **)member = value;
 	return true;
 }
 
-static void print_string(const struct key *key, const void *member, FILE *out)
+static void print_string(const struct schema_key *key, const void *member, FILE *out)
 {
 	static const char special[] = "\a\b\f\n\r\t\v\"\\";
 	const char *text = *(const char *const *)member;
@@ -212,23 +212,23 @@ const struct ini_entry *key_list_next(const struct key_list *list, const struct 
 	return NULL;
 }
 
-static void print_list(const struct key *key, const void *member, FILE *out)
+static void print_list(const struct schema_key *key, const void *member, FILE *out)
 {
 	for (const struct ini_entry *entry = NULL; (entry = key_list_next(member, entry));)
 		print_string(key, &entry->value, out);
 }
 
-static bool parse_custom(const struct key *key, const char *value, void *member)
+static bool parse_custom(const struct schema_key *key, const char *value, void *member)
 {
 	return key->syntax->parse(value, member);
 }
 
-static void describe_custom(const struct key *key, char allowed[KEY_TEXT_SIZE])
+static void describe_custom(const struct schema_key *key, char allowed[KEY_TEXT_SIZE])
 {
 	snprintf(allowed, KEY_TEXT_SIZE, "%s", key->syntax->allowed);
 }
 
-static void print_custom(const struct key *key, const void *member, FILE *out)
+static void print_custom(const struct schema_key *key, const void *member, FILE *out)
 {
 	char text[KEY_TEXT_SIZE] = "";
 
@@ -243,13 +243,13 @@ static const struct key_type_ops types[] = {
 	[KEY_INT] = { sizeof(int), parse_int, describe_int, print_int },
 	[KEY_SECONDS] = { sizeof(nsec_t), parse_seconds, describe_seconds, print_seconds },
 	[KEY_CHOICE] = { sizeof(int), parse_choice, describe_choice, print_choice },
-	[KEY_SIZE] = { sizeof(struct size), parse_size, describe_size, print_size },
+	[KEY_SIZE] = { sizeof(struct canvas_size), parse_size, describe_size, print_size },
 	[KEY_STRING] = { .parse = parse_string, .print = print_string },
 	[KEY_LIST] = { .print = print_list },
 	[KEY_CUSTOM] = { 0, parse_custom, describe_custom, print_custom },
 };
 
-static bool key_matches(const struct key *key, const char *name)
+static bool key_matches(const struct schema_key *key, const char *name)
 {
 	size_t length = strlen(key->name);
 
@@ -258,7 +258,7 @@ static bool key_matches(const struct key *key, const char *name)
 	return strcasecmp(key->name, name) == 0;
 }
 
-const struct key *schema_find(const struct key *keys, const char *name)
+const struct schema_key *schema_find(const struct schema_key *keys, const char *name)
 {
 	for (; keys->name; keys++)
 		if (key_matches(keys, name))
@@ -266,8 +266,8 @@ const struct key *schema_find(const struct key *keys, const char *name)
 	return NULL;
 }
 
-static void report_unknown(const struct key *const *tables, const struct ini_section *section,
-			   const struct ini_entry *entry)
+static void report_unknown(const struct schema_key *const *tables,
+			   const struct ini_section *section, const struct ini_entry *entry)
 {
 	const char *home = ini_section_of(section->file, entry->key);
 	struct spelling spelling = { .word = entry->key };
@@ -275,7 +275,7 @@ static void report_unknown(const struct key *const *tables, const struct ini_sec
 	for (; *tables; tables++) {
 		if (schema_find(*tables, entry->key))
 			return;
-		for (const struct key *key = *tables; key->name; key++)
+		for (const struct schema_key *key = *tables; key->name; key++)
 			spelling_offer(&spelling, key->name);
 	}
 	if (home && strcasecmp(home, section->name) != 0)
@@ -288,14 +288,15 @@ static void report_unknown(const struct key *const *tables, const struct ini_sec
 			   entry->key, spelling_hint(&spelling));
 }
 
-void schema_report_unknown(const struct key *const *tables, const struct ini_section *section)
+void schema_report_unknown(const struct schema_key *const *tables,
+			   const struct ini_section *section)
 {
 	for (size_t i = 0; i < section->count; i++)
 		report_unknown(tables, section, &section->entries[i]);
 }
 
 /* A number or a choice that was cut short would be a wrong value, but text is any text. */
-static void warn_if_cut(const struct key *key, const struct ini_section *section,
+static void warn_if_cut(const struct schema_key *key, const struct ini_section *section,
 			const struct ini_entry *entry)
 {
 	if (entry->maybe_cut &&
@@ -306,7 +307,7 @@ static void warn_if_cut(const struct key *key, const struct ini_section *section
 			   key->name, entry->ends_at_semicolon ? ';' : '#');
 }
 
-static void warn_if_unlikely(const struct key *key, const struct ini_section *section,
+static void warn_if_unlikely(const struct schema_key *key, const struct ini_section *section,
 			     const struct ini_entry *entry, const void *member)
 {
 	const char *advice =
@@ -321,7 +322,7 @@ static void warn_if_unlikely(const struct key *key, const struct ini_section *se
 }
 
 /* Sets the limit nearer to a number that is out of range. Returns false if it is no number. */
-static bool clamp_value(const struct key *key, const char *value, void *member, int *limit)
+static bool clamp_value(const struct schema_key *key, const char *value, void *member, int *limit)
 {
 	int64_t number;
 
@@ -338,7 +339,7 @@ static bool clamp_value(const struct key *key, const char *value, void *member, 
 	return false;
 }
 
-static void read_value(const struct key *key, const struct ini_section *section,
+static void read_value(const struct schema_key *key, const struct ini_section *section,
 		       const struct ini_entry *entry, void *member)
 {
 	const struct ini_entry *first = ini_find(section, entry->key);
@@ -371,7 +372,7 @@ static void read_value(const struct key *key, const struct ini_section *section,
 			   "%s cannot be \"%s\": it must be %s", key->name, entry->value, allowed);
 }
 
-static void read_list_item(const struct key *key, const struct ini_section *section,
+static void read_list_item(const struct schema_key *key, const struct ini_section *section,
 			   const struct ini_entry *entry, struct key_list *list)
 {
 	if (key->max && list->count == (size_t)key->max) {
@@ -386,9 +387,10 @@ static void read_list_item(const struct key *key, const struct ini_section *sect
 	list->count++;
 }
 
-void schema_read_part(const struct key *keys, const struct ini_section *section, void *settings)
+void schema_read_part(const struct schema_key *keys, const struct ini_section *section,
+		      void *settings)
 {
-	for (const struct key *key = keys; key->name; key++) {
+	for (const struct schema_key *key = keys; key->name; key++) {
 		void *member = (char *)settings + key->offset;
 
 		if (key->type == KEY_LIST)
@@ -398,7 +400,7 @@ void schema_read_part(const struct key *keys, const struct ini_section *section,
 	}
 	for (size_t i = 0; i < section->count; i++) {
 		const struct ini_entry *entry = &section->entries[i];
-		const struct key *key = schema_find(keys, entry->key);
+		const struct schema_key *key = schema_find(keys, entry->key);
 
 		if (!key)
 			continue;
@@ -411,13 +413,13 @@ void schema_read_part(const struct key *keys, const struct ini_section *section,
 	}
 }
 
-void schema_read(const struct key *keys, const struct ini_section *section, void *settings)
+void schema_read(const struct schema_key *keys, const struct ini_section *section, void *settings)
 {
-	schema_report_unknown((const struct key *const[]){ keys, NULL }, section);
+	schema_report_unknown((const struct schema_key *const[]){ keys, NULL }, section);
 	schema_read_part(keys, section, settings);
 }
 
-bool schema_parse(const struct key *key, const char *value, void *settings,
+bool schema_parse(const struct schema_key *key, const char *value, void *settings,
 		  char allowed[KEY_TEXT_SIZE])
 {
 	if (types[key->type].parse(key, value, (char *)settings + key->offset))
@@ -426,8 +428,8 @@ bool schema_parse(const struct key *key, const char *value, void *settings,
 	return false;
 }
 
-bool schema_set(const struct key *keys, const char *name, const char *value, const char *origin,
-		void *settings)
+bool schema_set(const struct schema_key *keys, const char *name, const char *value,
+		const char *origin, void *settings)
 {
 	char allowed[KEY_TEXT_SIZE];
 
@@ -437,7 +439,7 @@ bool schema_set(const struct key *keys, const char *name, const char *value, con
 	return false;
 }
 
-void schema_print(const struct key *keys, const void *settings, FILE *out)
+void schema_print(const struct schema_key *keys, const void *settings, FILE *out)
 {
 	for (; keys->name; keys++)
 		if (types[keys->type].print)
@@ -461,7 +463,7 @@ static bool same_lists(const struct key_list *a, const struct key_list *b)
 	return !in_a && !in_b;
 }
 
-bool schema_same(const struct key *key, const void *a, const void *b)
+bool schema_same(const struct schema_key *key, const void *a, const void *b)
 {
 	const void *in_a = (const char *)a + key->offset;
 	const void *in_b = (const char *)b + key->offset;

@@ -23,7 +23,7 @@ enum key_type {
 	KEY_INT,     /* int, from min to max */
 	KEY_SECONDS, /* nsec_t, from min to max seconds: 2.5, 5s, 2m, 1h30m */
 	KEY_CHOICE,  /* int or enum: the value of one of the choices, in any letter case */
-	KEY_SIZE,    /* struct size, up to the largest canvas */
+	KEY_SIZE,    /* struct canvas_size, up to the largest canvas */
 	KEY_STRING,  /* const char *, borrowed from the file */
 	KEY_LIST,    /* struct key_list: the key may be repeated, up to max times if that is set */
 	KEY_CUSTOM,  /* whatever the key's syntax fills */
@@ -50,14 +50,14 @@ struct key_list {
 	size_t count;
 };
 
-struct key {
+struct schema_key {
 	const char *name; /* for KEY_UNUSED, a final '*' matches any ending */
 	enum key_type type;
 	size_t offset;
 	/* The default as a file would spell it; NULL leaves the member as the caller set it. */
 	const char *fallback;
 	int min, max;
-	const struct choice *choices;
+	const struct text_choice *choices;
 	unsigned flags;
 	const struct key_syntax *syntax;
 };
@@ -68,36 +68,38 @@ struct key {
  * a wrong value leaves the default, so reading always runs to the end: ask
  * ini_problems() afterwards.
  */
-void schema_read(const struct key *keys, const struct ini_section *section, void *settings);
+void schema_read(const struct schema_key *keys, const struct ini_section *section, void *settings);
 
 /* As schema_read(), but skips keys that the table lacks: for a section that tables share. */
-void schema_read_part(const struct key *keys, const struct ini_section *section, void *settings);
+void schema_read_part(const struct schema_key *keys, const struct ini_section *section,
+		      void *settings);
 
 /* Reports each key that none of the tables has. The list ends with NULL. */
-void schema_report_unknown(const struct key *const *tables, const struct ini_section *section);
+void schema_report_unknown(const struct schema_key *const *tables,
+			   const struct ini_section *section);
 
 /* The table's row for a key, in any letter case, or NULL. */
-const struct key *schema_find(const struct key *keys, const char *name);
+const struct schema_key *schema_find(const struct schema_key *keys, const char *name);
 
 /*
  * Sets one member from elsewhere, such as a flag. Returns false, having logged
  * what is allowed under the name `origin`, if the value is wrong. Not for lists.
  */
-bool schema_set(const struct key *keys, const char *name, const char *value, const char *origin,
-		void *settings);
+bool schema_set(const struct schema_key *keys, const char *name, const char *value,
+		const char *origin, void *settings);
 
 /* The same without a log: if the value is wrong, `allowed` finishes "it must be ...". */
-bool schema_parse(const struct key *key, const char *value, void *settings,
+bool schema_parse(const struct schema_key *key, const char *value, void *settings,
 		  char allowed[KEY_TEXT_SIZE]);
 
 /*
  * Prints the settings as lines that read back the same. A NULL string, and a
  * number or choice that the table does not allow, count as unset and are left out.
  */
-void schema_print(const struct key *keys, const void *settings, FILE *out);
+void schema_print(const struct schema_key *keys, const void *settings, FILE *out);
 
 /* Whether one key has the same value in two sets of settings. */
-bool schema_same(const struct key *key, const void *a, const void *b);
+bool schema_same(const struct schema_key *key, const void *a, const void *b);
 
 /* The entry after `entry`, the first if that is NULL, or NULL at the end. */
 const struct ini_entry *key_list_next(const struct key_list *list, const struct ini_entry *entry);

@@ -4,9 +4,10 @@
 #include <assert.h>
 #include <string.h>
 
-static_assert(sizeof(struct cell) == 16, "cells are compared as memory, so must have no padding");
+static_assert(sizeof(struct canvas_cell) == 16,
+	      "cells are compared as memory, so must have no padding");
 
-bool bitmap_equal(const struct bitmap *a, const struct bitmap *b)
+bool bitmap_equal(const struct canvas_bitmap *a, const struct canvas_bitmap *b)
 {
 	return memcmp(a->rows, b->rows, sizeof(a->rows)) == 0;
 }
@@ -20,7 +21,7 @@ void canvas_init(struct canvas *canvas, int cols, int rows)
 		canvas->cells[i] = cell_character(' ');
 }
 
-void canvas_put(struct canvas *canvas, int col, int row, struct cell cell)
+void canvas_put(struct canvas *canvas, int col, int row, struct canvas_cell cell)
 {
 	if (col >= 0 && col < canvas->cols && row >= 0 && row < canvas->rows)
 		canvas->cells[row * canvas->cols + col] = cell;

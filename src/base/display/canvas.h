@@ -14,7 +14,7 @@
 #define CANVAS_MAX_ROWS	 4
 #define CANVAS_MAX_CELLS (CANVAS_MAX_COLS * CANVAS_MAX_ROWS)
 
-struct size {
+struct canvas_size {
 	int cols, rows;
 };
 
@@ -22,7 +22,7 @@ struct size {
 #define BRIGHTNESS_FULL 1000
 
 /* The dots of one cell: the top row first, bit 4 leftmost. */
-struct bitmap {
+struct canvas_bitmap {
 	uint8_t rows[CELL_HEIGHT];
 };
 
@@ -36,12 +36,12 @@ enum cell_kind {
 };
 
 /* Has no padding, and unused members are zero, so cells compare as memory. */
-struct cell {
+struct canvas_cell {
 	/* The character; or, with a bitmap, one that serves as well if the ROM has it, or 0. */
 	uint32_t code_point;
 	uint16_t kind;	   /* enum cell_kind */
 	uint16_t stand_in; /* the printable ASCII character shown where the bitmap cannot be */
-	struct bitmap bitmap;
+	struct canvas_bitmap bitmap;
 };
 
 enum cursor_style {
@@ -50,7 +50,7 @@ enum cursor_style {
 	CURSOR_BLOCK, /* blinks */
 };
 
-struct cursor {
+struct canvas_cursor {
 	enum cursor_style style;
 	int col, row; /* from 0, and on the canvas unless the cursor is off */
 };
@@ -68,28 +68,28 @@ struct canvas {
 	color_t color; /* a light of one colour ignores it */
 	/* The lit phase of the blink, for displays that draw the cursor themselves. */
 	bool cursor_lit;
-	struct cursor cursor;
-	struct cell cells[CANVAS_MAX_CELLS]; /* row after row, cols to a row */
+	struct canvas_cursor cursor;
+	struct canvas_cell cells[CANVAS_MAX_CELLS]; /* row after row, cols to a row */
 };
 
-static inline struct cell cell_character(uint32_t code_point)
+static inline struct canvas_cell cell_character(uint32_t code_point)
 {
-	return (struct cell){ .code_point = code_point };
+	return (struct canvas_cell){ .code_point = code_point };
 }
 
 /* What the cell reads as in plain text: its character, or its bitmap's stand-in. */
-static inline uint32_t cell_as_text(const struct cell *cell)
+static inline uint32_t cell_as_text(const struct canvas_cell *cell)
 {
 	return cell->kind == CELL_CHARACTER ? cell->code_point : cell->stand_in;
 }
 
-bool bitmap_equal(const struct bitmap *a, const struct bitmap *b);
+bool bitmap_equal(const struct canvas_bitmap *a, const struct canvas_bitmap *b);
 
 /* Makes the canvas blank and fully lit, with no cursor. The size must be within the maximum. */
 void canvas_init(struct canvas *canvas, int cols, int rows);
 
 /* Sets one cell, counting from 0. A place outside the canvas is ignored. */
-void canvas_put(struct canvas *canvas, int col, int row, struct cell cell);
+void canvas_put(struct canvas *canvas, int col, int row, struct canvas_cell cell);
 
 /* Copies a canvas to one of another size, cutting or padding at the right and bottom. */
 void canvas_crop(struct canvas *to, int cols, int rows, const struct canvas *from);

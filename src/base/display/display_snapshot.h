@@ -5,15 +5,15 @@
 #include "base/text/text.h"
 
 struct snapshot_cell {
-	struct bitmap dots;  /* without the cursor */
-	uint32_t code_point; /* what the dots read as; never a control character */
+	struct canvas_bitmap dots; /* without the cursor */
+	uint32_t code_point;	   /* what the dots read as; never a control character */
 };
 
 struct display_snapshot {
 	int cols, rows;
 	bool backlight;
 	bool display_on; /* if not, no dot shows, whatever the cells hold */
-	struct cursor cursor;
+	struct canvas_cursor cursor;
 	/* How bright the light looks, up to BRIGHTNESS_FULL. It may glow with `backlight` off. */
 	int brightness;
 	color_t color; /* COLOR_DEFAULT if the light has one colour only */

@@ -3,13 +3,13 @@
 
 #include <string.h>
 
-const struct choice priority_choices[] = {
+const struct text_choice priority_choices[] = {
 	{ "hidden", PRIORITY_HIDDEN }, { "background", PRIORITY_BACKGROUND },
 	{ "info", PRIORITY_INFO },     { "foreground", PRIORITY_FOREGROUND },
 	{ "alert", PRIORITY_ALERT },   { NULL },
 };
 
-const char *priority_name(enum priority priority)
+const char *priority_name(enum screen_priority priority)
 {
 	return priority == PRIORITY_INPUT ? "input" : priority_choices[priority].name;
 }

@@ -3,7 +3,7 @@
 
 #include "base/text/choice.h"
 
-enum priority {
+enum screen_priority {
 	PRIORITY_HIDDEN,
 	PRIORITY_BACKGROUND,
 	PRIORITY_INFO,
@@ -14,9 +14,9 @@ enum priority {
 };
 
 /* Those that users may choose: all but input, which is for menus. */
-extern const struct choice priority_choices[];
+extern const struct text_choice priority_choices[];
 
-const char *priority_name(enum priority priority);
+const char *priority_name(enum screen_priority priority);
 
 /* The priority of exactly that name, or -1. */
 int priority_find(const char *name);

@@ -192,7 +192,7 @@ static bool decode_named(struct encoding_output *output, const char *bytes, size
 /* The form that a name stands for. UTF-16 without a byte order is as Windows writes it. */
 static enum encoding_form form_of(const char *encoding)
 {
-	static const struct choice forms[] = {
+	static const struct text_choice forms[] = {
 		{ "UTF-8", ENCODING_UTF8 },
 		{ "UTF8", ENCODING_UTF8 },
 		{ "UTF-16", ENCODING_UTF16LE },
@@ -203,7 +203,7 @@ static enum encoding_form form_of(const char *encoding)
 		{ "UTF16BE", ENCODING_UTF16BE },
 		{ NULL },
 	};
-	const struct choice *form = choice_find(forms, encoding);
+	const struct text_choice *form = text_choice_find(forms, encoding);
 
 	return form ? (enum encoding_form)form->value : ENCODING_BYTES;
 }

@@ -19,14 +19,14 @@ struct written_time {
 	enum clock_form form;
 };
 
-static const struct choice named_times[] = {
+static const struct text_choice named_times[] = {
 	{ "noon", NOON },
 	{ "midday", NOON },
 	{ "midnight", 0 },
 	{ NULL },
 };
 
-static const struct choice halves[] = {
+static const struct text_choice halves[] = {
 	{ "am", 0 },	  { "a.m.", 0 },   { "a.m", 0 },  { "a", 0 }, { "pm", NOON },
 	{ "p.m.", NOON }, { "p.m", NOON }, { "p", NOON }, { NULL },
 };
@@ -45,7 +45,7 @@ static int scan_minutes(const char **text)
 
 static bool scan_time(const char **text, struct written_time *time)
 {
-	const struct choice *word = scan_choice(text, named_times);
+	const struct text_choice *word = scan_choice(text, named_times);
 	bool padded;
 	int digits, hour, minutes;
 

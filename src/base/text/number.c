@@ -95,7 +95,7 @@ int number_duration(const char *text, nsec_t *span)
 		H = 60 * M,
 		D = 24 * H
 	};
-	static const struct choice units[] = {
+	static const struct text_choice units[] = {
 		{ "ms", MS },	  { "s", S }, { "sec", S }, { "secs", S }, { "second", S },
 		{ "seconds", S }, { "m", M }, { "min", M }, { "mins", M }, { "minute", M },
 		{ "minutes", M }, { "h", H }, { "hr", H },  { "hrs", H },  { "hour", H },
@@ -105,7 +105,7 @@ int number_duration(const char *text, nsec_t *span)
 	bool first = true;
 
 	do {
-		const struct choice *unit;
+		const struct text_choice *unit;
 		nsec_t count;
 
 		if (!scan_seconds(&text, true, &count))

@@ -34,7 +34,7 @@ bool scan_word(const char **text, const char *word)
 	return true;
 }
 
-const struct choice *scan_choice(const char **text, const struct choice *choices)
+const struct text_choice *scan_choice(const char **text, const struct text_choice *choices)
 {
 	while (choices->name && !scan_word(text, choices->name))
 		choices++;
@@ -69,7 +69,7 @@ int scan_digits(const char **text, int *value)
 
 bool scan_range_mark(const char **text)
 {
-	static const struct choice marks[] = {
+	static const struct text_choice marks[] = {
 		{ "--" },     { "-" },	    { "\u2010" },  { "\u2011" }, { "\u2012" },
 		{ "\u2013" }, { "\u2014" }, { "\u2212" },  { ".." },	 { "to" },
 		{ "until" },  { "till" },   { "through" }, { "thru" },	 { NULL },
@@ -80,7 +80,7 @@ bool scan_range_mark(const char **text)
 
 bool scan_next_item(const char **text)
 {
-	static const struct choice marks[] = {
+	static const struct text_choice marks[] = {
 		{ "," }, { ";" }, { "/" }, { "&" }, { "+" }, { "and" }, { NULL },
 	};
 

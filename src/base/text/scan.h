@@ -18,7 +18,7 @@ bool scan_word(const char **text, const char *word);
 
 /* After any blanks, the name of a choice, as scan_word() takes it. Returns NULL if there is none.
  */
-const struct choice *scan_choice(const char **text, const struct choice *choices);
+const struct text_choice *scan_choice(const char **text, const struct text_choice *choices);
 
 /*
  * After any blanks, a word of at least `shortest` letters with which one of the
