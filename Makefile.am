@@ -1,7 +1,8 @@
 AM_CPPFLAGS = -include config.h -D_GNU_SOURCE -DSYSCONFDIR='"$(sysconfdir)"' \
 	-I$(top_srcdir)/src -I$(top_srcdir) \
 	$(EVENT_CFLAGS) $(UTF8PROC_CFLAGS) $(GPIOD_CFLAGS) $(NCURSES_CFLAGS) $(LIBUSB_CFLAGS) \
-	$(CURL_CFLAGS) $(MOSQUITTO_CFLAGS) $(JANSSON_CFLAGS) $(CMOCKA_CFLAGS)
+	$(CURL_CFLAGS) $(MOSQUITTO_CFLAGS) $(JANSSON_CFLAGS) $(EXPAT_CFLAGS) $(MPDCLIENT_CFLAGS) \
+	$(CMOCKA_CFLAGS)
 AM_CFLAGS = -std=c11 -pthread $(WARNING_CFLAGS) $(HARDENING_CFLAGS) $(SANITIZER_CFLAGS)
 AM_LDFLAGS = -pie $(HARDENING_LDFLAGS)
 
@@ -24,10 +25,7 @@ libbase_a_SOURCES = \
 	src/base/config/ini.c src/base/config/ini.h \
 	src/base/config/ini_dialect.c src/base/config/ini_dialect.h \
 	src/base/config/schema.c src/base/config/schema.h \
-	src/base/display/canvas.c src/base/display/canvas.h \
 	src/base/display/color.c src/base/display/color.h \
-	src/base/display/display_snapshot.c src/base/display/display_snapshot.h \
-	src/base/display/frame_printer.c src/base/display/frame_printer.h \
 	src/base/display/protocol_names.c src/base/display/protocol_names.h \
 	src/base/os/clock.c src/base/os/clock.h \
 	src/base/os/descriptors.c src/base/os/descriptors.h \
@@ -39,12 +37,10 @@ libbase_a_SOURCES = \
 	src/base/text/encoding.c src/base/text/encoding.h \
 	src/base/text/hours.c src/base/text/hours.h \
 	src/base/text/key_syntax.h \
-	src/base/text/number.c src/base/text/number.h \
 	src/base/text/quoted.h \
 	src/base/text/scan.c src/base/text/scan.h \
 	src/base/text/spelling.c src/base/text/spelling.h \
-	src/base/text/text.c src/base/text/text.h \
-	src/base/text/translit.c src/base/text/translit.h
+	src/base/text/text.c src/base/text/text.h
 
 # The daemon. libcore.a is the part of it that does no I/O.
 
@@ -58,20 +54,7 @@ glyphd_SOURCES = \
 	src/daemon/privilege.c src/daemon/privilege.h \
 	src/daemon/setup.c src/daemon/setup.h \
 	src/daemon/systemd.c src/daemon/systemd.h \
-	src/daemon/test_pattern.c \
-	src/net/connection.c src/net/connection.h \
-	src/net/listener.c src/net/listener.h \
-	src/net/server.c src/net/server.h \
-	src/net/sockets.c src/net/sockets.h \
-	src/web/access.c src/web/access.h \
-	src/web/assets.h \
-	src/web/event_stream.c src/web/event_stream.h \
-	src/web/http_listener.c src/web/http_listener.h \
-	src/web/http_reply.c src/web/http_reply.h \
-	src/web/monitoring.c src/web/monitoring.h \
-	src/web/post.c src/web/post.h \
-	src/web/state_json.c src/web/state_json.h \
-	src/web/web.c src/web/web.h
+	src/daemon/test_pattern.c
 nodist_glyphd_SOURCES = web_assets.c
 
 libcore_a_SOURCES = \
@@ -79,158 +62,12 @@ libcore_a_SOURCES = \
 	src/config/loader.c src/config/loader.h \
 	src/config/options.c src/config/options.h \
 	src/config/settings.c src/config/settings.h \
-	src/config/web_token.c src/config/web_token.h \
-	src/core/core.c src/core/core.h \
-	src/core/debounce.c src/core/debounce.h \
-	src/core/dimmer.c src/core/dimmer.h \
-	src/devices/devices.c src/devices/devices.h \
-	src/menu/draw.c \
-	src/menu/edit_address.c \
-	src/menu/edit_text.c \
-	src/menu/editor.c src/menu/editor.h \
-	src/menu/internal.h \
-	src/menu/item.c src/menu/item.h \
-	src/menu/letters.c src/menu/letters.h \
-	src/menu/menu.c src/menu/menu.h \
-	src/menu/navigate.c \
-	src/menu/server_items.c src/menu/server_items.h \
-	src/model/account.c src/model/account.h \
-	src/model/client.c src/model/client.h \
-	src/model/glyphs.c src/model/glyphs.h \
-	src/model/index.c src/model/index.h \
-	src/model/kept.c src/model/kept.h \
-	src/model/key_set.c src/model/key_set.h \
-	src/model/label.c src/model/label.h \
-	src/model/model.c src/model/model.h \
-	src/model/rebuild.c src/model/rebuild.h \
-	src/model/reservations.c src/model/reservations.h \
-	src/model/scheduler.c src/model/scheduler.h \
-	src/model/screen.c src/model/screen.h \
-	src/model/scroll.c src/model/scroll.h \
-	src/model/widget.c src/model/widget.h \
-	src/protocol/client_commands.c \
-	src/protocol/glyph_commands.c \
-	src/protocol/inspect_commands.c \
-	src/protocol/item_options.c src/protocol/item_options.h \
-	src/protocol/key_commands.c \
-	src/protocol/menu_commands.c \
-	src/protocol/request.c src/protocol/request.h \
-	src/protocol/screen_commands.c \
-	src/protocol/session.c src/protocol/session.h \
-	src/protocol/widget_commands.c \
-	src/protocol/words.c src/protocol/words.h \
-	src/render/compose.c src/render/compose.h \
-	src/render/icons.c src/render/icons.h \
-	src/render/painter.c src/render/painter.h \
-	src/render/server_screens.c src/render/server_screens.h \
-	src/render/shapes.c src/render/shapes.h \
-	src/render/widgets.c src/render/widgets.h \
-	src/web/token.c src/web/token.h
-
-page_sources = $(srcdir)/src/web/assets.awk \
-	$(srcdir)/src/web/page/feed.js \
-	$(srcdir)/src/web/page/display.js \
-	$(srcdir)/src/web/page/icon.svg \
-	$(srcdir)/src/web/page/index.html \
-	$(srcdir)/src/web/page/main.js \
-	$(srcdir)/src/web/page/palette.js \
-	$(srcdir)/src/web/page/post.js \
-	$(srcdir)/src/web/page/style.css \
-	$(srcdir)/src/web/page/tables.js
-web_assets.c: $(page_sources)
-	$(AM_V_GEN)LC_ALL=C $(AWK) -f $(page_sources) >$@.tmp && mv $@.tmp $@
+	src/config/web_token.c src/config/web_token.h
 
 # Drivers
 
-model_sources = \
-	drivers/sim/controller.c drivers/sim/controller.h \
-	drivers/sim/expander.c drivers/sim/expander.h \
-	drivers/sim/instructions.c drivers/sim/instructions.h \
-	drivers/sim/light_chip.c drivers/sim/light_chip.h \
-	drivers/sim/module.c drivers/sim/module.h \
-	drivers/sim/native.c drivers/sim/native.h
-
-libdrivers_a_SOURCES = $(model_sources) \
-	drivers/driver.c drivers/driver.h \
-	drivers/charset/fallback.c drivers/charset/fallback.h \
-	drivers/charset/font.c drivers/charset/font.h \
-	drivers/charset/font_table.h \
-	drivers/charset/rom.c drivers/charset/rom.h \
-	drivers/charset/rom_charts.c drivers/charset/rom_charts.h \
-	drivers/charset/rom_map.c drivers/charset/rom_map.h \
-	drivers/charset/slots.c drivers/charset/slots.h \
-	drivers/hd44780/config.c drivers/hd44780/config.h \
-	drivers/hd44780/controller.c drivers/hd44780/controller.h \
-	drivers/hd44780/detect.c \
-	drivers/hd44780/geometry.c drivers/hd44780/geometry.h \
-	drivers/hd44780/hd44780.c \
-	drivers/hd44780/models.c drivers/hd44780/models.h \
-	drivers/hd44780/modules.c drivers/hd44780/modules.h \
-	drivers/hd44780/panel.c drivers/hd44780/panel.h \
-	drivers/hd44780/pattern.c drivers/hd44780/pattern.h \
-	drivers/hd44780/picture.c drivers/hd44780/picture.h \
-	drivers/hd44780/plan.c drivers/hd44780/plan.h \
-	drivers/hd44780/ram.c drivers/hd44780/ram.h \
-	drivers/hd44780/settings.c drivers/hd44780/settings.h \
-	drivers/hd44780/st703x.c drivers/hd44780/st703x.h \
-	drivers/hd44780/writer.c drivers/hd44780/writer.h \
-	drivers/input/buttons.c \
-	drivers/input/comma_list.c drivers/input/comma_list.h \
-	drivers/input/debounce.c drivers/input/debounce.h \
-	drivers/input/device_retry.c drivers/input/device_retry.h \
-	drivers/input/gpio_control.c drivers/input/gpio_control.h \
-	drivers/input/linux_input.c \
-	drivers/kernel/evdev.c drivers/kernel/evdev.h \
-	drivers/kernel/fault.c drivers/kernel/fault.h \
-	drivers/kernel/fine_clock.c drivers/kernel/fine_clock.h \
-	drivers/kernel/gpio.c drivers/kernel/gpio.h \
-	drivers/kernel/i2c.c drivers/kernel/i2c.h \
-	drivers/kernel/ppdev.c drivers/kernel/ppdev.h \
-	drivers/kernel/sysfs.c drivers/kernel/sysfs.h \
-	drivers/kernel/sysfs_gpio.c drivers/kernel/sysfs_gpio.h \
-	drivers/kernel/tty.c drivers/kernel/tty.h \
-	drivers/kernel/usb.h \
-	drivers/light/config.c drivers/light/config.h \
-	drivers/light/i2c_chip.c \
-	drivers/light/led.c \
-	drivers/light/light.c drivers/light/light.h \
-	drivers/light/pin.c \
-	drivers/light/pwm.c \
-	drivers/link/backpack.c drivers/link/backpack.h \
-	drivers/link/expander.c drivers/link/expander.h \
-	drivers/link/gpio.c \
-	drivers/link/keypad.c drivers/link/keypad.h \
-	drivers/link/lcd2usb.c \
-	drivers/link/link.c drivers/link/link.h \
-	drivers/link/native_i2c.c \
-	drivers/link/parport.c \
-	drivers/link/probe.c drivers/link/probe.h \
-	drivers/link/serial.c \
-	drivers/sim/i2c_bus.c drivers/sim/i2c_bus.h \
-	drivers/sim/render.c \
-	drivers/text/text.c \
-	drivers/virtual/view.c drivers/virtual/view.h \
-	drivers/virtual/view_terminal.h \
-	drivers/virtual/virtual.c
+libdrivers_a_SOURCES = $(model_sources)
 nodist_libdrivers_a_SOURCES = font_table.c
-
-if GPIOD_2
-libdrivers_a_SOURCES += drivers/kernel/gpiod2.c
-else
-libdrivers_a_SOURCES += drivers/kernel/gpiod1.c
-endif
-
-# It loads libusb itself, so nothing links with that.
-if LIBUSB
-libdrivers_a_SOURCES += drivers/kernel/usb.c
-endif
-
-if NCURSES
-libdrivers_a_SOURCES += \
-	drivers/virtual/view_log.c drivers/virtual/view_log.h \
-	drivers/virtual/view_draw.c drivers/virtual/view_draw.h \
-	drivers/virtual/view_terminal.c
-endif
 
 font_sources = $(srcdir)/drivers/charset/font.awk $(srcdir)/drivers/charset/font.txt
 font_table.c: $(font_sources)
@@ -238,88 +75,16 @@ font_table.c: $(font_sources)
 
 # Clients
 
-libclient_a_SOURCES = \
-	clients/lib/address.c clients/lib/address.h \
-	clients/lib/cells.c clients/lib/cells.h \
-	clients/lib/cli.c clients/lib/cli.h \
-	clients/lib/connection.c clients/lib/connection.h \
-	clients/lib/message.c clients/lib/message.h \
-	clients/lib/screen.c clients/lib/screen.h \
-	clients/lib/server.c clients/lib/server.h
+libclient_a_SOURCES =
 
 glyphctl_LDADD = $(client_libs)
-glyphctl_SOURCES = \
-	clients/glyphctl/clear.c \
-	clients/glyphctl/commands.h \
-	clients/glyphctl/input.c clients/glyphctl/input.h \
-	clients/glyphctl/inspect.c \
-	clients/glyphctl/lifetime.c clients/glyphctl/lifetime.h \
-	clients/glyphctl/main.c \
-	clients/glyphctl/percentage.c clients/glyphctl/percentage.h \
-	clients/glyphctl/request.c clients/glyphctl/request.h \
-	clients/glyphctl/session.c clients/glyphctl/session.h \
-	clients/glyphctl/show.c \
-	clients/glyphctl/status_record.c clients/glyphctl/status_record.h
+glyphctl_SOURCES =
 
 glyphkiosk_LDADD = $(kiosk_libs)
-glyphkiosk_SOURCES = \
-	clients/glyphkiosk/kiosk.c clients/glyphkiosk/kiosk.h \
-	clients/glyphkiosk/main.c \
-	clients/glyphkiosk/sample.c clients/glyphkiosk/sample.h \
-	clients/glyphkiosk/watch.c clients/glyphkiosk/watch.h
+glyphkiosk_SOURCES =
 nodist_glyphkiosk_SOURCES = monitor_file.c
 
-libkiosk_a_SOURCES = \
-	clients/glyphkiosk/runtime.c clients/glyphkiosk/runtime.h \
-	clients/glyphkiosk/common/loader.c clients/glyphkiosk/common/loader.h \
-	clients/glyphkiosk/common/pool.c clients/glyphkiosk/common/pool.h \
-	clients/glyphkiosk/config/action_section.c \
-	clients/glyphkiosk/config/config.c clients/glyphkiosk/config/config.h \
-	clients/glyphkiosk/config/screen_section.c \
-	clients/glyphkiosk/action/action.c clients/glyphkiosk/action/action.h \
-	clients/glyphkiosk/screen/dates.c clients/glyphkiosk/screen/dates.h \
-	clients/glyphkiosk/screen/paint.c clients/glyphkiosk/screen/paint.h \
-	clients/glyphkiosk/screen/row.c clients/glyphkiosk/screen/row.h \
-	clients/glyphkiosk/screen/schedule.c clients/glyphkiosk/screen/schedule.h \
-	clients/glyphkiosk/screen/screen.c clients/glyphkiosk/screen/screen.h \
-	clients/glyphkiosk/screen/screen_list.c clients/glyphkiosk/screen/screen_list.h \
-	clients/glyphkiosk/source/command.c \
-	clients/glyphkiosk/data/field.c clients/glyphkiosk/data/field.h \
-	clients/glyphkiosk/data/field_json.c \
-	clients/glyphkiosk/source/file.c clients/glyphkiosk/source/file.h \
-	clients/glyphkiosk/source/left_out.c \
-	clients/glyphkiosk/source/mqtt.h \
-	clients/glyphkiosk/io/process.c clients/glyphkiosk/io/process.h \
-	clients/glyphkiosk/source/request_text.c clients/glyphkiosk/source/request_text.h \
-	clients/glyphkiosk/source/source.c clients/glyphkiosk/source/source.h \
-	clients/glyphkiosk/source/stream.c \
-	clients/glyphkiosk/source/system.c clients/glyphkiosk/source/system.h \
-	clients/glyphkiosk/source/system_disk.c \
-	clients/glyphkiosk/source/system_host.c \
-	clients/glyphkiosk/source/system_network.c \
-	clients/glyphkiosk/source/system_reading.c clients/glyphkiosk/source/system_reading.h \
-	clients/glyphkiosk/source/system_temperature.c \
-	clients/glyphkiosk/template/comparison.c clients/glyphkiosk/template/comparison.h \
-	clients/glyphkiosk/template/condition.c clients/glyphkiosk/template/condition.h \
-	clients/glyphkiosk/template/format.c clients/glyphkiosk/template/format.h \
-	clients/glyphkiosk/template/icon.c clients/glyphkiosk/template/icon.h \
-	clients/glyphkiosk/template/options.c clients/glyphkiosk/template/options.h \
-	clients/glyphkiosk/template/placeholder.c clients/glyphkiosk/template/placeholder.h \
-	clients/glyphkiosk/template/template.c clients/glyphkiosk/template/template.h \
-	clients/glyphkiosk/template/timestamp.c clients/glyphkiosk/template/timestamp.h \
-	clients/glyphkiosk/template/value.c clients/glyphkiosk/template/value.h
-
-# It loads libcurl and libmosquitto itself, so nothing links with those.
-if CURL
-libkiosk_a_SOURCES += \
-	clients/glyphkiosk/source/http.c \
-	clients/glyphkiosk/io/http_client.c clients/glyphkiosk/io/http_client.h
-endif
-if MOSQUITTO
-libkiosk_a_SOURCES += \
-	clients/glyphkiosk/source/mqtt.c \
-	clients/glyphkiosk/io/mqtt_client.c clients/glyphkiosk/io/mqtt_client.h
-endif
+libkiosk_a_SOURCES =
 
 monitor_file.c: $(srcdir)/conf/kiosk-monitor.conf Makefile
 	$(AM_V_GEN){ echo '#include "clients/glyphkiosk/kiosk.h"' && \
@@ -383,51 +148,13 @@ $(completion_DATA): $(srcdir)/conf/completion.bash
 # Unit tests, which are what `make check` runs
 
 TESTS = \
-	tests/unit/test_adapters \
 	tests/unit/test_addresses \
-	tests/unit/test_client_lib \
 	tests/unit/test_color \
-	tests/unit/test_data_cleaning \
-	tests/unit/test_debounce \
-	tests/unit/test_dimming \
-	tests/unit/test_editors \
-	tests/unit/test_fit \
-	tests/unit/test_gpio_chips \
-	tests/unit/test_healing \
-	tests/unit/test_i2c_adapters \
-	tests/unit/test_index \
 	tests/unit/test_ini \
-	tests/unit/test_invisible_healing \
-	tests/unit/test_keys \
-	tests/unit/test_kiosk_freshness \
-	tests/unit/test_kiosk_schedule \
-	tests/unit/test_kiosk_screens \
-	tests/unit/test_kiosk_sources \
-	tests/unit/test_kiosk_values \
-	tests/unit/test_letters \
-	tests/unit/test_lifetime \
-	tests/unit/test_lights \
 	tests/unit/test_loader \
 	tests/unit/test_log \
-	tests/unit/test_menus \
-	tests/unit/test_native_i2c \
 	tests/unit/test_night_timer \
-	tests/unit/test_panel_keys \
-	tests/unit/test_plan \
-	tests/unit/test_rebuilding \
-	tests/unit/test_rom \
-	tests/unit/test_scheduling \
-	tests/unit/test_scroll_position \
-	tests/unit/test_scrolling \
-	tests/unit/test_session \
-	tests/unit/test_sim_controller \
-	tests/unit/test_sim_module \
-	tests/unit/test_text \
-	tests/unit/test_token \
-	tests/unit/test_turns \
-	tests/unit/test_widgets \
-	tests/unit/test_wirings \
-	tests/unit/test_written_forms
+	tests/unit/test_text
 LOG_DRIVER = env AM_TAP_AWK='$(AWK)' $(SHELL) $(top_srcdir)/build-aux/tap-driver.sh
 AM_TESTS_ENVIRONMENT = export CMOCKA_MESSAGE_OUTPUT=TAP;
 
@@ -444,69 +171,14 @@ libtest_a_SOURCES = \
 
 LDADD = libtest.a $(core_libs) $(CMOCKA_LIBS)
 client_test_libs = libtest.a $(kiosk_libs) $(CMOCKA_LIBS)
-tests_unit_test_client_lib_LDADD = $(client_test_libs)
-tests_unit_test_kiosk_freshness_LDADD = $(client_test_libs)
-tests_unit_test_kiosk_schedule_LDADD = $(client_test_libs)
-tests_unit_test_kiosk_screens_LDADD = $(client_test_libs)
-tests_unit_test_kiosk_sources_LDADD = $(client_test_libs)
-tests_unit_test_kiosk_values_LDADD = $(client_test_libs)
 
-tests_unit_test_lifetime_SOURCES = tests/unit/test_lifetime.c clients/glyphctl/lifetime.c
 tests_unit_test_loader_LDFLAGS = $(AM_LDFLAGS) -Wl,--wrap=access -Wl,--wrap=ini_load
 tests_unit_test_night_timer_SOURCES = tests/unit/test_night_timer.c src/daemon/night_timer.c
 tests_unit_test_night_timer_LDFLAGS = $(AM_LDFLAGS) -Wl,--wrap=clock_gettime,--wrap=timerfd_settime
 
-adapter_model_sources = \
-	drivers/sim/firmware.c drivers/sim/firmware.h \
-	drivers/sim/lcd2usb.c drivers/sim/lcd2usb.h \
-	drivers/sim/parport.c drivers/sim/parport.h \
-	drivers/sim/serial.c drivers/sim/serial.h
-
 # Not in libtest.a, since it replaces the I2C and GPIO calls of whatever it is linked with.
 testbed_sources = tests/unit/testbed.c tests/unit/testbed.h
-tests_unit_test_invisible_healing_SOURCES = tests/unit/test_invisible_healing.c $(testbed_sources)
-tests_unit_test_healing_SOURCES = tests/unit/test_healing.c $(testbed_sources)
-tests_unit_test_panel_keys_SOURCES = tests/unit/test_panel_keys.c $(testbed_sources)
-tests_unit_test_plan_SOURCES = tests/unit/test_plan.c $(testbed_sources)
-tests_unit_test_wirings_SOURCES = tests/unit/test_wirings.c $(testbed_sources)
-tests_unit_test_lights_SOURCES = tests/unit/test_lights.c $(testbed_sources)
-tests_unit_test_lights_LDFLAGS = $(AM_LDFLAGS) -Wl,--wrap=write
-tests_unit_test_native_i2c_SOURCES = tests/unit/test_native_i2c.c $(testbed_sources) \
-	tests/unit/native_board.c tests/unit/native_board.h
-tests_unit_test_native_i2c_LDFLAGS = $(AM_LDFLAGS) -Wl,--wrap=i2c_device_new
-tests_unit_test_adapters_SOURCES = $(testbed_sources) $(adapter_model_sources) \
-	tests/unit/adapter_testbed.c tests/unit/adapter_testbed.h \
-	tests/unit/test_adapters.c
-
 # For the system tests and the benchmark
-
-# Built without sanitizers, so that any program can load it.
-tests_rigs_preload_so_CFLAGS = -std=c11 -pthread -fPIC -fvisibility=hidden $(WARNING_CFLAGS)
-tests_rigs_preload_so_LDFLAGS = -shared
-tests_rigs_preload_so_LDADD = -ldl
-tests_rigs_preload_so_SOURCES = $(model_sources) src/base/os/clock.c \
-	tests/rigs/devices.h \
-	tests/rigs/gpio_dev.c \
-	tests/rigs/hook.h \
-	tests/rigs/i2c_dev.c \
-	tests/rigs/preload.c \
-	tests/rigs/rig.c tests/rigs/rig.h
-
-tests_rigs_rigctl_SOURCES = \
-	tests/rigs/report.c tests/rigs/report.h \
-	tests/rigs/rig.c tests/rigs/rig.h \
-	tests/rigs/rigctl.c
-
-adapter_rig_sources = $(adapter_model_sources) \
-	tests/rigs/adapter.c tests/rigs/adapter.h \
-	tests/rigs/rig.c
-tests_rigs_adapterctl_SOURCES = $(adapter_rig_sources) tests/rigs/adapterctl.c
-tests_rigs_adapter_preload_so_CFLAGS = $(tests_rigs_preload_so_CFLAGS)
-tests_rigs_adapter_preload_so_LDFLAGS = -shared
-tests_rigs_adapter_preload_so_LDADD = -ldl
-tests_rigs_adapter_preload_so_SOURCES = $(model_sources) $(adapter_rig_sources) src/base/os/clock.c \
-	tests/rigs/adapter_preload.c \
-	tests/rigs/hook.h
 
 tests_bench_load_LDADD = $(base_libs)
 
@@ -531,4 +203,13 @@ EXTRA_DIST = LICENSE README.md debian dev pytest.ini tools $(font_sources) $(pag
 	$(service_sources) conf/completion.bash docs/man/glyphd.conf.awk src/web/jsconfig.json \
 	$(srcdir)/tests/bench/*.py tests/browser tests/cases tests/conftest.py tests/fuzz/seeds \
 	tests/kernel tests/package tests/rigs/fetch-debian tests/rigs/fetch-peers tests/system \
-	tests/release
+	tests/release tests/services
+
+include mk/core.am
+include mk/messages.am
+include mk/web.am
+include mk/alarms.am
+include mk/sources.am
+include mk/values.am
+include mk/panel.am
+include mk/links.am

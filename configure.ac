@@ -42,7 +42,18 @@ GLYPHD_OPTIONAL([ncurses], [NCURSES], [ncursesw], [print the virtual panel as pl
 GLYPHD_OPTIONAL([libusb], [LIBUSB], [libusb-1.0 >= 1.0.25], [leave out the lcd2usb link])
 GLYPHD_OPTIONAL([curl], [CURL], [libcurl], [leave out the kiosk's HTTP sources])
 GLYPHD_OPTIONAL([mosquitto], [MOSQUITTO], [libmosquitto], [leave out the kiosk's MQTT sources])
-GLYPHD_OPTIONAL([jansson], [JANSSON], [jansson], [leave out the kiosk's JSON fields])
+GLYPHD_OPTIONAL([jansson], [JANSSON], [jansson], [leave out webhooks and the kiosk's JSON fields])
+GLYPHD_OPTIONAL([expat], [EXPAT], [expat], [leave out the kiosk's XML fields])
+GLYPHD_OPTIONAL([mpdclient], [MPDCLIENT], [libmpdclient], [leave out the kiosk's MPD sources])
+
+# jq 1.6 has no pkg-config file.
+AC_ARG_WITH([jq], [AS_HELP_STRING([--without-jq], [leave out the kiosk's filters])])
+have_jq=no
+AS_IF([test "$with_jq" != no],
+	[AC_CHECK_HEADER([jq.h], [have_jq=yes],
+		[AS_IF([test "$with_jq" = yes], [AC_MSG_ERROR([jq.h was not found])])])])
+AS_IF([test "$have_jq" = yes], [AC_DEFINE([HAVE_JQ], [1], [Whether libjq is used.])])
+AM_CONDITIONAL([JQ], [test "$have_jq" = yes])
 
 AC_SEARCH_LIBS([dlopen], [dl])
 AC_SEARCH_LIBS([timer_create], [rt])
