@@ -43,9 +43,8 @@ static bool switch_user(const char *name)
 bool privilege_drop(const char *name)
 {
 	if (geteuid() == 0 && !switch_user(name)) {
-		log_error(
-			"cannot switch_user the user \"%s\" (%s); start glyphd as that user instead",
-			name, strerror(errno));
+		log_error("cannot become the user \"%s\" (%s); start glyphd as that user instead",
+			  name, strerror(errno));
 		return false;
 	}
 	if (prctl(PR_SET_NO_NEW_PRIVS, 1UL, 0UL, 0UL, 0UL) < 0) {

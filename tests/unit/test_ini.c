@@ -1,5 +1,6 @@
 /* test_ini.c - INI files as people save them. */
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/config/ini.h"
@@ -221,16 +222,55 @@ static void mistakes_name_the_line_and_the_cause(void **state)
 	assert_contains(captured_log(), "f: cannot be read: it is not a text file");
 }
 
-static void a_value_may_have_800_bytes_and_a_comment_any_number(void **state)
+static void any_value_of_8_kib_arrives_whole(void **state)
 {
-	char text[4096];
+	static char text[20000], value[8194];
 
-	snprintf(text, sizeof(text), "#%02000d\n[s]\n%0200d=%0800d", 0, 0, 0);
-	assert_int_equal(strlen(read_bytes(text, strlen(text), INI_SETTINGS)), 1009);
+	for (const char *filler = "0%'\\\"]="; *filler; filler++) {
+		struct ini *ini;
 
-	snprintf(text, sizeof(text), "[s]\nk=%0801d", 0);
+		memset(value, *filler, 8192);
+		value[0] = 'x';
+		snprintf(text, sizeof(text), "#%09000d\n[s]\n%0200d=%s", 0, 0, value);
+		ini = ini_parse("f", text, strlen(text), INI_SETTINGS);
+		assert_string_equal(ini_section(ini, "s").entries[0].value, value);
+		ini_free(ini);
+	}
+	snprintf(text, sizeof(text), "[s]\nk=%08193d", 0);
 	assert_string_equal(read_bytes(text, strlen(text), INI_SETTINGS), "refused");
-	assert_contains(captured_log(), "f:2: the value is longer than 800 bytes");
+	assert_contains(captured_log(), "f:2: the value is longer than 8192 bytes");
+}
+
+static void a_long_file_keeps_its_order_and_merges_its_sections(void **state)
+{
+	enum {
+		SECTIONS = 3000,
+		KEYS = 4
+	};
+	size_t length;
+	char *text;
+	FILE *out = open_memstream(&text, &length);
+	struct ini *ini;
+
+	for (int i = 0; i < SECTIONS * KEYS; i += 2)
+		fprintf(out, "[S:%d]\nK]:=%d\nk]:=%d\n", i / 2 % SECTIONS, i, i + 1);
+	fclose(out);
+	ini = ini_parse("f", text, length, INI_PROSE);
+	assert_int_equal(ini_section_count(ini), SECTIONS);
+	for (int i = 0; i < SECTIONS; i++) {
+		struct ini_section section = ini_section_at(ini, (size_t)i);
+
+		assert_int_equal(section.count, KEYS);
+		assert_int_equal(section.repeat_line, 3 * (SECTIONS + i) + 1);
+		assert_ptr_equal(ini_section(ini, section.name).entries, section.entries);
+		for (int j = 0; j < KEYS; j++) {
+			assert_string_equal(section.entries[j].key, "k]:");
+			assert_int_equal(strtol(section.entries[j].value, NULL, 10),
+					 2 * (j / 2 * SECTIONS + i) + j % 2);
+		}
+	}
+	ini_free(ini);
+	free(text);
 }
 
 static void a_file_in_another_code_page_draws_a_warning(void **state)
@@ -259,7 +299,8 @@ int main(void)
 		cmocka_unit_test(a_secret_is_never_printed),
 		cmocka_unit_test(mistakes_are_compared_by_what_they_are),
 		cmocka_unit_test(mistakes_name_the_line_and_the_cause),
-		cmocka_unit_test(a_value_may_have_800_bytes_and_a_comment_any_number),
+		cmocka_unit_test(any_value_of_8_kib_arrives_whole),
+		cmocka_unit_test(a_long_file_keeps_its_order_and_merges_its_sections),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

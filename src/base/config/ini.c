@@ -2,6 +2,8 @@
 #include "base/config/ini.h"
 
 #include <errno.h>
+#include <locale.h>
+#include <search.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -26,97 +28,111 @@ struct ini_mistake {
 
 struct ini {
 	char *path;
-	struct ini_section *sections;
+	struct ini_section **sections;
 	size_t count;
+	void *by_name; /* the same sections, as a tree for tsearch() */
 	unsigned problems[INI_SEVERITIES];
 	struct ini_mistake *mistakes; /* the latest first */
 	const char *(*section_of)(const char *key);
 };
 
-static char *restored_copy(const char *string, size_t length)
+static int compare_names(const void *a, const void *b)
 {
-	char *copy = strndup(string, length);
-
-	return copy ? ini_dialect_restore(copy) : NULL;
+	return strcasecmp(((const struct ini_section *)a)->name,
+			  ((const struct ini_section *)b)->name);
 }
 
-/* Takes in iniparser's "section:key.line". Returns false if memory is short. */
-static bool add_entry(struct ini_section *section, struct ini_entry *entries, const char *full_key,
-		      const char *value)
+static struct ini_section *find_section(const struct ini *ini, const char *name)
 {
-	const char *key = strchr(full_key, ':') + 1;
-	const char *dot = strchr(key, '.');
-	unsigned line = (unsigned)strtoul(dot + 1, NULL, 10);
-	struct ini_entry *entry;
+	struct ini_section **found =
+		tfind(&(struct ini_section){ .name = name }, &ini->by_name, compare_names);
 
-	if (dot == key) {
+	return found ? *found : NULL;
+}
+
+/* Makes room for one more item, doubling the array whenever it is full. NULL on failure. */
+static void *grow(void *array, size_t count, size_t item_size)
+{
+	return count & (count - 1) ? array : realloc(array, MAX(2 * count, 1) * item_size);
+}
+
+static struct ini_section *add_section(struct ini *ini, const char *name)
+{
+	struct ini_section **sections = grow(ini->sections, ini->count, sizeof(void *));
+	struct ini_section *section = sections ? calloc(1, sizeof(*section)) : NULL;
+
+	if (sections)
+		ini->sections = sections;
+	if (!section)
+		return NULL;
+	sections[ini->count++] = section;
+	*section = (struct ini_section){ .file = ini, .name = strdup(name) };
+	return section->name && tsearch(section, &ini->by_name, compare_names) ? section : NULL;
+}
+
+/* Takes iniparser's "section:reference]key", and cuts it up. Returns false if memory is short. */
+static bool add_entry(struct ini *ini, char *name, struct ini_entry entry)
+{
+	char *key = name;
+	struct ini_section *section;
+	struct ini_entry *entries;
+
+	*strrchr(strsep(&key, "]"), ':') = '\0';
+	section = find_section(ini, name);
+	if (!section && !(section = add_section(ini, name)))
+		return false;
+	if (!entry.value) {
 		if (!section->line)
-			section->line = line;
+			section->line = entry.line;
 		else if (!section->repeat_line)
-			section->repeat_line = line;
+			section->repeat_line = entry.line;
 		return true;
 	}
-	entry = &entries[section->count++];
-	entry->key = restored_copy(key, (size_t)(dot - key));
-	entry->value = restored_copy(value, strlen(value));
-	entry->line = line;
-	entry->ends_at_semicolon = strchr(dot, 's') != NULL;
-	entry->maybe_cut = strchr(dot, 'c') != NULL;
-	return entry->key && entry->value;
-}
-
-static bool add_section(struct ini *ini, const dictionary *parsed, const char *name)
-{
-	struct ini_section *section = &ini->sections[ini->count++];
-	size_t count = (size_t)iniparser_getsecnkeys(parsed, name);
-	const char **keys = calloc(count, sizeof(*keys));
-	struct ini_entry *entries = calloc(count, sizeof(*entries));
-	bool complete;
-
-	section->file = ini;
-	section->name = restored_copy(name, strlen(name));
+	entries = grow((void *)section->entries, section->count, sizeof(*entries));
+	if (!entries)
+		return false;
+	entry.key = strdup(key);
+	entry.value = strdup(entry.value);
+	entries[section->count++] = entry;
 	section->entries = entries;
-	complete = section->name && entries && keys && iniparser_getseckeys(parsed, name, keys);
-	for (size_t i = 0; complete && i < count; i++)
-		complete = add_entry(section, entries, keys[i],
-				     iniparser_getstring(parsed, keys[i], ""));
-	free(keys);
-	return complete;
-}
-
-static struct ini *from_dictionary(const char *path, const dictionary *parsed)
-{
-	int count = iniparser_getnsec(parsed);
-	struct ini *ini = calloc(1, sizeof(*ini));
-	bool complete;
-
-	if (!ini)
-		return NULL;
-	ini->path = strdup(path);
-	ini->sections = calloc((size_t)count + 1, sizeof(*ini->sections));
-	complete = ini->path && ini->sections;
-	for (int i = 0; complete && i < count; i++)
-		complete = add_section(ini, parsed, iniparser_getsecname(parsed, i));
-	if (!complete) {
-		ini_free(ini);
-		return NULL;
-	}
-	return ini;
+	return entry.key && entry.value;
 }
 
 static dictionary *parse_memfd(FILE *scratch)
 {
-	if (fflush(scratch) == EOF || fseek(scratch, 0, SEEK_SET) < 0)
-		return NULL;
+	/* It folds letter case by the locale. */
+	locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+	locale_t before = uselocale(plain);
+	dictionary *parsed;
+
 #ifdef HAVE_INIPARSER_LOAD_FILE
-	return iniparser_load_file(scratch, "config");
+	parsed = iniparser_load_file(scratch, "config");
 #else
 	/* iniparser 4.1 reads only from a path. */
 	char path[sizeof("/proc/self/fd/2147483647")];
 
 	snprintf(path, sizeof(path), "/proc/self/fd/%d", fileno(scratch));
-	return iniparser_load(path);
+	parsed = iniparser_load(path);
 #endif
+	uselocale(before);
+	if (plain)
+		freelocale(plain);
+	return parsed;
+}
+
+/* Returns false with errno set. */
+static bool add_batch(struct ini *ini, FILE *scratch, const struct ini_entry *batch)
+{
+	dictionary *parsed = fseek(scratch, 0, SEEK_SET) == 0 ? parse_memfd(scratch) : NULL;
+	bool complete = parsed != NULL;
+
+	/* Its entries are in the file's order. Those without a value are the sections. */
+	for (int i = 0; complete && i < (int)parsed->n; i++)
+		if (parsed->val[i])
+			complete = add_entry(ini, parsed->key[i],
+					     batch[strtoul(parsed->val[i], NULL, 10)]);
+	iniparser_freedict(parsed);
+	return complete;
 }
 
 /* A file in memory, since a small board may have nowhere to write. */
@@ -130,28 +146,36 @@ static FILE *open_memfd(void)
 	return scratch;
 }
 
-static struct ini *parse_text(const char *path, char *text, enum ini_dialect dialect)
+static bool read_batch(struct ini *ini, struct ini_rewriter *rewriter)
 {
 	FILE *scratch = open_memfd();
-	struct ini *ini = NULL;
+	const char *problem = scratch ? ini_dialect_rewrite(rewriter, scratch) : NULL;
+	bool read = scratch && !problem && add_batch(ini, scratch, rewriter->batch);
 
-	if (!scratch) {
-		log_error("%s: cannot be read: %s", path, strerror(errno));
-		return NULL;
-	}
-	if (ini_dialect_rewrite(text, dialect, path, scratch)) {
-		dictionary *parsed = parse_memfd(scratch);
+	if (problem)
+		log_error("%s:%u: %s", ini->path, rewriter->line, problem);
+	else if (!read)
+		log_error("%s: cannot be read: %s%s", ini->path, strerror(errno),
+			  errno == ENOENT ? "; /proc must be mounted" : "");
+	if (scratch)
+		fclose(scratch);
+	return read;
+}
 
-		if (parsed) {
-			ini = from_dictionary(path, parsed);
-			iniparser_freedict(parsed);
-		}
-		if (!ini)
-			log_error("%s: cannot be read: %s%s", path, strerror(errno),
-				  errno == ENOENT ? "; /proc must be mounted" : "");
-	}
-	fclose(scratch);
-	return ini;
+static struct ini *parse_text(const char *path, char *text, enum ini_dialect dialect)
+{
+	struct ini_rewriter rewriter = { .dialect = dialect, .text = text };
+	struct ini *ini = calloc(1, sizeof(*ini));
+	bool read = ini && (ini->path = strdup(path));
+
+	if (!read)
+		log_error("out of memory");
+	while (read && rewriter.text)
+		read = read_batch(ini, &rewriter);
+	if (read)
+		return ini;
+	ini_free(ini);
+	return NULL;
 }
 
 /* Takes the result of an encoding function, and frees it. */
@@ -195,14 +219,17 @@ void ini_free(struct ini *ini)
 	if (!ini)
 		return;
 	for (size_t i = 0; i < ini->count; i++) {
-		struct ini_section *section = &ini->sections[i];
+		struct ini_section *section = ini->sections[i];
 
+		if (section->name)
+			tdelete(section, &ini->by_name, compare_names);
 		for (size_t j = 0; j < section->count; j++) {
 			free((void *)section->entries[j].key);
 			free((void *)section->entries[j].value);
 		}
 		free((void *)section->entries);
 		free((void *)section->name);
+		free(section);
 	}
 	while (ini->mistakes) {
 		struct ini_mistake *next = ini->mistakes->next;
@@ -236,15 +263,14 @@ size_t ini_section_count(const struct ini *ini)
 
 struct ini_section ini_section_at(struct ini *ini, size_t index)
 {
-	return ini->sections[index];
+	return *ini->sections[index];
 }
 
 struct ini_section ini_section(struct ini *ini, const char *name)
 {
-	for (size_t i = 0; i < ini->count; i++)
-		if (strcasecmp(ini->sections[i].name, name) == 0)
-			return ini->sections[i];
-	return (struct ini_section){ .file = ini, .name = name };
+	const struct ini_section *found = find_section(ini, name);
+
+	return found ? *found : (struct ini_section){ .file = ini, .name = name };
 }
 
 const struct ini_entry *ini_find(const struct ini_section *section, const char *key)

@@ -1,25 +1,12 @@
 /* ini_dialect.c - rewrites an INI file into the subset that every iniparser reads alike. */
 #include "base/config/ini_dialect.h"
 
-#include <stdlib.h>
 #include <string.h>
 
-#include "base/os/log.h"
-
-/* iniparser refuses a line over 1022 bytes, and searches its keys one by one. */
-#define WRITTEN_NAME_MAX  200
-#define WRITTEN_VALUE_MAX 800
-#define ENTRIES_MAX	  10000
+#define NAME_BYTES_MAX	200
+#define VALUE_BYTES_MAX 8192
 
 #define NO_BREAK_SPACE "\xc2\xa0"
-
-struct ini_rewriter {
-	enum ini_dialect dialect;
-	FILE *out;
-	unsigned line;
-	unsigned entries;
-	bool in_section;
-};
 
 /* The length of the blank at `text`, or 0. No-break spaces come with text pasted from the web. */
 static size_t blank_length(const char *text)
@@ -122,55 +109,22 @@ static void unquote(char *value, const char *closing_quote)
 	*value = '\0';
 }
 
-/* Returns the number of bytes written. */
-static size_t write_escaped(FILE *out, const char *text, const char *special)
+static const char *write_entry(struct ini_rewriter *rewriter, const char *key,
+			       struct ini_entry entry, FILE *out)
 {
-	size_t written = 0;
+	size_t reference = rewriter->count++;
 
-	for (; *text; text++) {
-		unsigned char byte = (unsigned char)*text;
-
-		if (byte < ' ' || strchr(special, byte))
-			written += (size_t)fprintf(out, "%%%02x", byte);
-		else
-			written += fputc(byte, out) != EOF;
-	}
-	return written;
-}
-
-/* iniparser folds letter case by the locale, so it is given no byte beyond ASCII. */
-static bool write_name(FILE *out, const char *name)
-{
-	size_t written = 0;
-
-	for (; *name; name++) {
-		unsigned char byte = (unsigned char)*name;
-
-		if (byte >= 'A' && byte <= 'Z')
-			byte += 'a' - 'A';
-		if (strchr("abcdefghijklmnopqrstuvwxyz0123456789_-", byte))
-			written += fputc(byte, out) != EOF;
-		else
-			written += (size_t)fprintf(out, "%%%02x", byte);
-	}
-	return written <= WRITTEN_NAME_MAX;
-}
-
-static const char *write_entry(struct ini_rewriter *rewriter, const char *key, const char *value,
-			       const char *flags)
-{
-	if (++rewriter->entries > ENTRIES_MAX)
-		return "the file has more than 10000 keys";
-	if (!write_name(rewriter->out, key))
-		return "the key is too long";
-	fprintf(rewriter->out, ".%u%s=\"", rewriter->line, flags);
-	if (write_escaped(rewriter->out, value, "\"'\\%") > WRITTEN_VALUE_MAX)
-		return "the value is longer than 800 bytes (a quote, backslash or % counts as 3)";
-	fputs("\"\n", rewriter->out);
+	if (strlen(key) > NAME_BYTES_MAX)
+		return "the key is longer than 200 bytes";
+	if (entry.value && strlen(entry.value) > VALUE_BYTES_MAX)
+		return "the value is longer than 8192 bytes";
+	entry.line = rewriter->line;
+	rewriter->batch[reference] = entry;
+	fprintf(out, "[%s]\n%zu]%s=%zu\n", rewriter->section, reference, key, reference);
 	return NULL;
 }
 
-static const char *rewrite_heading(struct ini_rewriter *rewriter, char *line)
+static const char *rewrite_heading(struct ini_rewriter *rewriter, char *line, FILE *out)
 {
 	char *close = strchr(line, ']');
 	char *name;
@@ -183,24 +137,21 @@ static const char *rewrite_heading(struct ini_rewriter *rewriter, char *line)
 	name = trim(line + 1);
 	if (!*name)
 		return "the section has no name";
-
-	fputc('[', rewriter->out);
-	if (!write_name(rewriter->out, name))
-		return "the section's name is too long";
-	fputs("]\n", rewriter->out);
-	rewriter->in_section = true;
-	return write_entry(rewriter, "", "", "");
+	if (strlen(name) > NAME_BYTES_MAX)
+		return "the section's name is longer than 200 bytes";
+	rewriter->section = name;
+	return write_entry(rewriter, "", (struct ini_entry){ 0 }, out);
 }
 
-static const char *rewrite_assignment(struct ini_rewriter *rewriter, char *line)
+static const char *rewrite_assignment(struct ini_rewriter *rewriter, char *line, FILE *out)
 {
 	char *equals = line + strcspn(line, "=#;");
-	char flags[sizeof("sc")];
+	struct ini_entry entry = { 0 };
 	char *value, *comment;
 
 	if (*equals != '=' || equals == line)
 		return "expected key=value, [section] or a # comment";
-	if (!rewriter->in_section)
+	if (!rewriter->section)
 		return "the key is outside any section; put a [section] line above it";
 	*equals = '\0';
 
@@ -212,53 +163,33 @@ static const char *rewrite_assignment(struct ini_rewriter *rewriter, char *line)
 			return "the closing quote is missing";
 		if (only_comment_follows(closing_quote + 1)) {
 			unquote(value, closing_quote);
-			return write_entry(rewriter, trim(line), value, "");
+			entry.value = value;
+			return write_entry(rewriter, trim(line), entry, out);
 		}
 		if (rewriter->dialect == INI_SETTINGS)
 			return "text follows the closing quote; quote the whole value, and write \\\" within it";
 	}
 	comment = find_comment(equals + 1, rewriter->dialect);
-	snprintf(flags, sizeof(flags), "%s%s", *comment == ';' ? "s" : "",
-		 *comment && looks_like_text(comment, rewriter->dialect) ? "c" : "");
+	entry.ends_at_semicolon = *comment == ';';
+	entry.maybe_cut = *comment && looks_like_text(comment, rewriter->dialect);
 	*comment = '\0';
-	return write_entry(rewriter, trim(line), trim(equals + 1), flags);
+	entry.value = trim(equals + 1);
+	return write_entry(rewriter, trim(line), entry, out);
 }
 
-bool ini_dialect_rewrite(char *text, enum ini_dialect dialect, const char *path, FILE *out)
+const char *ini_dialect_rewrite(struct ini_rewriter *rewriter, FILE *out)
 {
-	struct ini_rewriter rewriter = { .dialect = dialect, .out = out };
+	const char *problem = NULL;
 
-	while (text) {
-		char *line = skip_blanks(strsep(&text, "\n"));
-		const char *problem = NULL;
+	rewriter->count = 0;
+	while (!problem && rewriter->text && rewriter->count < INI_BATCH_MAX) {
+		char *line = skip_blanks(strsep(&rewriter->text, "\n"));
 
-		rewriter.line++;
+		rewriter->line++;
 		if (*line == '[')
-			problem = rewrite_heading(&rewriter, line);
+			problem = rewrite_heading(rewriter, line, out);
 		else if (!only_comment_follows(line))
-			problem = rewrite_assignment(&rewriter, line);
-		if (problem) {
-			log_error("%s:%u: %s", path, rewriter.line, problem);
-			return false;
-		}
+			problem = rewrite_assignment(rewriter, line, out);
 	}
-	return true;
-}
-
-char *ini_dialect_restore(char *string)
-{
-	char *to = string;
-
-	for (const char *from = string; *from; from++) {
-		if (*from == '%' && from[1] && from[2]) {
-			const char digits[] = { from[1], from[2], '\0' };
-
-			*to++ = (char)strtoul(digits, NULL, 16);
-			from += 2;
-		} else {
-			*to++ = *from;
-		}
-	}
-	*to = '\0';
-	return string;
+	return problem;
 }

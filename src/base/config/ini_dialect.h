@@ -1,30 +1,39 @@
 /*
  * ini_dialect.h - rewrites an INI file into the subset that every iniparser reads alike.
  *
- * iniparser keeps only the last of a repeated key, knows no line numbers, joins
- * lines at a backslash even in a comment, and changed its escapes between 4.1
- * and 4.2. So comments and quoting are resolved here, each key gets its line
- * number, which makes it unique, and special bytes are written as %xx:
+ * iniparser keeps only the last of a repeated key, knows no line numbers, refuses long
+ * lines, joins lines at a backslash even in a comment, and changed its escapes between 4.1
+ * and 4.2. So comments and quoting are resolved here, and it sees only a reference to each
+ * value. The reference also makes each key unique, and ends in a ']', which no section's
+ * name can hold:
  *
- *     [Server]   # main           [server]
- *                                 .1=""
- *     Hello="say \"hi\""          hello.2="say %22hi%22"
+ *     [Server]   # main           [Server]
+ *                                 0]=0
+ *     Hello="say \"hi\""          [Server]
+ *                                 1]Hello=1
  *
- * The key without a name records where a heading stood. Letters after the number
- * carry an entry's flags: 's' for ends_at_semicolon, 'c' for maybe_cut.
+ * The key without a name records where a heading stood.
  */
 #pragma once
 
-#include <stdbool.h>
 #include <stdio.h>
 
 #include "base/config/ini.h"
 
-/*
- * Rewrites UTF-8 text with LF line ends, which it overwrites on the way.
- * Returns false after logging the first mistake in the syntax.
- */
-bool ini_dialect_rewrite(char *text, enum ini_dialect dialect, const char *path, FILE *out);
+/* iniparser searches its keys one by one, so it gets only this many at a time. */
+#define INI_BATCH_MAX 64
 
-/* Turns each %xx back into its byte, in place. Returns the string. */
-char *ini_dialect_restore(char *string);
+/* Start with the first two members set and the others zero. */
+struct ini_rewriter {
+	enum ini_dialect dialect;
+	char *text; /* what is left: UTF-8 with LF line ends, overwritten on the way; or NULL */
+
+	unsigned line;
+	const char *section;
+	/* What the references mean. They have no keys yet, and a heading's has no value. */
+	struct ini_entry batch[INI_BATCH_MAX];
+	size_t count;
+};
+
+/* Writes the next batch as a file. Returns NULL, or what is wrong on `rewriter->line`. */
+const char *ini_dialect_rewrite(struct ini_rewriter *rewriter, FILE *out);

@@ -120,15 +120,16 @@ static void read_value(const struct schema_key *key, const struct ini_section *s
 	key_describe(key, allowed);
 	if (key->flags & KEY_CLAMPED && clamp_value(key, entry->value, member, &limit))
 		ini_report(section->file, entry->line, INI_MISTAKE,
-			   "%s cannot be \"%s\": it must be %s; using %d", key->name, entry->value,
-			   allowed, limit);
+			   "%s cannot be \"%.200s\": it must be %s; using %d", key->name,
+			   entry->value, allowed, limit);
 	else if (key->flags & KEY_LENIENT)
 		ini_report(section->file, entry->line, INI_MISTAKE,
-			   "%s cannot be \"%s\": it must be %s; using %s", key->name, entry->value,
-			   allowed, key->fallback ? key->fallback : "the default");
+			   "%s cannot be \"%.200s\": it must be %s; using %s", key->name,
+			   entry->value, allowed, key->fallback ? key->fallback : "the default");
 	else
 		ini_report(section->file, entry->line, INI_ERROR,
-			   "%s cannot be \"%s\": it must be %s", key->name, entry->value, allowed);
+			   "%s cannot be \"%.200s\": it must be %s", key->name, entry->value,
+			   allowed);
 }
 
 static void read_list_item(const struct schema_key *key, const struct ini_section *section,
@@ -194,7 +195,7 @@ bool schema_set(const struct schema_key *keys, const char *name, const char *val
 
 	if (schema_parse(schema_find(keys, name), value, settings, allowed))
 		return true;
-	log_error("%s cannot be \"%s\": it must be %s", origin, value, allowed);
+	log_error("%s cannot be \"%.200s\": it must be %s", origin, value, allowed);
 	return false;
 }
 
