@@ -274,9 +274,9 @@ static void timestamps_are_read_in_their_usual_forms(void **state)
 	      { "1767571200", "| time", "01:00" }, { "1767571260.9", "| time", "01:01" },
 	      { "1767571320000", "| time", "01:02" }, { "1767571380000000", "| time", "01:03" },
 	      { "2026-02-29", "| time", "--",
-		"a time such as 2026-12-24T18:00 or 1798135200 is needed" },
-	      { "05/01/2026", "| until", "     --", "is needed" },
-	      { "2026-01-05T25:00", "| time", "--", "is needed" });
+		"is not a time such as 2026-12-24T18:00 or 1798135200" },
+	      { "05/01/2026", "| until", "     --", "is not a time" },
+	      { "2026-01-05T25:00", "| time", "--", "is not a time" });
 }
 
 static void until_and_since_count_in_steps(void **state)

@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "base/macros.h"
+#include "base/text/scan.h"
 
 #define KEY_LENGTH_MAX 100
 
@@ -101,7 +102,7 @@ static bool add_assignment(struct field_tree *tree, const struct kiosk_field *li
 }
 
 /* A bracket also begins a section's heading, and many a line of a log: "[main]", "[ OK ]". */
-static bool looks_like_json(const char *text)
+bool field_looks_like_json(const char *text)
 {
 	static const char blanks[] = " \t\n";
 	static const char *const words[] = { "true", "false", "null" };
@@ -131,7 +132,7 @@ void field_parse_text(struct field_tree *tree)
 	if (tree->is_parsed || !rest.text)
 		return;
 	tree->is_parsed = true;
-	tree->is_json = looks_like_json(rest.text);
+	tree->is_json = field_looks_like_json(rest.text);
 	if (tree->is_json)
 		field_parse_json(tree);
 	while (!tree->is_json && count < FIELD_COUNT_MAX && field_take_line(&rest, &line))
@@ -175,8 +176,11 @@ const struct kiosk_field *field_find(const struct kiosk_field *field, const char
 	*parent = field;
 	path += *path == '.';
 	if (field->is_list) {
-		field = find_item(field, &path);
-		return field ? field_find(field, path, parent) : NULL;
+		const char *rest = path;
+		const struct kiosk_field *item = find_item(field, &rest);
+
+		if (item)
+			return field_find(item, rest, parent);
 	}
 	/* With dots in names, both "battery" and "battery.charge" can begin the path. */
 	for (field = field->children; field; field = field->next) {
@@ -213,6 +217,41 @@ void field_describe(const struct kiosk_field *field, char *text, size_t size)
 		}
 		used += (size_t)snprintf(text + used, size - used, "%s%s", separator, field->name);
 	}
+}
+
+const struct kiosk_field *field_pick(struct field_tree *tree, const struct kiosk_field *start,
+				     const char *path, char *problem, size_t size)
+{
+	const struct kiosk_field *parent = NULL;
+	const struct kiosk_field *field;
+	int used;
+
+	if (!start && *path)
+		field_parse_text(tree);
+	if (!start && *path && tree->problem) {
+		snprintf(problem, size, "%s", tree->problem);
+		return NULL;
+	}
+	field = field_find(start ? start : &tree->root, path, &parent);
+	if (field && field->type != FIELD_NULL)
+		return field;
+
+	used = snprintf(problem, size, "%s%s",
+			field ? "the field is null" : "there is no such field", parent ? "; " : "");
+	if (parent == &tree->root && parent->text && !tree->is_json && !parent->children)
+		snprintf(problem + used, size - (size_t)used,
+			 "\"%.40s\" is neither JSON nor key=value lines", parent->text);
+	else if (parent)
+		field_describe(parent, problem + used, size - (size_t)used);
+	return NULL;
+}
+
+char *field_copy_word(char word[FIELD_WORD_SIZE], const char *text, size_t length)
+{
+	for (; length > 0 && isspace((unsigned char)*text); length--)
+		text++;
+	snprintf(word, FIELD_WORD_SIZE, "%.*s", (int)MIN(length, FIELD_WORD_SIZE), text);
+	return trim_blanks(word);
 }
 
 /* The program never sets LC_NUMERIC, so the decimal mark is always a point. */

@@ -13,6 +13,9 @@
 
 #define FIELD_NUMBER_MAX 1e18
 
+/* No number or timestamp is longer than this. */
+#define FIELD_WORD_SIZE 128
+
 /* Limits on the text of one sample. */
 #define FIELD_COUNT_MAX 50000
 #define FIELD_DEPTH_MAX 32
@@ -38,7 +41,7 @@ enum field_type {
 };
 
 struct kiosk_field {
-	const char *name; /* NULL for the root, and for an item of a list */
+	const char *name; /* NULL for the root, and for most items of lists */
 	enum field_type type;
 	bool is_list;
 	double number;
@@ -71,6 +74,9 @@ void field_set_text(struct field_tree *tree, struct kiosk_field *field, const ch
 /* Makes fields of the root's text, if that has not been done. */
 void field_parse_text(struct field_tree *tree);
 
+/* Whether field_parse_text() would take this text for JSON. */
+bool field_looks_like_json(const char *text);
+
 /* For field_parse_text(): adds the members of JSON to the root, or sets `problem`. */
 void field_parse_json(struct field_tree *tree);
 
@@ -82,11 +88,21 @@ void field_parse_json(struct field_tree *tree);
 const struct kiosk_field *field_find(const struct kiosk_field *field, const char *path,
 				     const struct kiosk_field **parent);
 
+/*
+ * The field at `path` below `start`, or below the root if that is NULL. Parses the text
+ * if that is needed. If the field is missing or null, says why and returns NULL.
+ */
+const struct kiosk_field *field_pick(struct field_tree *tree, const struct kiosk_field *start,
+				     const char *path, char *problem, size_t size);
+
 /* Says what lies below a field, for a message: "the fields there are a, b, c". */
 void field_describe(const struct kiosk_field *field, char *text, size_t size);
 
 /* Cuts the first line off a text. Returns false if nothing is left. */
 bool field_take_line(struct kiosk_field *rest, struct kiosk_field *line);
+
+/* Copies the start of a text, and returns it as a string without blanks at either end. */
+char *field_copy_word(char word[FIELD_WORD_SIZE], const char *text, size_t length);
 
 /*
  * Reads the number with which the kernel's text begins, after any blanks. Returns

@@ -1,4 +1,4 @@
-/* placeholder.h - reads a source's place in a line: {SOURCE ARGUMENT | OPTION VALUE | ...}. */
+/* placeholder.h - a source's place in a line: {SOURCE ARGUMENT | OPTION VALUE | ...}. */
 #pragma once
 
 #include "clients/glyphkiosk/template/comparison.h"
@@ -73,12 +73,3 @@ struct kiosk_placeholder {
 	char buffer[128]; /* for the text of `time` */
 	unsigned logged;  /* a bit for each sort of problem that has been logged */
 };
-
-/*
- * Reads what stands between the braces, which it cuts up and goes on using.
- * Returns NULL after reporting a mistake.
- */
-struct kiosk_placeholder *placeholder_parse(struct template_scope *scope, char *text);
-
-/* Whether a placeholder of that name has a meaning that no section may take. */
-bool placeholder_name_is_taken(const char *name);

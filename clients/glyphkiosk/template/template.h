@@ -1,6 +1,7 @@
 /* template.h - one line of a screen: text, with placeholders in braces. */
 #pragma once
 
+#include "clients/glyphkiosk/template/placeholder_parse.h"
 #include "clients/glyphkiosk/template/value.h"
 
 #define TEMPLATE_PARTS_MAX 64

@@ -8,10 +8,7 @@
 #include <string.h>
 
 #include "base/os/log.h"
-#include "clients/glyphkiosk/template/timestamp.h"
-
-/* No number or timestamp is longer than this. */
-#define WORD_SIZE 128
+#include "clients/glyphkiosk/data/timestamp.h"
 
 /* How much of a wrong value the log quotes. */
 #define QUOTED(value) (int)MIN((value)->length, 40), (value)->text
@@ -48,8 +45,8 @@ static const struct kiosk_field *find_field(struct kiosk_placeholder *placeholde
 					    const struct kiosk_field *item)
 {
 	char problem[600];
-	const struct kiosk_field *field =
-		source_pick(placeholder->source, item, placeholder->path, problem, sizeof(problem));
+	const struct kiosk_field *field = field_pick(&placeholder->source->fields, item,
+						     placeholder->path, problem, sizeof(problem));
 
 	if (!field)
 		fail(placeholder, PROBLEM_NO_FIELD, "%s", problem);
@@ -140,30 +137,16 @@ static bool pick_column(struct kiosk_placeholder *placeholder, struct kiosk_valu
 	return true;
 }
 
-/* The start of the text as a string, without blanks at either end. */
-static const char *terminate(const struct kiosk_value *value, char word[WORD_SIZE])
-{
-	size_t skipped = 0;
-
-	while (skipped < value->length && isspace((unsigned char)value->text[skipped]))
-		skipped++;
-	snprintf(word, WORD_SIZE, "%.*s", (int)MIN(value->length - skipped, WORD_SIZE),
-		 value->text + skipped);
-	return trim_blanks(word);
-}
-
 static bool apply_time_options(struct kiosk_placeholder *placeholder, nsec_t wall,
 			       struct kiosk_value *value)
 {
 	time_t now = (time_t)(wall / SECOND);
-	char word[WORD_SIZE];
 	double seconds, span;
+	const char *problem =
+		timestamp_read(value->text, value->length, now, placeholder->direction, &seconds);
 
-	if (!timestamp_parse(terminate(value, word), now, placeholder->direction, &seconds))
-		return fail(
-			placeholder, PROBLEM_NO_TIME,
-			"a time such as 2026-12-24T18:00 or 1798135200 is needed, but it gave \"%.*s\"",
-			QUOTED(value));
+	if (problem)
+		return fail(placeholder, PROBLEM_NO_TIME, "\"%.*s\" %s", QUOTED(value), problem);
 	if (placeholder->time_format) {
 		if (!timestamp_format(seconds, placeholder->time_format, placeholder->buffer,
 				      sizeof(placeholder->buffer)))
@@ -180,17 +163,17 @@ static bool apply_time_options(struct kiosk_placeholder *placeholder, nsec_t wal
 	return true;
 }
 
-/* Adds the number with which the text begins. If there is none, that fails only if `needed`. */
-static bool read_number(struct kiosk_placeholder *placeholder, struct kiosk_value *value,
-			bool needed)
+bool value_read_number(struct kiosk_placeholder *placeholder, struct kiosk_value *value,
+		       bool needed)
 {
-	char word[WORD_SIZE];
+	char word[FIELD_WORD_SIZE];
 	const char *end;
 	int error;
 
 	if (value->is_number || !value->text)
 		return true;
-	error = number_read(terminate(value, word), placeholder->mark, &value->number, &end);
+	error = number_read(field_copy_word(word, value->text, value->length), placeholder->mark,
+			    &value->number, &end);
 	value->is_number =
 		!error && value->number > -FIELD_NUMBER_MAX && value->number < FIELD_NUMBER_MAX;
 	if (error == -EDOM)
@@ -217,7 +200,7 @@ static bool compute(struct kiosk_placeholder *placeholder, struct value_input in
 		return false;
 	if (placeholder->unit == UNIT_TEXT)
 		return true;
-	if (!read_number(placeholder, value, true))
+	if (!value_read_number(placeholder, value, true))
 		return false;
 	*value = (struct kiosk_value){ VALUE_KNOWN, true,
 				       value->number * placeholder->scale + placeholder->offset };
@@ -231,7 +214,7 @@ static void apply_cases(struct kiosk_placeholder *placeholder, struct kiosk_valu
 		struct kiosk_value tested = *value;
 
 		if (tested.state == VALUE_KNOWN && each->test.needs_number &&
-		    !read_number(placeholder, &tested, false))
+		    !value_read_number(placeholder, &tested, false))
 			*value = tested = (struct kiosk_value){ VALUE_FAILED };
 		if (comparison_holds(&each->test, &tested)) {
 			set_text(value, each->text, strlen(each->text));

@@ -18,6 +18,13 @@ void value_refresh(const struct kiosk_placeholder *placeholder, struct kiosk_tic
  */
 struct kiosk_value value_get(struct kiosk_placeholder *placeholder, struct value_input input);
 
+/*
+ * Adds the number that a known value's text gives. Returns false, after logging why, if
+ * that is ambiguous, or if there is none and one is `needed`.
+ */
+bool value_read_number(struct kiosk_placeholder *placeholder, struct kiosk_value *value,
+		       bool needed);
+
 /* For a graph: adds the source's latest sample to the history, if it is new. */
 void value_record(struct kiosk_placeholder *placeholder, nsec_t wall);
 

@@ -14,8 +14,11 @@
  * A time without a date (18:00), or a date without a year (12-24), recurs. It is
  * the next such after `now` if `direction` is 1, the last before if it is -1, and
  * today's or this year's if it is 0. A date counts as the next for all of its day.
+ *
+ * Returns NULL, or the cause, which finishes a sentence that begins with the text.
  */
-bool timestamp_parse(const char *text, time_t now, int direction, double *seconds);
+const char *timestamp_read(const char *text, size_t length, time_t now, int direction,
+			   double *seconds);
 
 /*
  * How many whole steps of that many seconds lie between two times; negative if `to`

@@ -1,9 +1,11 @@
 /* timestamp.c - reads dates and times as services and kiosk files write them. */
-#include "clients/glyphkiosk/template/timestamp.h"
+#include "clients/glyphkiosk/data/timestamp.h"
 
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include "clients/glyphkiosk/data/field.h"
 
 /* As seconds, this is beyond the year 5000; as milliseconds, it is in 1973. */
 #define EPOCH_SECONDS_MAX 1e11
@@ -123,17 +125,22 @@ static bool parse_calendar(const char *text, time_t now, int direction, double *
 	return *seconds + offset != -1;
 }
 
-bool timestamp_parse(const char *text, time_t now, int direction, double *seconds)
+const char *timestamp_read(const char *bytes, size_t length, time_t now, int direction,
+			   double *seconds)
 {
+	char word[FIELD_WORD_SIZE];
+	const char *text = field_copy_word(word, bytes, length);
 	char *end;
 
 	tzset();
 	if (parse_calendar(text, now, direction, seconds))
-		return true;
+		return NULL;
 	*seconds = strtod(text, &end);
 	for (int i = 0; i < 3 && *seconds >= EPOCH_SECONDS_MAX; i++)
 		*seconds /= 1000;
-	return isdigit((unsigned char)*text) && !*end && *seconds < EPOCH_SECONDS_MAX;
+	if (isdigit((unsigned char)*text) && !*end && *seconds < EPOCH_SECONDS_MAX)
+		return NULL;
+	return "is not a time such as 2026-12-24T18:00 or 1798135200";
 }
 
 static bool to_local(double seconds, struct tm *local)

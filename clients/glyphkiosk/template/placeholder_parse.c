@@ -1,13 +1,13 @@
-/* placeholder.c - reads a source's place in a line, and finds the source. */
-#include "clients/glyphkiosk/template/placeholder.h"
+/* placeholder_parse.c - reads a placeholder, and finds its source. */
+#include "clients/glyphkiosk/template/placeholder_parse.h"
 
 #include <math.h>
 #include <string.h>
 
+#include "clients/glyphkiosk/data/timestamp.h"
 #include "clients/glyphkiosk/source/file.h"
 #include "clients/glyphkiosk/source/system.h"
 #include "clients/glyphkiosk/template/options.h"
-#include "clients/glyphkiosk/template/timestamp.h"
 
 static void report_unknown_source(struct template_scope *scope, const char *name)
 {
@@ -56,7 +56,8 @@ static bool check_written_date(struct kiosk_loader *loader, const char *argument
 	double seconds;
 
 	return !(placeholder->direction || placeholder->time_format) || !*argument ||
-	       strchr(argument, '%') || timestamp_parse(argument, 0, 0, &seconds) ||
+	       strchr(argument, '%') ||
+	       !timestamp_read(argument, strlen(argument), 0, 0, &seconds) ||
 	       loader_fail(
 		       loader,
 		       "cannot read the date \"%s\"; write 2026-12-24, 12-24, 18:00 or 2026-12-24 18:00",
