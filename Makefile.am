@@ -24,6 +24,7 @@ libbase_a_SOURCES = \
 	src/base/nsec.h \
 	src/base/config/ini.c src/base/config/ini.h \
 	src/base/config/ini_dialect.c src/base/config/ini_dialect.h \
+	src/base/config/ini_entry.h \
 	src/base/config/key.c src/base/config/key.h \
 	src/base/config/schema.c src/base/config/schema.h \
 	src/base/display/color.c src/base/display/color.h \

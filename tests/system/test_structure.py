@@ -1,5 +1,6 @@
 """The tree is as docs/architecture.md says."""
 
+import graphlib
 import re
 from collections import defaultdict
 
@@ -28,6 +29,22 @@ def test_a_folder_includes_only_from_those_listed_above_it():
             and FOLDERS.index(name(header.parent)) > FOLDERS.index(name(path.parent))] == []
 
 
+def test_no_modules_include_each_other():
+    """A module is a header with the source of the same name."""
+    uses = defaultdict(set)
+    for path in FILES:
+        module = path.with_suffix("")
+        if name(path) not in ENTRY_POINTS:
+            uses[module] |= {header.with_suffix("") for header in includes(path)} - {module}
+    # It raises an error that lists a cycle.
+    assert len(list(graphlib.TopologicalSorter(uses).static_order())) > 100
+
+
+def test_the_daemon_includes_nothing_from_the_clients():
+    assert [name(path) for path in FILES for header in includes(path)
+            if name(header).startswith("clients/") and not name(path).startswith("clients/")] == []
+
+
 def test_the_daemon_sees_only_the_drivers_interface():
     seen = {name(header) for path in FILES if name(path).startswith("src/")
             for header in includes(path) if name(header).startswith("drivers/")}
@@ -43,6 +60,12 @@ def test_no_two_types_share_a_name():
                 places[tag].append(name(path))
     assert len(places) > 100
     assert {tag: paths for tag, paths in places.items() if len(paths) > 1} == {}
+
+
+def test_a_shared_type_has_more_than_a_word_for_a_name_unless_that_is_its_owners():
+    assert [f"{name(path)}: {tag}" for path in FILES if path.suffix == ".h"
+            for tag in re.findall(r"^(?:struct|enum) ([a-z0-9]+) \{", path.read_text(), re.M)
+            if tag not in (path.stem, path.parent.name)] == []
 
 
 def test_every_file_and_function_that_the_page_names_exists():

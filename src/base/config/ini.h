@@ -10,27 +10,10 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "base/config/ini_entry.h"
 #include "base/macros.h"
 
-enum ini_dialect {
-	/* LCDd's: any '#' or ';' ends an unquoted value, and nothing may follow a closing quote. */
-	INI_SETTINGS,
-	/*
-	 * A comment begins only at a '#' or ';' between blanks, so Order #5 is text,
-	 * and quotes are text unless they enclose the whole value: "Fresh" and "hot".
-	 */
-	INI_PROSE,
-};
-
 struct ini;
-
-struct ini_entry {
-	const char *key;
-	const char *value; /* without its quotes, escapes resolved */
-	unsigned line;
-	bool ends_at_semicolon; /* it is unquoted, and a comment that begins with ';' follows */
-	bool maybe_cut;		/* its comment looks like more of the value, as in Order # 12 */
-};
 
 struct ini_section {
 	struct ini *file;

@@ -18,7 +18,7 @@
 
 #include <stdio.h>
 
-#include "base/config/ini.h"
+#include "base/config/ini_entry.h"
 
 /* iniparser searches its keys one by one, so it gets only this many at a time. */
 #define INI_BATCH_MAX 64
