@@ -146,7 +146,9 @@ int main(int argc, char **argv)
 	if (status != CLI_CONTINUE)
 		return status;
 	descriptors_hold_standard();
-	log_configure(arguments.verbose ? LEVEL_INFO : LEVEL_NOTICE, false);
+	log_configure(arguments.verbose ? LEVEL_INFO : LEVEL_NOTICE, TO_STDERR);
+	if (!arguments.check && !arguments.sample)
+		log_never_wait();
 	setlocale(LC_TIME, ""); /* for the names of days and months */
 	config = kiosk_load(arguments.kiosk.path, !arguments.sample);
 	if (!config)

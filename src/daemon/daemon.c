@@ -268,9 +268,11 @@ static bool start_and_daemonize(struct daemon *daemon)
 bool daemon_run(const struct daemon_options *options)
 {
 	struct daemon daemon = { .options = options };
-	bool started = setup_load(&daemon.setup, options->config_path, options) &&
-		       privilege_check_user(daemon.setup.config) && start_and_daemonize(&daemon);
+	bool started;
 
+	log_never_wait();
+	started = setup_load(&daemon.setup, options->config_path, options) &&
+		  privilege_check_user(daemon.setup.config) && start_and_daemonize(&daemon);
 	if (started) {
 		announce_ready(&daemon.setup.config->settings);
 		serve(&daemon);

@@ -128,7 +128,8 @@ class Process:
         popen.setdefault("stdin", subprocess.DEVNULL)
         with open(folder / "out", "wb") as out, open(folder / "log", "wb") as log:
             popen.setdefault("stdout", out)
-            self.process = subprocess.Popen([str(word) for word in command], stderr=log,
+            popen.setdefault("stderr", log)
+            self.process = subprocess.Popen([str(word) for word in command],
                                             env={**os.environ, **(env or {})}, **popen)
         self.pid = self.process.pid
 

@@ -27,11 +27,14 @@ enum log_target {
 	TO_BOTH,
 };
 
-/*
- * Drops messages less urgent than the level. Until called: warnings, to standard
- * error. It is for services, so from then on the log does not wait for a terminal.
- */
+/* Drops messages less urgent than the level. Until called: warnings, to standard error. */
 void log_configure(enum log_level level, enum log_target target);
+
+/*
+ * For services. From now on a line for which there is no room, in a pipe or terminal that
+ * nobody reads or in a file at its size limit, is dropped. The next line written gives the count.
+ */
+void log_never_wait(void);
 
 /*
  * Hands the lines meant for standard error to a function instead, for as long
