@@ -25,12 +25,13 @@ static void check_socket_group(const struct daemon_config *config)
 /* The settings may have scrolled the messages off the screen. */
 static void summarize(const struct ini *file)
 {
-	unsigned mistakes = ini_problems(file, INI_MISTAKE);
-	unsigned warnings = ini_problems(file, INI_WARNING);
+	unsigned failing = ini_problems(file, INI_MISTAKE);
+	unsigned warnings = failing + ini_problems(file, INI_WARNING);
 
-	if (mistakes || warnings)
-		printf("\n# %u mistake%s and %u warning%s: see the messages before these settings\n",
-		       mistakes, mistakes == 1 ? "" : "s", warnings, warnings == 1 ? "" : "s");
+	if (warnings)
+		printf("\n# %u warning%s, of which %u fail%s this check: see the messages before "
+		       "these settings\n",
+		       warnings, warnings == 1 ? "" : "s", failing, failing == 1 ? "s" : "");
 }
 
 /* --check. It also fails on mistakes that would not stop the daemon. */

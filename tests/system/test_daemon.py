@@ -112,10 +112,15 @@ def test_check_fails_an_unknown_socket_group(tmp_path):
     assert status == 1 and '4: warning: SocketGroup cannot be "no-such-group"' in log
 
 
-def test_check_ends_on_a_count_if_it_has_warned(tmp_path):
-    (tmp_path / "conf").write_text(TEXT_PANEL + "Hello=Order #12\n")
-    status, output, _ = run("glyphd", "--check", "-c", tmp_path / "conf")
-    assert status == 0 and output.splitlines()[-1].startswith("# 0 mistakes and 1 warning:")
+@pytest.mark.parametrize("lines, wanted, count", [
+    ("Hello=Order #12", 0, "1 warning, of which 0 fail"),
+    ("bidirectional=yes", 1, "1 warning, of which 1 fails"),
+    ("WaitTime='5'", 1, "2 warnings, of which 1 fails")])
+def test_check_ends_on_a_count_of_the_warnings_that_it_printed(lines, wanted, count, tmp_path):
+    (tmp_path / "conf").write_text(TEXT_PANEL + lines)
+    status, output, log = run("glyphd", "--check", "-c", tmp_path / "conf")
+    assert status == wanted and output.splitlines()[-1].startswith(f"# {count} this check")
+    assert log.count("warning:") == int(count[0])
 
 
 def test_a_reload_compares_the_mistakes_and_not_their_number(glyphd):

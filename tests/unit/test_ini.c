@@ -164,6 +164,9 @@ static void a_comment_that_may_have_eaten_text_draws_a_warning(void **state)
 static void each_doubtful_line_gets_its_own_advice(void **state)
 {
 	assert_contains(log_of("Hours=9-5", INI_PROSE), "Hours=9-5 means 09:00-05:00; write pm");
+	assert_contains(log_of("pin_D7='5'", INI_SETTINGS), "part of pin_D7; remove them, or use");
+	assert_string_equal(log_of("Text='a' and 'b'", INI_PROSE), "");
+	assert_string_equal(log_of("Text=\"'a'\"", INI_PROSE), "");
 	assert_contains(log_of("D7=22", INI_SETTINGS), "ignored; the nearest is pin_D7\n");
 	assert_contains(log_of("Size=20x4", INI_SETTINGS), "ignored; it belongs in [panel]\n");
 	assert_contains(log_of("Bogus=1", INI_SETTINGS), "so the line is ignored\n");

@@ -79,6 +79,13 @@ static bool looks_like_text(char *mark, enum ini_dialect dialect)
 	       (*mark == ';' ? dialect == INI_PROSE : rest == mark + 1 && !rest[first_word]);
 }
 
+static bool is_single_quoted(const char *value)
+{
+	const char *closing_quote = *value == '\'' ? strchr(value + 1, '\'') : NULL;
+
+	return closing_quote && !closing_quote[1];
+}
+
 static char unescape(char letter)
 {
 	static const char letters[] = "abfnrtv";
@@ -174,6 +181,7 @@ static const char *rewrite_assignment(struct ini_rewriter *rewriter, char *line,
 	entry.maybe_cut = *comment && looks_like_text(comment, rewriter->dialect);
 	*comment = '\0';
 	entry.value = trim(equals + 1);
+	entry.in_single_quotes = is_single_quoted(entry.value);
 	return write_entry(rewriter, trim(line), entry, out);
 }
 

@@ -19,4 +19,5 @@ struct ini_entry {
 	unsigned line;
 	bool ends_at_semicolon; /* it is unquoted, and a comment that begins with ';' follows */
 	bool maybe_cut;		/* its comment looks like more of the value, as in Order # 12 */
+	bool in_single_quotes;	/* which are part of the value */
 };

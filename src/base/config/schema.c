@@ -66,6 +66,17 @@ static void warn_if_cut(const struct schema_key *key, const struct ini_section *
 			   key->name, entry->ends_at_semicolon ? ';' : '#');
 }
 
+/* They are text to LCDd too, which then goes on with a default. */
+static void warn_if_single_quoted(const struct schema_key *key, const struct ini_section *section,
+				  const struct ini_entry *entry)
+{
+	if (entry->in_single_quotes && key->type != KEY_UNUSED)
+		ini_report(
+			section->file, entry->line, INI_WARNING,
+			"the single quotes count as part of %s; remove them, or use double quotes",
+			key->name);
+}
+
 static void warn_if_unlikely(const struct schema_key *key, const struct ini_section *section,
 			     const struct ini_entry *entry, const void *member)
 {
@@ -165,6 +176,7 @@ void schema_read_part(const struct schema_key *keys, const struct ini_section *s
 		if (!key)
 			continue;
 		warn_if_cut(key, section, entry);
+		warn_if_single_quoted(key, section, entry);
 		if (key->type == KEY_LIST)
 			read_list_item(key, section, entry,
 				       (void *)((char *)settings + key->offset));
