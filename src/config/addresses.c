@@ -52,21 +52,38 @@ static bool add_address(struct bind_address *addresses, int *count, const char *
 	return true;
 }
 
+/* LCDd listens everywhere if given a name, so its users have clients on loopback too. */
+static int parse_interfaces(const char *list, int port, struct bind_address addresses[BIND_MAX])
+{
+	char name[IF_NAMESIZE] = "lo";
+	int count = 0;
+
+	do {
+		if (count && (is_localhost(name) || strcmp(name, "lo") == 0))
+			continue;
+		if (!if_nametoindex(name) || !add_address(addresses, &count, "::", port))
+			return -1;
+		memcpy(addresses[count - 1].interface, name, sizeof(name));
+	} while (list_next_item(&list, name, sizeof(name)));
+	return count;
+}
+
 int bind_list_parse(const char *list, int port, struct bind_address addresses[BIND_MAX])
 {
+	const char *rest = list;
 	char item[ITEM_SIZE];
 	int count = 0;
 
 	if (strcasecmp(list, "none") == 0)
 		return 0;
-	while (list_next_item(&list, item, sizeof(item))) {
+	while (list_next_item(&rest, item, sizeof(item))) {
 		if (is_localhost(item)) {
 			if (!add_address(addresses, &count, "127.0.0.1", port) ||
 			    !add_address(addresses, &count, "::1", port))
 				return -1;
 			addresses[count - 1].optional = true;
 		} else if (!add_address(addresses, &count, item, port)) {
-			return -1;
+			return parse_interfaces(list, port, addresses);
 		}
 	}
 	return count ? count : -1;

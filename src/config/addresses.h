@@ -1,11 +1,12 @@
 /*
  * addresses.h - the lists of addresses and networks that settings hold.
  *
- * Items are separated by blanks or commas. Only numeric addresses and
- * "localhost" are taken, so start-up never waits for a name server.
+ * Items are separated by blanks or commas. No host names are taken but
+ * "localhost", so start-up never waits for a name server.
  */
 #pragma once
 
+#include <net/if.h>
 #include <netinet/in.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -15,13 +16,15 @@
 
 /* Each finishes the sentence "it must be ...". */
 #define BIND_LIST_FORM                                                                             \
-	"up to 8 IPv4 or IPv6 addresses, such as 127.0.0.1 or ::, or localhost, or none"
+	"up to 8 IPv4 or IPv6 addresses, such as 127.0.0.1 or ::; or else network interfaces "     \
+	"that this machine has, such as eth0; or localhost, or none"
 #define ALLOW_LIST_FORM "addresses or networks, such as localhost 192.168.1.0/24 fd00::/8"
 
 struct bind_address {
 	struct sockaddr_storage address;
 	socklen_t length;
-	bool optional; /* the ::1 of "localhost", which a machine may lack */
+	bool optional;		     /* the ::1 of "localhost", which a machine may lack */
+	char interface[IF_NAMESIZE]; /* if not empty, the address is "::" on that one alone */
 };
 
 /* Fills `addresses` from a Bind value and a port. Returns their number, or -1 if it is wrong. */

@@ -25,7 +25,9 @@ static int listen_on(const struct bind_address *where, bool ipv6_only)
 	setsockopt(fd, SOL_SOCKET, SO_REUSEADDR, &(int){ 1 }, sizeof(int));
 	if (address->sa_family == AF_INET6)
 		setsockopt(fd, IPPROTO_IPV6, IPV6_V6ONLY, &(int){ ipv6_only }, sizeof(int));
-	if (bind(fd, address, where->length) == 0 && listen(fd, SOMAXCONN) == 0)
+	if ((!*where->interface || setsockopt(fd, SOL_SOCKET, SO_BINDTODEVICE, where->interface,
+					      sizeof(where->interface)) == 0) &&
+	    bind(fd, address, where->length) == 0 && listen(fd, SOMAXCONN) == 0)
 		return fd;
 	error = errno;
 	close(fd);
@@ -48,9 +50,13 @@ static void log_bind_error(const struct bind_address *where, int error, const ch
 			"this machine does not have that address, or not yet; use 0.0.0.0 or :: for Bind";
 	else if (error == EACCES)
 		advice = "only root may use the low ports; choose a Port from 1024 up";
-	log_error("cannot listen on %s (%s); %s in [%s]",
-		  address_text((const struct sockaddr *)&where->address, text), strerror(error),
-		  advice, section);
+	else if (error == EPERM)
+		advice =
+			"before Linux 5.7 only root may name an interface; give its address as Bind";
+	log_error("cannot listen on %s%s%s (%s); %s in [%s]",
+		  address_text((const struct sockaddr *)&where->address, text),
+		  *where->interface ? " of " : "", where->interface, strerror(error), advice,
+		  section);
 }
 
 bool sockets_open_tcp(struct sockets *sockets, const char *bind, int port, const char *section)
@@ -59,9 +65,15 @@ bool sockets_open_tcp(struct sockets *sockets, const char *bind, int port, const
 	int count = bind_list_parse(bind ? bind : "localhost", port, addresses);
 
 	for (int i = 0; i < count; i++) {
-		/* On its own, "::" takes IPv4 clients too. */
-		int fd = listen_on(&addresses[i], count > 1);
+		/* On its own or for an interface, "::" takes IPv4 clients too. */
+		int fd = listen_on(&addresses[i], count > 1 && !*addresses[i].interface);
 
+		if (fd == -EAFNOSUPPORT && *addresses[i].interface) {
+			struct sockaddr_in any = { AF_INET, htons((uint16_t)port) };
+
+			memcpy(&addresses[i].address, &any, sizeof(any));
+			fd = listen_on(&addresses[i], false);
+		}
 		if (fd >= 0) {
 			sockets->fds[sockets->count++] = fd;
 		} else if (!addresses[i].optional ||
@@ -157,9 +169,12 @@ void sockets_warn_if_exposed(const struct sockets *sockets, const char *allow_li
 		struct sockaddr_storage storage;
 		struct sockaddr *address = (struct sockaddr *)&storage;
 		char text[ADDRESS_TEXT_SIZE];
+		char interface[IF_NAMESIZE] = "";
 
+		getsockopt(sockets->fds[i], SOL_SOCKET, SO_BINDTODEVICE, interface,
+			   &(socklen_t){ sizeof(interface) });
 		if (getsockname(sockets->fds[i], address, &(socklen_t){ sizeof(storage) }) == 0 &&
-		    !address_is_local(address))
+		    !address_is_local(address) && strcmp(interface, "lo") != 0)
 			log_warning("%s is open to the network and asks for no password; "
 				    "name the networks that may connect with Allow= in [server]",
 				    address_text(address, text));
