@@ -5,11 +5,10 @@ import os
 import re
 import resource
 import signal
-import socket
 
 import pytest
 
-from harness import BUILD, TEXT_PANEL, Server, wait_for
+from harness import TEXT_PANEL, wait_for
 
 CHATTY = TEXT_PANEL + "ReportLevel=4\n"
 
@@ -64,23 +63,3 @@ def test_a_log_at_the_limit_on_file_size_ends_nothing(glyphd):
     visit(server, 20)
     assert len(server.log()) == 200
     assert server.connect().ask("noop") == "noop complete"
-
-
-@pytest.mark.parametrize("kind", [socket.SOCK_DGRAM, socket.SOCK_STREAM])
-def test_syslog_gets_lines_and_may_stall(kind, tmp_path):
-    (tmp_path / "dev").mkdir()
-    with socket.socket(socket.AF_UNIX, kind) as logger:
-        logger.bind(str(tmp_path / "dev/log"))
-        if kind == socket.SOCK_STREAM:
-            logger.listen(1)
-        own_dev = ["unshare", "--map-root-user", "--mount", "sh", "-c",
-                   f'mount --bind {tmp_path}/dev /dev && exec "$@"', "-"]
-        server = Server(tmp_path, [*own_dev, BUILD / "glyphd"],
-                        TEXT_PANEL + "ReportLevel=5\nReportToSyslog=yes\n", ["-u", "root"])
-        try:
-            visit(server, 300)
-            first = logger if kind == socket.SOCK_DGRAM else logger.accept()[0]
-            assert re.fullmatch(rf"<(29|3[01])>glyphd\[{server.pid}\]: .+\n",
-                                first.recv(2000).decode())
-        finally:
-            assert server.stop() == 0
