@@ -6,6 +6,7 @@
 #include <event2/http.h>
 #include <netinet/tcp.h>
 
+#include "web/display_json.h"
 #include "web/state_json.h"
 
 #define STALL_SECONDS 30
@@ -20,7 +21,7 @@ static const struct {
 	nsec_t max_interval; /* 0 if it is sent only after a change */
 } topics[TOPICS] = {
 	/* The names are released, and clients depend on them. */
-	[TOPIC_DISPLAY] = { "glass", state_json_display, SECOND / 50 },
+	[TOPIC_DISPLAY] = { "glass", display_json_write, SECOND / 50 },
 	/* Also periodic: counters change silently, and the page uses it as a keep-alive. */
 	[TOPIC_STATUS] = { "status", state_json_status, SECOND / 4, 2 * SECOND },
 	[TOPIC_CLIENTS] = { "clients", state_json_clients, SECOND / 4 },

@@ -8,7 +8,7 @@
 
 #include "core/core.h"
 
-#define VIEWERS_MAX 16
+#define EVENT_STREAM_VIEWERS_MAX 16
 
 struct evhttp_connection;
 struct evhttp_request;
@@ -31,7 +31,7 @@ struct event_stream {
 	const struct core *core;
 	struct devices *devices;
 
-	struct event_stream_viewer viewers[VIEWERS_MAX];
+	struct event_stream_viewer viewers[EVENT_STREAM_VIEWERS_MAX];
 	size_t count;
 	bool changed[TOPICS];
 	nsec_t marked_at[TOPICS];

@@ -5,9 +5,6 @@
 
 struct evbuffer;
 
-/* What the first display shows. */
-void state_json_display(struct evbuffer *out, const struct core *core);
-
 /* Whether keys and posts are allowed, and each display's health and counters. */
 void state_json_status(struct evbuffer *out, const struct core *core);
 

@@ -4,6 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/hash.h"
 #include "config/addresses.h"
 
 #define SCHEME "Bearer "
@@ -26,11 +27,8 @@ static bool equal_in_constant_time(const char *given, const char *token)
 static size_t bucket_of(const struct sockaddr *peer)
 {
 	struct in6_addr ip = address_ip(peer);
-	size_t hash = 0;
 
-	for (size_t i = 0; i < sizeof(ip.s6_addr); i++)
-		hash = hash * 31 + ip.s6_addr[i];
-	return hash % TOKEN_BUCKETS;
+	return hash_bytes(HASH_START, &ip, sizeof(ip)) % TOKEN_BUCKETS;
 }
 
 enum token_verdict token_check(struct token_guard *guard, const char *token,

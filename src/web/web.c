@@ -1,6 +1,7 @@
 /* web.c - the HTTP server: routes each request to its handler. */
 #include "web/web.h"
 
+#include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -13,10 +14,6 @@
 #include "web/monitoring.h"
 #include "web/post.h"
 #include "web/state_json.h"
-#include "web/token.h"
-
-#define READ_METHODS  (EVHTTP_REQ_GET | EVHTTP_REQ_HEAD)
-#define WRITE_METHODS (EVHTTP_REQ_PUT | EVHTTP_REQ_POST | EVHTTP_REQ_DELETE)
 
 struct web {
 	struct core *core;
@@ -27,10 +24,9 @@ struct web {
 };
 
 struct web_route {
-	const char *prefix;
-	bool is_prefix; /* the rest of the path is passed to the handler */
-	unsigned methods;
-	const char *method_names;
+	const char *methods; /* as the Allow header lists them */
+	const char *path;    /* the handler gets the rest of the request's, from any "*" on */
+	enum access_level access;
 	void (*handler)(struct web *web, struct evhttp_request *request, const char *tail);
 };
 
@@ -61,7 +57,7 @@ static void handle_asset(struct web *web, struct evhttp_request *request, const 
 
 static void handle_events(struct web *web, struct evhttp_request *request, const char *tail)
 {
-	if (web->events.count == VIEWERS_MAX) {
+	if (web->events.count == EVENT_STREAM_VIEWERS_MAX) {
 		http_reply_error(request, HTTP_SERVUNAVAIL, "Too many pages are open. Close one.");
 		return;
 	}
@@ -82,13 +78,7 @@ static void handle_key(struct web *web, struct evhttp_request *request, const ch
 	};
 	const struct text_choice *button = text_choice_find(buttons, name);
 
-	if (!access_origin_is_own(request)) {
-		http_reply_error(request, HTTP_STATUS_FORBIDDEN,
-				 "Keys are taken only from this page's own Origin.");
-	} else if (!access_allows_keys(web->core)) {
-		http_reply_error(request, HTTP_STATUS_FORBIDDEN,
-				 "Keys are off. Set AllowKeys=yes in [web].");
-	} else if (!button) {
+	if (!button) {
 		http_reply_error(request, HTTP_NOTFOUND,
 				 "The keys are Up, Down, Left, Right, Enter and Escape.");
 	} else {
@@ -132,60 +122,33 @@ static void handle_screens(struct web *web, struct evhttp_request *request, cons
 	http_reply_send(request, HTTP_OK, "application/json");
 }
 
-static void reply_unauthorized(struct evhttp_request *request, const char *cause)
-{
-	http_reply_add_header(request, "WWW-Authenticate", "Bearer realm=\"glyphd\"");
-	http_reply_error(request, HTTP_STATUS_UNAUTHORIZED, "%s", cause);
-}
-
 static void handle_post(struct web *web, struct evhttp_request *request, const char *name)
 {
-	const char *token = web->core->model.settings.web.token;
-	const struct evkeyvalq *headers = evhttp_request_get_input_headers(request);
-	const struct sockaddr *peer =
-		evhttp_connection_get_addr(evhttp_request_get_connection(request));
-
-	if (!token) {
-		reply_unauthorized(request, "Posting is off. Set Token or TokenFile in [web].");
-		return;
-	}
-	switch (token_check(&web->token_guard, token, evhttp_find_header(headers, "Authorization"),
-			    peer, clock_now())) {
-	case TOKEN_RIGHT:
-		post_handle(web->core, request, name);
-		break;
-	case TOKEN_MISSING:
-		reply_unauthorized(request,
-				   "This needs the header \"Authorization: Bearer TOKEN\".");
-		break;
-	case TOKEN_WRONG:
-		reply_unauthorized(request, "The token is wrong.");
-		break;
-	case TOKEN_THROTTLED:
-		http_reply_add_header(request, "Retry-After", "1");
-		http_reply_error(request, HTTP_STATUS_TOO_MANY_REQUESTS,
-				 "Too many wrong tokens from this address. Wait a second.");
-		break;
-	}
+	post_handle(web->core, request, name);
 }
 
-/* The first that matches is taken, and the last matches everything. */
+/* The first whose path matches is taken, and the last matches every path. */
 static const struct web_route routes[] = {
-	{ "events", false, EVHTTP_REQ_GET, "GET", handle_events },
-	{ "keys/", true, EVHTTP_REQ_POST, "POST", handle_key },
-	{ "metrics", false, READ_METHODS, "GET, HEAD", handle_metrics },
-	{ "healthz", false, READ_METHODS, "GET, HEAD", handle_health },
-	{ "snapshot", false, READ_METHODS, "GET, HEAD", handle_snapshot },
-	{ "screens", false, READ_METHODS, "GET, HEAD", handle_screens },
-	{ "screens/", true, WRITE_METHODS, "PUT, POST, DELETE", handle_post },
-	{ "", true, READ_METHODS, "GET, HEAD", handle_asset },
+	{ "GET", "events", ACCESS_OPEN, handle_events },
+	{ "POST", "keys/*", ACCESS_KEYS, handle_key },
+	{ "GET, HEAD", "metrics", ACCESS_OPEN, handle_metrics },
+	{ "GET, HEAD", "healthz", ACCESS_OPEN, handle_health },
+	{ "GET, HEAD", "snapshot", ACCESS_OPEN, handle_snapshot },
+	{ "GET, HEAD", "screens", ACCESS_OPEN, handle_screens },
+	{ "PUT, POST, DELETE", "screens/*", ACCESS_TOKEN, handle_post },
+	{ "GET, HEAD", "*", ACCESS_OPEN, handle_asset },
 };
 
-static bool matches(const struct web_route *route, const char *path)
+static bool takes_method(const struct web_route *route, struct evhttp_request *request)
 {
-	size_t length = strlen(route->prefix);
+	static const struct text_choice methods[] = {
+		{ "GET", EVHTTP_REQ_GET },	 { "HEAD", EVHTTP_REQ_HEAD },
+		{ "PUT", EVHTTP_REQ_PUT },	 { "POST", EVHTTP_REQ_POST },
+		{ "DELETE", EVHTTP_REQ_DELETE }, { NULL },
+	};
+	const char *name = text_choice_name(methods, (int)evhttp_request_get_command(request));
 
-	return strncmp(path, route->prefix, length) == 0 && (route->is_prefix || !path[length]);
+	return name && strstr(route->methods, name);
 }
 
 /* Without its leading slash. */
@@ -202,7 +165,7 @@ static void on_request(struct evhttp_request *request, void *context)
 	const char *path = path_of(request);
 	const struct web_route *route = routes;
 
-	while (!matches(route, path))
+	while (fnmatch(route->path, path, 0) != 0)
 		route++;
 	for (size_t i = 0; i < ARRAY_SIZE(security_headers); i++)
 		http_reply_add_header(request, security_headers[i][0], security_headers[i][1]);
@@ -211,12 +174,12 @@ static void on_request(struct evhttp_request *request, void *context)
 		http_reply_error(
 			request, HTTP_STATUS_FORBIDDEN,
 			"glyphd does not answer to this host name. Add it to Hosts in [web].");
-	} else if (!(evhttp_request_get_command(request) & route->methods)) {
-		http_reply_add_header(request, "Allow", route->method_names);
+	} else if (!takes_method(route, request)) {
+		http_reply_add_header(request, "Allow", route->methods);
 		http_reply_error(request, HTTP_BADMETHOD, "This address takes only %s.",
-				 route->method_names);
-	} else {
-		route->handler(web, request, path + strlen(route->prefix));
+				 route->methods);
+	} else if (access_grant(route->access, request, web->core, &web->token_guard)) {
+		route->handler(web, request, path + strcspn(route->path, "*"));
 	}
 }
 

@@ -1,0 +1,50 @@
+/* display_json.c - a display's picture as JSON. page/display.js describes it. */
+#include "web/display_json.h"
+
+#include <event2/buffer.h>
+
+#include "base/text/quoted.h"
+
+static void write_dots(struct evbuffer *out, const struct display_snapshot *snapshot)
+{
+	for (int i = 0; i < snapshot->cols * snapshot->rows; i++)
+		for (int y = 0; y < CELL_HEIGHT; y++)
+			evbuffer_add_printf(out, "%02x", snapshot->cells[i].dots.rows[y]);
+}
+
+static void write_row(struct evbuffer *out, const struct display_snapshot *snapshot, int row)
+{
+	char text[SNAPSHOT_ROW_SIZE];
+	char string[sizeof(text) + 2];
+
+	evbuffer_add_printf(
+		out, "%s%s", row ? "," : "",
+		text_quote(string, sizeof(string), display_snapshot_row_text(snapshot, row, text)));
+}
+
+void display_json_write(struct evbuffer *out, const struct core *core)
+{
+	static const char *const cursor_styles[] = {
+		[CURSOR_OFF] = "off",
+		[CURSOR_UNDERLINE] = "underline",
+		[CURSOR_BLOCK] = "block",
+	};
+	struct driver *driver = devices_display(core->devices, 0)->driver;
+	struct display_snapshot snapshot;
+	char color[COLOR_TEXT_SIZE];
+
+	driver->ops->get_snapshot(driver, &snapshot);
+	evbuffer_add_printf(out, "{\"cols\":%d,\"rows\":%d,\"backlight\":%s,\"on\":%s,",
+			    snapshot.cols, snapshot.rows, bool_str(snapshot.backlight),
+			    bool_str(snapshot.display_on));
+	evbuffer_add_printf(out, "\"brightness\":%d,\"color\":\"%s\",", snapshot.brightness,
+			    color_format(snapshot.color, color));
+	evbuffer_add_printf(out, "\"cursor\":{\"style\":\"%s\",\"col\":%d,\"row\":%d},\"text\":[",
+			    cursor_styles[snapshot.cursor.style], snapshot.cursor.col,
+			    snapshot.cursor.row);
+	for (int row = 0; row < snapshot.rows; row++)
+		write_row(out, &snapshot, row);
+	evbuffer_add_printf(out, "],\"dots\":\"");
+	write_dots(out, &snapshot);
+	evbuffer_add_printf(out, "\"}");
+}
