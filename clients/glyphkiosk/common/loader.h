@@ -13,7 +13,8 @@
 struct kiosk_loader {
 	struct ini *file;
 	struct kiosk_pool pool;
-	unsigned line; /* the one that is being read */
+	struct kiosk_broker *brokers; /* those that sections have named so far */
+	unsigned line;		      /* the one that is being read */
 };
 
 /* Reports an error at the line, which makes the file unusable. Returns false. */

@@ -11,6 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/eventfd.h>
+#include <sys/queue.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -22,6 +23,9 @@
 
 /* What a broker grants in place of a quality of service, to refuse a subscription. */
 #define SUBSCRIPTION_REFUSED 0x80
+
+/* With this much in the queue, the thread waits for the event loop. */
+#define QUEUE_BYTES 65536
 
 /* How long a thread that is not stuck is given to say goodbye to the broker. */
 #define JOIN_TIME (100 * MILLISECOND)
@@ -42,13 +46,13 @@ static struct {
 	FUNCTIONS(MEMBER)
 } libmosquitto;
 
-struct mqtt_slot {
-	struct mqtt_subscription *subscription; /* not for the thread, which may outlive it */
-	char *topic;
-	size_t max_size;
-	bool is_full; /* this and the message are under the lock */
+struct mqtt_entry {
+	STAILQ_ENTRY(mqtt_entry) link;
 	struct mqtt_message message;
+	char bytes[]; /* the topic, and then the payload */
 };
+
+STAILQ_HEAD(mqtt_queue, mqtt_entry);
 
 struct mqtt_client {
 	/* The event loop's. */
@@ -68,22 +72,45 @@ struct mqtt_client {
 	int wake_fd;
 	atomic_int users;
 	atomic_bool connected, stopping, ended;
-	pthread_mutex_t lock;
-	int count;
-	struct mqtt_slot slots[];
+	char **filters;
+	int filter_count;
+	size_t max_size;
+	pthread_mutex_t lock; /* of the rest */
+	pthread_cond_t has_room;
+	struct mqtt_queue queue;
+	size_t queued_bytes;
 };
+
+static void take_queue(struct mqtt_client *client, struct mqtt_queue *queue)
+{
+	STAILQ_INIT(queue);
+	pthread_mutex_lock(&client->lock);
+	STAILQ_CONCAT(queue, &client->queue);
+	client->queued_bytes = 0;
+	pthread_cond_signal(&client->has_room);
+	pthread_mutex_unlock(&client->lock);
+}
+
+static void free_queue(struct mqtt_queue *queue)
+{
+	for (struct mqtt_entry *entry = STAILQ_FIRST(queue), *next; entry; entry = next) {
+		next = STAILQ_NEXT(entry, link);
+		free(entry);
+	}
+}
 
 static void release(struct mqtt_client *client)
 {
 	if (--client->users > 0)
 		return;
 	libmosquitto.destroy(client->mosquitto);
-	for (int i = 0; i < client->count; i++) {
-		free(client->slots[i].topic);
-		free(client->slots[i].message.payload);
-	}
+	for (int i = 0; i < client->filter_count; i++)
+		free(client->filters[i]);
+	free(client->filters);
+	free_queue(&client->queue);
 	if (client->wake_fd >= 0)
 		close(client->wake_fd);
+	pthread_cond_destroy(&client->has_room);
 	pthread_mutex_destroy(&client->lock);
 	free(client->host);
 	free(client);
@@ -124,15 +151,29 @@ static void on_disconnect(struct mosquitto *mosquitto, void *context, int error)
 	note_error(context, error);
 }
 
-static void put_message(struct mqtt_client *client, struct mqtt_slot *slot,
-			struct mqtt_message message)
+/* Copies the message. If that fails the connection ends, so that none is lost unnoticed. */
+static void put_message(struct mqtt_client *client, struct mqtt_message message)
 {
+	size_t topic_size = strlen(message.topic) + 1;
+	bool fits = message.length <= client->max_size;
+	size_t size = sizeof(struct mqtt_entry) + topic_size + (fits ? message.length + 1 : 0);
+	struct mqtt_entry *entry = calloc(1, size);
+
+	if (!entry) {
+		note_error(client, MOSQ_ERR_NOMEM);
+		return;
+	}
+	entry->message = message;
+	entry->message.topic = memcpy(entry->bytes, message.topic, topic_size);
+	entry->message.payload = fits ? entry->bytes + topic_size : NULL;
+	if (fits && message.length > 0)
+		memcpy(entry->message.payload, message.payload, message.length);
+
 	pthread_mutex_lock(&client->lock);
-	if (slot->is_full)
-		message.retained &= slot->message.retained;
-	free(slot->message.payload);
-	slot->message = message;
-	slot->is_full = true;
+	while (client->queued_bytes >= QUEUE_BYTES && !client->stopping)
+		pthread_cond_wait(&client->has_room, &client->lock);
+	STAILQ_INSERT_TAIL(&client->queue, entry, link);
+	client->queued_bytes += size;
 	pthread_mutex_unlock(&client->lock);
 	eventfd_write(client->wake_fd, 1);
 }
@@ -140,22 +181,9 @@ static void put_message(struct mqtt_client *client, struct mqtt_slot *slot,
 static void on_message(struct mosquitto *mosquitto, void *context,
 		       const struct mosquitto_message *received)
 {
-	struct mqtt_client *client = context;
-
-	for (struct mqtt_slot *slot = client->slots; slot < client->slots + client->count; slot++) {
-		struct mqtt_message message = { .retained = received->retain,
-						.length = (size_t)received->payloadlen };
-		bool matches = false;
-
-		libmosquitto.topic_matches_sub(slot->topic, received->topic, &matches);
-		if (!matches)
-			continue;
-		if (message.length <= slot->max_size)
-			message.payload = malloc(message.length + 1);
-		if (message.payload && message.length > 0)
-			memcpy(message.payload, received->payload, message.length);
-		put_message(client, slot, message);
-	}
+	put_message(context,
+		    (struct mqtt_message){ received->topic, received->payload,
+					   (size_t)received->payloadlen, received->retain });
 }
 
 static void on_subscribe(struct mosquitto *mosquitto, void *context, int id, int count,
@@ -163,30 +191,22 @@ static void on_subscribe(struct mosquitto *mosquitto, void *context, int id, int
 {
 	struct mqtt_client *client = context;
 
-	for (int i = 0; i < count && i < client->count; i++)
+	for (int i = 0; i < count && i < client->filter_count; i++)
 		if (granted[i] == SUBSCRIPTION_REFUSED)
-			put_message(client, &client->slots[i],
-				    (struct mqtt_message){ .refused = true });
+			put_message(client,
+				    (struct mqtt_message){ client->filters[i], .refused = true });
 }
 
 static int subscribe(struct mqtt_client *client)
 {
-	char **topics = calloc((size_t)client->count, sizeof(*topics));
-	int error = MOSQ_ERR_NOMEM;
-
-	for (int i = 0; topics && i < client->count; i++)
-		topics[i] = client->slots[i].topic;
-	if (topics)
-		error = libmosquitto.subscribe_multiple(client->mosquitto, NULL, client->count,
-							topics, 0, 0, NULL);
-	free(topics);
-	return error;
+	return libmosquitto.subscribe_multiple(client->mosquitto, NULL, client->filter_count,
+					       client->filters, 0, 0, NULL);
 }
 
 static void on_connect(struct mosquitto *mosquitto, void *context, int refusal)
 {
 	struct mqtt_client *client = context;
-	int error = refusal || client->count == 0 ? MOSQ_ERR_SUCCESS : subscribe(client);
+	int error = refusal || client->filter_count == 0 ? MOSQ_ERR_SUCCESS : subscribe(client);
 
 	if (refusal)
 		note_reason(client, "check User and Password; the broker says: ",
@@ -220,28 +240,21 @@ static void *run(void *context)
 static void on_wake(evutil_socket_t fd, short what, void *context)
 {
 	struct mqtt_client *client = context;
+	struct mqtt_queue queue;
+	struct mqtt_entry *entry;
 	eventfd_t count;
 	bool ended;
 
 	eventfd_read(fd, &count);
 	ended = client->ended;
+	take_queue(client, &queue);
 	if (client->connected && !client->connect_reported) {
 		client->connect_reported = true;
 		client->handlers->connected(client->context);
 	}
-	for (int i = 0; i < client->count; i++) {
-		struct mqtt_slot *slot = &client->slots[i];
-		struct mqtt_slot taken;
-
-		pthread_mutex_lock(&client->lock);
-		taken = *slot;
-		slot->is_full = false;
-		slot->message.payload = NULL;
-		pthread_mutex_unlock(&client->lock);
-		if (taken.is_full)
-			client->handlers->message(slot->subscription, &taken.message);
-		free(taken.message.payload);
-	}
+	STAILQ_FOREACH(entry, &queue, link)
+	client->handlers->message(client->context, &entry->message);
+	free_queue(&queue);
 	if (ended)
 		client->handlers->lost(client->context, client->reason);
 }
@@ -251,14 +264,12 @@ static const char *configure(struct mqtt_client *client,
 			     const struct mqtt_client_settings *settings)
 {
 	struct mosquitto *mosquitto = client->mosquitto = libmosquitto.new(NULL, true, client);
-	bool complete = mosquitto && client->host && client->wake_fd >= 0;
+	bool complete;
 
-	for (struct mqtt_subscription *each = settings->subscriptions; each; each = each->next) {
-		struct mqtt_slot *slot = &client->slots[client->count++];
-
-		*slot = (struct mqtt_slot){ each, strdup(each->topic), (size_t)each->max_size };
-		complete &= slot->topic != NULL;
-	}
+	client->filters = calloc(settings->filter_count + 1, sizeof(*client->filters));
+	complete = mosquitto && client->host && client->wake_fd >= 0 && client->filters;
+	for (size_t i = 0; complete && i < settings->filter_count; i++)
+		complete = (client->filters[client->filter_count++] = strdup(settings->filters[i]));
 	if (!complete)
 		return strerror(errno);
 	libmosquitto.threaded_set(mosquitto, true);
@@ -316,13 +327,9 @@ struct mqtt_client *mqtt_client_new(struct event_base *loop,
 				    const struct mqtt_client_handlers *handlers, void *context,
 				    char *reason, size_t size)
 {
-	size_t bytes = sizeof(struct mqtt_client);
-	struct mqtt_client *client;
+	struct mqtt_client *client = calloc(1, sizeof(*client));
 	const char *problem;
 
-	for (struct mqtt_subscription *each = settings->subscriptions; each; each = each->next)
-		bytes += sizeof(struct mqtt_slot);
-	client = calloc(1, bytes);
 	if (!client) {
 		snprintf(reason, size, "out of memory");
 		return NULL;
@@ -333,7 +340,10 @@ struct mqtt_client *mqtt_client_new(struct event_base *loop,
 	client->port = settings->port;
 	client->wake_fd = eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC);
 	client->users = 1;
+	client->max_size = settings->max_size;
 	pthread_mutex_init(&client->lock, NULL);
+	pthread_cond_init(&client->has_room, NULL);
+	STAILQ_INIT(&client->queue);
 	problem = configure(client, settings);
 	if (!problem)
 		problem = start_thread(client, loop);
@@ -346,11 +356,12 @@ struct mqtt_client *mqtt_client_new(struct event_base *loop,
 	return NULL;
 }
 
-bool mqtt_client_publish(struct mqtt_client *client, const char *topic, const char *payload)
+bool mqtt_client_publish(struct mqtt_client *client, const char *topic, const char *payload,
+			 bool retain)
 {
 	return client->connected && !client->ended &&
 	       libmosquitto.publish(client->mosquitto, NULL, topic, (int)strlen(payload), payload,
-				    0, false) == MOSQ_ERR_SUCCESS;
+				    0, retain) == MOSQ_ERR_SUCCESS;
 }
 
 /* A thread that still runs at exit could be inside a library that is being unloaded. */
@@ -367,10 +378,14 @@ static bool join_thread(pthread_t thread)
 
 void mqtt_client_free(struct mqtt_client *client)
 {
+	struct mqtt_queue queue;
+
 	if (!client)
 		return;
 	event_free(client->wake_event);
 	client->stopping = true;
+	take_queue(client, &queue);
+	free_queue(&queue);
 	if (client->connected && !client->ended)
 		libmosquitto.disconnect(client->mosquitto);
 	if (!(client->connected || client->ended) || !join_thread(client->thread))
@@ -383,4 +398,14 @@ bool mqtt_topic_is_valid(const char *topic, bool to_publish)
 	return libmosquitto.validate_utf8(topic, (int)strlen(topic)) == MOSQ_ERR_SUCCESS &&
 	       (to_publish ? libmosquitto.pub_topic_check(topic)
 			   : libmosquitto.sub_topic_check(topic)) == MOSQ_ERR_SUCCESS;
+}
+
+bool mqtt_message_matches(const struct mqtt_message *message, const char *filter)
+{
+	bool matches = false;
+
+	if (message->refused)
+		return strcmp(filter, message->topic) == 0;
+	libmosquitto.topic_matches_sub(filter, message->topic, &matches);
+	return matches;
 }

@@ -2,7 +2,7 @@
  * mqtt_client.h - one connection to an MQTT broker, through libmosquitto.
  *
  * The library blocks while it looks up a name and connects, so each connection has a
- * thread. That leaves the latest message of each subscription for the event loop.
+ * thread. That queues the messages for the event loop.
  */
 #pragma once
 
@@ -11,17 +11,12 @@
 
 struct mqtt_client;
 
-struct mqtt_subscription {
-	struct mqtt_subscription *next;
-	const char *topic;
-	int max_size;
-};
-
 struct mqtt_message {
-	bool refused;  /* the broker has refused the subscription; this is no message */
-	bool retained; /* it was stored on the broker */
-	char *payload; /* NULL if it is over the limit, or memory is short */
+	const char *topic;
+	char *payload; /* with a NUL after it; NULL if it is longer than `max_size` */
 	size_t length;
+	bool retained; /* it was stored on the broker */
+	bool refused;  /* this is no message: the broker has refused the filter in `topic` */
 };
 
 struct mqtt_client_settings {
@@ -30,33 +25,36 @@ struct mqtt_client_settings {
 	bool tls;
 	const char *ca_file;	     /* NULL for the system's certificates */
 	const char *user, *password; /* may be NULL */
-	struct mqtt_subscription *subscriptions;
+	const char **filters;	     /* to subscribe to */
+	size_t filter_count;
+	size_t max_size;
 };
 
 /* All are called from the event loop. Only `lost` may free the client, and it is the last. */
 struct mqtt_client_handlers {
 	void (*connected)(void *context);
-	void (*message)(struct mqtt_subscription *subscription, struct mqtt_message *message);
+	void (*message)(void *context, const struct mqtt_message *message);
 	void (*lost)(void *context, const char *reason);
 };
 
 /* Must have succeeded before any of the rest. Returns NULL, or else what is wrong. */
 const char *mqtt_client_load_library(void);
 
-/*
- * Starts to connect. The subscriptions must last until the client is freed; the other
- * settings are copied. Returns NULL after writing the reason.
- */
+/* Copies the settings, and starts to connect. Returns NULL after writing the reason. */
 struct mqtt_client *mqtt_client_new(struct event_base *loop,
 				    const struct mqtt_client_settings *settings,
 				    const struct mqtt_client_handlers *handlers, void *context,
 				    char *reason, size_t size);
 
 /* Returns false if it is not connected. */
-bool mqtt_client_publish(struct mqtt_client *client, const char *topic, const char *payload);
+bool mqtt_client_publish(struct mqtt_client *client, const char *topic, const char *payload,
+			 bool retain);
 
 /* Does not wait for a name lookup or a connect that hangs. Accepts NULL. */
 void mqtt_client_free(struct mqtt_client *client);
 
 /* Whether it is a topic to subscribe to, in which + and # are wildcards; or one to publish to. */
 bool mqtt_topic_is_valid(const char *topic, bool to_publish);
+
+/* Whether a subscription with that filter is meant by the message. */
+bool mqtt_message_matches(const struct mqtt_message *message, const char *filter);

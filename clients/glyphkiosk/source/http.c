@@ -3,7 +3,8 @@
 
 #include "base/text/encoding.h"
 #include "clients/glyphkiosk/io/http_client.h"
-#include "clients/glyphkiosk/source/request_text.h"
+#include "clients/glyphkiosk/io/request_text.h"
+#include "clients/glyphkiosk/source/source.h"
 
 /* How often it looks whether the sources that its request needs have answered. */
 #define READY_POLL (100 * MILLISECOND)
@@ -26,6 +27,7 @@ struct http_source {
 	int max_size;
 
 	const struct request_text *texts[TEXT_COUNT];
+	struct request_field *inputs; /* the origin of each is a source */
 	struct request_strings strings;
 	struct http_client *client; /* NULL until the first sample */
 };
@@ -75,8 +77,26 @@ static void on_reply(void *context, struct http_client_reply *reply)
 	if (*reply->failure)
 		source->due = MAX(source->due, source_now(source) + reply->retry_after);
 	/* A session that another source opened may have run out. */
-	for (int i = 0; i < TEXT_COUNT && (reply->status == 401 || reply->status == 403); i++)
-		request_text_invalidate(http->texts[i]);
+	for (struct request_field *input = http->inputs; input; input = input->next)
+		if (reply->status == 401 || reply->status == 403)
+			source_invalidate(input->origin);
+}
+
+static void read_input(struct request_field *input, char *problem, size_t size)
+{
+	struct kiosk_source *origin = input->origin;
+	const struct kiosk_field *field;
+	char cause[512] = "that is not a single value";
+
+	if (origin->state != VALUE_KNOWN) {
+		snprintf(problem, size, "it needs %s, which has failed", origin->label);
+		return;
+	}
+	field = field_pick(&origin->fields, NULL, input->argument, cause, sizeof(cause));
+	input->value = field ? field->text : NULL;
+	if (!input->value)
+		snprintf(problem, size, "it needs {%s %s}, but %s", origin->name, input->argument,
+			 cause);
 }
 
 static bool build_request(struct http_source *http, struct http_client_request *request)
@@ -87,6 +107,10 @@ static bool build_request(struct http_source *http, struct http_client_request *
 	struct request_strings *strings = &http->strings;
 
 	request_strings_clear(strings);
+	for (struct request_field *input = http->inputs; input; input = input->next)
+		read_input(input, strings->problem, sizeof(strings->problem));
+	if (*strings->problem)
+		return false;
 	*request = (struct http_client_request){ .ca_file = http->ca_file,
 						 .timeout = http->timeout,
 						 .max_size = (size_t)http->max_size };
@@ -106,8 +130,12 @@ static void sample(struct kiosk_source *source, struct kiosk_tick *tick)
 	struct http_source *http = container_of(source, struct http_source, source);
 	struct http_client_request request;
 
-	for (int i = 0; i < TEXT_COUNT; i++) {
-		if (!request_text_is_ready(http->texts[i], tick)) {
+	for (struct request_field *input = http->inputs; input; input = input->next) {
+		struct kiosk_source *origin = input->origin;
+
+		source_refresh(origin, tick);
+		if (origin->state == VALUE_PENDING ||
+		    (origin->due == NEVER && !origin->kind->continuous)) {
 			source->due = tick->now + READY_POLL;
 			return;
 		}
@@ -150,7 +178,7 @@ static void read_texts(struct kiosk_loader *loader, const struct ini_section *se
 
 	for (; count < TEXT_HEADERS; count++) {
 		loader->line = ini_line(section, keys[count].name);
-		http->texts[count] = request_text_parse(loader, earlier, http->values[count]);
+		http->texts[count] = request_text_parse(loader, &http->inputs, http->values[count]);
 	}
 	for (const struct ini_entry *entry = NULL;
 	     (entry = key_list_next(&http->headers, entry));) {
@@ -161,7 +189,19 @@ static void read_texts(struct kiosk_loader *loader, const struct ini_section *se
 			loader_fail(
 				loader,
 				"a Header must be a name, a colon and a value, as in X-Api-Key: {secret key}");
-		http->texts[count++] = request_text_parse(loader, earlier, entry->value);
+		http->texts[count++] = request_text_parse(loader, &http->inputs, entry->value);
+	}
+	for (struct request_field *input = http->inputs; input; input = input->next) {
+		struct kiosk_source *origin = source_find_section(earlier, input->name);
+
+		loader->line = input->line;
+		input->origin = origin;
+		if (origin)
+			origin->used = true;
+		else
+			loader_fail(
+				loader,
+				"a placeholder here must be {secret NAME}, or a field of a source that stands earlier; write {{ for a brace");
 	}
 	loader->line = ini_line(section, "Url");
 	if (loader_require(loader, section, "Url") && *url != '{' &&

@@ -1,4 +1,4 @@
-/* mqtt.h - [mqtt]: the latest message on a topic. Also what an [action] publishes through. */
+/* mqtt.h - what an [action] publishes through. */
 #pragma once
 
 #include "clients/glyphkiosk/source/source.h"

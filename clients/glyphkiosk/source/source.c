@@ -84,7 +84,9 @@ static void read_keys(struct kiosk_source *source, const struct ini_section *sec
 
 	schema_read_part(keys, section, source);
 	schema_read_part(common_keys, section, source);
-	schema_report_unknown((const struct schema_key *[]){ keys, common_keys, NULL }, section);
+	schema_report_unknown(
+		(const struct schema_key *[]){ keys, common_keys, source->kind->shared_keys, NULL },
+		section);
 	if (!source->encoding || encoding_is_known(source->encoding))
 		return;
 	ini_report(
@@ -103,8 +105,7 @@ struct kiosk_source *source_read(struct kiosk_loader *loader, const struct sourc
 	if (!source)
 		return NULL;
 	source->section = *section;
-	if (kind->keys)
-		read_keys(source, section);
+	read_keys(source, section);
 	return kind->set_up(source, loader, earlier) ? source : NULL;
 }
 
@@ -315,34 +316,6 @@ void sources_update(struct kiosk_source *list, struct kiosk_tick *tick)
 		if (source->kind->continuous && source->used)
 			source_refresh(source, tick);
 	}
-}
-
-const struct kiosk_field *source_pick(struct kiosk_source *source, const struct kiosk_field *start,
-				      const char *path, char *problem, size_t size)
-{
-	struct field_tree *tree = &source->fields;
-	const struct kiosk_field *parent = NULL;
-	const struct kiosk_field *field;
-	int used;
-
-	if (!start && *path)
-		field_parse_text(tree);
-	if (!start && *path && tree->problem) {
-		snprintf(problem, size, "%s", tree->problem);
-		return NULL;
-	}
-	field = field_find(start ? start : &tree->root, path, &parent);
-	if (field && field->type != FIELD_NULL)
-		return field;
-
-	used = snprintf(problem, size, "%s%s",
-			field ? "the field is null" : "there is no such field", parent ? "; " : "");
-	if (parent == &tree->root && parent->text && !tree->is_json && !parent->children)
-		snprintf(problem + used, size - (size_t)used,
-			 "\"%.40s\" is neither JSON nor key=value lines", parent->text);
-	else if (parent)
-		field_describe(parent, problem + used, size - (size_t)used);
-	return NULL;
 }
 
 void source_release(struct kiosk_source *source)

@@ -64,7 +64,9 @@ struct kiosk_source {
 
 	enum kiosk_value_state state;
 	struct field_tree fields; /* of the last good sample, whatever the state */
-	unsigned samples;	  /* so far, for graphs; retries that fail do not count */
+	/* NULL, or for a wildcard the list of its topics' fields, each named by its topic. */
+	const struct kiosk_field *topics;
+	unsigned samples; /* so far, for graphs; retries that fail do not count */
 
 	struct source_host *host; /* NULL until the first refresh */
 	bool in_refresh;
@@ -82,7 +84,7 @@ struct kiosk_source {
 struct source_kind {
 	const char *name;
 	size_t size;		       /* of its structure, which begins with the source */
-	const struct schema_key *keys; /* of its section, at offsets in that; NULL to read none */
+	const struct schema_key *keys; /* of its section, at offsets in that */
 	/*
 	 * Checks and prepares what the keys have given, and starts nothing. `earlier` lists
 	 * the sources that have been read. Returns false if the source cannot even be released.
@@ -99,6 +101,8 @@ struct source_kind {
 	bool continuous;
 	/* What it reads may well not exist, as with a sensor, a disk or a file. */
 	bool may_be_absent;
+	/* Further keys of its section, which `set_up` has another module read. Optional. */
+	const struct schema_key *shared_keys;
 };
 
 /* The kinds that have a section. */
@@ -139,13 +143,6 @@ void source_refresh(struct kiosk_source *source, struct kiosk_tick *tick);
 
 /* Makes a new sample due, since what the source measures may have changed. */
 void source_invalidate(struct kiosk_source *source);
-
-/*
- * The field at `path` below `start`, or below the root if that is NULL. It lasts
- * until the next sample. If it is missing or null, says why and returns NULL.
- */
-const struct kiosk_field *source_pick(struct kiosk_source *source, const struct kiosk_field *start,
-				      const char *path, char *problem, size_t size);
 
 /* Stops the source and frees what it holds, but not the structure. */
 void source_release(struct kiosk_source *source);

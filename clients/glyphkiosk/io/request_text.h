@@ -6,7 +6,7 @@
  */
 #pragma once
 
-#include "clients/glyphkiosk/source/source.h"
+#include "clients/glyphkiosk/common/loader.h"
 
 #define REQUEST_STRINGS_MAX 64
 
@@ -14,6 +14,15 @@
 #define REQUEST_MASK_MIN 8
 
 struct request_text;
+
+/* A placeholder that is no secret. Whoever reads the text gives it its meaning. */
+struct request_field {
+	struct request_field *next;
+	const char *name, *argument;
+	unsigned line;
+	void *origin;	   /* the reader's own */
+	const char *value; /* to be set before the text is expanded */
+};
 
 /* How what a placeholder gives is kept from having a meaning in the text around it. */
 enum request_quoting {
@@ -33,21 +42,14 @@ struct request_strings {
 };
 
 /*
- * Reads the value of a key, at the loader's line. Fields may come from the sections in
- * `sources`. Returns NULL after a report, which does not quote the text; and for NULL.
+ * Reads the value of a key, at the loader's line, and adds its fields to a list; without one,
+ * only secrets are allowed. Returns NULL after a report, which does not quote the text; and
+ * for NULL.
  */
 const struct request_text *request_text_parse(struct kiosk_loader *loader,
-					      struct kiosk_source *sources, const char *text);
+					      struct request_field **fields, const char *text);
 
-/* These three accept NULL. */
-
-/* Refreshes the sources whose fields the text needs. Returns false while one is being sampled. */
-bool request_text_is_ready(const struct request_text *text, struct kiosk_tick *tick);
-
-/* Makes a new sample of those sources due. */
-void request_text_invalidate(const struct request_text *text);
-
-/* Returns the finished string, which `strings` owns; or sets its `problem` and returns NULL. */
+/* Returns the finished string, which `strings` owns; or sets its `problem`. NULL gives NULL. */
 const char *request_text_expand(const struct request_text *text, enum request_quoting quoting,
 				struct request_strings *strings);
 

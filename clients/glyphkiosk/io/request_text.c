@@ -1,5 +1,5 @@
 /* request_text.c - a setting that is sent to a server, with secrets and fields in it. */
-#include "clients/glyphkiosk/source/request_text.h"
+#include "clients/glyphkiosk/io/request_text.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -19,8 +19,7 @@ struct request_text {
 	const char *literal;
 	const char *credential; /* the name of a systemd credential to try first, or NULL */
 	const char *secret_file;
-	struct kiosk_source *source;
-	const char *path;
+	struct request_field field; /* its name is NULL for the others */
 };
 
 /* A brace before anything but a name is text, as in JSON. */
@@ -59,7 +58,7 @@ static bool parse_secret(struct kiosk_loader *loader, const char *name, struct r
 	return true;
 }
 
-static bool parse_placeholder(struct kiosk_loader *loader, struct kiosk_source *sources,
+static bool parse_placeholder(struct kiosk_loader *loader, struct request_field **fields,
 			      const char **text, struct request_text *part)
 {
 	size_t length = strcspn(++*text, "{}");
@@ -69,51 +68,26 @@ static bool parse_placeholder(struct kiosk_loader *loader, struct kiosk_source *
 	*text += length + 1;
 	if (strcasecmp(name, "secret") == 0)
 		return parse_secret(loader, argument, part);
-	part->source = source_find_section(sources, name);
-	part->path = argument;
-	if (!part->source)
+	if (!fields)
 		return loader_fail(
-			loader, "a placeholder here must be {secret NAME}%s; write {{ for a brace",
-			sources ? ", or a field of a source that stands earlier" : "");
-	part->source->used = true;
-	return true;
+			loader, "a placeholder here must be {secret NAME}; write {{ for a brace");
+	part->field = (struct request_field){ *fields, name, argument, loader->line };
+	*fields = &part->field;
+	return argument != NULL;
 }
 
 const struct request_text *request_text_parse(struct kiosk_loader *loader,
-					      struct kiosk_source *sources, const char *text)
+					      struct request_field **fields, const char *text)
 {
 	struct request_text *parts = NULL;
 
 	for (struct request_text **end = &parts; text && (*text || !parts); end = &(*end)->next) {
 		*end = loader_alloc(loader, sizeof(**end));
-		if (!*end ||
-		    !(is_placeholder(text) ? parse_placeholder(loader, sources, &text, *end)
-					   : parse_literal(loader, &text, *end)))
+		if (!*end || !(is_placeholder(text) ? parse_placeholder(loader, fields, &text, *end)
+						    : parse_literal(loader, &text, *end)))
 			return NULL;
 	}
 	return parts;
-}
-
-bool request_text_is_ready(const struct request_text *text, struct kiosk_tick *tick)
-{
-	for (; text; text = text->next) {
-		struct kiosk_source *source = text->source;
-
-		if (!source)
-			continue;
-		source_refresh(source, tick);
-		if (source->state == VALUE_PENDING ||
-		    (source->due == NEVER && !source->kind->continuous))
-			return false;
-	}
-	return true;
-}
-
-void request_text_invalidate(const struct request_text *text)
-{
-	for (; text; text = text->next)
-		if (text->source)
-			source_invalidate(text->source);
 }
 
 static void *PRINTF_LIKE(2, 3) fail(struct request_strings *strings, const char *format, ...)
@@ -168,20 +142,6 @@ static const char *read_secret(const struct request_text *part, struct request_s
 		       : fail(strings, "the secret %s must be one line", path);
 }
 
-static const char *read_field(const struct request_text *part, struct request_strings *strings)
-{
-	const struct kiosk_field *field;
-	char problem[512];
-
-	if (part->source->state != VALUE_KNOWN)
-		return fail(strings, "it needs %s, which has failed", part->source->label);
-	field = source_pick(part->source, NULL, part->path, problem, sizeof(problem));
-	if (!field || !field->text)
-		return fail(strings, "it needs {%s %s}, but %s", part->source->name, part->path,
-			    field ? "that is not a single value" : problem);
-	return keep(strings, strndup(field->text, field->length), false);
-}
-
 static const char *quote(const char *text, enum request_quoting quoting, bool is_secret,
 			 struct request_strings *strings)
 {
@@ -219,13 +179,12 @@ const char *request_text_expand(const struct request_text *text, enum request_qu
 		const char *value = part->literal;
 
 		if (!value)
-			value = part->source ? read_field(part, strings)
-					     : read_secret(part, strings);
+			value = part->field.name ? part->field.value : read_secret(part, strings);
 		if (value && !part->literal)
 			value = quote(value,
 				      part == text && quoting == REQUEST_URL ? REQUEST_PLAIN
 									     : quoting,
-				      !part->source, strings);
+				      !part->field.name, strings);
 		if (!value)
 			return NULL;
 		used += (size_t)snprintf(expanded + used, EXPANDED_MAX - used, "%s", value);
