@@ -1,6 +1,7 @@
 /* process.c - runs shell commands without ever waiting for them. */
 #include "clients/glyphkiosk/io/process.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <paths.h>
@@ -36,17 +37,35 @@ struct kiosk_process {
 	struct process_runner *runner;
 	struct process_job job;	   /* a copy, since the process may outlive its owner */
 	struct process_job *owner; /* NULL once detached */
-	pid_t pid;		   /* also that of its group; 0 until it runs */
+	pid_t pid;		   /* also that of its group and session; 0 until it runs */
 	struct event *deadline;
 	struct event *pipes[PIPES];
 	char error_text[200]; /* the start of its standard error */
 };
 
+/* Programs such as timeout(1) move to a process group of their own, but stay in the session. */
+static void kill_session(pid_t session)
+{
+	DIR *processes = opendir("/proc");
+	const struct dirent *entry;
+
+	kill(-session, SIGKILL);
+	while (processes && (entry = readdir(processes))) {
+		pid_t pid = (pid_t)strtol(entry->d_name, NULL, 10);
+		pid_t group = pid > 0 && getsid(pid) == session ? getpgid(pid) : -1;
+
+		if (group > 1)
+			kill(-group, SIGKILL);
+	}
+	if (processes)
+		closedir(processes);
+}
+
 static void process_free(struct kiosk_process *process)
 {
 	/* What a source's shell left behind would pile up, run after run. */
 	if (process->pid && process->job.output)
-		kill(-process->pid, SIGKILL);
+		kill_session(process->pid);
 	for (int i = 0; i < PIPES; i++) {
 		int fd = process->pipes[i] ? event_get_fd(process->pipes[i]) : -1;
 
@@ -111,7 +130,7 @@ static void on_deadline(evutil_socket_t fd, short what, void *context)
 
 	snprintf(failure, sizeof(failure), "killed after its Timeout of %g s",
 		 (double)process->job.timeout / SECOND);
-	kill(-process->pid, SIGKILL);
+	kill_session(process->pid);
 	finish(process, failure);
 }
 
@@ -122,6 +141,8 @@ static void take_exit(struct kiosk_process *process, int status)
 
 	for (int i = 0; i < PIPES && process->pipes[i] && !failure; i++)
 		failure = read_pipe(process, i);
+	if (process->owner && WIFEXITED(status) && !failure)
+		process->owner->exit_status = WEXITSTATUS(status);
 	if (WIFSIGNALED(status))
 		snprintf(exit_text, sizeof(exit_text), "died (%s)", strsignal(WTERMSIG(status)));
 	else
@@ -186,7 +207,7 @@ static int spawn_shell(struct kiosk_process *process, const posix_spawn_file_act
 	sigemptyset(&ignored);
 	sigaddset(&ignored, SIGPIPE);
 	posix_spawnattr_setsigdefault(&attributes, &ignored);
-	posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGDEF);
+	posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSID | POSIX_SPAWN_SETSIGDEF);
 	error = posix_spawn(&pid, _PATH_BSHELL, files, &attributes, (char **)arguments, environ);
 	posix_spawnattr_destroy(&attributes);
 	process->pid = error ? 0 : pid;
@@ -231,6 +252,7 @@ void process_start(struct process_runner *runner, struct process_job *job)
 	struct kiosk_process *process = malloc(sizeof(*process));
 	int error = ENOMEM;
 
+	job->exit_status = -1;
 	if (process) {
 		*process = (struct kiosk_process){ .runner = runner, .job = *job, .owner = job };
 		LIST_INSERT_HEAD(&runner->processes, process, link);

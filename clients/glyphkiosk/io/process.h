@@ -16,6 +16,7 @@ struct process_job {
 	void *context;
 	const char *command;	       /* for /bin/sh, from the kiosk file alone */
 	nsec_t timeout;		       /* 0 for none */
+	int exit_status; /* for `ended`; -1 if it did not exit by itself */
 	struct kiosk_process *process; /* NULL unless it is running */
 };
 
@@ -25,13 +26,13 @@ struct process_runner *process_runner_new(struct event_base *loop);
 /* Every process must have ended or been detached. Accepts NULL. */
 void process_runner_free(struct process_runner *runner);
 
-/* Starts a job in a process group of its own. If that fails, `ended` is called at once. */
+/* Starts a job in a session of its own. If that fails, `ended` is called at once. */
 void process_start(struct process_runner *runner, struct process_job *job);
 
 void process_restart_timeout(struct process_job *job);
 
 /*
- * Ends the calls to the job, if it is running. If it takes output, the process
- * group is killed; otherwise it is left to finish, within its time-out.
+ * Ends the calls to the job, if it is running. If it takes output, all of
+ * its session is killed; otherwise it is left to finish, within its time-out.
  */
 void process_detach(struct process_job *job);
