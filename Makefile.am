@@ -46,7 +46,7 @@ libbase_a_SOURCES = \
 
 # The daemon. libcore.a is the part of it that does no I/O.
 
-glyphd_LDADD = libclient.a $(core_libs) $(EVENT_HTTP_LIBS)
+glyphd_LDADD = $(core_libs) $(EVENT_HTTP_LIBS)
 glyphd_SOURCES = \
 	src/main.c \
 	src/daemon/daemon.c src/daemon/daemon.h \

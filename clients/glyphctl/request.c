@@ -8,6 +8,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/config/message_keys.h"
 #include "base/os/log.h"
 #include "base/text/encoding.h"
 #include "base/text/number.h"
@@ -23,7 +24,7 @@
 
 #define AT(member) offsetof(struct ctl_request, member)
 
-/* With lcd_message_keys, these say where each flag's value goes. */
+/* With message_keys, these say where each flag's value goes. */
 static const struct schema_key keys[] = {
 	{ "server", KEY_STRING, AT(server) },
 	{ "wait", KEY_SECONDS, AT(wait), .max = WAIT_SECONDS_MAX },
@@ -167,8 +168,8 @@ static bool set_flag(struct ctl_request *request, int letter, const char *value)
 	while (flag->letter != letter)
 		flag++;
 	snprintf(origin, sizeof(origin), "--%s", flag->name);
-	if (schema_find(lcd_message_keys, flag->name))
-		return schema_set(lcd_message_keys, flag->name, value, origin, &request->options);
+	if (schema_find(message_keys, flag->name))
+		return schema_set(message_keys, flag->name, value, origin, &request->options);
 	if (letter == 'w' && !value) {
 		request->wait = NEVER;
 		return true;
@@ -304,7 +305,7 @@ static int load_text(struct ctl_request *request)
 	}
 	if (!*request->text && !request->word_count)
 		log_error("too few arguments, and the input is empty; give the lines to show");
-	else if (!lcd_message_text_fits(request->text))
+	else if (!message_fits(&(struct message){ request->text, .options = request->options }))
 		log_error("a line may have %d characters at most", LCD_CELLS_MAX);
 	else
 		return CLI_CONTINUE;
@@ -316,7 +317,7 @@ int ctl_request_parse(struct ctl_request *request, const struct ctl_command *com
 {
 	int status;
 
-	*request = (struct ctl_request){ .options = lcd_message_defaults };
+	*request = (struct ctl_request){ .options = message_defaults };
 	status = parse_arguments(request, commands, argc, argv);
 	if (status != CLI_CONTINUE)
 		return status;

@@ -11,7 +11,7 @@ struct ctl_request {
 
 	const char *server;
 	nsec_t wait; /* for a server that is absent; may be NEVER */
-	struct lcd_message_options options;
+	struct message_options options;
 	bool duration_given;
 	const char *keep;
 	const char *encoding;

@@ -11,12 +11,13 @@
 #include "clients/glyphctl/percentage.h"
 #include "clients/glyphctl/status_record.h"
 
-/* All but the message outlives a connection, so that the next one can show the same. */
+/* All but `lcd` outlives a connection, so that the next one can show the same. */
 struct ctl_screen {
 	struct ctl_session *session;
 	const struct ctl_request *request;
 	int (*draw)(struct ctl_screen *screen); /* returns as lcd_screen_finish() */
-	struct lcd_message message;
+	struct lcd_screen *lcd;
+	struct message message;
 	struct ctl_lifetime lifetime;
 	struct ctl_input *input; /* NULL unless it follows standard input */
 	bool changed;		 /* since it was drawn */
@@ -28,11 +29,6 @@ struct ctl_tail {
 	struct ctl_screen screen;
 	char *lines[LCD_SERVER_SIZE_MAX]; /* a ring */
 	size_t next, count;
-};
-
-struct ctl_progress {
-	struct ctl_screen screen;
-	double percent;
 };
 
 static void report_fault(struct ctl_screen *screen, const char *quoted)
@@ -64,8 +60,8 @@ static void on_event(void *context, const char *line)
 static void check_panel(struct ctl_screen *screen)
 {
 	screen->panel_is_down = false;
-	if (screen->message.server->since_0_2)
-		lcd_server_send(screen->message.server, "faults");
+	if (ctl_server(screen->session)->since_0_2)
+		lcd_server_send(ctl_server(screen->session), "faults");
 }
 
 static void redraw(struct ctl_screen *screen)
@@ -78,7 +74,7 @@ static void redraw(struct ctl_screen *screen)
 /* Draws only as often as the server keeps up, and always at the end. */
 static void follow_input(struct ctl_screen *screen)
 {
-	lcd_message_show(&screen->message);
+	lcd_message_show(screen->lcd, &screen->request->options);
 	while (!ctl_input_has_ended(screen->input)) {
 		if (!ctl_wait(screen->session, NEVER))
 			return;
@@ -92,7 +88,7 @@ static void follow_input(struct ctl_screen *screen)
 
 static void report_unseen(struct ctl_screen *screen)
 {
-	const struct lcd_message_options *options = &screen->request->options;
+	const struct message_options *options = &screen->request->options;
 
 	if (screen->lifetime.is_alert)
 		ctl_fail(screen->session,
@@ -112,11 +108,11 @@ static void confirm_panel(struct ctl_screen *screen)
 static void stay(struct ctl_screen *screen)
 {
 	struct ctl_lifetime *lifetime = &screen->lifetime;
-	nsec_t pass = lcd_screen_pass_time(screen->message.screen);
+	nsec_t pass = lcd_screen_pass_time(screen->lcd);
 
 	if (pass && !screen->request->duration_given)
-		lifetime->pass = screen->message.server->since_0_2 ? NEVER : pass;
-	lcd_message_show(&screen->message);
+		lifetime->pass = ctl_server(screen->session)->since_0_2 ? NEVER : pass;
+	lcd_message_show(screen->lcd, &screen->request->options);
 	if (!ctl_sync(screen->session))
 		return;
 	ctl_lifetime_start(lifetime, clock_now());
@@ -132,7 +128,11 @@ static void stay(struct ctl_screen *screen)
 
 static void keep(struct ctl_screen *screen)
 {
-	lcd_message_keep(&screen->message, screen->request->keep);
+	const struct ctl_request *request = screen->request;
+
+	/* In one write, so that a screen that it replaces hands over its turn without a gap. */
+	lcd_message_show(screen->lcd, &request->options);
+	lcd_screen_keep(screen->lcd, request->keep, request->options.duration);
 	ctl_sync(screen->session);
 }
 
@@ -142,8 +142,9 @@ static void put_up(struct ctl_session *session, void *context)
 	const struct ctl_request *request = screen->request;
 	const char *name = screen->input ? request->command->name : "show";
 
-	if (!lcd_message_open(&screen->message, ctl_server(session),
-			      request->keep ? request->keep : name, &request->options)) {
+	screen->lcd = lcd_message_screen(ctl_server(session), request->keep ? request->keep : name,
+					 &request->options);
+	if (!screen->lcd) {
 		ctl_fail(session, "out of memory");
 		return;
 	}
@@ -155,14 +156,15 @@ static void put_up(struct ctl_session *session, void *context)
 	if (ctl_sync(session))
 		(request->keep ? keep : stay)(screen);
 	ctl_lifetime_set_visible(&screen->lifetime, false, clock_now());
-	lcd_message_close(&screen->message);
+	lcd_screen_free(screen->lcd);
 }
 
 /* `take` gets the lines of standard input, with the screen as its context, or is NULL. */
 static void run(struct ctl_screen *screen, ctl_line_handler *take)
 {
-	const struct lcd_message_options *options = &screen->request->options;
+	const struct message_options *options = &screen->request->options;
 
+	screen->message.options = *options;
 	screen->lifetime.duration = options->duration;
 	screen->lifetime.is_alert = options->priority == PRIORITY_ALERT;
 	if (take)
@@ -173,14 +175,15 @@ static void run(struct ctl_screen *screen, ctl_line_handler *take)
 	ctl_input_free(screen->input);
 }
 
-static int draw_text(struct ctl_screen *screen)
+static int draw_message(struct ctl_screen *screen)
 {
-	return lcd_message_draw_text(&screen->message, screen->request->text);
+	return lcd_message_draw(screen->lcd, &screen->message);
 }
 
 void ctl_command_show(struct ctl_session *session, const struct ctl_request *request)
 {
-	run(&(struct ctl_screen){ session, request, draw_text }, NULL);
+	run(&(struct ctl_screen){ session, request, draw_message, .message.text = request->text },
+	    NULL);
 }
 
 static void take_tail_line(void *context, const char *line)
@@ -210,9 +213,11 @@ static int draw_tail(struct ctl_screen *screen)
 
 	if (!out)
 		return -ENOMEM;
-	for (size_t age = MIN(tail->count, (size_t)screen->message.server->rows); age > 0; age--)
+	for (size_t age = MIN(tail->count, (size_t)ctl_server(screen->session)->rows); age > 0;
+	     age--)
 		fprintf(out, "%s\n", tail->lines[(tail->next + ring - age) % ring]);
-	result = fclose(out) == 0 && text ? lcd_message_draw_text(&screen->message, text) : -ENOMEM;
+	screen->message.text = fclose(out) == 0 ? text : NULL;
+	result = screen->message.text ? draw_message(screen) : -ENOMEM;
 	free(text);
 	return result;
 }
@@ -228,26 +233,19 @@ void ctl_command_tail(struct ctl_session *session, const struct ctl_request *req
 
 static void take_progress_line(void *context, const char *line)
 {
-	struct ctl_progress *progress = container_of(context, struct ctl_progress, screen);
+	struct ctl_screen *screen = context;
 
-	if (ctl_find_percentage(line, &progress->percent)) {
-		progress->screen.problem = NULL;
-		progress->screen.changed = true;
+	if (ctl_find_percentage(line, &screen->message.progress)) {
+		screen->problem = NULL;
+		screen->changed = true;
 	}
-}
-
-static int draw_progress(struct ctl_screen *screen)
-{
-	return lcd_message_draw_progress(
-		&screen->message, screen->request->text,
-		container_of(screen, struct ctl_progress, screen)->percent);
 }
 
 void ctl_command_progress(struct ctl_session *session, const struct ctl_request *request)
 {
-	struct ctl_progress progress = { .screen = { session, request, draw_progress } };
+	struct ctl_screen screen = { session, request, draw_message, .message.has_progress = true };
 
-	progress.screen.problem =
-		"the input held no percentage; give lines such as \"42\" or \"done: 42%\"";
-	run(&progress.screen, take_progress_line);
+	screen.message.text = request->text ? request->text : MESSAGE_PROGRESS_LABEL;
+	screen.problem = "the input held no percentage; give lines such as \"42\" or \"done: 42%\"";
+	run(&screen, take_progress_line);
 }

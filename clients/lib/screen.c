@@ -15,24 +15,6 @@
 /* A turn at the servers' default WaitTime. */
 #define USUAL_TURN (4 * SECOND)
 
-/* How long each row has on a screen that is taller than the display. */
-#define TIME_PER_ROW (3 * SECOND / 2)
-
-enum lcd_widget_type {
-	WIDGET_STRING,
-	WIDGET_SCROLLER,
-	WIDGET_HBAR,
-	WIDGET_VBAR,
-	WIDGET_ICON,
-	WIDGET_NUM,
-	WIDGET_TYPES,
-};
-
-static const char *const type_names[WIDGET_TYPES] = {
-	[WIDGET_STRING] = "string", [WIDGET_SCROLLER] = "scroller", [WIDGET_HBAR] = "hbar",
-	[WIDGET_VBAR] = "vbar",	    [WIDGET_ICON] = "icon",	    [WIDGET_NUM] = "num",
-};
-
 /* The widgets of one type. Each is named by its type and drawing order: hbar0. */
 struct lcd_widgets {
 	char **data; /* what each was last set to; NULL if that is unknown */
@@ -42,6 +24,7 @@ struct lcd_widgets {
 
 struct lcd_screen {
 	struct lcd_server *server;
+	struct lcd_surface surface;
 	char id[sizeof("s4294967295")];
 	enum screen_priority priority;
 	enum lcd_backlight backlight;
@@ -51,45 +34,11 @@ struct lcd_screen {
 	nsec_t turn;	 /* as the server has it, which may be longer for a pass */
 	bool holds;
 	bool kept;
-	struct lcd_widgets widgets[WIDGET_TYPES];
+	struct lcd_widgets widgets[LCD_WIDGET_TYPES];
 	bool incomplete;
 	/* The time for one pass: through the rows, the finished lines, and those being drawn. */
 	nsec_t rows_pass, lines_pass, drawn_pass;
 };
-
-/* These are also the protocol's words. */
-const struct text_choice lcd_backlight_choices[] = {
-	{ "open", LCD_BACKLIGHT_OPEN },	  { "on", LCD_BACKLIGHT_ON },
-	{ "off", LCD_BACKLIGHT_OFF },	  { "blink", LCD_BACKLIGHT_BLINK },
-	{ "flash", LCD_BACKLIGHT_FLASH }, { NULL },
-};
-
-const struct text_choice lcd_align_choices[] = {
-	{ "left", LCD_ALIGN_LEFT },
-	{ "center", LCD_ALIGN_CENTER },
-	{ "centre", LCD_ALIGN_CENTER },
-	{ "right", LCD_ALIGN_RIGHT },
-	{ NULL },
-};
-
-const struct text_choice lcd_scroll_choices[] = {
-	{ "marquee", LCD_SCROLL_MARQUEE },
-	{ "bounce", LCD_SCROLL_BOUNCE },
-	{ "off", LCD_SCROLL_OFF },
-	{ NULL },
-};
-
-const struct text_choice lcd_scroll_speed_choices[] = {
-	{ "slow", LCD_SPEED_SLOW },
-	{ "normal", LCD_SPEED_NORMAL },
-	{ "fast", LCD_SPEED_FAST },
-	{ NULL },
-};
-
-int lcd_align_offset(enum lcd_align align, int spare)
-{
-	return align == LCD_ALIGN_LEFT ? 0 : align == LCD_ALIGN_CENTER ? spare / 2 : spare;
-}
 
 static void set_option(struct lcd_screen *screen, const char *option, const char *value)
 {
@@ -101,6 +50,74 @@ static void set_number(struct lcd_screen *screen, const char *option, int value)
 	lcd_server_send(screen->server, "screen_set %s -%s %d", screen->id, option, value);
 }
 
+static bool add_widget(struct lcd_screen *screen, enum lcd_widget_type type)
+{
+	struct lcd_widgets *widgets = &screen->widgets[type];
+	char **data = reallocarray(widgets->data, (size_t)widgets->added + 1, sizeof(*data));
+
+	if (!data)
+		return false;
+	lcd_server_send(screen->server, "widget_add %s %s%d %s", screen->id,
+			lcd_widget_type_names[type], widgets->added, lcd_widget_type_names[type]);
+	data[widgets->added++] = NULL;
+	widgets->data = data;
+	return true;
+}
+
+static void PRINTF_LIKE(3, 4)
+	draw(struct lcd_screen *screen, enum lcd_widget_type type, const char *format, ...)
+{
+	struct lcd_widgets *widgets = &screen->widgets[type];
+	int index = widgets->drawn;
+	char data[LCD_COMMAND_SIZE];
+	va_list arguments;
+
+	if (index == widgets->added && !add_widget(screen, type)) {
+		screen->incomplete = true;
+		return;
+	}
+	widgets->drawn++;
+
+	va_start(arguments, format);
+	vsnprintf(data, sizeof(data), format, arguments);
+	va_end(arguments);
+	if (widgets->data[index] && strcmp(widgets->data[index], data) == 0)
+		return;
+	lcd_server_send(screen->server, "widget_set %s %s%d %s", screen->id,
+			lcd_widget_type_names[type], index, data);
+	free(widgets->data[index]);
+	widgets->data[index] = strdup(data);
+}
+
+/* LCDd scrolls by its own clock, so only a whole cycle is sure to show every character. */
+static nsec_t scroll_cycle(const struct lcd_widget *scroller)
+{
+	int length = scroller->count;
+	int width = scroller->place.width;
+	int steps = scroller->direction == 'm' ? length + width / 2 : 2 * (length - width + 1);
+
+	return FRAME * steps * scroller->speed;
+}
+
+static void draw_widget(struct lcd_surface *surface, const struct lcd_widget *widget)
+{
+	struct lcd_screen *screen = container_of(surface, struct lcd_screen, surface);
+	int x = widget->place.col + 1;
+	int y = widget->place.row + 1;
+	struct lcd_quoted quoted;
+
+	lcd_server_quote_cells(screen->server, widget->cells, widget->count, &quoted);
+	if (widget->type == LCD_HBAR) {
+		draw(screen, LCD_HBAR, "%d %d %d", x, y, widget->dots);
+	} else if (widget->type == LCD_STRING) {
+		draw(screen, LCD_STRING, "%d %d %s", x, y, quoted.text);
+	} else {
+		draw(screen, LCD_SCROLLER, "%d %d %d %d %c %d %s", x, y,
+		     x + widget->place.width - 1, y, widget->direction, widget->speed, quoted.text);
+		screen->drawn_pass = MAX(screen->drawn_pass, scroll_cycle(widget));
+	}
+}
+
 struct lcd_screen *lcd_screen_new(struct lcd_server *server, const char *name)
 {
 	struct lcd_screen *screen = malloc(sizeof(*screen));
@@ -109,6 +126,8 @@ struct lcd_screen *lcd_screen_new(struct lcd_server *server, const char *name)
 	if (!screen)
 		return NULL;
 	*screen = (struct lcd_screen){ .server = server,
+				       .surface = { server->cols, server->rows, server->cell_width,
+						    server->is_glyphd, draw_widget },
 				       .priority = PRIORITY_INFO,
 				       .brightness = LCD_BRIGHTNESS_OPEN,
 				       .duration = USUAL_TURN,
@@ -128,7 +147,7 @@ void lcd_screen_free(struct lcd_screen *screen)
 		return;
 	if (!screen->kept)
 		lcd_server_send(screen->server, "screen_del %s", screen->id);
-	for (int type = 0; type < WIDGET_TYPES; type++) {
+	for (int type = 0; type < LCD_WIDGET_TYPES; type++) {
 		for (int i = 0; i < screen->widgets[type].added; i++)
 			free(screen->widgets[type].data[i]);
 		free(screen->widgets[type].data);
@@ -189,7 +208,7 @@ void lcd_screen_set_duration(struct lcd_screen *screen, nsec_t duration)
 
 void lcd_screen_set_height(struct lcd_screen *screen, int rows)
 {
-	screen->rows_pass = rows * TIME_PER_ROW;
+	screen->rows_pass = rows * LCD_ROW_TIME;
 	set_number(screen, "hgt", rows);
 	lcd_screen_set_duration(screen, screen->rows_pass);
 }
@@ -230,107 +249,36 @@ void lcd_screen_keep(struct lcd_screen *screen, const char *name, nsec_t lifetim
 	screen->kept = true;
 }
 
-static bool add_widget(struct lcd_screen *screen, enum lcd_widget_type type)
+struct lcd_surface *lcd_screen_surface(struct lcd_screen *screen)
 {
-	struct lcd_widgets *widgets = &screen->widgets[type];
-	char **data = reallocarray(widgets->data, (size_t)widgets->added + 1, sizeof(*data));
-
-	if (!data)
-		return false;
-	lcd_server_send(screen->server, "widget_add %s %s%d %s", screen->id, type_names[type],
-			widgets->added, type_names[type]);
-	data[widgets->added++] = NULL;
-	widgets->data = data;
-	return true;
-}
-
-static void PRINTF_LIKE(3, 4)
-	draw(struct lcd_screen *screen, enum lcd_widget_type type, const char *format, ...)
-{
-	struct lcd_widgets *widgets = &screen->widgets[type];
-	int index = widgets->drawn;
-	char data[LCD_COMMAND_SIZE];
-	va_list arguments;
-
-	if (index == widgets->added && !add_widget(screen, type)) {
-		screen->incomplete = true;
-		return;
-	}
-	widgets->drawn++;
-
-	va_start(arguments, format);
-	vsnprintf(data, sizeof(data), format, arguments);
-	va_end(arguments);
-	if (widgets->data[index] && strcmp(widgets->data[index], data) == 0)
-		return;
-	lcd_server_send(screen->server, "widget_set %s %s%d %s", screen->id, type_names[type],
-			index, data);
-	free(widgets->data[index]);
-	widgets->data[index] = strdup(data);
-}
-
-/* LCDd scrolls by its own clock, so only a whole cycle is sure to show every character. */
-static nsec_t scroll_cycle(int length, int width, const struct lcd_text_style *style)
-{
-	int steps =
-		style->scroll == LCD_SCROLL_MARQUEE ? length + width / 2 : 2 * (length - width + 1);
-
-	return FRAME * steps * (int)style->speed;
+	return &screen->surface;
 }
 
 void lcd_screen_draw_text(struct lcd_screen *screen, struct lcd_place place, const uint32_t *cells,
 			  int count, const struct lcd_text_style *style)
 {
-	bool scrolls = count > place.width && style->scroll != LCD_SCROLL_OFF;
-	int x = place.col + 1;
-	int y = place.row + 1;
-	struct lcd_quoted quoted;
-
-	if (place.width < 1)
-		return;
-	if (!scrolls)
-		count = MIN(count, place.width);
-	else
-		screen->drawn_pass =
-			MAX(screen->drawn_pass, scroll_cycle(count, place.width, style));
-	lcd_server_quote_cells(screen->server, cells, count, &quoted);
-	if (scrolls)
-		draw(screen, WIDGET_SCROLLER, "%d %d %d %d %c %d %s", x, y, x + place.width - 1, y,
-		     style->scroll == LCD_SCROLL_MARQUEE ? 'm' : 'h', (int)style->speed,
-		     quoted.text);
-	else
-		draw(screen, WIDGET_STRING, "%d %d %s",
-		     x + lcd_align_offset(style->align, place.width - count), y, quoted.text);
+	lcd_draw_text(&screen->surface, place, cells, count, style);
 }
 
 void lcd_screen_draw_bar(struct lcd_screen *screen, struct lcd_place place, double fraction,
 			 uint32_t track)
 {
-	static const struct lcd_text_style at_the_end = { .align = LCD_ALIGN_RIGHT };
-	int cell_width = screen->server->cell_width;
-	int dots = (int)((2 * fraction * place.width * cell_width + 1) / 2);
-	struct lcd_cells empty = { 0 };
-
-	draw(screen, WIDGET_HBAR, "%d %d %d", place.col + 1, place.row + 1, dots);
-	if (track == ' ')
-		return;
-	lcd_cells_repeat(&empty, track, place.width - howmany(dots, cell_width));
-	lcd_screen_draw_text(screen, place, empty.at, empty.count, &at_the_end);
+	lcd_draw_bar(&screen->surface, place, fraction, track);
 }
 
 void lcd_screen_draw_column(struct lcd_screen *screen, int col, int row, int dots)
 {
-	draw(screen, WIDGET_VBAR, "%d %d %d", col + 1, row + 1, dots);
+	draw(screen, LCD_VBAR, "%d %d %d", col + 1, row + 1, dots);
 }
 
 void lcd_screen_draw_icon(struct lcd_screen *screen, int col, int row, const char *name)
 {
-	draw(screen, WIDGET_ICON, "%d %d %s", col + 1, row + 1, name);
+	draw(screen, LCD_ICON, "%d %d %s", col + 1, row + 1, name);
 }
 
 void lcd_screen_draw_big_digit(struct lcd_screen *screen, int col, int digit)
 {
-	draw(screen, WIDGET_NUM, "%d %d", col + 1, digit);
+	draw(screen, LCD_NUM, "%d %d", col + 1, digit);
 }
 
 int lcd_screen_big_digit_rows(const struct lcd_server *server)
@@ -342,13 +290,13 @@ int lcd_screen_finish(struct lcd_screen *screen)
 {
 	int result = screen->incomplete ? -ENOMEM : 0;
 
-	for (int type = 0; type < WIDGET_TYPES; type++) {
+	for (int type = 0; type < LCD_WIDGET_TYPES; type++) {
 		struct lcd_widgets *widgets = &screen->widgets[type];
 
 		while (widgets->added > widgets->drawn) {
 			free(widgets->data[--widgets->added]);
 			lcd_server_send(screen->server, "widget_del %s %s%d", screen->id,
-					type_names[type], widgets->added);
+					lcd_widget_type_names[type], widgets->added);
 		}
 		widgets->drawn = 0;
 	}

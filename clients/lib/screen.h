@@ -8,6 +8,7 @@
 #pragma once
 
 #include "base/display/color.h"
+#include "base/display/lcd_widget.h"
 #include "base/display/protocol_names.h"
 #include "base/nsec.h"
 #include "clients/lib/server.h"
@@ -15,61 +16,6 @@
 /* The width of the server's big digits, and the number that stands for their colon. */
 #define LCD_BIG_DIGIT_WIDTH 3
 #define LCD_BIG_COLON	    10
-
-/* The longest that a screen is held for its text to scroll through. */
-#define LCD_HOLD_MAX (60 * SECOND)
-
-/* The panel's own brightness. */
-#define LCD_BRIGHTNESS_OPEN (-1)
-
-enum lcd_backlight {
-	LCD_BACKLIGHT_OPEN, /* the server decides */
-	LCD_BACKLIGHT_ON,
-	LCD_BACKLIGHT_OFF,
-	LCD_BACKLIGHT_BLINK,
-	LCD_BACKLIGHT_FLASH,
-};
-
-enum lcd_align {
-	LCD_ALIGN_LEFT,
-	LCD_ALIGN_CENTER,
-	LCD_ALIGN_RIGHT,
-};
-
-/* What becomes of text that is too long for its place. */
-enum lcd_scroll {
-	LCD_SCROLL_OFF, /* it is cut */
-	LCD_SCROLL_MARQUEE,
-	LCD_SCROLL_BOUNCE,
-};
-
-/* The values are the server's frames to a step. */
-enum lcd_scroll_speed {
-	LCD_SPEED_FAST = 1,
-	LCD_SPEED_NORMAL = 3,
-	LCD_SPEED_SLOW = 5,
-};
-
-/* How users spell each of the above. */
-extern const struct text_choice lcd_backlight_choices[];
-extern const struct text_choice lcd_align_choices[];
-extern const struct text_choice lcd_scroll_choices[];
-extern const struct text_choice lcd_scroll_speed_choices[];
-
-struct lcd_text_style {
-	enum lcd_align align;
-	enum lcd_scroll scroll;
-	enum lcd_scroll_speed speed;
-};
-
-/* Some cells of one row. */
-struct lcd_place {
-	int col, row;
-	int width;
-};
-
-/* How many of the spare cells go before something that is aligned so. */
-int lcd_align_offset(enum lcd_align align, int spare);
 
 struct lcd_screen;
 
@@ -110,10 +56,12 @@ nsec_t lcd_screen_pass_time(const struct lcd_screen *screen);
 /* Hands the screen over to glyphd, for a time that may be NEVER. Only freeing it may follow. */
 void lcd_screen_keep(struct lcd_screen *screen, const char *name, nsec_t lifetime);
 
+/* For drawing on it by other means than those below. */
+struct lcd_surface *lcd_screen_surface(struct lcd_screen *screen);
+
+/* As lcd_draw_text() and lcd_draw_bar(). */
 void lcd_screen_draw_text(struct lcd_screen *screen, struct lcd_place place, const uint32_t *cells,
 			  int count, const struct lcd_text_style *style);
-
-/* A bar filled from the left, by a fraction of 0 to 1. `track` is drawn in its empty cells. */
 void lcd_screen_draw_bar(struct lcd_screen *screen, struct lcd_place place, double fraction,
 			 uint32_t track);
 

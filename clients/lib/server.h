@@ -3,9 +3,9 @@
 
 #include <stdbool.h>
 
+#include "base/display/lcd_cells.h"
 #include "base/macros.h"
 #include "base/text/text.h"
-#include "clients/lib/cells.h"
 
 /* No display is wider or higher, in cells or in the dots of a cell. */
 #define LCD_SERVER_SIZE_MAX 256

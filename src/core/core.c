@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "core/debounce.h"
-#include "model/kept.h"
 #include "model/reservations.h"
 #include "render/server_screens.h"
 
@@ -28,6 +27,7 @@ struct core *core_new(const struct server_settings *settings, const struct devic
 		return NULL;
 	}
 	core->model.display_decoder = traits->decoder;
+	kept_init(&core->kept, &core->model);
 	core->devices = devices;
 	core->composed_at = now - COMPOSE_GAP;
 	core->picture.moves_at = NEVER;
@@ -45,6 +45,7 @@ void core_free(struct core *core)
 	if (!core)
 		return;
 	menu_free(core->menu);
+	kept_clear(&core->kept);
 	model_finish(&core->model);
 	free(core);
 }
@@ -208,7 +209,7 @@ static nsec_t earlier(nsec_t a, nsec_t b)
 /* Returns when anything but the picture is next due. */
 static nsec_t run_timers(struct core *core)
 {
-	nsec_t next = kept_expire(&core->model);
+	nsec_t next = kept_advance(&core->kept);
 
 	next = earlier(next, model_advance(&core->model));
 	next = earlier(next, dimmer_update(&core->dimmer, &core->model));

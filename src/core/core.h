@@ -8,10 +8,12 @@
 
 #include "core/dimmer.h"
 #include "menu/menu.h"
+#include "model/kept.h"
 #include "render/compose.h"
 
 struct core {
 	struct model model;
+	struct kept_set kept;
 	struct menu *menu;
 	const struct devices *devices;
 

@@ -19,7 +19,6 @@ struct client {
 	char peer[ADDRESS_TEXT_SIZE];
 	/* NULL for a keeper: a client with no connection, which holds one kept screen. */
 	struct client_output *output;
-	nsec_t kept_until; /* of a keeper; may be NEVER */
 	TAILQ_ENTRY(client) link;
 	struct account account;
 

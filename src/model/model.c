@@ -30,7 +30,6 @@ bool model_init(struct model *model, const struct server_settings *settings,
 	};
 	model->account.limit_kib = &model->settings.limits.total_memory;
 	model->account.limit_name = "MaxTotalMemory";
-	model->kept_account = model_client_account(model);
 	TAILQ_INIT(&model->clients);
 	TAILQ_INIT(&model->keepers);
 
@@ -44,8 +43,6 @@ bool model_init(struct model *model, const struct server_settings *settings,
 
 void model_finish(struct model *model)
 {
-	while (!TAILQ_EMPTY(&model->keepers))
-		model_remove_client(model, TAILQ_FIRST(&model->keepers));
 	screen_free(model->server_screen);
 }
 

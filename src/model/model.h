@@ -25,8 +25,7 @@ struct model {
 	nsec_t started_at;
 
 	struct account account;
-	struct account kept_account; /* within it, for all keepers together */
-	struct client_list clients;  /* those with a connection */
+	struct client_list clients; /* those with a connection */
 	struct client_list keepers;
 	size_t client_count, keeper_count;
 	size_t screen_count; /* the clients' and the keepers' */
@@ -46,7 +45,7 @@ struct model {
 bool model_init(struct model *model, const struct server_settings *settings,
 		struct canvas_size size, nsec_t now);
 
-/* Every client with a connection must have been removed. */
+/* Every client must have been removed. */
 void model_finish(struct model *model);
 
 void model_apply_settings(struct model *model, const struct server_settings *settings);

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "base/text/number.h"
-#include "model/kept.h"
 #include "protocol/request.h"
 
 #define UNKNOWN_SCREEN "Unknown screen id"
@@ -282,13 +281,13 @@ static void run_screen_keep(struct request *request)
 	if (request->arg_count > 2 && (number_seconds(request->args[2], &span) < 0 || span == 0))
 		reply_error(request, "Invalid number of seconds");
 	else
-		reply_outcome(request, kept_add(request->model, screen, request->args[1],
-						span ? request->model->now + span : NEVER));
+		reply_outcome(request, kept_adopt(&request->core->kept, screen, request->args[1],
+						  span ? span : NEVER) == KEPT_DONE);
 }
 
 static void run_kept_del(struct request *request)
 {
-	if (kept_remove(request->model, request->args[0]))
+	if (kept_remove(&request->core->kept, request->args[0], request->model->now) == KEPT_DONE)
 		reply_success(request);
 	else
 		reply_error(request, "Unknown kept screen");
@@ -296,7 +295,7 @@ static void run_kept_del(struct request *request)
 
 static void run_kept_clear(struct request *request)
 {
-	kept_clear(request->model);
+	kept_clear(&request->core->kept);
 	reply_success(request);
 }
 

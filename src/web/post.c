@@ -1,10 +1,4 @@
-/*
- * post.c - PUT and DELETE of /screens/NAME.
- *
- * Each request is a short-lived client within the daemon, which runs glyphctl's
- * drawing code against a protocol session. So the picture and the limits are
- * those of `glyphctl show --keep`.
- */
+/* post.c - PUT and DELETE of /screens/NAME. */
 #include "web/post.h"
 
 #include <event2/keyvalq_struct.h>
@@ -12,40 +6,29 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/config/message_keys.h"
+#include "base/os/clock.h"
 #include "base/text/encoding.h"
 #include "base/text/number.h"
 #include "base/text/spelling.h"
-#include "clients/lib/message.h"
-#include "protocol/session.h"
 #include "web/http_reply.h"
 
-#define TEXT_MAX    16384
-#define NO_PROGRESS (-1.0)
+#define TEXT_MAX 16384
 
 /*
- * A post that takes more bytes of commands ends its connection. One connection is
+ * A post of more lines ends its connection. One connection is
  * accepted in each loop iteration, so a flood of large posts gets one post in each.
  */
-#define LARGE_POST 4096
+#define LARGE_POST 64
 
 /* The parameter that glyphctl has a command for. */
 #define PROGRESS "progress"
 
 struct post {
 	struct evhttp_request *request;
-	char *name;
+	char name[MESSAGE_NAME_SIZE];
 	char *text;
-	struct lcd_message_options options;
-	double progress;
-};
-
-struct post_client {
-	struct lcd_server server;
-	struct client_output output;
-	struct protocol_session *session;
-	nsec_t now;
-	size_t command_bytes;
-	char refusal[128]; /* the first one, without "huh? "; empty if there is none */
+	struct message message;
 };
 
 /* Reading the request. Each step returns false after sending an error. */
@@ -59,11 +42,14 @@ static bool out_of_memory(struct post *post)
 static bool read_name(struct post *post, const char *encoded)
 {
 	size_t length;
+	char *name = evhttp_uridecode(encoded, false, &length);
+	bool valid;
 
-	post->name = evhttp_uridecode(encoded, false, &length);
-	if (!post->name)
+	if (!name)
 		return out_of_memory(post);
-	if (length > 0 && length == strlen(post->name) && lcd_cells_fit(post->name, length))
+	valid = length == strlen(name) && message_clean_name(name, post->name);
+	free(name);
+	if (valid)
 		return true;
 	http_reply_error(post->request, HTTP_BADREQUEST,
 			 "The screen needs a name of 1 to %d characters, as in /screens/laundry.",
@@ -75,9 +61,10 @@ static bool read_progress(struct post *post, const char *value)
 {
 	const char *end;
 
-	if (number_read(value, NUMBER_MARK_UNKNOWN, &post->progress, &end) == 0 &&
-	    post->progress >= 0 && (!*end || strcmp(end, "%") == 0)) {
-		post->progress = MIN(post->progress, 100);
+	if (number_read(value, NUMBER_MARK_UNKNOWN, &post->message.progress, &end) == 0 &&
+	    post->message.progress >= 0 && (!*end || strcmp(end, "%") == 0)) {
+		post->message.progress = MIN(post->message.progress, 100);
+		post->message.has_progress = true;
 		return true;
 	}
 	http_reply_error(post->request, HTTP_BADREQUEST,
@@ -90,7 +77,7 @@ static bool reject_parameter(struct post *post, const char *name)
 {
 	struct spelling spelling = { .word = name };
 
-	for (const struct schema_key *key = lcd_message_keys; key->name; key++)
+	for (const struct schema_key *key = message_keys; key->name; key++)
 		spelling_offer(&spelling, key->name);
 	spelling_offer(&spelling, PROGRESS);
 	http_reply_error(post->request, HTTP_BADREQUEST, "There is no parameter \"%.40s\"%s.", name,
@@ -100,18 +87,18 @@ static bool reject_parameter(struct post *post, const char *name)
 
 static bool read_parameter(struct post *post, const char *name, const char *value)
 {
-	const struct schema_key *key = schema_find(lcd_message_keys, name);
+	const struct schema_key *key = schema_find(message_keys, name);
 	char allowed[KEY_TEXT_SIZE];
 
 	if (strcasecmp(name, PROGRESS) == 0)
 		return read_progress(post, value);
 	if (!key)
 		return reject_parameter(post, name);
-	if (!schema_parse(key, value, &post->options, allowed))
+	if (!schema_parse(key, value, &post->message.options, allowed))
 		http_reply_error(post->request, HTTP_BADREQUEST,
 				 "%s cannot be \"%.40s\": it must be %s.", key->name, value,
 				 allowed);
-	else if (post->options.duration == 0)
+	else if (post->message.options.duration == 0)
 		http_reply_error(post->request, HTTP_BADREQUEST,
 				 "duration cannot be 0; leave it out to keep the screen.");
 	else
@@ -157,16 +144,17 @@ static bool read_text(struct post *post)
 	post->text = bytes ? encoding_clean_data(bytes, MIN(length, TEXT_MAX), NULL) : NULL;
 	if (!post->text)
 		return out_of_memory(post);
+	post->message.text = post->text;
 	if (is_wrapped(post->request))
 		http_reply_error(post->request, HTTP_STATUS_UNSUPPORTED_TYPE,
 				 "The body must be plain text, not a form's parts or compressed.");
 	else if (length > TEXT_MAX)
 		http_reply_error(post->request, HTTP_ENTITYTOOLARGE,
 				 "The text may have %d bytes at most.", TEXT_MAX);
-	else if (!lcd_message_text_fits(post->text))
+	else if (!message_fits(&post->message))
 		http_reply_error(post->request, HTTP_ENTITYTOOLARGE,
 				 "A line may have %d characters at most.", LCD_CELLS_MAX);
-	else if (!*post->text && post->progress < 0)
+	else if (!*post->text && !post->message.has_progress)
 		http_reply_error(
 			post->request, HTTP_BADREQUEST,
 			"The body is empty. Send the text there, as curl --data-binary does.");
@@ -175,107 +163,51 @@ static bool read_text(struct post *post)
 	return false;
 }
 
-/* The client */
-
-static void client_take_reply(struct client_output *output, const char *lines, size_t length)
+static void reply(struct post *post, struct kept_set *set, enum kept_result result)
 {
-	struct post_client *client = container_of(output, struct post_client, output);
-	char line[sizeof(client->refusal)];
-	const char *refusal;
-
-	snprintf(line, sizeof(line), "%.*s", (int)length - 1, lines);
-	refusal = lcd_after_word(line, "huh?");
-	if (refusal && !client->refusal[0])
-		snprintf(client->refusal, sizeof(client->refusal), "%s", refusal);
-	else
-		lcd_server_read_greeting(&client->server, line);
-}
-
-/* Nothing runs after a refusal, so a picture that is incomplete is never kept. */
-static void client_run(struct lcd_server *server, const char *command)
-{
-	struct post_client *client = container_of(server, struct post_client, server);
-
-	if (client->refusal[0])
-		return;
-	client->command_bytes += strlen(command);
-	protocol_session_feed(client->session, command, strlen(command), client->now);
-	protocol_session_feed(client->session, "\n", 1, client->now);
-}
-
-static void client_open(struct post_client *client, struct core *core)
-{
-	*client = (struct post_client){
-		.server = { .is_glyphd = true, .since_0_2 = true, .send = client_run },
-		.output = { .write = client_take_reply },
-		.now = clock_now(),
-	};
-	client->session = protocol_session_new(core, &client->output, "web", false, client->now);
-	client_run(&client->server, "hello");
-	client_run(&client->server, "encoding utf-8");
-}
-
-/* Returns false if memory is short. */
-static bool keep_screen(struct post *post, struct lcd_server *server)
-{
-	struct lcd_message message;
-	int error;
-
-	if (!lcd_message_open(&message, server, post->name, &post->options))
-		return false;
-	if (post->progress < 0) {
-		error = lcd_message_draw_text(&message, post->text);
-	} else {
-		post->text[strcspn(post->text, "\n")] = '\0';
-		error = lcd_message_draw_progress(&message, *post->text ? post->text : NULL,
-						  post->progress);
-	}
-	if (!error)
-		lcd_message_keep(&message, post->name);
-	lcd_message_close(&message);
-	return !error;
-}
-
-static void reply(struct post *post, const char *refusal)
-{
-	if (!refusal[0])
+	switch (result) {
+	case KEPT_DONE:
 		evhttp_send_reply(post->request, HTTP_NOCONTENT, NULL, NULL);
-	else if (lcd_after_word(refusal, "Limit"))
-		http_reply_error(post->request, HTTP_STATUS_INSUFFICIENT_STORAGE,
-				 "%s, in [limits].", refusal);
-	else if (lcd_after_word(refusal, "Unknown"))
+		break;
+	case KEPT_NOT_FOUND:
 		http_reply_error(post->request, HTTP_NOTFOUND,
 				 "No screen is kept under that name.");
-	else
-		http_reply_error(post->request, HTTP_INTERNAL, "%s.", refusal);
+		break;
+	case KEPT_LIMIT_REACHED:
+		http_reply_error(post->request, HTTP_STATUS_INSUFFICIENT_STORAGE,
+				 "Limit reached: %s, in [limits].", kept_limit_name(set));
+		break;
+	case KEPT_OUT_OF_MEMORY:
+		out_of_memory(post);
+		break;
+	}
 }
 
-static void run(struct post *post, struct core *core, bool is_delete)
+static void keep(struct post *post, struct kept_set *set)
 {
-	struct post_client client;
-	struct lcd_quoted name;
-	bool sent = true;
+	int lines = 0;
 
-	client_open(&client, core);
-	if (is_delete)
-		lcd_server_send(&client.server, "kept_del %s",
-				lcd_server_quote(&client.server, post->name, &name));
-	else
-		sent = keep_screen(post, &client.server);
-	protocol_session_free(client.session, client.now);
-	if (client.command_bytes > LARGE_POST)
+	if (post->message.has_progress) {
+		post->text[strcspn(post->text, "\n")] = '\0';
+		post->message.text = *post->text ? post->text : MESSAGE_PROGRESS_LABEL;
+	}
+	for (const char *end = post->text; (end = strchr(end, '\n')); end++)
+		lines++;
+	if (lines > LARGE_POST)
 		http_reply_add_header(post->request, "Connection", "close");
-	reply(post, sent ? client.refusal : "Out of memory");
+	reply(post, set,
+	      kept_post(set, &(struct kept_post){ post->name, post->message }, clock_now()));
 }
 
 void post_handle(struct core *core, struct evhttp_request *request, const char *encoded_name)
 {
-	struct post post = { request, .options = lcd_message_defaults, .progress = NO_PROGRESS };
-	bool is_delete = evhttp_request_get_command(request) == EVHTTP_REQ_DELETE;
+	struct post post = { request, .message.options = message_defaults };
 
-	if (read_name(&post, encoded_name) &&
-	    (is_delete || (read_query(&post) && read_text(&post))))
-		run(&post, core, is_delete);
-	free(post.name);
+	if (!read_name(&post, encoded_name))
+		return;
+	if (evhttp_request_get_command(request) == EVHTTP_REQ_DELETE)
+		reply(&post, &core->kept, kept_remove(&core->kept, post.name, clock_now()));
+	else if (read_query(&post) && read_text(&post))
+		keep(&post, &core->kept);
 	free(post.text);
 }

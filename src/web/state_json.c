@@ -111,25 +111,25 @@ static void write_whole_string(struct evbuffer *out, const char *text)
 
 void state_json_kept_screens(struct evbuffer *out, const struct core *core, nsec_t now)
 {
-	const struct client *keeper;
+	const struct kept *kept;
 	bool first = true;
 
 	evbuffer_add_printf(out, "{\"screens\":[");
-	TAILQ_FOREACH (keeper, &core->model.keepers, link) {
-		const struct screen *screen = TAILQ_FIRST(&keeper->screens);
+	TAILQ_FOREACH (kept, &core->kept.all, link) {
+		const struct screen *screen = kept_screen(kept);
 
-		if (!screen || keeper->kept_until <= now)
+		if (!screen || kept->until <= now)
 			continue;
 		evbuffer_add_printf(out, "%s{\"name\":", comma_unless(first));
-		write_whole_string(out, keeper->name);
+		write_whole_string(out, kept->name);
 		evbuffer_add_printf(out, ",\"priority\":\"%s\",\"visible\":%s,\"expires_in\":",
 				    priority_name(screen->priority),
 				    bool_str(screen == core->model.scheduler.visible));
-		if (keeper->kept_until == NEVER)
+		if (kept->until == NEVER)
 			evbuffer_add_printf(out, "null}");
 		else
 			evbuffer_add_printf(out, "%" PRId64 "}",
-					    howmany(keeper->kept_until - now, SECOND));
+					    howmany(kept->until - now, SECOND));
 		first = false;
 	}
 	evbuffer_add_printf(out, "]}\n");

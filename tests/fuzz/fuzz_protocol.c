@@ -165,7 +165,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
 	for (size_t client = 0; client < CLIENTS; client++)
 		disconnect(&server, client);
-	kept_clear(model);
+	kept_clear(&server.core->kept);
 	assert(model->account.used == memory_at_start);
 	core_free(server.core);
 	devices_free(devices);

@@ -237,7 +237,7 @@ def test_the_manuals_first_example_works(site):
 # Floods
 
 def test_a_flood_of_posts_delays_no_other_client(site):
-    """All is waiting when the daemon resumes, and each post uses up two client ids."""
+    """All is waiting when the daemon resumes, and each post uses up a client id."""
     with contextlib.ExitStack() as stack:
         flooders = [stack.enter_context(site.raw()) for _ in range(8)]
         for flooder in flooders:
@@ -249,7 +249,7 @@ def test_a_flood_of_posts_delays_no_other_client(site):
         site.client.send("status")
         site.server.process.send_signal(signal.SIGCONT)
         status = "\n".join(iter(site.client.reply, "success"))
-    posts = int(re.search(r'client id (\d+) name "a"', status)[1]) // 2
+    posts = int(re.search(r'client id (\d+) name "a"', status)[1]) - 1
     assert posts - len(flooders) <= 2 * len(flooders)
 
 

@@ -47,7 +47,7 @@ int stop_serving(void **state)
 	model = &served.core->model;
 	for (size_t i = 0; i < PEERS_MAX; i++)
 		leave(&served.peers[i]);
-	kept_clear(model);
+	kept_clear(&served.core->kept);
 	assert_int_equal(model->account.used, served.memory_at_start);
 
 	core_free(served.core);

@@ -1,5 +1,5 @@
-/* cells.c - text measured as the server measures it. */
-#include "clients/lib/cells.h"
+/* lcd_cells.c - text measured as the server measures it. */
+#include "base/display/lcd_cells.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-/* cells.h - text measured as the server measures it: one code point a cell. */
+/* lcd_cells.h - text measured as the server measures it: one code point a cell. */
 #pragma once
 
 #include <stdbool.h>

@@ -1,0 +1,45 @@
+/* message.h - lines of text or a progress bar, and their layout as widgets. */
+#pragma once
+
+#include "base/display/color.h"
+#include "base/display/lcd_widget.h"
+#include "base/display/protocol_names.h"
+#include "base/text/text.h"
+
+struct message_options {
+	struct lcd_text_style style;
+	enum screen_priority priority;
+	enum lcd_backlight backlight;
+	color_t color;	 /* or MESSAGE_COLOR_BY_PRIORITY */
+	int brightness;	 /* or LCD_BRIGHTNESS_OPEN */
+	nsec_t duration; /* how long it exists, or NEVER */
+};
+
+/* Red for an alert, and else the panel's own. No real color has this value. */
+#define MESSAGE_COLOR_BY_PRIORITY ((color_t)1)
+
+extern const struct message_options message_defaults;
+
+/* For a bar that has no label of its own. */
+#define MESSAGE_PROGRESS_LABEL "Progress"
+
+struct message {
+	const char *text; /* UTF-8, with LF between lines; or the label of the bar */
+	bool has_progress;
+	double progress; /* from 0 to 100 */
+	struct message_options options;
+};
+
+/* The options' color, with MESSAGE_COLOR_BY_PRIORITY resolved. */
+color_t message_color(const struct message_options *options);
+
+/* Whether all of it would show: no line has more than LCD_CELLS_MAX characters. */
+bool message_fits(const struct message *message);
+
+/* Gives the surface its widgets. Returns their height, which may be above the surface's. */
+int message_lay_out(const struct message *message, struct lcd_surface *surface);
+
+#define MESSAGE_NAME_SIZE (LCD_CELLS_MAX * UTF8_MAX + 1)
+
+/* Spells a name as glyphctl sends it. Returns false if it is empty or too long. */
+bool message_clean_name(const char *name, char clean[MESSAGE_NAME_SIZE]);

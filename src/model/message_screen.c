@@ -1,0 +1,97 @@
+/* message_screen.c - makes a screen of a message. */
+#include "model/message_screen.h"
+
+#include <stdlib.h>
+
+struct message_builder {
+	struct lcd_surface surface;
+	struct model *model;
+	struct screen *screen;
+	bool refused;
+};
+
+/* With CharMap=none a display takes the bytes of UTF-8 as cells, as it does from glyphctl. */
+static bool set_widget(struct message_builder *builder, struct widget *widget,
+		       const struct widget_shape *shape, const struct lcd_widget *from)
+{
+	bool raw = builder->model->display_decoder.encoding == TEXT_RAW;
+	struct label text = { calloc((size_t)from->count + 1, UTF8_MAX * sizeof(uint32_t)) };
+	bool done;
+
+	if (!text.cells)
+		return false;
+	for (int i = 0; i < from->count; i++) {
+		char bytes[UTF8_MAX];
+
+		if (raw)
+			text.length += text_decode(bytes, text_encode(from->cells[i], bytes),
+						   TEXT_RAW, text.cells + text.length);
+		else
+			text.cells[text.length++] = from->cells[i];
+	}
+	done = widget_set(&builder->screen->widgets, widget, shape, text);
+	free(text.cells);
+	return done;
+}
+
+static void add_widget(struct lcd_surface *surface, const struct lcd_widget *from)
+{
+	static const enum widget_type types[] = { [LCD_STRING] = WIDGET_STRING,
+						  [LCD_SCROLLER] = WIDGET_SCROLLER,
+						  [LCD_HBAR] = WIDGET_HBAR };
+	struct message_builder *builder = container_of(surface, struct message_builder, surface);
+	struct widget_shape shape = { .left = from->place.col + 1,
+				      .top = from->place.row + 1,
+				      .direction = from->direction,
+				      .speed = from->speed,
+				      .value = from->dots };
+	struct widget *widget;
+	char id[32];
+
+	if (builder->refused)
+		return;
+	if (from->type == LCD_SCROLLER) {
+		shape.right = from->place.col + from->place.width;
+		shape.bottom = shape.top;
+	}
+	snprintf(id, sizeof(id), "%s%d_0", lcd_widget_type_names[from->type], from->place.row);
+	widget = widget_add(&builder->screen->widgets, NULL, id, types[from->type],
+			    builder->model->settings.limits.widgets);
+	builder->refused = !widget || !set_widget(builder, widget, &shape, from);
+}
+
+static void set_options(struct screen_options *to, const struct message_options *from)
+{
+	to->heartbeat = OVERRIDE_OFF;
+	to->hold = LCD_HOLD_MAX;
+	to->color = message_color(from);
+	if (from->brightness != LCD_BRIGHTNESS_OPEN)
+		to->brightness = from->brightness;
+	backlight_apply(&to->backlight,
+			text_choice_name(lcd_backlight_choices, (int)from->backlight));
+}
+
+struct screen *message_screen_add(struct model *model, struct client *client, const char *name,
+				  const struct message *message)
+{
+	struct screen *screen = model_add_screen(model, client, "s1");
+	struct message_builder builder = {
+		.surface = { model->size.cols, model->size.rows, CELL_WIDTH, true, add_widget },
+		.model = model,
+		.screen = screen,
+	};
+	int rows;
+
+	if (!screen || !account_replace(&screen->account, &screen->name, name))
+		return NULL;
+	rows = message_lay_out(message, &builder.surface);
+	if (builder.refused)
+		return NULL;
+	if (rows > model->size.rows) {
+		screen->options.height = rows;
+		screen->options.duration = rows * LCD_ROW_TIME;
+	}
+	set_options(&screen->options, &message->options);
+	scheduler_set_class(&model->scheduler, screen, message->options.priority, ROTATION_ON);
+	return screen;
+}
