@@ -17,11 +17,11 @@ struct buttons_settings {
 	struct key_list buttons, encoders;
 	int bias;
 	int active_high;
-	struct button_timing timing;
+	struct contact_timing timing;
 	int encoder_steps;
 };
 
-struct wired_control {
+struct buttons_control {
 	struct gpio_control_settings settings;
 	struct gpio_control *control; /* NULL while its lines are unavailable */
 };
@@ -32,7 +32,7 @@ struct buttons {
 	struct gpio_control_owner owner;
 	struct device_retry *retry;
 	size_t count;
-	struct wired_control wired[];
+	struct buttons_control wired[];
 };
 
 static const struct text_choice biases[] = {
@@ -62,15 +62,15 @@ static const struct schema_key keys[] = {
 };
 
 /* How a Button or an Encoder line is written. */
-struct control_syntax {
+struct buttons_syntax {
 	const char *key;
 	unsigned line_count;
 	const char *usage;
 };
 
-static const struct control_syntax button_syntax = { "Button", 1,
+static const struct buttons_syntax button_syntax = { "Button", 1,
 						     "a line and a key, such as 17,Enter" };
-static const struct control_syntax encoder_syntax = {
+static const struct buttons_syntax encoder_syntax = {
 	"Encoder", 2, "two lines and two keys, such as 5,6,Down,Up"
 };
 
@@ -121,7 +121,7 @@ static unsigned uses_of_line(const struct buttons *buttons, unsigned line)
 	return uses;
 }
 
-static void add_control(struct buttons *buttons, const struct control_syntax *syntax,
+static void add_control(struct buttons *buttons, const struct buttons_syntax *syntax,
 			struct ini *file, const struct ini_entry *entry)
 {
 	const struct buttons_settings *settings = &buttons->settings;
@@ -213,7 +213,7 @@ static int open_controls(void *context, struct fault *fault)
 	int first_error = 0;
 
 	for (size_t i = 0; i < buttons->count; i++) {
-		struct wired_control *wired = &buttons->wired[i];
+		struct buttons_control *wired = &buttons->wired[i];
 		int error;
 
 		if (wired->control)

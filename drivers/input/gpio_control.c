@@ -15,8 +15,8 @@ struct gpio_control {
 	struct gpio_lines *lines[2];
 	struct event *readable[2];
 
-	struct encoder encoder;
-	struct button button;
+	struct contact_encoder encoder;
+	struct contact_button button;
 	struct event *timer;
 	nsec_t now; /* the last time passed to the debouncer */
 };
@@ -28,7 +28,7 @@ struct contact_change {
 };
 
 /* In order of time. */
-struct change_batch {
+struct contact_batch {
 	struct contact_change changes[BATCH_MAX];
 	size_t count;
 };
@@ -40,7 +40,7 @@ static void press(const struct gpio_control *control, int key)
 	host->key_pressed(host->context, control->settings->keys[key]);
 }
 
-static void insert(struct change_batch *batch, struct contact_change change)
+static void insert(struct contact_batch *batch, struct contact_change change)
 {
 	size_t at = batch->count++;
 
@@ -50,7 +50,7 @@ static void insert(struct change_batch *batch, struct contact_change change)
 }
 
 /* Reads the lines in turn until all are quiet, so that no edge is left behind a later one. */
-static int read_batch(struct gpio_control *control, struct change_batch *batch)
+static int read_batch(struct gpio_control *control, struct contact_batch *batch)
 {
 	const struct gpio_control_settings *settings = control->settings;
 	unsigned quiet = 0;
@@ -82,7 +82,7 @@ static int read_contact(const struct gpio_control *control, unsigned contact, bo
 }
 
 /* Bouncing can overflow the kernel's queue, and a button that lost its release would repeat. */
-static int add_dropped_edge(const struct gpio_control *control, struct change_batch *batch)
+static int add_dropped_edge(const struct gpio_control *control, struct contact_batch *batch)
 {
 	struct contact_change last = { .closed = control->button.closed };
 	bool closed;
@@ -95,7 +95,7 @@ static int add_dropped_edge(const struct gpio_control *control, struct change_ba
 	return error;
 }
 
-static void update_encoder(struct gpio_control *control, const struct change_batch *batch)
+static void update_encoder(struct gpio_control *control, const struct contact_batch *batch)
 {
 	for (size_t i = 0; i < batch->count; i++) {
 		const struct contact_change *change = &batch->changes[i];
@@ -107,7 +107,7 @@ static void update_encoder(struct gpio_control *control, const struct change_bat
 }
 
 /* The timestamps give each edge's age, so a press is not lost because the loop was busy. */
-static void update_button(struct gpio_control *control, const struct change_batch *batch)
+static void update_button(struct gpio_control *control, const struct contact_batch *batch)
 {
 	nsec_t now = clock_now();
 	struct timeval wait;
@@ -144,7 +144,7 @@ static void on_edge_or_timer(evutil_socket_t fd, short events, void *context)
 {
 	struct gpio_control *control = context;
 	bool is_encoder = control->settings->line_count == 2;
-	struct change_batch batch;
+	struct contact_batch batch;
 	struct fault fault;
 	int error = read_batch(control, &batch);
 
@@ -202,7 +202,8 @@ static int start(struct gpio_control *control, struct fault *fault)
 			return error;
 	}
 	control->button = button_start(settings->timing, closed[0]);
-	control->encoder = (struct encoder){ settings->steps_per_click, { closed[0], closed[1] } };
+	control->encoder =
+		(struct contact_encoder){ settings->steps_per_click, { closed[0], closed[1] } };
 	return 0;
 }
 

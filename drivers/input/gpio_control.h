@@ -3,7 +3,7 @@
 
 #include "drivers/driver.h"
 #include "drivers/input/comma_list.h"
-#include "drivers/input/debounce.h"
+#include "drivers/input/contact.h"
 #include "drivers/kernel/gpio.h"
 
 /* A button has one line and one key. An encoder has two: each key is for when that line leads. */
@@ -14,7 +14,7 @@ struct gpio_control_settings {
 	char keys[2][COMMA_LIST_FIELD_SIZE];
 	enum gpio_bias bias;
 	bool active_high;
-	struct button_timing timing;
+	struct contact_timing timing;
 	int steps_per_click;
 };
 

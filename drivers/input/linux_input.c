@@ -20,7 +20,7 @@ struct linux_input_settings {
 	struct key_list keys;
 };
 
-struct key_binding {
+struct linux_input_key {
 	unsigned code;
 	char name[COMMA_LIST_FIELD_SIZE];
 };
@@ -32,7 +32,7 @@ struct linux_input {
 	struct device_retry *retry;
 	struct event *readable; /* owns the device's descriptor; NULL while it is unplugged */
 	size_t binding_count;
-	struct key_binding bindings[];
+	struct linux_input_key bindings[];
 };
 
 static const struct schema_key keys[] = {
@@ -138,7 +138,7 @@ static int open_device(void *context, struct fault *fault)
 
 static void add_binding(struct linux_input *input, struct ini *file, const struct ini_entry *entry)
 {
-	struct key_binding *binding = &input->bindings[input->binding_count];
+	struct linux_input_key *binding = &input->bindings[input->binding_count];
 	struct comma_list fields;
 
 	if (!comma_list_split(&fields, entry->value) || fields.count != 2 ||

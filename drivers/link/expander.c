@@ -192,10 +192,9 @@ static void queue(struct expander *expander, uint8_t pins)
 /* While the queue is empty, the clock tells how much busy time is left. */
 static void update_busy_time(struct expander *expander)
 {
-	struct clock *clock = expander->link.clock;
-
 	if (expander->queued == 0)
-		expander->busy_ns = expander->ready_at - clock->now(clock) - byte_time(expander);
+		expander->busy_ns =
+			expander->ready_at - link_now(&expander->link) - byte_time(expander);
 }
 
 static void write_register(struct expander *expander, uint8_t address, uint8_t value)
@@ -229,12 +228,11 @@ static void set_inputs(struct expander *expander, uint8_t inputs)
 static void prepare_pulse(struct expander *expander, uint8_t pins)
 {
 	const struct backpack_wiring *wiring = &expander->wiring;
-	struct clock *clock = expander->link.clock;
 
 	update_busy_time(expander);
 	if (expander->busy_ns > LONGEST_PADDING) {
 		expander_flush(&expander->link);
-		clock->sleep_until(clock, expander->ready_at);
+		link_sleep_until(&expander->link, expander->ready_at);
 		update_busy_time(expander);
 	}
 	if ((pins ^ expander->pins) & (wiring->rs | wiring->rw))
@@ -420,6 +418,7 @@ struct link *expander_new(const struct expander_setup *setup, struct i2c_device 
 	expander->states_per_write = setup->states_per_write ? setup->states_per_write : QUEUE_SIZE;
 	expander->may_read = setup->may_read;
 	expander->lit_channels = LINK_WHITE;
+	expander->keypad = KEYPAD_OF_LINK;
 	return &expander->link;
 }
 
@@ -497,9 +496,7 @@ static struct expander_setup set_up_plate(struct expander_settings *settings,
 	if (!settings->device)
 		settings->device = "/dev/i2c-1";
 	default_to(&settings->port, plate->address);
-	if (request->controllers > 1)
-		ini_report(request->section->file, ini_line(request->section, "size"), INI_ERROR,
-			   "the plate has one enable line, and this panel needs two; check Size");
+	link_check_one_controller(request, "the plate");
 	return (struct expander_setup){ plate->part, plate->wiring };
 }
 

@@ -165,13 +165,6 @@ static void check_result(struct gpio_link *gpio, int error)
 	release(gpio);
 }
 
-static void settle(struct gpio_link *gpio)
-{
-	struct clock *clock = gpio->link.clock;
-
-	clock->sleep_until(clock, clock->now(clock) + gpio->settle_time);
-}
-
 static unsigned to_lines(const struct gpio_group *group, unsigned levels)
 {
 	unsigned lines = 0, line = 0;
@@ -207,7 +200,7 @@ static void drive(struct gpio_link *gpio, unsigned mask, unsigned levels)
 			check_result(gpio, gpio_set(group->lines, to_lines(group, gpio->levels)));
 	}
 	gpio->link.rs = gpio->levels & BIT(SIGNAL_RS);
-	settle(gpio);
+	link_sleep_until(&gpio->link, link_now(&gpio->link) + gpio->settle_time);
 }
 
 static void set_data_direction(struct gpio_link *gpio, bool to_input)
@@ -288,17 +281,15 @@ static void wait_until_ready(struct gpio_link *gpio)
 	nsec_t deadline = gpio->ready_at + BUSY_TIMEOUT;
 
 	if (!link->busy_flag_works)
-		link->clock->sleep_until(link->clock, gpio->ready_at);
+		link_sleep_until(link, gpio->ready_at);
 	else if (link_now(link) < deadline)
 		poll_busy_flag(gpio, deadline);
 }
 
 static void start_busy_time(struct gpio_link *gpio, struct link_word word)
 {
-	struct clock *clock = gpio->link.clock;
-
 	gpio->last = word;
-	gpio->ready_at = clock->now(clock) + word.wait;
+	gpio->ready_at = link_now(&gpio->link) + word.wait;
 }
 
 static void gpio_link_write(struct link *link, struct link_word word)
@@ -352,16 +343,6 @@ static void gpio_link_reset(struct link *link)
 	gpio_link_set_light(link, gpio_of(link)->lit, LINK_WHITE);
 }
 
-static void gpio_link_flush(struct link *link)
-{
-}
-
-/* In microseconds. The controller's own time far outweighs a system call's. */
-static struct link_costs gpio_link_costs(const struct link *link, nsec_t wait)
-{
-	return (struct link_costs){ .word = (unsigned)(wait / MICROSECOND), .rs_change = 1 };
-}
-
 static void gpio_link_free(struct link *link)
 {
 	release(gpio_of(link));
@@ -373,9 +354,9 @@ static const struct link_ops gpio_link_ops = {
 	.reset = gpio_link_reset,
 	.write = gpio_link_write,
 	.set_light = gpio_link_set_light,
-	.flush = gpio_link_flush,
+	.flush = link_flush_nothing,
 	.read = gpio_link_read,
-	.costs = gpio_link_costs,
+	.costs = link_costs_of_pins,
 	.free = gpio_link_free,
 };
 

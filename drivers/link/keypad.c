@@ -1,22 +1,20 @@
-/* keypad.c - turns polled keys into presses and repeats. */
+/* keypad.c - turns the keys that are down into presses and repeats. */
 #include "drivers/link/keypad.h"
 
 #include <stdbool.h>
 
-#include "base/macros.h"
-
-#define REPEAT_DELAY	(500 * MILLISECOND)
-#define REPEAT_INTERVAL (SECOND / 15)
-
 int keypad_update(struct keypad *keypad, unsigned down, nsec_t now)
 {
-	bool is_new = down != keypad->held;
-
-	keypad->held = down;
 	/* Several keys at once probably mean that an expander has lost its pull-ups. */
-	if (__builtin_popcount(down) != 1 || (!is_new && now < keypad->next_repeat))
+	bool is_one = __builtin_popcount(down) == 1;
+
+	if (down != keypad->held)
+		keypad->next_repeat =
+			is_one && keypad->repeat_delay ? now + keypad->repeat_delay : NEVER;
+	else if (now < keypad->next_repeat)
 		return -1;
-	keypad->next_repeat =
-		is_new ? now + REPEAT_DELAY : MAX(keypad->next_repeat + REPEAT_INTERVAL, now);
-	return __builtin_ctz(down);
+	else if ((keypad->next_repeat += keypad->repeat_interval) <= now)
+		keypad->next_repeat = now + keypad->repeat_interval; /* late, but no burst */
+	keypad->held = down;
+	return is_one ? __builtin_ctz(down) : -1;
 }

@@ -121,11 +121,9 @@ static void finish_request(struct lcd2usb *lcd2usb, int error)
 
 static void send_request(struct lcd2usb *lcd2usb, uint8_t request, unsigned value, unsigned index)
 {
-	struct clock *clock = lcd2usb->link.clock;
-
 	if (!is_working(lcd2usb))
 		return;
-	clock->sleep_until(clock, lcd2usb->ready_at);
+	link_sleep_until(&lcd2usb->link, lcd2usb->ready_at);
 	finish_request(lcd2usb,
 		       usb_send(lcd2usb->device, request, (uint16_t)value, (uint16_t)index));
 }
@@ -351,6 +349,7 @@ static struct link *lcd2usb_create(void *untyped, const struct link_request *req
 		.controllers = request->controllers,
 		.packet_size = (size_t)settings->bytes_per_write,
 		.has_keypad = request->has_keypad,
+		.keypad = KEYPAD_OF_LINK,
 		.brightness = { UNSET, UNSET },
 		.contrast = { UNSET, UNSET },
 	};

@@ -57,3 +57,20 @@ void link_init(struct link *link, const struct link_ops *ops, struct clock *cloc
 	*link = (struct link){ .ops = ops, .clock = clock, .next_poll = NEVER, .poll_fd = -1 };
 	snprintf(link->name, sizeof(link->name), "%s", name);
 }
+
+struct link_costs link_costs_of_pins(const struct link *link, nsec_t wait)
+{
+	return (struct link_costs){ .word = (unsigned)(wait / MICROSECOND), .rs_change = 1 };
+}
+
+void link_flush_nothing(struct link *link)
+{
+}
+
+bool link_check_one_controller(const struct link_request *request, const char *name)
+{
+	if (request->controllers > 1)
+		ini_report(request->section->file, ini_line(request->section, "size"), INI_ERROR,
+			   "%s drives one controller, and this panel needs two; check Size", name);
+	return request->controllers == 1;
+}

@@ -183,6 +183,13 @@ const struct link_type *link_type_find(const char *name, const struct ini_sectio
 void link_init(struct link *link, const struct link_ops *ops, struct clock *clock,
 	       const char *name);
 
+/* For links that set pins: the controller's own time, in microseconds, outweighs all else. */
+struct link_costs link_costs_of_pins(const struct link *link, nsec_t wait);
+void link_flush_nothing(struct link *link);
+
+/* Reports it, and returns false, if the panel needs two. */
+bool link_check_one_controller(const struct link_request *request, const char *name);
+
 /* Warns of another link's key, which has no effect, unless this link's `own` is there too. */
 static inline void link_advise_key(const struct ini_section *section, const char *foreign,
 				   const char *own, const char *advice)
@@ -195,6 +202,11 @@ static inline void link_advise_key(const struct ini_section *section, const char
 static inline nsec_t link_now(const struct link *link)
 {
 	return link->clock->now(link->clock);
+}
+
+static inline void link_sleep_until(const struct link *link, nsec_t deadline)
+{
+	link->clock->sleep_until(link->clock, deadline);
 }
 
 static inline void default_to(int *setting, int value)

@@ -102,7 +102,7 @@ static size_t send_words(struct native_link *native, const struct link_word *wor
 			bytes[length++] = words[taken++].value;
 	} while (is_pair);
 
-	link->clock->sleep_until(link->clock, native->ready_at - bus_time(native, SPACING_WRITE));
+	link_sleep_until(link, native->ready_at - bus_time(native, SPACING_WRITE));
 	error = native->i2c->ops->write(native->i2c, bytes, length, &link->fault);
 	if (error == -EMSGSIZE)
 		return 0;
@@ -188,12 +188,8 @@ static struct link *native_create(void *section_settings, const struct link_requ
 	};
 	struct native_link *native;
 
-	if (request->controllers > 1) {
-		ini_report(
-			request->section->file, ini_line(request->section, "size"), INI_ERROR,
-			"native_i2c reaches one controller, and this panel needs two; check Size");
+	if (!link_check_one_controller(request, "native_i2c"))
 		return NULL;
-	}
 	native = calloc(1, sizeof(*native));
 	if (native)
 		native->i2c = i2c_device_new(&i2c);

@@ -107,7 +107,7 @@ static void write_pins(struct parport *parport, unsigned high, unsigned changed)
 		return;
 	parport->high = high;
 	check_result(parport, ppdev_set(parport->fd, high, changed));
-	link->clock->sleep_until(link->clock, link_now(link) + parport->settle_time);
+	link_sleep_until(link, link_now(link) + parport->settle_time);
 }
 
 /* Sets the pins in `mask` to their bits in `high`. */
@@ -180,16 +180,12 @@ static void parport_write(struct link *link, struct link_word word)
 	/* Here the data takes a write of its own, which may as well overlap the wait. */
 	if (wiring->eight_bit)
 		drive(parport, PPDEV_DATA_PINS, word.value);
-	link->clock->sleep_until(link->clock, parport->ready_at);
+	link_sleep_until(link, parport->ready_at);
 	pulse(parport, wiring->enable[word.controller], word.value);
 	if (!wiring->eight_bit && !word.one_pulse)
 		pulse(parport, wiring->enable[word.controller], (uint8_t)(word.value << 4));
 	link->bytes++;
 	parport->ready_at = link_now(link) + word.wait;
-}
-
-static void parport_flush(struct link *link)
-{
 }
 
 static void parport_set_light(struct link *link, int level, unsigned channels)
@@ -199,12 +195,6 @@ static void parport_set_light(struct link *link, int level, unsigned channels)
 	parport->dark = level ? 0 : parport->wiring->light;
 	if (parport->fd >= 0)
 		drive(parport, parport->wiring->light, parport->dark);
-}
-
-/* In microseconds. The controller's own time far outweighs a system call's. */
-static struct link_costs parport_costs(const struct link *link, nsec_t wait)
-{
-	return (struct link_costs){ .word = (unsigned)(wait / MICROSECOND), .rs_change = 1 };
 }
 
 static void parport_free(struct link *link)
@@ -217,8 +207,8 @@ static const struct link_ops parport_ops = {
 	.open = parport_reset,
 	.reset = parport_reset,
 	.write = parport_write,
-	.flush = parport_flush,
-	.costs = parport_costs,
+	.flush = link_flush_nothing,
+	.costs = link_costs_of_pins,
 	.free = parport_free,
 };
 

@@ -61,7 +61,7 @@ static void wrong_keys_are_explained(void **state)
 		{ I2C "ExtendedMode=yes\nLineAddress=0x50", INI_ERROR, "outside its memory" },
 		{ I2C "Layout=split", INI_ERROR, "only for panels of one row" },
 		{ I2C "Backlight=internalCmds\nBacklightCmdOn=0x17", INI_ERROR, "needs both" },
-		{ "ConnectionType=piplate\nSize=40x4", INI_ERROR, "one enable line" },
+		{ "ConnectionType=piplate\nSize=40x4", INI_ERROR, "the plate drives one controller" },
 		{ "ConnectionType=gpiod\npin_RS=1", INI_ERROR, "pin_EN must be set" },
 		{ PI "pin_D0=1", INI_ERROR,
 		  "pin_D1 must be set to a GPIO line, since an 8-bit bus" },

@@ -1,18 +1,18 @@
-/* test_debounce.c - debouncing, auto-repeat and quadrature, on a clock of the test's own. */
+/* test_contacts.c - debouncing, auto-repeat and quadrature, on a clock of the test's own. */
 #include <stdio.h>
 #include <string.h>
 
 #include "base/macros.h"
-#include "drivers/input/debounce.h"
+#include "drivers/input/contact.h"
 #include "tests/unit/unit.h"
 
-static const struct button_timing usual = { 20 * MILLISECOND, 500 * MILLISECOND,
-					    100 * MILLISECOND };
+static const struct contact_timing usual = { 20 * MILLISECOND, 500 * MILLISECOND,
+					     100 * MILLISECOND };
 
 #define END (-1)
 
 /* Toggles the contact at each time in ms, and wakes on time as the loop would, until 2000 ms. */
-static void assert_keys(struct button button, const int *toggles, const char *key_times)
+static void assert_keys(struct contact_button button, const int *toggles, const char *key_times)
 {
 	char seen[256] = "";
 
@@ -56,8 +56,8 @@ static void a_glitch_while_held_is_no_new_press(void **state)
 
 static void repeats_can_be_off(void **state)
 {
-	assert_keys(button_start((struct button_timing){ 0 }, false), (int[]){ 5, 1500, 1600, END },
-		    "5 1600 ");
+	assert_keys(button_start((struct contact_timing){ 0 }, false),
+		    (int[]){ 5, 1500, 1600, END }, "5 1600 ");
 }
 
 static void a_button_that_is_down_at_the_start_waits_to_be_pressed_anew(void **state)
@@ -67,7 +67,7 @@ static void a_button_that_is_down_at_the_start_waits_to_be_pressed_anew(void **s
 
 static void a_late_loop_loses_no_press_and_gives_no_burst(void **state)
 {
-	struct button button = button_start(usual, false);
+	struct contact_button button = button_start(usual, false);
 
 	assert_false(button_change(&button, 0, true));
 	assert_true(button_change(&button, 50 * MILLISECOND, false));
@@ -79,7 +79,7 @@ static void a_late_loop_loses_no_press_and_gives_no_burst(void **state)
 }
 
 /* A capital closes a contact and a small letter opens it. */
-static void assert_clicks(struct encoder encoder, const char *changes, const char *clicks)
+static void assert_clicks(struct contact_encoder encoder, const char *changes, const char *clicks)
 {
 	char seen[64] = "";
 
@@ -95,26 +95,26 @@ static void assert_clicks(struct encoder encoder, const char *changes, const cha
 
 static void an_encoder_clicks_once_a_detent(void **state)
 {
-	assert_clicks((struct encoder){ 4 }, "ABabABabBAba", "++-");
-	assert_clicks((struct encoder){ 2 }, "ABabBA", "++-");
-	assert_clicks((struct encoder){ 1 }, "ABabB", "++++-");
+	assert_clicks((struct contact_encoder){ 4 }, "ABabABabBAba", "++-");
+	assert_clicks((struct contact_encoder){ 2 }, "ABabBA", "++-");
+	assert_clicks((struct contact_encoder){ 1 }, "ABabB", "++++-");
 }
 
 static void half_a_turn_and_back_is_no_click(void **state)
 {
-	assert_clicks((struct encoder){ 4 }, "ABbaABaAba", "");
+	assert_clicks((struct contact_encoder){ 4 }, "ABbaABaAba", "");
 }
 
 static void an_encoder_finds_its_detents_from_any_start(void **state)
 {
-	assert_clicks((struct encoder){ 4, { false, true } }, "bABab", "+");
-	assert_clicks((struct encoder){ 4 }, "AABBaabb", "+");
+	assert_clicks((struct contact_encoder){ 4, { false, true } }, "bABab", "+");
+	assert_clicks((struct contact_encoder){ 4 }, "AABBaabb", "+");
 }
 
 static void bounces_never_add_or_lose_a_click(void **state)
 {
 	struct dice dice = { 3 };
-	struct encoder encoder = { 4 };
+	struct contact_encoder encoder = { 4 };
 
 	for (int round = 0; round < 1000; round++) {
 		int leader = (int)dice_roll(&dice, 2);

@@ -1,0 +1,118 @@
+/* serial_line.c - sends on a serial port no faster than its line, and collects key presses. */
+#include "drivers/link/serial_line.h"
+
+#include <errno.h>
+#include <string.h>
+
+/* How long after they should have left the kernel may still hold bytes. */
+#define STALL_TIME (2 * SECOND)
+
+bool serial_line_open(struct serial_line *line)
+{
+	bool is_closed = line->fd < 0;
+
+	line->queued = 0;
+	if (is_closed)
+		line->fd = tty_open(line->device, line->baud, line->fault);
+	line->error = MIN(line->fd, 0);
+	return is_closed && !line->error;
+}
+
+void serial_line_close(struct serial_line *line)
+{
+	if (line->fd >= 0)
+		tty_close(line->fd);
+	line->fd = -1;
+}
+
+static void fail(struct serial_line *line, int error)
+{
+	if (error == -EAGAIN)
+		fault_set(line->fault, error,
+			  "%s: the port has stopped sending; reconnect the adapter", line->device);
+	else
+		fault_set(line->fault, error,
+			  "%s: the port has stopped working (%s); check that the adapter is "
+			  "plugged in",
+			  line->device, strerror(-error));
+	line->error = error;
+	serial_line_close(line);
+}
+
+nsec_t serial_line_free_at(const struct serial_line *line)
+{
+	return MAX(serial_line_now(line), line->ready_at) +
+	       (nsec_t)line->queued * serial_line_byte_time(line);
+}
+
+/* The baud rate says when the bytes have left: a USB adapter or a pty cannot. */
+static int drain(struct serial_line *line, nsec_t done)
+{
+	int unsent;
+
+	line->clock->sleep_until(line->clock, done);
+	while ((unsent = tty_unsent(line->fd)) > 0) {
+		nsec_t wait = MIN(unsent * serial_line_byte_time(line), STALL_TIME);
+
+		if (serial_line_now(line) > done + STALL_TIME)
+			return -EAGAIN;
+		line->clock->sleep_until(line->clock, serial_line_now(line) + wait);
+	}
+	return unsent;
+}
+
+int serial_line_flush(struct serial_line *line)
+{
+	if (line->queued && !line->error) {
+		int error;
+
+		line->clock->sleep_until(line->clock, line->ready_at);
+		error = tty_write(line->fd, line->queue, line->queued);
+		if (!error)
+			error = drain(line, serial_line_free_at(line));
+		if (error)
+			fail(line, error);
+		else
+			*line->bytes += line->queued;
+	}
+	line->queued = 0;
+	return line->error;
+}
+
+void serial_line_put(struct serial_line *line, uint8_t byte, nsec_t spacing)
+{
+	nsec_t pause = spacing - serial_line_byte_time(line);
+
+	line->queue[line->queued++] = byte;
+	if (pause > 0 || line->queued == sizeof(line->queue))
+		serial_line_flush(line);
+	if (pause > 0)
+		line->ready_at = serial_line_now(line) + pause;
+}
+
+/* Takes no more than can be queued as presses. */
+void serial_line_receive(struct serial_line *line)
+{
+	uint8_t bytes[sizeof(line->presses)];
+	size_t room = sizeof(line->presses) - line->press_count;
+	int length = line->error || !room ? 0 : tty_read(line->fd, bytes, room);
+
+	if (length < 0)
+		fail(line, length);
+	for (int i = 0; i < length; i++) {
+		int key = line->decode(line, bytes[i]);
+
+		if (key >= 0)
+			line->presses[line->press_count++] = (uint8_t)key;
+		++*line->bytes;
+	}
+}
+
+int serial_line_next_key(struct serial_line *line)
+{
+	int key = line->press_count ? line->presses[0] : -1;
+
+	if (key >= 0)
+		memmove(line->presses, line->presses + 1, --line->press_count);
+	return key;
+}
