@@ -18,8 +18,7 @@
 
 struct device_retry {
 	struct device_retry_job job;
-	int logged_error; /* the negative errno that was last logged, or 0 while the device is open
-			   */
+	int logged_error; /* the last one; 0 while the device is open */
 	struct event *timer;
 	struct event *changes; /* on an inotify descriptor; NULL if there is none */
 };

@@ -1,62 +1,34 @@
 /* evdev.c - finds the kernel's input devices, and reads their keys. */
 #include "drivers/kernel/evdev.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <linux/input.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-#include "base/macros.h"
+#include "drivers/kernel/sysfs.h"
 
-#define CLASS	  "/sys/class/input"
 #define NAME_SIZE 256
 
 /* The value of a key's event. A press is 1, and a repeat 2. */
 #define RELEASED 0
 
-static int is_event_node(const struct dirent *entry)
-{
-	return strncmp(entry->d_name, "event", strlen("event")) == 0;
-}
-
 /* Asks sysfs, so that other people's keyboards need not be opened. */
-static bool has_name(const char *node, const char *wanted)
+static bool has_name(const char *path, const void *wanted)
 {
-	char path[PATH_MAX];
 	char name[NAME_SIZE];
-	FILE *file;
-	bool was_read;
 
-	snprintf(path, sizeof(path), CLASS "/%s/device/name", node);
-	file = fopen(path, "re");
-	if (!file)
-		return false;
-	was_read = fgets(name, sizeof(name), file);
-	fclose(file);
-	if (!was_read)
-		return false;
-	name[strcspn(name, "\n")] = '\0';
-	return strcmp(name, wanted) == 0;
+	return strncmp(sysfs_last_name(path), "event", strlen("event")) == 0 &&
+	       strcmp(sysfs_read(path, "device/name", name, sizeof(name)), wanted) == 0;
 }
 
 bool evdev_find(const char *name, char path[PATH_MAX])
 {
-	struct dirent **nodes = NULL;
-	int count = scandir(CLASS, &nodes, is_event_node, versionsort);
-	bool found = false;
+	char entry[SYSFS_PATH_SIZE];
 
-	for (int i = 0; i < count; i++) {
-		if (!found && has_name(nodes[i]->d_name, name)) {
-			snprintf(path, PATH_MAX, EVDEV_NODES "/%s", nodes[i]->d_name);
-			found = true;
-		}
-		free(nodes[i]);
-	}
-	free(nodes);
-	return found;
+	return sysfs_find(entry, "/sys/class/input", has_name, name) &&
+	       snprintf(path, PATH_MAX, EVDEV_NODES "/%s", sysfs_last_name(entry)) > 0;
 }
 
 int evdev_read_presses(int fd, unsigned codes[EVDEV_BATCH])

@@ -13,7 +13,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "base/os/log.h"
+#include "drivers/kernel/sysfs.h"
 
 #define HINT_SIZE 160
 #define PATH_SIZE 128
@@ -79,7 +79,7 @@ unsigned i2c_bus_hz(const char *node)
 	unsigned hz;
 
 	snprintf(folder, sizeof(folder), "/sys/bus/i2c/devices/%.32s",
-		 basename(target ? target : node));
+		 sysfs_last_name(target ? target : node));
 	free(target);
 	hz = adapter_hz(folder);
 	for (int depth = 0; !hz && depth < MAX_BUS_DEPTH; depth++) {

@@ -47,6 +47,28 @@ static int is_visible(const struct dirent *entry)
 	return entry->d_name[0] != '.';
 }
 
+const char *sysfs_last_name(const char *path)
+{
+	return strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+}
+
+bool sysfs_find(char path[SYSFS_PATH_SIZE], const char *folder,
+		bool (*matches)(const char *path, const void *wanted), const void *wanted)
+{
+	struct dirent **entries = NULL;
+	int count = scandir(folder, &entries, is_visible, versionsort);
+	bool found = false;
+
+	for (int i = 0; i < count; i++) {
+		if (!found)
+			sysfs_join(path, folder, entries[i]->d_name);
+		found = found || matches(path, wanted);
+		free(entries[i]);
+	}
+	free(entries);
+	return found;
+}
+
 char *sysfs_list(const char *folder, char *text, size_t size)
 {
 	struct dirent **entries = NULL;

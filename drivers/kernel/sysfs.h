@@ -17,6 +17,13 @@ struct sysfs_attribute {
 /* Writes "folder/name". A path that is too long becomes empty, and so fails to open. */
 void sysfs_join(char path[SYSFS_PATH_SIZE], const char *folder, const char *name);
 
+/* The last part of a path. Unlike basename(), it is the same in every C library. */
+const char *sysfs_last_name(const char *path);
+
+/* Finds the folder's first entry whose path matches. */
+bool sysfs_find(char path[SYSFS_PATH_SIZE], const char *folder,
+		bool (*matches)(const char *path, const void *wanted), const void *wanted);
+
 /* Reads the first line. An attribute that cannot be read is empty. Returns `text`. */
 char *sysfs_read(const char *folder, const char *name, char *text, size_t size);
 

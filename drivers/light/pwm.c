@@ -1,6 +1,7 @@
 /* pwm.c - a backlight on a PWM channel, through /sys/class/pwm. */
 #include <errno.h>
-#include <glob.h>
+#include <fnmatch.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -31,32 +32,15 @@ static struct pwm_light *pwm_of(struct light *light)
 }
 
 /* Chip numbers change between kernels, so the name of the chip's device is taken too. */
-static bool chip_is_named(const char *chip, const char *name)
+static bool chip_is_named(const char *chip, const void *name)
 {
 	char path[SYSFS_PATH_SIZE], target[SYSFS_PATH_SIZE] = "";
 
-	if (strcmp(basename(chip), name) == 0)
+	if (strcmp(sysfs_last_name(chip), name) == 0)
 		return true;
 	sysfs_join(path, chip, "device");
 	return readlink(path, target, sizeof(target) - 1) > 0 &&
-	       strcmp(basename(target), name) == 0;
-}
-
-/* Finds an entry of the folder that matches the pattern and, if there is one, the chip name. */
-static bool find(char path[SYSFS_PATH_SIZE], const char *folder, const char *pattern,
-		 const char *chip_name)
-{
-	glob_t matches = { 0 };
-	bool found = false;
-
-	sysfs_join(path, folder, pattern);
-	glob(path, GLOB_BRACE, NULL, &matches);
-	for (size_t i = 0; i < matches.gl_pathc && !found; i++) {
-		snprintf(path, SYSFS_PATH_SIZE, "%s", matches.gl_pathv[i]);
-		found = !chip_name || chip_is_named(path, chip_name);
-	}
-	globfree(&matches);
-	return found;
+	       strcmp(sysfs_last_name(target), name) == 0;
 }
 
 static int find_chip(struct pwm_light *pwm, struct fault *fault)
@@ -67,7 +51,7 @@ static int find_chip(struct pwm_light *pwm, struct fault *fault)
 
 	if (name[0] == '/')
 		snprintf(pwm->chip, sizeof(pwm->chip), "%s", name);
-	if (name[0] == '/' || find(pwm->chip, pwm->class, "pwmchip*", name))
+	if (name[0] == '/' || sysfs_find(pwm->chip, pwm->class, chip_is_named, name))
 		channels = sysfs_read_number(pwm->chip, "npwm");
 	if (channels < 0)
 		return fault_set(fault, -ENOENT,
@@ -81,12 +65,18 @@ static int find_chip(struct pwm_light *pwm, struct fault *fault)
 }
 
 /* Some BeagleBone kernels call it pwm-CHIP:CHANNEL. */
+static bool is_channel(const char *path, const void *number)
+{
+	char plain[32], pattern[32];
+
+	snprintf(plain, sizeof(plain), "*/pwm%d", *(const int *)number);
+	snprintf(pattern, sizeof(pattern), "*/pwm-*:%d", *(const int *)number);
+	return fnmatch(plain, path, 0) == 0 || fnmatch(pattern, path, 0) == 0;
+}
+
 static bool find_channel(struct pwm_light *pwm)
 {
-	char pattern[32];
-
-	snprintf(pattern, sizeof(pattern), "pwm{,-*:}%d", pwm->settings->channel);
-	return find(pwm->channel, pwm->chip, pattern, NULL);
+	return sysfs_find(pwm->channel, pwm->chip, is_channel, &pwm->settings->channel);
 }
 
 static int export_channel(struct pwm_light *pwm, struct fault *fault)
