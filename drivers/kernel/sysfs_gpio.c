@@ -11,14 +11,13 @@ static bool chip_has(const char *chip, const void *number)
 	return base >= 0 && offset >= 0 && offset < sysfs_read_number(chip, "ngpio");
 }
 
-bool sysfs_gpio_find(const char *sysfs, int number, struct gpio_place *place)
+void sysfs_gpio_find(const char *sysfs, int number, struct gpio_place *place)
 {
 	char class[SYSFS_PATH_SIZE], chip[SYSFS_PATH_SIZE];
 
 	sysfs_join(class, sysfs, "class/gpio");
 	if (!sysfs_find(chip, class, chip_has, &number))
-		return false;
+		return;
 	sysfs_read(chip, "label", place->chip_label, sizeof(place->chip_label));
 	place->offset = (unsigned)(number - sysfs_read_number(chip, "base"));
-	return true;
 }

@@ -8,5 +8,5 @@ struct gpio_place {
 	unsigned offset;
 };
 
-/* Looks in the sysfs at `sysfs`. Returns false, and leaves the place alone, if no chip has it. */
-bool sysfs_gpio_find(const char *sysfs, int number, struct gpio_place *place);
+/* Looks in the sysfs at `sysfs`. Leaves the place alone if no chip has it. */
+void sysfs_gpio_find(const char *sysfs, int number, struct gpio_place *place);

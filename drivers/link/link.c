@@ -8,21 +8,17 @@
 	"serialLpt, vdr-wakeup, lis2, mplay, usblcd, bwctusb, usbtiny, uss720, usb4all, ftdi, "    \
 	"spi, pifacecad and ethlcd"
 
+extern const struct link_type expander_link_type, native_i2c_link_type, gpio_link_type,
+	lcd2usb_link_type, serial_link_type, parport_link_type;
+
 /* In the order in which messages name them. */
-#define EACH_LINK(X)                                                                               \
-	X(expander_link_type)                                                                      \
-	X(native_i2c_link_type)                                                                    \
-	X(gpio_link_type)                                                                          \
-	X(lcd2usb_link_type)                                                                       \
-	X(serial_link_type)                                                                        \
-	X(parport_link_type)
-
-#define DECLARE(type) extern const struct link_type type;
-#define LIST(type)    &(type),
-
-EACH_LINK(DECLARE)
-
-const struct link_type *const link_types[] = { EACH_LINK(LIST) NULL };
+const struct link_type *const link_types[] = { &expander_link_type,
+					       &native_i2c_link_type,
+					       &gpio_link_type,
+					       &lcd2usb_link_type,
+					       &serial_link_type,
+					       &parport_link_type,
+					       NULL };
 
 const struct text_choice link_no_or_yes[] = { { "no", false }, { "yes", true }, { NULL } };
 
