@@ -55,7 +55,7 @@ struct gpio_link {
 	bool lit;
 
 	unsigned levels; /* a bit a signal */
-	struct link_word last;
+	uint8_t last_controller;
 	nsec_t ready_at; /* when the last word will have been executed */
 };
 
@@ -265,7 +265,7 @@ static void poll_busy_flag(struct gpio_link *gpio, nsec_t deadline)
 	do {
 		/* Read the time first, so that being preempted cannot look like a time-out. */
 		late = link_now(link) > deadline;
-		busy = read_byte(gpio, gpio->last.controller) & BUSY_FLAG;
+		busy = read_byte(gpio, gpio->last_controller) & BUSY_FLAG;
 	} while (busy && !late);
 	end_reading(gpio);
 	if (busy && !link->error)
@@ -286,12 +286,6 @@ static void wait_until_ready(struct gpio_link *gpio)
 		poll_busy_flag(gpio, deadline);
 }
 
-static void start_busy_time(struct gpio_link *gpio, struct link_word word)
-{
-	gpio->last = word;
-	gpio->ready_at = link_now(&gpio->link) + word.wait;
-}
-
 static void gpio_link_write(struct link *link, struct link_word word)
 {
 	struct gpio_link *gpio = gpio_of(link);
@@ -306,7 +300,8 @@ static void gpio_link_write(struct link *link, struct link_word word)
 	if (!link->eight_bit && !word.one_pulse)
 		write_pulse(gpio, enable, (uint8_t)(word.value << 4));
 	link->bytes++;
-	start_busy_time(gpio, word);
+	gpio->last_controller = word.controller;
+	gpio->ready_at = link_now(link) + word.wait;
 }
 
 static uint8_t gpio_link_read(struct link *link, struct link_word word)
@@ -321,7 +316,8 @@ static uint8_t gpio_link_read(struct link *link, struct link_word word)
 	begin_reading(gpio, word.is_data);
 	value = read_byte(gpio, word.controller);
 	end_reading(gpio);
-	start_busy_time(gpio, word);
+	gpio->last_controller = word.controller;
+	gpio->ready_at = link_now(link) + word.wait;
 	return value;
 }
 

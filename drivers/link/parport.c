@@ -79,13 +79,6 @@ static struct parport *parport_of(struct link *link)
 	return container_of(link, struct parport, link);
 }
 
-static void close_port(struct parport *parport)
-{
-	if (parport->fd >= 0)
-		ppdev_close(parport->fd);
-	parport->fd = -1;
-}
-
 static void check_result(struct parport *parport, int error)
 {
 	struct link *link = &parport->link;
@@ -96,7 +89,8 @@ static void check_result(struct parport *parport, int error)
 				"%s: the port has stopped working (%s); check that it is still "
 				"there",
 				link->name, strerror(-error));
-	close_port(parport);
+	ppdev_close(parport->fd);
+	parport->fd = -1;
 }
 
 static void write_pins(struct parport *parport, unsigned high, unsigned changed)
@@ -199,7 +193,8 @@ static void parport_set_light(struct link *link, int level, unsigned channels)
 
 static void parport_free(struct link *link)
 {
-	close_port(parport_of(link));
+	if (parport_of(link)->fd >= 0)
+		ppdev_close(parport_of(link)->fd);
 	free(parport_of(link));
 }
 
