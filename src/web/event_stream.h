@@ -7,8 +7,7 @@
 #pragma once
 
 #include "core/core.h"
-
-#define EVENT_STREAM_VIEWERS_MAX 16
+#include "web/http_listener.h"
 
 struct evhttp_connection;
 struct evhttp_request;
@@ -31,7 +30,7 @@ struct event_stream {
 	const struct core *core;
 	struct devices *devices;
 
-	struct event_stream_viewer viewers[EVENT_STREAM_VIEWERS_MAX];
+	struct event_stream_viewer viewers[HTTP_STREAMS_MAX];
 	size_t count;
 	bool changed[TOPICS];
 	nsec_t marked_at[TOPICS];

@@ -3,8 +3,7 @@
 
 #include "net/sockets.h"
 
-/* A larger body gets libevent's own error page, so handlers should refuse well before this. */
-#define HTTP_BODY_MAX 65536
+#define HTTP_STREAMS_MAX 16
 
 struct event_base;
 struct evhttp_request;
@@ -20,8 +19,8 @@ struct http_listener *http_listener_new(struct event_base *loop, const struct so
 					const struct server_settings *settings,
 					http_handler *handler, void *context);
 
-/* Closes every connection, those released too. Accepts NULL. */
+/* Closes every connection. Accepts NULL. */
 void http_listener_free(struct http_listener *server);
 
-/* Exempts the request's connection from the limit, for a reply that does not end. */
-void http_listener_release(struct http_listener *server, struct evhttp_request *request);
+/* Makes the request's connection one of the streams, whose reply does not end. */
+void http_listener_keep_open(struct http_listener *server, struct evhttp_request *request);

@@ -35,9 +35,12 @@ static void write_panel(struct evbuffer *out, const struct devices_display *disp
 
 void state_json_status(struct evbuffer *out, const struct core *core)
 {
-	evbuffer_add_printf(out, "{\"keys\":%s,\"posts\":%s,\"panels\":[",
+	const struct server_settings *settings = &core->model.settings;
+
+	evbuffer_add_printf(out, "{\"keys\":%s,\"menu\":%s,\"posts\":%s,\"hold\":%s,\"panels\":[",
 			    bool_str(access_allows_keys(core)),
-			    bool_str(core->model.settings.web.token));
+			    bool_str(settings->menu_keys[MENU_KEY_MENU]),
+			    bool_str(settings->web.token), bool_str(!settings->auto_rotate));
 	for (size_t i = 0; i < devices_display_count(core->devices); i++) {
 		evbuffer_add_printf(out, "%s", comma_unless(i == 0));
 		write_panel(out, devices_display(core->devices, i));

@@ -5,7 +5,7 @@
 
 struct evbuffer;
 
-/* Whether keys and posts are allowed, and each display's health and counters. */
+/* What keys and posts can do, Hold, and each display's health and counters. */
 void state_json_status(struct evbuffer *out, const struct core *core);
 
 /* The clients and their screens, up to a limit. */

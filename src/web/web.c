@@ -57,11 +57,11 @@ static void handle_asset(struct web *web, struct evhttp_request *request, const 
 
 static void handle_events(struct web *web, struct evhttp_request *request, const char *tail)
 {
-	if (web->events.count == EVENT_STREAM_VIEWERS_MAX) {
+	if (web->events.count == HTTP_STREAMS_MAX) {
 		http_reply_error(request, HTTP_SERVUNAVAIL, "Too many pages are open. Close one.");
 		return;
 	}
-	http_listener_release(web->listener, request);
+	http_listener_keep_open(web->listener, request);
 	event_stream_add(&web->events, request);
 }
 

@@ -1,5 +1,6 @@
 """The web server, over HTTP. The page itself is tested in tests/browser."""
 
+import contextlib
 import re
 import signal
 import time
@@ -7,8 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from harness import BUILD, SOURCE, TEXT_PANEL, free_port, wait_for
-from web import MENU, VIRTUAL_PANEL, Site, read_to_end
+from harness import BUILD, NO_QUARANTINE, SOURCE, TEXT_PANEL, free_port, wait_for
+from web import MENU, TOKEN, VIRTUAL_PANEL, Site, read_to_end
 
 VIEWERS_MAX = 16
 CONNECTIONS_MAX = 32
@@ -21,6 +22,11 @@ def listening(server):
     rows = [line.split() for table in Path("/proc/net").glob("tcp*")
             for line in table.read_text().splitlines()]
     return {row[1] for row in rows if row[3] == "0A" and f"socket:[{row[9]}]" in links}
+
+
+def sockets_on(port):
+    rows = (line.split() for line in Path("/proc/net/tcp").read_text().splitlines())
+    return [row for row in rows if row[1].endswith(f":{port:04X}")]
 
 
 def test_it_is_off_by_default_and_then_on_loopback_only(glyphd):
@@ -277,6 +283,39 @@ def test_large_requests_are_cut_off(glyphd):
         with site.raw() as connection, pytest.raises(ConnectionError):
             connection.sendall(request + b"1" * 50_000_000)
     assert site.metrics()["glyphd_web_viewers"] == 0
+
+
+def test_a_token_raises_the_limit_on_bodies_at_a_reload(glyphd):
+    def status(size):
+        with site.raw() as connection:
+            connection.sendall(b"POST /keys/Up HTTP/1.1\r\nHost: localhost\r\n"
+                               b"Expect: 100-continue\r\nContent-Length: %d\r\n\r\n" % size)
+            return int(connection.recv(100).split()[1])
+
+    site = Site(glyphd)
+    assert [status(64 * 1024), status(64 * 1024 + 1)] == [100, 413]
+    site.server.reload(site.server.config.read_text() + f"Token={TOKEN}\n")
+    assert [status(512 * 1024), status(512 * 1024 + 1)] == [100, 413]
+
+
+@pytest.mark.parametrize("rest", [
+    b"Content-Length: 524288\r\n\r\n" + b"x" * 524287,
+    b"Transfer-Encoding: chunked\r\n\r\n7f000\r\n" + b"x" * 0x7f000 + b"\r\n" + b"1" * 500_000,
+    b"a:\n" * 4000,
+], ids=["bodies", "chunks", "headers"])
+def test_unfinished_requests_together_hold_bounded_memory(glyphd, rest):
+    site = Site(glyphd, web=f"Token={TOKEN}", env={"ASAN_OPTIONS": NO_QUARANTINE})
+    viewer = site.view()
+    before, descriptors = site.server.private_kib(), site.server.descriptors()
+    with contextlib.ExitStack() as stack:
+        for _ in range(CONNECTIONS_MAX - 1):
+            with contextlib.suppress(ConnectionError):
+                stack.enter_context(site.raw()).sendall(b"PUT / HTTP/1.1\r\n" + rest)
+        wait_for(lambda: all(row[4].endswith(":00000000") for row in sockets_on(site.port)))
+        assert site.server.private_kib() - before < 12 * 1024
+        wait_for(lambda: site.server.descriptors() < descriptors + CONNECTIONS_MAX // 2)
+        assert site.post("a", "Still here").status == 204
+        viewer.wait_text("Still here")
 
 
 def test_idle_connections_neither_pile_up_nor_lock_others_out(glyphd):
