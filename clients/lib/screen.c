@@ -15,11 +15,14 @@
 /* A turn at the servers' default WaitTime. */
 #define USUAL_TURN (4 * SECOND)
 
-/* The widgets of one type. Each is named by its type and drawing order: hbar0. */
-struct lcd_widgets {
-	char **data; /* what each was last set to; NULL if that is unknown */
-	int added;
-	int drawn;
+/* A widget that the server has. Its id is its type, row and number: hbar1_0. */
+struct lcd_sent_widget {
+	struct lcd_sent_widget *next; /* in its row */
+	enum lcd_widget_type type;
+	int number;
+	struct lcd_place place;
+	bool drawn; /* in the picture being made */
+	char *data; /* what it was last set to; NULL if that is unknown */
 };
 
 struct lcd_screen {
@@ -34,7 +37,8 @@ struct lcd_screen {
 	nsec_t turn;	 /* as the server has it, which may be longer for a pass */
 	bool holds;
 	bool kept;
-	struct lcd_widgets widgets[LCD_WIDGET_TYPES];
+	struct lcd_sent_widget **rows;
+	int row_count;
 	bool incomplete;
 	/* The time for one pass: through the rows, the finished lines, and those being drawn. */
 	nsec_t rows_pass, lines_pass, drawn_pass;
@@ -50,43 +54,86 @@ static void set_number(struct lcd_screen *screen, const char *option, int value)
 	lcd_server_send(screen->server, "screen_set %s -%s %d", screen->id, option, value);
 }
 
-static bool add_widget(struct lcd_screen *screen, enum lcd_widget_type type)
+/* `verb` is the command's name, and `rest` what follows the widget's id. */
+static void send_to_widget(struct lcd_screen *screen, const char *verb,
+			   const struct lcd_sent_widget *widget, const char *rest)
 {
-	struct lcd_widgets *widgets = &screen->widgets[type];
-	char **data = reallocarray(widgets->data, (size_t)widgets->added + 1, sizeof(*data));
-
-	if (!data)
-		return false;
-	lcd_server_send(screen->server, "widget_add %s %s%d %s", screen->id,
-			lcd_widget_type_names[type], widgets->added, lcd_widget_type_names[type]);
-	data[widgets->added++] = NULL;
-	widgets->data = data;
-	return true;
+	lcd_server_send(screen->server, "%s %s " LCD_WIDGET_ID "%s%s", verb, screen->id,
+			lcd_widget_type_names[widget->type], widget->place.row, widget->number,
+			*rest ? " " : "", rest);
 }
 
-static void PRINTF_LIKE(3, 4)
-	draw(struct lcd_screen *screen, enum lcd_widget_type type, const char *format, ...)
+static bool overlap(struct lcd_place a, struct lcd_place b)
 {
-	struct lcd_widgets *widgets = &screen->widgets[type];
-	int index = widgets->drawn;
+	return a.col < b.col + b.width && b.col < a.col + a.width;
+}
+
+/*
+ * The widget to use for something at that place, or NULL if memory is short. A scroller has its
+ * position on the server, so it stays with its text, whatever comes and goes around it.
+ */
+static struct lcd_sent_widget *claim_widget(struct lcd_screen *screen, enum lcd_widget_type type,
+					    struct lcd_place place)
+{
+	struct lcd_sent_widget **link;
+	int number = 0;
+
+	if (place.row >= screen->row_count) {
+		struct lcd_sent_widget **rows =
+			reallocarray(screen->rows, (size_t)place.row + 1, sizeof(*screen->rows));
+
+		if (!rows)
+			return NULL;
+		screen->rows = rows;
+		while (screen->row_count <= place.row)
+			rows[screen->row_count++] = NULL;
+	}
+	for (link = &screen->rows[place.row]; *link; link = &(*link)->next) {
+		if ((*link)->type != type)
+			continue;
+		if (!(*link)->drawn && (type != LCD_SCROLLER || overlap((*link)->place, place)))
+			return *link;
+		number = (*link)->number + 1;
+	}
+	*link = malloc(sizeof(**link));
+	if (*link) {
+		**link = (struct lcd_sent_widget){ .type = type, .number = number, .place = place };
+		send_to_widget(screen, "widget_add", *link, lcd_widget_type_names[type]);
+	}
+	return *link;
+}
+
+static void PRINTF_LIKE(4, 5) draw(struct lcd_screen *screen, enum lcd_widget_type type,
+				   struct lcd_place place, const char *format, ...)
+{
+	struct lcd_sent_widget *widget = claim_widget(screen, type, place);
 	char data[LCD_COMMAND_SIZE];
 	va_list arguments;
 
-	if (index == widgets->added && !add_widget(screen, type)) {
+	if (!widget) {
 		screen->incomplete = true;
 		return;
 	}
-	widgets->drawn++;
+	widget->drawn = true;
+	widget->place = place;
 
 	va_start(arguments, format);
 	vsnprintf(data, sizeof(data), format, arguments);
 	va_end(arguments);
-	if (widgets->data[index] && strcmp(widgets->data[index], data) == 0)
+	if (widget->data && strcmp(widget->data, data) == 0)
 		return;
-	lcd_server_send(screen->server, "widget_set %s %s%d %s", screen->id,
-			lcd_widget_type_names[type], index, data);
-	free(widgets->data[index]);
-	widgets->data[index] = strdup(data);
+	send_to_widget(screen, "widget_set", widget, data);
+	free(widget->data);
+	widget->data = strdup(data);
+}
+
+static void forget_widget(struct lcd_sent_widget **link)
+{
+	struct lcd_sent_widget *widget = *link;
+
+	*link = widget->next;
+	free(widget->data);
+	free(widget);
 }
 
 /* LCDd scrolls by its own clock, so only a whole cycle is sure to show every character. */
@@ -108,11 +155,11 @@ static void draw_widget(struct lcd_surface *surface, const struct lcd_widget *wi
 
 	lcd_server_quote_cells(screen->server, widget->cells, widget->count, &quoted);
 	if (widget->type == LCD_HBAR) {
-		draw(screen, LCD_HBAR, "%d %d %d", x, y, widget->dots);
+		draw(screen, LCD_HBAR, widget->place, "%d %d %d", x, y, widget->dots);
 	} else if (widget->type == LCD_STRING) {
-		draw(screen, LCD_STRING, "%d %d %s", x, y, quoted.text);
+		draw(screen, LCD_STRING, widget->place, "%d %d %s", x, y, quoted.text);
 	} else {
-		draw(screen, LCD_SCROLLER, "%d %d %d %d %c %d %s", x, y,
+		draw(screen, LCD_SCROLLER, widget->place, "%d %d %d %d %c %d %s", x, y,
 		     x + widget->place.width - 1, y, widget->direction, widget->speed, quoted.text);
 		screen->drawn_pass = MAX(screen->drawn_pass, scroll_cycle(widget));
 	}
@@ -147,11 +194,10 @@ void lcd_screen_free(struct lcd_screen *screen)
 		return;
 	if (!screen->kept)
 		lcd_server_send(screen->server, "screen_del %s", screen->id);
-	for (int type = 0; type < LCD_WIDGET_TYPES; type++) {
-		for (int i = 0; i < screen->widgets[type].added; i++)
-			free(screen->widgets[type].data[i]);
-		free(screen->widgets[type].data);
-	}
+	for (int row = 0; row < screen->row_count; row++)
+		while (screen->rows[row])
+			forget_widget(&screen->rows[row]);
+	free(screen->rows);
 	free(screen);
 }
 
@@ -268,17 +314,17 @@ void lcd_screen_draw_bar(struct lcd_screen *screen, struct lcd_place place, doub
 
 void lcd_screen_draw_column(struct lcd_screen *screen, int col, int row, int dots)
 {
-	draw(screen, LCD_VBAR, "%d %d %d", col + 1, row + 1, dots);
+	draw(screen, LCD_VBAR, (struct lcd_place){ col, row }, "%d %d %d", col + 1, row + 1, dots);
 }
 
 void lcd_screen_draw_icon(struct lcd_screen *screen, int col, int row, const char *name)
 {
-	draw(screen, LCD_ICON, "%d %d %s", col + 1, row + 1, name);
+	draw(screen, LCD_ICON, (struct lcd_place){ col, row }, "%d %d %s", col + 1, row + 1, name);
 }
 
 void lcd_screen_draw_big_digit(struct lcd_screen *screen, int col, int digit)
 {
-	draw(screen, LCD_NUM, "%d %d", col + 1, digit);
+	draw(screen, LCD_NUM, (struct lcd_place){ col }, "%d %d", col + 1, digit);
 }
 
 int lcd_screen_big_digit_rows(const struct lcd_server *server)
@@ -290,15 +336,16 @@ int lcd_screen_finish(struct lcd_screen *screen)
 {
 	int result = screen->incomplete ? -ENOMEM : 0;
 
-	for (int type = 0; type < LCD_WIDGET_TYPES; type++) {
-		struct lcd_widgets *widgets = &screen->widgets[type];
-
-		while (widgets->added > widgets->drawn) {
-			free(widgets->data[--widgets->added]);
-			lcd_server_send(screen->server, "widget_del %s %s%d", screen->id,
-					lcd_widget_type_names[type], widgets->added);
+	for (int row = 0; row < screen->row_count; row++) {
+		for (struct lcd_sent_widget **link = &screen->rows[row]; *link;) {
+			if ((*link)->drawn) {
+				(*link)->drawn = false;
+				link = &(*link)->next;
+			} else {
+				send_to_widget(screen, "widget_del", *link, "");
+				forget_widget(link);
+			}
 		}
-		widgets->drawn = 0;
 	}
 	screen->incomplete = false;
 	screen->lines_pass = screen->drawn_pass;

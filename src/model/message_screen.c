@@ -54,7 +54,9 @@ static void add_widget(struct lcd_surface *surface, const struct lcd_widget *fro
 		shape.right = from->place.col + from->place.width;
 		shape.bottom = shape.top;
 	}
-	snprintf(id, sizeof(id), "%s%d_0", lcd_widget_type_names[from->type], from->place.row);
+	/* Ids may repeat. Only a scroller's matters, and a row has one at most. */
+	snprintf(id, sizeof(id), LCD_WIDGET_ID, lcd_widget_type_names[from->type], from->place.row,
+		 0);
 	widget = widget_add(&builder->screen->widgets, NULL, id, types[from->type],
 			    builder->model->settings.limits.widgets);
 	builder->refused = !widget || !set_widget(builder, widget, &shape, from);

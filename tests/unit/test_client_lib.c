@@ -5,7 +5,7 @@
 
 #include "base/os/line_reader.h"
 #include "clients/lib/address.h"
-#include "clients/lib/screen.h"
+#include "clients/lib/message.h"
 #include "tests/rigs/paper.h"
 #include "tests/unit/unit.h"
 
@@ -153,6 +153,43 @@ static void lcdd_gets_a_turn_that_is_long_enough_for_one_pass(void **state)
 	paper_finish(&paper);
 }
 
+/* Two texts share the first row, and a third has the second. Returns the commands. */
+static const char *draw_three(struct paper *paper, struct lcd_screen *screen, const char *first)
+{
+	const char *const texts[] = { first, "to the right of it", "on the row below it" };
+	const struct lcd_place places[] = { { 0, 0, 4 }, { 4, 0, 4 }, { 0, 1, 8 } };
+
+	paper->log[0] = '\0';
+	for (size_t i = 0; i < ARRAY_SIZE(texts); i++) {
+		struct lcd_cells cells = { 0 };
+
+		lcd_cells_append_string(&cells, texts[i]);
+		lcd_screen_draw_text(screen, places[i], cells.at, cells.count,
+				     &message_defaults.style);
+	}
+	lcd_screen_finish(screen);
+	return paper->log;
+}
+
+static void a_text_that_starts_or_stops_scrolling_leaves_the_others_alone(void **state)
+{
+	struct paper paper;
+	struct lcd_screen *screen;
+
+	paper_init(&paper, 8, 2, true);
+	screen = lcd_screen_new(&paper.server, "a");
+	draw_three(&paper, screen, "ok");
+	for (int i = 0; i < 4; i++) {
+		const char *commands = draw_three(&paper, screen, i % 2 ? "ok" : "too long");
+
+		assert_contains(commands, "widget_set");
+		assert_null(strstr(commands, " it"));
+	}
+	assert_string_equal(paper_picture(&paper, "s1"), "|ok  to ~||on the ~|");
+	lcd_screen_free(screen);
+	paper_finish(&paper);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -162,6 +199,7 @@ int main(void)
 		cmocka_unit_test(the_longest_text_still_fits_a_command),
 		cmocka_unit_test(lines_do_not_depend_on_how_they_arrive),
 		cmocka_unit_test(a_long_line_is_cut_between_characters),
+		cmocka_unit_test(a_text_that_starts_or_stops_scrolling_leaves_the_others_alone),
 		cmocka_unit_test(lcdd_gets_a_turn_that_is_long_enough_for_one_pass),
 	};
 

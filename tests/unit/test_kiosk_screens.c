@@ -128,7 +128,7 @@ static void only_changes_are_sent(void **state)
 	bench_wait(30 * SECOND);
 	assert_string_equal(bench.paper.log, "");
 	feed((const char *[]){ "0", NULL });
-	assert_string_equal(bench.paper.log, "widget_set s1 string1 8 1 \"0\"\n");
+	assert_string_equal(bench.paper.log, "widget_set s1 string0_1 8 1 \"0\"\n");
 }
 
 static void hidden_screens_are_not_sampled(void **state)

@@ -76,6 +76,9 @@ enum lcd_widget_type {
 /* The protocol's words for them. */
 extern const char *const lcd_widget_type_names[LCD_WIDGET_TYPES];
 
+/* Of a type's name, a row, and a number within the row. */
+#define LCD_WIDGET_ID "%s%d_%d"
+
 /* A string, a scroller or an hbar. */
 struct lcd_widget {
 	enum lcd_widget_type type;
