@@ -12,6 +12,7 @@
 #include "base/config/schema.h"
 #include "base/display/canvas.h"
 #include "base/display/display_snapshot.h"
+#include "base/macros.h"
 
 struct event_base;
 
@@ -46,6 +47,7 @@ struct display_status {
 	enum display_health health;
 	bool confirmed;	    /* it is up, and is read back regularly to see that it works */
 	bool stuck;	    /* it is down, since a call to its device has not returned */
+	bool shows_text;    /* it is down only for its light */
 	char fault[256];    /* while down: the device, the cause and the cure */
 	uint64_t frames;    /* canvases written */
 	uint64_t bus_bytes; /* bytes on the bus, for frames and healing alike */
@@ -59,6 +61,29 @@ enum display_level {
 	DISPLAY_OFF_BRIGHTNESS,
 	DISPLAY_CONTRAST,
 	DISPLAY_LEVELS,
+};
+
+enum finding_certainty {
+	FINDING_POSSIBLE,
+	FINDING_LIKELY,
+	FINDING_CONFIRMED, /* it read back */
+};
+
+/* A panel that is, or may be, on an I2C bus. Those at one address are alternatives. */
+struct driver_finding {
+	const char *driver; /* for Driver=, and the name of its section */
+	uint8_t address;    /* for Port */
+	enum finding_certainty certainty;
+	const char *description;
+	char lines[320]; /* of the section, but for Device, Port and Size; each ends with \n */
+	struct canvas_size sizes[4]; /* the likeliest first, then zeros; all zero if it is known */
+};
+
+struct driver_search {
+	char bus[256];
+	uint8_t only; /* the one address to look at, or 0 */
+	size_t count;
+	struct driver_finding findings[24]; /* the likeliest first */
 };
 
 /* The first member of each driver's own structure. */
@@ -112,6 +137,9 @@ struct driver_ops {
 
 	/* Optional. Draws a test pattern, and prints how it should look and what else may show. */
 	void (*test_pattern)(struct driver *driver, struct canvas *canvas, FILE *out);
+
+	/* Optional. Adds what it finds. Returns as driver_detect() does. */
+	int (*detect)(struct driver_search *search);
 };
 
 extern const struct driver_ops hd44780_driver, virtual_driver, curses_driver, text_driver;
@@ -129,8 +157,15 @@ extern const struct driver_name driver_names[];
 const char *driver_section_of(const char *key);
 
 /*
- * Looks for a panel on one I2C bus, such as "/dev/i2c-1", or at one address, such
- * as "/dev/i2c-1:0x3e", and prints a config for it. Writes to the bus. Returns 0,
- * or a negative errno after saying why none was found.
+ * Looks for panels on one I2C bus, such as "/dev/i2c-1", or at one address, such as
+ * "/dev/i2c-1:0x3e". Writes to the bus. Returns 0, or a negative errno after saying why it cannot.
  */
-int driver_detect(const char *device, FILE *out);
+int driver_detect(const char *device, struct driver_search *search);
+
+/* Prints a config for the first, with the rest as comments. Says so, and fails, if there is none.
+ */
+bool driver_print_findings(const struct driver_search *search, FILE *out);
+
+/* For drivers. The format gives the finding's lines. */
+void driver_search_add(struct driver_search *search, struct driver_finding finding,
+		       const char *format, ...) PRINTF_LIKE(3, 4);

@@ -52,6 +52,13 @@ static bool check_config(const struct daemon_options *options)
 	return valid;
 }
 
+static bool detect(const char *bus)
+{
+	struct driver_search search;
+
+	return driver_detect(bus, &search) == 0 && driver_print_findings(&search, stdout);
+}
+
 static bool run(const struct daemon_options *options)
 {
 	switch (options->mode) {
@@ -62,7 +69,7 @@ static bool run(const struct daemon_options *options)
 	case MODE_TEST_PATTERN:
 		return test_pattern_run(options);
 	case MODE_DETECT:
-		return driver_detect(options->detect_bus, stdout) == 0;
+		return detect(options->detect_bus);
 	case MODE_HELP:
 		options_print_help(stdout);
 		return true;

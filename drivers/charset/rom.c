@@ -12,7 +12,6 @@
 #include "base/text/translit.h"
 #include "drivers/charset/font.h"
 #include "drivers/charset/rom_charts.h"
-#include "drivers/charset/rom_map.h"
 
 /* What dots of unknown meaning read as, and what a glyph that the font lacks is drawn as. */
 #define UNKNOWN_GLYPH u'▒'

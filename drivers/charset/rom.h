@@ -3,11 +3,9 @@
 
 #include "base/config/ini.h"
 #include "base/display/display_snapshot.h"
+#include "drivers/charset/rom_map.h"
 
 #define CGRAM_SLOTS 8
-
-/* The codes below this show the glyph slots, twice over. */
-#define ROM_FIRST_CODE 0x10
 
 struct rom;
 

@@ -1,9 +1,14 @@
-/* rom_map.h - reads the text that says which character is at which code. For rom.c alone. */
+/* rom_map.h - reads the text that says which character is at which code. */
 #pragma once
 
-#include "drivers/charset/rom.h"
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
 
 #define ROM_CODES 256
+
+/* The codes below this show the glyph slots, twice over. */
+#define ROM_FIRST_CODE 0x10
 
 /* An alias is a further character for which a code also serves. */
 #define ROM_MAX_ALIASES 64

@@ -1,4 +1,4 @@
-/* config.c - turns an [hd44780] section into a panel's settings, its link and its light. */
+/* config.c - turns an [hd44780] section into a device, its link and its light. */
 #include "drivers/hd44780/config.h"
 
 #include <stdlib.h>
@@ -63,8 +63,8 @@ static void apply_vspan(struct hd44780_settings *settings, const struct ini_sect
 static void apply_row_addresses(const struct hd44780_settings *settings,
 				const struct ini_section *section, struct geometry *geometry)
 {
-	int addresses[CANVAS_MAX_ROWS];
-	int count = read_numbers(settings->row_addresses, addresses, CANVAS_MAX_ROWS);
+	int addresses[GEOMETRY_MAX_ROWS];
+	int count = read_numbers(settings->row_addresses, addresses, GEOMETRY_MAX_ROWS);
 
 	if (count != geometry->size.rows)
 		ini_report(section->file, ini_line(section, "rowaddresses"), INI_ERROR,
@@ -143,26 +143,26 @@ static struct controller_timing read_timing(const struct hd44780_settings *setti
 
 static bool is_native(const struct hd44780_settings *settings)
 {
-	return settings->model >= MODEL_AIP31068;
+	return controller_models[settings->model]->speaks_i2c;
 }
 
 /* Controllers that speak I2C go with that link only, and drive small panels only. */
-static void check_native(struct hd44780_settings *settings, const struct ini_section *section)
+static void check_native(struct hd44780_settings *settings, const struct link_type *link,
+			 const struct ini_section *section)
 {
 	const char *model = text_choice_name(controller_model_names, settings->model);
 	const struct canvas_size size = settings->size;
 	bool fits = (size.rows <= 2 && size.cols <= (settings->model == MODEL_ST7032 ? 16 : 40)) ||
 		    (settings->model == MODEL_ST7036 && size.rows == 3 && size.cols <= 16) ||
 		    (settings->model == MODEL_AIP31068 && size.cols <= 20);
-	bool has_native_link = strcasecmp(settings->connection_type, NATIVE_LINK) == 0;
 
-	if (has_native_link && !is_native(settings))
+	if (link->is_native && !is_native(settings))
 		ini_report(section->file, ini_line(section, "connectiontype"), INI_ERROR,
 			   NATIVE_LINK " needs a Module, or Model=aip31068, st7032 or st7036; "
 				       "glyphd --detect BUS names the candidates");
 	if (!is_native(settings))
 		return;
-	if (!has_native_link)
+	if (!link->is_native)
 		ini_report(section->file, ini_line(section, "connectiontype"), INI_ERROR,
 			   "an %s needs ConnectionType=" NATIVE_LINK ", not %s", model,
 			   settings->connection_type);
@@ -175,7 +175,7 @@ static void check_native(struct hd44780_settings *settings, const struct ini_sec
 			   size.cols, size.rows);
 }
 
-static void read_st703x(struct hd44780_settings *settings, struct panel_settings *panel)
+static void read_st703x(struct hd44780_settings *settings, struct hd44780_device *panel)
 {
 	bool has_one_line = geometry_lines(&panel->format.geometry) == DDRAM_ONE_LINE;
 	int lines = has_one_line ? 1 : CLAMP(settings->size.rows, 2, 3);
@@ -193,13 +193,13 @@ static int shorter(int a, int b)
 }
 
 static void read_panel(struct hd44780_settings *settings, const struct ini_section *section,
-		       struct panel_settings *panel)
+		       struct hd44780_device *panel)
 {
 	const struct controller_model *model = controller_models[settings->model];
 
 	if (is_native(settings) && !ini_find(section, "size"))
 		settings->size = (struct canvas_size){ 16, 2 };
-	*panel = panel_defaults(read_geometry(settings, section));
+	panel->format.geometry = read_geometry(settings, section);
 	panel->format.last_line = settings->last_line;
 	panel->format.self_lit = model->self_lit || (settings->module != UNSET &&
 						     panel_modules[settings->module].self_lit);
@@ -209,8 +209,9 @@ static void read_panel(struct hd44780_settings *settings, const struct ini_secti
 	panel->controller.extended =
 		is_extended(settings) && settings->line_address != ST7036_ROW_STRIDE;
 	panel->controller.font_bank = settings->font_bank;
-	panel->heals = settings->self_heal;
-	panel->refresh_interval =
+	panel->base.frame_rate = settings->max_frame_rate;
+	panel->base.heals = settings->self_heal;
+	panel->base.refresh_interval =
 		shorter(settings->refresh_display, settings->keep_alive_display) * SECOND;
 	panel->key_names = settings->key_names;
 	if (model == &st703x_model)
@@ -267,7 +268,7 @@ static void read_link(struct hd44780_config *config, const struct ini_section *s
 	type = config->link_type = link_type_find(settings->connection_type, section, &variant);
 	if (!type)
 		return;
-	check_native(settings, section);
+	check_native(settings, type, section);
 	request.variant = variant->value;
 	settings->connection_type = text_choice_name(type->names, variant->value);
 	config->link_settings = calloc(1, MAX(type->settings_size, 1));
@@ -291,14 +292,14 @@ static void read_light(struct hd44780_config *config, const struct ini_section *
 	};
 
 	hd44780_read_keys(light_keys, section, &config->light_settings);
-	if (!light_new(&config->light_settings, &request, &config->panel.light) &&
+	if (!light_new(&config->light_settings, &request, &config->panel.base.light) &&
 	    ini_problems(section->file, INI_ERROR) == errors)
 		report_no_memory(section);
 }
 
 /* The ways of switching a backlight that go through the controller. */
 static void read_internal_light(const struct hd44780_settings *settings,
-				const struct ini_section *section, struct panel_settings *panel)
+				const struct ini_section *section, struct hd44780_device *panel)
 {
 	const int *instructions = settings->light_instructions;
 	unsigned line = ini_line(section, "backlight");
@@ -317,16 +318,16 @@ static void read_internal_light(const struct hd44780_settings *settings,
 }
 
 static void read_levels(struct hd44780_settings *settings, const struct ini_section *section,
-			struct panel_settings *panel)
+			struct hd44780_device *panel)
 {
 	int contrast = panel->controller.model->default_contrast;
 
-	if (panel_has_level(panel, DISPLAY_CONTRAST)) {
+	if (panel->base.has_levels[DISPLAY_CONTRAST]) {
 		hd44780_read_keys(hd44780_contrast_keys, section, settings);
 		default_to(&settings->levels[DISPLAY_CONTRAST],
 			   contrast ? contrast : DEFAULT_CONTRAST);
 	}
-	memcpy(panel->levels, settings->levels, sizeof(panel->levels));
+	memcpy(panel->base.levels, settings->levels, sizeof(panel->base.levels));
 }
 
 /* The section */
@@ -406,6 +407,7 @@ bool hd44780_config_read(struct hd44780_config *config, const struct ini_section
 	if (config->panel.link) {
 		read_light(config, &merged, sysfs);
 		read_internal_light(&config->settings, &merged, &config->panel);
+		hd44780_device_init(&config->panel);
 		read_levels(&config->settings, &merged, &config->panel);
 	}
 	list_key_tables(tables, config->link_type);
@@ -423,7 +425,7 @@ void hd44780_config_print(const struct hd44780_config *config, FILE *out)
 
 void hd44780_config_free(struct hd44780_config *config)
 {
-	light_free(config->panel.light);
+	light_free(config->panel.base.light);
 	if (config->panel.link)
 		config->panel.link->ops->free(config->panel.link);
 	free(config->link_settings);

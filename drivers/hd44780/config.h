@@ -1,7 +1,7 @@
-/* config.h - turns an [hd44780] section into a panel's settings, its link and its light. */
+/* config.h - turns an [hd44780] section into a device, its link and its light. */
 #pragma once
 
-#include "drivers/hd44780/panel.h"
+#include "drivers/hd44780/device.h"
 #include "drivers/hd44780/settings.h"
 #include "drivers/light/config.h"
 
@@ -12,12 +12,12 @@ struct hd44780_config {
 	void *link_settings;
 	struct light_settings light_settings;
 	struct rom *rom;
-	struct panel_settings panel; /* its link and light belong to this structure */
+	struct hd44780_device panel; /* its link and light belong to this structure */
 };
 
 /*
  * Touches no device. The section's strings and the other two arguments must
- * outlive the config. Problems go to ini_report(). Returns false if it is
+ * outlive the config, which must not move. Problems go to ini_report(). Returns false if it is
  * unusable; either way, call hd44780_config_free().
  */
 bool hd44780_config_read(struct hd44780_config *config, const struct ini_section *section,

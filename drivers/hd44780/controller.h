@@ -32,6 +32,7 @@ struct controller_model {
 	bool self_lit;			  /* its dots glow, and wear */
 	bool dims;
 	bool is_ws0010;	      /* has its own nibble sync, and 64 addresses a line */
+	bool speaks_i2c;      /* itself, so it goes only with a link that is_native */
 	int default_contrast; /* 0 if it has no contrast to set */
 
 	/* The low bits of a function set, in place of FontBank. */

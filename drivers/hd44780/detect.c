@@ -1,12 +1,11 @@
-/* detect.c - looks for a panel on an I2C bus, and prints a config for it. */
+/* detect.c - looks for backpacks, and for modules that speak I2C themselves. */
+#include "drivers/hd44780/detect.h"
+
 #include <errno.h>
 #include <linux/i2c.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/os/log.h"
-#include "base/text/number.h"
-#include "drivers/driver.h"
 #include "drivers/hd44780/models.h"
 #include "drivers/link/probe.h"
 
@@ -147,42 +146,33 @@ static int probe_address(struct detect_result *result)
 	return found ? 0 : -ENXIO;
 }
 
-static void print_section(const struct detect_result *result, const char *prefix, FILE *out)
+static void add_backpack(struct driver_search *search, const struct detect_result *result)
 {
-	const struct backpack *preset = &backpacks[result->backpack];
+	enum expander_part part = result->setup.part;
+	struct driver_finding finding = { "hd44780", result->i2c.address, FINDING_CONFIRMED,
+					  "A panel on a backpack, which now shows \"" GREETING "\"",
+					  .sizes = { { 20, 4 }, { 16, 2 }, { 20, 2 }, { 16, 4 } } };
+	char expander[32] = "", invert[96] = "", speed[96] = "";
 
-	fprintf(out, "%s[hd44780]\n", prefix);
-	fprintf(out, "%sConnectionType=i2c\n", prefix);
-	fprintf(out, "%sDevice=%s\n", prefix, result->i2c.device);
-	fprintf(out, "%sPort=0x%02x\n", prefix, result->i2c.address);
-	fprintf(out, "%sBackpack=%s\n", prefix, text_choice_name(backpack_names, result->backpack));
-	if (result->setup.part != preset->part)
-		fprintf(out, "%sExpander=%s\n", prefix,
-			text_choice_name(expander_names, result->setup.part));
-	if (result->setup.part != EXPANDER_MCP23017) {
-		fprintf(out,
-			"%s# Some boards mislead here: if the backlight is dark, swap yes and no.\n",
-			prefix);
-		fprintf(out, "%sBacklightInvert=%s\n", prefix,
-			result->setup.wiring.light_active_low ? "no" : "yes");
-	}
-	if (!result->clock_is_known)
-		fprintf(out,
-			"%s# The bus clock is unknown. If it is 100000, say so for faster updates.\n"
-			"%sBusSpeed=%u\n",
-			prefix, prefix, result->i2c.hz);
-	fprintf(out, "%s# The size cannot be read: count the columns and rows.\n", prefix);
-	fprintf(out, "%sSize=%s\n", prefix,
-		result->setup.part == EXPANDER_MCP23017 ? "16x2" : "20x4");
-}
-
-static void print_result(const struct detect_result *result, bool is_first, FILE *out)
-{
-	if (is_first)
-		fputs("# The panel now shows \"" GREETING "\".\n[server]\nDriver=hd44780\n\n", out);
+	if (part != backpacks[result->backpack].part)
+		snprintf(expander, sizeof(expander), "Expander=%s\n",
+			 text_choice_name(expander_names, part));
+	if (part == EXPANDER_MCP23017)
+		memcpy(finding.sizes, (struct canvas_size[]){ { 16, 2 }, { 20, 4 } },
+		       2 * sizeof(finding.sizes[0]));
 	else
-		fputs("\n# There is another panel:\n", out);
-	print_section(result, is_first ? "" : "#", out);
+		snprintf(invert, sizeof(invert),
+			 "# Some boards mislead here: if the backlight is dark, swap yes and no.\n"
+			 "BacklightInvert=%s\n",
+			 result->setup.wiring.light_active_low ? "no" : "yes");
+	if (!result->clock_is_known)
+		snprintf(speed, sizeof(speed),
+			 "# The bus clock is unknown. If it is 100000, say so for faster updates.\n"
+			 "BusSpeed=%u\n",
+			 result->i2c.hz);
+	driver_search_add(search, finding, "Backpack=%s\nConnectionType=i2c\n%s%s%s",
+			  text_choice_name(backpack_names, result->backpack), expander, invert,
+			  speed);
 }
 
 /* Modules without a backpack */
@@ -192,6 +182,7 @@ static const struct native_candidate {
 	uint8_t address;       /* or 0, for any */
 	uint8_t light_address; /* or 0, for none */
 	char line[25], product[60];
+	struct canvas_size size; /* unless the line settles it */
 } candidates[] = {
 	{ 0x3e, 0x62, "Module=grove_rgb_v4", "Grove LCD RGB Backlight, up to v4" },
 	{ 0x3e, 0x30, "Module=grove_rgb_v5", "Grove LCD RGB Backlight v5" },
@@ -207,9 +198,13 @@ static const struct native_candidate {
 	{ 0x3e, 0, "Module=AQM1602", "A 16x2 ST7032; on 5 V, add Supply=5" },
 	{ 0x3e, 0, "Module=AQM0802", "An 8x2 ST7032; on 5 V, add Supply=5" },
 	{ 0x3c, 0, "Module=NHD-C0220BiZ", "Newhaven's 20x2" },
-	{ 0, 0, "Model=st7036", "An ST7036; add Size, and on 5 V Supply=5" },
-	{ 0x3c, 0, "Backpack=common", "A PCF8574A backpack; add Size" },
-	{ 0x3e, 0, "Backpack=common", "Only if you see a PCF8574A on it: this can jam the others" },
+	{ 0, 0, "Model=st7036", "An ST7036; on 5 V, add Supply=5", { 16, 2 } },
+	{ 0x3c, 0, "Backpack=common", "A PCF8574A backpack", { 20, 4 } },
+	{ 0x3e,
+	  0,
+	  "Backpack=common",
+	  "Only if you see a PCF8574A on it: this can jam the others",
+	  { 20, 4 } },
 };
 
 /* `is_smbus` may be NULL. */
@@ -238,54 +233,39 @@ static unsigned find_light(const char *device)
 	return 0;
 }
 
-/*
- * For an address at which no expander was found. If a controller that speaks I2C
- * may be there, prints a config with the candidates and returns true. Unless
- * `is_first`, all of it is comments. Sends no payload to any chip.
- */
-static bool guess_module(const char *device, unsigned address, bool is_first, FILE *out)
+/* For an address at which no expander was found. Sends no payload to any chip. */
+static void guess_module(struct driver_search *search, uint8_t address)
 {
-	const char *prefix = is_first ? "" : "#";
 	unsigned light = 0;
 	bool is_smbus;
 
-	if (address < FIRST_NATIVE_ADDRESS || !acknowledges(device, address, &is_smbus))
-		return false;
+	if (address < FIRST_NATIVE_ADDRESS || !acknowledges(search->bus, address, &is_smbus))
+		return;
 	/* On a PC's SMBus, 0x30 sets the write protection of the memory modules. */
 	if (address == AIP31068_ADDRESS && !is_smbus)
-		light = find_light(device);
-
-	fprintf(out, "%s# A chip answers at 0x%02x", is_first ? "" : "\n", address);
-	if (light)
-		fprintf(out, ", and another at 0x%02x", light);
-	fputs(". Such a panel cannot be read,\n"
-	      "# so this is a guess: check it with glyphd --test-pattern.\n",
-	      out);
-	if (is_first)
-		fputs("[server]\nDriver=hd44780\n\n", out);
-	fprintf(out, "%s[hd44780]\n%sDevice=%s\n%sPort=0x%02x\n", prefix, prefix, device, prefix,
-		address);
+		light = find_light(search->bus);
 	for (size_t i = 0; i < ARRAY_SIZE(candidates); i++) {
-		const struct native_candidate *candidate = &candidates[i];
+		const struct native_candidate *each = &candidates[i];
+		const struct driver_finding finding = { "hd44780", address,
+							light ? FINDING_LIKELY : FINDING_POSSIBLE,
+							each->product, .sizes = { each->size } };
 
-		if ((candidate->address && candidate->address != address) ||
-		    candidate->light_address != light)
-			continue;
-		fprintf(out, "# %s:\n%s%s\n", candidate->product, prefix, candidate->line);
-		prefix = "#";
+		if ((!each->address || each->address == address) && each->light_address == light)
+			driver_search_add(search, finding, "%s\n", each->line);
 	}
-	return true;
 }
 
 /* The search */
 
-/* Looks at one address if `only` is not 0, and else at all that a backpack can have. */
-static int search(const char *node, uint8_t only, FILE *out)
+int hd44780_detect(struct driver_search *search)
 {
-	bool may_be_native[I2C_ADDRESSES] = { false };
-	unsigned hz = i2c_bus_hz(node);
-	int found = 0;
+	const char *node = search->bus;
+	unsigned hz = i2c_bus_hz(node), only = search->only;
 
+	if (only && !i2c_is_expander_address(only)) {
+		log_error("%s: a panel's address is from 0x20 to 0x27, or from 0x38 to 0x3f", node);
+		return -EINVAL;
+	}
 	if (only)
 		log_warning("writing to address 0x%02x on %s, to look for a panel", only, node);
 	else
@@ -293,8 +273,7 @@ static int search(const char *node, uint8_t only, FILE *out)
 			"writing to addresses 0x20-0x27 and 0x38-0x3f on %s, to look for a panel",
 			node);
 	for (uint8_t address = 0; address < I2C_ADDRESSES; address++) {
-		/* Known modules have these two, and a read can jam one until its power is cycled.
-		 */
+		/* Known modules have these two, and a read can jam one until it loses power. */
 		bool may_jam = address == FIRST_NATIVE_ADDRESS || address == AIP31068_ADDRESS;
 		struct detect_result result = {
 			.i2c = { node, address, hz ? hz : I2C_FAST_HZ },
@@ -302,44 +281,17 @@ static int search(const char *node, uint8_t only, FILE *out)
 			.may_read = only || !may_jam,
 			.setup.may_read = true,
 		};
-		bool is_wanted = only ? address == only : i2c_is_expander_address(address);
-		int error = is_wanted ? probe_address(&result) : -ENXIO;
+		int error;
 
+		if (only ? address != only : !i2c_is_expander_address(address))
+			continue;
+		error = probe_address(&result);
 		if (!error)
-			print_result(&result, found++ == 0, out);
+			add_backpack(search, &result);
 		else if (error != -ENXIO)
 			return error;
-		may_be_native[address] = is_wanted && !result.is_expander;
+		else if (!result.is_expander)
+			guess_module(search, address);
 	}
-	/* These are guesses, so they come after any panel that was confirmed. */
-	for (unsigned address = 0; address < I2C_ADDRESSES; address++)
-		found += may_be_native[address] && guess_module(node, address, !found, out);
-	if (found)
-		return 0;
-	log_error("%s: no panel was found; check its power, SDA and SCL, or try another bus", node);
-	return -ENXIO;
-}
-
-int driver_detect(const char *device, FILE *out)
-{
-	/* Only "0x" marks an address, since a link to a bus may have colons in its name. */
-	const char *suffix = strstr(device, ":0x");
-	int64_t only = 0;
-	char *node;
-	int error;
-
-	if (suffix && (number_strict(suffix + 1, &only) < 0 || only >= I2C_ADDRESSES ||
-		       !i2c_is_expander_address((unsigned)only))) {
-		log_error("%s: a backpack's address is from 0x20 to 0x27, or from 0x38 to 0x3f",
-			  device);
-		return -EINVAL;
-	}
-	node = strndup(device, suffix ? (size_t)(suffix - device) : strlen(device));
-	if (!node) {
-		log_error("%s: out of memory", device);
-		return -ENOMEM;
-	}
-	error = search(node, (uint8_t)only, out);
-	free(node);
-	return error;
+	return 0;
 }

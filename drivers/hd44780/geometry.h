@@ -5,6 +5,8 @@
 #include "base/display/canvas.h"
 #include "drivers/hd44780/ram.h"
 
+#define GEOMETRY_MAX_ROWS 4
+
 /* Panels of one row are built in two ways, which look alike. */
 enum row_layout {
 	LAYOUT_LINEAR,
@@ -15,7 +17,7 @@ enum row_layout {
 struct geometry {
 	struct canvas_size size;
 	int upper_rows; /* those of the first controller; any others are the second's */
-	uint8_t row_addresses[CANVAS_MAX_ROWS];
+	uint8_t row_addresses[GEOMETRY_MAX_ROWS];
 	enum row_layout layout; /* linear, unless there is one row */
 	bool extended;		/* a KS0073's four lines, or an ST7036's three */
 };

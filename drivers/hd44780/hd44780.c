@@ -2,11 +2,11 @@
 #include <stdlib.h>
 
 #include "base/os/log.h"
-#include "drivers/driver.h"
 #include "drivers/hd44780/config.h"
+#include "drivers/hd44780/detect.h"
 #include "drivers/hd44780/pattern.h"
-#include "drivers/hd44780/writer.h"
 #include "drivers/kernel/fine_clock.h"
+#include "drivers/panel/writer.h"
 
 struct hd44780 {
 	struct panel_driver base;
@@ -17,18 +17,6 @@ struct hd44780 {
 static struct hd44780 *hd44780_of(const struct driver *driver)
 {
 	return container_of(driver, struct hd44780, base.driver);
-}
-
-static bool assemble(struct hd44780 *hd44780, const struct ini_section *section)
-{
-	struct hd44780_config *config = &hd44780->config;
-	struct writer_settings writer = { &config->panel };
-
-	if (!hd44780_config_read(config, section, fine_clock(), "/sys"))
-		return false;
-	writer.frame_rate = config->settings.max_frame_rate;
-	hd44780->base.writer = writer_new(&writer);
-	return hd44780->base.writer;
 }
 
 static void hd44780_destroy(struct driver *driver)
@@ -49,7 +37,9 @@ static struct driver *hd44780_create(const struct ini_section *section)
 		log_error("[%s]: out of memory", section->name);
 		return NULL;
 	}
-	if (!assemble(hd44780, section)) {
+	if (hd44780_config_read(&hd44780->config, section, fine_clock(), "/sys"))
+		hd44780->base.writer = writer_new(&hd44780->config.panel.base);
+	if (!hd44780->base.writer) {
 		hd44780_destroy(&hd44780->base.driver);
 		return NULL;
 	}
@@ -73,20 +63,14 @@ static void hd44780_test_pattern(struct driver *driver, struct canvas *canvas, F
 {
 	struct hd44780 *hd44780 = hd44780_of(driver);
 
-	pattern_draw(&hd44780->config.panel.format, hd44780->file, canvas, out);
+	pattern_draw(hd44780->config.rom, hd44780->file, canvas, out);
 }
 
 const struct driver_ops hd44780_driver = {
 	.create = hd44780_create,
 	.print = hd44780_print,
-	.open = writer_open,
-	.start = writer_start,
 	.destroy = hd44780_destroy,
-	.show = writer_show,
-	.get_snapshot = writer_get_snapshot,
-	.get_status = writer_get_status,
-	.watch = writer_watch,
-	.get_level = writer_get_level,
-	.set_level = writer_set_level,
+	WRITER_DRIVER_OPS,
 	.test_pattern = hd44780_test_pattern,
+	.detect = hd44780_detect,
 };

@@ -50,7 +50,8 @@ static const struct controller_model pt6314 = {
 };
 
 /* At 190 kHz. The sheet asks for 15 ms after power, counting from 4.5 V. */
-static const struct controller_model aip31068 = { .timing = CONTROLLER_TIMING(50, 62, 2200) };
+static const struct controller_model aip31068 = { .timing = CONTROLLER_TIMING(50, 62, 2200),
+						  .speaks_i2c = true };
 
 const struct controller_model *const controller_models[MODELS] = {
 	[MODEL_STANDARD] = &standard,	 [MODEL_EXTENDED] = &standard, /* with ExtendedMode=yes */

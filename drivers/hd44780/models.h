@@ -8,7 +8,6 @@ enum controller_model_id {
 	MODEL_EXTENDED,
 	MODEL_WINSTAR_OLED,
 	MODEL_PT6314_VFD,
-	/* From here on, those that speak I2C themselves. */
 	MODEL_AIP31068,
 	MODEL_ST7032,
 	MODEL_ST7036,

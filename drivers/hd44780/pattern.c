@@ -48,7 +48,7 @@ static const char symptoms[] =
 static struct canvas_cell shape_cell(enum pattern_shape shape)
 {
 	return (struct canvas_cell){ .kind = CELL_ICON,
-				     .stand_in = (uint16_t)shapes[shape].stand_in,
+				     .stand_in = (uint8_t)shapes[shape].stand_in,
 				     .bitmap = shapes[shape].bitmap };
 }
 
@@ -131,16 +131,14 @@ static void print_samples(struct ini *file, FILE *out)
 	}
 }
 
-void pattern_draw(const struct panel_format *format, struct ini *file, struct canvas *canvas,
-		  FILE *out)
+void pattern_draw(const struct rom *rom, struct ini *file, struct canvas *canvas, FILE *out)
 {
-	canvas_init(canvas, format->geometry.size.cols, format->geometry.size.rows);
-	draw(format->rom, canvas);
+	draw(rom, canvas);
 
 	fputs("The panel should be lit, and show:\n\n", out);
 	print_canvas(canvas, out);
 	fputc('\n', out);
 	fputs(symptoms, out);
-	if (has_sample(format->rom))
+	if (has_sample(rom))
 		print_samples(file, out);
 }

@@ -3,12 +3,10 @@
 
 #include <stdio.h>
 
-#include "base/display/canvas.h"
-#include "drivers/hd44780/picture.h"
+#include "drivers/charset/rom.h"
 
 /*
- * Draws it on the canvas, and prints how it should look and what each wrong
+ * Draws it on a blank canvas, and prints how it should look and what each wrong
  * look means. `file` is the config, against which any problem is reported.
  */
-void pattern_draw(const struct panel_format *format, struct ini *file, struct canvas *canvas,
-		  FILE *out);
+void pattern_draw(const struct rom *rom, struct ini *file, struct canvas *canvas, FILE *out);

@@ -15,7 +15,7 @@ static struct picture_range range_of(const struct geometry *geometry, int contro
 			       : (struct picture_range){ upper, all - upper };
 }
 
-void picture_update(struct picture *picture, const struct panel_format *format,
+void picture_update(struct picture *picture, const struct picture_format *format,
 		    const struct canvas *canvas)
 {
 	bool is_dark = canvas->asleep || canvas->brightness == 0;
@@ -31,7 +31,7 @@ void picture_update(struct picture *picture, const struct panel_format *format,
 	picture->display_on = !(is_dark && format->self_lit);
 }
 
-void picture_contents(const struct picture *picture, const struct panel_format *format,
+void picture_contents(const struct picture *picture, const struct picture_format *format,
 		      int controller, struct controller_contents *contents)
 {
 	const struct geometry *geometry = &format->geometry;
@@ -73,18 +73,11 @@ static void draw_cells(const struct glyph_fitting *fitting, const struct rom *ro
 	}
 }
 
-void picture_snapshot(const struct picture *picture, const struct panel_format *format,
+void picture_snapshot(const struct picture *picture, const struct picture_format *format,
 		      struct display_snapshot *snapshot)
 {
-	*snapshot = (struct display_snapshot){
-		.cols = format->geometry.size.cols,
-		.rows = format->geometry.size.rows,
-		.backlight = picture->backlight,
-		.brightness = picture->brightness,
-		.color = picture->color,
-		.display_on = picture->display_on,
-		.cursor = picture->cursor,
-	};
+	snapshot->display_on = picture->display_on;
+	snapshot->cursor = picture->cursor;
 	for (int i = 0; i < geometry_controllers(&format->geometry); i++) {
 		struct picture_range range = range_of(&format->geometry, i);
 

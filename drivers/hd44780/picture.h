@@ -6,7 +6,7 @@
 #include "drivers/hd44780/geometry.h"
 
 /* What it takes to turn a canvas into codes and back. */
-struct panel_format {
+struct picture_format {
 	struct geometry geometry;
 	const struct rom *rom; /* borrowed */
 	bool last_line;
@@ -19,20 +19,16 @@ struct picture {
 	struct canvas_cursor cursor;
 	bool lit; /* as the canvas asks */
 	bool display_on;
-
-	/* For the owner to set: how the light really looks, as in struct display_snapshot. */
-	bool backlight;
-	int brightness;
-	color_t color;
 };
 
 /* Advances the picture to a canvas of the format's size. */
-void picture_update(struct picture *picture, const struct panel_format *format,
+void picture_update(struct picture *picture, const struct picture_format *format,
 		    const struct canvas *canvas);
 
 /* One controller's part. */
-void picture_contents(const struct picture *picture, const struct panel_format *format,
+void picture_contents(const struct picture *picture, const struct picture_format *format,
 		      int controller, struct controller_contents *contents);
 
-void picture_snapshot(const struct picture *picture, const struct panel_format *format,
+/* Fills in all but the size and the light. */
+void picture_snapshot(const struct picture *picture, const struct picture_format *format,
 		      struct display_snapshot *snapshot);

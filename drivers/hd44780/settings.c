@@ -70,7 +70,7 @@ const struct schema_key hd44780_keys[] = {
 	{ "SelfHeal", KEY_BOOL, AT(self_heal), "yes" },
 	{ "RefreshDisplay", KEY_INT, AT(refresh_display), "0", 0, DAY, LCDD },
 	{ "KeepAliveDisplay", KEY_INT, AT(keep_alive_display), "0", 0, DAY, LCDD },
-	{ "MaxFrameRate", KEY_INT, AT(max_frame_rate), DEFAULT_FRAME_RATE, 0, 1000 },
+	{ "MaxFrameRate", KEY_INT, AT(max_frame_rate), PANEL_FRAME_RATE, 0, 1000 },
 
 	{ "Keypad", KEY_BOOL, AT(keypad), "no", LCDD },
 	{ "KeyDirect_1", KEY_STRING, AT(key_names[0]), "A" },

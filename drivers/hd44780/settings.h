@@ -1,11 +1,8 @@
 /* settings.h - the keys of [hd44780] that every link shares, and their values. */
 #pragma once
 
-#include "drivers/driver.h"
 #include "drivers/link/link.h"
-
-/* As a config file spells it. */
-#define DEFAULT_FRAME_RATE "50"
+#include "drivers/panel/device.h"
 
 /* The ways to switch a backlight, which may be combined. */
 enum backlight_method {

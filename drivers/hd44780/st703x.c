@@ -93,6 +93,7 @@ static uint8_t function_bits(const struct controller *controller)
 const struct controller_model st703x_model = {
 	.timing = CONTROLLER_TIMING(40, 29, 1200), /* at 350 kHz */
 	.charmaps = { "st7032", "st7032", "st7032", "st7032" },
+	.speaks_i2c = true,
 	.default_contrast = MIDDLE_CONTRAST,
 	.function_bits = function_bits,
 	.set_up = set_up,

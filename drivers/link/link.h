@@ -167,6 +167,8 @@ struct link_type {
 	 * be freed. Otherwise NULL means that memory is short.
 	 */
 	struct link *(*create)(void *settings, const struct link_request *request);
+
+	bool is_native; /* it is for the controllers that speak I2C themselves, and no others */
 };
 
 /* Ends with NULL. */

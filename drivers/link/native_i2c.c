@@ -209,4 +209,4 @@ static struct link *native_create(void *section_settings, const struct link_requ
 static const struct text_choice names[] = { { "native_i2c" }, { NULL } };
 
 const struct link_type native_i2c_link_type = { names, keys, sizeof(struct native_settings),
-						native_create };
+						native_create, .is_native = true };

@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "base/macros.h"
-#include "drivers/sim/instructions.h"
 
 #define BUSY_FLAG 0x80
 

@@ -1,7 +1,7 @@
 /* instructions.h - the inside of a simulated controller, as its bus interface sees it. */
 #pragma once
 
-#include "drivers/sim/controller.h"
+#include "drivers/sim/controller_state.h"
 
 /* How long the controller is busy after a step. */
 enum sim_duration {
@@ -20,3 +20,6 @@ void sim_write_ram(struct sim_controller *controller, uint8_t byte);
 
 /* Follows a read of the data register: steps the address, and fetches what is there. */
 void sim_finish_read(struct sim_controller *controller);
+
+/* The DDRAM address shown by the cell that unshifted shows `home`, or -1 if the cell is dark. */
+int sim_controller_shown_address(const struct sim_controller *controller, uint8_t home);

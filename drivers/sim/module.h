@@ -4,14 +4,15 @@
 #include "base/display/display_snapshot.h"
 #include "drivers/sim/controller.h"
 
-#define SIM_UNWIRED (-1)
+#define SIM_UNWIRED  (-1)
+#define SIM_MAX_ROWS 4
 
 struct rom;
 
 /* Which cell shows which address. More than 80 cells take two controllers, two rows each. */
 struct sim_geometry {
 	int cols, rows;
-	uint8_t row_starts[CANVAS_MAX_ROWS];
+	uint8_t row_starts[SIM_MAX_ROWS];
 	bool split; /* one row, whose right half begins at 0x40 */
 };
 

@@ -7,14 +7,7 @@
 #pragma once
 
 #include "drivers/driver.h"
-
-/* The keys of LCDd's [curses] section. */
-struct view_settings {
-	/* Values of view_color_names, or -1 for a green LCD's own. */
-	int foreground, background, backlight;
-	int left, top;
-	bool border;
-};
+#include "drivers/virtual/view_draw.h"
 
 extern const struct text_choice view_color_names[];
 

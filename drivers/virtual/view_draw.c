@@ -4,6 +4,8 @@
 #include <curses.h>
 #include <wchar.h>
 
+#include "base/macros.h"
+
 #define FULL_ROW      ((1U << CELL_WIDTH) - 1)
 #define BRAILLE_BLANK 0x2800
 

@@ -1,7 +1,15 @@
 /* view_draw.h - draws the panel with ncurses, in as much detail as the terminal has room for. */
 #pragma once
 
-#include "drivers/virtual/view.h"
+#include "base/display/display_snapshot.h"
+
+/* The keys of LCDd's [curses] section. */
+struct view_settings {
+	/* ANSI's colour numbers, or -1 for a green LCD's own. */
+	int foreground, background, backlight;
+	int left, top;
+	bool border;
+};
 
 struct view_frame {
 	struct view_settings settings;

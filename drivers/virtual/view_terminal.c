@@ -23,7 +23,6 @@
 #include <unistd.h>
 
 #include "base/os/log.h"
-#include "drivers/virtual/view_draw.h"
 #include "drivers/virtual/view_log.h"
 
 /* Half a period of the controller's own blink, at 250 kHz. */

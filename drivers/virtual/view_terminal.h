@@ -3,7 +3,8 @@
 
 #include <errno.h>
 
-#include "drivers/virtual/view.h"
+#include "drivers/driver.h"
+#include "drivers/virtual/view_draw.h"
 
 struct view_terminal;
 

@@ -1,15 +1,14 @@
 /* virtual.c - a simulated panel, driven by the code that drives real ones, shown in a terminal. */
 #include <errno.h>
-#include <pthread.h>
 #include <stdlib.h>
 
 #include "base/os/log.h"
-#include "drivers/driver.h"
+#include "drivers/hd44780/device.h"
+#include "drivers/hd44780/models.h"
 #include "drivers/hd44780/pattern.h"
-#include "drivers/hd44780/settings.h"
-#include "drivers/hd44780/writer.h"
 #include "drivers/light/config.h"
 #include "drivers/link/expander.h"
+#include "drivers/panel/writer.h"
 #include "drivers/sim/i2c_bus.h"
 #include "drivers/virtual/view.h"
 
@@ -34,16 +33,18 @@ struct virtual_panel {
 	struct ini *file;
 	struct virtual_settings settings;
 	struct rom *rom;
-	struct panel_settings simulated;
-	struct sim_i2c sim; /* the writer's thread has it */
+
+	/* The writer's thread has these. */
+	struct hd44780_device simulated;
+	const struct panel_device_ops *real_ops;
+	struct panel_device_ops ops; /* the same, but with the picture read from the simulation */
+	struct sim_i2c sim;
+	struct display_snapshot seen;
 
 	const struct driver_host *host;
 	struct driver_host writer_host; /* passes each change to the view first */
 	struct view *view;
 	bool is_watched;
-
-	pthread_mutex_t lock; /* guards the snapshot */
-	struct display_snapshot snapshot;
 };
 
 #define AT(member)	  offsetof(struct virtual_settings, member)
@@ -53,7 +54,7 @@ struct virtual_panel {
 static const struct schema_key keys[] = {
 	{ "Size", KEY_SIZE, AT(size), "20x4", .flags = KEY_LENIENT },
 	{ "CharMap", KEY_STRING, AT(charmap), "a00" },
-	{ "MaxFrameRate", KEY_INT, AT(max_frame_rate), DEFAULT_FRAME_RATE, 0, 1000 },
+	{ "MaxFrameRate", KEY_INT, AT(max_frame_rate), PANEL_FRAME_RATE, 0, 1000 },
 	{ "Foreground", COLOR_KEY(foreground), .flags = KEY_LENIENT },
 	{ "Background", COLOR_KEY(background), .flags = KEY_LENIENT },
 	{ "Backlight", COLOR_KEY(backlight), .flags = KEY_LENIENT },
@@ -71,23 +72,31 @@ static struct virtual_panel *virtual_of(const struct driver *driver)
 }
 
 /* Dots in a glyph slot read as nothing, so where they are the right ones, the picture tells. */
-static void read_simulation(void *context, const struct picture *picture)
+static int flush_and_look(struct panel_device *device)
 {
-	struct virtual_panel *panel = context;
-	struct display_snapshot seen, meant;
+	struct virtual_panel *panel = container_of(device, struct virtual_panel, simulated.base);
+	struct display_snapshot *seen = &panel->seen, meant;
+	int error = panel->real_ops->flush(device);
 
-	sim_module_snapshot(&panel->sim.expander.module, panel->rom, &seen);
-	picture_snapshot(picture, &panel->simulated.format, &meant);
-	seen.rows = meant.rows;
-	seen.brightness = seen.backlight ? meant.brightness : 0;
-	seen.color = meant.color;
-	for (int i = 0; i < seen.cols * seen.rows; i++)
-		if (bitmap_equal(&seen.cells[i].dots, &meant.cells[i].dots))
-			seen.cells[i].code_point = meant.cells[i].code_point;
+	sim_module_snapshot(&panel->sim.expander.module, panel->rom, seen);
+	picture_snapshot(&panel->simulated.picture, &panel->simulated.format, &meant);
+	seen->rows = device->size.rows;
+	for (int i = 0; i < seen->cols * seen->rows; i++)
+		if (bitmap_equal(&seen->cells[i].dots, &meant.cells[i].dots))
+			seen->cells[i].code_point = meant.cells[i].code_point;
+	return error;
+}
 
-	pthread_mutex_lock(&panel->lock);
-	panel->snapshot = seen;
-	pthread_mutex_unlock(&panel->lock);
+/* The simulated light is only on or off, so its level and colour are as they were set. */
+static void copy_seen(const struct panel_device *device, const void *seen,
+		      struct display_snapshot *snapshot)
+{
+	int brightness = snapshot->brightness;
+	color_t color = snapshot->color;
+
+	*snapshot = *(const struct display_snapshot *)seen;
+	snapshot->brightness = snapshot->backlight ? brightness : 0;
+	snapshot->color = color;
 }
 
 static struct link *simulate_backpack(struct virtual_panel *panel)
@@ -98,7 +107,7 @@ static struct link *simulate_backpack(struct virtual_panel *panel)
 	struct sim_module module;
 
 	if (geometry_controllers(&panel->simulated.format.geometry) == 2) {
-		size.rows = CANVAS_MAX_ROWS; /* of which the last may be hidden */
+		size.rows = SIM_MAX_ROWS; /* of which the last may be hidden */
 		wiring.enable[1] = wiring.rw;
 		wiring.rw = SIM_UNWIRED;
 		setup.wiring.enable[1] = setup.wiring.rw;
@@ -107,45 +116,45 @@ static struct link *simulate_backpack(struct virtual_panel *panel)
 	sim_module_init(&module, 0, SIM_HD44780, sim_geometry(SIM_HD44780, size.cols, size.rows),
 			wiring);
 	sim_i2c_init(&panel->sim, SIM_PCF8574, &module);
-	sim_module_snapshot(&module, panel->rom, &panel->snapshot);
-	panel->snapshot.rows = panel->settings.size.rows;
 	return expander_new(&setup, &panel->sim.device, &panel->sim.clock);
 }
 
 static bool assemble(struct virtual_panel *panel, const struct ini_section *section)
 {
-	struct panel_settings *simulated = &panel->simulated;
-	struct writer_settings writer = { simulated, .drawn = read_simulation, .context = panel };
+	const struct controller_model *model = controller_models[MODEL_STANDARD];
+	struct hd44780_device *simulated = &panel->simulated;
+	struct panel_device *device = &simulated->base;
 
 	schema_read(keys, section, &panel->settings);
 	panel->rom = rom_new(panel->settings.charmap, section->file, ini_line(section, "charmap"));
 	if (!panel->rom)
 		return false;
 	panel->settings.charmap = rom_name(panel->rom);
-	writer.frame_rate = panel->settings.max_frame_rate;
-	*simulated = panel_defaults(geometry_of_size(panel->settings.size));
+	*simulated = (struct hd44780_device){
+		.base.levels[DISPLAY_BRIGHTNESS] = BRIGHTNESS_FULL,
+		.base.frame_rate = panel->settings.max_frame_rate,
+		.format = { geometry_of_size(panel->settings.size), panel->rom, .last_line = true },
+		.controller = { model, model->timing },
+	};
 	simulated->format.geometry.layout = LAYOUT_LINEAR;
-	simulated->format.rom = panel->rom;
-	simulated->levels[DISPLAY_BRIGHTNESS] = BRIGHTNESS_FULL;
-	simulated->heals = false; /* it has no faults, so it need never wake */
 	simulated->link = simulate_backpack(panel);
-	simulated->light = simulated->link ? pin_light_new(simulated->link) : NULL;
-	if (!simulated->light) {
+	device->light = simulated->link ? pin_light_new(simulated->link) : NULL;
+	if (!device->light) {
 		log_error("[%s]: out of memory", section->name);
 		return false;
 	}
-	simulated->light->dims = simulated->light->has_colors = true;
-	panel->base.writer = writer_new(&writer);
+	device->light->dims = device->light->has_colors = true;
+	hd44780_device_init(simulated);
+	panel->real_ops = device->ops;
+	panel->ops = *device->ops;
+	panel->ops.flush = flush_and_look;
+	panel->ops.snapshot = copy_seen;
+	device->ops = &panel->ops;
+	device->picture = &panel->seen;
+	device->picture_size = sizeof(panel->seen);
+	flush_and_look(device);
+	panel->base.writer = writer_new(device);
 	return panel->base.writer;
-}
-
-static void virtual_get_snapshot(struct driver *driver, struct display_snapshot *snapshot)
-{
-	struct virtual_panel *panel = virtual_of(driver);
-
-	pthread_mutex_lock(&panel->lock);
-	*snapshot = panel->snapshot;
-	pthread_mutex_unlock(&panel->lock);
 }
 
 /* Its picture is read from the simulation, whatever the size and with no checks. */
@@ -155,29 +164,20 @@ static void virtual_get_status(struct driver *driver, struct display_status *sta
 	status->confirmed = status->health == DISPLAY_UP;
 }
 
-static void update_view(struct virtual_panel *panel)
-{
-	struct display_snapshot snapshot;
-
-	virtual_get_snapshot(&panel->base.driver, &snapshot);
-	view_show(panel->view, &snapshot);
-}
-
 static void virtual_destroy(struct driver *driver)
 {
 	struct virtual_panel *panel = virtual_of(driver);
 	bool has_stopped = writer_free(panel->base.writer);
 
-	if (panel->view)
-		update_view(panel);
+	if (panel->view && has_stopped)
+		view_show(panel->view, &panel->seen);
 	view_free(panel->view);
 	if (!has_stopped)
 		return;
-	light_free(panel->simulated.light);
+	light_free(panel->simulated.base.light);
 	if (panel->simulated.link)
 		panel->simulated.link->ops->free(panel->simulated.link);
 	rom_free(panel->rom);
-	pthread_mutex_destroy(&panel->lock);
 	free(panel);
 }
 
@@ -190,7 +190,6 @@ static struct driver *create(const struct driver_ops *ops, const struct ini_sect
 		log_error("[%s]: out of memory", section->name);
 		return NULL;
 	}
-	pthread_mutex_init(&panel->lock, NULL);
 	panel->file = section->file;
 	panel->settings.view = view_defaults;
 	if (!assemble(panel, section)) {
@@ -235,8 +234,10 @@ static void virtual_print(const struct driver *driver, FILE *out)
 static void on_change(void *context)
 {
 	struct virtual_panel *panel = context;
+	struct display_snapshot snapshot;
 
-	update_view(panel);
+	writer_get_snapshot(&panel->base.driver, &snapshot);
+	view_show(panel->view, &snapshot);
 	if (panel->is_watched)
 		panel->host->display_changed(panel->host->context);
 }
@@ -264,12 +265,12 @@ static void virtual_test_pattern(struct driver *driver, struct canvas *canvas, F
 {
 	struct virtual_panel *panel = virtual_of(driver);
 
-	pattern_draw(&panel->simulated.format, panel->file, canvas, out);
+	pattern_draw(panel->rom, panel->file, canvas, out);
 }
 
 #define SHARED_OPS                                                                                 \
 	.print = virtual_print, .open = virtual_open, .start = writer_start,                       \
-	.destroy = virtual_destroy, .show = writer_show, .get_snapshot = virtual_get_snapshot,     \
+	.destroy = virtual_destroy, .show = writer_show, .get_snapshot = writer_get_snapshot,      \
 	.get_status = virtual_get_status, .watch = virtual_watch,                                  \
 	.test_pattern = virtual_test_pattern
 

@@ -334,7 +334,7 @@ static void led_of_one_step_is_switched(void **state)
 
 	put_file(LED, "max_brightness", "1\n");
 	testbed = started(LED_KEYS);
-	assert_false(panel_has_level(&testbed->config.panel, DISPLAY_BRIGHTNESS));
+	assert_false(panel_has_level(&testbed->config.panel.base, DISPLAY_BRIGHTNESS));
 	assert_file(LED, "brightness", "1");
 	show(testbed, false, 1000);
 	assert_file(LED, "brightness", "0");
@@ -443,6 +443,7 @@ static void plate_shows_the_nearest_of_seven_colours_through_frames_and_refreshe
 	};
 	struct testbed *testbed = testbed_new(board_plate(), PI_PLATE "Color=cyan\n");
 	struct dice dice = { 1 };
+	struct display_snapshot snapshot;
 
 	testbed_run(testbed, 0);
 	assert_int_equal(plate_color(testbed), 0x00ffff);
@@ -453,7 +454,8 @@ static void plate_shows_the_nearest_of_seven_colours_through_frames_and_refreshe
 		assert_int_equal(plate_color(testbed), colors[i][1]);
 		testbed_run(testbed, 20 * SECOND);
 		assert_int_equal(plate_color(testbed), colors[i][1]);
-		assert_int_equal(panel_picture(testbed->panel)->color, COLOR_RGB(colors[i][1]));
+		light_snapshot(testbed->config.panel.base.light, &snapshot);
+		assert_int_equal(snapshot.color, COLOR_RGB(colors[i][1]));
 	}
 	show(testbed, false, 1000);
 	assert_int_equal(plate_color(testbed), 0);

@@ -216,7 +216,7 @@ static void contrast_runs_through_every_step_and_leaves_glyphs_working(void **st
 	struct dice dice = { 3 };
 	int last = 0;
 
-	assert_true(panel_has_level(&board->testbed->config.panel, DISPLAY_CONTRAST));
+	assert_true(panel_has_level(&board->testbed->config.panel.base, DISPLAY_CONTRAST));
 	for (int contrast = 0; contrast <= 1000; contrast += 10) {
 		panel_set_levels(board->testbed->panel,
 				 (const int[DISPLAY_LEVELS]){ [DISPLAY_CONTRAST] = contrast });

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "drivers/hd44780/plan.h"
-#include "drivers/hd44780/writer.h"
+#include "drivers/panel/writer.h"
 #include "tests/unit/testbed.h"
 
 #define MAX_STALE 5
@@ -172,7 +172,7 @@ static void plans_replay_on_every_size(void **state)
 {
 	struct dice dice = { 2 };
 
-	for (int rows = 1; rows <= CANVAS_MAX_ROWS; rows++) {
+	for (int rows = 1; rows <= GEOMETRY_MAX_ROWS; rows++) {
 		for (int cols = 1; cols <= CANVAS_MAX_COLS; cols++) {
 			struct testbed *testbed;
 

@@ -96,7 +96,7 @@ static void each_geometry_shows_its_addresses(void **state)
 	static const struct {
 		int cols, rows;
 		bool split;
-		uint8_t function, last_cells[CANVAS_MAX_ROWS];
+		uint8_t function, last_cells[SIM_MAX_ROWS];
 	} sizes[] = {
 		{ 8, 1, false, 0x20, { 0x07 } },
 		{ 16, 1, false, 0x20, { 0x0f } },

@@ -91,6 +91,11 @@ struct i2c_device *i2c_device_new(const struct i2c_settings *settings)
 	return device;
 }
 
+unsigned i2c_bus_hz(const char *node)
+{
+	return 0;
+}
+
 /* GPIO. Calls take no time, which is the worst case for the panel's timings. */
 
 static uint64_t to_board(const struct gpio_lines *lines, unsigned levels)
@@ -217,7 +222,7 @@ void testbed_restart(struct testbed *testbed)
 	if (ini_problems(testbed->file, INI_ERROR) || ini_problems(testbed->file, INI_MISTAKE))
 		fail_msg("%s", captured_log());
 
-	testbed->panel = panel_new(&config->panel);
+	testbed->panel = panel_new(&config->panel.base);
 	assert_non_null(testbed->panel);
 	canvas_init(&testbed->canvas, config->settings.size.cols, config->settings.size.rows);
 }

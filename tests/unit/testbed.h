@@ -6,6 +6,7 @@
 #pragma once
 
 #include "drivers/hd44780/config.h"
+#include "drivers/panel/panel.h"
 #include "drivers/sim/i2c_bus.h"
 #include "tests/unit/unit.h"
 

@@ -134,6 +134,11 @@ static void print_choice(const struct schema_key *key, const void *member, FILE 
 		fprintf(out, "%s=%s\n", key->name, name);
 }
 
+static struct canvas_size largest_size(const struct schema_key *key)
+{
+	return key->largest ? *key->largest : (struct canvas_size){ 40, 4 };
+}
+
 static bool parse_size(const struct schema_key *key, const char *value, void *member)
 {
 	static const char times_sign[] = "\xc3\x97";
@@ -149,7 +154,8 @@ static bool parse_size(const struct schema_key *key, const char *value, void *me
 	else
 		return false;
 	rows = strtol(rest, &rest, 10);
-	if (*rest || cols < 1 || cols > CANVAS_MAX_COLS || rows < 1 || rows > CANVAS_MAX_ROWS)
+	if (*rest || cols < 1 || cols > largest_size(key).cols || rows < 1 ||
+	    rows > largest_size(key).rows)
 		return false;
 	*(struct canvas_size *)member = (struct canvas_size){ (int)cols, (int)rows };
 	return true;
@@ -158,7 +164,7 @@ static bool parse_size(const struct schema_key *key, const char *value, void *me
 static void describe_size(const struct schema_key *key, char allowed[KEY_TEXT_SIZE])
 {
 	snprintf(allowed, KEY_TEXT_SIZE, "columns x rows, such as 20x4, and at most %dx%d",
-		 CANVAS_MAX_COLS, CANVAS_MAX_ROWS);
+		 largest_size(key).cols, largest_size(key).rows);
 }
 
 static void print_size(const struct schema_key *key, const void *member, FILE *out)

@@ -17,7 +17,7 @@ enum key_type {
 	KEY_INT,     /* int, from min to max */
 	KEY_SECONDS, /* nsec_t, from min to max seconds: 2.5, 5s, 2m, 1h30m */
 	KEY_CHOICE,  /* int or enum: the value of one of the choices, in any letter case */
-	KEY_SIZE,    /* struct canvas_size, up to the largest canvas */
+	KEY_SIZE,    /* struct canvas_size, up to `largest`, or else 40x4 */
 	KEY_STRING,  /* const char *, borrowed from the file */
 	KEY_LIST,    /* struct key_list: the key may be repeated, up to max times if that is set */
 	KEY_CUSTOM,  /* whatever the key's syntax fills */
@@ -53,7 +53,10 @@ struct schema_key {
 	int min, max;
 	const struct text_choice *choices;
 	unsigned flags;
-	const struct key_syntax *syntax;
+	union {
+		const struct key_syntax *syntax;
+		const struct canvas_size *largest;
+	};
 };
 
 /* The entry after `entry`, the first if that is NULL, or NULL at the end. */

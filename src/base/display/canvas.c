@@ -4,7 +4,7 @@
 #include <assert.h>
 #include <string.h>
 
-static_assert(sizeof(struct canvas_cell) == 16,
+static_assert(sizeof(struct canvas_cell) == 12,
 	      "cells are compared as memory, so must have no padding");
 
 bool bitmap_equal(const struct canvas_bitmap *a, const struct canvas_bitmap *b)

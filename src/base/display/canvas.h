@@ -9,10 +9,10 @@
 #define CELL_WIDTH  5
 #define CELL_HEIGHT 8
 
-/* The largest panel of the family. */
+/* Each driver has its own largest size, such as 40x4 or 21x8. These hold them all. */
 #define CANVAS_MAX_COLS	 40
-#define CANVAS_MAX_ROWS	 4
-#define CANVAS_MAX_CELLS (CANVAS_MAX_COLS * CANVAS_MAX_ROWS)
+#define CANVAS_MAX_ROWS	 8
+#define CANVAS_MAX_CELLS 168
 
 struct canvas_size {
 	int cols, rows;
@@ -38,9 +38,9 @@ enum cell_kind {
 /* Has no padding, and unused members are zero, so cells compare as memory. */
 struct canvas_cell {
 	/* The character; or, with a bitmap, one that serves as well if the ROM has it, or 0. */
-	uint32_t code_point;
-	uint16_t kind;	   /* enum cell_kind */
-	uint16_t stand_in; /* the printable ASCII character shown where the bitmap cannot be */
+	uint32_t code_point : 21;
+	uint32_t kind : 4;     /* enum cell_kind */
+	uint32_t stand_in : 7; /* the printable ASCII character shown where the bitmap cannot be */
 	struct canvas_bitmap bitmap;
 };
 

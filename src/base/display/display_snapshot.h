@@ -9,6 +9,21 @@ struct snapshot_cell {
 	uint32_t code_point;	   /* what the dots read as; never a control character */
 };
 
+#define MATRIX_MAX_WIDTH  128
+#define MATRIX_MAX_HEIGHT 64
+
+/* Every dot of a graphic display, whose cells may have any size, with the cursor drawn in. */
+struct snapshot_matrix {
+	int width, height; /* 0 on a character panel */
+	uint8_t pages[MATRIX_MAX_HEIGHT / 8]
+		     [MATRIX_MAX_WIDTH]; /* columns of 8 dots, bit 0 topmost */
+};
+
+static inline bool snapshot_matrix_dot(const struct snapshot_matrix *matrix, int x, int y)
+{
+	return matrix->pages[y / 8][x] >> y % 8 & 1;
+}
+
 struct display_snapshot {
 	int cols, rows;
 	bool backlight;
@@ -18,6 +33,7 @@ struct display_snapshot {
 	int brightness;
 	color_t color; /* COLOR_DEFAULT if the light has one colour only */
 	struct snapshot_cell cells[CANVAS_MAX_CELLS]; /* row after row, cols to a row */
+	struct snapshot_matrix matrix;
 };
 
 #define SNAPSHOT_ROW_SIZE (CANVAS_MAX_COLS * UTF8_MAX + 1)

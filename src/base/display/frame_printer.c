@@ -11,7 +11,7 @@
 #include "base/os/descriptors.h"
 #include "base/os/log.h"
 
-#define FRAME_SIZE ((SNAPSHOT_ROW_SIZE + 3) * (CANVAS_MAX_ROWS + 2))
+#define FRAME_SIZE (CANVAS_MAX_CELLS * UTF8_MAX + 2 * CANVAS_MAX_COLS + 4 * (CANVAS_MAX_ROWS + 2))
 
 struct text_frame {
 	size_t length;

@@ -1,5 +1,5 @@
-/* writer.c - runs a panel on a thread of its own, so that the loop never waits for a link. */
-#include "drivers/hd44780/writer.h"
+/* writer.c - runs a panel on a thread of its own, so that the loop never waits for a device. */
+#include "drivers/panel/writer.h"
 
 #include <errno.h>
 #include <event2/event.h>
@@ -14,13 +14,14 @@
 
 #include "base/os/log.h"
 #include "drivers/kernel/fine_clock.h"
+#include "drivers/panel/panel.h"
 
 /* The default is large enough for a kernel to back it with a huge page. */
 #define STACK_SIZE (256 * 1024)
 
 #define MAX_WAITING_KEYS 8
 
-/* With the 2 s between checks, a stuck link is known within 10. */
+/* With the 2 s between checks, a stuck device is known within 10. */
 #define STUCK_SECONDS 6
 
 #define BURST (100 * MILLISECOND)
@@ -43,7 +44,7 @@ struct writer_events {
 };
 
 struct writer {
-	struct writer_settings settings;
+	struct panel_device *device;
 	const struct driver_host *host;
 	int wake_fd; /* an eventfd that wakes the loop */
 	int mail_fd; /* and one that wakes the thread */
@@ -58,24 +59,22 @@ struct writer {
 	struct panel *panel;
 	struct writer_pacer pacer;
 
-	pthread_mutex_t lock; /* guards the rest, and is never held across the link */
+	pthread_mutex_t lock; /* guards the rest, and is never held across the device */
 	struct writer_mailbox mailbox;
 	struct writer_events pending_events;
 	bool is_watched;
-	struct picture picture;
 	struct display_status status;
 	unsigned long rounds; /* of the thread's work */
 	bool is_stuck;
+	bool backlight;
+	int brightness;
+	color_t color;
+	max_align_t picture[]; /* a copy of the device's */
 };
 
 static struct writer *writer_of(struct driver *driver)
 {
 	return container_of(driver, struct panel_driver, driver)->writer;
-}
-
-static const char *link_name(const struct writer *writer)
-{
-	return writer->settings.panel->link->name;
 }
 
 /* The writer's thread */
@@ -106,7 +105,7 @@ static void set_busy(struct writer *writer, bool busy)
 	timerfd_settime(writer->busy_fd, 0, &ticks, NULL);
 }
 
-/* Returns at the deadline, or sooner if there is mail or the link has something to read. */
+/* Returns at the deadline, or sooner if there is mail or the device has something to read. */
 static void wait_until(struct writer *writer, nsec_t deadline)
 {
 	struct pollfd fds[] = { { writer->mail_fd, POLLIN },
@@ -159,15 +158,22 @@ static void show_mail(struct writer *writer, const struct writer_mailbox *mail)
 	writer_pacer_charge(&writer->pacer, began, clock_now());
 }
 
+static void copy_picture(struct writer *writer)
+{
+	struct display_snapshot seen;
+
+	light_snapshot(writer->device->light, &seen);
+	writer->backlight = seen.backlight;
+	writer->brightness = seen.brightness;
+	writer->color = seen.color;
+	memcpy(writer->picture, writer->device->picture, writer->device->picture_size);
+}
+
 static void publish(struct writer *writer, bool has_drawn, const char *key)
 {
-	const struct picture *picture = panel_picture(writer->panel);
 	struct writer_events *events = &writer->pending_events;
 	struct display_status status;
 	bool was_stuck, has_events;
-
-	if (writer->settings.drawn)
-		writer->settings.drawn(writer->settings.context, picture);
 
 	panel_get_status(writer->panel, &status);
 	pthread_mutex_lock(&writer->lock);
@@ -176,7 +182,7 @@ static void publish(struct writer *writer, bool has_drawn, const char *key)
 	    (has_drawn || was_stuck || status.health != writer->status.health ||
 	     status.confirmed != writer->status.confirmed))
 		events->changed = true;
-	writer->picture = *picture;
+	copy_picture(writer);
 	writer->status = status;
 	writer->rounds++;
 	writer->is_stuck = false;
@@ -186,7 +192,7 @@ static void publish(struct writer *writer, bool has_drawn, const char *key)
 	pthread_mutex_unlock(&writer->lock);
 
 	if (was_stuck && status.health == DISPLAY_UP)
-		log_warning("%s: the %s", link_name(writer),
+		log_warning("%s: the %s", writer->device->name,
 			    status.confirmed ? "panel is working again" : "transfer has returned");
 	else if (was_stuck)
 		log_error("%s", status.fault);
@@ -208,11 +214,12 @@ static void *run(void *context)
 
 		if (has_mail)
 			show_mail(writer, &mail);
-		do { /* the link may have queued several keys */
+		do { /* the device may have queued several keys */
 			key = panel_run_timers(writer->panel);
 			publish(writer, has_mail, key);
 		} while (key && !mail.is_last);
 	}
+	panel_stop(writer->panel);
 	return NULL;
 }
 
@@ -237,26 +244,26 @@ static void on_wake(evutil_socket_t fd, short what, void *context)
 		host->key_pressed(host->context, events.keys[i]);
 }
 
-/* Call once a second while the thread is at work. Returns true as the link becomes stuck. */
+/* Call once a second while the thread is at work. Returns true as the device becomes stuck. */
 static bool watch_progress(struct writer *writer)
 {
 	unsigned long progress;
 	bool is_new;
 
 	pthread_mutex_lock(&writer->lock);
-	progress = writer->rounds + writer->settings.panel->link->bytes;
+	progress = writer->rounds + *writer->device->bytes;
 	writer->still_seconds = progress == writer->last_progress ? writer->still_seconds + 1 : 0;
 	writer->last_progress = progress;
 	is_new = writer->still_seconds >= STUCK_SECONDS && !writer->is_stuck;
 	if (is_new) {
 		writer->is_stuck = writer->status.stuck = true;
 		writer->status.health = DISPLAY_DOWN;
-		writer->status.confirmed = false;
+		writer->status.confirmed = writer->status.shows_text = false;
 		snprintf(
 			writer->status.fault, sizeof(writer->status.fault),
 			"%s: a transfer has not returned for %d seconds; see the kernel's log, and "
 			"replug the adapter or restart the machine",
-			link_name(writer), STUCK_SECONDS);
+			writer->device->name, STUCK_SECONDS);
 		log_error("%s", writer->status.fault);
 	}
 	pthread_mutex_unlock(&writer->lock);
@@ -297,7 +304,7 @@ int writer_get_level(struct driver *driver, enum display_level level)
 {
 	const struct writer *writer = writer_of(driver);
 
-	return panel_has_level(writer->settings.panel, level) ? writer->mailbox.levels[level] : -1;
+	return panel_has_level(writer->device, level) ? writer->mailbox.levels[level] : -1;
 }
 
 void writer_set_level(struct driver *driver, enum display_level level, int value)
@@ -313,12 +320,16 @@ void writer_set_level(struct driver *driver, enum display_level level, int value
 void writer_get_snapshot(struct driver *driver, struct display_snapshot *snapshot)
 {
 	struct writer *writer = writer_of(driver);
-	struct picture picture;
+	const struct panel_device *device = writer->device;
 
+	*snapshot =
+		(struct display_snapshot){ .cols = device->size.cols, .rows = device->size.rows };
 	pthread_mutex_lock(&writer->lock);
-	picture = writer->picture;
+	snapshot->backlight = writer->backlight;
+	snapshot->brightness = writer->brightness;
+	snapshot->color = writer->color;
+	device->ops->snapshot(device, writer->picture, snapshot);
 	pthread_mutex_unlock(&writer->lock);
-	picture_snapshot(&picture, &writer->settings.panel->format, snapshot);
 }
 
 void writer_get_status(struct driver *driver, struct display_status *status)
@@ -366,7 +377,7 @@ int writer_open(struct driver *driver, const struct driver_host *host)
 	if (writer->mail_fd < 0 || !writer->wake_event || !writer->busy_event) {
 		int error = errno ? errno : ENOMEM;
 
-		log_error("%s: cannot set up the panel's writer: %s", link_name(writer),
+		log_error("%s: cannot set up the panel's writer: %s", writer->device->name,
 			  strerror(error));
 		return -error;
 	}
@@ -392,29 +403,29 @@ int writer_start(struct driver *driver)
 	pthread_attr_destroy(&attributes);
 
 	if (error)
-		log_error("%s: cannot start the panel's thread: %s", link_name(writer),
+		log_error("%s: cannot start the panel's thread: %s", writer->device->name,
 			  strerror(error));
 	writer->is_running = !error;
 	return -error;
 }
 
-struct writer *writer_new(const struct writer_settings *settings)
+struct writer *writer_new(struct panel_device *device)
 {
-	struct panel *panel = panel_new(settings->panel);
-	struct writer *writer = panel ? calloc(1, sizeof(*writer)) : NULL;
+	struct panel *panel = panel_new(device);
+	struct writer *writer = panel ? calloc(1, sizeof(*writer) + device->picture_size) : NULL;
 
 	if (!writer) {
 		log_error("cannot set up the panel: out of memory");
 		panel_free(panel);
 		return NULL;
 	}
-	writer->settings = *settings;
+	writer->device = device;
 	writer->wake_fd = writer->mail_fd = writer->busy_fd = -1;
 	writer->panel = panel;
-	writer->pacer.interval = settings->frame_rate ? SECOND / settings->frame_rate : 0;
-	writer->pacer.shares_bus = settings->panel->link->i2c;
-	writer->picture = *panel_picture(panel);
-	memcpy(writer->mailbox.levels, settings->panel->levels, sizeof(writer->mailbox.levels));
+	writer->pacer.interval = device->frame_rate ? SECOND / device->frame_rate : 0;
+	writer->pacer.shares_bus = device->shares_bus;
+	copy_picture(writer);
+	memcpy(writer->mailbox.levels, device->levels, sizeof(writer->mailbox.levels));
 	pthread_mutex_init(&writer->lock, NULL);
 	return writer;
 }
@@ -428,7 +439,7 @@ static bool joins_within_a_second(struct writer *writer)
 	return pthread_timedjoin_np(writer->thread, NULL, &until) == 0;
 }
 
-/* Returns false if the link is stuck. */
+/* Returns false if the device is stuck. */
 static bool stop_thread(struct writer *writer)
 {
 	pthread_mutex_lock(&writer->lock);
@@ -438,7 +449,7 @@ static bool stop_thread(struct writer *writer)
 		watch_progress(writer);
 		if (writer->still_seconds >= STUCK_SECONDS) {
 			log_error("%s: giving up on the panel, which keeps what it shows",
-				  link_name(writer));
+				  writer->device->name);
 			pthread_detach(writer->thread);
 			return false;
 		}
