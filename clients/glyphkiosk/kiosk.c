@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "base/os/log.h"
+#include "clients/glyphkiosk/action/keys.h"
 #include "clients/glyphkiosk/runtime.h"
 #include "clients/glyphkiosk/watch.h"
 #include "clients/lib/connection.h"
@@ -102,6 +103,7 @@ static void on_update(evutil_socket_t fd, short what, void *context)
 	kiosk->last_update = tick.now;
 	kiosk->next_update = NEVER;
 	kiosk->update_waits = lcd_connection_busy(kiosk->connection);
+	actions_open(kiosk->config->actions, &kiosk->host);
 	sources_update(kiosk->config->scope.sources, &tick);
 	if (kiosk->screens && !kiosk->update_waits && screen_list_update(kiosk->screens, &tick) < 0)
 		stop_out_of_memory(kiosk);
@@ -110,9 +112,12 @@ static void on_update(evutil_socket_t fd, short what, void *context)
 
 static void add_screens(struct kiosk *kiosk)
 {
-	kiosk->screens =
-		screen_list_new(&kiosk->config->content, lcd_connection_server(kiosk->connection));
-	if (!kiosk->screens)
+	struct lcd_server *server = lcd_connection_server(kiosk->connection);
+
+	kiosk->screens = screen_list_new(&kiosk->config->content, server);
+	if (kiosk->screens)
+		keys_reserve(kiosk->config->actions, NULL, server);
+	else
 		stop_out_of_memory(kiosk);
 }
 
@@ -120,6 +125,8 @@ static void remove_screens(struct kiosk *kiosk)
 {
 	if (kiosk->rebuild)
 		evtimer_del(kiosk->rebuild);
+	if (kiosk->screens)
+		keys_release(kiosk->config->actions, lcd_connection_server(kiosk->connection));
 	screen_list_free(kiosk->screens);
 	kiosk->screens = NULL;
 }
@@ -204,9 +211,12 @@ static void on_line(void *context, const char *line)
 	const char *key = lcd_after_word(line, "key");
 
 	if (kiosk->screens && key)
-		screen_list_press(kiosk->screens, key, &kiosk->host);
-	if (kiosk->screens && (shown || hidden))
+		keys_press(kiosk->config->actions, key, screen_list_visible(kiosk->screens));
+	if (kiosk->screens && (shown || hidden)) {
 		screen_list_set_visible(kiosk->screens, shown ? shown : hidden, shown);
+		keys_reserve(kiosk->config->actions, screen_list_visible(kiosk->screens),
+			     lcd_connection_server(kiosk->connection));
+	}
 	if (shown) {
 		kiosk->any_shown = true;
 		update_now(kiosk);

@@ -1,6 +1,8 @@
 /* runtime.h - what sources need in order to run: an event loop, child processes and the clocks. */
 #pragma once
 
+#include <event2/event.h>
+
 #include "clients/glyphkiosk/source/source.h"
 
 /* Fills in all of the host but `changed` and `context`. Returns false with errno set. */

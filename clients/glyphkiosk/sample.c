@@ -85,9 +85,8 @@ static bool print_source(struct kiosk_source *source)
 
 	if (source->state == VALUE_PENDING)
 		log_warning("%s: nothing came within %d s", source->label, WAIT_SECONDS);
-	/* One without a name only holds an action's connection open. */
-	if (source->state != VALUE_KNOWN || !*source->name)
-		return source->state == VALUE_KNOWN;
+	if (source->state != VALUE_KNOWN)
+		return false;
 	/* Only a section's fields can be picked by a path. */
 	if (source->section.line)
 		field_parse_text(tree);

@@ -1,6 +1,7 @@
 /* test_kiosk_screens.c - how lines are laid out, and when screens show. */
 #include <string.h>
 
+#include "clients/glyphkiosk/action/keys.h"
 #include "tests/unit/kiosk_bench.h"
 
 #define SHOW(cols, rows, keys) bench_show(cols, rows, "[screen a]\n" keys)
@@ -214,9 +215,11 @@ static void hours_past_midnight_belong_to_the_day_before(void **state)
 static void a_key_is_held_only_while_its_screen_shows(void **state)
 {
 	SHOW(1, 1, "Line=a\n[action x]\nKey=ENTER\nScreen=A\nRun=true");
+	keys_reserve(bench.config->actions, screen_list_visible(bench.screens),
+		     &bench.paper.server);
 	assert_contains(bench.paper.log, "client_add_key -shared \"Enter\"\n");
 	bench.paper.log[0] = '\0';
-	screen_list_set_visible(bench.screens, "s1", false);
+	keys_reserve(bench.config->actions, NULL, &bench.paper.server);
 	assert_string_equal(bench.paper.log, "client_del_key \"Enter\"\n");
 }
 

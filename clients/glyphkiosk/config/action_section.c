@@ -2,23 +2,27 @@
 #include <string.h>
 
 #include "clients/glyphkiosk/config/config.h"
-#include "clients/glyphkiosk/source/mqtt.h"
 
-struct action_section {
-	struct kiosk_action action;
-	const char *screen;
-};
+/* The first whose key a section has. The first of all if it has none, to say what it lacks. */
+static const struct action_kind *const kinds[] = { &run_action_kind, &publish_action_kind };
 
-#define AT(member) offsetof(struct action_section, member)
+#define AT(member) offsetof(struct kiosk_action, member)
 
 static const struct schema_key keys[] = {
-	{ "Key", KEY_STRING, AT(action.key), "" },
-	{ "Run", KEY_STRING, AT(action.job.command) },
-	{ "Screen", KEY_STRING, AT(screen) },
-	{ "Exclusive", KEY_BOOL, AT(action.exclusive), "no" },
-	{ "Timeout", KEY_SECONDS, AT(action.job.timeout), "60", 0, KIOSK_SECONDS_MAX },
+	{ "Key", KEY_STRING, AT(key), "" },
+	{ "Screen", KEY_UNUSED },
+	{ "Exclusive", KEY_BOOL, AT(exclusive), "no" },
+	{ "Timeout", KEY_SECONDS, AT(timeout), "60", 0, KIOSK_SECONDS_MAX },
 	{ NULL },
 };
+
+static const struct action_kind *find_kind(const struct ini_section *section)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(kinds); i++)
+		if (ini_find(section, kinds[i]->key))
+			return kinds[i];
+	return kinds[0];
+}
 
 /* Key names are case-sensitive on the server, but these six may be written in any case. */
 static const char *canonical_key_name(const char *key)
@@ -66,29 +70,26 @@ void config_read_action(struct kiosk_config *config, const struct ini_section *s
 			const char *name)
 {
 	struct kiosk_loader *loader = &config->loader;
-	struct kiosk_action *action = loader_alloc(loader, sizeof(*action));
-	struct action_section settings = { .action = { .next = config->content.actions,
-						       .name = name } };
+	const struct action_kind *kind = find_kind(section);
+	const struct ini_entry *screen = ini_find(section, "Screen");
+	struct kiosk_action *action = loader_alloc(loader, kind->size);
 
 	if (!action)
 		return;
-	if (ini_find(section, "Topic") && !ini_find(section, "Run")) {
-		schema_read_part(keys, section, &settings);
-		settings.action.publisher =
-			mqtt_read_publisher(loader, section, keys, config->scope.sources);
-		source_append(&config->scope.sources, settings.action.publisher);
-	} else {
-		schema_read(keys, section, &settings);
-		loader_require(loader, section, "Run");
-	}
+	*action = (struct kiosk_action){ config->actions, kind, name };
+	config->actions = action;
+	schema_read_part(keys, section, action);
+	schema_read_part(kind->keys, section, action);
+	schema_report_unknown(
+		(const struct schema_key *[]){ keys, kind->keys, kind->server_keys, NULL },
+		section);
+	kind->set_up(action, loader, section);
 	loader_require(loader, section, "Key");
 
-	*action = settings.action;
 	action->key = canonical_key_name(action->key);
 	loader->line = ini_line(section, "Screen");
-	if (settings.screen)
-		action->screen = find_screen(config, settings.screen);
+	if (screen)
+		action->screen = find_screen(config, screen->value);
 	loader->line = ini_line(section, "Key");
 	check_key_conflicts(loader, action);
-	config->content.actions = action;
 }

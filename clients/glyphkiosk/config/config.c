@@ -177,7 +177,7 @@ void kiosk_config_free(struct kiosk_config *config)
 {
 	if (!config)
 		return;
-	actions_detach(config->content.actions);
+	actions_close(config->actions);
 	for (struct kiosk_source *source = config->scope.sources; source; source = source->next)
 		source_release(source);
 	pool_release(&config->loader.pool);

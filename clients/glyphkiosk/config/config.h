@@ -1,12 +1,14 @@
 /* config.h - reads a kiosk file into sources, templates and screens. Reading starts nothing. */
 #pragma once
 
+#include "clients/glyphkiosk/action/action.h"
 #include "clients/glyphkiosk/screen/screen_list.h"
 
 struct kiosk_config {
 	struct kiosk_loader loader;
 	struct template_scope scope;
 	struct kiosk_content content;
+	struct kiosk_action *actions;
 
 	struct kiosk_screen defaults; /* from the [kiosk] section */
 };

@@ -61,7 +61,7 @@ static struct page_group **add_group(struct page_group **end, struct kiosk_scree
 	return &(*end)->next;
 }
 
-static const struct kiosk_screen *visible_screen(const struct kiosk_screen_list *list)
+const struct kiosk_screen *screen_list_visible(const struct kiosk_screen_list *list)
 {
 	return list->visible ? list->visible->screen : NULL;
 }
@@ -86,7 +86,6 @@ struct kiosk_screen_list *screen_list_new(const struct kiosk_content *content,
 	if (!list->groups)
 		log_warning("no screen fits the display of %dx%d; give one a plain Line",
 			    server->cols, server->rows);
-	actions_reserve_keys(content->actions, NULL, server);
 	return list;
 }
 
@@ -112,7 +111,6 @@ void screen_list_free(struct kiosk_screen_list *list)
 		free_pages(group->pages);
 		free(group);
 	}
-	actions_release_keys(list->content->actions, list->server);
 	glyphs_remove(list->content->glyphs, list->server);
 	free(list);
 }
@@ -134,12 +132,6 @@ void screen_list_set_visible(struct kiosk_screen_list *list, const char *id, boo
 		list->visible = page;
 	else if (page == list->visible)
 		list->visible = NULL;
-	actions_reserve_keys(list->content->actions, visible_screen(list), list->server);
-}
-
-void screen_list_press(struct kiosk_screen_list *list, const char *key, struct source_host *host)
-{
-	actions_press(list->content->actions, key, visible_screen(list), host);
 }
 
 static void refresh_line(const struct template_line *line, bool visible, struct kiosk_tick *tick)
