@@ -15,6 +15,7 @@ static const struct text_choice type_names[] = {
 	{ "pwm", LIGHT_PWM },
 	{ "led", LIGHT_LED },
 	{ "backlight", LIGHT_BACKLIGHT },
+	{ "hwmon", LIGHT_HWMON },
 	{ NULL },
 };
 
@@ -66,7 +67,7 @@ bool light_new(struct light_settings *settings, const struct light_request *requ
 		[LIGHT_PCA9633] = chip_light_new,  [LIGHT_SGM31323] = chip_light_new,
 		[LIGHT_SN3193] = chip_light_new,   [LIGHT_DFROBOT] = chip_light_new,
 		[LIGHT_PWM] = pwm_light_new,	   [LIGHT_LED] = led_light_new,
-		[LIGHT_BACKLIGHT] = led_light_new,
+		[LIGHT_BACKLIGHT] = led_light_new, [LIGHT_HWMON] = hwmon_light_new,
 	};
 	int type;
 

@@ -15,6 +15,7 @@ enum light_type {
 	LIGHT_PWM,
 	LIGHT_LED,
 	LIGHT_BACKLIGHT,
+	LIGHT_HWMON,
 	LIGHT_TYPES,
 };
 
@@ -51,4 +52,5 @@ struct light *pin_light_new(struct link *link);
 extern const struct text_choice chip_light_currents[];
 struct light *chip_light_new(struct light_settings *settings, const struct light_request *request);
 struct light *pwm_light_new(struct light_settings *settings, const struct light_request *request);
+struct light *hwmon_light_new(struct light_settings *settings, const struct light_request *request);
 struct light *led_light_new(struct light_settings *settings, const struct light_request *request);

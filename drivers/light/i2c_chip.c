@@ -3,6 +3,7 @@
  *
  * No chip is ever reset or read. Setting one up only writes registers to the
  * values that they should have already, so a light that works does not flicker.
+ * The SGM31323 and DFRobot's have no public datasheet, and are driven as their libraries do.
  */
 #include <stdlib.h>
 

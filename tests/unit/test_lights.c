@@ -423,6 +423,60 @@ static void file_that_was_opened_with_privileges_works_without(void **state)
 	testbed_free(late);
 }
 
+/* Sensor chips */
+
+#define HWMON "class/hwmon/hwmon1"
+
+/* As on a WD DX4000, with a channel that the chip controls itself. */
+static struct testbed *started_on_hwmon(const char *keys)
+{
+	put_file("class/hwmon/hwmon0", "name", "coretemp\n");
+	put_file(HWMON, "name", "nct6776\n");
+	put_file(HWMON, "pwm1", "90\n");
+	put_file(HWMON, "pwm1_enable", "5\n");
+	put_file(HWMON, "pwm2", "90\n");
+	put_file(HWMON, "fan2_input", "2284\n");
+	put_file(HWMON, "pwm3", "255\n");
+	put_file(HWMON, "pwm3_enable", "0\n");
+	put_file(HWMON, "fan3_input", "0\n");
+	return started(keys);
+}
+
+static void hwmon_output_dims_by_either_name_of_its_chip(void **state)
+{
+	struct testbed *testbed =
+		started_on_hwmon("Light=hwmon\nLightDevice=nct6776\nLightChannel=3\n");
+
+	assert_file(HWMON, "pwm3", "145");
+	show(testbed, true, 0);
+	assert_file(HWMON, "pwm3", "0");
+	testbed_free(testbed);
+	testbed_free(started("Light=hwmon\nLightDevice=hwmon1\nLightChannel=3\nLightInvert=yes\n"));
+	assert_file(HWMON, "pwm3", "110");
+}
+
+static void hwmon_output_that_may_cool_something_is_left_alone(void **state)
+{
+	static const char *const cases[][2] = {
+		{ "Light=hwmon\nLightDevice=nct6776\nLightChannel=1\n",
+		  "pwm1 follows a temperature" },
+		{ "Light=hwmon\nLightDevice=nct6776\nLightChannel=2\n", "pwm2 drives a fan" },
+		{ "Light=hwmon\nLightDevice=nct6776\nLightChannel=4\n", "hwmon1 has no pwm4" },
+		{ "Light=hwmon\nLightDevice=it87\nLightChannel=1\n",
+		  "there is no sensor chip it87" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		struct testbed *testbed = started_on_hwmon(cases[i][0]);
+
+		testbed_run(testbed, 20 * SECOND);
+		assert_contains(testbed_status(testbed).fault, cases[i][1]);
+		assert_file(HWMON, "pwm1", "90");
+		assert_file(HWMON, "pwm2", "90");
+		testbed_free(testbed);
+	}
+}
+
 /* The plate */
 
 /* Red is A6, green A7 and blue B0, each lit when low. Gives 0xRRGGBB. */
@@ -500,6 +554,8 @@ int main(void)
 		IN_TREE(multicolour_led_takes_colours_in_its_own_order),
 		IN_TREE(backlight_is_powered_and_keeps_its_own_curve),
 		IN_TREE(led_that_vanishes_is_found_again),
+		IN_TREE(hwmon_output_dims_by_either_name_of_its_chip),
+		IN_TREE(hwmon_output_that_may_cool_something_is_left_alone),
 		IN_TREE(file_that_was_opened_with_privileges_works_without),
 		cmocka_unit_test(
 			plate_shows_the_nearest_of_seven_colours_through_frames_and_refreshes),
