@@ -28,6 +28,8 @@
 #define INVERTED_PINS (PPDEV_PIN_1 | PPDEV_PIN_14 | PPDEV_PIN_17)
 #define CONTROL_SHIFT 8
 
+#define PINS_RAISED_BY_CLAIM (PPDEV_PIN_1 | PPDEV_PIN_14 | PPDEV_PIN_16)
+
 /* Short, since the port's owner is held up too while a claim waits. */
 #define CLAIM_TIMEOUT (20 * MILLISECOND)
 
@@ -107,12 +109,19 @@ int ppdev_find(const char *sysfs, unsigned address, char path[PPDEV_PATH_SIZE], 
 	return 0;
 }
 
+static int claim_and_lower(int fd, unsigned pins)
+{
+	if (ioctl(fd, PPCLAIM) < 0)
+		return -errno;
+	return ppdev_set(fd, PINS_RAISED_BY_CLAIM & ~pins, pins & PINS_RAISED_BY_CLAIM);
+}
+
 static void ignore_signal(int number)
 {
 }
 
 /* A shared claim waits for the port's owner, even with O_NONBLOCK, until a signal comes. */
-static int claim_shared(int fd)
+static int claim_shared(int fd, unsigned lowered)
 {
 	const struct sigaction action = { .sa_handler = ignore_signal };
 	/* It repeats, in case the first signal comes before the call. */
@@ -130,18 +139,19 @@ static int claim_shared(int fd)
 	sigaddset(&wanted, SIGRTMIN);
 	pthread_sigmask(SIG_UNBLOCK, &wanted, &before);
 	timer_settime(timer, 0, &period, NULL);
-	error = ioctl(fd, PPCLAIM) < 0 ? -errno : 0;
+	error = claim_and_lower(fd, lowered);
 	timer_delete(timer);
 	pthread_sigmask(SIG_SETMASK, &before, NULL);
 	return error;
 }
 
-static int claim_exclusive(int fd)
+static int claim_exclusive(int fd, unsigned lowered)
 {
-	return ioctl(fd, PPEXCL) < 0 || ioctl(fd, PPCLAIM) < 0 ? -errno : 0;
+	return ioctl(fd, PPEXCL) < 0 ? -errno : claim_and_lower(fd, lowered);
 }
 
-static int open_and_claim(const char *path, int (*claim)(int fd), struct fault *fault)
+static int open_and_claim(const char *path, unsigned lowered,
+			  int (*claim)(int fd, unsigned lowered), struct fault *fault)
 {
 	int fd = open(path, O_RDWR | O_CLOEXEC);
 	int error;
@@ -149,7 +159,7 @@ static int open_and_claim(const char *path, int (*claim)(int fd), struct fault *
 	if (fd < 0)
 		return fault_of_open(fault, -errno, path,
 				     "run modprobe -a parport_pc ppdev, and check Device");
-	error = claim(fd);
+	error = claim(fd, lowered);
 	if (!error)
 		return fd;
 	close(fd);
@@ -160,11 +170,11 @@ static int open_and_claim(const char *path, int (*claim)(int fd), struct fault *
 }
 
 /* Even an idle printer driver defeats an exclusive claim, and PPEXCL cannot be undone. */
-int ppdev_open(const char *path, struct fault *fault)
+int ppdev_open(const char *path, unsigned lowered, struct fault *fault)
 {
-	int fd = open_and_claim(path, claim_exclusive, fault);
+	int fd = open_and_claim(path, lowered, claim_exclusive, fault);
 
-	return fd == -EBUSY ? open_and_claim(path, claim_shared, fault) : fd;
+	return fd == -EBUSY ? open_and_claim(path, lowered, claim_shared, fault) : fd;
 }
 
 int ppdev_get(int fd, unsigned *high)

@@ -33,10 +33,11 @@ int ppdev_find(const char *sysfs, unsigned address, char path[PPDEV_PATH_SIZE],
 	       struct fault *fault);
 
 /*
- * Opens the port and claims it, which may move the control pins. Returns a
- * descriptor, or a negative errno after filling in the fault.
+ * Opens the port and claims it. That raises pins 1, 14 and 16, and the very next system call
+ * brings down those in `lowered`. Returns a descriptor, or a negative errno after filling in the
+ * fault.
  */
-int ppdev_open(const char *path, struct fault *fault);
+int ppdev_open(const char *path, unsigned lowered, struct fault *fault);
 
 /* These return 0 or a negative errno. */
 

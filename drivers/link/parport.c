@@ -112,10 +112,7 @@ static void drive(struct parport *parport, unsigned mask, unsigned high)
 	write_pins(parport, parport->high ^ changed, changed);
 }
 
-/*
- * The kernel's claim raises E and RW together, and a resume from suspend may
- * leave anything. E must fall alone, before the other pins move.
- */
+/* A resume from suspend may leave anything. E must fall alone, before the other pins move. */
 static void bring_to_rest(struct parport *parport)
 {
 	check_result(parport, ppdev_get(parport->fd, &parport->high));
@@ -124,6 +121,7 @@ static void bring_to_rest(struct parport *parport)
 	parport->link.rs = false;
 }
 
+/* The claim raises E and RW together, so the panel drives the data pins until E is lowered. */
 static int open_port(struct parport *parport)
 {
 	const struct parport_settings *settings = parport->settings;
@@ -133,10 +131,10 @@ static int open_port(struct parport *parport)
 	int error;
 
 	if (settings->device)
-		return ppdev_open(settings->device, &link->fault);
+		return ppdev_open(settings->device, parport->enables, &link->fault);
 	error = ppdev_find(parport->sysfs, (unsigned)settings->port, path, &fault);
 	if (!error)
-		return ppdev_open(path, &link->fault);
+		return ppdev_open(path, parport->enables, &link->fault);
 	return fault_set(&link->fault, error, "%s%s", fault.text,
 			 parport->is_default ? ", or set ConnectionType, whose default is 4bit"
 					     : "");
