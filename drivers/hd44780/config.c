@@ -252,6 +252,7 @@ static void read_link(struct hd44780_config *config, const struct ini_section *s
 	struct link_request request = {
 		.section = section,
 		.controllers = geometry_controllers(&config->panel.format.geometry),
+		.cols = settings->size.cols,
 		.switches_light = settings->backlight_methods & BACKLIGHT_EXTERNAL,
 		.has_keypad = settings->keypad,
 		.delay_factor = settings->delay_mult,

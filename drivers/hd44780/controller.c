@@ -211,6 +211,15 @@ static void sync_and_set_function(struct controller *controller, uint8_t functio
 	pulse(controller, (uint8_t)(function << 4), controller->settings->timing.step);
 }
 
+/* A firmware's own function set has the right width, but no font, brightness or extended mode. */
+static bool needs_function_set(const struct controller *controller)
+{
+	const struct controller_settings *settings = controller->settings;
+
+	return controller->link->start != LINK_START_FIRMWARE || settings->font_bank ||
+	       settings->extended || settings->model->function_bits;
+}
+
 static void set_function(struct controller *controller, uint8_t function,
 			 enum controller_state state)
 {
@@ -248,7 +257,8 @@ void controller_set_modes(struct controller *controller, enum controller_state s
 		function = (uint8_t)user_light;
 	if (!cold)
 		hide_cursor(controller);
-	set_function(controller, function, state);
+	if (needs_function_set(controller))
+		set_function(controller, function, state);
 	if (settings->model->set_up)
 		settings->model->set_up(controller, cold);
 	if (settings->extended) {
@@ -305,6 +315,7 @@ static void write_ram(struct controller *controller, const struct controller_con
 		.lines = controller->lines,
 		.costs = link->ops->costs(link, controller->settings->timing.step),
 		.rs = link->rs,
+		.row_length = link->row_length,
 		.avoids_low_nibble_2 = has_nibbles && controller->heals,
 	};
 	struct plan plan;
@@ -314,6 +325,7 @@ static void write_ram(struct controller *controller, const struct controller_con
 		hide_cursor(controller);
 	for (size_t i = 0; i < plan.count; i++)
 		send_step(controller, plan.steps[i]);
+	controller->shadow.counter = plan.counter;
 }
 
 void controller_show(struct controller *controller, const struct controller_contents *contents)

@@ -28,6 +28,24 @@ struct plan_draft {
 	unsigned packet_room; /* the data words that the last packet can still take */
 };
 
+#define LINE_SPACING 0x40
+
+/* The DDRAM location's column, where rows are written apart; else -1. */
+static int column_of(const struct plan_rules *rules, int location)
+{
+	return rules->row_length && location >= RAM_DDRAM
+		       ? location % LINE_SPACING % rules->row_length
+		       : -1;
+}
+
+static uint8_t next_location(const struct plan_rules *rules, uint8_t location)
+{
+	int column = column_of(rules, location);
+
+	return column >= 0 && column + 1 == rules->row_length ? RAM_NOWHERE
+							      : ram_next(rules->lines, location);
+}
+
 static void add(const struct plan_task *task, struct plan_draft *draft, bool is_data, uint8_t value)
 {
 	const struct link_costs *costs = &task->rules->costs;
@@ -46,7 +64,7 @@ static void add(const struct plan_task *task, struct plan_draft *draft, bool is_
 		draft->cost += costs->packet;
 		draft->packet_room = costs->packet_words - 1;
 	}
-	draft->counter = is_data ? ram_next(task->rules->lines, draft->counter) : value;
+	draft->counter = is_data ? next_location(task->rules, draft->counter) : value;
 	draft->rs = is_data;
 }
 
@@ -123,10 +141,12 @@ static struct plan_draft plan_memory(const struct plan_task *task, struct plan_d
 
 	for (size_t first = 0; first < count; first++) {
 		bool is_mid_run = first > 0 && stale[first] == stale[first - 1] + 1;
+		bool is_mid_row = first > 0 && stale[first] - stale[first - 1] <=
+						       column_of(task->rules, stale[first]);
 		unsigned cost;
 
 		/* To jump into the middle of a run would only cut it in two. */
-		if (is_mid_run && stale[first] != draft.counter)
+		if (is_mid_row || (is_mid_run && stale[first] != draft.counter))
 			continue;
 		cost = write_stale_from(task, draft, stale, count, first).cost;
 		if (cost < least_cost) {
@@ -148,4 +168,5 @@ void plan_update(struct plan *plan, const struct plan_rules *rules, const struct
 	if (cursor != RAM_NOWHERE && cursor != draft.counter)
 		jump(&task, &draft, cursor);
 	plan->count = draft.count;
+	plan->counter = draft.counter;
 }

@@ -19,10 +19,12 @@ struct plan_rules {
 	 * that no check or refresh would reset it. So no address may end in that nibble.
 	 */
 	bool avoids_low_nibble_2;
+	int row_length; /* as in struct link */
 };
 
 struct plan {
 	size_t count;
+	uint8_t counter; /* where the steps leave it */
 	struct ram_step steps[PLAN_MAX_STEPS];
 };
 

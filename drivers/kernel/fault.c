@@ -5,7 +5,6 @@
 #include <grp.h>
 #include <pwd.h>
 #include <stdarg.h>
-#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -77,6 +76,17 @@ int fault_of_open(struct fault *fault, int error, const char *path, const char *
 		return explain_refusal(fault, error, path);
 	return fault_set(fault, error, "%s: cannot be opened (%s); %s", path, strerror(-error),
 			 if_missing);
+}
+
+int fault_of_replug(struct fault *fault, int error, bool *opened_as_root)
+{
+	struct fault refusal = *fault;
+
+	*opened_as_root |= !error && geteuid() == 0;
+	if (error != -EACCES || !*opened_as_root)
+		return error;
+	return fault_set(fault, error, "the adapter is back, but glyphd is no longer root: %s",
+			 refusal.text);
 }
 
 int fault_of_busy(struct fault *fault, const char *path, const char *kind)

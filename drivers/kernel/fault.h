@@ -1,6 +1,8 @@
 /* fault.h - why a device cannot be used, in words for the log. */
 #pragma once
 
+#include <stdbool.h>
+
 #include "base/os/log.h"
 
 /* Names the device, the cause and the next step. Whoever retries decides when to log it. */
@@ -17,6 +19,12 @@ int fault_set(struct fault *fault, int error, const char *format, ...) PRINTF_LI
  * the next step is `if_missing`.
  */
 int fault_of_open(struct fault *fault, int error, const char *path, const char *if_missing);
+
+/*
+ * For a device that is opened again after each replug: call with the result of each try, and
+ * a flag that starts false. If it once opened for root and is now refused, the fault says so.
+ */
+int fault_of_replug(struct fault *fault, int error, bool *opened_as_root);
 
 /* Says that another program has the device, which is a `kind` such as "port". Returns -EBUSY. */
 int fault_of_busy(struct fault *fault, const char *path, const char *kind);

@@ -6,7 +6,6 @@
 #include <string.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
-#include <termios.h>
 #include <unistd.h>
 
 static const struct tty_speed {
@@ -32,11 +31,11 @@ bool tty_has_speed(int baud)
 	return speed_code(baud) != B0;
 }
 
-static int make_raw(int fd, int baud)
+static int make_raw(struct tty *tty, int baud)
 {
 	struct termios modes;
 
-	if (tcgetattr(fd, &modes) < 0)
+	if (tcgetattr(tty->fd, &modes) < 0)
 		return -errno;
 	cfmakeraw(&modes);
 	modes.c_iflag &= ~(tcflag_t)IXOFF;
@@ -44,18 +43,19 @@ static int make_raw(int fd, int baud)
 	modes.c_cflag &= ~(tcflag_t)(CSTOPB | CRTSCTS | HUPCL);
 	modes.c_cflag |= CLOCAL | CREAD;
 	cfsetspeed(&modes, speed_code(baud));
-	if (tcsetattr(fd, TCSANOW, &modes) < 0 || tcflush(fd, TCIFLUSH) < 0)
+	if (tcsetattr(tty->fd, TCSANOW, &modes) < 0 || tcgetattr(tty->fd, &tty->modes) < 0 ||
+	    tcflush(tty->fd, TCIFLUSH) < 0)
 		return -errno;
 	return 0;
 }
 
-static int set_up(int fd, const char *path, int baud, struct fault *fault)
+static int set_up(struct tty *tty, const char *path, int baud, struct fault *fault)
 {
 	int error;
 
-	if (flock(fd, LOCK_EX | LOCK_NB) < 0 && errno == EWOULDBLOCK)
+	if (flock(tty->fd, LOCK_EX | LOCK_NB) < 0 && errno == EWOULDBLOCK)
 		return fault_of_busy(fault, path, "port");
-	error = make_raw(fd, baud);
+	error = make_raw(tty, baud);
 	/* A /dev/ttyS node exists even where there is no UART, and gives EIO here. */
 	if (error)
 		fault_set(fault, error,
@@ -65,52 +65,95 @@ static int set_up(int fd, const char *path, int baud, struct fault *fault)
 	return error;
 }
 
-int tty_open(const char *path, int baud, struct fault *fault)
+int tty_open(struct tty *tty, const char *path, int baud, struct fault *fault)
 {
-	int fd = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
 	int error;
 
-	if (fd < 0 && errno == EBUSY)
+	tty->fd = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+	if (tty->fd < 0 && errno == EBUSY)
 		return fault_of_busy(fault, path, "port");
-	if (fd < 0)
+	if (tty->fd < 0)
 		return fault_of_open(fault, -errno, path,
 				     "plug the adapter in, or set Device to its serial port");
-	error = set_up(fd, path, baud, fault);
-	if (!error)
-		return fd;
-	close(fd);
+	error = set_up(tty, path, baud, fault);
+	if (error) {
+		close(tty->fd);
+		tty->fd = -1;
+	}
 	return error;
 }
 
-int tty_write(int fd, const uint8_t *bytes, size_t length)
+/* The modes belong to the port and not to the descriptor, and flock() binds only those who ask. */
+static int check_modes(const struct tty *tty)
 {
-	ssize_t written = write(fd, bytes, length);
+	const struct termios *ours = &tty->modes;
+	struct termios modes;
 
+	if (tcgetattr(tty->fd, &modes) < 0)
+		return -errno;
+	if (modes.c_iflag != ours->c_iflag || modes.c_oflag != ours->c_oflag ||
+	    modes.c_cflag != ours->c_cflag || modes.c_lflag != ours->c_lflag ||
+	    modes.c_cc[VMIN] != ours->c_cc[VMIN] || cfgetospeed(&modes) != cfgetospeed(ours))
+		return -EBUSY;
+	return 0;
+}
+
+static void discard_unsent(struct tty *tty)
+{
+	if (tty_unsent(tty) > 0)
+		tcflush(tty->fd, TCOFLUSH);
+}
+
+int tty_reset(struct tty *tty)
+{
+	int error = check_modes(tty);
+
+	discard_unsent(tty);
+	if (error != -EBUSY)
+		return error;
+	/* What came at another speed is noise. */
+	return tcsetattr(tty->fd, TCSANOW, &tty->modes) < 0 || tcflush(tty->fd, TCIFLUSH) < 0
+		       ? -errno
+		       : 0;
+}
+
+int tty_write(struct tty *tty, const uint8_t *bytes, size_t length)
+{
+	int error = check_modes(tty);
+	ssize_t written;
+
+	if (error)
+		return error;
+	written = write(tty->fd, bytes, length);
 	if (written < 0)
 		return -errno;
 	return (size_t)written == length ? 0 : -EAGAIN;
 }
 
-int tty_read(int fd, uint8_t *bytes, size_t size)
+int tty_read(struct tty *tty, uint8_t *bytes, size_t size)
 {
-	ssize_t length = read(fd, bytes, size);
+	ssize_t length = read(tty->fd, bytes, size);
 
 	if (length < 0)
 		return errno == EAGAIN ? 0 : -errno;
-	return length ? (int)length : -EIO;
+	if (length == 0)
+		return check_modes(tty) == -EBUSY ? -EBUSY : -EIO;
+	return (int)length;
 }
 
-int tty_unsent(int fd)
+int tty_unsent(struct tty *tty)
 {
 	int count;
 
-	return ioctl(fd, TIOCOUTQ, &count) < 0 ? -errno : count;
+	return ioctl(tty->fd, TIOCOUTQ, &count) < 0 ? -errno : count;
 }
 
 /* close() would wait up to 30 s for bytes that cannot leave. */
-void tty_close(int fd)
+void tty_close(struct tty *tty)
 {
-	if (tty_unsent(fd) > 0)
-		tcflush(fd, TCOFLUSH);
-	close(fd);
+	if (tty->fd < 0)
+		return;
+	discard_unsent(tty);
+	close(tty->fd);
+	tty->fd = -1;
 }

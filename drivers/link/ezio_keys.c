@@ -6,9 +6,9 @@
 #define PREFIX 0xfe
 #define POLL   0x06
 
-/* Between polls: while the line is idle, and at most within a frame. */
+/* Between polls: while the line is idle, and at most. */
 #define POLL_INTERVAL	  (100 * MILLISECOND)
-#define MAX_POLL_INTERVAL (150 * MILLISECOND)
+#define MAX_POLL_INTERVAL (200 * MILLISECOND)
 #define MAX_SILENT_POLLS  20
 
 /* An EZIO-300's and an EZIO-100's status for each key alone. */
@@ -33,11 +33,18 @@ int ezio_keys_take_status(struct ezio_keys *keys, uint8_t status)
 	return keypad_update(&keys->keypad, down, serial_line_now(keys->line));
 }
 
+/* When a poll must begin, to reach the EZIO no later than so long after the last. */
+static nsec_t latest_start(const struct ezio_keys *keys, nsec_t interval)
+{
+	return keys->last_poll + (interval - EZIO_PAUSE) * keys->delay_factor -
+	       serial_line_byte_time(keys->line);
+}
+
 nsec_t ezio_keys_deadline(const struct ezio_keys *keys)
 {
 	if (!keys->line)
 		return NEVER;
-	return keys->last_poll == NEVER ? 0 : keys->last_poll + POLL_INTERVAL * keys->delay_factor;
+	return keys->last_poll == NEVER ? 0 : latest_start(keys, POLL_INTERVAL);
 }
 
 /* A reply shows that the adapter is ready, and so ends the pause. A later one still counts. */
@@ -45,9 +52,9 @@ void ezio_keys_poll(struct ezio_keys *keys)
 {
 	struct serial_line *line = keys->line;
 
-	keys->last_poll = serial_line_free_at(line);
-	serial_line_put(line, PREFIX, EZIO_PAUSE * keys->delay_factor);
-	serial_line_put(line, POLL, EZIO_PAUSE * keys->delay_factor);
+	serial_line_put_command(line, PREFIX, POLL, EZIO_PAUSE * keys->delay_factor,
+				EZIO_PAUSE * keys->delay_factor);
+	keys->last_poll = serial_line_now(line);
 	keys->awaits_reply = true;
 	while (keys->awaits_reply && !line->error && serial_line_now(line) < line->ready_at) {
 		nsec_t next_look = serial_line_now(line) + 3 * serial_line_byte_time(line);
@@ -66,7 +73,6 @@ void ezio_keys_poll(struct ezio_keys *keys)
 void ezio_keys_poll_before(struct ezio_keys *keys, nsec_t duration)
 {
 	if (keys->last_poll != NEVER &&
-	    serial_line_free_at(keys->line) + duration - keys->last_poll >
-		    MAX_POLL_INTERVAL * keys->delay_factor)
+	    serial_line_free_at(keys->line) + duration > latest_start(keys, MAX_POLL_INTERVAL))
 		ezio_keys_poll(keys);
 }

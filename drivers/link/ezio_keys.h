@@ -11,7 +11,7 @@ struct ezio_keys {
 	struct serial_line *line; /* NULL if they are not polled */
 	int delay_factor;
 	struct keypad keypad;
-	nsec_t last_poll; /* NEVER until the panel is up */
+	nsec_t last_poll; /* when it reached the EZIO; NEVER until the panel is up */
 	bool awaits_reply;
 	unsigned silent_polls;
 };
@@ -23,5 +23,5 @@ int ezio_keys_take_status(struct ezio_keys *keys, uint8_t status);
 nsec_t ezio_keys_deadline(const struct ezio_keys *keys);
 void ezio_keys_poll(struct ezio_keys *keys);
 
-/* Polls if a press could otherwise be lost while the line is busy for so long. */
+/* Polls if a tap could otherwise be lost while the line is busy for so long. */
 void ezio_keys_poll_before(struct ezio_keys *keys, nsec_t duration);

@@ -70,7 +70,8 @@ struct lcd2usb {
 	size_t packet_size;
 	bool has_keypad;
 
-	struct usb_device *device;
+	struct usb_device *device; /* closed only once it has gone: it may take root to open it */
+	bool opened_as_root;
 	uint8_t packet[MAX_PACKET];
 	size_t packet_length;
 	uint8_t packet_request;
@@ -116,7 +117,8 @@ static void finish_request(struct lcd2usb *lcd2usb, int error)
 				"%s: the adapter does not answer (%s); check its cable, and that "
 				"the panel sits firmly on it",
 				link->name, strerror(-error));
-	close_device(lcd2usb);
+	if (error == -ENODEV)
+		close_device(lcd2usb);
 }
 
 static void send_request(struct lcd2usb *lcd2usb, uint8_t request, unsigned value, unsigned index)
@@ -242,7 +244,6 @@ static void check_controllers(struct lcd2usb *lcd2usb)
 					"%s: the adapter has found no panel; unplug it, check that "
 					"the panel sits firmly on it, and plug it in again",
 					link->name);
-		close_device(lcd2usb);
 	} else if (lcd2usb->controllers > 1 && !(found & 0x02) &&
 		   !lcd2usb->has_warned_of_controller) {
 		lcd2usb->has_warned_of_controller = true;
@@ -255,13 +256,18 @@ static void check_controllers(struct lcd2usb *lcd2usb)
 static void lcd2usb_reset(struct link *link)
 {
 	struct lcd2usb *lcd2usb = lcd2usb_of(link);
+	bool has_failed = link->error;
 
 	lcd2usb->packet_length = 0;
 	link->error = 0;
-	if (lcd2usb->device)
+	if (lcd2usb->device && !has_failed)
 		return;
-	link->error = usb_open(lcd2usb->sysfs, &id, &lcd2usb->device, &link->fault);
-	check_controllers(lcd2usb);
+	check_controllers(lcd2usb); /* which also shows whether it has gone */
+	if (!lcd2usb->device) {
+		link->error = usb_open(lcd2usb->sysfs, &id, &lcd2usb->device, &link->fault);
+		fault_of_replug(&link->fault, link->error, &lcd2usb->opened_as_root);
+		check_controllers(lcd2usb);
+	}
 	/* It may be another adapter. If it is the same, an unchanged level costs no write. */
 	lcd2usb->contrast.sent = UNSET;
 	if (lcd2usb->brightness.sent != UNSET)
@@ -354,7 +360,7 @@ static struct link *lcd2usb_create(void *untyped, const struct link_request *req
 		.contrast = { UNSET, UNSET },
 	};
 	link_init(&lcd2usb->link, &lcd2usb_ops, request->clock, "lcd2usb");
-	lcd2usb->link.start = LINK_START_FUNCTION_SET;
+	lcd2usb->link.start = LINK_START_FIRMWARE;
 	lcd2usb->link.light = LINK_LIGHT_DIMMER;
 	return &lcd2usb->link;
 }

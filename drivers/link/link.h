@@ -55,6 +55,7 @@ struct link_costs {
 enum link_start {
 	LINK_START_PULSES, /* the link drives E itself, so single pulses can restore nibble sync */
 	LINK_START_FUNCTION_SET, /* whole bytes only: an adapter makes any nibbles */
+	LINK_START_FIRMWARE,	 /* the same, but the adapter has done it, for its own wiring */
 };
 
 /* What set_light() can do. */
@@ -86,6 +87,7 @@ struct link {
 	const struct i2c_settings *i2c; /* if it is on I2C, a bus that others need too */
 	const char *read_advice; /* if the config says that RW is wired: what to do if reads fail */
 	const char *lost_codes;	 /* data bytes that it cannot carry, as a string; or NULL */
+	int row_length;		 /* if each row must be addressed, and written in one pass; or 0 */
 	nsec_t refresh_interval; /* between rewrites, on a link too slow for the usual; or 0 */
 
 	/* Kept up to date by the link. */
@@ -145,7 +147,7 @@ struct link_ops {
 struct link_request {
 	const struct ini_section *section; /* for ini_report() */
 	int variant;			   /* the value of the ConnectionType's name */
-	int controllers;
+	int cols, controllers;
 	bool switches_light; /* Backlight=yes */
 	bool has_keypad;     /* Keypad=yes */
 	int delay_factor;    /* DelayMult, which is in each word's wait already */

@@ -17,6 +17,9 @@
 /* Adapters may not wait for the panel. This is the longest that any driver of theirs allows. */
 #define CLEAR_TIME (10 * MILLISECOND)
 
+/* An Arduino restarts when its port is opened. */
+#define ARDUINO_BOOT_TIME (2 * SECOND)
+
 enum serial_variant {
 	SERIAL_EZIO,
 	SERIAL_LOS_PANEL,
@@ -36,32 +39,42 @@ static const struct text_choice names[] = {
 	{ NULL },
 };
 
+/*
+ * Most types stand for several boards and Arduino firmwares, which wire four data lines or
+ * eight as they please. They start the panel themselves, and a function set would garble some.
+ */
 static const struct serial_adapter {
 	int baud;
 	uint8_t prefix;
 	const char *lost_codes;
 	uint8_t escape; /* goes before data below 0x20; or 0 */
-	bool eight_bit;
+	bool eight_bit; /* as LCDd takes it to be */
+	bool needs_function_set;
 	/* An instruction that it takes for a command of its own, and what to send instead; or 0. */
 	uint8_t taken, substitute;
 	uint8_t light[2][2]; /* the commands for off and on; or zeros */
 	uint8_t key_prefix;  /* goes before each report of its keys; or 0 */
-	nsec_t boot_time;    /* an Arduino restarts when its port is opened */
+	nsec_t boot_time;
 	nsec_t pause; /* from the start of a prefix, or of an instruction, to the next byte */
-	bool addresses_each_glyph;
+	bool addresses_each_row, addresses_each_glyph;
 	nsec_t refresh_interval;
 } adapters[] = {
-	[SERIAL_EZIO] = { 2400, 0xfe, "\xfe", .taken = ENTRY_MODE, .key_prefix = EZIO_REPLY,
-			  .pause = EZIO_PAUSE, .addresses_each_glyph = true,
-			  .refresh_interval = 60 * SECOND },
-	[SERIAL_LOS_PANEL] = { 9600, 0xfe, "\xfd\xfe", .light = { { 0xfd, 0x00 }, { 0xfd, 0xff } },
-			       .key_prefix = LOS_PANEL_KEY, .boot_time = 2 * SECOND },
-	[SERIAL_LCDSERIALIZER] = { 9600, 0xfe, "\xfe", .eight_bit = true, .boot_time = 2 * SECOND },
-	[SERIAL_PERTELIAN] = { 9600, 0xfe, "\xfe", .eight_bit = true, .taken = HOME,
-			       .substitute = DDRAM_ADDRESS,
+	[SERIAL_EZIO] = { 2400, 0xfe, "\xfe", .needs_function_set = true, .taken = ENTRY_MODE,
+			  .key_prefix = EZIO_REPLY, .pause = EZIO_PAUSE, .addresses_each_row = true,
+			  .addresses_each_glyph = true, .refresh_interval = 60 * SECOND },
+	/* ArduLCDpp takes 0xfc for a prefix too, and goes from each row's end to the row below. */
+	[SERIAL_LOS_PANEL] = { 9600, 0xfe, "\xfc\xfd\xfe",
+			       .light = { { 0xfd, 0x00 }, { 0xfd, 0xff } },
+			       .key_prefix = LOS_PANEL_KEY, .boot_time = ARDUINO_BOOT_TIME,
+			       .addresses_each_row = true },
+	[SERIAL_LCDSERIALIZER] = { 9600, 0xfe, "\xfe", .eight_bit = true,
+				   .boot_time = ARDUINO_BOOT_TIME },
+	[SERIAL_PERTELIAN] = { 9600, 0xfe, "\xfe", .eight_bit = true, .needs_function_set = true,
+			       .taken = HOME, .substitute = DDRAM_ADDRESS,
 			       .light = { { 0xfe, 0x02 }, { 0xfe, 0x03 } } },
 	[SERIAL_VDR_LCD] = { 9600, 0xfe, "\xfe" },
-	[SERIAL_PICANLCD] = { 9600, 0x11, "", .escape = 0x12, .eight_bit = true },
+	[SERIAL_PICANLCD] = { 9600, 0x11, "", .escape = 0x12, .eight_bit = true,
+			      .boot_time = ARDUINO_BOOT_TIME },
 };
 
 struct serial_settings {
@@ -88,6 +101,7 @@ struct serial {
 
 	uint8_t cgram_address; /* as an instruction; 0 while the counter is in DDRAM */
 	int rows_written;      /* since that was last sent */
+	int text_runs;	       /* since the last flush */
 	int lit, sent_lit;     /* UNSET until the light is first set, and sent */
 
 	bool has_keypad, expects_key;
@@ -148,9 +162,11 @@ static void write_instruction(struct serial *serial, uint8_t instruction, nsec_t
 		serial->cgram_address = (instruction & 0xc0) == CGRAM_ADDRESS ? instruction : 0;
 		serial->rows_written = 0;
 	}
-	ezio_keys_poll_before(&serial->ezio_keys, instruction_time(serial));
-	serial_line_put(&serial->line, serial->adapter->prefix, serial->pause);
-	serial_line_put(&serial->line, instruction, MAX(wait, serial->pause));
+	/* A poll between the two rows of a frame would tear the picture. */
+	if (serial->text_runs % 2 == 0 || instruction < DDRAM_ADDRESS)
+		ezio_keys_poll_before(&serial->ezio_keys, instruction_time(serial));
+	serial_line_put_command(&serial->line, serial->adapter->prefix, instruction, serial->pause,
+				wait);
 }
 
 /* It is not known whether an EZIO's address moves on from one glyph to the next. */
@@ -165,13 +181,21 @@ static void follow_cgram_address(struct serial *serial, nsec_t wait)
 	serial->rows_written++;
 }
 
+/* Both rows, with the address between them, take about as long as two instructions. */
+static void begin_text_run(struct serial *serial)
+{
+	if (++serial->text_runs % 2)
+		ezio_keys_poll_before(&serial->ezio_keys, 2 * instruction_time(serial));
+}
+
 static void write_data(struct serial *serial, uint8_t byte, nsec_t wait)
 {
 	const struct serial_adapter *adapter = serial->adapter;
 
 	if (serial->cgram_address)
 		follow_cgram_address(serial, wait);
-	ezio_keys_poll_before(&serial->ezio_keys, serial_line_byte_time(&serial->line));
+	else if (!serial->text_runs || !serial->link.rs)
+		begin_text_run(serial);
 	if (adapter->escape && byte < ' ')
 		serial_line_put(&serial->line, adapter->escape, 0);
 	/* Only with CharMap=none does a lost code get this far. */
@@ -194,13 +218,16 @@ static void serial_flush(struct link *link)
 {
 	struct serial *serial = serial_of(link);
 
-	if (serial->lit != serial->sent_lit && serial->line.fd >= 0) {
+	if (serial->lit != serial->sent_lit && serial->line.tty.fd >= 0) {
 		serial->sent_lit = serial->lit;
 		serial_line_put(&serial->line, serial->adapter->light[serial->lit][0], 0);
 		serial_line_put(&serial->line, serial->adapter->light[serial->lit][1], 0);
 	}
+	if (serial->text_runs)
+		ezio_keys_poll_before(&serial->ezio_keys, 0);
+	serial->text_runs = 0;
 	link->error = serial_line_flush(&serial->line);
-	link->poll_fd = serial->line.fd;
+	link->poll_fd = serial->line.tty.fd;
 	link->next_poll = serial->line.press_count ? 0 : ezio_keys_deadline(&serial->ezio_keys);
 }
 
@@ -237,7 +264,7 @@ static struct link_costs serial_costs(const struct link *link, nsec_t wait)
 
 static void serial_free(struct link *link)
 {
-	serial_line_close(&serial_of(link)->line);
+	tty_close(&serial_of(link)->line.tty);
 	free(serial_of(link));
 }
 
@@ -282,7 +309,7 @@ static struct link *serial_create(void *untyped, const struct link_request *requ
 		.ops = serial_ops,
 		.adapter = adapter,
 		.line = { settings->device, settings->speed, request->clock, &serial->link.fault,
-			  &serial->link.bytes, decode, .fd = -1 },
+			  &serial->link.bytes, decode, .tty.fd = -1 },
 		.bytes_per_write = settings->bytes_per_write,
 		.pause = adapter->pause * request->delay_factor,
 		.has_keypad = request->has_keypad && adapter->key_prefix,
@@ -291,7 +318,9 @@ static struct link *serial_create(void *untyped, const struct link_request *requ
 		.sent_lit = UNSET,
 	};
 	link_init(&serial->link, &serial->ops, request->clock, settings->device);
-	serial->link.start = LINK_START_FUNCTION_SET;
+	serial->link.start =
+		adapter->needs_function_set ? LINK_START_FUNCTION_SET : LINK_START_FIRMWARE;
+	serial->link.row_length = adapter->addresses_each_row ? request->cols : 0;
 	serial->link.eight_bit = adapter->eight_bit;
 	serial->link.lost_codes = adapter->lost_codes;
 	serial->link.refresh_interval = adapter->refresh_interval;

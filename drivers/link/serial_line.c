@@ -9,20 +9,13 @@
 
 bool serial_line_open(struct serial_line *line)
 {
-	bool is_closed = line->fd < 0;
-
 	line->queued = 0;
-	if (is_closed)
-		line->fd = tty_open(line->device, line->baud, line->fault);
-	line->error = MIN(line->fd, 0);
-	return is_closed && !line->error;
-}
-
-void serial_line_close(struct serial_line *line)
-{
-	if (line->fd >= 0)
-		tty_close(line->fd);
-	line->fd = -1;
+	line->error = 0;
+	if (line->tty.fd >= 0 && tty_reset(&line->tty) == 0)
+		return false;
+	tty_close(&line->tty);
+	line->error = tty_open(&line->tty, line->device, line->baud, line->fault);
+	return fault_of_replug(line->fault, line->error, &line->opened_as_root) == 0;
 }
 
 static void fail(struct serial_line *line, int error)
@@ -30,13 +23,17 @@ static void fail(struct serial_line *line, int error)
 	if (error == -EAGAIN)
 		fault_set(line->fault, error,
 			  "%s: the port has stopped sending; reconnect the adapter", line->device);
+	else if (error == -EBUSY)
+		fault_set(line->fault, error,
+			  "%s: another program has changed the port's settings; if this recurs, "
+			  "stop it (fuser -v names it)",
+			  line->device);
 	else
 		fault_set(line->fault, error,
 			  "%s: the port has stopped working (%s); check that the adapter is "
 			  "plugged in",
 			  line->device, strerror(-error));
 	line->error = error;
-	serial_line_close(line);
 }
 
 nsec_t serial_line_free_at(const struct serial_line *line)
@@ -51,7 +48,7 @@ static int drain(struct serial_line *line, nsec_t done)
 	int unsent;
 
 	line->clock->sleep_until(line->clock, done);
-	while ((unsent = tty_unsent(line->fd)) > 0) {
+	while ((unsent = tty_unsent(&line->tty)) > 0) {
 		nsec_t wait = MIN(unsent * serial_line_byte_time(line), STALL_TIME);
 
 		if (serial_line_now(line) > done + STALL_TIME)
@@ -67,7 +64,7 @@ int serial_line_flush(struct serial_line *line)
 		int error;
 
 		line->clock->sleep_until(line->clock, line->ready_at);
-		error = tty_write(line->fd, line->queue, line->queued);
+		error = tty_write(&line->tty, line->queue, line->queued);
 		if (!error)
 			error = drain(line, serial_line_free_at(line));
 		if (error)
@@ -90,12 +87,28 @@ void serial_line_put(struct serial_line *line, uint8_t byte, nsec_t spacing)
 		line->ready_at = serial_line_now(line) + pause;
 }
 
+/*
+ * LCDd sleeps from when it hands a byte to the kernel, so the text before uses up its pauses.
+ * Those are the only timings that are known to work, and longer ones would tear the picture.
+ */
+void serial_line_put_command(struct serial_line *line, uint8_t prefix, uint8_t code, nsec_t pause,
+			     nsec_t spacing)
+{
+	nsec_t byte_time = serial_line_byte_time(line);
+	nsec_t first = pause - (nsec_t)line->queued * byte_time;
+
+	serial_line_put(line, prefix, first);
+	serial_line_put(line, code, MAX(pause + MIN(first - byte_time, 0), spacing));
+	if (pause)
+		serial_line_flush(line);
+}
+
 /* Takes no more than can be queued as presses. */
 void serial_line_receive(struct serial_line *line)
 {
 	uint8_t bytes[sizeof(line->presses)];
 	size_t room = sizeof(line->presses) - line->press_count;
-	int length = line->error || !room ? 0 : tty_read(line->fd, bytes, room);
+	int length = line->error || !room ? 0 : tty_read(&line->tty, bytes, room);
 
 	if (length < 0)
 		fail(line, length);

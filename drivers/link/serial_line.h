@@ -13,7 +13,7 @@
 #include "drivers/kernel/tty.h"
 
 struct serial_line {
-	/* For the owner to set, with `fd` at -1: */
+	/* For the owner to set, with the tty's `fd` at -1: */
 	const char *device;
 	int baud;
 	struct clock *clock;
@@ -22,15 +22,19 @@ struct serial_line {
 	/* Takes a byte that was received. Returns the number of a key that was pressed, or -1. */
 	int (*decode)(struct serial_line *line, uint8_t byte);
 
-	int fd, error;
+	struct tty tty;
+	int error;
+	bool opened_as_root;
 	nsec_t ready_at; /* nothing is sent before this */
 	size_t queued, press_count;
 	uint8_t queue[128], presses[16];
 };
 
-/* Forgets any failure and what is queued. Returns true if it had to open the port, and could. */
+/*
+ * Forgets any failure and what is queued, and restores the port's modes. A port is closed only
+ * once it has gone, since it may take root to open it. Returns true if it has opened one now.
+ */
 bool serial_line_open(struct serial_line *line);
-void serial_line_close(struct serial_line *line);
 
 static inline nsec_t serial_line_now(const struct serial_line *line)
 {
@@ -47,6 +51,10 @@ nsec_t serial_line_free_at(const struct serial_line *line);
 
 /* Queues a byte. The next one will not end sooner than `spacing` after it. */
 void serial_line_put(struct serial_line *line, uint8_t byte, nsec_t spacing);
+
+/* The same for a prefix and a code, with a `pause` after each that overlaps the queued bytes. */
+void serial_line_put_command(struct serial_line *line, uint8_t prefix, uint8_t code, nsec_t pause,
+			     nsec_t spacing);
 
 /* Returns the line's error. */
 int serial_line_flush(struct serial_line *line);

@@ -20,6 +20,7 @@ FRAMES = 15
 LCDD_FRAME_SECONDS = 0.125
 
 EZIO_INSTRUCTION_SECONDS = 0.08
+EZIO_BYTE_SECONDS = 10 / 2400
 USB_REQUEST_SECONDS = 1e-3
 WORD_SECONDS = 70e-6  # what the slowest controller needs
 PORT_WRITE_SECONDS = 1e-6
@@ -56,7 +57,8 @@ LINKS = [
     Link("Serial, 9600 baud (bytes)", "pertelian", (20, 4), serial_bytes,
          lambda *run: serial_bytes(*run) * 10 / 9600),
     Link("`ezio`, 16x2 (bytes)", "ezio", (16, 2), serial_bytes,
-         lambda codes, addresses: addresses * EZIO_INSTRUCTION_SECONDS + len(codes) * 10 / 2400),
+         lambda codes, addresses: (addresses * EZIO_INSTRUCTION_SECONDS
+                                   + len(codes) * EZIO_BYTE_SECONDS)),
     Link("`lcd2usb` (requests)", "lcd2usb", (20, 4), usb_requests,
          lambda *run: usb_requests(*run) * USB_REQUEST_SECONDS),
     Link("`4bit` (port writes)", "4bit", (20, 4), four_bit_writes, port_seconds(four_bit_writes)),
@@ -98,8 +100,12 @@ def line_floor(link, old, new, counter):
 def frame_floor(link, before, after):
     """Each of the controller's lines takes an address, unless the counter is in it already."""
     lines = zip((0x00, 0x40), lines_of(before.codes), lines_of(after.codes))
-    seconds, transfers = map(sum, zip(*(line_floor(link, old, new, before.address - first)
-                                        for first, old, new in lines)))
+    floors = [line_floor(link, old, new, before.address - first) for first, old, new in lines]
+    seconds, transfers = map(sum, zip(*floors))
+    if link.kind == "ezio" and all(count for _, count in floors):
+        # The pauses of the second address run while the first row is leaving.
+        seconds -= min((max(count for _, count in floors) - 2) * EZIO_BYTE_SECONDS,
+                       EZIO_INSTRUCTION_SECONDS - 2 * EZIO_BYTE_SECONDS)
     # The last cell changes as its word arrives, before the wait.
     return seconds - WORD_SECONDS * (link.kind in PARPORT_WIRINGS), transfers
 
@@ -135,6 +141,7 @@ def show(server, commands, dice):
         transfers=counts["transfers"],
         least_requests=counts["instructions"] + math.ceil(counts["ddram_writes"] / 4),
         seconds=(board.changed_at() - board.state()["began_at"]) / 1e9,
+        tear=(board.changed_at() - board.state()["first_change_at"]) / 1e9,
         delay=(board.changed_at() - sent) / 1e9)
 
 
@@ -151,6 +158,7 @@ def play(server, link, workload):
         transfers=statistics.mean(each("transfers")),
         least_requests=statistics.mean(each("least_requests")),
         seconds=statistics.median(each("seconds")), delay=statistics.median(each("delay")),
+        tear=statistics.median(each("tear")),
         floor=statistics.mean(floors), floor_seconds=statistics.median(floor_seconds))
 
 
@@ -179,8 +187,14 @@ def no_later(ours, lcdd):
     return goal("no later than LCDd", ours.delay <= lcdd.delay)
 
 
+def tear_row(title, ours, lcdd):
+    """Level means within one character's time."""
+    return [title, *milliseconds(lcdd.tear, ours.tear),
+            goal("level with LCDd", ours.tear <= lcdd.tear + EZIO_BYTE_SECONDS)]
+
+
 def links(stage):
-    counts, times, theirs = [], [], {}
+    counts, times, tears, theirs = [], [], [], {}
     for link in LINKS:
         is_derived = link.kind == "lcd2usb"
         theirs[link.kind] = (derive_usb(theirs["pertelian"]) if is_derived
@@ -196,16 +210,21 @@ def links(stage):
                                         ours.delay),
                           goal("within 5% of the floor", ours.seconds <= 1.05 * ours.floor_seconds),
                           "" if is_derived else no_later(ours, lcdd)])
+            if link.kind == "ezio" and title == "Repaint":
+                tears.append(tear_row("off", ours, lcdd))
 
     lcdd, ours = (measure(stage, name, LINKS[1], "Keypad=yes") for name in SERVERS)
     for title in WORKLOADS:
         times.append(["`ezio`, with its keys polled", title, "", "", "",
                       *milliseconds(lcdd[title].delay, ours[title].delay), "",
                       no_later(ours[title], lcdd[title])])
+    tears.append(tear_row("polled", ours["Repaint"], lcdd["Repaint"]))
 
     return "\n\n".join([
         table("A frame on the other links",
               ["Link", "Frame", "LCDd", "glyphd", "Floor", "Goal", "Goal"], counts),
         table("Its time on the link, and from the command to DDRAM",
               ["Link", "Frame", "LCDd, link", "glyphd, link", "Floor", "LCDd, in all",
-               "glyphd, in all", "Goal", "Goal"], times)])
+               "glyphd, in all", "Goal", "Goal"], times),
+        table("A repaint of an `ezio`, from its first character to its last",
+              ["Keys", "LCDd", "glyphd", "Goal"], tears)])

@@ -33,9 +33,13 @@ struct sim_module *adapter_module(struct rig *rig)
 
 void adapter_note_transfer(struct adapter *adapter, struct rig *rig, nsec_t start, nsec_t end)
 {
+	nsec_t changed_at = rig->changed_at;
+
 	adapter->transfers++;
 	if (!adapter->began_at)
 		adapter->began_at = start;
 	rig->time = MAX(rig->time, end);
 	rig_note_changes(rig, rig->time);
+	if (!adapter->first_change_at && rig->changed_at != changed_at)
+		adapter->first_change_at = rig->changed_at;
 }

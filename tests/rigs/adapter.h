@@ -30,8 +30,9 @@ struct adapter {
 	struct sim_lcd2usb lcd2usb;
 	struct sim_parport parport;
 
-	unsigned transfers; /* bytes on the line, USB requests, or writes to the port */
-	nsec_t began_at;    /* the start of the first transfer since this was set to 0 */
+	unsigned transfers;	/* bytes on the line, USB requests, or writes to the port */
+	nsec_t began_at;	/* the start of the first transfer since this was set to 0 */
+	nsec_t first_change_at; /* of DDRAM, since then */
 };
 
 /* Maps it, making it first if `create` is set. Returns NULL with errno set. */

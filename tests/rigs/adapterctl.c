@@ -88,6 +88,11 @@ static void plug_serial(long long type)
 	sim_serial_power_on(&adapter->serial, adapter_module(rig), rig_advance(rig, clock_now()));
 }
 
+static void set_width(long long is_eight_bit)
+{
+	adapter->serial.eight_bit = is_eight_bit;
+}
+
 static void unplug_serial(long long unused)
 {
 	close(line.master);
@@ -124,7 +129,7 @@ static void stall(long long is_stalled)
 
 static void start_timing(long long unused)
 {
-	adapter->began_at = 0;
+	adapter->began_at = adapter->first_change_at = 0;
 }
 
 static void run(const char *name, long long value)
@@ -138,6 +143,7 @@ static void run(const char *name, long long value)
 		{ "unplug-serial", unplug_serial },
 		{ "plug-lcd2usb", plug_lcd2usb },
 		{ "replay-request", replay_request },
+		{ "eight_bit", set_width },
 		{ "send", send_pair },
 		{ "stalled", stall },
 		{ "state" },
@@ -163,11 +169,12 @@ static void run(const char *name, long long value)
 
 static void print_state(void)
 {
-	printf("{\"pty\":\"%s\",\"transfers\":%u,\"began_at\":%lld,\"address\":%u,"
+	printf("{\"pty\":\"%s\",\"transfers\":%u,\"began_at\":%lld,\"first_change_at\":%lld,\"address\":%u,"
 	       "\"contrast\":%u,\"brightness\":%u}\n",
 	       line.master < 0 ? "" : ptsname(line.master), adapter->transfers,
-	       (long long)adapter->began_at, adapter_module(rig)->controllers[0].address,
-	       adapter->lcd2usb.contrast, adapter->lcd2usb.brightness);
+	       (long long)adapter->began_at, (long long)adapter->first_change_at,
+	       adapter_module(rig)->controllers[0].address, adapter->lcd2usb.contrast,
+	       adapter->lcd2usb.brightness);
 	fflush(stdout);
 }
 

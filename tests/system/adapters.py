@@ -21,6 +21,8 @@ from rig import NOMINAL_KHZ, Rig, Wiring
 
 # In the order of enum sim_serial_type.
 SERIAL_TYPES = ("ezio", "los-panel", "lcdserializer", "pertelian", "vdr-lcd", "picanlcd")
+# The wiring that LCDd's function sets are for.
+EIGHT_BIT_TYPES = ("lcdserializer", "pertelian", "picanlcd")
 
 # By the connector's pin numbers.
 EIGHT_LINES = tuple(range(2, 10))
@@ -68,7 +70,7 @@ class Adapter(Rig):
         self._adapter = subprocess.Popen([BUILD / "tests/rigs/adapterctl", folder], text=True,
                                          stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         self.adjust(**{"baud": 2400 if kind == "ezio" else 9600, "key_status": EZIO_NO_KEY,
-                       **settings})
+                       "eight_bit": kind in EIGHT_BIT_TYPES, **settings})
         self.replug()
 
     def ask(self, name, value=0):

@@ -2,11 +2,14 @@
 
 import errno
 import fcntl
+import os
 import platform
 import re
 import signal
+import tempfile
 import termios
 import time
+from pathlib import Path
 
 import pytest
 
@@ -159,8 +162,8 @@ def test_a_code_that_the_line_cannot_carry_is_drawn_as_a_glyph(adapter, serve, k
     wait_for(lambda: board.snapshot().text[1].strip(), "done")
     snapshot = board.snapshot()
     if kind == "los-panel":
-        assert [code < 8 for code in snapshot.codes[0][:3]] == [False, True, True]
-        assert snapshot.dots[0][1] != snapshot.dots[0][2]
+        assert [code < 8 for code in snapshot.codes[0][:3]] == [True, True, True]
+        assert len(set(snapshot.dots[0][:3])) == 3
     else:
         assert snapshot.codes[0][:4] == b"\xfc\xfd\xfe\x10"
 
@@ -188,6 +191,22 @@ def test_a_port_is_made_raw_whatever_it_was(adapter, serve):
         termios.tcsetattr(port, termios.TCSANOW, modes)
         shown(serve(board), board, "lower case")
         assert not termios.tcgetattr(port)[2] & termios.CSTOPB
+
+
+@pytest.mark.parametrize("keys, command", [([], "widget_set s r1 1 1 After"),
+                                           (["RefreshDisplay=1"], "widget_set s r1 1 1 Before")],
+                         ids=["frame", "refresh"])
+def test_a_speed_that_another_program_has_set_is_put_back(adapter, serve, keys, command):
+    board = adapter("vdr-lcd")
+    server = serve(board, *keys)
+    client = shown(server, board, "Before")
+    with open_device(board.tty) as port:
+        modes = termios.tcgetattr(port)
+        termios.tcsetattr(port, termios.TCSANOW, [*modes[:4], *[termios.B300] * 2, modes[6]])
+        client.do(command)
+        wait_for(lambda: termios.tcgetattr(port), modes)
+    board.wait_text(command.split()[-1])
+    assert keys or "another program has changed the port's settings" in server.log()
 
 
 def test_a_port_that_takes_no_bytes_is_reported_and_retried(adapter, serve):
@@ -276,6 +295,35 @@ def test_a_still_picture_comes_back_after_a_replug(adapter, serve, kind, message
     server.wait_log(message)
     board.wait_text(*ROWS[:2])
     assert server.descriptors() == descriptors
+
+
+@pytest.mark.parametrize("kind", ["vdr-lcd", "lcd2usb"])
+def test_a_replug_that_takes_root_says_so(glyphd, kind):
+    is_root = os.geteuid() == 0
+    with tempfile.TemporaryDirectory() as folder:
+        os.chmod(folder, 0o755)
+        board = Adapter(Path(folder, "board"), kind)
+        server = glyphd(board.config() + STILL_SERVER, env=board.env,
+                        flags=["-u", "nobody"] * is_root)
+        shown(server, board, "Opened")
+        board.adjust(open_error=errno.EACCES)
+        board.unplug()
+        board.replug()
+        server.wait_log("no permission for user")
+        assert ("the adapter is back, but glyphd is no longer root" in server.log()) == is_root
+        assert server.stop() == 0
+        board.close()
+
+
+# The parallel port
+
+@pytest.mark.parametrize("kind", ["winamp", "8bit", "lcm162"])
+@pytest.mark.parametrize("rival", [0, IDLE_PRINTER])
+def test_only_the_kernels_claim_drives_the_data_lines_against_the_panel(adapter, serve, kind,
+                                                                        rival):
+    board = adapter(kind, rival=rival)
+    shown(serve(board), board, "Started")
+    assert board.violations()["contention"] == 1
 
 
 # Finding the device

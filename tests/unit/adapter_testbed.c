@@ -50,6 +50,7 @@ static struct {
 
 static int open_device(struct fault *fault)
 {
+	adapter.opens++;
 	return testbed->unplugged ? fault_set(fault, -ENOENT, "no device") : ANY_DESCRIPTOR;
 }
 
@@ -60,15 +61,19 @@ bool tty_has_speed(int baud)
 	return true;
 }
 
-int tty_open(const char *path, int baud, struct fault *fault)
+int tty_open(struct tty *tty, const char *path, int baud, struct fault *fault)
 {
-	enum sim_serial_type type = adapter.serial.type;
-
 	line.byte_time = 10 * SECOND / baud;
 	line.input_length = 0;
-	if (type == SIM_LOS_PANEL || type == SIM_LCDSERIALIZER)
+	if (strstr("los-panel lcdserializer picanlcd", type_name))
 		line.deaf_until = testbed->sim.now + BOOT_LOADER_TIME;
-	return open_device(fault);
+	tty->fd = open_device(fault);
+	return MIN(tty->fd, 0);
+}
+
+int tty_reset(struct tty *tty)
+{
+	return testbed->unplugged ? -EIO : 0;
 }
 
 void adapter_send(const char *bytes, size_t length)
@@ -82,17 +87,22 @@ static void deliver(uint8_t byte, nsec_t now)
 {
 	bool is_pressed = now >= adapter.pressed_at && now < adapter.released_at;
 	uint8_t reply[SIM_SERIAL_REPLY_SIZE];
+	unsigned writes = sim_module_counts(testbed->module).ddram_writes;
 	size_t length;
 
 	adapter.serial.key_status = is_pressed ? adapter.key_status : EZIO_NO_KEY;
 	length = sim_serial_receive(&adapter.serial, testbed->module, now, byte, reply);
+	if (sim_module_counts(testbed->module).ddram_writes != writes) {
+		adapter.first_character_at = MIN(adapter.first_character_at, now);
+		adapter.last_character_at = now;
+	}
 	if (length && !adapter.is_mute) {
 		adapter_send((const char *)reply, length);
 		line.input_arrives = now + (nsec_t)length * line.byte_time;
 	}
 }
 
-int tty_write(int fd, const uint8_t *bytes, size_t length)
+int tty_write(struct tty *tty, const uint8_t *bytes, size_t length)
 {
 	if (testbed->unplugged)
 		return -EIO;
@@ -109,7 +119,7 @@ int tty_write(int fd, const uint8_t *bytes, size_t length)
 	return 0;
 }
 
-int tty_read(int fd, uint8_t *bytes, size_t size)
+int tty_read(struct tty *tty, uint8_t *bytes, size_t size)
 {
 	size_t length = testbed->sim.now < line.input_arrives ? 0 : MIN(size, line.input_length);
 
@@ -121,13 +131,14 @@ int tty_read(int fd, uint8_t *bytes, size_t size)
 	return (int)length;
 }
 
-int tty_unsent(int fd)
+int tty_unsent(struct tty *tty)
 {
 	return adapter.is_stalled;
 }
 
-void tty_close(int fd)
+void tty_close(struct tty *tty)
 {
+	tty->fd = -1;
 }
 
 /* USB */
@@ -137,7 +148,7 @@ int usb_open(const char *sysfs, const struct usb_id *id, struct usb_device **dev
 {
 	if (!testbed->unplugged)
 		*device = (struct usb_device *)(void *)&adapter;
-	return MIN(open_device(fault), 0);
+	return open_device(fault) < 0 ? -ENOENT : 0;
 }
 
 static int run_request(uint8_t request, uint16_t value, uint16_t index, uint8_t *reply)
@@ -146,6 +157,8 @@ static int run_request(uint8_t request, uint16_t value, uint16_t index, uint8_t 
 
 	if (testbed->unplugged)
 		return -ENODEV;
+	if (adapter.is_stalled)
+		return -ETIMEDOUT;
 	testbed->sim.now = sim_lcd2usb_request(&adapter.lcd2usb, testbed->module, start, request,
 					       value, index, reply);
 	adapter.transfers++;
@@ -184,12 +197,15 @@ int ppdev_find(const char *sysfs, unsigned address, char path[PPDEV_PATH_SIZE], 
 }
 
 /* What the kernel's claim does to the panel is not the driver's fault. */
-int ppdev_open(const char *path, struct fault *fault)
+int ppdev_open(const char *path, unsigned lowered, struct fault *fault)
 {
 	write_port(SIM_PARPORT_CONTROL, SIM_PARPORT_CLAIMED);
 	testbed->sim.now += 10 * MICROSECOND;
 	for (int i = 0; i < LINK_CONTROLLERS; i++)
 		testbed->module->controllers[i].violations = (struct sim_violations){ 0 };
+	write_port(SIM_PARPORT_CONTROL,
+		   (uint8_t)(((SIM_PARPORT_CLAIMED ^ 0x0b) & ~(lowered >> 8)) ^ 0x0b));
+	testbed->sim.now += MICROSECOND;
 	return open_device(fault);
 }
 
@@ -255,6 +271,7 @@ struct testbed *adapter_testbed_new(const char *type, int cols, int rows, const 
 	testbed = testbed_new(board, "ConnectionType=%s\nSize=%dx%d\n%s", type, cols, rows, keys);
 	type_name = type;
 	adapter = (struct test_adapter){ .serial.type = serial_type ? serial_type->value : 0,
+					 .serial.eight_bit = strcmp(type, "pertelian") == 0,
 					 .lcd2usb = { .contrast = 255, .brightness = 255 } };
 	memset(&line, 0, sizeof(line));
 	adapter_power_on();

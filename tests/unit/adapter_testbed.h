@@ -19,10 +19,13 @@ extern struct test_adapter {
 
 	unsigned transfers; /* bytes on the line, USB requests, or writes to the port */
 	nsec_t busy_time;   /* of the link, in all */
+	unsigned opens;	    /* tries at opening its device */
+	nsec_t first_character_at,
+		last_character_at; /* on a serial line; a test resets the first */
 
 	/* For tests to set: */
 	bool is_mute;	    /* it sends nothing, or refuses each USB request that reads */
-	bool is_stalled;    /* the kernel takes bytes, and never sends them */
+	bool is_stalled;    /* the kernel takes bytes, and never sends them; USB times out */
 	unsigned lost_byte; /* the value of `transfers` after a byte that does not arrive; or 0 */
 	/* An EZIO's status is this from one time to the other. */
 	uint8_t key_status;

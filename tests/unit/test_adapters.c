@@ -274,7 +274,70 @@ static void test_a_frame_costs_only_what_changed(void **state)
 	}
 }
 
+static void test_a_failure_does_not_close_a_device_that_is_still_there(void **state)
+{
+	for (const struct set_up *set_up = set_ups; set_up < SET_UPS_END; set_up++) {
+		struct testbed *testbed;
+
+		if (is_parport(set_up))
+			continue;
+		testbed = showing_much(set_up, &(struct dice){ 8 });
+		adapter.is_stalled = true;
+		testbed_run(testbed, healing_time(set_up));
+		assert_int_equal(testbed_status(testbed).health, DISPLAY_DOWN);
+		adapter.is_stalled = false;
+		testbed_run(testbed, 2 * SECOND);
+		assert_true(testbed_is_right(testbed));
+		assert_int_equal(adapter.opens, 1);
+		testbed_free(testbed);
+	}
+}
+
 /* Serial */
+
+/* An EZIO and a Pertelian are each one product, with one wiring. */
+static void test_every_firmware_shows_any_picture_on_four_data_lines_or_eight(void **state)
+{
+	static const struct text_choice firmwares[] = {
+		{ "los-panel", SIM_LOS_PANEL },		{ "los-panel", SIM_ARDULCDPP },
+		{ "lcdserializer", SIM_LCDSERIALIZER }, { "vdr-lcd", SIM_VDR_LCD },
+		{ "picanlcd", SIM_PICANLCD },
+	};
+	static const struct canvas_size sizes[] = { { 16, 2 }, { 20, 4 }, { 16, 4 }, { 20, 1 } };
+	struct dice dice = { 9 };
+
+	for (size_t i = 0; i < 2 * ARRAY_SIZE(firmwares) * ARRAY_SIZE(sizes); i++) {
+		const struct text_choice *firmware = &firmwares[i / 2 % ARRAY_SIZE(firmwares)];
+		struct canvas_size size = sizes[i / 2 / ARRAY_SIZE(firmwares)];
+		struct testbed *testbed =
+			adapter_testbed_new(firmware->name, size.cols, size.rows, "");
+
+		adapter.serial.type = firmware->value;
+		adapter.serial.eight_bit = i % 2;
+		adapter_power_on();
+		for (int frame = 0; frame < 30; frame++) {
+			testbed_run(testbed, dice_roll(&dice, 5) * SECOND);
+			testbed_scribble(testbed, &dice, dice_roll(&dice, 100));
+			testbed->canvas.cursor =
+				(struct canvas_cursor){ dice_roll(&dice, 3), 0,
+							dice_roll(&dice, size.rows) };
+			testbed_show(testbed);
+			testbed_assert_right(testbed);
+		}
+		testbed_free(testbed);
+	}
+}
+
+static void test_a_setting_that_only_a_function_set_carries_still_arrives(void **state)
+{
+	struct testbed *testbed =
+		adapter_testbed_new("vdr-lcd", 16, 2, "Model=pt6314_vfd\nBrightness=300\n");
+
+	testbed->module->controllers[0].part = SIM_PT6314;
+	testbed_run(testbed, 0);
+	assert_int_equal(testbed->module->controllers[0].modes.dimming, 2);
+	testbed_free(testbed);
+}
 
 static void test_a_lost_prefix_or_character_heals(void **state)
 {
@@ -346,6 +409,26 @@ static void test_an_ezio_gets_an_address_before_each_glyph_or_each_row(void **st
 	}
 }
 
+/* LCDd takes 147 ms over two rows: they, and 13 ms that are left of the pauses between. */
+static void test_no_frame_on_an_ezio_tears_for_longer_than_under_lcdd(void **state)
+{
+	struct dice dice = { 10 };
+
+	for (int has_keys = 0; has_keys < 2; has_keys++) {
+		struct testbed *testbed = started("ezio", 16, 2, has_keys ? KEYS : "");
+
+		for (int frame = 0; frame < 300; frame++) {
+			testbed_run(testbed, dice_roll(&dice, 300) * MILLISECOND);
+			testbed_scribble(testbed, &dice, dice_roll(&dice, 1U << frame % 8));
+			adapter.first_character_at = NEVER;
+			testbed_show(testbed);
+			assert_true(adapter.last_character_at - adapter.first_character_at <
+				    147 * MILLISECOND);
+		}
+		assert_right_and_free(testbed);
+	}
+}
+
 static void press(const struct testbed *testbed, uint8_t status, nsec_t delay, nsec_t span)
 {
 	adapter.key_status = status;
@@ -360,8 +443,8 @@ static void test_no_tap_on_an_ezio_is_lost_among_redraws(void **state)
 
 	for (int round = 0; round < 300; round++) {
 		testbed->keys[0] = '\0';
-		press(testbed, 0xbe, dice_roll(&dice, 1000) * MILLISECOND, 150 * MILLISECOND);
-		while (testbed->sim.now < adapter.released_at + 150 * MILLISECOND) {
+		press(testbed, 0xbe, dice_roll(&dice, 1000) * MILLISECOND, 200 * MILLISECOND);
+		while (testbed->sim.now < adapter.released_at + 200 * MILLISECOND) {
 			testbed_scribble(testbed, &dice, dice_roll(&dice, 60));
 			testbed_show(testbed);
 			testbed_run(testbed,
@@ -632,6 +715,10 @@ int main(void)
 		cmocka_unit_test(
 			test_a_device_that_goes_away_is_logged_once_and_gets_its_picture_back),
 		cmocka_unit_test(test_a_frame_costs_only_what_changed),
+		cmocka_unit_test(test_a_failure_does_not_close_a_device_that_is_still_there),
+		cmocka_unit_test(test_every_firmware_shows_any_picture_on_four_data_lines_or_eight),
+		cmocka_unit_test(test_a_setting_that_only_a_function_set_carries_still_arrives),
+		cmocka_unit_test(test_no_frame_on_an_ezio_tears_for_longer_than_under_lcdd),
 		cmocka_unit_test(test_a_lost_prefix_or_character_heals),
 		cmocka_unit_test(test_it_starts_on_an_adapter_that_was_left_after_a_prefix),
 		cmocka_unit_test(test_a_port_that_stops_sending_is_down_within_seconds),
