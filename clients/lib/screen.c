@@ -143,6 +143,8 @@ static nsec_t scroll_cycle(const struct lcd_widget *scroller)
 	int width = scroller->place.width;
 	int steps = scroller->direction == 'm' ? length + width / 2 : 2 * (length - width + 1);
 
+	if (scroller->direction == 'p')
+		steps = howmany(length, width * scroller->height);
 	return FRAME * steps * scroller->speed;
 }
 
@@ -160,7 +162,8 @@ static void draw_widget(struct lcd_surface *surface, const struct lcd_widget *wi
 		draw(screen, LCD_STRING, widget->place, "%d %d %s", x, y, quoted.text);
 	} else {
 		draw(screen, LCD_SCROLLER, widget->place, "%d %d %d %d %c %d %s", x, y,
-		     x + widget->place.width - 1, y, widget->direction, widget->speed, quoted.text);
+		     x + widget->place.width - 1, y + widget->height - 1, widget->direction,
+		     widget->speed, quoted.text);
 		screen->drawn_pass = MAX(screen->drawn_pass, scroll_cycle(widget));
 	}
 }
@@ -173,12 +176,19 @@ struct lcd_screen *lcd_screen_new(struct lcd_server *server, const char *name)
 	if (!screen)
 		return NULL;
 	*screen = (struct lcd_screen){ .server = server,
-				       .surface = { server->cols, server->rows, server->cell_width,
-						    server->is_glyphd, draw_widget },
 				       .priority = PRIORITY_INFO,
 				       .brightness = LCD_BRIGHTNESS_OPEN,
 				       .duration = USUAL_TURN,
 				       .turn = USUAL_TURN };
+	screen->surface = (struct lcd_surface){
+		.cols = server->cols,
+		.rows = server->rows,
+		.cell_width = server->cell_width,
+		.frame = FRAME,
+		.is_glyphd = server->is_glyphd,
+		.paged_cells_max = server->since_0_3 ? LCD_CELLS_MAX : 0,
+		.add = draw_widget,
+	};
 	snprintf(screen->id, sizeof(screen->id), "s%u", ++server->screens_added);
 	lcd_server_send(server, "screen_add %s", screen->id);
 	set_option(screen, "name", lcd_server_quote(server, name, &quoted));

@@ -95,4 +95,5 @@ void lcd_server_read_version(struct lcd_server *server, const char *line)
 
 	server->is_glyphd = version != NULL;
 	server->since_0_2 = version && strverscmp(version, "0.2") >= 0;
+	server->since_0_3 = version && strverscmp(version, "0.3") >= 0;
 }

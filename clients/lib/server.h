@@ -17,6 +17,8 @@ struct lcd_server {
 	bool is_glyphd;
 	/* It is glyphd 0.2 or later: it has -rotate, -hold, -color, -brightness, kept_clear. */
 	bool since_0_2;
+	/* It is glyphd 0.3 or later: it has pages, and kept_state. */
+	bool since_0_3;
 	/* Counts up, so that no two screens of a connection ever share an id. */
 	unsigned screens_added;
 	/* Takes one command, without a line end. */

@@ -1,6 +1,7 @@
 /* message_screen.c - makes a screen of a message. */
 #include "model/message_screen.h"
 
+#include <limits.h>
 #include <stdlib.h>
 
 struct message_builder {
@@ -52,7 +53,7 @@ static void add_widget(struct lcd_surface *surface, const struct lcd_widget *fro
 		return;
 	if (from->type == LCD_SCROLLER) {
 		shape.right = from->place.col + from->place.width;
-		shape.bottom = shape.top;
+		shape.bottom = from->place.row + from->height;
 	}
 	/* Ids may repeat. Only a scroller's matters, and a row has one at most. */
 	snprintf(id, sizeof(id), LCD_WIDGET_ID, lcd_widget_type_names[from->type], from->place.row,
@@ -78,7 +79,13 @@ struct screen *message_screen_add(struct model *model, struct client *client, co
 {
 	struct screen *screen = model_add_screen(model, client, "s1");
 	struct message_builder builder = {
-		.surface = { model->size.cols, model->size.rows, CELL_WIDTH, true, add_widget },
+		.surface = { .cols = model->size.cols,
+			     .rows = model->size.rows,
+			     .cell_width = CELL_WIDTH,
+			     .frame = model_frames(model, 1),
+			     .is_glyphd = true,
+			     .paged_cells_max = INT_MAX,
+			     .add = add_widget },
 		.model = model,
 		.screen = screen,
 	};

@@ -1,7 +1,15 @@
 /* lcd_widget.c - turns styled text and bars into the protocol's widgets. */
 #include "base/display/lcd_widget.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 #include "base/macros.h"
+#include "base/text/wrap.h"
+
+/* A page is up for this long, and then for each character: 3 s for 32 at the normal speed. */
+#define PAGE_TIME	      SECOND
+#define CHARACTER_TIME(speed) (((speed) + 1) * SECOND / 64)
 
 const char *const lcd_widget_type_names[LCD_WIDGET_TYPES] = {
 	[LCD_STRING] = "string", [LCD_SCROLLER] = "scroller", [LCD_HBAR] = "hbar",
@@ -26,6 +34,7 @@ const struct text_choice lcd_align_choices[] = {
 const struct text_choice lcd_scroll_choices[] = {
 	{ "marquee", LCD_SCROLL_MARQUEE },
 	{ "bounce", LCD_SCROLL_BOUNCE },
+	{ "wrap", LCD_SCROLL_WRAP },
 	{ "off", LCD_SCROLL_OFF },
 	{ NULL },
 };
@@ -45,9 +54,10 @@ int lcd_align_offset(enum lcd_align align, int spare)
 void lcd_draw_text(struct lcd_surface *surface, struct lcd_place place, const uint32_t *cells,
 		   int count, const struct lcd_text_style *style)
 {
-	struct lcd_widget widget = { LCD_STRING, place, cells, count };
+	struct lcd_widget widget = { LCD_STRING, place, cells, count, .height = 1 };
 
-	if (place.width < 1)
+	if (place.width < 1 || (count > place.width && style->scroll == LCD_SCROLL_WRAP &&
+				lcd_draw_wrapped(surface, place, 1, cells, count, style) >= 0))
 		return;
 	if (count > place.width && style->scroll != LCD_SCROLL_OFF) {
 		widget.type = LCD_SCROLLER;
@@ -58,6 +68,52 @@ void lcd_draw_text(struct lcd_surface *surface, struct lcd_place place, const ui
 		widget.place.col += lcd_align_offset(style->align, place.width - widget.count);
 	}
 	surface->add(surface, &widget);
+}
+
+/* A scroller cuts its text by the width alone, so each row is padded. */
+static bool draw_pages(struct lcd_surface *surface, struct lcd_place place, int rows,
+		       struct text_wrap wrap, const struct lcd_text_style *style)
+{
+	struct lcd_widget widget = { LCD_SCROLLER, place, .count = rows * place.width,
+				     .height = wrap.height, .direction = 'p' };
+	uint32_t *cells = widget.count <= surface->paged_cells_max
+				  ? calloc((size_t)widget.count, sizeof(*cells))
+				  : NULL;
+	int on_page = 0, fullest = 0;
+
+	if (!cells)
+		return false;
+	for (int i = 0; i < widget.count; i++)
+		cells[i] = ' ';
+	for (int row = 0; text_wrap_next(&wrap); row++) {
+		int start = row * place.width +
+			    lcd_align_offset(style->align, place.width - wrap.length);
+
+		memcpy(cells + start, wrap.row, (size_t)wrap.length * sizeof(*cells));
+		on_page = (row % wrap.height ? on_page : 0) + wrap.length;
+		fullest = MAX(fullest, on_page);
+	}
+	widget.cells = cells;
+	widget.speed =
+		(int)howmany(PAGE_TIME + fullest * CHARACTER_TIME(style->speed), surface->frame);
+	surface->add(surface, &widget);
+	free(cells);
+	return true;
+}
+
+int lcd_draw_wrapped(struct lcd_surface *surface, struct lcd_place place, int height,
+		     const uint32_t *cells, int count, const struct lcd_text_style *style)
+{
+	struct text_wrap wrap = { cells, cells + count, place.width, height };
+	struct text_wrap counted = wrap;
+
+	while (text_wrap_next(&counted))
+		continue;
+	if (counted.rows > height)
+		return draw_pages(surface, place, counted.rows, wrap, style) ? height : -1;
+	for (; text_wrap_next(&wrap); place.row++)
+		lcd_draw_text(surface, place, wrap.row, wrap.length, style);
+	return wrap.rows;
 }
 
 void lcd_draw_bar(struct lcd_surface *surface, struct lcd_place place, double fraction,

@@ -33,6 +33,7 @@ enum lcd_scroll {
 	LCD_SCROLL_OFF, /* it is cut */
 	LCD_SCROLL_MARQUEE,
 	LCD_SCROLL_BOUNCE,
+	LCD_SCROLL_WRAP, /* it is broken at words, into rows and pages */
 };
 
 /* The values are the server's frames to a step. */
@@ -85,7 +86,9 @@ struct lcd_widget {
 	struct lcd_place place;
 	const uint32_t *cells;
 	int count;
-	char direction; /* of a scroller, as the protocol has it */
+	/* Of a scroller, as the protocol has them. */
+	int height;
+	char direction;
 	int speed;
 	int dots; /* of an hbar */
 };
@@ -94,13 +97,22 @@ struct lcd_widget {
 struct lcd_surface {
 	int cols, rows;
 	int cell_width;
+	nsec_t frame; /* the unit of a scroller's speed */
 	bool is_glyphd;
+	int paged_cells_max; /* in a scroller that turns pages; 0 if there is no such thing */
 	/* The widget and its cells last only for the call. */
 	void (*add)(struct lcd_surface *surface, const struct lcd_widget *widget);
 };
 
 void lcd_draw_text(struct lcd_surface *surface, struct lcd_place place, const uint32_t *cells,
 		   int count, const struct lcd_text_style *style);
+
+/*
+ * Breaks the text at words and at each LF, to fill so many rows from `place` down, in pages if
+ * it has more. Returns the rows used; or -1, having drawn nothing, if the pages cannot be had.
+ */
+int lcd_draw_wrapped(struct lcd_surface *surface, struct lcd_place place, int height,
+		     const uint32_t *cells, int count, const struct lcd_text_style *style);
 
 /* A bar filled from the left, by a fraction of 0 to 1. `track` is drawn in its empty cells. */
 void lcd_draw_bar(struct lcd_surface *surface, struct lcd_place place, double fraction,

@@ -1,7 +1,9 @@
 /* message.c - lines of text or a progress bar, and their layout as widgets. */
 #include "base/display/message.h"
 
+#include <limits.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/macros.h"
@@ -30,13 +32,18 @@ static const char *next_line(const char *line)
 	return line + (*line == '\n');
 }
 
+static bool is_wrapped(const struct message *message)
+{
+	return message->options.style.scroll == LCD_SCROLL_WRAP && !message->has_progress;
+}
+
 bool message_fits(const struct message *message)
 {
 	const char *line = message->text;
 
 	while (*line && lcd_cells_fit(line, strcspn(line, "\n")))
 		line = next_line(line);
-	return !*line;
+	return !*line || is_wrapped(message);
 }
 
 static void draw_line(struct lcd_surface *surface, struct lcd_place place, const char *line,
@@ -70,6 +77,28 @@ static int lay_out_lines(const struct message *message, struct lcd_surface *surf
 	return rows;
 }
 
+/* Where there are no pages, the rows move up one by one. */
+static int lay_out_wrapped(const struct message *message, struct lcd_surface *surface)
+{
+	const struct lcd_text_style *style = &message->options.style;
+	uint32_t *cells = calloc(strlen(message->text) + 1, sizeof(*cells));
+	int count = 0;
+	int rows;
+
+	if (!cells)
+		return lay_out_lines(message, surface);
+	for (const char *line = message->text; *line; line = next_line(line)) {
+		count += (int)text_decode(line, strcspn(line, "\n"), TEXT_AUTO, cells + count);
+		cells[count++] = '\n';
+	}
+	rows = lcd_draw_wrapped(surface, whole_row(surface, 0), surface->rows, cells, count, style);
+	if (rows < 0)
+		rows = lcd_draw_wrapped(surface, whole_row(surface, 0), INT_MAX, cells, count,
+					style);
+	free(cells);
+	return rows;
+}
+
 /* The label and the figure stand above the bar; on a single row, the bar takes half. */
 static int lay_out_progress(const struct message *message, struct lcd_surface *surface)
 {
@@ -99,7 +128,18 @@ static int lay_out_progress(const struct message *message, struct lcd_surface *s
 
 int message_lay_out(const struct message *message, struct lcd_surface *surface)
 {
-	return (message->has_progress ? lay_out_progress : lay_out_lines)(message, surface);
+	if (message->has_progress)
+		return lay_out_progress(message, surface);
+	return (is_wrapped(message) ? lay_out_wrapped : lay_out_lines)(message, surface);
+}
+
+static void discard(struct lcd_surface *surface, const struct lcd_widget *widget)
+{
+}
+
+int message_rows(const struct message *message, int cols)
+{
+	return message_lay_out(message, &(struct lcd_surface){ cols, INT_MAX, .add = discard });
 }
 
 bool message_clean_name(const char *name, char clean[MESSAGE_NAME_SIZE])

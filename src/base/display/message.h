@@ -33,11 +33,14 @@ struct message {
 /* The options' color, with MESSAGE_COLOR_BY_PRIORITY resolved. */
 color_t message_color(const struct message_options *options);
 
-/* Whether all of it would show: no line has more than LCD_CELLS_MAX characters. */
+/* Whether all of it would show: it is wrapped, or no line is over LCD_CELLS_MAX. */
 bool message_fits(const struct message *message);
 
 /* Gives the surface its widgets. Returns their height, which may be above the surface's. */
 int message_lay_out(const struct message *message, struct lcd_surface *surface);
+
+/* How many rows the text has at that width, on all its pages. */
+int message_rows(const struct message *message, int cols);
 
 #define MESSAGE_NAME_SIZE (LCD_CELLS_MAX * UTF8_MAX + 1)
 
