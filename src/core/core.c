@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "core/debounce.h"
+#include "model/kept_life.h"
 #include "model/reservations.h"
 #include "render/server_screens.h"
 
@@ -60,8 +61,13 @@ static void show_message(struct core *core, const char *message)
 static void press_rotation_key(struct core *core, const char *key)
 {
 	struct server_settings *settings = &core->model.settings;
+	bool toggles = strcmp(key, settings->toggle_rotate_key) == 0;
 
-	if (strcmp(key, settings->toggle_rotate_key) == 0) {
+	if ((toggles || reservations_menu_key(&core->model, key) == MENU_KEY_ENTER) &&
+	    kept_dismiss(&core->kept))
+		return;
+	if (toggles) {
+		core->model.revision++;
 		settings->auto_rotate = !settings->auto_rotate;
 		show_message(core, settings->auto_rotate ? "| Rotate" : "| Hold");
 	} else if (strcmp(key, settings->prev_screen_key) == 0) {
@@ -206,10 +212,25 @@ static nsec_t earlier(nsec_t a, nsec_t b)
 	return MIN(a, b);
 }
 
+static bool any_panel_shows(const struct devices *devices)
+{
+	for (size_t i = 0; i < devices_display_count(devices); i++) {
+		struct driver *driver = devices_display(devices, i)->driver;
+		struct display_status status;
+
+		driver->ops->get_status(driver, &status);
+		if (status.health == DISPLAY_UP || status.shows_text)
+			return true;
+	}
+	return false;
+}
+
 /* Returns when anything but the picture is next due. */
 static nsec_t run_timers(struct core *core)
 {
-	nsec_t next = kept_advance(&core->kept);
+	nsec_t next = TAILQ_EMPTY(&core->kept.all)
+			      ? NEVER
+			      : kept_advance(&core->kept, any_panel_shows(core->devices));
 
 	next = earlier(next, model_advance(&core->model));
 	next = earlier(next, dimmer_update(&core->dimmer, &core->model));

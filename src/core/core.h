@@ -8,7 +8,7 @@
 
 #include "core/dimmer.h"
 #include "menu/menu.h"
-#include "model/kept.h"
+#include "model/kept_set.h"
 #include "render/compose.h"
 
 struct core {
@@ -32,7 +32,7 @@ struct core *core_new(const struct server_settings *settings, const struct devic
 /* Every session must have been freed. Accepts NULL. */
 void core_free(struct core *core);
 
-/* Passes a key to a client, the menu or the rotation, in that order. */
+/* Passes a key to a client, the menu, a kept alert or the rotation, in that order. */
 void core_press(struct core *core, const char *key, nsec_t now);
 
 /* Says whether the wall clock is within NightHours. It starts as not. */

@@ -1,24 +1,60 @@
-/* kept.c - messages, and other screens that outlive the client that made them. */
+/* kept.c - the record of one message, or of another screen that has outlived its client. */
 #include "model/kept.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "model/message_screen.h"
 
-void kept_init(struct kept_set *set, struct model *model)
+/* Of the text that is read from a screen, which is only for listings. */
+#define READ_BYTES_MAX 1024
+
+struct kept *kept_new(struct model *model, const struct kept *from)
 {
-	*set = (struct kept_set){ .model = model, .account = model_client_account(model) };
-	TAILQ_INIT(&set->all);
+	const struct kept_post *post = &from->post;
+	const char *group = post->group ? post->group : "";
+	/* Charged to its own account, so that all of it moves from room to room. */
+	struct account account = { .parent = &model->account };
+	struct kept *kept =
+		account_alloc(&account, sizeof(*kept) + strlen(post->name) + strlen(group) +
+						strlen(post->message.text) + 3);
+	char *end;
+
+	if (!kept)
+		return NULL;
+	*kept = *from;
+	kept->keeper = NULL;
+	kept->account = account;
+	kept->post.name = kept->name = (char *)(kept + 1);
+	kept->post.group = end = stpcpy(kept->name, post->name) + 1;
+	kept->post.message.text = end = stpcpy(end, group) + 1;
+	memcpy(end, post->message.text, strlen(post->message.text) + 1);
+	return kept;
 }
 
-const char *kept_limit_name(struct kept_set *set)
+void kept_free(struct model *model, struct kept *kept)
 {
-	return account_refusal(&set->account);
+	if (!kept)
+		return;
+	kept_remove_keeper(model, kept);
+	account_free(kept->account.parent, kept);
 }
 
-const struct kept *kept_find(const struct kept_set *set, const char *name)
+bool kept_add_keeper(struct model *model, struct kept *kept)
 {
-	return index_find(&set->by_name, name);
+	struct client *keeper = kept->keeper = model_add_client(model, NULL, "");
+
+	if (!keeper)
+		return false;
+	account_move(&keeper->account, &kept->account);
+	return account_replace(&keeper->account, &keeper->name, kept->name);
+}
+
+void kept_remove_keeper(struct model *model, struct kept *kept)
+{
+	if (kept->keeper)
+		model_remove_client(model, kept->keeper);
+	kept->keeper = NULL;
 }
 
 struct screen *kept_screen(const struct kept *kept)
@@ -26,148 +62,54 @@ struct screen *kept_screen(const struct kept *kept)
 	return kept->keeper ? TAILQ_FIRST(&kept->keeper->screens) : NULL;
 }
 
-static void record_free(struct kept_set *set, struct kept *kept)
+enum screen_priority kept_priority(const struct kept *kept)
 {
-	if (kept->keeper)
-		model_remove_client(set->model, kept->keeper);
-	account_free(kept->account.parent, kept);
+	enum screen_priority posted = kept->post.message.options.priority;
+
+	return kept->demoted ? MIN(posted, PRIORITY_INFO) : posted;
 }
 
-/* A record with an empty keeper. Returns NULL if refused. */
-static struct kept *record_new(struct kept_set *set, const struct kept_post *post)
+bool kept_is_alert(const struct kept *kept)
 {
-	struct model *model = set->model;
-	struct account account = { .parent = &model->account };
-	nsec_t duration = post->message.options.duration;
-	struct kept *kept = account_alloc(&account, sizeof(*kept) + strlen(post->name) +
-							    strlen(post->message.text) + 2);
+	return kept_priority(kept) >= PRIORITY_ALERT;
+}
 
-	if (!kept)
-		return NULL;
-	*kept = (struct kept){ (char *)(kept + 1), *post, .account = account };
-	kept->post.name = kept->name;
-	kept->post.message.text = strcpy(stpcpy(kept->name, post->name) + 1, post->message.text);
-	kept->until = duration == NEVER ? NEVER : model->now + duration;
-	kept->keeper = model_add_client(model, NULL, "");
-	if (kept->keeper) {
-		kept->keeper->account.parent = &kept->account;
-		if (account_replace(&kept->keeper->account, &kept->keeper->name, kept->name))
-			return kept;
+void kept_update_screen(struct model *model, const struct kept *kept)
+{
+	struct message_options options =
+		kept->demoted ? message_defaults : kept->post.message.options;
+
+	options.priority = kept_priority(kept);
+	message_screen_show(model, kept_screen(kept), &options);
+}
+
+char *kept_read_text(const struct screen *screen)
+{
+	char text[READ_BYTES_MAX + 1 + UTF8_MAX];
+	size_t length = 0;
+	int row = 0;
+
+	for (const struct widget *widget = NULL;
+	     (widget = widget_next(&screen->widgets, widget));) {
+		char gap = widget->shape.top == row ? ' ' : '\n';
+
+		if (widget->shape.left == 0 || widget->shape.top == 0 ||
+		    label_is_blank(widget->text))
+			continue;
+		row = widget->shape.top;
+		for (size_t i = 0; i < widget->text.length && length < READ_BYTES_MAX; i++) {
+			struct canvas_cell cell =
+				glyph_set_cell(&screen->owner->glyphs, widget->text.cells[i]);
+
+			if (cell_as_text(&cell) == ' ') {
+				gap = gap == '\n' ? '\n' : ' ';
+				continue;
+			}
+			if (gap && length)
+				text[length++] = gap;
+			gap = '\0';
+			length += text_encode(cell_as_text(&cell), text + length);
+		}
 	}
-	record_free(set, kept);
-	return NULL;
-}
-
-/* Whether the record fits in place of `old`, with so many more bytes. */
-static bool has_room(struct kept_set *set, const struct kept *kept, size_t more,
-		     const struct kept *old)
-{
-	size_t needed = kept->account.used + more;
-	size_t freed = old ? old->account.used : 0;
-
-	/* All of it counts towards MaxTotalMemory already. */
-	return (old ||
-		account_has_room(&set->account, set->by_name.count,
-				 set->model->settings.limits.kept_screens, "MaxKeptScreens")) &&
-	       (needed <= freed || account_fits(&set->account, needed - freed));
-}
-
-static enum kept_result refuse(struct kept_set *set, struct kept *kept)
-{
-	if (kept)
-		record_free(set, kept);
-	return kept_limit_name(set) ? KEPT_LIMIT_REACHED : KEPT_OUT_OF_MEMORY;
-}
-
-static enum kept_result enter(struct kept_set *set, struct kept *kept, struct kept *old)
-{
-	if (!index_put(&set->by_name, kept))
-		return refuse(set, kept);
-	account_move(&kept->account, &set->account);
-	TAILQ_INSERT_TAIL(&set->all, kept, link);
-	if (old && kept_screen(old))
-		model_replace_screen(set->model, kept_screen(kept), kept_screen(old));
-	if (old) {
-		TAILQ_REMOVE(&set->all, old, link);
-		record_free(set, old);
-	}
-	return KEPT_DONE;
-}
-
-enum kept_result kept_post(struct kept_set *set, const struct kept_post *post, nsec_t now)
-{
-	struct kept *old = index_find(&set->by_name, post->name);
-	struct kept *kept;
-
-	set->model->now = now;
-	kept = record_new(set, post);
-	if (!kept || !message_screen_add(set->model, kept->keeper, post->name, &post->message) ||
-	    !has_room(set, kept, 0, old))
-		return refuse(set, kept);
-	return enter(set, kept, old);
-}
-
-enum kept_result kept_adopt(struct kept_set *set, struct screen *screen, const char *name,
-			    nsec_t duration)
-{
-	struct kept *old = index_find(&set->by_name, name);
-	struct kept *kept =
-		record_new(set, &(struct kept_post){ name, { "", .options.duration = duration } });
-
-	if (!kept ||
-	    !glyph_set_copy(&kept->keeper->glyphs, &screen->owner->glyphs,
-			    &kept->keeper->account) ||
-	    !has_room(set, kept, screen->account.used, old) ||
-	    !model_move_screen(set->model, screen, kept->keeper))
-		return refuse(set, kept);
-	/* There is no connection to send keys to. */
-	key_set_clear(&screen->keys, &screen->account);
-	return enter(set, kept, old);
-}
-
-static void drop(struct kept_set *set, struct kept *kept)
-{
-	TAILQ_REMOVE(&set->all, kept, link);
-	index_remove(&set->by_name, kept->name);
-	record_free(set, kept);
-}
-
-/* The same at a user's request, who may be about to put another in its place. */
-static void drop_on_request(struct kept_set *set, struct kept *kept)
-{
-	model_delete_client(set->model, kept->keeper);
-	kept->keeper = NULL;
-	drop(set, kept);
-}
-
-enum kept_result kept_remove(struct kept_set *set, const char *name, nsec_t now)
-{
-	struct kept *kept = index_find(&set->by_name, name);
-
-	if (!kept)
-		return KEPT_NOT_FOUND;
-	set->model->now = now;
-	drop_on_request(set, kept);
-	return KEPT_DONE;
-}
-
-void kept_clear(struct kept_set *set)
-{
-	while (!TAILQ_EMPTY(&set->all))
-		drop_on_request(set, TAILQ_FIRST(&set->all));
-}
-
-nsec_t kept_advance(struct kept_set *set)
-{
-	nsec_t next = NEVER;
-
-	for (struct kept *kept = TAILQ_FIRST(&set->all), *after; kept; kept = after) {
-		after = TAILQ_NEXT(kept, link);
-		/* A screen's own -timeout can leave its keeper empty. */
-		if (set->model->now >= kept->until || !kept_screen(kept))
-			drop(set, kept);
-		else
-			next = MIN(next, kept->until);
-	}
-	return next;
+	return strndup(text, length);
 }

@@ -58,24 +58,12 @@ static void add_widget(struct lcd_surface *surface, const struct lcd_widget *fro
 	/* Ids may repeat. Only a scroller's matters, and a row has one at most. */
 	snprintf(id, sizeof(id), LCD_WIDGET_ID, lcd_widget_type_names[from->type], from->place.row,
 		 0);
-	widget = widget_add(&builder->screen->widgets, NULL, id, types[from->type],
-			    builder->model->settings.limits.widgets);
+	/* The size of a message bounds its widgets. */
+	widget = widget_add(&builder->screen->widgets, NULL, id, types[from->type], INT_MAX);
 	builder->refused = !widget || !set_widget(builder, widget, &shape, from);
 }
 
-static void set_options(struct screen_options *to, const struct message_options *from)
-{
-	to->heartbeat = OVERRIDE_OFF;
-	to->hold = LCD_HOLD_MAX;
-	to->color = message_color(from);
-	if (from->brightness != LCD_BRIGHTNESS_OPEN)
-		to->brightness = from->brightness;
-	backlight_apply(&to->backlight,
-			text_choice_name(lcd_backlight_choices, (int)from->backlight));
-}
-
-struct screen *message_screen_add(struct model *model, struct client *client, const char *name,
-				  const struct message *message)
+bool message_screen_add(struct model *model, struct client *client, const struct message *message)
 {
 	struct screen *screen = model_add_screen(model, client, "s1");
 	struct message_builder builder = {
@@ -91,16 +79,28 @@ struct screen *message_screen_add(struct model *model, struct client *client, co
 	};
 	int rows;
 
-	if (!screen || !account_replace(&screen->account, &screen->name, name))
-		return NULL;
+	if (!screen || !account_replace(&screen->account, &screen->name, client->name))
+		return false;
+	scheduler_set_class(&model->scheduler, screen, PRIORITY_HIDDEN, ROTATION_ON);
+	screen->options.heartbeat = OVERRIDE_OFF;
+	screen->options.hold = LCD_HOLD_MAX;
 	rows = message_lay_out(message, &builder.surface);
-	if (builder.refused)
-		return NULL;
 	if (rows > model->size.rows) {
 		screen->options.height = rows;
 		screen->options.duration = rows * LCD_ROW_TIME;
 	}
-	set_options(&screen->options, &message->options);
-	scheduler_set_class(&model->scheduler, screen, message->options.priority, ROTATION_ON);
-	return screen;
+	return !builder.refused;
+}
+
+void message_screen_show(struct model *model, struct screen *screen,
+			 const struct message_options *options)
+{
+	bool open = options->brightness == LCD_BRIGHTNESS_OPEN;
+
+	screen->options.color = message_color(options);
+	screen->options.brightness = open ? BRIGHTNESS_FULL : options->brightness;
+	backlight_apply(&screen->options.backlight,
+			text_choice_name(lcd_backlight_choices, (int)options->backlight));
+	scheduler_set_class(&model->scheduler, screen, options->priority, ROTATION_ON);
+	model_touch(model, screen);
 }

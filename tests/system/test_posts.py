@@ -121,7 +121,6 @@ def test_a_screen_goes_when_its_duration_ends(site):
     ("a", {"text": "line\n" * 4000}, 413, "16384 bytes"),
     ("a", {"Content-Type": "multipart/form-data; boundary=x"}, 415, "plain text"),
     ("a", {"Content-Encoding": "gzip"}, 415, "plain text"),
-    ("a", {"text": "1\n2\n3\n4\n5\n6"}, 507, "MaxWidgets"),
     ("b", {}, 507, "MaxKeptScreens"),
     ("a", {"method": "GET"}, 405, "PUT, POST, DELETE"),
     ("a", {"method": "OPTIONS"}, 405, "PUT, POST, DELETE"),
@@ -129,7 +128,7 @@ def test_a_screen_goes_when_its_duration_ends(site):
     ("a", {"token": TOKEN[:-1]}, 401, "token is wrong"),
 ], ids=lambda value: value[:20] if isinstance(value, str) else "")
 def test_a_wrong_request_gets_one_line_and_changes_nothing(glyphd, target, options, status, cause):
-    site = Site(glyphd, f"{TEXT_PANEL}[limits]\nMaxWidgets=5\nMaxKeptScreens=1\n",
+    site = Site(glyphd, f"{TEXT_PANEL}[limits]\nMaxKeptScreens=1\n",
                 web=f"Token={TOKEN}")
     assert site.post("a?priority=info", "before").status == 204
     response = site.post(target, **options)

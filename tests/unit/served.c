@@ -27,7 +27,7 @@ static struct {
 	struct peer peers[PEERS_MAX];
 } served;
 
-static void update(void)
+void update_server(void)
 {
 	struct core_result update = core_update(served.core, served.now);
 
@@ -74,7 +74,7 @@ void serve(const char *size, const char *config)
 	served.devices = devices_new(&settings, served.file);
 	served.core = core_new(&settings, served.devices, served.now);
 	served.memory_at_start = served.core->model.account.used;
-	update();
+	update_server();
 }
 
 struct core *served_core(void)
@@ -123,7 +123,7 @@ void leave(struct peer *peer)
 {
 	protocol_session_free(peer->session, served.now);
 	peer->session = NULL;
-	update();
+	update_server();
 }
 
 const char *heard(struct peer *peer)
@@ -137,7 +137,7 @@ const char *send_bytes(struct peer *peer, const char *bytes, size_t length)
 {
 	for (size_t at = 0; at < length && !protocol_session_is_over(peer->session);)
 		at += protocol_session_feed(peer->session, bytes + at, length - at, served.now);
-	update();
+	update_server();
 	return heard(peer);
 }
 
@@ -193,7 +193,7 @@ void pass(nsec_t span)
 
 	while (served.next <= end) {
 		served.now = served.next;
-		update();
+		update_server();
 	}
 	served.now = end;
 }
@@ -204,7 +204,7 @@ void press(const char *keys)
 
 	while (list_next_item(&keys, key, sizeof(key))) {
 		core_press(served.core, key, served.now);
-		update();
+		update_server();
 		pass(MOMENT);
 	}
 }
@@ -246,7 +246,7 @@ int pictures_made(void)
 void set_night(bool night)
 {
 	core_set_night(served.core, night);
-	update();
+	update_server();
 	pass(MOMENT);
 }
 

@@ -45,6 +45,9 @@ const char *heard(struct peer *peer);
 /* A client whose screen "s" is up, with no heartbeat, and whose frame 0 begins now. */
 struct peer *join_with_screen(const char *commands);
 
+/* To follow a change that the test has made directly. */
+void update_server(void);
+
 /* Moves the clock on, updating the server only at the times that it asks for. */
 void pass(nsec_t span);
 

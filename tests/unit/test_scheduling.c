@@ -252,7 +252,8 @@ static void a_kept_screen_outlives_its_client_and_is_replaced_in_place(void **st
 	pass(MOMENT);
 	assert_string_equal(film(1, 4), "a|b|c|a");
 	keep("first", "A", "");
-	assert_string_equal(film(1, 8), "b|c|A|b|A|b|A|b");
+	assert_string_equal(film(1, 8), "b|c|A|b|c|A|b|c");
+	pass(4 * SECOND);
 
 	peer = join();
 	assert_string_equal(ask(peer, "kept_del second\nkept_del third"),
