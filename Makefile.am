@@ -49,14 +49,19 @@ libbase_a_SOURCES = \
 glyphd_LDADD = $(core_libs) $(EVENT_HTTP_LIBS)
 glyphd_SOURCES = \
 	src/main.c \
+	src/cli/check.c \
+	src/cli/commands.h \
+	src/cli/i2c_buses.c src/cli/i2c_buses.h \
+	src/cli/report.c \
+	src/cli/setup.c \
+	src/cli/test_pattern.c \
 	src/daemon/daemon.c src/daemon/daemon.h \
 	src/daemon/daemonize.c src/daemon/daemonize.h \
 	src/daemon/loop.c src/daemon/loop.h \
 	src/daemon/night_timer.c src/daemon/night_timer.h \
 	src/daemon/privilege.c src/daemon/privilege.h \
 	src/daemon/setup.c src/daemon/setup.h \
-	src/daemon/systemd.c src/daemon/systemd.h \
-	src/daemon/test_pattern.c
+	src/daemon/systemd.c src/daemon/systemd.h
 nodist_glyphd_SOURCES = web_assets.c
 
 libcore_a_SOURCES = \

@@ -12,10 +12,10 @@ _glyphd_offer_options() {
 # Offering nothing leaves it to the shell, which offers files.
 _glyphd() {
 	case $3 in
-	-d | --driver) _glyphd_offer -W 'hd44780 virtual curses text buttons linux_input' ;;
+	-d | --driver) _glyphd_offer -W 'hd44780 oled MtxOrb icp_a106 virtual curses text buttons linux_input' ;;
 	-u | --user) _glyphd_offer -u ;;
 	-s | --syslog | -i | --server-screen) _glyphd_offer -W 'yes no' ;;
-	--detect) _glyphd_offer -W "$(compgen -G '/dev/i2c-*')" ;;
+	--detect | --bus) _glyphd_offer -W "$(compgen -G '/dev/i2c-*')" ;;
 	-c | --config) ;;
 	*) _glyphd_offer_options "$1" ;;
 	esac

@@ -101,7 +101,10 @@ static const char *section_of(const char *key)
 static bool read_config(struct daemon_config *config, const char *path,
 			const struct daemon_options *options)
 {
-	if (path) {
+	if (options->config_text) {
+		config->file = ini_parse("the new config", options->config_text,
+					 strlen(options->config_text), INI_SETTINGS);
+	} else if (path) {
 		config->path = absolute_path(path);
 		if (!config->path) {
 			log_error("%s: cannot be read: %s", path, strerror(errno));

@@ -13,6 +13,11 @@ enum {
 	OPTION_CHECK = 256,
 	OPTION_TEST_PATTERN,
 	OPTION_DETECT,
+	OPTION_SETUP,
+	OPTION_BUS,
+	OPTION_SIZE,
+	OPTION_YES,
+	OPTION_REPORT,
 };
 
 struct daemon_flag {
@@ -43,6 +48,13 @@ static const struct daemon_flag flags[] = {
 	  .mode = MODE_DETECT },
 	{ 'h', "help", NULL, "print this help", .mode = MODE_HELP },
 	{ 'V', "version", NULL, "print the version", .mode = MODE_VERSION },
+	{ OPTION_SETUP, "setup", NULL, "find an I2C panel, write its config and start the service",
+	  .mode = MODE_SETUP },
+	{ OPTION_BUS, "bus", "BUS", "for --setup: look only there, as with --detect" },
+	{ OPTION_SIZE, "size", "COLSxROWS", "for --setup: the panel's size, such as 16x2" },
+	{ OPTION_YES, "yes", NULL, "for --setup: take the likeliest panel without asking" },
+	{ OPTION_REPORT, "report", NULL, "print what a report about hardware needs",
+	  .mode = MODE_REPORT },
 };
 
 static_assert(ARRAY_SIZE(flags) <= OPTIONS_MAX,
@@ -65,8 +77,12 @@ static bool store_flag(struct daemon_options *options, const struct daemon_flag 
 			(struct ini_entry){ .key = "driver", .value = argument };
 	else if (flag->code == 'c')
 		options->config_path = argument;
-	else if (flag->code == OPTION_DETECT)
-		options->detect_bus = argument;
+	else if (flag->code == OPTION_DETECT || flag->code == OPTION_BUS)
+		options->bus = argument;
+	else if (flag->code == OPTION_SIZE)
+		options->size = argument;
+	else if (flag->code == OPTION_YES)
+		options->yes = true;
 
 	if (flag->key)
 		options->values[flag - flags] = flag->argument ? argument : "yes";
@@ -95,6 +111,8 @@ bool options_parse(struct daemon_options *options, int argc, char **argv)
 
 		long_options[i] =
 			(struct option){ flag->name, flag->argument != NULL, NULL, flag->code };
+		if (flag->code == OPTION_REPORT)
+			long_options[i].has_arg = optional_argument;
 		if (has_letter(flag))
 			letters[used++] = (char)flag->code;
 		if (has_letter(flag) && flag->argument)
@@ -103,8 +121,12 @@ bool options_parse(struct daemon_options *options, int argc, char **argv)
 
 	*options = (struct daemon_options){ 0 };
 	while ((code = getopt_long(argc, argv, letters, long_options, NULL)) != -1) {
-		const struct daemon_flag *flag = find_flag(code);
+		const struct daemon_flag *flag;
 
+		/* Followed by a level, --report is short for --report-level. */
+		if (code == OPTION_REPORT && !optarg && optind < argc && *argv[optind] != '-')
+			optarg = argv[optind++];
+		flag = find_flag(code == OPTION_REPORT && optarg ? 'r' : code);
 		if (!flag) {
 			log_error("--help lists the options");
 			return false;
@@ -114,6 +136,11 @@ bool options_parse(struct daemon_options *options, int argc, char **argv)
 	}
 	if (optind < argc) {
 		log_error("\"%s\" is not an option; a config file is named with -c", argv[optind]);
+		return false;
+	}
+	if (options->mode != MODE_SETUP &&
+	    (options->size || options->yes || (options->bus && options->mode != MODE_DETECT))) {
+		log_error("--bus, --size and --yes go with --setup");
 		return false;
 	}
 	return true;

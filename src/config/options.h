@@ -8,17 +8,22 @@ enum daemon_mode {
 	MODE_CHECK,
 	MODE_TEST_PATTERN,
 	MODE_DETECT,
+	MODE_SETUP,
+	MODE_REPORT,
 	MODE_HELP,
 	MODE_VERSION,
 };
 
-#define OPTIONS_MAX 16
+#define OPTIONS_MAX 24
 
 /* Its strings are borrowed from argv. */
 struct daemon_options {
 	enum daemon_mode mode;
 	const char *config_path; /* NULL to search for one */
-	const char *detect_bus;
+	const char *config_text; /* if not NULL, it is read in place of a file */
+	const char *bus;	 /* of --detect or --bus */
+	const char *size;
+	bool yes;
 	struct ini_entry drivers[DRIVERS_MAX]; /* each -d, as if it were a Driver= line */
 	size_t driver_count;
 	const char *values[OPTIONS_MAX]; /* for options_apply() */

@@ -2,7 +2,7 @@
 #include <unistd.h>
 
 #include "base/os/log.h"
-#include "daemon/daemon.h"
+#include "cli/commands.h"
 #include "daemon/loop.h"
 #include "daemon/setup.h"
 
