@@ -31,6 +31,7 @@ struct display_traits {
 	const char *info; /* the reply to the "info" command */
 	/* How its CharMap reads text. TEXT_AUTO leaves the encoding to the server. */
 	struct text_decoder decoder;
+	nsec_t frame_time;   /* on a slow line, the least time between two frames; else 0 */
 	bool is_virtual;     /* no hardware is behind it */
 	bool draws_cursor;   /* needs a new canvas at each phase of the cursor's blink */
 	bool needs_terminal; /* writes to standard output, so the daemon must not detach */

@@ -24,11 +24,11 @@ enum glyph_history {
 /* A distinct bitmap that the frame wants. */
 struct slot_glyph {
 	struct canvas_bitmap bitmap;
-	enum fallback_cost cost; /* the worst among its cells */
-	enum glyph_history history;
+	uint8_t cost;	 /* enum fallback_cost: the worst among its cells */
+	uint8_t history; /* enum glyph_history */
 	bool held;
-	unsigned uses;
-	int slot;
+	uint8_t uses;
+	int16_t slot;
 };
 
 struct slot_frame {
@@ -86,7 +86,7 @@ static struct slot_glyph *list_glyph(struct slot_frame *frame, const struct glyp
 static bool was_denied(const struct glyph_fitting *before, size_t count, uint32_t code_point)
 {
 	for (size_t i = 0; i < count; i++)
-		if (before->denied[i] == code_point)
+		if (before->denied[i] == (uint16_t)code_point)
 			return true;
 	return false;
 }
@@ -275,7 +275,7 @@ static void record_cells(struct glyph_fitting *fitting, const struct slot_frame 
 
 		fitting->codes[i] = has_slot ? (uint8_t)glyph->slot : options->code;
 		fitting->reads_as[i] = has_slot ? options->bitmap_reads_as : options->code_reads_as;
-		fitting->denied[i] = glyph && !has_slot ? cells[i].code_point : 0;
+		fitting->denied[i] = glyph && !has_slot ? (uint16_t)cells[i].code_point : 0;
 	}
 }
 
@@ -295,4 +295,17 @@ void fit_glyphs(struct glyph_fitting *fitting, const struct rom *rom, bool last_
 	place_glyphs(&frame, fitting, winners);
 	record_slots(fitting, &frame, winners);
 	record_cells(fitting, &frame, cells);
+}
+
+void fit_snapshot(const struct glyph_fitting *fitting, const struct rom *rom, size_t count,
+		  struct snapshot_cell *cells)
+{
+	struct canvas_bitmap cgram[CGRAM_SLOTS];
+
+	for (int slot = 0; slot < CGRAM_SLOTS; slot++)
+		cgram[slot] = fitting->slots[slot].bitmap;
+	for (size_t i = 0; i < count; i++) {
+		cells[i] = rom_draw(rom, cgram, fitting->codes[i]);
+		cells[i].code_point = fitting->reads_as[i];
+	}
 }

@@ -3,8 +3,8 @@
 
 #include "drivers/charset/rom.h"
 
-/* The most cells of any one controller: a 24x4 in extended mode. */
-#define FIT_MAX_CELLS 96
+/* The most cells that share one set of slots: a Matrix Orbital 40x4. */
+#define FIT_MAX_CELLS 160
 
 struct glyph_slot {
 	bool loaded; /* if not, nothing need be written to it */
@@ -17,7 +17,7 @@ struct glyph_slot {
 struct glyph_fitting {
 	uint8_t codes[FIT_MAX_CELLS];	  /* for DDRAM, in the order of the cells */
 	uint32_t reads_as[FIT_MAX_CELLS]; /* each cell as printable text, after any fallback */
-	uint32_t denied[FIT_MAX_CELLS];	  /* the character that a cell got no slot for, or 0 */
+	uint16_t denied[FIT_MAX_CELLS];	  /* the low half of a character that got no slot, or 0 */
 	struct glyph_slot slots[CGRAM_SLOTS];
 };
 
@@ -29,3 +29,7 @@ struct glyph_fitting {
  */
 void fit_glyphs(struct glyph_fitting *fitting, const struct rom *rom, bool last_line,
 		const struct canvas_cell *cells, size_t count);
+
+/* What the first so many cells show. */
+void fit_snapshot(const struct glyph_fitting *fitting, const struct rom *rom, size_t count,
+		  struct snapshot_cell *cells);

@@ -1,11 +1,13 @@
 /* geometry.c - which controller and which address each cell of a panel has. */
 #include "drivers/hd44780/geometry.h"
 
-#include "drivers/charset/slots.h"
 #include "drivers/link/link.h"
 
 #define SECOND_LINE 0x40
 #define LINE_LENGTH 40
+
+/* Of one controller: a 24x4 in extended mode. */
+#define MOST_CELLS 96
 
 static int row_in_controller(const struct geometry *geometry, int row)
 {
@@ -105,5 +107,5 @@ bool geometry_is_valid(const struct geometry *geometry)
 				return false;
 		}
 	}
-	return most_rows * geometry->size.cols <= FIT_MAX_CELLS;
+	return most_rows * geometry->size.cols <= MOST_CELLS;
 }

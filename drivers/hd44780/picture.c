@@ -60,19 +60,6 @@ void picture_contents(const struct picture *picture, const struct picture_format
 	}
 }
 
-static void draw_cells(const struct glyph_fitting *fitting, const struct rom *rom, int count,
-		       struct snapshot_cell *cells)
-{
-	struct canvas_bitmap cgram[CGRAM_SLOTS];
-
-	for (int slot = 0; slot < CGRAM_SLOTS; slot++)
-		cgram[slot] = fitting->slots[slot].bitmap;
-	for (int i = 0; i < count; i++) {
-		cells[i] = rom_draw(rom, cgram, fitting->codes[i]);
-		cells[i].code_point = fitting->reads_as[i];
-	}
-}
-
 void picture_snapshot(const struct picture *picture, const struct picture_format *format,
 		      struct display_snapshot *snapshot)
 {
@@ -81,7 +68,7 @@ void picture_snapshot(const struct picture *picture, const struct picture_format
 	for (int i = 0; i < geometry_controllers(&format->geometry); i++) {
 		struct picture_range range = range_of(&format->geometry, i);
 
-		draw_cells(&picture->fittings[i], format->rom, range.count,
-			   snapshot->cells + range.first);
+		fit_snapshot(&picture->fittings[i], format->rom, (size_t)range.count,
+			     snapshot->cells + range.first);
 	}
 }

@@ -50,6 +50,7 @@ static void add_display(struct devices *devices, const struct devices_display *d
 
 	if (devices->display_count == 0)
 		devices->traits = *traits;
+	devices->traits.frame_time = MAX(devices->traits.frame_time, traits->frame_time);
 	devices->traits.is_virtual &= traits->is_virtual;
 	devices->traits.draws_cursor |= traits->draws_cursor;
 	devices->traits.needs_terminal |= traits->needs_terminal;

@@ -34,6 +34,7 @@ void canvas_crop(struct canvas *to, int cols, int rows, const struct canvas *fro
 	to->asleep = from->asleep;
 	to->brightness = from->brightness;
 	to->color = from->color;
+	to->outputs = from->outputs;
 	to->cursor_lit = from->cursor_lit;
 	if (from->cursor.col < cols && from->cursor.row < rows)
 		to->cursor = from->cursor;
@@ -46,7 +47,8 @@ bool canvas_equal(const struct canvas *a, const struct canvas *b)
 {
 	return a->cols == b->cols && a->rows == b->rows && a->backlight == b->backlight &&
 	       a->asleep == b->asleep && a->brightness == b->brightness && a->color == b->color &&
-	       a->cursor_lit == b->cursor_lit && a->cursor.style == b->cursor.style &&
-	       a->cursor.col == b->cursor.col && a->cursor.row == b->cursor.row &&
+	       a->outputs == b->outputs && a->cursor_lit == b->cursor_lit &&
+	       a->cursor.style == b->cursor.style && a->cursor.col == b->cursor.col &&
+	       a->cursor.row == b->cursor.row &&
 	       memcmp(a->cells, b->cells, (size_t)(a->cols * a->rows) * sizeof(a->cells[0])) == 0;
 }

@@ -65,7 +65,8 @@ struct canvas {
 	 * dark; one that cannot dim takes any other value as full.
 	 */
 	int brightness;
-	color_t color; /* a light of one colour ignores it */
+	color_t color;	 /* a light of one colour ignores it */
+	uint8_t outputs; /* a bit for each switched output, on a display that has some */
 	/* The lit phase of the blink, for displays that draw the cursor themselves. */
 	bool cursor_lit;
 	struct canvas_cursor cursor;
