@@ -121,6 +121,12 @@ static void lines_beyond_the_last_row_make_another_page(void **state)
 	assert_string_equal(paper_picture(&bench.paper, "s2"), "|c|| |");
 }
 
+static void a_line_wraps_into_the_rows_that_no_other_needs(void **state)
+{
+	SHOW(8, 4, "Scroll=wrap\nLine=Light rain until 12\nLine=end");
+	assert_picture("|Light   ||rain    ||until 12||end     |");
+}
+
 static void only_changes_are_sent(void **state)
 {
 	bench_write("v", "1");
@@ -347,6 +353,7 @@ int main(void)
 		BENCH_TEST(big_digits_shrink_where_they_do_not_fit),
 		BENCH_TEST(the_largest_layout_that_fits_is_taken),
 		BENCH_TEST(lines_beyond_the_last_row_make_another_page),
+		BENCH_TEST(a_line_wraps_into_the_rows_that_no_other_needs),
 		BENCH_TEST(only_changes_are_sent),
 		BENCH_TEST(hidden_screens_are_not_sampled),
 		BENCH_TEST(a_threshold_raises_an_alert_after_its_delay),

@@ -8,6 +8,8 @@ struct kiosk_painter {
 	const struct lcd_server *server;
 	const struct lcd_text_style *style;
 	bool on_last_line;
+	int rows_allowed,
+		rows_used; /* by this line, which may wrap into those that no other needs */
 	struct kiosk_row row;
 	struct lcd_place unused[LCD_SERVER_SIZE_MAX]; /* what is still free of each row */
 };
@@ -36,11 +38,17 @@ static void paint_character(struct kiosk_painter *painter, int col, int row, uin
 static void paint_text(struct kiosk_painter *painter, const struct row_box *box,
 		       struct lcd_place place)
 {
+	const uint32_t *cells = painter->row.cells.at + box->start;
 	struct lcd_text_style style = *painter->style;
+	int rows = -1;
 
+	if (style.scroll == LCD_SCROLL_WRAP && box->count > place.width)
+		rows = lcd_draw_wrapped(lcd_screen_surface(painter->screen), place,
+					painter->rows_allowed, cells, box->count, &style);
+	painter->rows_used = MAX(painter->rows_used, rows);
 	style.align = LCD_ALIGN_LEFT;
-	lcd_screen_draw_text(painter->screen, place, painter->row.cells.at + box->start, box->count,
-			     &style);
+	if (rows < 0)
+		lcd_screen_draw_text(painter->screen, place, cells, box->count, &style);
 }
 
 static void paint_fill(struct kiosk_painter *painter, const struct row_box *box,
@@ -164,14 +172,16 @@ int paint_lines(struct lcd_screen *screen, const struct lcd_server *server,
 
 	for (int i = 0; i < server->rows; i++)
 		painter.unused[i] = (struct lcd_place){ .row = i, .width = server->cols };
-	for (int i = 0; i < count; i++) {
+	for (int i = 0, y = 0; i < count; i++, y += painter.rows_used) {
 		painter.on_last_line = i == count - 1;
-		row_arrange(row, &lines[i], painter.unused[i], style->align,
+		painter.rows_allowed = server->rows - y - (count - 1 - i);
+		painter.rows_used = 1;
+		row_arrange(row, &lines[i], painter.unused[y], style->align,
 			    lcd_screen_big_digit_rows(server) > 0);
 		for (const struct row_box *box = row->boxes; box < row->boxes + row->count; box++)
 			if (box->width > 0)
 				painters[box->kind](&painter, box,
-						    (struct lcd_place){ box->col, i, box->width });
+						    (struct lcd_place){ box->col, y, box->width });
 	}
 	return lcd_screen_finish(screen);
 }
