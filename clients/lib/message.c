@@ -1,6 +1,10 @@
 /* message.c - shows a message on a screen of the server. */
 #include "clients/lib/message.h"
 
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
 struct lcd_screen *lcd_message_screen(struct lcd_server *server, const char *name,
 				      const struct message_options *options)
 {
@@ -28,4 +32,46 @@ void lcd_message_show(struct lcd_screen *screen, const struct message_options *o
 {
 	lcd_screen_hold(screen);
 	lcd_screen_set_priority(screen, options->priority);
+}
+
+static void delete_screen(struct lcd_server *server, struct lcd_message_slot *slot)
+{
+	if (*slot->screen_id)
+		lcd_server_send(server, "screen_del %s", slot->screen_id);
+	*slot->screen_id = '\0';
+}
+
+int lcd_message_post(struct lcd_server *server, struct lcd_message_slot *slot,
+		     const struct message *message)
+{
+	struct lcd_screen *screen = lcd_message_screen(server, slot->name, &message->options);
+	int result = screen ? lcd_message_draw(screen, message) : -ENOMEM;
+
+	if (result == 0) {
+		lcd_message_show(screen, &message->options);
+		lcd_screen_keep(screen, slot->name, message->options.duration);
+		delete_screen(server, slot);
+		snprintf(slot->screen_id, sizeof(slot->screen_id), "%s", lcd_screen_id(screen));
+		/* Or one that glyphd has refused to keep would stay for ever. */
+		if (server->is_glyphd)
+			delete_screen(server, slot);
+	}
+	lcd_screen_free(screen);
+	return result;
+}
+
+void lcd_message_clear(struct lcd_server *server, struct lcd_message_slot *slot)
+{
+	struct lcd_quoted quoted;
+
+	if (server->is_glyphd)
+		lcd_server_send(server, "kept_del %s",
+				lcd_server_quote(server, slot->name, &quoted));
+	delete_screen(server, slot);
+}
+
+bool lcd_message_refusal_is_harmless(const char *reason)
+{
+	return strcmp(reason, "Unknown screen id") == 0 ||
+	       strcmp(reason, "Unknown kept screen") == 0;
 }

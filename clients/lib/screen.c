@@ -28,7 +28,7 @@ struct lcd_sent_widget {
 struct lcd_screen {
 	struct lcd_server *server;
 	struct lcd_surface surface;
-	char id[sizeof("s4294967295")];
+	char id[LCD_SCREEN_ID_SIZE];
 	enum screen_priority priority;
 	enum lcd_backlight backlight;
 	color_t color;
@@ -297,12 +297,19 @@ void lcd_screen_keep(struct lcd_screen *screen, const char *name, nsec_t lifetim
 	char seconds[32] = "";
 	struct lcd_quoted quoted;
 
+	screen->kept = true;
+	if (!screen->server->is_glyphd) {
+		if (lifetime != NEVER)
+			set_number(screen, "timeout",
+				   (int)CLAMP(MAX(lifetime, lcd_screen_pass_time(screen)) / FRAME,
+					      1, INT_MAX));
+		return;
+	}
 	if (lifetime != NEVER)
 		snprintf(seconds, sizeof(seconds), " %" PRId64 ".%09" PRId64, lifetime / SECOND,
 			 lifetime % SECOND);
 	lcd_server_send(screen->server, "screen_keep %s %s%s", screen->id,
 			lcd_server_quote(screen->server, name, &quoted), seconds);
-	screen->kept = true;
 }
 
 struct lcd_surface *lcd_screen_surface(struct lcd_screen *screen)

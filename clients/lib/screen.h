@@ -17,6 +17,8 @@
 #define LCD_BIG_DIGIT_WIDTH 3
 #define LCD_BIG_COLON	    10
 
+#define LCD_SCREEN_ID_SIZE sizeof("s4294967295")
+
 struct lcd_screen;
 
 /*
@@ -53,7 +55,10 @@ void lcd_screen_hold(struct lcd_screen *screen);
 /* About how long one pass of the finished picture takes, up to LCD_HOLD_MAX; 0 if it is still. */
 nsec_t lcd_screen_pass_time(const struct lcd_screen *screen);
 
-/* Hands the screen over to glyphd, for a time that may be NEVER. Only freeing it may follow. */
+/*
+ * Hands the screen over to the server, for a time that may be NEVER. Only freeing it may follow.
+ * LCDd takes no name, counts only visible time, and drops the screen with the connection.
+ */
 void lcd_screen_keep(struct lcd_screen *screen, const char *name, nsec_t lifetime);
 
 /* For drawing on it by other means than those below. */

@@ -190,6 +190,30 @@ static void a_text_that_starts_or_stops_scrolling_leaves_the_others_alone(void *
 	paper_finish(&paper);
 }
 
+static void a_post_is_kept_by_glyphd_and_timed_by_lcdd(void **state)
+{
+	struct message message = { "Washer done", .options = message_defaults };
+	struct lcd_message_slot slot = { "note" };
+	struct paper paper;
+
+	message.options.duration = 10 * SECOND;
+	message.options.style.scroll = LCD_SCROLL_WRAP;
+	paper_init(&paper, 8, 2, false);
+	lcd_message_post(&paper.server, &slot, &message);
+	lcd_message_post(&paper.server, &slot, &message);
+	assert_contains(paper.log, "screen_set s2 -timeout 80\nscreen_del s1\n");
+	assert_string_equal(paper_picture(&paper, "s2"), "|Washer  ||done    |");
+	lcd_message_clear(&paper.server, &slot);
+	paper_finish(&paper);
+
+	paper_init(&paper, 8, 2, true);
+	lcd_message_post(&paper.server, &slot, &message);
+	lcd_message_clear(&paper.server, &slot);
+	assert_contains(paper.log,
+			"screen_keep s1 \"note\" 10.000000000\nscreen_del s1\nkept_del \"note\"\n");
+	paper_finish(&paper);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -199,8 +223,9 @@ int main(void)
 		cmocka_unit_test(the_longest_text_still_fits_a_command),
 		cmocka_unit_test(lines_do_not_depend_on_how_they_arrive),
 		cmocka_unit_test(a_long_line_is_cut_between_characters),
-		cmocka_unit_test(a_text_that_starts_or_stops_scrolling_leaves_the_others_alone),
 		cmocka_unit_test(lcdd_gets_a_turn_that_is_long_enough_for_one_pass),
+		cmocka_unit_test(a_text_that_starts_or_stops_scrolling_leaves_the_others_alone),
+		cmocka_unit_test(a_post_is_kept_by_glyphd_and_timed_by_lcdd),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
