@@ -35,7 +35,7 @@ _glyphctl() {
 	case $3 in
 	-p | --priority) _glyphd_offer -W 'hidden background info foreground alert' ;;
 	-a | --align) _glyphd_offer -W 'left center right' ;;
-	-m | --scroll) _glyphd_offer -W 'marquee bounce off' ;;
+	-m | --scroll) _glyphd_offer -W 'marquee bounce wrap off' ;;
 	-r | --speed) _glyphd_offer -W 'slow normal fast' ;;
 	-b | --backlight) _glyphd_offer -W 'open on off blink flash' ;;
 	-c | --color)

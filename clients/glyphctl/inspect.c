@@ -19,13 +19,15 @@ static const struct ctl_table {
 	const char *kind;
 	const char *json_list; /* NULL for the kind that comes only once */
 	struct ctl_column columns[COLUMNS_MAX + 1];
+	const char *only_with; /* a key: this is another view of some records, and not for JSON */
 } tables[] = {
 	{ "server",
 	  NULL,
 	  { { "VERSION", "version" },
 	    { "UPTIME", "uptime" },
 	    { "COLS", "cols" },
-	    { "ROWS", "rows" } } },
+	    { "ROWS", "rows" },
+	    { "HOLD", "hold" } } },
 	{ "display",
 	  "displays",
 	  { { "DISPLAY", "name" },
@@ -49,6 +51,15 @@ static const struct ctl_table {
 	    { "PRIORITY", "priority" },
 	    { "VISIBLE", "visible" },
 	    { "WIDGETS", "widgets" } } },
+	{ "screen",
+	  NULL,
+	  { { "KEPT", "name" },
+	    { "STATE", "state" },
+	    { "SEEN", "seen" },
+	    { "EXPIRES-IN", "expires_in" },
+	    { "REASON", "reason" },
+	    { "TEXT", "text" } },
+	  "state" },
 };
 
 struct ctl_status {
@@ -97,7 +108,8 @@ static void collect_record(void *context, const char *line)
 static const struct status_record *next_of(const struct ctl_table *table,
 					   const struct status_record *record)
 {
-	while (record && strcmp(record->kind, table->kind) != 0)
+	while (record && (strcmp(record->kind, table->kind) != 0 ||
+			  (table->only_with && !status_record_find(record, table->only_with))))
 		record = record->next;
 	return record;
 }
@@ -214,6 +226,8 @@ static void print_json(const struct status_record *records)
 	for (size_t i = 0; i < ARRAY_SIZE(tables); i++) {
 		const struct ctl_table *table = &tables[i];
 
+		if (table->only_with)
+			continue;
 		printf("%s\n  \"%s\": ", i ? "," : "{",
 		       table->json_list ? table->json_list : table->kind);
 		if (table->json_list)

@@ -47,7 +47,7 @@ static const struct ctl_flag {
 	{ 'k', "keep", " NAME", "leave the screen in glyphd under NAME, and exit" },
 	{ 'p', "priority", " CLASS", "background, info, foreground or alert" },
 	{ 'a', "align", " SIDE", "left, center or right" },
-	{ 'm', "scroll", " MODE", "for long lines: marquee, bounce or off" },
+	{ 'm', "scroll", " MODE", "for long lines: marquee, bounce, wrap or off" },
 	{ 'r', "speed", " SPEED", "of scrolling: slow, normal or fast" },
 	{ 'b', "backlight", " MODE", "on, off, blink or flash" },
 	{ 'c', "color", " COLOR", "of the backlight: a name such as green, or ff8000" },

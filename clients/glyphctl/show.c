@@ -22,7 +22,9 @@ struct ctl_screen {
 	struct ctl_input *input; /* NULL unless it follows standard input */
 	bool changed;		 /* since it was drawn */
 	const char *problem;	 /* a failure, if it still holds at the end of the input */
-	bool panel_is_down;	 /* at the last check_panel() */
+	bool is_blank;		 /* nothing has come yet, so it must not cover the panel */
+	bool light_is_down;
+	bool panel_is_down; /* at the last check_panel() */
 };
 
 struct ctl_tail {
@@ -31,14 +33,30 @@ struct ctl_tail {
 	size_t next, count;
 };
 
-static void report_fault(struct ctl_screen *screen, const char *quoted)
+static void report_fault(bool *is_known, const char *what, const char *quoted)
 {
 	char cause[512];
 
 	snprintf(cause, sizeof(cause), "%s", quoted);
-	if (!screen->panel_is_down && status_record_unquote(cause))
-		log_warning("the panel is down: %s", cause);
-	screen->panel_is_down = true;
+	if (!*is_known && status_record_unquote(cause))
+		log_warning("%s: %s", what, cause);
+	*is_known = true;
+}
+
+/* Takes the answer to `kept_state`. */
+static void report_standing(void *context, const char *line)
+{
+	struct ctl_screen *screen = context;
+	struct status_record *record =
+		lcd_after_word(line, "kept") ? status_record_read(screen->session, line) : NULL;
+	const struct status_field *state = record ? status_record_find(record, "state") : NULL;
+	const struct status_field *reason = record ? status_record_find(record, "reason") : NULL;
+
+	if (state && reason && strcmp(state->value, "visible") != 0 &&
+	    strcmp(state->value, "waiting") != 0)
+		log_warning("the screen is kept, but cannot be seen now (%s): %s", state->value,
+			    reason->value);
+	free(record);
 }
 
 /* The connection has only one screen, so the id in an event needs no check. */
@@ -47,13 +65,17 @@ static void on_event(void *context, const char *line)
 	struct ctl_screen *screen = context;
 	struct ctl_lifetime *lifetime = &screen->lifetime;
 	const char *fault = lcd_after_word(line, "fault");
+	const char *light_fault = lcd_after_word(line, "light_fault");
 
 	if (lcd_after_word(line, "listen") || lcd_after_word(line, "ignore"))
 		ctl_lifetime_set_visible(lifetime, *line == 'l', clock_now());
 	else if (lcd_after_word(line, "shown"))
 		lifetime->pass = 0;
 	else if (fault)
-		report_fault(screen, fault);
+		report_fault(&screen->panel_is_down, "the panel is down", fault);
+	else if (light_fault)
+		report_fault(&screen->light_is_down, "the text shows, but the light has failed",
+			     light_fault);
 }
 
 /* A screen counts as visible to the server even while its panel shows nothing. */
@@ -74,8 +96,14 @@ static void redraw(struct ctl_screen *screen)
 /* Draws only as often as the server keeps up, and always at the end. */
 static void follow_input(struct ctl_screen *screen)
 {
-	lcd_message_show(screen->lcd, &screen->request->options);
+	bool shown = false;
+
 	while (!ctl_input_has_ended(screen->input)) {
+		if (!shown && !screen->is_blank) {
+			redraw(screen);
+			lcd_message_show(screen->lcd, &screen->request->options);
+			shown = true;
+		}
 		if (!ctl_wait(screen->session, NEVER))
 			return;
 		if (screen->changed && !ctl_is_busy(screen->session))
@@ -110,6 +138,8 @@ static void stay(struct ctl_screen *screen)
 	struct ctl_lifetime *lifetime = &screen->lifetime;
 	nsec_t pass = lcd_screen_pass_time(screen->lcd);
 
+	if (screen->is_blank)
+		return;
 	if (pass && !screen->request->duration_given)
 		lifetime->pass = ctl_server(screen->session)->since_0_2 ? NEVER : pass;
 	lcd_message_show(screen->lcd, &screen->request->options);
@@ -129,11 +159,21 @@ static void stay(struct ctl_screen *screen)
 static void keep(struct ctl_screen *screen)
 {
 	const struct ctl_request *request = screen->request;
+	struct lcd_server *server = ctl_server(screen->session);
+	char command[LCD_COMMAND_SIZE];
+	struct lcd_quoted name;
 
 	/* In one write, so that a screen that it replaces hands over its turn without a gap. */
-	lcd_message_show(screen->lcd, &request->options);
+	if (!screen->is_blank)
+		lcd_message_show(screen->lcd, &request->options);
 	lcd_screen_keep(screen->lcd, request->keep, request->options.duration);
-	ctl_sync(screen->session);
+	if (!ctl_sync(screen->session) || !server->since_0_3)
+		return;
+	snprintf(command, sizeof(command), "kept_state %s",
+		 lcd_server_quote(server, request->keep, &name));
+	/* It may have had its time already. */
+	ctl_tolerate(screen->session, "Unknown kept screen");
+	ctl_ask(screen->session, command, report_standing, screen);
 }
 
 static void put_up(struct ctl_session *session, void *context)
@@ -148,7 +188,9 @@ static void put_up(struct ctl_session *session, void *context)
 		ctl_fail(session, "out of memory");
 		return;
 	}
-	check_panel(screen);
+	/* Of a kept screen, a newer server says more afterwards. */
+	if (!request->keep || screen->input || !ctl_server(session)->since_0_3)
+		check_panel(screen);
 	redraw(screen);
 	if (screen->input)
 		follow_input(screen);
@@ -200,12 +242,36 @@ static void take_tail_line(void *context, const char *line)
 	tail->next = (tail->next + 1) % ARRAY_SIZE(tail->lines);
 	tail->count = MIN(tail->count + 1, ARRAY_SIZE(tail->lines));
 	tail->screen.changed = true;
+	tail->screen.is_blank &= !line[strspn(line, " \t")];
+}
+
+/* The line before the latest has the age 2. */
+static const char *tail_line(const struct ctl_tail *tail, size_t age)
+{
+	return tail->lines[(tail->next + ARRAY_SIZE(tail->lines) - age) % ARRAY_SIZE(tail->lines)];
+}
+
+/* How many of the latest lines fit the display together. The very latest always does. */
+static size_t lines_that_fit(const struct ctl_tail *tail, const struct lcd_server *server)
+{
+	struct message line = tail->screen.message;
+	size_t count = 0;
+
+	for (int rows = 0; count < tail->count; count++) {
+		int more;
+
+		line.text = tail_line(tail, count + 1);
+		more = message_rows(&line, server->cols);
+		rows += MAX(more, 1);
+		if (count && rows > server->rows)
+			break;
+	}
+	return count;
 }
 
 static int draw_tail(struct ctl_screen *screen)
 {
 	struct ctl_tail *tail = container_of(screen, struct ctl_tail, screen);
-	size_t ring = ARRAY_SIZE(tail->lines);
 	char *text = NULL;
 	size_t size;
 	FILE *out = open_memstream(&text, &size);
@@ -213,9 +279,8 @@ static int draw_tail(struct ctl_screen *screen)
 
 	if (!out)
 		return -ENOMEM;
-	for (size_t age = MIN(tail->count, (size_t)ctl_server(screen->session)->rows); age > 0;
-	     age--)
-		fprintf(out, "%s\n", tail->lines[(tail->next + ring - age) % ring]);
+	for (size_t age = lines_that_fit(tail, ctl_server(screen->session)); age > 0; age--)
+		fprintf(out, "%s\n", tail_line(tail, age));
 	screen->message.text = fclose(out) == 0 ? text : NULL;
 	result = screen->message.text ? draw_message(screen) : -ENOMEM;
 	free(text);
@@ -224,7 +289,7 @@ static int draw_tail(struct ctl_screen *screen)
 
 void ctl_command_tail(struct ctl_session *session, const struct ctl_request *request)
 {
-	struct ctl_tail tail = { .screen = { session, request, draw_tail } };
+	struct ctl_tail tail = { .screen = { session, request, draw_tail, .is_blank = true } };
 
 	run(&tail.screen, take_tail_line);
 	for (size_t i = 0; i < tail.count; i++)

@@ -288,6 +288,44 @@ def test_a_screen_that_never_showed_says_so(glyphd):
     assert status == 0 and "the screen was not shown" in log
 
 
+def test_a_kept_screen_that_cannot_be_seen_says_so_and_is_listed(glyphd):
+    server = glyphd(text_panel())
+    assert ask(server, "alert", "--keep", "raid", "RAID", "degraded")[::2] == (0, "")
+    status, _, log = ask(server, "show", "--keep", "note", "--duration", "1h", "Milk")
+    assert status == 0 and "cannot be seen now (covered): a screen of the priority alert" in log
+    wait_for(lambda: re.search(r"^raid +visible +yes +- +it is on the panel +RAID degraded\n"
+                               r"note +covered +no +3\d{3} .* Milk$", ask(server, "status")[1], re.M))
+    status = json.loads(ask(server, "status", "--json")[1])
+    assert [screen["state"] for screen in status["screens"]] == ["visible", "covered"]
+    assert status["server"]["hold"] is False
+
+
+def test_tail_covers_nothing_until_it_has_text(glyphd, glyphctl):
+    server = glyphd(text_panel())
+    ask(server, "show", "--keep", "a", "--priority", "info", "below")
+    assert ask(server, "tail", "--duration", "1h", input="")[::2] == (0, "")
+    tail = glyphctl(server, "tail")
+    tail.process.stdin.write(b" \n")
+    wait_for(lambda: re.search(r" tail +hidden +no +1$", ask(server, "status")[1], re.M))
+    tail.process.stdin.write(b"text\n")
+    server.wait_picture("", "text")
+
+
+def test_wrapped_text_is_broken_at_words_and_tail_keeps_whole_lines(either, glyphctl):
+    server = either(text_panel("8x4"))
+    tail = glyphctl(server, "tail", "--scroll", "wrap")
+    tail.process.stdin.write(b"the first line\nthe next one\nlast\n")
+    server.wait_picture("the next", "one", "last", cols=8)
+
+
+def test_a_light_that_is_missing_fails_no_alert(rig, glyphd):
+    board = rig()
+    server = glyphd(board.config("Light=led\nLightDevice=absent"), env=board.env)
+    wait_for(lambda: " down " in ask(server, "status")[1])
+    status, _, log = ask(server, "alert", "-d", "0.1", "Leak")
+    assert status == 0 and log.count("the light has failed") == 1
+
+
 def test_a_kept_screen_expires(glyphd, glyphctl):
     server = glyphd(text_panel("20x1"))
     progress = glyphctl(server, "progress", "--keep", "p", "--duration", "0.2", "Copy")
@@ -407,8 +445,8 @@ def test_status_tolerates_a_later_version(scripted):
         "clients": [{"id": 3, "name": 'é "\\', "peer": "", "kept": True},
                     {"id": 10, "name": "b", "peer": "[::1]:4", "kept": False}],
         "screens": []}
-    assert scripted(answers, "status")[1] == ("VERSION  UPTIME  COLS  ROWS\n"
-                                              "9.0      12      20    4\n\n"
+    assert scripted(answers, "status")[1] == ("VERSION  UPTIME  COLS  ROWS  HOLD\n"
+                                              "9.0      12      20    4     -\n\n"
                                               "CLIENT  NAME  PEER     KEPT\n"
                                               '3       é "\\  -        yes\n'
                                               "10      b     [::1]:4  no\n")
