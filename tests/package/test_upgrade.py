@@ -16,7 +16,7 @@ ENABLED = "etc/systemd/system/multi-user.target.wants/{}.service"
 def old_package(tmp_path_factory):
     """Built from the repository's history. Without that, `unpack` fails and says what to do."""
     folder = tmp_path_factory.mktemp("old")
-    output("tests/release/unpack", folder / "source", cwd=SOURCE)
+    output("tests/release/unpack", "0.1.0", folder / "source", cwd=SOURCE)
     options = f"nocheck noopt nostrip noautodbgsym parallel={os.cpu_count()}"
     output("dpkg-buildpackage", "--build=binary", "--no-sign", "--no-pre-clean",
            cwd=folder / "source", env={**os.environ, "DEB_BUILD_OPTIONS": options})

@@ -1,6 +1,6 @@
-"""Files, flags, commands and routes of release 0.1.0 keep their meaning.
+"""Files, flags, commands and routes of each release keep their meaning.
 
-tests/release/0.1.0/expected.json holds what that release did with the files beside it. A later
+tests/release/VERSION/expected.json holds what that release did with the files beside it. A later
 version may add members and settings, but not drop or change one. After adding a case, record the
 file again with tests/release/record; never edit it to make a test pass.
 """
@@ -15,11 +15,11 @@ import pytest
 from clients import address_of, text_panel
 from harness import BUILD, SOURCE, run, wait_for
 from rig import LCDD_DEFAULT, PI_HEADER, Wiring
-from web import MENU, VIRTUAL_PANEL, Site
+from web import MENU, TOKEN, VIRTUAL_PANEL, Site
 
-FIXTURES = SOURCE / "tests/release/0.1.0"
-EXPECTED = FIXTURES / "expected.json"
-RECORDING = "GLYPHD_RECORD" in os.environ
+CASES = SOURCE / "tests/release"
+RECORDING = os.environ.get("GLYPHD_RECORD")
+RELEASES = [RECORDING] if RECORDING else sorted(path.name for path in CASES.glob("0.*"))
 SETTLING_TIME = 2
 
 # The board that each of these configs describes.
@@ -45,8 +45,21 @@ BOARDS = {
 }
 
 
-def names(pattern):
-    return sorted(path.stem for path in FIXTURES.glob(pattern))
+def each_file(pattern, wanted=None):
+    """Runs a test on each release's files, or on those with the wanted names."""
+    return pytest.mark.parametrize("release, name", [
+        (release, path.stem) for release in RELEASES
+        for path in sorted((CASES / release).glob(pattern)) if not wanted or path.stem in wanted])
+
+
+@pytest.fixture(params=RELEASES)
+def release(request):
+    return request.param
+
+
+@pytest.fixture
+def files(release):
+    return CASES / release
 
 
 def known_part(seen, expected):
@@ -59,17 +72,20 @@ def known_part(seen, expected):
 
 
 @pytest.fixture
-def as_released(request):
+def as_released(request, release, files):
     """Checks a JSON value against the record. A function is polled until its result agrees."""
+    expected = files / "expected.json"
+    test = re.sub(rf"\[{release}\]|{release}-|-{release}", "", request.node.name)
+
     def check(seen, label=""):
-        key = f"{request.node.name} {label}".strip()
-        record = json.loads(EXPECTED.read_text())
+        key = f"{test} {label}".strip()
+        record = json.loads(expected.read_text())
         if RECORDING:
-            assert run("glyphd", "--version")[1] == "glyphd 0.1.0\n"
+            assert run("glyphd", "--version")[1] == f"glyphd {release}\n"
             if callable(seen):
                 time.sleep(SETTLING_TIME)
                 seen = seen()
-            EXPECTED.write_text(json.dumps({**record, key: seen}, indent=1, ensure_ascii=False))
+            expected.write_text(json.dumps({**record, key: seen}, indent=1, ensure_ascii=False))
         elif callable(seen):
             wait_for(lambda: known_part(seen(), record[key]), record[key])
         else:
@@ -105,32 +121,32 @@ def screens(server):
 
 # Files
 
-@pytest.mark.parametrize("name", names("config/*.conf"))
-def test_config(name, as_released):
+@each_file("config/*.conf")
+def test_config(name, as_released, files):
     """The keys that the file sets. Those that its link has no use for need only be accepted."""
-    path = FIXTURES / f"config/{name}.conf"
+    path = files / f"config/{name}.conf"
     text = path.read_text("latin-1").replace("\0", "").lower()
     written = [] if "other-links" in name else re.findall(r"^(\w+) *=", text, re.M)
     as_released({key: value for key, value in check_config("-c", path).items()
                  if key.split(".")[-1].lower() in ("status", *written)})
 
 
-def test_a_config_with_mistakes_still_starts(glyphd, as_released):
-    as_released(glyphd((FIXTURES / "config/mistakes.conf").read_text()).connect().greeting)
+@each_file("config/mistakes.conf")
+def test_a_config_with_mistakes_still_starts(name, glyphd, as_released, files):
+    as_released(glyphd((files / f"config/{name}.conf").read_text()).connect().greeting)
 
 
-@pytest.mark.parametrize("name", BOARDS)
-def test_panel(name, rig, glyphd, as_released):
+@each_file("config/*.conf", BOARDS)
+def test_panel(name, rig, glyphd, as_released, files):
     board = rig(**BOARDS[name])
-    server = glyphd((FIXTURES / f"config/{name}.conf").read_text(), env=board.env)
+    server = glyphd((files / f"config/{name}.conf").read_text(), env=board.env)
     server.connect().show("First row, 21°C and more", "second", "third", "fourth")
     as_released(lambda: {"text": board.text(), "lit": board.snapshot().backlight})
 
 
-@pytest.mark.parametrize("charmap", [*names("maps/*.map"), "a00", "a02", "european", "cyrillic",
-                                     "ascii"])
+@pytest.mark.parametrize("charmap", "hebrew windows a00 a02 european cyrillic ascii".split())
 def test_rom_map(charmap, rig, glyphd, as_released):
-    path = FIXTURES / f"maps/{charmap}.map"
+    path = CASES / f"0.1.0/maps/{charmap}.map"
     board = rig()
     server = glyphd(board.config(f"CharMap={path if path.exists() else charmap}"), env=board.env)
     server.connect().show("Az#אבג°º¥→█{äД")
@@ -139,31 +155,32 @@ def test_rom_map(charmap, rig, glyphd, as_released):
                                  for code in board.snapshot().codes[0]))
 
 
-@pytest.mark.parametrize("name", names("kiosk/*.conf"))
-def test_kiosk_file_loads(name):
-    assert run("glyphkiosk", "--check", FIXTURES / f"kiosk/{name}.conf")[0] == 0
+@each_file("kiosk/*.conf")
+def test_kiosk_file_loads(name, files):
+    assert run("glyphkiosk", "--check", files / f"kiosk/{name}.conf")[0] == 0
 
 
 @pytest.fixture
-def start_kiosk(glyphd, spawn):
+def start_kiosk(glyphd, spawn, files):
     """Runs a kiosk file on a new server, at a local time between 12:00 and 14:00."""
     def start(name, *flags):
         server = glyphd(text_panel("40x4"))
         spawn(BUILD / "glyphkiosk", *(flags or ("--root", "root", "--server")), address_of(server),
-              f"{name}.conf", cwd=FIXTURES / "kiosk",
+              f"{name}.conf", cwd=files / "kiosk",
               env={"TZ": f"XXX{time.gmtime().tm_hour - 12:+}", "LC_ALL": "C.UTF-8"})
         return server
 
     return start
 
 
-@pytest.mark.parametrize("name", "builtins drawing latin1 layout names numbers utf16".split())
+@each_file("kiosk/*.conf", "builtins drawing latin1 layout names numbers utf16".split())
 def test_kiosk_picture(name, start_kiosk, as_released):
     as_released(start_kiosk(name).picture)
 
 
-def test_kiosk_conditions(start_kiosk, as_released):
-    server = start_kiosk("conditions", "-v", "-r", "root", "-s")
+@each_file("kiosk/conditions.conf")
+def test_kiosk_conditions(name, start_kiosk, as_released):
+    server = start_kiosk(name, "-v", "-r", "root", "-s")
     as_released(lambda: sorted(f"{screen['name']} {screen['priority']}"
                                for screen in screens(server) if screen["priority"] != "hidden"))
 
@@ -174,8 +191,8 @@ def test_kiosk_conditions(start_kiosk, as_released):
     "-d text -f -a ::1 -p 1234 -u daemon -w 9 -s 1 -r 5 -i no",
     "--driver text --driver virtual --foreground --address ::1 --port 1234 --user daemon "
     "--wait-time 9 --syslog yes --report-level 5 --server-screen 0"], ids=["short", "long"])
-def test_daemon_flags_and_defaults(flags, as_released):
-    as_released(check_config("--config", FIXTURES / "config/example-i2c.conf", *flags.split()))
+def test_daemon_flags_and_defaults(flags, as_released, files):
+    as_released(check_config("--config", files / "config/example-i2c.conf", *flags.split()))
 
 
 @pytest.mark.parametrize("command", [
@@ -191,9 +208,9 @@ def test_detect_prints_a_config(rig, as_released):
     as_released({"status": status, **dict(re.findall(r"^(\w+)=(.*)", output, re.M))})
 
 
-def test_the_test_pattern_ends_by_itself(rig, as_released):
+def test_the_test_pattern_ends_by_itself(rig, as_released, files):
     board = rig()
-    status = run("glyphd", "--test-pattern", "-c", FIXTURES / "config/example-i2c.conf",
+    status = run("glyphd", "--test-pattern", "-c", files / "config/example-i2c.conf",
                  env=board.env, input="")[0]
     as_released({"status": status, "middle": board.text()[1:3]})
 
@@ -218,9 +235,9 @@ def test_glyphctl(arguments, given, glyphd, as_released):
     assert run("glyphctl", "clear", "a", env=env)[0] == 0
 
 
-def test_exit_statuses(glyphd, lcdd, as_released):
+def test_exit_statuses(glyphd, lcdd, as_released, files):
     ours, theirs = address_of(glyphd()), address_of(lcdd())
-    as_released([run(*command.split(), input="", cwd=FIXTURES)[0] for command in (
+    as_released([run(*command.split(), input="", cwd=files)[0] for command in (
         f"glyphctl -s {ours} show -d 0.01 x", f"glyphctl -s {ours} clear absent",
         f"glyphctl -s {ours} progress", "glyphctl --bogus", "glyphctl -s ./absent status",
         f"glyphctl -s {theirs} status", "glyphctl -V", "glyphkiosk -V", "glyphkiosk -p",
@@ -230,10 +247,10 @@ def test_exit_statuses(glyphd, lcdd, as_released):
 
 # Commands and routes
 
-def converse(client):
+def converse(client, files):
     """Sends each line of commands.txt, and returns it with its reply."""
     return [re.sub(r"glyphd [\d.]+$", "glyphd VERSION", f"{line} -> {client.ask(line)}")
-            for line in (FIXTURES / "commands.txt").read_text().splitlines()]
+            for line in (files / "commands.txt").read_text().splitlines()]
 
 
 def listing(client, command):
@@ -248,10 +265,10 @@ def status_lines(client):
                    for kind, rest in (line.split(" ", 1) for line in listing(client, "status"))])
 
 
-def test_own_commands(glyphd, as_released):
+def test_own_commands(glyphd, as_released, files):
     server = glyphd(VIRTUAL_PANEL)
     client = server.connect(hello=False)
-    as_released(converse(client))
+    as_released(converse(client, files))
     as_released(lambda: listing(client, "snapshot"), "snapshot")
     as_released(lambda: status_lines(client), "status")
     status = json.loads(run("glyphctl", "-s", address_of(server), "status", "-j")[1])
@@ -275,10 +292,10 @@ def test_routes(glyphd, as_released):
         "unknown path": outcome("GET", "/nothing")})
 
 
-def test_events_and_metrics(glyphd, as_released):
+def test_events_and_metrics(glyphd, as_released, files):
     site = Site(glyphd)
     viewer = site.view()
-    converse(site.client)
+    converse(site.client, files)
 
     def events():
         for _ in range(8 if RECORDING else 1):
@@ -291,3 +308,17 @@ def test_events_and_metrics(glyphd, as_released):
     as_released({re.sub(r'version="[^"]*"', "version", name):
                  "varies" if re.search("uptime|frames|bytes", name) else value
                  for name, value in site.metrics().items()}, "samples")
+
+
+@pytest.mark.parametrize("release", [release for release in RELEASES if release != "0.1.0"])
+def test_posts(glyphd, as_released):
+    site = Site(glyphd, web=f"Token={TOKEN}")
+    as_released({target: site.post(target, "Door\nopen", method).status for method, target in (
+        ("PUT", "door?priority=alert&align=right&scroll=bounce&speed=slow&color=red"),
+        ("POST", "note?duration=10m&backlight=on&brightness=500&priority=info"),
+        ("PUT", "wrong?priority=urgent"), ("PUT", "wrong?bogus=1"), ("DELETE", "absent"))})
+    as_released(site.post("door", token="x" * 20).status, "token")
+    as_released(site.snapshot, "snapshot")
+    as_released(lambda: [{key: type(value).__name__ if "left" in key or "expires" in key else value
+                          for key, value in screen.items()} for screen in site.kept()], "screens")
+    as_released(site.post("door", "", "DELETE").status, "delete")
