@@ -114,11 +114,11 @@ class Broker:
     def wait_subscriber(self):
         self.process.wait_log("Sending SUBACK")
 
-    def listen(self, topic):
+    def listen(self, topic, *flags):
         """Returns a process whose output is the messages."""
-        before = self.process.log().count("Sending SUBACK")
-        listener = self.spawn("mosquitto_sub", *self.flags, "-t", topic)
-        wait_for(lambda: self.process.log().count("Sending SUBACK") > before)
+        name = f"listener{free_port()}"
+        listener = self.spawn("mosquitto_sub", *self.flags, "-i", name, "-t", topic, *flags)
+        self.process.wait_log(f"Sending SUBACK to {name}")
         return listener
 
 

@@ -4,6 +4,7 @@ import base64
 import gzip
 import itertools
 import json
+import re
 import signal
 import time
 
@@ -142,7 +143,7 @@ def test_https_is_verified(site, tmp_path):
         """)
     assert (status, output) == (1, "{trusted} = safe\n")
     assert "{unknown}: SSL certificate problem" in log and "set CaFile" in log
-    assert "{misnamed}: SSL: no alternative certificate subject name" in log
+    assert re.search("{misnamed}: SSL: no alternative .*; use its name in Url, or set Pinned", log)
 
 
 @pytest.mark.parametrize("mark, question", [("ETag", "If-None-Match"),
@@ -172,7 +173,7 @@ def test_requests_are_conditional(glyphd, kiosk, site, mark, question):
 def test_a_reload_repeats_only_the_requests_that_changed_or_failed(glyphd, kiosk, site, tmp_path):
     server = glyphd(text_panel())
     web = site({"/same": {"a": 1, "b": 2}, "/old": "old", "/new": "new",
-                "/busy": lambda page: page.reply("", 429, Retry_After=600)})
+                "/busy": lambda page: page.reply("", 503)})
     text = "".join(f"[http {name}]\nUrl={web.url}/{name}\nInterval=1h\n"
                    for name in ("same", "old", "busy")) + "[screen a]\nLine={same a} {old} {busy}"
     process = kiosk(server, text)

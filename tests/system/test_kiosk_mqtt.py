@@ -30,7 +30,7 @@ def test_topics_share_a_connection_and_a_lost_broker_is_a_failure(either, kiosk,
     server.wait_picture("1520 W {time}", "<>")
     mqtt.publish("home/back/door", "wide wide open", retain=False)
     server.wait_picture("1520 W {time}", "<-->")
-    assert "{any}: a message is larger than its MaxSize of 10 bytes" in process.log()
+    assert "{any} home/back/door: a message is larger than its MaxSize of 10 bytes" in process.log()
     mqtt.publish("home/back/door", "open", retain=False)
     server.wait_picture("1520 W {time}", "<open>")
 
@@ -128,14 +128,14 @@ def test_tls_and_a_login(broker, tmp_path):
     assert "check User and Password" in log and "hunter" not in log
     write_secret(tmp_path, "p", "hunter2hunter2")
     assert sample(tmp_path, text + "CaFile=own.pem") == (0, "{a} = safe **************\n", "")
-    assert "certificate verify failed" in sample(tmp_path, text)[2]
+    assert "not trusted; for a certificate of your own, set CaFile" in sample(tmp_path, text)[2]
     assert "the CaFile cannot be read" in sample(tmp_path, text + "CaFile=absent.pem")[2]
 
 
 def test_the_brokers_name_is_verified(broker, tmp_path):
     mqtt = broker(certificate=make_certificate(tmp_path / "other.pem", "DNS:other.test"))
     status, _, log = sample(tmp_path, f"[mqtt a]\nServer={mqtt.address}\nTopic=a\nCaFile=other.pem")
-    assert status == 1 and "host name verification failed" in log
+    assert status == 1 and "certificate is for another name; use that name in Server" in log
 
 
 def test_an_action_publishes_or_says_why_not(glyphd, kiosk, broker, keyboard):

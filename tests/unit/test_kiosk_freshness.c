@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "clients/glyphkiosk/action/keys.h"
 #include "tests/unit/kiosk_bench.h"
 
 #define MINUTE (60 * SECOND)
@@ -33,6 +34,15 @@ static void send_line(int pipe, const char *line)
 	bench_wait_change();
 }
 
+static void press_enter(void)
+{
+	const struct kiosk_screen *visible = screen_list_visible(bench.screens);
+
+	actions_open(bench.config->actions, &bench.host);
+	keys_reserve(bench.config->actions, visible, &bench.paper.server);
+	keys_press(bench.config->actions, "Enter", visible);
+}
+
 static void a_file_is_as_old_as_its_last_write(void **state)
 {
 	write_now("up");
@@ -48,6 +58,68 @@ static void a_file_is_as_old_as_its_last_write(void **state)
 	write_now("up");
 	bench_wait(45 * SECOND);
 	assert_picture("|up|");
+}
+
+static void a_file_from_the_future_ages_from_when_it_was_first_seen(void **state)
+{
+	bench.tick.wall += 1000 * HOUR;
+	write_now("up");
+	bench.tick.wall -= 1000 * HOUR;
+	bench_show(2, 1, "[file v]\nPath=v\nMaxAge=2m\n[screen a]\nLine={v}");
+	bench_wait(2 * MINUTE - 1);
+	assert_picture("|up|");
+	bench_wait(1);
+	assert_picture("|--|");
+	bench_wait(HOUR);
+	assert_picture("|--|");
+}
+
+static void a_time_field_gives_the_age(void **state)
+{
+	bench_write("v", "t=2026-01-04T21:00:00Z\nv=1");
+	bench_show(2, 1,
+		   "[file v]\nPath=v\nTimeField=t\nMaxAge=15m\nKeepFor=1h\n[screen a]\nLine={v v}");
+	assert_picture("|--|");
+	assert_contains(captured_log(),
+			"{v}: by its t, the data is older than its MaxAge of 900 s");
+	bench_write("v", "t=2026-01-04T23:50:00Z\nv=2");
+	bench_wait(5 * MINUTE - 1);
+	assert_picture("|2 |");
+	bench_wait(1);
+	assert_picture("|--|");
+
+	bench_write("v", "t=2027-01-01\nv=3");
+	bench_wait(15 * MINUTE);
+	assert_picture("|3 |");
+	bench_wait(2 * SECOND);
+	assert_picture("|--|");
+
+	bench_write("v", "t=soon\nv=4");
+	bench_show(2, 1, "[file v]\nPath=v\nTimeField=t\nMaxAge=15m\n[screen a]\nLine={v v}");
+	assert_picture("|--|");
+	assert_contains(captured_log(), "{v}: its TimeField t gives no time: \"soon\" ");
+}
+
+static void the_last_good_value_stands_in_for_its_keep_for(void **state)
+{
+	bench_write("v", "up");
+	bench_show(2, 1, "[file v]\nPath=v\nInterval=1m\nKeepFor=10m\n[screen a]\nLine={v}");
+	bench_write("v", NULL);
+	bench_wait(11 * MINUTE - 1);
+	assert_picture("|up|");
+	assert_contains(captured_log(), "{v}: cannot read v");
+	bench_wait(1);
+	assert_picture("|--|");
+}
+
+static void an_interval_or_a_restart_of_0_has_a_floor(void **state)
+{
+	bench_show(2, 1, "[command c]\nRun=true\nInterval=0\n[screen a]\nLine={c}");
+	bench_wait_change();
+	assert_int_equal(bench.tick.next - bench.tick.now, SECOND / 4);
+	bench_show(2, 1, "[stream c]\nRun=true\nRestart=0\n[screen a]\nLine={c}");
+	bench_wait_change();
+	assert_int_equal(bench.tick.next - bench.tick.now, SECOND);
 }
 
 static void a_stream_fails_once_it_has_been_quiet_for_its_max_age(void **state)
@@ -166,7 +238,7 @@ static void an_action_refreshes_the_sources_on_its_screen(void **state)
 	bench_write("v", "1");
 	bench_show(1, 1, HOURLY_FILE "[action next]\nKey=Enter\nRun=echo 2 >v");
 	bench_wait(MINUTE);
-	screen_list_press(bench.screens, "Enter", &bench.host);
+	press_enter();
 	bench_wait_change();
 	assert_picture("|2|");
 }
@@ -178,7 +250,7 @@ static void a_sample_that_began_before_an_action_is_taken_again(void **state)
 	bench_show(
 		1, 1,
 		"[command c]\nRun=head -n 1 pipe\nInterval=1h\nTimeout=0\n[screen a]\nLine={c}\n[action next]\nKey=Enter\nRun=true");
-	screen_list_press(bench.screens, "Enter", &bench.host);
+	press_enter();
 	bench_wait_change();
 	send_line(pipe, "1\n");
 	assert_picture("|1|");
@@ -193,6 +265,10 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		BENCH_TEST(a_file_is_as_old_as_its_last_write),
+		BENCH_TEST(a_file_from_the_future_ages_from_when_it_was_first_seen),
+		BENCH_TEST(a_time_field_gives_the_age),
+		BENCH_TEST(the_last_good_value_stands_in_for_its_keep_for),
+		BENCH_TEST(an_interval_or_a_restart_of_0_has_a_floor),
 		BENCH_TEST(a_stream_fails_once_it_has_been_quiet_for_its_max_age),
 		BENCH_TEST(time_in_suspend_counts_towards_max_age),
 		BENCH_TEST(a_stream_that_never_gives_a_line_draws_one_warning),

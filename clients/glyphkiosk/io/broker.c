@@ -17,7 +17,7 @@
 
 /* What a section says of its broker. All but the server may be NULL. */
 struct broker_login {
-	const char *server, *user, *password, *ca_file;
+	const char *server, *user, *password, *ca_file, *id;
 };
 
 struct kiosk_broker {
@@ -32,7 +32,8 @@ struct kiosk_broker {
 	struct event *timer; /* ends a wait: for the next attempt, or for the broker's answer */
 	struct mqtt_client *client;
 	struct request_strings strings;
-	nsec_t reconnect_delay;
+	nsec_t reconnect_delay; /* 0 unless the last attempt has failed, or been lost */
+	struct log_limit reconnections;
 };
 
 #define AT(member) offsetof(struct broker_login, member)
@@ -42,6 +43,7 @@ const struct schema_key broker_keys[] = {
 	{ "User", KEY_STRING, AT(user) },
 	{ "Password", KEY_STRING, AT(password), .flags = KEY_SECRET },
 	{ "CaFile", KEY_STRING, AT(ca_file) },
+	{ "ClientId", KEY_STRING, AT(id) },
 	{ NULL },
 };
 
@@ -57,7 +59,9 @@ static void on_connected(void *context)
 	struct kiosk_broker *broker = context;
 
 	evtimer_del(broker->timer);
-	log_info("%s: connected to the broker", broker->login.server);
+	log_limited(&broker->reconnections, clock_now(),
+		    broker->reconnect_delay ? LEVEL_NOTICE : LEVEL_INFO,
+		    "%s: connected to the broker", broker->login.server);
 	broker->reconnect_delay = 0;
 	for (struct broker_user *user = broker->users; user; user = user->next)
 		if (user->connected)
@@ -97,6 +101,12 @@ static bool add_users(const struct broker_user *user, struct mqtt_client_setting
 	for (; user; user = user->next) {
 		const char **more;
 
+		if (!settings->id)
+			settings->id = user->id;
+		if (user->will) {
+			settings->will_topic = user->will_topic;
+			settings->will = user->will;
+		}
 		if (!user->filter)
 			continue;
 		more = realloc(settings->filters, sizeof(*more) * (settings->filter_count + 1));
@@ -112,7 +122,7 @@ static bool add_users(const struct broker_user *user, struct mqtt_client_setting
 static void start_connecting(struct kiosk_broker *broker)
 {
 	struct mqtt_client_settings settings = { broker->host, broker->port, broker->tls,
-						 broker->login.ca_file };
+						 broker->login.ca_file, .id = broker->login.id };
 	struct request_strings *strings = &broker->strings;
 
 	request_strings_clear(strings);
@@ -192,9 +202,9 @@ const char *broker_publish(struct broker_user *user, const char *topic, const ch
 		       : "not published, since the broker is not connected";
 }
 
-void broker_mask_secrets(const struct broker_user *user, char *text, size_t length)
+void broker_mask_secrets(const struct broker_user *user, char *text)
 {
-	request_strings_mask(&user->broker->strings, text, length, REQUEST_MASK_MIN);
+	request_strings_mask(&user->broker->strings, text, REQUEST_MASK_MIN);
 }
 
 /* Reads [mqtt://|mqtts://]HOST[:PORT], with an IPv6 address in brackets. */
@@ -282,6 +292,8 @@ void broker_read(struct kiosk_loader *loader, const struct ini_section *section,
 	share_setting(loader, section, "CaFile",
 		      login.ca_file ? loader_expand_home(loader, login.ca_file) : NULL,
 		      &broker->login.ca_file);
+	share_setting(loader, section, "ClientId", login.id && *login.id ? login.id : NULL,
+		      &broker->login.id);
 	if (share_setting(loader, section, "User", login.user, &broker->login.user))
 		broker->user = request_text_parse(loader, NULL, login.user);
 	if (share_setting(loader, section, "Password", login.password, &broker->login.password))

@@ -13,6 +13,8 @@
 struct broker_user {
 	const char *filter; /* the topics to subscribe to, or NULL */
 	size_t max_size;    /* a longer message may come without its payload */
+	const char *id;	    /* the client's, unless a section gives a ClientId; or NULL */
+	const char *will_topic, *will; /* NULL, or what the broker retains there if we vanish */
 	/* These come from the event loop, and must not start or stop a user. */
 	void (*connected)(struct broker_user *user);
 	void (*message)(struct broker_user *user, const struct mqtt_message *message);
@@ -49,4 +51,4 @@ const char *broker_publish(struct broker_user *user, const char *topic, const ch
 			   bool retain);
 
 /* Overwrites the secrets of the broker's login wherever a text has them. */
-void broker_mask_secrets(const struct broker_user *user, char *text, size_t length);
+void broker_mask_secrets(const struct broker_user *user, char *text);

@@ -1,33 +1,22 @@
 /* http_client.c - one HTTP request at a time, through libcurl on the event loop. */
 #include "clients/glyphkiosk/io/http_client.h"
 
-#include <curl/curl.h>
 #include <event2/buffer.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/macros.h"
-#include "base/os/library.h"
+#include "clients/glyphkiosk/io/http_url.h"
+#include "clients/glyphkiosk/io/libcurl.h"
+#include "clients/glyphkiosk/io/status_list.h"
 
 #define REDIRECTS_MAX	 5
 #define HEADER_BYTES_MAX 65536
-#define RETRY_AFTER_MAX	 3600
+#define RETRY_AFTER_MAX	 (24 * 60 * 60)
 
-/* clang-format off */
-#define FUNCTIONS(F) \
-	F(easy_cleanup) F(easy_getinfo) F(easy_init) F(easy_setopt) F(easy_strerror) F(free) \
-	F(global_cleanup) F(global_init) F(multi_add_handle) F(multi_assign) F(multi_cleanup) \
-	F(multi_info_read) F(multi_init) F(multi_remove_handle) F(multi_setopt) \
-	F(multi_socket_action) F(slist_append) F(slist_free_all) F(url) F(url_cleanup) \
-	F(url_get) F(url_set)
-/* clang-format on */
-#define MEMBER(name) __typeof__(curl_##name) *(name);
-#define ENTRY(name)  { "curl_" #name, &libcurl.name },
-
-static struct {
-	FUNCTIONS(MEMBER)
-} libcurl;
+/* For a request that the program waits for. */
+#define BLOCKING_TIMEOUT_MS 1000L
 
 /* The header lines that ask whether a reply has changed; "" where it gave no such mark. */
 struct http_validators {
@@ -49,12 +38,14 @@ struct http_client {
 	/* The request that is under way. */
 	CURL *easy;
 	struct curl_slist *headers;
-	nsec_t timeout, deadline;
-	size_t max_size, header_bytes;
-	bool is_conditional, left_origin, too_large;
+	const struct http_client_options *options;
+	nsec_t deadline;
+	size_t header_bytes;
+	bool is_conditional, left_origin, too_large, in_headers, offers_digest;
 	int redirects;
 	struct http_validators received;
 	char charset[32];
+	char server_key[64]; /* as it would be pinned; only known if a key is */
 	char error[CURL_ERROR_SIZE];
 };
 
@@ -62,7 +53,7 @@ static size_t on_body(char *bytes, size_t size, size_t count, void *context)
 {
 	struct http_client *client = context;
 
-	client->too_large |= count > client->max_size - evbuffer_get_length(client->body);
+	client->too_large |= count > client->options->max_size - evbuffer_get_length(client->body);
 	return client->too_large || evbuffer_add(client->body, bytes, count) < 0 ? 0 : count;
 }
 
@@ -84,6 +75,10 @@ static size_t on_header(char *bytes, size_t size, size_t count, void *context)
 
 	snprintf(line, sizeof(line), "%.*s", (int)MIN(count, sizeof(line)), bytes);
 	line[strcspn(line, "\r\n")] = '\0';
+	/* A chunked body may be followed by more headers, and those need no blank line. */
+	client->in_headers =
+		strncmp(line, "HTTP/", strlen("HTTP/")) == 0 || (client->in_headers && *line);
+	client->offers_digest |= strcasestr(line, "WWW-Authenticate:") && strstr(line, "Digest");
 	copy_header(line, "ETag:", "If-None-Match:", received->if_none_match,
 		    sizeof(received->if_none_match));
 	copy_header(line, "Last-Modified:", "If-Modified-Since:", received->if_modified_since,
@@ -99,6 +94,21 @@ static size_t on_header(char *bytes, size_t size, size_t count, void *context)
 	return client->header_bytes > HEADER_BYTES_MAX ? 0 : count;
 }
 
+/* The library tells the server's key only in its trace. */
+static int on_trace(CURL *easy, curl_infotype type, char *bytes, size_t length, void *context)
+{
+	struct http_client *client = context;
+	const char *key =
+		type == CURLINFO_TEXT ? memmem(bytes, length, HTTP_PIN, strlen(HTTP_PIN)) : NULL;
+
+	if (key) {
+		snprintf(client->server_key, sizeof(client->server_key), "%.*s",
+			 (int)(bytes + length - key), key);
+		client->server_key[strcspn(client->server_key, "\n")] = '\0';
+	}
+	return 0;
+}
+
 static void end_request(struct http_client *client)
 {
 	if (client->easy) {
@@ -111,6 +121,29 @@ static void end_request(struct http_client *client)
 	client->headers = NULL;
 }
 
+/* Sets what holds for one server: the section's own, or another after a redirect. */
+static bool aim_at(struct http_client *client, const char *url)
+{
+	const struct http_client_options *options = client->options;
+	const char *pinned_key = client->left_origin ? NULL : options->pinned_key;
+	const char *socket = client->left_origin ? NULL : options->socket;
+	char *escaped = http_url_escape(url);
+	CURL *easy = client->easy;
+	bool is_set = escaped && !libcurl.easy_setopt(easy, CURLOPT_URL, escaped) &&
+		      /* A proxy would get the secrets, and has a loopback of its own. */
+		      !libcurl.easy_setopt(easy, CURLOPT_PROXY,
+					   socket || http_url_is_loopback(escaped) ? "" : NULL);
+
+	free(escaped);
+	if (is_set && options->socket)
+		is_set = !libcurl.easy_setopt(easy, CURLOPT_UNIX_SOCKET_PATH, socket);
+	if (is_set && options->pinned_key)
+		is_set = !libcurl.easy_setopt(easy, CURLOPT_PINNEDPUBLICKEY, pinned_key) &&
+			 !libcurl.easy_setopt(easy, CURLOPT_SSL_VERIFYPEER, pinned_key ? 0L : 1L) &&
+			 !libcurl.easy_setopt(easy, CURLOPT_SSL_VERIFYHOST, pinned_key ? 0L : 2L);
+	return is_set;
+}
+
 /* Starts the request, or its next step after a redirect. */
 static bool send_to(struct http_client *client, const char *url)
 {
@@ -118,46 +151,13 @@ static bool send_to(struct http_client *client, const char *url)
 
 	evbuffer_drain(client->body, evbuffer_get_length(client->body));
 	client->received = (struct http_validators){ 0 };
+	client->in_headers = true;
 	*client->charset = *client->error = '\0';
-	if (client->timeout)
+	if (client->options->timeout)
 		libcurl.easy_setopt(client->easy, CURLOPT_TIMEOUT_MS,
 				    (long)CLAMP(left / MILLISECOND, 1, INT32_MAX));
-	return libcurl.easy_setopt(client->easy, CURLOPT_URL, url) == CURLE_OK &&
+	return aim_at(client, url) &&
 	       libcurl.multi_add_handle(client->multi, client->easy) == CURLM_OK;
-}
-
-/* Writes "SCHEME://HOST:PORT", without a port that is the scheme's usual one; or "". */
-static void origin_of(const char *url, char *origin, size_t size)
-{
-	CURLU *parsed = libcurl.url();
-	char *scheme = NULL, *host = NULL, *port = NULL;
-
-	*origin = '\0';
-	if (parsed && !libcurl.url_set(parsed, CURLUPART_URL, url, 0) &&
-	    !libcurl.url_get(parsed, CURLUPART_SCHEME, &scheme, 0) &&
-	    !libcurl.url_get(parsed, CURLUPART_HOST, &host, 0)) {
-		libcurl.url_get(parsed, CURLUPART_PORT, &port, CURLU_NO_DEFAULT_PORT);
-		snprintf(origin, size, "%s://%s:%s", scheme, host, port ? port : "");
-	}
-	libcurl.free(scheme);
-	libcurl.free(host);
-	libcurl.free(port);
-	libcurl.url_cleanup(parsed);
-}
-
-/* A host that sends its plain port on to HTTPS is still the same server. */
-static bool is_same_server(const char *from_url, const char *to_url)
-{
-	char from[320], to[320];
-
-	origin_of(from_url, from, sizeof(from));
-	origin_of(to_url, to, sizeof(to));
-	if (!*from || !*to)
-		return false;
-	return strcasecmp(from, to) == 0 ||
-	       (strncmp(from, "http:", strlen("http:")) == 0 &&
-		strncmp(to, "https:", strlen("https:")) == 0 && from[strlen(from) - 1] == ':' &&
-		strcasecmp(from + strlen("http"), to + strlen("https")) == 0);
 }
 
 /* libcurl could follow by itself, but would give a header such as X-Api-Key to any host. */
@@ -172,7 +172,7 @@ static bool follow_redirect(struct http_client *client, long status)
 	url = current && location && ++client->redirects <= REDIRECTS_MAX ? strdup(location) : NULL;
 	if (!url)
 		return false;
-	client->left_origin |= !is_same_server(current, url);
+	client->left_origin |= !http_url_is_same_server(current, url);
 	libcurl.multi_remove_handle(client->multi, client->easy);
 	if (client->left_origin) {
 		libcurl.easy_setopt(client->easy, CURLOPT_HTTPHEADER, NULL);
@@ -186,55 +186,88 @@ static bool follow_redirect(struct http_client *client, long status)
 	return sent;
 }
 
+static const char *advise_on_status(const struct http_client *client,
+				    const struct http_client_reply *reply)
+{
+	if (!reply->needs_login && reply->status != 401 && reply->status != 403)
+		return "";
+	if (client->left_origin)
+		return ", after a redirect to another server, which gets no login; put its address in Url";
+	if (client->offers_digest && client->options->auth != HTTP_AUTH_DIGEST)
+		return "; it offers a Digest login, so set Auth=digest";
+	return "; check the login or the key";
+}
+
+static const char *advise_on_certificate(const struct http_client *client)
+{
+	long untrusted = 0;
+
+	libcurl.easy_getinfo(client->easy, CURLINFO_SSL_VERIFYRESULT, &untrusted);
+	/* The library gives 1 if the certificate is trusted, but not for that name. */
+	if (untrusted <= 1)
+		return "use its name in Url, or set PinnedKey=" HTTP_PIN;
+	return client->options->ca_file
+		       ? "check the CaFile and the clock, or set PinnedKey=" HTTP_PIN
+		       : "for a certificate of your own, set CaFile, or PinnedKey=" HTTP_PIN;
+}
+
 static void describe_failure(const struct http_client *client, CURLcode result,
 			     struct http_client_reply *reply)
 {
 	const char *detail = *client->error ? client->error : libcurl.easy_strerror(result);
-	bool unauthorized = reply->status == 401 || reply->status == 403;
 	size_t size = sizeof(reply->failure);
 	char *text = reply->failure;
 
 	if (client->too_large)
 		snprintf(text, size, "the reply is larger than its MaxSize of %zu bytes",
-			 client->max_size);
+			 client->options->max_size);
 	else if (client->header_bytes > HEADER_BYTES_MAX)
 		snprintf(text, size, "the reply's headers are larger than %d bytes",
 			 HEADER_BYTES_MAX);
-	else if (result == CURLE_OPERATION_TIMEDOUT && client->timeout)
+	else if (result == CURLE_OPERATION_TIMEDOUT && client->options->timeout)
 		snprintf(text, size, "no whole reply within its Timeout of %g s (%s)",
-			 (double)client->timeout / SECOND, detail);
+			 (double)client->options->timeout / SECOND, detail);
 	else if (result == CURLE_PEER_FAILED_VERIFICATION)
-		snprintf(text, size, "%s; for a certificate of your own, set CaFile", detail);
+		snprintf(text, size, "%s; %s", detail, advise_on_certificate(client));
+	else if (result == CURLE_SSL_PINNEDPUBKEYNOTMATCH)
+		snprintf(text, size, "the server's key is not the PinnedKey%s%s",
+			 *client->server_key ? "; if you trust this server, set PinnedKey=" : "",
+			 client->server_key);
+	else if (result == CURLE_COULDNT_CONNECT && client->options->socket && !client->left_origin)
+		snprintf(
+			text, size,
+			"cannot connect to %s; check that its server runs, and that this user may write to it",
+			client->options->socket);
 	else if (result != CURLE_OK)
 		snprintf(text, size, "%s", detail);
+	else if (client->in_headers)
+		snprintf(text, size, "the reply ends within its headers");
 	else if (client->redirects > REDIRECTS_MAX)
 		snprintf(text, size, "more than %d redirects", REDIRECTS_MAX);
-	else if (reply->status / 100 != 2 && !reply->unchanged)
-		snprintf(
-			text, size, "the server answered with status %ld%s", reply->status,
-			!unauthorized ? ""
-			: client->left_origin
-				? ", after a redirect to another server, which gets no login; put its address in Url"
-				: "; check the login or the key");
+	else if ((reply->status / 100 != 2 && !reply->unchanged) || reply->needs_login)
+		snprintf(text, size, "the server answered with status %ld%s", reply->status,
+			 advise_on_status(client, reply));
 }
 
 static void finish(struct http_client *client, CURLcode result)
 {
 	struct http_client_reply reply = { .charset = *client->charset ? client->charset : NULL };
 	curl_off_t retry_after = 0;
-	char empty[1] = "";
 
 	if (client->easy) {
 		libcurl.easy_getinfo(client->easy, CURLINFO_RESPONSE_CODE, &reply.status);
 		libcurl.easy_getinfo(client->easy, CURLINFO_RETRY_AFTER, &retry_after);
 	}
-	if (result == CURLE_OK && reply.status / 100 == 3 && follow_redirect(client, reply.status))
+	reply.needs_login = status_list_has(client->options->login_statuses, reply.status);
+	if (result == CURLE_OK && reply.status / 100 == 3 && !reply.needs_login &&
+	    follow_redirect(client, reply.status))
 		return;
 	reply.retry_after = CLAMP(retry_after, 0, RETRY_AFTER_MAX) * SECOND;
 	reply.unchanged = result == CURLE_OK && reply.status == 304 && client->is_conditional &&
 			  !client->left_origin;
 	reply.length = evbuffer_get_length(client->body);
-	reply.body = reply.length ? (char *)evbuffer_pullup(client->body, -1) : empty;
+	if (evbuffer_add(client->body, "", 1) == 0)
+		reply.body = (const char *)evbuffer_pullup(client->body, -1);
 	describe_failure(client, reply.body ? result : CURLE_OUT_OF_MEMORY, &reply);
 	if (!*reply.failure && !reply.unchanged)
 		client->stored =
@@ -305,8 +338,8 @@ static bool add_headers(struct http_client *client, const struct http_client_req
 	}
 	if (wants_json_type)
 		complete &= add_header(client, "Content-Type: application/json");
-	client->is_conditional =
-		!request->body && (*stored->if_none_match || *stored->if_modified_since);
+	client->is_conditional = request->may_be_conditional && !request->body &&
+				 (*stored->if_none_match || *stored->if_modified_since);
 	if (client->is_conditional)
 		complete &= add_header(client, *stored->if_none_match ? stored->if_none_match
 								      : stored->if_modified_since);
@@ -315,12 +348,16 @@ static bool add_headers(struct http_client *client, const struct http_client_req
 
 static bool set_options(struct http_client *client, const struct http_client_request *request)
 {
+	const struct http_client_options *options = request->options;
 	CURL *easy = client->easy;
 
 	libcurl.easy_setopt(easy, CURLOPT_WRITEFUNCTION, on_body);
 	libcurl.easy_setopt(easy, CURLOPT_WRITEDATA, client);
 	libcurl.easy_setopt(easy, CURLOPT_HEADERFUNCTION, on_header);
 	libcurl.easy_setopt(easy, CURLOPT_HEADERDATA, client);
+	libcurl.easy_setopt(easy, CURLOPT_DEBUGFUNCTION, on_trace);
+	libcurl.easy_setopt(easy, CURLOPT_DEBUGDATA, client);
+	libcurl.easy_setopt(easy, CURLOPT_VERBOSE, options->pinned_key ? 1L : 0L);
 	libcurl.easy_setopt(easy, CURLOPT_ERRORBUFFER, client->error);
 	libcurl.easy_setopt(easy, CURLOPT_HTTPHEADER, client->headers);
 	libcurl.easy_setopt(easy, CURLOPT_NOSIGNAL, 1L);
@@ -338,7 +375,10 @@ static bool set_options(struct http_client *client, const struct http_client_req
 		return false;
 	return !libcurl.easy_setopt(easy, CURLOPT_USERNAME, request->user) &&
 	       !libcurl.easy_setopt(easy, CURLOPT_PASSWORD, request->password) &&
-	       !(request->ca_file && libcurl.easy_setopt(easy, CURLOPT_CAINFO, request->ca_file)) &&
+	       !libcurl.easy_setopt(easy, CURLOPT_HTTPAUTH,
+				    options->auth == HTTP_AUTH_DIGEST ? CURLAUTH_DIGEST
+								      : CURLAUTH_BASIC) &&
+	       !(options->ca_file && libcurl.easy_setopt(easy, CURLOPT_CAINFO, options->ca_file)) &&
 	       !(request->body && libcurl.easy_setopt(easy, CURLOPT_COPYPOSTFIELDS, request->body));
 }
 
@@ -349,12 +389,11 @@ void http_client_start(struct http_client *client, const struct http_client_requ
 		client->url = strdup(request->url);
 		client->stored = (struct http_validators){ 0 };
 	}
-	client->timeout = request->timeout;
-	client->deadline = clock_now() + request->timeout;
-	client->max_size = request->max_size;
+	client->options = request->options;
+	client->deadline = clock_now() + request->options->timeout;
 	client->header_bytes = 0;
 	client->redirects = 0;
-	client->left_origin = client->too_large = false;
+	client->left_origin = client->too_large = client->offers_digest = false;
 	client->easy = libcurl.easy_init();
 	if (!client->easy || !add_headers(client, request) || !set_options(client, request) ||
 	    !send_to(client, request->url))
@@ -363,9 +402,7 @@ void http_client_start(struct http_client *client, const struct http_client_requ
 
 const char *http_client_load_library(void)
 {
-	static const struct library_function functions[] = { FUNCTIONS(ENTRY){ NULL } };
-
-	return library_load("libcurl.so.4", functions);
+	return libcurl_load();
 }
 
 struct http_client *http_client_new(struct event_base *loop,
@@ -406,4 +443,19 @@ void http_client_free(struct http_client *client)
 	free(client->url);
 	free(client);
 	libcurl.global_cleanup();
+}
+
+void http_client_delete_now(struct event_base *loop, const struct http_client_request *request)
+{
+	struct http_client *client = http_client_new(loop, NULL, NULL);
+
+	if (!client)
+		return;
+	client->options = request->options;
+	client->easy = libcurl.easy_init();
+	if (client->easy && set_options(client, request) && aim_at(client, request->url) &&
+	    !libcurl.easy_setopt(client->easy, CURLOPT_CUSTOMREQUEST, "DELETE") &&
+	    !libcurl.easy_setopt(client->easy, CURLOPT_TIMEOUT_MS, BLOCKING_TIMEOUT_MS))
+		libcurl.easy_perform(client->easy);
+	http_client_free(client);
 }

@@ -1,5 +1,6 @@
 /* left_out.c - stands in for the clients whose libraries this build lacks. */
 #include "clients/glyphkiosk/io/http_client.h"
+#include "clients/glyphkiosk/io/http_url.h"
 #include "clients/glyphkiosk/io/mqtt_client.h"
 
 /* A file that needs one is refused, so only the functions that load them are ever called. */
@@ -20,6 +21,15 @@ struct http_client *http_client_new(struct event_base *loop,
 }
 
 void http_client_start(struct http_client *client, const struct http_client_request *request)
+{
+}
+
+const char *http_url_check(const char *url)
+{
+	return LEFT_OUT;
+}
+
+void http_client_delete_now(struct event_base *loop, const struct http_client_request *request)
 {
 }
 

@@ -3,6 +3,7 @@
 
 #include <errno.h>
 #include <mosquitto.h>
+#include <mqtt_protocol.h>
 #include <netdb.h>
 #include <pthread.h>
 #include <signal.h>
@@ -21,8 +22,17 @@
 /* A broker that stops answering is noticed within twice this many seconds. */
 #define KEEPALIVE_SECONDS 10
 
-/* What a broker grants in place of a quality of service, to refuse a subscription. */
+/* What a broker grants in place of a quality of service, to refuse a subscription, or more. */
 #define SUBSCRIPTION_REFUSED 0x80
+
+/*
+ * The library holds a message twice before we can see its size, so a broker that speaks MQTT 5
+ * is told to drop what no MaxSize allows: 16 MiB, and room for a topic.
+ */
+#define PACKET_BYTES_MAX (16 * 1024 * 1024 + 65536)
+
+/* A broker that has not answered MQTT 5 by then is tried with 3.1.1. */
+#define FIRST_ANSWER_TIME (4 * SECOND)
 
 /* With this much in the queue, the thread waits for the event loop. */
 #define QUEUE_BYTES 65536
@@ -32,12 +42,12 @@
 
 /* clang-format off */
 #define FUNCTIONS(F) \
-	F(connack_string) F(connect) F(connect_callback_set) F(destroy) F(disconnect) \
+	F(connack_string) F(connect_bind_v5) F(connect_callback_set) F(destroy) F(disconnect) \
 	F(disconnect_callback_set) F(int_option) F(lib_init) F(log_callback_set) F(loop) \
-	F(loop_write) F(message_callback_set) F(new) F(pub_topic_check) F(publish) F(socket) \
-	F(strerror) F(sub_topic_check) F(subscribe_callback_set) F(subscribe_multiple) \
-	F(threaded_set) F(tls_set) F(topic_matches_sub) F(username_pw_set) F(validate_utf8) \
-	F(want_write)
+	F(loop_write) F(message_callback_set) F(new) F(property_add_int32) F(property_free_all) \
+	F(pub_topic_check) F(publish) F(reason_string) F(socket) F(sub_topic_check) \
+	F(subscribe_callback_set) F(subscribe_multiple) F(threaded_set) F(tls_set) \
+	F(topic_matches_sub) F(username_pw_set) F(validate_utf8) F(want_write) F(will_set)
 /* clang-format on */
 #define MEMBER(name) __typeof__(mosquitto_##name) *(name);
 #define ENTRY(name)  { "mosquitto_" #name, &libmosquitto.name },
@@ -64,11 +74,15 @@ struct mqtt_client {
 
 	/* The thread's, until it has set `ended`. */
 	char reason[256];
+	bool is_final; /* an older protocol would fail for the same reason */
+	bool is_mqtt_5;
+	int subscriptions; /* that the broker has answered */
 
 	/* Shared. Whichever side lets go last frees it all. */
 	struct mosquitto *mosquitto;
 	char *host;
 	int port;
+	bool tls, has_ca_file, has_id;
 	int wake_fd;
 	atomic_int users;
 	atomic_bool connected, stopping, ended;
@@ -119,36 +133,98 @@ static void release(struct mqtt_client *client)
 /* From here to run(), all is on the thread. */
 
 /* The first reason is the cause, and later ones follow from it. */
-static void note_reason(struct mqtt_client *client, const char *what, const char *detail)
+static void note_reason(struct mqtt_client *client, const char *cause, const char *cure)
 {
 	if (!*client->reason)
-		snprintf(client->reason, sizeof(client->reason), "%s%s", what, detail);
+		snprintf(client->reason, sizeof(client->reason), "%s: %s%s%s",
+			 client->connected ? "the connection is lost" : "cannot connect", cause,
+			 cure ? "; " : "", cure ? cure : "");
+}
+
+static void note_closed(struct mqtt_client *client)
+{
+	if (client->connected)
+		note_reason(
+			client, "the broker has closed it",
+			client->has_id
+				? "if that goes on, see whether another client has this ClientId"
+				: NULL);
+	else if (client->tls)
+		note_reason(
+			client, "the server does not complete TLS",
+			"check that it runs; for a port without TLS, begin Server with mqtt://");
+	else
+		note_reason(client, "the server does not answer as a broker does",
+			    "check the port; for one with TLS, begin Server with mqtts://");
 }
 
 static void note_error(struct mqtt_client *client, int error)
 {
-	const char *what = client->connected ? "the connection is lost: " : "cannot connect: ";
-
-	if (error == MOSQ_ERR_EAI)
-		note_reason(client, what, gai_strerror(errno)); /* the library leaves it there */
+	if (error == MOSQ_ERR_EAI) /* the library leaves that code in errno */
+		note_reason(client, gai_strerror(errno), "check the name in Server");
 	else if (error == MOSQ_ERR_KEEPALIVE)
-		note_reason(client, what, "the broker does not answer");
-	else if (error == MOSQ_ERR_CONN_LOST)
-		note_reason(client, what, "the broker has closed it");
+		note_reason(client, "the broker does not answer", NULL);
+	else if (error == MOSQ_ERR_ERRNO && errno == ECONNREFUSED)
+		note_reason(client, strerror(errno),
+			    "check that the broker runs, and listens on this address and port");
+	else if (error == MOSQ_ERR_NOMEM)
+		note_reason(client, "out of memory", NULL);
+	else if (error == MOSQ_ERR_ERRNO && errno && errno != ECONNRESET && errno != EPIPE &&
+		 errno != EPROTO)
+		note_reason(client, strerror(errno), NULL);
 	else
-		note_reason(client, what, libmosquitto.strerror(error));
+		note_closed(client);
 }
 
-/* The library tells what is wrong with a certificate only to its log. */
+/* The library tells what is wrong with a certificate only to its log, in OpenSSL's words. */
 static void on_log(struct mosquitto *mosquitto, void *context, int level, const char *text)
 {
-	if (level == MOSQ_LOG_ERR)
-		note_reason(context, "", text);
+	struct mqtt_client *client = context;
+
+	if (level != MOSQ_LOG_ERR)
+		return;
+	if (strstr(text, "host name verification"))
+		note_reason(client, "the broker's certificate is for another name",
+			    "use that name in Server");
+	else if (strstr(text, "certificate verify"))
+		note_reason(client, "the broker's certificate is not trusted",
+			    client->has_ca_file ? "check the CaFile and the clock"
+						: "for a certificate of your own, set CaFile");
+	else if (strstr(text, "certificate required"))
+		note_reason(client, "the broker wants a client certificate",
+			    "use a port that takes a User and a Password");
+	else if (strstr(text, "Unable to load CA"))
+		note_reason(client, "the CaFile has no certificates", "it must be in PEM");
+	else
+		return;
+	client->is_final = true;
 }
 
+/* From 0x80 on, these are the reason codes of MQTT 5. */
 static void on_disconnect(struct mosquitto *mosquitto, void *context, int error)
 {
-	note_error(context, error);
+	if (error == MQTT_RC_SESSION_TAKEN_OVER)
+		note_reason(context, "another client has the same id",
+			    "give each its own ClientId");
+	else if (error >= MQTT_RC_UNSPECIFIED)
+		note_reason(context, libmosquitto.reason_string(error), NULL);
+	else
+		note_error(context, error);
+}
+
+static void note_refusal(struct mqtt_client *client, int code)
+{
+	client->is_final = code == CONNACK_REFUSED_BAD_USERNAME_PASSWORD ||
+			   code == CONNACK_REFUSED_NOT_AUTHORIZED ||
+			   code == MQTT_RC_BAD_USERNAME_OR_PASSWORD ||
+			   code == MQTT_RC_NOT_AUTHORIZED;
+	if (client->is_final)
+		note_reason(client, "the broker refuses the login", "check User and Password");
+	else if (code == CONNACK_REFUSED_IDENTIFIER_REJECTED)
+		note_reason(client, "the broker refuses the client's id",
+			    "set a ClientId that it allows");
+	else
+		note_reason(client, libmosquitto.connack_string(code), NULL);
 }
 
 /* Copies the message. If that fails the connection ends, so that none is lost unnoticed. */
@@ -178,12 +254,37 @@ static void put_message(struct mqtt_client *client, struct mqtt_message message)
 	eventfd_write(client->wake_fd, 1);
 }
 
+static enum mqtt_retention retention_of(const struct mqtt_client *client, bool is_marked)
+{
+	if (!client->is_mqtt_5)
+		return is_marked ? MQTT_REPLAYED : MQTT_LIVE;
+	if (!is_marked)
+		return MQTT_TRANSIENT;
+	return client->subscriptions < 2 ? MQTT_REPLAYED : MQTT_RETAINED;
+}
+
 static void on_message(struct mosquitto *mosquitto, void *context,
 		       const struct mosquitto_message *received)
 {
-	put_message(context,
-		    (struct mqtt_message){ received->topic, received->payload,
-					   (size_t)received->payloadlen, received->retain });
+	put_message(context, (struct mqtt_message){ received->topic, received->payload,
+						    (size_t)received->payloadlen,
+						    retention_of(context, received->retain) });
+}
+
+/*
+ * With MQTT 5, a new message that is retained can be marked as stored ones are. To tell them
+ * apart we subscribe twice: the stored ones come before the second answer.
+ */
+static void subscribe(struct mqtt_client *client)
+{
+	int options = MQTT_SUB_OPT_RETAIN_AS_PUBLISHED |
+		      (client->subscriptions ? MQTT_SUB_OPT_SEND_RETAIN_NEVER : 0);
+	int error = libmosquitto.subscribe_multiple(client->mosquitto, NULL, client->filter_count,
+						    client->filters, 0,
+						    client->is_mqtt_5 ? options : 0, NULL);
+
+	if (error)
+		note_error(client, error);
 }
 
 static void on_subscribe(struct mosquitto *mosquitto, void *context, int id, int count,
@@ -191,44 +292,75 @@ static void on_subscribe(struct mosquitto *mosquitto, void *context, int id, int
 {
 	struct mqtt_client *client = context;
 
+	if (client->subscriptions++ > 0)
+		return;
 	for (int i = 0; i < count && i < client->filter_count; i++)
-		if (granted[i] == SUBSCRIPTION_REFUSED)
+		if (granted[i] >= SUBSCRIPTION_REFUSED)
 			put_message(client,
 				    (struct mqtt_message){ client->filters[i], .refused = true });
-}
-
-static int subscribe(struct mqtt_client *client)
-{
-	return libmosquitto.subscribe_multiple(client->mosquitto, NULL, client->filter_count,
-					       client->filters, 0, 0, NULL);
+	if (client->is_mqtt_5)
+		subscribe(client);
 }
 
 static void on_connect(struct mosquitto *mosquitto, void *context, int refusal)
 {
 	struct mqtt_client *client = context;
-	int error = refusal || client->filter_count == 0 ? MOSQ_ERR_SUCCESS : subscribe(client);
 
 	if (refusal)
-		note_reason(client, "check User and Password; the broker says: ",
-			    libmosquitto.connack_string(refusal));
-	else if (error)
+		note_refusal(client, refusal);
+	else if (client->filter_count > 0)
+		subscribe(client);
+	client->connected = !*client->reason;
+	eventfd_write(client->wake_fd, 1);
+}
+
+static int connect_as(struct mqtt_client *client, int version)
+{
+	mosquitto_property *properties = NULL;
+	int error = libmosquitto.int_option(client->mosquitto, MOSQ_OPT_PROTOCOL_VERSION, version);
+
+	client->is_mqtt_5 = version == MQTT_PROTOCOL_V5;
+	if (!error && client->is_mqtt_5)
+		error = libmosquitto.property_add_int32(&properties, MQTT_PROP_MAXIMUM_PACKET_SIZE,
+							PACKET_BYTES_MAX);
+	if (!error)
+		error = libmosquitto.connect_bind_v5(client->mosquitto, client->host, client->port,
+						     KEEPALIVE_SECONDS, NULL, properties);
+	if (error)
 		note_error(client, error);
 	else
-		client->connected = true;
-	eventfd_write(client->wake_fd, 1);
+		evutil_make_socket_closeonexec(libmosquitto.socket(client->mosquitto));
+	libmosquitto.property_free_all(&properties);
+	return error;
+}
+
+/* Returns when the connection is over, or if the broker has not accepted it by the deadline. */
+static void converse(struct mqtt_client *client, int version, nsec_t answer_time)
+{
+	int error = connect_as(client, version);
+	nsec_t deadline = clock_now() + answer_time;
+
+	client->is_final |= error == MOSQ_ERR_EAI || error == MOSQ_ERR_ERRNO;
+	while (!error && !*client->reason && !client->stopping) {
+		nsec_t wait =
+			client->connected ? KEEPALIVE_SECONDS * SECOND : deadline - clock_now();
+
+		error = wait > 0 ? libmosquitto.loop(client->mosquitto,
+						     (int)(wait / MILLISECOND) + 1, 1)
+				 : MOSQ_ERR_KEEPALIVE;
+	}
+	note_error(client, error);
 }
 
 static void *run(void *context)
 {
 	struct mqtt_client *client = context;
-	int error = libmosquitto.connect(client->mosquitto, client->host, client->port,
-					 KEEPALIVE_SECONDS);
 
-	if (!error)
-		evutil_make_socket_closeonexec(libmosquitto.socket(client->mosquitto));
-	while (!error && !*client->reason && !client->stopping)
-		error = libmosquitto.loop(client->mosquitto, 1000 * KEEPALIVE_SECONDS, 1);
-	note_error(client, error);
+	converse(client, MQTT_PROTOCOL_V5, FIRST_ANSWER_TIME);
+	if (!client->connected && !client->is_final && !client->stopping) {
+		*client->reason = '\0';
+		converse(client, MQTT_PROTOCOL_V311, KEEPALIVE_SECONDS * SECOND);
+	}
 	if (client->stopping && client->connected && libmosquitto.want_write(client->mosquitto))
 		libmosquitto.loop_write(client->mosquitto, 1);
 	client->ended = true;
@@ -263,7 +395,8 @@ static void on_wake(evutil_socket_t fd, short what, void *context)
 static const char *configure(struct mqtt_client *client,
 			     const struct mqtt_client_settings *settings)
 {
-	struct mosquitto *mosquitto = client->mosquitto = libmosquitto.new(NULL, true, client);
+	struct mosquitto *mosquitto = client->mosquitto =
+		libmosquitto.new(settings->id, true, client);
 	bool complete;
 
 	client->filters = calloc(settings->filter_count + 1, sizeof(*client->filters));
@@ -280,6 +413,10 @@ static const char *configure(struct mqtt_client *client,
 	libmosquitto.message_callback_set(mosquitto, on_message);
 	if (libmosquitto.username_pw_set(mosquitto, settings->user, settings->password))
 		return "the User or the Password is not usable";
+	if (settings->will &&
+	    libmosquitto.will_set(mosquitto, settings->will_topic, (int)strlen(settings->will),
+				  settings->will, 0, true))
+		return "the last will is not usable";
 	if (settings->ca_file &&
 	    libmosquitto.tls_set(mosquitto, settings->ca_file, NULL, NULL, NULL, NULL))
 		return "the CaFile cannot be read";
@@ -338,6 +475,9 @@ struct mqtt_client *mqtt_client_new(struct event_base *loop,
 	client->context = context;
 	client->host = strdup(settings->host);
 	client->port = settings->port;
+	client->tls = settings->tls;
+	client->has_ca_file = settings->ca_file;
+	client->has_id = settings->id;
 	client->wake_fd = eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC);
 	client->users = 1;
 	client->max_size = settings->max_size;
@@ -406,6 +546,12 @@ bool mqtt_message_matches(const struct mqtt_message *message, const char *filter
 
 	if (message->refused)
 		return strcmp(filter, message->topic) == 0;
+	/* $share/GROUP/FILTER is for the topics of FILTER. */
+	if (strncmp(filter, "$share/", strlen("$share/")) == 0) {
+		const char *group_end = strchr(filter + strlen("$share/"), '/');
+
+		filter = group_end ? group_end + 1 : filter;
+	}
 	libmosquitto.topic_matches_sub(filter, message->topic, &matches);
 	return matches;
 }

@@ -11,12 +11,19 @@
 
 struct mqtt_client;
 
+enum mqtt_retention {
+	MQTT_REPLAYED,	/* the broker had stored it, and sends it for the subscription */
+	MQTT_RETAINED,	/* just published, and stored */
+	MQTT_TRANSIENT, /* just published, and not stored */
+	MQTT_LIVE,	/* either of those two: before MQTT 5, a broker does not tell */
+};
+
 struct mqtt_message {
 	const char *topic;
 	char *payload; /* with a NUL after it; NULL if it is longer than `max_size` */
 	size_t length;
-	bool retained; /* it was stored on the broker */
-	bool refused;  /* this is no message: the broker has refused the filter in `topic` */
+	enum mqtt_retention retention;
+	bool refused; /* this is no message: the broker has refused the filter in `topic` */
 };
 
 struct mqtt_client_settings {
@@ -28,6 +35,8 @@ struct mqtt_client_settings {
 	const char **filters;	     /* to subscribe to */
 	size_t filter_count;
 	size_t max_size;
+	const char *id;		       /* NULL for a random one */
+	const char *will_topic, *will; /* NULL, or what is retained there when we go */
 };
 
 /* All are called from the event loop. Only `lost` may free the client, and it is the last. */

@@ -9,7 +9,9 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/hash.h"
 #include "base/text/encoding.h"
+#include "clients/glyphkiosk/io/secret_mask.h"
 
 #define EXPANDED_MAX 16384
 
@@ -90,6 +92,12 @@ const struct request_text *request_text_parse(struct kiosk_loader *loader,
 	return parts;
 }
 
+void request_text_outline(const struct request_text *text, char *outline)
+{
+	for (*outline = '\0'; text; text = text->next)
+		outline = stpcpy(outline, text->literal ? text->literal : "1");
+}
+
 static void *PRINTF_LIKE(2, 3) fail(struct request_strings *strings, const char *format, ...)
 {
 	va_list arguments;
@@ -142,18 +150,28 @@ static const char *read_secret(const struct request_text *part, struct request_s
 		       : fail(strings, "the secret %s must be one line", path);
 }
 
-static const char *quote(const char *text, enum request_quoting quoting, bool is_secret,
+/* What a URL keeps of a placeholder's punctuation, after the text that it has so far. */
+static const char *kept_in_url(const struct request_text *part, const char *so_far)
+{
+	const char *scheme_end = strstr(so_far, "://");
+
+	if (scheme_end && !strpbrk(scheme_end + strlen("://"), "/?&"))
+		return "-._~:[]";
+	return part->field.keeps_slashes ? "-._~/" : "-._~";
+}
+
+static const char *quote(const char *text, enum request_quoting quoting, const char *kept,
 			 struct request_strings *strings)
 {
 	char *quoted = malloc(strlen(text) * strlen("\\u0000") + 1);
 	char *to = quoted;
 
-	if (!keep(strings, quoted, is_secret))
+	if (!keep(strings, quoted, false))
 		return NULL;
 	for (*to = '\0'; *text; text++) {
 		unsigned char byte = (unsigned char)*text;
 
-		if (quoting == REQUEST_URL && !isalnum(byte) && !strchr("-._~", byte))
+		if (quoting == REQUEST_URL && !isalnum(byte) && !strchr(kept, byte))
 			to += sprintf(to, "%%%02X", byte);
 		else if (quoting == REQUEST_JSON && (byte < ' ' || byte == '"' || byte == '\\'))
 			to += sprintf(to, "\\u%04x", byte);
@@ -184,7 +202,7 @@ const char *request_text_expand(const struct request_text *text, enum request_qu
 			value = quote(value,
 				      part == text && quoting == REQUEST_URL ? REQUEST_PLAIN
 									     : quoting,
-				      !part->field.name, strings);
+				      kept_in_url(part, expanded), strings);
 		if (!value)
 			return NULL;
 		used += (size_t)snprintf(expanded + used, EXPANDED_MAX - used, "%s", value);
@@ -195,19 +213,23 @@ const char *request_text_expand(const struct request_text *text, enum request_qu
 	return expanded;
 }
 
-void request_strings_mask(const struct request_strings *strings, char *bytes, size_t length,
-			  size_t min_length)
+void request_strings_mask(const struct request_strings *strings, char *text, size_t min_length)
 {
-	for (int i = 0; i < strings->count; i++) {
-		const char *secret = strings->strings[i].text;
-		size_t size = strlen(secret);
-		char *at = bytes;
+	for (const struct request_string *each = strings->strings;
+	     each < strings->strings + strings->count; each++)
+		if (each->is_secret && strlen(each->text) >= MAX(min_length, 1))
+			secret_mask(text, each->text);
+}
 
-		if (!strings->strings[i].is_secret || size < MAX(min_length, 1))
-			continue;
-		for (; (at = memmem(at, length - (size_t)(at - bytes), secret, size)); at += size)
-			memset(at, '*', size);
-	}
+uint32_t request_strings_hash_secrets(const struct request_strings *strings)
+{
+	uint32_t hash = HASH_START;
+
+	for (const struct request_string *each = strings->strings;
+	     each < strings->strings + strings->count; each++)
+		if (each->is_secret)
+			hash = hash_bytes(hash, each->text, strlen(each->text));
+	return hash;
 }
 
 void request_strings_clear(struct request_strings *strings)

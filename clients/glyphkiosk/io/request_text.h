@@ -20,8 +20,8 @@ struct request_field {
 	struct request_field *next;
 	const char *name, *argument;
 	unsigned line;
-	void *origin;	   /* the reader's own */
-	const char *value; /* to be set before the text is expanded */
+	bool keeps_slashes; /* in a URL */
+	const char *value;  /* to be set before the text is expanded */
 };
 
 /* How what a placeholder gives is kept from having a meaning in the text around it. */
@@ -49,13 +49,18 @@ struct request_strings {
 const struct request_text *request_text_parse(struct kiosk_loader *loader,
 					      struct request_field **fields, const char *text);
 
+/* Writes the text with a 1 for each placeholder, which is never longer than what was read. */
+void request_text_outline(const struct request_text *text, char *outline);
+
 /* Returns the finished string, which `strings` owns; or sets its `problem`. NULL gives NULL. */
 const char *request_text_expand(const struct request_text *text, enum request_quoting quoting,
 				struct request_strings *strings);
 
-/* Overwrites with asterisks each secret of at least `min_length` bytes that is in the bytes. */
-void request_strings_mask(const struct request_strings *strings, char *bytes, size_t length,
-			  size_t min_length);
+/* Overwrites with asterisks each secret of at least `min_length` bytes that is in the text. */
+void request_strings_mask(const struct request_strings *strings, char *text, size_t min_length);
+
+/* Tells whether two requests had the same secrets. */
+uint32_t request_strings_hash_secrets(const struct request_strings *strings);
 
 /* Wipes and frees the strings, and leaves the structure empty. */
 void request_strings_clear(struct request_strings *strings);

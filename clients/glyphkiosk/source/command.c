@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "clients/glyphkiosk/io/process.h"
+#include "clients/glyphkiosk/io/status_list.h"
 #include "clients/glyphkiosk/source/source.h"
 
 #define OUTPUT_BYTES_MAX (1024 * 1024)
@@ -9,6 +10,7 @@
 struct command_source {
 	struct kiosk_source source;
 	struct process_job job;
+	const char *good_statuses; /* besides 0 */
 	int max_output;
 	char *output;
 	size_t length;
@@ -19,7 +21,8 @@ struct command_source {
 static const struct schema_key keys[] = {
 	{ "Run", KEY_STRING, AT(job.command) },
 	{ "Interval", KEY_SECONDS, AT(source.interval), "10", 0, KIOSK_SECONDS_MAX },
-	{ "Timeout", KEY_SECONDS, AT(job.timeout), "10", 0, KIOSK_SECONDS_MAX },
+	{ "Timeout", KEY_SECONDS, AT(source.timeout), "10", 0, KIOSK_SECONDS_MAX },
+	{ "AllowStatus", KEY_STRING, AT(good_statuses), "" },
 	{ "MaxOutput", KEY_INT, AT(max_output), "4096", 1, OUTPUT_BYTES_MAX },
 	{ NULL },
 };
@@ -52,7 +55,7 @@ static void on_ended(void *context, const char *failure)
 {
 	struct command_source *command = context;
 
-	if (failure)
+	if (failure && !status_list_has(command->good_statuses, command->job.exit_status))
 		source_fail(&command->source, "%s", failure);
 	else
 		source_set_data(&command->source, command->output, command->length);
@@ -67,6 +70,8 @@ static bool set_up(struct kiosk_source *source, struct kiosk_loader *loader,
 	command->job.output = on_output;
 	command->job.ended = on_ended;
 	command->job.context = command;
+	command->job.timeout = source->timeout;
+	status_list_check(loader, &source->section, "AllowStatus", 0, UINT8_MAX);
 	source_check_interval(source);
 	loader_require(loader, &source->section, "Run");
 	command->output = loader_alloc(loader, (size_t)command->max_output);

@@ -42,20 +42,19 @@ static ssize_t read_up_to(int fd, bool to_the_end, char *buffer, size_t size)
 }
 
 /* Returns false with errno set if the file cannot be read. */
-static bool read_open_file(struct file_source *file, int fd, nsec_t wall)
+static bool read_open_file(struct file_source *file, int fd)
 {
 	struct kiosk_source *source = &file->source;
 	size_t size = file->max_size ? (size_t)file->max_size + 1 : START_BYTES;
 	struct stat status;
 	ssize_t length;
 	char *buffer;
-	nsec_t age;
 
 	if (fstat(fd, &status) < 0)
 		return false;
-	age = wall - CLAMP(status.st_mtim.tv_sec, 0, wall / SECOND) * SECOND -
-	      status.st_mtim.tv_nsec;
-	if (source->max_age && age >= source->max_age) {
+	if (!source->time_field &&
+	    !source_set_date(source, (double)status.st_mtim.tv_sec +
+					     (double)status.st_mtim.tv_nsec / SECOND)) {
 		source_fail(source, "%s has not been written within its MaxAge of %g s", file->path,
 			    (double)source->max_age / SECOND);
 		return true;
@@ -70,8 +69,6 @@ static bool read_open_file(struct file_source *file, int fd, nsec_t wall)
 		source_set_data(source, buffer, encoding_whole_length(buffer, size));
 	else if (length >= 0)
 		source_set_data(source, buffer, (size_t)length);
-	if (source->max_age && source->state == VALUE_KNOWN)
-		source->expires -= MAX(age, 0);
 	free(buffer);
 	return length >= 0;
 }
@@ -81,7 +78,7 @@ static void sample(struct kiosk_source *source, struct kiosk_tick *tick)
 	struct file_source *file = container_of(source, struct file_source, source);
 	int fd = open(file->path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
 
-	if (fd < 0 || !read_open_file(file, fd, tick->wall))
+	if (fd < 0 || !read_open_file(file, fd))
 		source_fail(source, "cannot read %s: %s", file->path, strerror(errno));
 	if (fd >= 0)
 		close(fd);

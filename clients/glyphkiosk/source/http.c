@@ -1,230 +1,309 @@
-/* http.c - [http]: the reply to a request that is repeated at an interval. */
+/*
+ * http.c - [http]: the reply to a request that is repeated at an interval.
+ *
+ * It is also repeated when a source that goes into it changes, and not while the server has
+ * refused it or asked for a pause.
+ */
+#include <stdlib.h>
 #include <string.h>
 
+#include "base/hash.h"
 #include "base/text/encoding.h"
-#include "clients/glyphkiosk/io/http_client.h"
-#include "clients/glyphkiosk/io/request_text.h"
-#include "clients/glyphkiosk/source/source.h"
+#include "base/text/text.h"
+#include "clients/glyphkiosk/source/http_request.h"
 
-/* How often it looks whether the sources that its request needs have answered. */
-#define READY_POLL (100 * MILLISECOND)
+#define STATUS_TOO_MANY_REQUESTS 429
 
-enum {
-	TEXT_URL,
-	TEXT_USER,
-	TEXT_PASSWORD,
-	TEXT_BODY,
-	TEXT_HEADERS,
-	TEXT_COUNT = TEXT_HEADERS + HTTP_CLIENT_HEADERS_MAX,
+/* What the server has said against further requests. Starts zeroed. */
+struct http_refusal {
+	nsec_t pause_end; /* from Retry-After, for any request */
+	nsec_t end;	  /* for the one with this hash */
+	uint32_t hash;
+	bool ignores_inputs; /* other values in the request would not help */
+	char cause[HTTP_FAILURE_SIZE];
 };
 
 struct http_source {
 	struct kiosk_source source;
-	const char *values[TEXT_HEADERS]; /* as the file has them */
-	struct key_list headers;
-	const char *ca_file;
-	nsec_t timeout;
-	int max_size;
+	struct http_request request;
 
-	const struct request_text *texts[TEXT_COUNT];
-	struct request_field *inputs; /* the origin of each is a source */
-	struct request_strings strings;
 	struct http_client *client; /* NULL until the first sample */
+	struct http_refusal refusal;
+	bool is_waiting;   /* the sample, for its inputs */
+	bool has_renewed;  /* it has had its one new login */
+	bool was_outdated; /* the last reply, by the time that it came */
 };
 
 #define AT(member) offsetof(struct http_source, member)
 
-/* The first four are in the order of their texts. */
 static const struct schema_key keys[] = {
-	{ "Url", KEY_STRING, AT(values[TEXT_URL]), "" },
-	{ "User", KEY_STRING, AT(values[TEXT_USER]) },
-	{ "Password", KEY_STRING, AT(values[TEXT_PASSWORD]), .flags = KEY_SECRET },
-	{ "Body", KEY_STRING, AT(values[TEXT_BODY]) },
-	{ "Header", KEY_LIST, AT(headers), .max = HTTP_CLIENT_HEADERS_MAX },
-	{ "CaFile", KEY_STRING, AT(ca_file) },
 	{ "Interval", KEY_SECONDS, AT(source.interval), "60", 0, KIOSK_SECONDS_MAX },
-	{ "Timeout", KEY_SECONDS, AT(timeout), "10", 0, KIOSK_SECONDS_MAX },
-	{ "MaxSize", KEY_INT, AT(max_size), SOURCE_SIZE_DEFAULT, 1, SOURCE_SIZE_MAX },
+	{ "Timeout", KEY_SECONDS, AT(source.timeout), "10", 0, KIOSK_SECONDS_MAX },
 	{ NULL },
 };
 
-/* Many servers call everything Latin-1, which detection covers along with UTF-8. */
-static void set_body(struct http_source *http, const struct http_client_reply *reply)
+/* Whether the panel could have its new value beside a reply to its old one. */
+static bool is_shown(const struct http_input *input)
 {
-	const char *named = http->source.encoding;
+	return !input->source || input->source->is_shown;
+}
 
-	if (!named && reply->charset && strcasecmp(reply->charset, "ISO-8859-1") != 0 &&
-	    strcasecmp(reply->charset, "UTF-8") != 0 && encoding_is_known(reply->charset))
-		http->source.encoding = reply->charset;
-	request_strings_mask(&http->strings, reply->body, reply->length, REQUEST_MASK_MIN);
-	source_set_data(&http->source, reply->body, reply->length);
-	http->source.encoding = named;
+static uint32_t hash_request(const struct http_request *request, bool ignores_inputs)
+{
+	uint32_t hash = request_strings_hash_secrets(&request->strings);
+
+	for (const struct http_input *input = request->inputs; input && !ignores_inputs;
+	     input = input->next)
+		hash = hash_bytes(hash, &input->requested, sizeof(input->requested));
+	return hash;
+}
+
+/* Many servers call everything Latin-1, which detection covers; and JSON is always UTF-8. */
+static const char *charset_of(const struct http_client_reply *reply)
+{
+	if (!reply->charset || strcasecmp(reply->charset, "ISO-8859-1") == 0 ||
+	    strcasecmp(reply->charset, "UTF-8") == 0 || !encoding_is_known(reply->charset))
+		return NULL;
+	return field_looks_like_json(reply->body) && text_is_utf8(reply->body, reply->length)
+		       ? NULL
+		       : reply->charset;
+}
+
+static void take_body(struct http_source *http, const struct http_client_reply *reply)
+{
+	char *text = source_decode(&http->source, reply->body, reply->length, charset_of(reply));
+
+	if (!text)
+		return;
+	request_strings_mask(&http->request.strings, text, REQUEST_MASK_MIN);
+	source_set_text(&http->source, text);
+	free(text);
+}
+
+static void take_success(struct http_source *http, const struct http_client_reply *reply)
+{
+	const struct http_input *outdated = NULL;
+
+	for (struct http_input *input = http->request.inputs; input; input = input->next) {
+		input->answered = input->requested;
+		if (input->source && is_shown(input) && input->current != input->requested)
+			outdated = input;
+	}
+	http->refusal = (struct http_refusal){ 0 };
+	if (outdated && http->was_outdated)
+		source_reject(
+			&http->source,
+			"%s changes faster than the server answers; give it a longer Interval",
+			outdated->source->label);
+	else if (reply->unchanged)
+		source_renew(&http->source);
+	else
+		take_body(http, reply);
+	http->was_outdated = outdated;
+}
+
+/* A session that another source opened may have run out. Returns whether there is such a one. */
+static bool ask_for_login(struct http_source *http)
+{
+	bool any = false;
+
+	for (struct http_input *input = http->request.inputs; input; input = input->next) {
+		struct kiosk_source *login = input->source;
+
+		if (!login || login->kind->continuous)
+			continue;
+		any = true;
+		/* Another source that shares the login may have asked already. */
+		input->is_awaited = input->current == input->requested;
+		input->samples = login->samples;
+		if (input->is_awaited && login->due != NEVER)
+			source_invalidate(login);
+	}
+	return any;
+}
+
+/* Returns true if the sample goes on, with a new login. */
+static bool take_failure(struct http_source *http, const struct http_client_reply *reply)
+{
+	struct kiosk_source *source = &http->source;
+	struct http_refusal *refusal = &http->refusal;
+
+	*refusal = (struct http_refusal){ .pause_end = source_now(source) + reply->retry_after };
+	strcpy(refusal->cause, reply->failure);
+	if (reply->status / 100 == 4 || reply->needs_login) {
+		refusal->end = source->started + source->interval;
+		refusal->ignores_inputs = reply->status == STATUS_TOO_MANY_REQUESTS ||
+					  (reply->needs_login && http->has_renewed);
+		refusal->hash = hash_request(&http->request, refusal->ignores_inputs);
+	}
+	if (reply->needs_login && !http->has_renewed && !reply->retry_after &&
+	    ask_for_login(http)) {
+		http->has_renewed = http->is_waiting = true;
+		source->host->changed(source->host->context);
+		return true;
+	}
+	source_fail(source, "%s", reply->failure);
+	return false;
+}
+
+/* The early retries after a failure wait for the end of a refusal. */
+static void schedule(struct http_source *http, bool is_refused)
+{
+	struct kiosk_source *source = &http->source;
+
+	source_schedule(source, source->started + source->interval);
+	source->due = MAX(source->due, http->refusal.pause_end);
+	if (is_refused)
+		source->due = MAX(source->due, http->refusal.end);
 }
 
 static void on_reply(void *context, struct http_client_reply *reply)
 {
 	struct http_source *http = context;
-	struct kiosk_source *source = &http->source;
 
-	request_strings_mask(&http->strings, reply->failure, strlen(reply->failure), 1);
-	if (*reply->failure)
-		source_fail(source, "%s", reply->failure);
-	else if (reply->unchanged)
-		source_renew(source);
-	else
-		set_body(http, reply);
-	source_schedule(source, source->started + source->interval);
-	if (*reply->failure)
-		source->due = MAX(source->due, source_now(source) + reply->retry_after);
-	/* A session that another source opened may have run out. */
-	for (struct request_field *input = http->inputs; input; input = input->next)
-		if (reply->status == 401 || reply->status == 403)
-			source_invalidate(input->origin);
+	request_strings_mask(&http->request.strings, reply->failure, 1);
+	if (!*reply->failure)
+		take_success(http, reply);
+	else if (take_failure(http, reply))
+		return;
+	schedule(http, true);
 }
 
-static void read_input(struct request_field *input, char *problem, size_t size)
+static bool is_refused(const struct http_source *http, nsec_t now)
 {
-	struct kiosk_source *origin = input->origin;
-	const struct kiosk_field *field;
-	char cause[512] = "that is not a single value";
+	const struct http_refusal *refusal = &http->refusal;
 
-	if (origin->state != VALUE_KNOWN) {
-		snprintf(problem, size, "it needs %s, which has failed", origin->label);
+	return now < refusal->pause_end ||
+	       (now < refusal->end && !http->has_renewed &&
+		refusal->hash == hash_request(&http->request, refusal->ignores_inputs));
+}
+
+/* A sampled input has a time-out of its own. One that comes by itself gets ours. */
+static bool is_ready(const struct http_source *http, const struct http_input *input,
+		     struct kiosk_tick *tick)
+{
+	const struct kiosk_source *origin = input->source;
+	nsec_t deadline = http->source.started + http->source.timeout;
+
+	if (!origin || origin->is_failing)
+		return true;
+	if (origin->state == VALUE_KNOWN)
+		return !input->is_awaited || origin->samples != input->samples;
+	if (!origin->kind->continuous || !http->source.timeout)
+		return false;
+	if (tick->now < deadline)
+		tick_wake_by(tick, deadline);
+	return tick->now >= deadline;
+}
+
+static void send_when_ready(struct http_source *http, struct kiosk_tick *tick)
+{
+	struct kiosk_source *source = &http->source;
+	struct http_client_request request;
+	bool is_built;
+
+	for (const struct http_input *input = http->request.inputs; input; input = input->next)
+		if (!is_ready(http, input, tick))
+			return;
+	for (struct http_input *input = http->request.inputs; input; input = input->next) {
+		input->requested = input->current;
+		input->is_awaited = false;
+	}
+	http->is_waiting = source->invalidated = false;
+	source->started = tick->now;
+	if (!http->client)
+		http->client = http_client_new(tick->host->loop, on_reply, http);
+	is_built = http->client && http_request_build(&http->request, &request);
+	if (is_built && !is_refused(http, tick->now)) {
+		request.may_be_conditional = !source->is_rejected;
+		http_client_start(http->client, &request);
 		return;
 	}
-	field = field_pick(&origin->fields, NULL, input->argument, cause, sizeof(cause));
-	input->value = field ? field->text : NULL;
-	if (!input->value)
-		snprintf(problem, size, "it needs {%s %s}, but %s", origin->name, input->argument,
-			 cause);
+	source_fail(source, "%s",
+		    is_built	   ? http->refusal.cause
+		    : http->client ? http->request.strings.problem
+				   : "libcurl cannot be set up");
+	schedule(http, is_built);
 }
 
-static bool build_request(struct http_source *http, struct http_client_request *request)
+static void follow(struct kiosk_source *source, struct kiosk_tick *tick)
 {
-	const char *body = http->values[TEXT_BODY];
-	bool is_json = body && (*body == '[' || strncmp(body, "{\"", 2) == 0 ||
-				strncmp(body, "{ ", 2) == 0);
-	struct request_strings *strings = &http->strings;
+	struct http_source *http = container_of(source, struct http_source, source);
 
-	request_strings_clear(strings);
-	for (struct request_field *input = http->inputs; input; input = input->next)
-		read_input(input, strings->problem, sizeof(strings->problem));
-	if (*strings->problem)
-		return false;
-	*request = (struct http_client_request){ .ca_file = http->ca_file,
-						 .timeout = http->timeout,
-						 .max_size = (size_t)http->max_size };
-	request->url = request_text_expand(http->texts[TEXT_URL], REQUEST_URL, strings);
-	request->user = request_text_expand(http->texts[TEXT_USER], REQUEST_PLAIN, strings);
-	request->password = request_text_expand(http->texts[TEXT_PASSWORD], REQUEST_PLAIN, strings);
-	request->body = request_text_expand(http->texts[TEXT_BODY],
-					    is_json ? REQUEST_JSON : REQUEST_URL, strings);
-	for (int i = 0; i < HTTP_CLIENT_HEADERS_MAX; i++)
-		request->headers[i] =
-			request_text_expand(http->texts[TEXT_HEADERS + i], REQUEST_PLAIN, strings);
-	return !*strings->problem;
+	http_request_refresh(&http->request, tick);
+	for (const struct http_input *input = http->request.inputs; input; input = input->next) {
+		if ((input->source && input->source->is_withdrawn) ||
+		    (is_shown(input) && input->current && input->current != input->answered))
+			source_withdraw(source);
+		if (input->current != input->requested && source->due != NEVER)
+			source_invalidate(source);
+	}
+	if (http->is_waiting)
+		send_when_ready(http, tick);
 }
 
 static void sample(struct kiosk_source *source, struct kiosk_tick *tick)
 {
 	struct http_source *http = container_of(source, struct http_source, source);
-	struct http_client_request request;
 
-	for (struct request_field *input = http->inputs; input; input = input->next) {
-		struct kiosk_source *origin = input->origin;
-
-		source_refresh(origin, tick);
-		if (origin->state == VALUE_PENDING ||
-		    (origin->due == NEVER && !origin->kind->continuous)) {
-			source->due = tick->now + READY_POLL;
-			return;
-		}
-	}
-	if (!http->client)
-		http->client = http_client_new(tick->host->loop, on_reply, http);
-	if (http->client && build_request(http, &request)) {
-		http_client_start(http->client, &request);
-		return;
-	}
-	source_fail(source, "%s",
-		    http->client ? http->strings.problem : "libcurl cannot be set up");
-	source_schedule(source, tick->now + source->interval);
+	http->is_waiting = true;
+	http->has_renewed = false;
+	send_when_ready(http, tick);
 }
 
 static void stop(struct kiosk_source *source)
 {
 	struct http_source *http = container_of(source, struct http_source, source);
+	struct http_client_request logout;
 
 	http_client_free(http->client);
-	request_strings_clear(&http->strings);
+	if (source->fields.root.text && http_request_build_logout(&http->request, source, &logout))
+		http_client_delete_now(source->host->loop, &logout);
+	request_strings_clear(&http->request.strings);
 }
 
 /* With --watch, a request at each save could use up a service's sessions or its rate limit. */
-static void inherit(struct kiosk_source *source, struct kiosk_source *old)
+static void inherit(struct kiosk_source *source, struct kiosk_source *old, bool is_same)
 {
-	if (old->state != VALUE_KNOWN)
+	struct http_source *http = container_of(source, struct http_source, source);
+	const struct http_source *before = container_of(old, struct http_source, source);
+	const struct http_input *old_input = before->request.inputs;
+
+	if (strcmp(http->request.values[HTTP_TEXT_URL], before->request.values[HTTP_TEXT_URL]) != 0)
 		return;
-	source_take_over(source, old);
-	if (old->due != NEVER)
+	http->refusal = before->refusal;
+	if (!is_same) {
+		http->refusal.end = 0;
+		return;
+	}
+	for (struct http_input *input = http->request.inputs; input && old_input;
+	     input = input->next, old_input = old_input->next) {
+		input->current = old_input->current;
+		input->requested = old_input->requested;
+		input->answered = old_input->answered;
+	}
+	if (old->state == VALUE_KNOWN && !old->is_failing && old->due != NEVER)
 		source->due = old->due;
-}
-
-/* No message quotes these values, which may have a key written into them. */
-static void read_texts(struct kiosk_loader *loader, const struct ini_section *section,
-		       struct http_source *http, struct kiosk_source *earlier)
-{
-	const char *url = http->values[TEXT_URL];
-	int count = 0;
-
-	for (; count < TEXT_HEADERS; count++) {
-		loader->line = ini_line(section, keys[count].name);
-		http->texts[count] = request_text_parse(loader, &http->inputs, http->values[count]);
-	}
-	for (const struct ini_entry *entry = NULL;
-	     (entry = key_list_next(&http->headers, entry));) {
-		size_t name_length = strcspn(entry->value, ": \t{");
-
-		loader->line = entry->line;
-		if (name_length == 0 || entry->value[name_length] != ':')
-			loader_fail(
-				loader,
-				"a Header must be a name, a colon and a value, as in X-Api-Key: {secret key}");
-		http->texts[count++] = request_text_parse(loader, &http->inputs, entry->value);
-	}
-	for (struct request_field *input = http->inputs; input; input = input->next) {
-		struct kiosk_source *origin = source_find_section(earlier, input->name);
-
-		loader->line = input->line;
-		input->origin = origin;
-		if (origin)
-			origin->used = true;
-		else
-			loader_fail(
-				loader,
-				"a placeholder here must be {secret NAME}, or a field of a source that stands earlier; write {{ for a brace");
-	}
-	loader->line = ini_line(section, "Url");
-	if (loader_require(loader, section, "Url") && *url != '{' &&
-	    strncasecmp(url, "http://", strlen("http://")) != 0 &&
-	    strncasecmp(url, "https://", strlen("https://")) != 0)
-		loader_fail(loader, "Url must begin with http:// or https://");
 }
 
 static bool set_up(struct kiosk_source *source, struct kiosk_loader *loader,
 		   struct kiosk_source *earlier)
 {
 	struct http_source *http = container_of(source, struct http_source, source);
-	const char *problem = http_client_load_library();
 
-	if (problem)
-		loader_fail(loader, "this section needs libcurl: %s", problem);
+	http_request_read(&http->request, loader, source, earlier);
 	source_check_interval(source);
-	read_texts(loader, &source->section, http, earlier);
-	if (http->ca_file)
-		http->ca_file = loader_expand_home(loader, http->ca_file);
 	return true;
 }
 
 const struct source_kind http_source_kind = {
-	"http", sizeof(struct http_source), keys, set_up, sample, stop, inherit,
+	.name = "http",
+	.size = sizeof(struct http_source),
+	.keys = keys,
+	.shared_keys = http_request_keys,
+	.set_up = set_up,
+	.sample = sample,
+	.stop = stop,
+	.follow = follow,
+	.inherit = inherit,
 };

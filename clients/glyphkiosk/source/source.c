@@ -1,4 +1,4 @@
-/* source.c - something that is sampled from time to time, and gives named fields. */
+/* source.c - one source: when it is sampled, and for how long its value stands. */
 #include "clients/glyphkiosk/source/source.h"
 
 #include <stdarg.h>
@@ -7,6 +7,7 @@
 
 #include "base/os/log.h"
 #include "base/text/encoding.h"
+#include "clients/glyphkiosk/data/timestamp.h"
 
 /* After one failure, another is logged only if the source has worked, or failed, for this long. */
 #define QUIET_TIME (10 * 60 * SECOND)
@@ -14,19 +15,16 @@
 #define RETRY_FIRST SECOND
 #define RETRY_LAST  (60 * SECOND)
 
-/* The least time between two samples that are forced. Rates need this much to be usable. */
-#define INVALIDATE_GAP (250 * MILLISECOND)
+/* How late a sample without a time-out may start, before the old value is taken away. */
+#define LATE_START_MAX (10 * SECOND)
 
-/* Less than this is jitter between the readings of two clocks. */
-#define CLOCK_STEP_MIN SECOND
+/* Before a turn, besides the time that a sample takes: enough for the two that a rate needs. */
+#define PREPARE_TIME SECOND
 
-#define AT(member) offsetof(struct kiosk_source, member)
+/* In the year 2242, as far as nanoseconds reach with room to spare. */
+#define DATE_MAX 0x1p33
 
-static const struct schema_key common_keys[] = {
-	{ "MaxAge", KEY_SECONDS, AT(max_age), "0", 0, KIOSK_SECONDS_MAX, .flags = KEY_LENIENT },
-	{ "Encoding", KEY_STRING, AT(encoding) },
-	{ NULL },
-};
+#define CAUSE_SIZE 1024
 
 void tick_wake_by(struct kiosk_tick *tick, nsec_t when)
 {
@@ -38,93 +36,15 @@ nsec_t tick_next_multiple(const struct kiosk_tick *tick, nsec_t interval)
 	return tick->now + interval - tick->wall % interval;
 }
 
-struct kiosk_source *source_find_section(struct kiosk_source *list, const char *name)
-{
-	while (list && (!list->section.line || !*name || strcasecmp(list->name, name) != 0))
-		list = list->next;
-	return list;
-}
-
-void source_append(struct kiosk_source **list, struct kiosk_source *source)
-{
-	while (*list)
-		list = &(*list)->next;
-	*list = source;
-}
-
-struct kiosk_source *source_new(struct kiosk_loader *loader, const struct source_kind *kind,
-				const char *name, const char *argument)
-{
-	struct kiosk_source *source = loader_alloc(loader, kind->size);
-
-	if (!source)
-		return NULL;
-	*source = (struct kiosk_source){ .kind = kind, .name = name, .argument = argument };
-	source->label = loader_format(loader, "{%s%s%s}", name, *argument ? " " : "", argument);
-	return source;
-}
-
-struct kiosk_source *source_use_builtin(struct kiosk_loader *loader, struct kiosk_source **list,
-					const struct source_kind *kind, const char *name,
-					const char *argument, nsec_t interval)
-{
-	for (; *list; list = &(*list)->next)
-		if (!(*list)->section.line && strcmp((*list)->name, name) == 0 &&
-		    strcmp((*list)->argument, argument) == 0 && (*list)->interval == interval)
-			return *list;
-	*list = source_new(loader, kind, name, argument);
-	if (*list)
-		(*list)->interval = interval;
-	return *list;
-}
-
-static void read_keys(struct kiosk_source *source, const struct ini_section *section)
-{
-	const struct schema_key *keys = source->kind->keys;
-
-	schema_read_part(keys, section, source);
-	schema_read_part(common_keys, section, source);
-	schema_report_unknown(
-		(const struct schema_key *[]){ keys, common_keys, source->kind->shared_keys, NULL },
-		section);
-	if (!source->encoding || encoding_is_known(source->encoding))
-		return;
-	ini_report(
-		section->file, ini_line(section, "Encoding"), INI_MISTAKE,
-		"Encoding cannot be \"%s\": it must be one that \"iconv -l\" lists, such as CP1251",
-		source->encoding);
-	source->encoding = NULL;
-}
-
-struct kiosk_source *source_read(struct kiosk_loader *loader, const struct source_kind *kind,
-				 const struct ini_section *section, const char *name,
-				 struct kiosk_source *earlier)
-{
-	struct kiosk_source *source = source_new(loader, kind, name, "");
-
-	if (!source)
-		return NULL;
-	source->section = *section;
-	read_keys(source, section);
-	return kind->set_up(source, loader, earlier) ? source : NULL;
-}
-
-void source_check_interval(const struct kiosk_source *source)
-{
-	if (source->max_age && source->max_age <= source->interval)
-		ini_report(
-			source->section.file, ini_line(&source->section, "MaxAge"), INI_WARNING,
-			"MaxAge is no longer than the Interval of %g s, so %s will fail between samples",
-			(double)source->interval / SECOND, source->label);
-}
-
 nsec_t source_now(const struct kiosk_source *source)
 {
 	return source->host->clock->now(source->host->clock);
 }
 
-static void announce_change(const struct kiosk_source *source)
+static void announce_change(struct kiosk_source *source)
 {
+	if (source->kind->changed)
+		source->kind->changed(source);
 	if (!source->in_refresh)
 		source->host->changed(source->host->context);
 }
@@ -134,31 +54,154 @@ static void report(const struct kiosk_source *source, enum log_level level, cons
 	log_write(source->optional ? LEVEL_INFO : level, "%s: %s", source->label, message);
 }
 
-static void restart_age(struct kiosk_source *source)
+static nsec_t expiry(const struct kiosk_source *source)
 {
-	source->expires = source->max_age ? source_now(source) + source->max_age : NEVER;
+	return source->max_age ? source->age.made + source->max_age : NEVER;
+}
+
+/* When a good value must go, whatever its MaxAge. */
+static nsec_t value_end(const struct kiosk_source *source)
+{
+	nsec_t end = source->is_failing ? source->age.failing_since + source->keep_for : NEVER;
+	nsec_t overdue = source->age.received + source->interval + source->keep_for +
+			 (source->timeout ? source->timeout : LATE_START_MAX);
+
+	if (source->kind->continuous || (!source->timeout && source->started < overdue))
+		return end;
+	return MIN(end, overdue);
+}
+
+static void start_failing(struct kiosk_source *source, const char *cause, bool may_keep)
+{
+	nsec_t now = source_now(source);
+
+	if (!source->is_failing)
+		source->age.failing_since = now;
+	source->samples += !source->is_failing || source->started >= source->planned;
+	source->is_failing = true;
+	source->is_withdrawn = false;
+	if (!may_keep || source->state != VALUE_KNOWN || now >= value_end(source))
+		source->state = VALUE_FAILED;
+	free(source->failure);
+	source->failure = cause ? strdup(cause) : NULL;
+	announce_change(source);
+}
+
+static void fail_and_log(struct kiosk_source *source, const char *cause, bool may_keep)
+{
+	nsec_t now = source_now(source);
+	bool has_lasted = source->is_failing && now - source->age.failing_since >= QUIET_TIME;
+
+	if (!source->failure_logged && (now >= source->quiet_until || has_lasted)) {
+		report(source, LEVEL_WARNING, cause);
+		source->failure_logged = true;
+	}
+	source->quiet_until = now + QUIET_TIME;
+	start_failing(source, cause, may_keep);
+}
+
+void source_fail(struct kiosk_source *source, const char *format, ...)
+{
+	char cause[CAUSE_SIZE];
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(cause, sizeof(cause), format, arguments);
+	va_end(arguments);
+	source->needs_retry = true;
+	fail_and_log(source, cause, true);
+}
+
+void source_reject(struct kiosk_source *source, const char *format, ...)
+{
+	char cause[CAUSE_SIZE];
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(cause, sizeof(cause), format, arguments);
+	va_end(arguments);
+	source->is_rejected = true;
+	fail_and_log(source, cause, true);
+}
+
+void source_fail_with_parent(struct kiosk_source *source)
+{
+	start_failing(source, source->parent->failure, true);
+}
+
+static void fail_for_age(struct kiosk_source *source)
+{
+	char cause[CAUSE_SIZE];
+
+	if (source->time_field && source->age.date_seen)
+		snprintf(cause, sizeof(cause),
+			 "by its %s, the data is older than its MaxAge of %g s", source->time_field,
+			 (double)source->max_age / SECOND);
+	else
+		snprintf(cause, sizeof(cause), "nothing new within its MaxAge of %g s",
+			 (double)source->max_age / SECOND);
+	fail_and_log(source, cause, false);
+}
+
+bool source_set_date(struct kiosk_source *source, double seconds)
+{
+	struct source_age *age = &source->age;
+	nsec_t date = (nsec_t)(CLAMP(seconds, 0, DATE_MAX) * SECOND);
+	nsec_t now = source_now(source);
+
+	if (date != age->date || !age->date_seen)
+		age->date_seen = now;
+	age->date = date;
+	age->made = MIN(date - source->host->wall_offset, age->date_seen);
+	source->keeps_age = true;
+	return now < expiry(source);
+}
+
+/* Returns false if the source has failed. */
+static bool date_by_field(struct kiosk_source *source)
+{
+	time_t wall = (time_t)((source_now(source) + source->host->wall_offset) / SECOND);
+	char problem[CAUSE_SIZE / 2] = "it is not a single value";
+	char cause[CAUSE_SIZE];
+	const struct kiosk_field *field =
+		field_pick(&source->fields, NULL, source->time_field, problem, sizeof(problem));
+
+	if (field && field->text) {
+		double seconds;
+		const char *wrong = timestamp_read(field->text, field->length, wall, -1, &seconds);
+
+		if (!wrong) {
+			source_set_date(source, seconds);
+			return true;
+		}
+		snprintf(problem, sizeof(problem), "\"%.40s\" %s", field->text, wrong);
+	}
+	snprintf(cause, sizeof(cause), "its TimeField %s gives no time: %s", source->time_field,
+		 problem);
+	fail_and_log(source, cause, false);
+	return false;
 }
 
 void source_renew(struct kiosk_source *source)
 {
-	source->samples++;
-	restart_age(source);
+	nsec_t now = source_now(source);
+
+	source->is_rejected = false;
+	if (source->time_field && !date_by_field(source))
+		return;
+	if (!source->keeps_age)
+		source->age.made = now;
+	if (now >= expiry(source)) {
+		fail_for_age(source);
+		return;
+	}
 	if (source->failure_logged)
 		report(source, LEVEL_NOTICE, "works again");
-	source->failure_logged = false;
-	source->retry_delay = 0;
+	source->failure_logged = source->is_failing = source->is_withdrawn = false;
+	source->age.received = now;
+	source->samples++;
 	source->state = VALUE_KNOWN;
 	announce_change(source);
-}
-
-void source_take_over(struct kiosk_source *source, struct kiosk_source *old)
-{
-	source->host = old->host;
-	source->state = old->state;
-	source->expires = old->expires;
-	source->samples = old->samples;
-	source->fields = old->fields;
-	old->fields = (struct field_tree){ 0 };
 }
 
 void source_set_fields(struct kiosk_source *source, struct field_tree *fields)
@@ -173,7 +216,7 @@ void source_set_fields(struct kiosk_source *source, struct field_tree *fields)
 	source_renew(source);
 }
 
-void source_set_text(struct kiosk_source *source, const char *text)
+void source_store_text(struct kiosk_source *source, const char *text)
 {
 	const struct kiosk_field *old = &source->fields.root;
 	struct field_tree fields = { 0 };
@@ -190,48 +233,41 @@ void source_set_text(struct kiosk_source *source, const char *text)
 	source_set_fields(source, &fields);
 }
 
+void source_set_text(struct kiosk_source *source, const char *text)
+{
+	source_store_text(source, text);
+}
+
+char *source_decode(struct kiosk_source *source, const char *bytes, size_t length,
+		    const char *charset)
+{
+	char *text =
+		encoding_clean_data(bytes, length, source->encoding ? source->encoding : charset);
+
+	if (!text)
+		source_fail(source, "out of memory");
+	return text;
+}
+
 void source_set_data(struct kiosk_source *source, const char *bytes, size_t length)
 {
-	char *text = encoding_clean_data(bytes, length, source->encoding);
+	char *text = source_decode(source, bytes, length, NULL);
 
 	if (text)
 		source_set_text(source, text);
-	else
-		source_fail(source, "out of memory");
 	free(text);
-}
-
-void source_fail(struct kiosk_source *source, const char *format, ...)
-{
-	nsec_t now = source_now(source);
-	char cause[1024];
-	va_list arguments;
-
-	if (source->state != VALUE_FAILED)
-		source->failing_since = now;
-	if (!source->failure_logged &&
-	    (now >= source->quiet_until || now - source->failing_since >= QUIET_TIME)) {
-		va_start(arguments, format);
-		vsnprintf(cause, sizeof(cause), format, arguments);
-		va_end(arguments);
-		report(source, LEVEL_WARNING, cause);
-		source->failure_logged = true;
-	}
-	source->quiet_until = now + QUIET_TIME;
-	source->samples += source->state != VALUE_FAILED || source->started >= source->planned;
-	source->state = VALUE_FAILED;
-	announce_change(source);
 }
 
 void source_schedule(struct kiosk_source *source, nsec_t planned)
 {
-	if (source->state != VALUE_FAILED || source->started >= source->planned)
+	nsec_t now = source_now(source);
+
+	if (!source->needs_retry || source->started >= source->planned)
 		source->planned = planned;
-	source->due = source->planned;
-	if (source->state == VALUE_FAILED) {
-		source->retry_delay = CLAMP(2 * source->retry_delay, RETRY_FIRST, RETRY_LAST);
-		source->due = MIN(source->due, source_now(source) + source->retry_delay);
-	}
+	source->retry_delay =
+		source->needs_retry ? CLAMP(2 * source->retry_delay, RETRY_FIRST, RETRY_LAST) : 0;
+	source->due = MIN(source->planned, source->needs_retry ? now + source->retry_delay : NEVER);
+	source->duration = now - source->started;
 	if (source->invalidated)
 		source_invalidate(source);
 }
@@ -242,80 +278,100 @@ void source_invalidate(struct kiosk_source *source)
 		return;
 	source->invalidated = source->due == NEVER;
 	if (!source->invalidated)
-		source->due = MIN(source->due, source->started + INVALIDATE_GAP);
+		source->due = MIN(source->due, source->started + SOURCE_INTERVAL_MIN);
 	announce_change(source);
+}
+
+static void end_value(struct kiosk_source *source)
+{
+	source->state = source->is_failing ? VALUE_FAILED : VALUE_PENDING;
+	announce_change(source);
+}
+
+void source_withdraw(struct kiosk_source *source)
+{
+	if (source->state != VALUE_KNOWN)
+		return;
+	source->is_withdrawn = !source->is_failing;
+	end_value(source);
+	source_invalidate(source);
 }
 
 static void expire(struct kiosk_source *source)
 {
 	/* It is old only because nothing showed it, so it gets the time for a new sample. */
-	if (!source->kind->continuous && source->due < source->expires) {
-		source->state = VALUE_PENDING;
-		restart_age(source);
+	if (!source->kind->continuous && source->due < expiry(source)) {
+		source->age.made = source_now(source);
+		end_value(source);
 		return;
 	}
-	source_fail(source, "nothing new within its MaxAge of %g s",
-		    (double)source->max_age / SECOND);
+	fail_for_age(source);
 	source_invalidate(source);
 }
 
-void source_refresh(struct kiosk_source *source, struct kiosk_tick *tick)
+static void allow_for_suspend(struct source_age *age, nsec_t suspended)
+{
+	nsec_t slept = suspended - age->suspended;
+
+	/* Less is jitter between the readings of two clocks. */
+	if (slept < SECOND)
+		return;
+	age->suspended = suspended;
+	age->received -= slept;
+	age->made -= slept;
+	age->failing_since -= slept;
+	if (age->date_seen)
+		age->date_seen -= slept;
+}
+
+void source_refresh_unseen(struct kiosk_source *source, struct kiosk_tick *tick)
 {
 	if (!source->host) {
 		source->host = tick->host;
-		restart_age(source);
+		source->age =
+			(struct source_age){ .made = tick->now, .suspended = tick->suspended };
 	}
+	/* Only sources_update() follows the wall clock, and --sample does without that. */
+	if (!tick->host->wall_offset)
+		tick->host->wall_offset = tick->wall - tick->now;
 	source->in_refresh = true;
-	if (source->state != VALUE_FAILED && tick->now >= source->expires)
+	allow_for_suspend(&source->age, tick->suspended);
+	if (source->kind->follow)
+		source->kind->follow(source, tick);
+	if (source->state != VALUE_FAILED && tick->now >= expiry(source))
 		expire(source);
 	if (tick->now >= source->due) {
 		source->started = tick->now;
 		source->due = NEVER;
+		source->needs_retry = source->invalidated = false;
 		source->kind->sample(source, tick);
 	}
+	if (source->state == VALUE_KNOWN && tick->now >= value_end(source))
+		end_value(source);
 	source->in_refresh = false;
+
 	tick_wake_by(tick, source->due);
 	if (source->state != VALUE_FAILED)
-		tick_wake_by(tick, source->expires);
+		tick_wake_by(tick, expiry(source));
+	if (source->state == VALUE_KNOWN)
+		tick_wake_by(tick, value_end(source));
 }
 
-static bool same_entries(const struct ini_section *a, const struct ini_section *b)
+void source_refresh(struct kiosk_source *source, struct kiosk_tick *tick)
 {
-	size_t i = 0;
-
-	while (i < a->count && i < b->count && strcmp(a->entries[i].key, b->entries[i].key) == 0 &&
-	       strcmp(a->entries[i].value, b->entries[i].value) == 0)
-		i++;
-	return i == a->count && i == b->count;
+	source->is_shown = true;
+	source_refresh_unseen(source, tick);
 }
 
-void sources_inherit(struct kiosk_source *list, struct kiosk_source *old_list)
+bool source_prepare(struct kiosk_source *source, struct kiosk_tick *tick, nsec_t turn)
 {
-	for (struct kiosk_source *source = list; source; source = source->next) {
-		struct kiosk_source *old = source_find_section(old_list, source->name);
+	nsec_t start = turn - PREPARE_TIME - source->duration;
 
-		if (source->used && source->kind->inherit && old && old->host &&
-		    old->kind == source->kind && same_entries(&source->section, &old->section))
-			source->kind->inherit(source, old);
-	}
-}
-
-void sources_update(struct kiosk_source *list, struct kiosk_tick *tick)
-{
-	struct source_host *host = tick->host;
-	nsec_t step = tick->wall - tick->now - host->wall_offset;
-	nsec_t slept = tick->suspended - host->suspended;
-
-	host->wall_offset += step;
-	host->suspended += slept;
-	for (struct kiosk_source *source = list; source; source = source->next) {
-		if (llabs(step) >= CLOCK_STEP_MIN)
-			source_invalidate(source);
-		if (slept >= CLOCK_STEP_MIN && source->expires != NEVER)
-			source->expires -= slept;
-		if (source->kind->continuous && source->used)
-			source_refresh(source, tick);
-	}
+	if (tick->now < start)
+		tick_wake_by(tick, start);
+	else
+		source_refresh(source, tick);
+	return tick->now >= start;
 }
 
 void source_release(struct kiosk_source *source)
@@ -323,4 +379,5 @@ void source_release(struct kiosk_source *source)
 	if (source->kind->stop)
 		source->kind->stop(source);
 	pool_release(&source->fields.pool);
+	free(source->failure);
 }

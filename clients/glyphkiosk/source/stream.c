@@ -7,6 +7,8 @@
 /* A command that has given no line after this long is probably buffering its output. */
 #define SILENCE_WARNING_SECONDS 15
 
+#define RESTART_MIN SECOND
+
 struct stream_source {
 	struct kiosk_source source;
 	struct process_job job;
@@ -71,7 +73,7 @@ static void on_ended(void *context, const char *failure)
 {
 	struct stream_source *stream = context;
 
-	stream->source.due = stream->started + stream->restart;
+	stream->source.due = stream->started + MAX(stream->restart, RESTART_MIN);
 	source_fail(&stream->source, "%s",
 		    failure ? failure : "ended, though a stream should keep running");
 }
