@@ -4,22 +4,19 @@ Run by `./dev test kernel`.
 """
 
 import contextlib
-import itertools
 import os
 import re
 import shutil
-import subprocess
 import termios
 import tty
 
 import pytest
 
 from adapters import PARPORT_WIRINGS, Adapter, open_device
+from guest import SHARE, WORK, Guest, Replay
 from harness import BUILD, SOURCE, padded, wait_for
 from rig import COMMON, Rig
 
-WORK = SOURCE / "build" / "kernel"
-BOOT_SECONDS = 120
 NOBODY = 65534
 
 ROWS = ("On a real kernel", "row two", "row three", "and the fourth: 4/4!")
@@ -29,50 +26,6 @@ def client_script(rows):
     widgets = (f'widget_add s r{y} string\nwidget_set s r{y} 1 {y} "{row}"\n'
                for y, row in enumerate(rows, 1))
     return "hello\nscreen_add s\nscreen_set s -priority alert -heartbeat off\n" + "".join(widgets)
-
-
-class Guest:
-    """The machine in QEMU. Its folder is its working directory, where init writes the trace."""
-
-    def __init__(self, folder):
-        self.folder = folder
-        self.numbers = itertools.count(1)
-        share = "local,security_model=none,multidevs=remap"
-        with open(folder / "console", "wb") as console:
-            self.qemu = subprocess.Popen([
-                "qemu-system-x86_64", "-accel", "tcg", "-m", "512", "-nodefaults", "-nic", "none",
-                "-display", "none", "-serial", "stdio", "-no-reboot", "-kernel", WORK / "vmlinuz",
-                "-initrd", WORK / "initrd", "-append", "console=ttyS0 quiet panic=-1",
-                "-virtfs", f"{share},path=/,mount_tag=host,readonly=on",
-                "-virtfs", f"{share},path={folder},mount_tag=folder",
-                "-serial", f"file:{folder}/serial", "-parallel", "null", "-msg", "timestamp=on",
-                "-trace", "parallel_ioport_write", "-D", folder / "parallel",
-            ], stdin=subprocess.PIPE, stdout=console, stderr=console, text=True)
-
-    def read(self, name):
-        path = self.folder / name
-        return path.read_text(errors="replace") if path.exists() else ""
-
-    def wait_boot(self):
-        for _ in range(BOOT_SECONDS * 10):
-            if (self.folder / "ready").exists():
-                return
-            try:
-                self.qemu.wait(0.1)
-                break
-            except subprocess.TimeoutExpired:
-                pass
-        pytest.fail(f"the guest did not start:\n{self.read('console')}")
-
-    def run(self, script):
-        """Has the guest's shell run it, and waits for that."""
-        name = f"script-{next(self.numbers)}"
-        (self.folder / name).write_text(f"{script}\necho done >{name}.done\n")
-        print(f". ./{name}", file=self.qemu.stdin, flush=True)
-        wait_for(lambda: self.read(f"{name}.done"))
-
-    def plug(self, address):
-        self.run(f"echo {address} >/sys/module/board/parameters/address")
 
 
 class Daemon:
@@ -116,47 +69,20 @@ class Daemon:
         return int(self.guest.read(f"{self.name}.status"))
 
 
-class Replay:
-    """Feeds a simulated panel with what the guest's kernel traces from now on."""
-
-    def __init__(self, guest, board):
-        self.guest = guest
-        self.board = board
-        self.message = b""
-        mark = f"mark-{next(guest.numbers)}\n"
-        guest.run(f"echo {mark.strip()} >/sys/kernel/tracing/trace_marker")
-        wait_for(lambda: mark in guest.read("trace"))
-        self.position = guest.read("trace").index(mark) + len(mark)
-
-    def catch_up(self):
-        lines, newline, _ = self.guest.read("trace")[self.position:].rpartition("\n")
-        self.position += len(lines + newline)
-        for line in lines.splitlines():
-            _function, kind, *words = line.split()
-            if kind == "bytes":
-                self.message += bytes.fromhex(words[0])
-            elif kind == "write":
-                self.board.command("replay-write", *words, *self.message)
-                self.message = b""
-            else:
-                assert kind == "lines", f"the trace is damaged: {line}"
-                self.board.command("replay-lines", *words)
-
-    def wait_text(self, *rows):
-        wait_for(lambda: self.catch_up() or self.board.text(), padded(*rows))
-
-
 @pytest.fixture(scope="module")
 def guest(tmp_path_factory):
     folder = tmp_path_factory.mktemp("guest")
     folder.chmod(0o755)
-    guest = Guest(folder)
+    guest = Guest(
+        folder, WORK / "initrd", "-accel", "tcg", "-no-reboot", "-append",
+        "console=ttyS0 quiet panic=-1", "-virtfs", f"{SHARE},path=/,mount_tag=host,readonly=on",
+        "-serial", f"file:{folder}/serial", "-parallel", "null", "-msg", "timestamp=on",
+        "-trace", "parallel_ioport_write", "-D", folder / "parallel")
     try:
         guest.wait_boot()
         yield guest
     finally:
-        guest.qemu.kill()
-        guest.qemu.communicate()
+        guest.close()
 
 
 @pytest.fixture

@@ -277,6 +277,27 @@ static void run_replay_write(void)
 	rig_i2c_message(rig, rig->settings.address, false, bytes, length);
 }
 
+/* ADDRESS IS_READ BYTE...: an I2C message, now. Answers with its bytes, or null for no answer. */
+static void run_message(void)
+{
+	static uint8_t bytes[MAX_MESSAGE];
+	unsigned address = next_number();
+	bool is_read = next_number();
+	size_t length = 0;
+
+	rig_advance(rig, clock_now());
+	while (rest_of_line && length < sizeof(bytes))
+		bytes[length++] = next_number();
+	if (rig_i2c_message(rig, address, is_read, bytes, length) < 0) {
+		puts("null");
+		return;
+	}
+	putchar('[');
+	for (size_t i = 0; i < length; i++)
+		printf("%s%u", i ? "," : "", bytes[i]);
+	puts("]");
+}
+
 /* TIME DRIVEN HIGH: a state of the GPIO lines that was captured elsewhere. */
 static void run_replay_lines(void)
 {
@@ -321,6 +342,7 @@ static const struct rigctl_command {
 	{ "replay-write", run_replay_write },
 	{ "replay-lines", run_replay_lines },
 	{ "replay-plug", run_replay_plug },
+	{ "message", run_message, true },
 	{ "snapshot", run_snapshot, true },
 	{ "state", run_state, true },
 };
