@@ -23,8 +23,9 @@
 #include "base/os/library.h"
 #include "drivers/kernel/sysfs.h"
 
-#define LIBRARY	   "libusb-1.0.so.0"
-#define TIMEOUT_MS 1000
+#define LIBRARY	       "libusb-1.0.so.0"
+#define DEBIAN_PACKAGE "libusb-1.0-0"
+#define TIMEOUT_MS     1000
 
 struct usb_device {
 	int fd;
@@ -45,16 +46,16 @@ static struct {
 static void load_library(void)
 {
 	const struct library_function functions[] = {
-		{ "libusb_set_option", &libusb.set_option },
-		{ "libusb_init", &libusb.init },
-		{ "libusb_exit", &libusb.exit },
-		{ "libusb_wrap_sys_device", &libusb.wrap_sys_device },
-		{ "libusb_close", &libusb.close },
-		{ "libusb_control_transfer", &libusb.control_transfer },
+		LIBRARY_FUNCTION(libusb.set_option, libusb_set_option),
+		LIBRARY_FUNCTION(libusb.init, libusb_init),
+		LIBRARY_FUNCTION(libusb.exit, libusb_exit),
+		LIBRARY_FUNCTION(libusb.wrap_sys_device, libusb_wrap_sys_device),
+		LIBRARY_FUNCTION(libusb.close, libusb_close),
+		LIBRARY_FUNCTION(libusb.control_transfer, libusb_control_transfer),
 		{ NULL },
 	};
 
-	libusb.is_loaded = !library_load(LIBRARY, functions) &&
+	libusb.is_loaded = !library_load(LIBRARY, DEBIAN_PACKAGE, functions) &&
 			   libusb.set_option(NULL, LIBUSB_OPTION_NO_DEVICE_DISCOVERY) == 0;
 }
 
@@ -158,7 +159,7 @@ int usb_open(const char *sysfs, const struct usb_id *id, struct usb_device **dev
 	if (!libusb.is_loaded)
 		return fault_set(fault, -ELIBACC,
 				 "the %s needs " LIBRARY ", version 1.0.25 or later; install "
-				 "libusb, and restart",
+				 "the package " DEBIAN_PACKAGE ", and restart",
 				 id->name);
 	sysfs_join(folder, sysfs, "bus/usb/devices");
 	return open_first(folder, id, device, fault);

@@ -3,7 +3,7 @@
 
 #include "base/os/library.h"
 
-#define ENTRY(name) { "curl_" #name, &libcurl.name },
+#define ENTRY(name) LIBRARY_FUNCTION(libcurl.name, curl_##name),
 
 struct libcurl libcurl;
 
@@ -11,5 +11,5 @@ const char *libcurl_load(void)
 {
 	static const struct library_function functions[] = { LIBCURL_FUNCTIONS(ENTRY){ NULL } };
 
-	return library_load("libcurl.so.4", functions);
+	return library_load("libcurl.so.4", "libcurl4 (or libcurl4t64)", functions);
 }

@@ -50,7 +50,7 @@
 	F(topic_matches_sub) F(username_pw_set) F(validate_utf8) F(want_write) F(will_set)
 /* clang-format on */
 #define MEMBER(name) __typeof__(mosquitto_##name) *(name);
-#define ENTRY(name)  { "mosquitto_" #name, &libmosquitto.name },
+#define ENTRY(name)  LIBRARY_FUNCTION(libmosquitto.name, mosquitto_##name),
 
 static struct {
 	FUNCTIONS(MEMBER)
@@ -451,7 +451,8 @@ const char *mqtt_client_load_library(void)
 {
 	static const struct library_function functions[] = { FUNCTIONS(ENTRY){ NULL } };
 	static bool is_loaded;
-	const char *problem = is_loaded ? NULL : library_load("libmosquitto.so.1", functions);
+	const char *problem =
+		is_loaded ? NULL : library_load("libmosquitto.so.1", "libmosquitto1", functions);
 
 	if (!is_loaded && !problem)
 		libmosquitto.lib_init();
