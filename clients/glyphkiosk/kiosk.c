@@ -217,10 +217,9 @@ static void on_line(void *context, const char *line)
 		keys_reserve(kiosk->config->actions, screen_list_visible(kiosk->screens),
 			     lcd_connection_server(kiosk->connection));
 	}
-	if (shown) {
-		kiosk->any_shown = true;
+	kiosk->any_shown |= shown != NULL;
+	if (shown || hidden)
 		update_now(kiosk);
-	}
 }
 
 static void on_lost(void *context, const char *message)
@@ -255,19 +254,25 @@ static void reload(void *context)
 {
 	struct kiosk *kiosk = context;
 	struct kiosk_config *config = kiosk_load(kiosk->options->path, true);
-	bool connected = kiosk->screens;
+	struct lcd_server *server = lcd_connection_server(kiosk->connection);
 
 	if (!config) {
 		log_warning("%s: not reloaded; the screens stay as they were",
 			    ini_path(kiosk->config->loader.file));
 		return;
 	}
-	remove_screens(kiosk);
-	sources_inherit(config->scope.sources, kiosk->config->scope.sources);
+	if (kiosk->screens && screen_list_reload(kiosk->screens, &config->content) < 0) {
+		kiosk_config_free(config);
+		stop_out_of_memory(kiosk);
+		return;
+	}
+	if (kiosk->screens) {
+		keys_release(kiosk->config->actions, server);
+		keys_reserve(config->actions, screen_list_visible(kiosk->screens), server);
+	}
+	kiosk_config_inherit(config, kiosk->config);
 	kiosk_config_free(kiosk->config);
 	kiosk->config = config;
-	if (connected)
-		add_screens(kiosk);
 	update_now(kiosk);
 	log_notice("%s: reloaded", ini_path(config->loader.file));
 }
@@ -282,6 +287,15 @@ static void on_signal(evutil_socket_t signal, short what, void *context)
 		event_base_loopbreak(kiosk->host.loop);
 }
 
+void kiosk_hold_reloads(bool held)
+{
+	sigset_t signals;
+
+	sigemptyset(&signals);
+	sigaddset(&signals, SIGHUP);
+	sigprocmask(held ? SIG_BLOCK : SIG_UNBLOCK, &signals, NULL);
+}
+
 static bool set_up(struct kiosk *kiosk)
 {
 	struct event_base *loop;
@@ -294,6 +308,7 @@ static bool set_up(struct kiosk *kiosk)
 		if (!kiosk->signals[i] || evsignal_add(kiosk->signals[i], NULL) < 0)
 			return false;
 	}
+	kiosk_hold_reloads(false);
 	kiosk->clock_watch = watch_clock(loop, update_soon, kiosk);
 	kiosk->connection = lcd_connection_new(loop, &kiosk->options->address, &handlers, kiosk);
 	kiosk->retry = evtimer_new(loop, on_retry, kiosk);

@@ -147,8 +147,10 @@ int main(int argc, char **argv)
 		return status;
 	descriptors_hold_standard();
 	log_configure(arguments.verbose ? LEVEL_INFO : LEVEL_NOTICE, TO_STDERR);
-	if (!arguments.check && !arguments.sample)
+	if (!arguments.check && !arguments.sample) {
+		kiosk_hold_reloads(true);
 		log_never_wait();
+	}
 	setlocale(LC_TIME, ""); /* for the names of days and months */
 	config = kiosk_load(arguments.kiosk.path, !arguments.sample);
 	if (!config)

@@ -180,9 +180,11 @@ def test_kiosk_picture(name, start_kiosk, as_released):
 
 @each_file("kiosk/conditions.conf")
 def test_kiosk_conditions(name, start_kiosk, as_released):
+    """An alert that cannot be judged has since got a screen that says so."""
     server = start_kiosk(name, "-v", "-r", "root", "-s")
     as_released(lambda: sorted(f"{screen['name']} {screen['priority']}"
-                               for screen in screens(server) if screen["priority"] != "hidden"))
+                               for screen in screens(server)
+                               if screen["priority"] != "hidden" and screen["name"] != "no data"))
 
 
 # Flags

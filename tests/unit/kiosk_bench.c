@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "base/os/log.h"
+#include "clients/glyphkiosk/action/keys.h"
 #include "clients/glyphkiosk/runtime.h"
 
 #define MONDAY_MIDNIGHT (1767571200 * SECOND)
@@ -86,21 +87,57 @@ void bench_update(void)
 {
 	bench.tick.next = NEVER;
 	bench.changed = false;
+	actions_open(bench.config->actions, &bench.host);
 	sources_update(bench.config->scope.sources, &bench.tick);
 	assert_int_equal(screen_list_update(bench.screens, &bench.tick), 0);
+}
+
+static struct kiosk_config *read_file(const char *file)
+{
+	struct kiosk_config *config =
+		kiosk_config_read(ini_parse("f", file, strlen(file), INI_PROSE), true);
+
+	if (!config)
+		fail_msg("%s", captured_log());
+	return config;
 }
 
 void bench_show(int cols, int rows, const char *file)
 {
 	take_down();
 	paper_init(&bench.paper, cols, rows, true);
-	bench.config = kiosk_config_read(ini_parse("f", file, strlen(file), INI_PROSE), true);
-	if (!bench.config)
-		fail_msg("%s", captured_log());
+	bench.config = read_file(file);
 	bench.screens = screen_list_new(&bench.config->content, &bench.paper.server);
+	*bench.visible = '\0';
 	bench_update();
-	screen_list_set_visible(bench.screens, "s1", true);
+	bench_turn("s1");
+}
+
+void bench_reload(const char *file)
+{
+	struct kiosk_config *config = read_file(file);
+
+	assert_int_equal(screen_list_reload(bench.screens, &config->content), 0);
+	kiosk_config_inherit(config, bench.config);
+	kiosk_config_free(bench.config);
+	bench.config = config;
 	bench_update();
+}
+
+void bench_turn(const char *id)
+{
+	screen_list_set_visible(bench.screens, bench.visible, false);
+	snprintf(bench.visible, sizeof(bench.visible), "%s", id);
+	if (*id)
+		screen_list_set_visible(bench.screens, id, true);
+	keys_reserve(bench.config->actions, screen_list_visible(bench.screens),
+		     &bench.paper.server);
+	bench_update();
+}
+
+void bench_press(const char *key)
+{
+	keys_press(bench.config->actions, key, screen_list_visible(bench.screens));
 }
 
 void bench_wait(nsec_t span)

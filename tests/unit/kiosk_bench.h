@@ -15,6 +15,7 @@ extern struct kiosk_bench {
 	struct kiosk_tick tick;
 	bool changed; /* a source has asked for an update */
 	char root[32];
+	char visible[16];
 } bench;
 
 #define BENCH_TEST(test) cmocka_unit_test_setup_teardown(test, bench_set_up, bench_tear_down)
@@ -27,6 +28,15 @@ void bench_write(const char *path, const char *content);
 
 /* Shows a file, which must load, with its first screen visible. */
 void bench_show(int cols, int rows, const char *file);
+
+/* Goes over to another file, as at a SIGHUP. */
+void bench_reload(const char *file);
+
+/* Makes that screen of the server's the visible one; "" for another client's. */
+void bench_turn(const char *id);
+
+/* Sends a key, and does not update. */
+void bench_press(const char *key);
 
 /* Lets time pass, updating whenever the kiosk has asked for it. */
 void bench_wait(nsec_t span);

@@ -4,7 +4,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "clients/glyphkiosk/action/keys.h"
 #include "tests/unit/kiosk_bench.h"
 
 #define MINUTE (60 * SECOND)
@@ -32,15 +31,6 @@ static void send_line(int pipe, const char *line)
 {
 	assert_int_equal(write(pipe, line, strlen(line)), strlen(line));
 	bench_wait_change();
-}
-
-static void press_enter(void)
-{
-	const struct kiosk_screen *visible = screen_list_visible(bench.screens);
-
-	actions_open(bench.config->actions, &bench.host);
-	keys_reserve(bench.config->actions, visible, &bench.paper.server);
-	keys_press(bench.config->actions, "Enter", visible);
 }
 
 static void a_file_is_as_old_as_its_last_write(void **state)
@@ -176,7 +166,8 @@ static void a_value_that_aged_out_of_sight_is_blank_until_it_is_sampled(void **s
 	bench_show(2, 1, "[command c]\nRun=echo up\nMaxAge=30\n[screen a]\nLine={c}");
 	bench_wait_change();
 	screen_list_set_visible(bench.screens, "s1", false);
-	bench_wait(HOUR);
+	bench.tick.now += HOUR;
+	bench.tick.wall += HOUR;
 	screen_list_set_visible(bench.screens, "s1", true);
 	bench_update();
 	assert_picture("|  |");
@@ -238,7 +229,7 @@ static void an_action_refreshes_the_sources_on_its_screen(void **state)
 	bench_write("v", "1");
 	bench_show(1, 1, HOURLY_FILE "[action next]\nKey=Enter\nRun=echo 2 >v");
 	bench_wait(MINUTE);
-	press_enter();
+	bench_press("Enter");
 	bench_wait_change();
 	assert_picture("|2|");
 }
@@ -250,7 +241,7 @@ static void a_sample_that_began_before_an_action_is_taken_again(void **state)
 	bench_show(
 		1, 1,
 		"[command c]\nRun=head -n 1 pipe\nInterval=1h\nTimeout=0\n[screen a]\nLine={c}\n[action next]\nKey=Enter\nRun=true");
-	press_enter();
+	bench_press("Enter");
 	bench_wait_change();
 	send_line(pipe, "1\n");
 	assert_picture("|1|");

@@ -1,7 +1,6 @@
 /* test_kiosk_screens.c - how lines are laid out, and when screens show. */
 #include <string.h>
 
-#include "clients/glyphkiosk/action/keys.h"
 #include "tests/unit/kiosk_bench.h"
 
 #define SHOW(cols, rows, keys) bench_show(cols, rows, "[screen a]\n" keys)
@@ -140,7 +139,7 @@ static void only_changes_are_sent(void **state)
 
 static void hidden_screens_are_not_sampled(void **state)
 {
-	bench_show(4, 1, "[screen a]\nLine=a\n[screen b]\nLine={file v}");
+	bench_show(4, 1, "[screen a]\nLine=a\n[screen b]\nPriority=background\nLine={file v}");
 	assert_true(bench.tick.next == NEVER);
 	assert_string_equal(captured_log(), "");
 
@@ -221,11 +220,9 @@ static void hours_past_midnight_belong_to_the_day_before(void **state)
 static void a_key_is_held_only_while_its_screen_shows(void **state)
 {
 	SHOW(1, 1, "Line=a\n[action x]\nKey=ENTER\nScreen=A\nRun=true");
-	keys_reserve(bench.config->actions, screen_list_visible(bench.screens),
-		     &bench.paper.server);
 	assert_contains(bench.paper.log, "client_add_key -shared \"Enter\"\n");
 	bench.paper.log[0] = '\0';
-	keys_reserve(bench.config->actions, NULL, &bench.paper.server);
+	bench_turn("");
 	assert_string_equal(bench.paper.log, "client_del_key \"Enter\"\n");
 }
 
@@ -265,10 +262,10 @@ static void each_item_gets_a_screen_with_its_own_alert(void **state)
 {
 	bench_write("v", "1\n-1\n95");
 	SHOW(2, 1, "ScreenPerItem={v}\nShowIf={item} > 0\nAlertIf={item} > 90\nLine={item}\n" LIST);
-	assert_picture("|1 |");
-	assert_priority("info");
-	assert_string_equal(picture_of("s2"), "|95|");
-	assert_string_equal(paper_priority(&bench.paper, "s2"), "alert");
+	assert_picture("|95|");
+	assert_priority("alert");
+	assert_string_equal(picture_of("s2"), "|1 |");
+	assert_string_equal(paper_priority(&bench.paper, "s2"), "info");
 	assert_string_equal(picture_of("s3"), "none");
 	bench_write("v", NULL);
 	bench_wait(SECOND);
@@ -293,6 +290,47 @@ static void a_list_that_grows_keeps_the_order_of_the_file(void **state)
 	bench.paper.log[0] = '\0';
 	bench_wait(HOUR);
 	assert_string_equal(bench.paper.log, "");
+}
+
+static void a_page_is_sampled_and_drawn_just_ahead_of_its_turn(void **state)
+{
+	bench_write("v", "1");
+	bench_show(1, 1, "[kiosk]\nDuration=10\n[screen a]\nLine={v}\n[screen b]\nLine=b\n" LIST);
+	bench_wait(10 * SECOND);
+	bench_turn("s2");
+	feed((const char *[]){ "2", "3", "4", "5", "6", "7", "8", NULL });
+	assert_picture("|1|");
+	bench_wait(3 * SECOND);
+	assert_picture("|8|");
+
+	/* Other clients may have their turns first, but one that covers the kiosk ends it. */
+	bench_turn("");
+	bench_wait(30 * SECOND);
+	feed((const char *[]){ "9", NULL });
+	assert_picture("|9|");
+	bench_wait(HOUR);
+	assert_true(bench.tick.next == NEVER);
+}
+
+static void a_reload_sends_only_what_has_changed(void **state)
+{
+#define FIRST "[screen a]\nLine=This text scrolls\n"
+	bench_write("v", "1");
+	bench_show(4, 1, FIRST "[screen b]\nLine={v}\n[screen c]\nLine=c\n" LIST);
+	bench_turn("s2");
+	bench.paper.log[0] = '\0';
+	bench_reload(FIRST "[screen b]\nLine={v}\n[screen c]\nLine=c\n" LIST);
+	assert_string_equal(bench.paper.log, "");
+
+	bench_reload(FIRST "[screen b]\nLine={v}!\n[screen d]\nLine=d\n" LIST);
+	assert_null(strstr(bench.paper.log, " s1"));
+	assert_string_equal(picture_of("s2"), "|1!  |");
+	assert_string_equal(picture_of("s3"), "none");
+	assert_string_equal(picture_of("s4"), "|d   |");
+
+	bench_reload("[screen b]\nDuration=9\nLine=b");
+	assert_string_equal(picture_of("s2"), "none");
+	assert_contains(bench.paper.log, "screen_set s5 -duration 72\n");
 }
 
 static void a_section_keeps_a_name_that_lists_use(void **state)
@@ -363,6 +401,8 @@ int main(void)
 		BENCH_TEST(each_item_gets_rows_between_the_other_lines),
 		BENCH_TEST(each_item_gets_a_screen_with_its_own_alert),
 		BENCH_TEST(a_list_that_grows_keeps_the_order_of_the_file),
+		BENCH_TEST(a_page_is_sampled_and_drawn_just_ahead_of_its_turn),
+		BENCH_TEST(a_reload_sends_only_what_has_changed),
 		BENCH_TEST(a_section_keeps_a_name_that_lists_use),
 		BENCH_TEST(screens_have_a_light_and_alerts_are_red),
 		BENCH_TEST(only_a_screen_without_a_duration_is_held),

@@ -37,14 +37,13 @@ static const char *canonical_key_name(const char *key)
 
 static const struct kiosk_screen *find_screen(struct kiosk_config *config, const char *name)
 {
+	const struct kiosk_screen *screen = name_index_find(&config->content.screen_names, name);
 	struct spelling spelling = { .word = name };
 
-	for (const struct kiosk_screen *screen = config->content.screens; screen;
-	     screen = screen->next) {
-		if (strcasecmp(screen->name, name) == 0)
-			return screen;
+	if (screen)
+		return screen;
+	for (screen = config->content.screens; screen; screen = screen->next)
 		spelling_offer(&spelling, screen->name);
-	}
 	if (config->content.screens)
 		loader_fail_unknown(&config->loader, "screen", &spelling);
 	return NULL;

@@ -52,7 +52,7 @@ static void read_source(struct kiosk_config *config, const struct ini_section *s
 		loader_fail(&config->loader, "{%s} has a meaning already; choose another name",
 			    source->name);
 	else
-		source_append(&config->scope.sources, source);
+		source_append(&config->loader, &config->scope.sources, source);
 }
 
 static bool check_name(struct kiosk_loader *loader, const struct section_type *type,
@@ -173,11 +173,25 @@ struct kiosk_config *kiosk_config_read(struct ini *file, bool needs_screens)
 	return config;
 }
 
+void kiosk_config_inherit(struct kiosk_config *config, struct kiosk_config *old)
+{
+	sources_inherit(config->scope.sources, old->scope.sources);
+	for (struct kiosk_screen *screen = config->content.screens; screen; screen = screen->next) {
+		struct kiosk_screen *before =
+			name_index_find(&old->content.screen_names, screen->name);
+
+		if (before)
+			alert_inherit(&screen->alert, &before->alert);
+	}
+}
+
 void kiosk_config_free(struct kiosk_config *config)
 {
 	if (!config)
 		return;
 	actions_close(config->actions);
+	for (struct kiosk_screen *screen = config->content.screens; screen; screen = screen->next)
+		alert_reset(&screen->alert);
 	for (struct kiosk_source *source = config->scope.sources; source; source = source->next)
 		source_release(source);
 	pool_release(&config->loader.pool);

@@ -11,6 +11,7 @@ struct kiosk_config {
 	struct kiosk_action *actions;
 
 	struct kiosk_screen defaults; /* from the [kiosk] section */
+	struct kiosk_screen *last_screen;
 };
 
 /*
@@ -19,6 +20,9 @@ struct kiosk_config {
  * Without `needs_screens`, sources alone make a good file.
  */
 struct kiosk_config *kiosk_config_read(struct ini *file, bool needs_screens);
+
+/* At a reload, takes over the values and alerts of what has the same name in the old file. */
+void kiosk_config_inherit(struct kiosk_config *config, struct kiosk_config *old);
 
 /* Stops the sources' commands. Accepts NULL. */
 void kiosk_config_free(struct kiosk_config *config);

@@ -44,7 +44,7 @@ static const struct schema_key keys[] = {
 	{ "Backlight", KEY_CHOICE, AT(screen.backlight), "open", .choices = lcd_backlight_choices },
 	{ "ShowIf", KEY_LIST, AT(show_if) },
 	{ "AlertIf", KEY_LIST, AT(alert_if) },
-	{ "AlertDelay", KEY_SECONDS, AT(screen.alert_delay), "0", 0, KIOSK_SECONDS_MAX },
+	{ "AlertDelay", KEY_SECONDS, AT(screen.alert.delay), "0", 0, KIOSK_SECONDS_MAX },
 	{ "AlertBacklight", KEY_CHOICE, AT(screen.alert_backlight), "flash",
 	  .choices = lcd_backlight_choices },
 	{ "RowPerItem", KEY_STRING, AT(row_list) },
@@ -119,7 +119,7 @@ static void add_line(struct template_scope *scope, const struct kiosk_screen *sc
 	for (const struct template_part *part = line->parts; part < line->parts + line->count;
 	     part++) {
 		has_big |= part->kind == PART_VALUE && part->placeholder->form == FORM_BIG;
-		has_item |= part->kind == PART_VALUE && part->placeholder->is_item;
+		has_item |= part->kind == PART_VALUE && placeholder_uses_item(part->placeholder);
 	}
 	if (has_item && !screen->screen_per_item) {
 		if (!layout->repeated)
@@ -202,7 +202,7 @@ void config_read_screen(struct kiosk_config *config, const struct ini_section *s
 	struct kiosk_loader *loader = &config->loader;
 	struct screen_section settings = { config->defaults };
 	struct kiosk_screen *screen = loader_alloc(loader, sizeof(*screen));
-	struct kiosk_screen **end = &config->content.screens;
+	struct kiosk_condition *alert_if;
 
 	if (!screen)
 		return;
@@ -224,16 +224,14 @@ void config_read_screen(struct kiosk_config *config, const struct ini_section *s
 	read_lines(&config->scope, section, screen);
 	schedule_read(loader, section, &screen->schedule);
 	screen->show_if = conditions_parse(&config->scope, &settings.show_if);
-	screen->alert_if = conditions_parse(&config->scope, &settings.alert_if);
-
+	alert_if = conditions_parse(&config->scope, &settings.alert_if);
 	screen->item_show_if = conditions_take_item_tests(&screen->show_if);
-	screen->item_alert_if = conditions_take_item_tests(&screen->alert_if);
-	screen->alerts =
-		loader_alloc(loader, (size_t)(screen->screen_per_item ? screen->max_items : 1) *
-					     sizeof(*screen->alerts));
+	alert_set_up(&screen->alert, loader, alert_if, screen->list, screen->item_show_if);
 	config->scope.list = NULL;
 
-	while (*end)
-		end = &(*end)->next;
-	*end = screen;
+	screen->index = config->content.screen_count++;
+	*(config->last_screen ? &config->last_screen->next : &config->content.screens) = screen;
+	config->last_screen = screen;
+	if (!name_index_add(&config->content.screen_names, &loader->pool, name, screen))
+		loader_fail(loader, "out of memory");
 }

@@ -111,8 +111,7 @@ static void paint_bar(struct kiosk_painter *painter, const struct row_box *box,
 	if (value.state == VALUE_FAILED)
 		paint_text(painter, box, place);
 	else
-		lcd_screen_draw_bar(painter->screen, place,
-				    fraction_of(number, placeholder->min, placeholder->max),
+		lcd_screen_draw_bar(painter->screen, place, fraction_of(number, box->min, box->max),
 				    placeholder->track);
 }
 
@@ -122,12 +121,13 @@ static double recorded(const struct kiosk_history *history, int age)
 	return age < history->count ? history->numbers[history->count - 1 - age] : NAN;
 }
 
-static double graph_top(const struct kiosk_placeholder *placeholder, int width)
+static double graph_top(const struct row_box *box, int width)
 {
-	double top = placeholder->min;
+	const struct kiosk_placeholder *placeholder = box->part->placeholder;
+	double top = box->min;
 
-	if (!isnan(placeholder->max))
-		return placeholder->max;
+	if (!isnan(box->max))
+		return box->max;
 	for (int age = 0; age < width; age++)
 		if (recorded(placeholder->history, age) > top)
 			top = recorded(placeholder->history, age);
@@ -144,13 +144,13 @@ static void paint_graph(struct kiosk_painter *painter, const struct row_box *box
 	int height =
 		placeholder->height == SIZE_AUTO ? natural : MIN(placeholder->height, rows_left);
 	int dots = height * painter->server->cell_height - 1;
-	double top = graph_top(placeholder, place.width);
+	double top = graph_top(box, place.width);
 
 	for (int age = 0; age < place.width; age++) {
 		double number = recorded(placeholder->history, age);
-		double fraction = fraction_of(number, placeholder->min, top);
+		double fraction = fraction_of(number, box->min, top);
 
-		if (!isnan(number))
+		if (!isnan(number) && !isnan(box->min))
 			lcd_screen_draw_column(painter->screen, place.col + place.width - 1 - age,
 					       place.row + height - 1,
 					       1 + (int)((2 * fraction * dots + 1) / 2));
@@ -183,5 +183,38 @@ int paint_lines(struct lcd_screen *screen, const struct lcd_server *server,
 				painters[box->kind](&painter, box,
 						    (struct lcd_place){ box->col, y, box->width });
 	}
+	return lcd_screen_finish(screen);
+}
+
+/* Returns how many of the rows it has used. */
+static int paint_wrapped(struct lcd_screen *screen, int row, int height,
+			 const struct lcd_cells *cells)
+{
+	static const struct lcd_text_style style = { LCD_ALIGN_LEFT, LCD_SCROLL_WRAP,
+						     LCD_SPEED_NORMAL };
+	struct lcd_surface *surface = lcd_screen_surface(screen);
+	struct lcd_place place = { 0, row, surface->cols };
+	int used = lcd_draw_wrapped(surface, place, height, cells->at, cells->count, &style);
+
+	if (used < 0)
+		lcd_draw_text(surface, place, cells->at, cells->count, &style);
+	return MAX(used, 1);
+}
+
+int paint_report(struct lcd_screen *screen, const char *heading, const char *text)
+{
+	int rows = lcd_screen_surface(screen)->rows;
+	struct lcd_cells cells = { 0 };
+	int used = 0;
+
+	lcd_cells_append_string(&cells, heading);
+	if (rows > 1) {
+		used = paint_wrapped(screen, 0, rows / 2, &cells);
+		cells.count = 0;
+	} else if (*text) {
+		lcd_cells_append_string(&cells, " - ");
+	}
+	lcd_cells_append_string(&cells, text);
+	paint_wrapped(screen, used, rows - used, &cells);
 	return lcd_screen_finish(screen);
 }

@@ -11,3 +11,6 @@
 /* There must be no more lines than the display has rows. Returns as lcd_screen_finish(). */
 int paint_lines(struct lcd_screen *screen, const struct lcd_server *server,
 		const struct row_content *lines, int count, const struct lcd_text_style *style);
+
+/* The same for the kiosk's own words: a heading, and a text below it. */
+int paint_report(struct lcd_screen *screen, const char *heading, const char *text);

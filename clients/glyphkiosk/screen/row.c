@@ -113,7 +113,11 @@ static void add_gauge(struct row_builder *builder, const struct template_part *p
 	const struct kiosk_placeholder *placeholder = part->placeholder;
 	struct row_box *box =
 		add_box(builder, placeholder->form == FORM_BAR ? BOX_BAR : BOX_GRAPH, part);
+	enum kiosk_value_state limits =
+		value_limits(placeholder, builder->input, &box->min, &box->max);
 
+	if (value.state == VALUE_KNOWN)
+		value.state = limits;
 	box->value = value;
 	if (placeholder->form == FORM_BAR && value.state == VALUE_FAILED)
 		box->count = lcd_cells_append_string(&builder->row->cells, placeholder->missing);

@@ -23,6 +23,7 @@ struct row_box {
 	const struct template_part *part; /* the first */
 	const struct kiosk_icon *icon;
 	struct kiosk_value value; /* of a bar */
+	double min, max;	  /* of a bar or a graph; NAN if not known */
 	int col, width;
 	bool stretches;
 	int start, count; /* its part of the row's cells */

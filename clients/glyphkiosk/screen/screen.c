@@ -31,16 +31,12 @@ static bool is_scheduled(const struct kiosk_screen *screen, struct kiosk_tick *t
 	return localtime_r(&seconds, &local) && schedule_holds(&screen->schedule, &local);
 }
 
-static void update_alert(struct kiosk_alert *alert, bool wanted, nsec_t delay,
-			 struct kiosk_tick *tick)
+static bool is_raised(const struct screen_view *view, int position)
 {
-	if (wanted != alert->is_on && !alert->is_changing)
-		alert->changes_at = tick->now + delay;
-	if (wanted != alert->is_on && tick->now >= alert->changes_at)
-		alert->is_on = wanted;
-	alert->is_changing = wanted != alert->is_on;
-	if (alert->is_changing)
-		tick_wake_by(tick, alert->changes_at);
+	for (size_t i = 0; i < view->alert.item_count; i++)
+		if (view->alert.items[i].position == position)
+			return true;
+	return false;
 }
 
 /* A list that has failed counts as one item without values, so that the failure shows. */
@@ -48,12 +44,19 @@ static void gather_items(const struct kiosk_screen *screen, struct kiosk_tick *t
 			 struct screen_view *view)
 {
 	struct value_items items;
+	enum kiosk_value_state state;
 
 	value_refresh(screen->list, tick);
-	if (value_items_start(screen->list, &items) == VALUE_FAILED)
+	state = value_items_start(screen->list, &items).state;
+	if (state == VALUE_FAILED && view->item_count == 0)
 		view->items[view->item_count++] = NULL;
-	while (view->item_count < screen->max_items && value_items_next(&items)) {
-		if (!conditions_all(screen->item_show_if, &items.item, tick))
+	for (int position = 0; state == VALUE_KNOWN && view->item_count < screen->max_items &&
+			       value_items_next(&items);
+	     position++) {
+		struct value_input input = { tick->wall, &items.item };
+
+		if (is_raised(view, position) ||
+		    conditions_all(screen->item_show_if, input, tick).truth != TRUTH_TRUE)
 			continue;
 		view->storage[view->item_count] = items.item;
 		view->items[view->item_count] = &view->storage[view->item_count];
@@ -61,37 +64,35 @@ static void gather_items(const struct kiosk_screen *screen, struct kiosk_tick *t
 	}
 }
 
-static bool wants_alert(const struct kiosk_screen *screen, const struct screen_view *view, int copy,
-			struct kiosk_tick *tick)
+int kiosk_screen_update(struct kiosk_screen *screen, struct kiosk_tick *tick,
+			struct screen_view *view)
 {
-	int first = screen->screen_per_item ? copy : 0;
-	int end = screen->screen_per_item ? copy + 1 : view->item_count;
+	struct kiosk_verdict gate = { TRUTH_FALSE };
+	const struct alert_result *alert = &view->alert;
+	bool is_on;
+	int result;
 
-	if (conditions_any(screen->alert_if, NULL, tick))
-		return true;
-	for (int i = first; i < end; i++)
-		if (conditions_any(screen->item_alert_if, view->items[i], tick))
-			return true;
-	return false;
-}
-
-void kiosk_screen_update(struct kiosk_screen *screen, struct kiosk_tick *tick,
-			 struct screen_view *view)
-{
-	bool is_on = is_scheduled(screen, tick) && conditions_all(screen->show_if, NULL, tick);
-
+	if (is_scheduled(screen, tick))
+		gate = conditions_all(screen->show_if, (struct value_input){ tick->wall }, tick);
+	result = alert_update(&screen->alert, gate, tick, &view->alert);
 	view->wall = tick->wall;
-	view->item_count = 0;
+	view->item_count = (int)MIN(alert->item_count, (size_t)screen->max_items);
+	for (int i = 0; i < view->item_count; i++)
+		view->items[i] = &alert->items[i].field;
+
+	/* A screen that may not be true is not shown, but an alert stays. */
+	is_on = gate.truth == TRUTH_TRUE || alert->is_raised;
 	if (is_on && screen->list)
 		gather_items(screen, tick, view);
-	view->copies = screen->screen_per_item ? view->item_count : is_on;
-	for (int i = 0; i < (screen->screen_per_item ? screen->max_items : 1); i++) {
-		if (i < view->copies)
-			update_alert(&screen->alerts[i], wants_alert(screen, view, i, tick),
-				     screen->alert_delay, tick);
-		else
-			screen->alerts[i] = (struct kiosk_alert){ 0 };
-	}
+	if (alert->is_raised && screen->screen_per_item && view->item_count == 0)
+		view->items[view->item_count++] = NULL;
+	view->copies = screen->screen_per_item ? view->item_count : is_on || view->item_count > 0;
+	return result;
+}
+
+bool kiosk_screen_is_alert(const struct screen_view *view, int copy)
+{
+	return view->alert.is_raised || (size_t)copy < view->alert.item_count;
 }
 
 int kiosk_screen_rows(const struct kiosk_layout *layout, const struct screen_view *view)
@@ -103,8 +104,8 @@ struct row_content kiosk_screen_row(const struct kiosk_screen *screen,
 				    const struct kiosk_layout *layout,
 				    const struct screen_view *view, int copy, int row)
 {
-	struct value_input input = { view->wall,
-				     screen->screen_per_item ? view->items[copy] : NULL };
+	struct value_input input = { view->wall, screen->screen_per_item ? view->items[copy] : NULL,
+				     view->alert.wildcard, view->alert.topic };
 	int within = row - layout->first_repeated;
 
 	if (within >= layout->repeated * view->item_count) {
@@ -116,17 +117,23 @@ struct row_content kiosk_screen_row(const struct kiosk_screen *screen,
 	return (struct row_content){ &layout->lines[row], input };
 }
 
+static void invalidate(const struct kiosk_placeholder *placeholder)
+{
+	for (; placeholder; placeholder = placeholder->next_operand)
+		source_invalidate(placeholder->source);
+}
+
 static void invalidate_conditions(const struct kiosk_condition *condition)
 {
 	for (; condition; condition = condition->next)
-		source_invalidate(condition->placeholder->source);
+		invalidate(condition->placeholder);
 }
 
 static void invalidate_line(const struct template_line *line)
 {
 	for (int i = 0; i < line->count; i++)
 		if (line->parts[i].kind == PART_VALUE)
-			source_invalidate(line->parts[i].placeholder->source);
+			invalidate(line->parts[i].placeholder);
 }
 
 void kiosk_screen_invalidate(const struct kiosk_screen *screen)
@@ -135,7 +142,7 @@ void kiosk_screen_invalidate(const struct kiosk_screen *screen)
 		for (int i = 0; i < layout->count; i++)
 			invalidate_line(&layout->lines[i]);
 	invalidate_conditions(screen->show_if);
-	invalidate_conditions(screen->alert_if);
-	if (screen->list)
-		source_invalidate(screen->list->source);
+	for (const struct alert_rule *rule = screen->alert.rules; rule; rule = rule->next)
+		invalidate_conditions(rule->conditions);
+	invalidate(screen->list);
 }

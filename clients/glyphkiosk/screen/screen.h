@@ -1,9 +1,9 @@
 /* screen.h - one screen of a kiosk file: its lines, when it shows, and when it is an alert. */
 #pragma once
 
+#include "clients/glyphkiosk/screen/alert.h"
 #include "clients/glyphkiosk/screen/row.h"
 #include "clients/glyphkiosk/screen/schedule.h"
-#include "clients/glyphkiosk/template/condition.h"
 
 /* The most that MaxItems may be. */
 #define SCREEN_ITEMS_MAX 100
@@ -17,15 +17,10 @@ struct kiosk_layout {
 	int first_repeated, repeated; /* with RowPerItem, the lines that each item gets */
 };
 
-struct kiosk_alert {
-	bool is_on;
-	bool is_changing; /* its conditions say otherwise, but not yet for the AlertDelay */
-	nsec_t changes_at;
-};
-
 struct kiosk_screen {
 	struct kiosk_screen *next;
 	const char *name;
+	size_t index; /* in the file */
 	struct kiosk_layout *layouts;
 	struct lcd_text_style style;
 	nsec_t duration; /* 0 if the file gives none */
@@ -36,17 +31,14 @@ struct kiosk_screen {
 
 	struct kiosk_schedule schedule;
 	struct kiosk_condition *show_if;
-	struct kiosk_condition *alert_if;
-	nsec_t alert_delay;
+	struct kiosk_alert alert;
 	enum lcd_backlight alert_backlight;
 	color_t alert_color;
 
-	struct kiosk_placeholder *list;			      /* NULL if it has none */
-	bool screen_per_item;				      /* else each item gets rows */
-	struct kiosk_condition *item_show_if, *item_alert_if; /* those that test {item} */
+	struct kiosk_placeholder *list;	      /* NULL if it has none */
+	bool screen_per_item;		      /* else each item gets rows */
+	struct kiosk_condition *item_show_if; /* those that test {item} */
 	int max_items;
-
-	struct kiosk_alert *alerts; /* one for each of its copies */
 };
 
 /* Of the layouts that fit the display, the highest and then the widest. NULL if none does. */
@@ -60,14 +52,23 @@ const struct kiosk_layout *kiosk_screen_layout(const struct kiosk_screen *screen
 struct screen_view {
 	int copies;
 	int item_count;
-	const struct kiosk_field *items[SCREEN_ITEMS_MAX]; /* one NULL if the list has failed */
+	/* Raised ones come first, so that they are seen at once. One NULL if the list has failed.
+	 */
+	const struct kiosk_field *items[SCREEN_ITEMS_MAX];
 	struct kiosk_field storage[SCREEN_ITEMS_MAX];
+	struct alert_result alert;
 	nsec_t wall;
 };
 
-/* Refreshes the sources that the screen's conditions and list need, and updates its alerts. */
-void kiosk_screen_update(struct kiosk_screen *screen, struct kiosk_tick *tick,
-			 struct screen_view *view);
+/*
+ * Refreshes the sources that the screen's conditions and list need, and updates its alert.
+ * Returns 0 or -ENOMEM.
+ */
+int kiosk_screen_update(struct kiosk_screen *screen, struct kiosk_tick *tick,
+			struct screen_view *view);
+
+/* Whether one of its copies is an alert. */
+bool kiosk_screen_is_alert(const struct screen_view *view, int copy);
 
 /* How many rows each copy has, and what one of them holds. */
 int kiosk_screen_rows(const struct kiosk_layout *layout, const struct screen_view *view);

@@ -6,10 +6,17 @@
 #include <string.h>
 
 #include "base/os/log.h"
+#include "clients/glyphkiosk/screen/notice.h"
 #include "clients/glyphkiosk/screen/paint.h"
 
 /* Of a screen without a Duration, unless its text takes longer to scroll through. */
 #define DEFAULT_DURATION (5 * SECOND)
+
+/* How long before its turn can begin a page is drawn. */
+#define DRAW_AHEAD SECOND
+
+/* Scrolling and other clients delay a turn. After this, it is taken not to be coming. */
+#define TURN_DELAY_MAX (2 * LCD_HOLD_MAX)
 
 enum page_state {
 	PAGE_OFF,
@@ -24,100 +31,140 @@ struct kiosk_page {
 	struct lcd_screen *lcd;
 	unsigned position; /* in the server's rotation, which is in order of adding */
 	enum page_state state;
+	nsec_t turn; /* the earliest time at which its next can begin; NEVER if none is expected */
 };
 
 /* One screen's pages. When its list shrinks, the spare ones are kept, hidden. */
 struct page_group {
-	struct page_group *next;
 	struct kiosk_screen *screen;
-	const struct kiosk_layout *layout;
+	const struct kiosk_layout *layout; /* NULL if none fits the display */
 	struct kiosk_page *pages;
 };
 
 struct kiosk_screen_list {
 	const struct kiosk_content *content;
 	struct lcd_server *server;
-	struct page_group *groups;
-	const struct kiosk_page *visible;
+	struct page_group *groups; /* one for each screen */
+	struct kiosk_notice notice;
+	const struct kiosk_page *latest; /* to have become visible, or NULL */
+	bool is_visible;		 /* it still is */
+	nsec_t turn_start;		 /* its own; NEVER until the next update */
 	unsigned pages_added;
 	unsigned last_position; /* of the pages that this update has been through */
 };
 
-/* Returns the list's new end, or NULL if memory is short. */
-static struct page_group **add_group(struct page_group **end, struct kiosk_screen *screen,
-				     const struct lcd_server *server)
+static struct page_group *groups_end(const struct kiosk_screen_list *list)
 {
-	const struct kiosk_layout *layout = kiosk_screen_layout(screen, server->cols, server->rows);
+	return list->groups + list->content->screen_count;
+}
 
-	if (!layout) {
-		log_info("[screen %s] has no Line for a display of %dx%d, and is left out",
-			 screen->name, server->cols, server->rows);
-		return end;
-	}
-	*end = malloc(sizeof(**end));
-	if (!*end)
-		return NULL;
-	**end = (struct page_group){ .screen = screen, .layout = layout };
-	return &(*end)->next;
+static bool is_visible(const struct kiosk_screen_list *list, const struct kiosk_page *page)
+{
+	return list->is_visible && page == list->latest;
 }
 
 const struct kiosk_screen *screen_list_visible(const struct kiosk_screen_list *list)
 {
-	return list->visible ? list->visible->screen : NULL;
+	return list->is_visible ? list->latest->screen : NULL;
+}
+
+/* Returns NULL if memory is short. */
+static struct page_group *new_groups(const struct kiosk_content *content,
+				     const struct lcd_server *server)
+{
+	struct page_group *groups = calloc(content->screen_count, sizeof(*groups));
+	bool any_fits = false;
+
+	for (struct kiosk_screen *screen = content->screens; groups && screen;
+	     screen = screen->next) {
+		const struct kiosk_layout *layout =
+			kiosk_screen_layout(screen, server->cols, server->rows);
+
+		groups[screen->index] = (struct page_group){ screen, layout };
+		any_fits |= layout != NULL;
+		if (!layout)
+			log_info("[screen %s] has no Line for a display of %dx%d, and is left out",
+				 screen->name, server->cols, server->rows);
+	}
+	if (groups && !any_fits)
+		log_warning("no screen fits the display of %dx%d; give one a plain Line",
+			    server->cols, server->rows);
+	return groups;
+}
+
+static void free_groups(struct kiosk_screen_list *list)
+{
+	for (struct page_group *group = list->groups; group < groups_end(list); group++) {
+		while (group->pages) {
+			struct kiosk_page *page = group->pages;
+
+			if (page == list->latest) {
+				list->latest = NULL;
+				list->is_visible = false;
+			}
+			group->pages = page->next;
+			lcd_screen_free(page->lcd);
+			free(page);
+		}
+	}
+	free(list->groups);
+	glyphs_remove(list->content->glyphs, list->server);
 }
 
 struct kiosk_screen_list *screen_list_new(const struct kiosk_content *content,
 					  struct lcd_server *server)
 {
-	struct kiosk_screen_list *list = malloc(sizeof(*list));
-	struct page_group **end;
+	struct page_group *groups = new_groups(content, server);
+	struct kiosk_screen_list *list = groups ? malloc(sizeof(*list)) : NULL;
 
-	if (!list)
-		return NULL;
-	*list = (struct kiosk_screen_list){ .content = content, .server = server };
-	glyphs_define(content->glyphs, server);
-	end = &list->groups;
-	for (struct kiosk_screen *screen = content->screens; screen && end; screen = screen->next)
-		end = add_group(end, screen, server);
-	if (!end) {
-		screen_list_free(list);
+	if (!list) {
+		free(groups);
 		return NULL;
 	}
-	if (!list->groups)
-		log_warning("no screen fits the display of %dx%d; give one a plain Line",
-			    server->cols, server->rows);
+	*list = (struct kiosk_screen_list){ content, server, groups };
+	glyphs_define(content->glyphs, server);
 	return list;
 }
 
-static void free_pages(struct kiosk_page *page)
+int screen_list_reload(struct kiosk_screen_list *list, const struct kiosk_content *content)
 {
-	while (page) {
-		struct kiosk_page *next = page->next;
+	struct page_group *groups = new_groups(content, list->server);
 
-		lcd_screen_free(page->lcd);
-		free(page);
-		page = next;
+	if (!groups)
+		return -ENOMEM;
+	for (struct page_group *old = list->groups; old < groups_end(list); old++) {
+		const struct kiosk_screen *screen =
+			name_index_find(&content->screen_names, old->screen->name);
+		struct page_group *group = screen ? &groups[screen->index] : NULL;
+
+		/* A page is given its duration when it is added. */
+		if (!group || !group->layout || group->pages ||
+		    screen->duration != old->screen->duration)
+			continue;
+		group->pages = old->pages;
+		old->pages = NULL;
+		for (struct kiosk_page *page = group->pages; page; page = page->next)
+			page->screen = screen;
 	}
+	free_groups(list);
+	list->content = content;
+	list->groups = groups;
+	glyphs_define(content->glyphs, list->server);
+	return 0;
 }
 
 void screen_list_free(struct kiosk_screen_list *list)
 {
 	if (!list)
 		return;
-	while (list->groups) {
-		struct page_group *group = list->groups;
-
-		list->groups = group->next;
-		free_pages(group->pages);
-		free(group);
-	}
-	glyphs_remove(list->content->glyphs, list->server);
+	notice_remove(&list->notice);
+	free_groups(list);
 	free(list);
 }
 
 static const struct kiosk_page *find_page(const struct kiosk_screen_list *list, const char *id)
 {
-	for (const struct page_group *group = list->groups; group; group = group->next)
+	for (const struct page_group *group = list->groups; group < groups_end(list); group++)
 		for (const struct kiosk_page *page = group->pages; page; page = page->next)
 			if (page->lcd && strcmp(lcd_screen_id(page->lcd), id) == 0)
 				return page;
@@ -128,13 +175,59 @@ void screen_list_set_visible(struct kiosk_screen_list *list, const char *id, boo
 {
 	const struct kiosk_page *page = find_page(list, id);
 
-	if (page && visible)
-		list->visible = page;
-	else if (page == list->visible)
-		list->visible = NULL;
+	notice_set_visible(&list->notice, id, visible);
+	if (visible || page == list->latest)
+		list->is_visible = visible && page;
+	if (visible && page) {
+		list->latest = page;
+		list->turn_start = NEVER;
+	}
 }
 
-static void refresh_line(const struct template_line *line, bool visible, struct kiosk_tick *tick)
+static nsec_t duration_of(const struct kiosk_page *page)
+{
+	return page->screen->duration ? page->screen->duration : DEFAULT_DURATION;
+}
+
+static enum screen_priority priority_of(const struct kiosk_page *page)
+{
+	if (page->state == PAGE_NORMAL)
+		return page->screen->priority;
+	return page->state == PAGE_ALERT ? PRIORITY_ALERT : PRIORITY_HIDDEN;
+}
+
+/* Goes round the rotation from the page that was visible last, adding up the turns. */
+static void predict_turns(struct kiosk_screen_list *list)
+{
+	const struct kiosk_page *latest = list->latest;
+	nsec_t turn = NEVER;
+
+	for (int round = 0; round < 2; round++) {
+		for (struct page_group *group = list->groups; group < groups_end(list); group++) {
+			for (struct kiosk_page *page = group->pages; page; page = page->next) {
+				bool takes_turns = latest &&
+						   priority_of(page) == priority_of(latest) &&
+						   priority_of(page) != PRIORITY_HIDDEN;
+
+				page->turn = takes_turns ? turn : NEVER;
+				if (page == latest && round == 1)
+					return;
+				if (page == latest)
+					turn = list->turn_start;
+				if (takes_turns && turn != NEVER)
+					turn += duration_of(page);
+			}
+		}
+	}
+}
+
+static bool is_expected(const struct kiosk_page *page, const struct kiosk_tick *tick)
+{
+	return page->turn != NEVER && tick->now < page->turn + TURN_DELAY_MAX;
+}
+
+static void refresh_line(const struct template_line *line, const struct kiosk_page *page,
+			 bool visible, struct kiosk_tick *tick)
 {
 	for (const struct template_part *part = line->parts; part < line->parts + line->count;
 	     part++) {
@@ -142,19 +235,26 @@ static void refresh_line(const struct template_line *line, bool visible, struct 
 			continue;
 		if (visible || part->placeholder->background)
 			value_refresh(part->placeholder, tick);
+		else if (is_expected(page, tick))
+			value_prepare(part->placeholder, tick, page->turn);
 		if (part->placeholder->form == FORM_GRAPH)
 			value_record(part->placeholder, tick->wall);
 	}
 }
 
+/* The server shows what it has the moment that a turn begins. */
+static bool is_about_to_show(const struct kiosk_page *page, struct kiosk_tick *tick)
+{
+	if (!is_expected(page, tick))
+		return false;
+	if (tick->now < page->turn - DRAW_AHEAD)
+		tick_wake_by(tick, page->turn - DRAW_AHEAD);
+	return tick->now >= page->turn - DRAW_AHEAD;
+}
+
 static void set_state(struct kiosk_page *page, enum page_state state)
 {
 	const struct kiosk_screen *screen = page->screen;
-	const enum screen_priority priorities[] = {
-		[PAGE_OFF] = PRIORITY_HIDDEN,
-		[PAGE_NORMAL] = screen->priority,
-		[PAGE_ALERT] = PRIORITY_ALERT,
-	};
 
 	page->state = state;
 	lcd_screen_set_backlight(page->lcd,
@@ -163,7 +263,7 @@ static void set_state(struct kiosk_page *page, enum page_state state)
 		lcd_screen_set_light(page->lcd, screen->alert_color, LCD_BRIGHTNESS_OPEN);
 	else
 		lcd_screen_set_light(page->lcd, screen->color, screen->brightness);
-	lcd_screen_set_priority(page->lcd, priorities[state]);
+	lcd_screen_set_priority(page->lcd, priority_of(page));
 }
 
 /*
@@ -172,15 +272,14 @@ static void set_state(struct kiosk_page *page, enum page_state state)
  */
 static bool put_in_rotation(struct kiosk_screen_list *list, struct kiosk_page *page)
 {
-	if (!page->lcd || (page->position < list->last_position && page != list->visible)) {
+	if (!page->lcd || (page->position < list->last_position && !is_visible(list, page))) {
 		lcd_screen_free(page->lcd);
 		page->lcd = lcd_screen_new(list->server, page->screen->name);
 		if (!page->lcd)
 			return false;
 		page->position = ++list->pages_added;
 		page->state = PAGE_OFF;
-		lcd_screen_set_duration(page->lcd, page->screen->duration ? page->screen->duration
-									  : DEFAULT_DURATION);
+		lcd_screen_set_duration(page->lcd, duration_of(page));
 		if (!page->screen->duration)
 			lcd_screen_hold(page->lcd);
 	}
@@ -200,7 +299,7 @@ static int update_page(struct kiosk_screen_list *list, const struct page_group *
 {
 	int rows = kiosk_screen_rows(group->layout, view);
 	int pages = count_pages(rows, list->server);
-	bool visible = page == list->visible;
+	bool visible = is_visible(list, page);
 	struct row_content lines[LCD_SERVER_SIZE_MAX];
 	enum page_state state;
 	int copy, first, count;
@@ -215,36 +314,35 @@ static int update_page(struct kiosk_screen_list *list, const struct page_group *
 	copy = index / pages;
 	first = index % pages * list->server->rows;
 	count = MIN(rows - first, list->server->rows);
-	state = group->screen->alerts[copy].is_on ? PAGE_ALERT : PAGE_NORMAL;
+	state = kiosk_screen_is_alert(view, copy) ? PAGE_ALERT : PAGE_NORMAL;
 	for (int i = 0; i < count; i++) {
 		lines[i] = kiosk_screen_row(group->screen, group->layout, view, copy, first + i);
-		refresh_line(lines[i].line, visible, tick);
+		refresh_line(lines[i].line, page, visible, tick);
 	}
 	/* A page that changes state is drawn first, so that it appears with current values. */
-	if (visible || state != page->state)
+	if (visible || state != page->state || is_about_to_show(page, tick))
 		result = paint_lines(page->lcd, list->server, lines, count, &group->screen->style);
 	set_state(page, state);
 	return result;
 }
 
 static int update_group(struct kiosk_screen_list *list, struct page_group *group,
-			struct kiosk_tick *tick)
+			struct notice_text *notice, struct kiosk_tick *tick)
 {
 	struct kiosk_page **link = &group->pages;
 	struct screen_view view;
+	int result = kiosk_screen_update(group->screen, tick, &view);
 	int needed;
-	int result = 0;
 
-	kiosk_screen_update(group->screen, tick, &view);
+	notice_add(notice, group->screen->name, &view.alert);
 	/* A screen that is off holds its place in the rotation. */
 	needed = MAX(count_pages(kiosk_screen_rows(group->layout, &view), list->server), 1) *
 		 MAX(view.copies, 1);
 	for (int i = 0; result == 0 && (i < needed || *link); i++, link = &(*link)->next) {
-		if (!*link)
-			*link = calloc(1, sizeof(**link));
+		if (!*link && (*link = malloc(sizeof(**link))))
+			**link = (struct kiosk_page){ .screen = group->screen, .turn = NEVER };
 		if (!*link)
 			return -ENOMEM;
-		(*link)->screen = group->screen;
 		result = update_page(list, group, *link, i, &view, tick);
 	}
 	return result;
@@ -252,10 +350,13 @@ static int update_group(struct kiosk_screen_list *list, struct page_group *group
 
 int screen_list_update(struct kiosk_screen_list *list, struct kiosk_tick *tick)
 {
-	int result = 0;
+	struct notice_text notice = { 0 };
 
+	list->turn_start = MIN(list->turn_start, tick->now);
+	predict_turns(list);
 	list->last_position = 0;
-	for (struct page_group *group = list->groups; group && result == 0; group = group->next)
-		result = update_group(list, group, tick);
-	return result;
+	for (struct page_group *group = list->groups; group < groups_end(list); group++)
+		if (group->layout && update_group(list, group, &notice, tick) < 0)
+			return -ENOMEM;
+	return notice_update(&list->notice, &notice, list->server, tick);
 }

@@ -78,8 +78,12 @@ static void sample(struct kiosk_source *source, struct kiosk_tick *tick)
 	struct file_source *file = container_of(source, struct file_source, source);
 	int fd = open(file->path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
 
-	if (fd < 0 || !read_open_file(file, fd))
-		source_fail(source, "cannot read %s: %s", file->path, strerror(errno));
+	if (fd < 0 || !read_open_file(file, fd)) {
+		int error = errno;
+
+		source_fail(source, "cannot read %s: %s", file->path, strerror(error));
+		source->is_absent = error == ENOENT;
+	}
 	if (fd >= 0)
 		close(fd);
 	source_schedule(source,

@@ -79,7 +79,7 @@ static void start_failing(struct kiosk_source *source, const char *cause, bool m
 		source->age.failing_since = now;
 	source->samples += !source->is_failing || source->started >= source->planned;
 	source->is_failing = true;
-	source->is_withdrawn = false;
+	source->is_withdrawn = source->is_absent = false;
 	if (!may_keep || source->state != VALUE_KNOWN || now >= value_end(source))
 		source->state = VALUE_FAILED;
 	free(source->failure);
@@ -365,7 +365,7 @@ void source_refresh(struct kiosk_source *source, struct kiosk_tick *tick)
 
 bool source_prepare(struct kiosk_source *source, struct kiosk_tick *tick, nsec_t turn)
 {
-	nsec_t start = turn - PREPARE_TIME - source->duration;
+	nsec_t start = turn - PREPARE_TIME - (source->samples ? source->duration : source->timeout);
 
 	if (tick->now < start)
 		tick_wake_by(tick, start);

@@ -61,6 +61,7 @@ struct source_age {
 /* The first member of each kind's own structure. */
 struct kiosk_source {
 	struct kiosk_source *next;
+	struct source_index *index; /* of the list; only its first source has it */
 	const struct source_kind *kind;
 	struct kiosk_source *parent; /* the wildcard of which this is one topic, or NULL */
 	const char *name;
@@ -85,6 +86,7 @@ struct kiosk_source {
 	struct source_age age;
 	bool keeps_age;	   /* the kind has seen to the age of the next value */
 	bool is_failing;   /* though the last good value may still stand in */
+	bool is_absent;	   /* only because its file, sensor, disk or interface does not exist */
 	bool is_rejected;  /* the last data gave no value, so the same again would not */
 	bool is_withdrawn; /* see source_withdraw() */
 	bool is_shown;	   /* a screen has used it, and not only another source */
@@ -165,9 +167,10 @@ void source_check_interval(struct kiosk_source *source);
 /* The source in a list whose section has that name, in any letter case, or NULL. */
 struct kiosk_source *source_find_section(struct kiosk_source *list, const char *name);
 
-void source_append(struct kiosk_source **list, struct kiosk_source *source);
+void source_append(struct kiosk_loader *loader, struct kiosk_source **list,
+		   struct kiosk_source *source);
 
-/* At a reload, gives each source whose section is the same its old value, state and age. */
+/* At a reload, gives each source that is the same its old value, state and age. */
 void sources_inherit(struct kiosk_source *list, struct kiosk_source *old_list);
 
 /* Begins each update: runs the continuous sources, and notices a clock step or a suspend. */

@@ -1,8 +1,11 @@
 /* source_list.c - a file's sources: reading them, finding them, and handing them over. */
+#include <inttypes.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/text/encoding.h"
+#include "clients/glyphkiosk/common/name_index.h"
 #include "clients/glyphkiosk/source/source.h"
 
 /* Less than this is jitter between the readings of two clocks. */
@@ -18,18 +21,54 @@ static const struct schema_key common_keys[] = {
 	{ NULL },
 };
 
+struct source_index {
+	struct name_index sections, builtins;
+	struct kiosk_source *last;
+};
+
 struct kiosk_source *source_find_section(struct kiosk_source *list, const char *name)
 {
-	while (list && (!list->section.line || !*name || strcasecmp(list->name, name) != 0))
-		list = list->next;
-	return list;
+	return list ? name_index_find(&list->index->sections, name) : NULL;
 }
 
-void source_append(struct kiosk_source **list, struct kiosk_source *source)
+/* What tells one built-in source from another. */
+static char *builtin_key(char key[PATH_MAX], const char *name, const char *argument,
+			 nsec_t interval)
 {
-	while (*list)
-		list = &(*list)->next;
-	*list = source;
+	snprintf(key, PATH_MAX, "%" PRId64 " %s %s", interval, name, argument);
+	return key;
+}
+
+static struct kiosk_source *find_builtin(struct kiosk_source *list, const char *name,
+					 const char *argument, nsec_t interval)
+{
+	char key[PATH_MAX];
+
+	builtin_key(key, name, argument, interval);
+	return list ? name_index_find(&list->index->builtins, key) : NULL;
+}
+
+void source_append(struct kiosk_loader *loader, struct kiosk_source **list,
+		   struct kiosk_source *source)
+{
+	struct source_index *index = *list ? (*list)->index : loader_alloc(loader, sizeof(*index));
+	const char *name = source->name;
+	char key[PATH_MAX];
+
+	if (!index)
+		return;
+	if (!*list) {
+		index->builtins.is_exact = true;
+		source->index = index;
+	}
+	*(*list ? &index->last->next : list) = source;
+	index->last = source;
+	if (!source->section.line)
+		name = loader_format(loader, "%s",
+				     builtin_key(key, name, source->argument, source->interval));
+	if (!name_index_add(source->section.line ? &index->sections : &index->builtins,
+			    &loader->pool, name, source))
+		loader_fail(loader, "out of memory");
 }
 
 static struct kiosk_source *source_new(struct kiosk_loader *loader, const struct source_kind *kind,
@@ -48,14 +87,13 @@ struct kiosk_source *source_use_builtin(struct kiosk_loader *loader, struct kios
 					const struct source_kind *kind, const char *name,
 					const char *argument, nsec_t interval)
 {
-	for (; *list; list = &(*list)->next)
-		if (!(*list)->section.line && strcmp((*list)->name, name) == 0 &&
-		    strcmp((*list)->argument, argument) == 0 && (*list)->interval == interval)
-			return *list;
-	*list = source_new(loader, kind, name, argument);
-	if (*list)
-		(*list)->interval = interval;
-	return *list;
+	struct kiosk_source *source = find_builtin(*list, name, argument, interval);
+
+	if (!source && (source = source_new(loader, kind, name, argument))) {
+		source->interval = interval;
+		source_append(loader, list, source);
+	}
+	return source;
 }
 
 static void read_keys(struct kiosk_source *source, const struct ini_section *section)
@@ -121,6 +159,7 @@ static void take_over(struct kiosk_source *source, struct kiosk_source *old)
 	source->samples = old->samples;
 	source->age = old->age;
 	source->is_failing = old->is_failing;
+	source->is_absent = old->is_absent;
 	source->is_rejected = old->is_rejected;
 	source->duration = old->duration;
 	old->fields = (struct field_tree){ 0 };
@@ -131,12 +170,13 @@ void sources_inherit(struct kiosk_source *list, struct kiosk_source *old_list)
 {
 	for (struct kiosk_source *source = list; source; source = source->next) {
 		const struct source_kind *kind = source->kind;
-		struct kiosk_source *old = source->used && source->section.line
-						   ? source_find_section(old_list, source->name)
-						   : NULL;
+		struct kiosk_source *old =
+			source->section.line ? source_find_section(old_list, source->name)
+					     : find_builtin(old_list, source->name,
+							    source->argument, source->interval);
 		bool is_same;
 
-		if (!old || !old->host || old->kind != kind)
+		if (!source->used || !old || !old->host || old->kind != kind)
 			continue;
 		is_same = same_entries(&source->section, &old->section);
 		if (is_same && (!kind->continuous || kind->inherit))

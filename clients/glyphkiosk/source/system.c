@@ -100,6 +100,7 @@ static void sample(struct kiosk_source *source, struct kiosk_tick *tick)
 	if (state == VALUE_FAILED) {
 		self->counters.valid = false;
 		source_fail(source, "%s", reading.problem);
+		source->is_absent = true;
 	}
 	source_schedule(source, next_sample(self, tick));
 }

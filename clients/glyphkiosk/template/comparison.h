@@ -12,38 +12,67 @@ struct kiosk_value {
 	const char *text; /* `length` bytes, with no terminator; NULL if there is only a number */
 	size_t length;
 	const struct kiosk_icon *icon; /* in place of both, after `when` */
+
+	/* For one that has failed. */
+	const char *cause;
+	bool is_absent; /* all that is wrong is that the file, sensor or field does not exist */
 };
 
-/* How a value compares with the operand. A test is the set of these that satisfy it. */
+/* In this order, "and" is the least of two and "or" the greatest. */
+enum kiosk_truth {
+	TRUTH_FALSE,
+	TRUTH_UNKNOWN,
+	TRUTH_TRUE,
+};
+
+/* How a value compares with the operands. A test is the set of these that satisfy it. */
 enum kiosk_relation {
 	RELATION_LESS = 1 << 0,
-	RELATION_EQUAL = 1 << 1,
+	RELATION_EQUAL = 1 << 1, /* to any of them */
 	RELATION_MORE = 1 << 2,
-	RELATION_FAILED = 1 << 3,
 };
 
-struct kiosk_comparison {
-	unsigned relations;
-	bool is_presence; /* it has no operand, and asks only for a value that is not empty */
-	bool needs_number;
-	double low, high; /* the operand's range, mostly one number; NAN if it is none */
-	const char *text; /* the operand as it was written */
+enum comparison_form {
+	COMPARISON_PRESENCE, /* asks only for a value that is not empty */
+	COMPARISON_FAILS,
+	COMPARISON_ONE,
+	COMPARISON_RANGE,
+	COMPARISON_LIST,
+	COMPARISON_PART, /* an operand is equal if the text contains it */
+};
+
+struct comparison_operand {
+	struct comparison_operand *next;
+	double low, high; /* mostly one number; NAN if it is none */
+	const char *text; /* as it was written */
 	const char *unquoted;
 };
 
+struct kiosk_comparison {
+	enum comparison_form form;
+	unsigned relations;
+	bool needs_number;
+	struct comparison_operand *operands;
+	struct kiosk_placeholder *other; /* in place of those, or NULL */
+};
+
 /*
- * Reads "", "fails", "LOW..HIGH", or an operator and an operand. With `equal_by_default`,
- * anything else is an operand. The text is cut up and borrowed. False after a report.
+ * The first step of reading a test, for a value of that unit. Returns the rest of the text, or
+ * NULL after a report. In a `when`, "=" may be left out.
  */
-bool comparison_parse(struct kiosk_loader *loader, char *text, enum kiosk_unit unit,
-		      enum number_mark mark, bool equal_by_default,
-		      struct kiosk_comparison *comparison);
+char *comparison_parse_operator(struct kiosk_loader *loader, char *text, enum kiosk_unit unit,
+				bool in_when, struct kiosk_comparison *comparison);
 
-/* Never true of a pending value, nor of text where a number is needed. */
-bool comparison_holds(const struct kiosk_comparison *comparison, const struct kiosk_value *value);
+/* The second, unless the rest is a placeholder. It is cut up and borrowed. False after a report. */
+bool comparison_parse_operands(struct kiosk_loader *loader, char *text, enum kiosk_unit unit,
+			       enum number_mark mark, struct kiosk_comparison *comparison);
 
-/* The length of the quoted string with which the text begins, with its quotes; or 0. */
-size_t quoted_length(const char *text);
+/* The length of the test with which a `when` begins: up to a colon outside quotes and braces. */
+size_t comparison_length(const char *text);
+
+/* `other` is the value of the comparison's placeholder, or NULL if it has none. */
+enum kiosk_truth comparison_judge(const struct kiosk_comparison *comparison,
+				  const struct kiosk_value *value, const struct kiosk_value *other);
 
 /* A copy without the quotes if they enclose the whole text; otherwise the text itself. */
 const char *strip_quotes(struct kiosk_loader *loader, const char *text);

@@ -17,19 +17,19 @@ static bool parse(struct template_scope *scope, const char *text, struct kiosk_c
 	placeholder = condition->placeholder = template_take_value(scope, &text);
 	if (!placeholder)
 		return false;
-	if (placeholder->form != FORM_TEXT || placeholder->cases)
+	if (!placeholder_is_plain(placeholder))
 		return loader_fail(
 			loader, "a condition cannot hold big digits, a bar, a graph or \"when\"");
 	test = loader_copy(loader, text, strlen(text));
-	if (!test || !comparison_parse(loader, trim_blanks(test), placeholder->unit,
-				       placeholder->mark, false, &condition->test))
+	if (!test ||
+	    !placeholder_parse_test(scope, placeholder, trim_blanks(test), false, &condition->test))
 		return false;
 
 	if (condition->test.needs_number && placeholder->unit == UNIT_TEXT)
 		placeholder->unit = UNIT_NUMBER;
-	placeholder->tests_presence = condition->test.is_presence;
+	placeholder->tests_presence = condition->test.form == COMPARISON_PRESENCE;
 	/* A command or a server that fails always deserves a warning. */
-	if (condition->test.is_presence && placeholder->source->kind->may_be_absent)
+	if (placeholder->tests_presence && placeholder->source->kind->may_be_absent)
 		placeholder->source->optional = true;
 	return true;
 }
@@ -52,13 +52,27 @@ struct kiosk_condition *conditions_parse(struct template_scope *scope,
 	return list;
 }
 
-struct kiosk_condition *conditions_take_item_tests(struct kiosk_condition **list)
+static bool tests_item(const struct kiosk_condition *condition, const struct kiosk_source *unused)
+{
+	return placeholder_uses_item(condition->placeholder);
+}
+
+static bool tests_wildcard(const struct kiosk_condition *condition,
+			   const struct kiosk_source *wildcard)
+{
+	return value_wildcard(condition->placeholder, &condition->test) == wildcard;
+}
+
+static struct kiosk_condition *take(struct kiosk_condition **list,
+				    bool (*wanted)(const struct kiosk_condition *condition,
+						   const struct kiosk_source *source),
+				    const struct kiosk_source *source)
 {
 	struct kiosk_condition *taken = NULL;
 	struct kiosk_condition **end = &taken;
 
 	while (*list) {
-		if (!(*list)->placeholder->is_item) {
+		if (!wanted(*list, source)) {
 			list = &(*list)->next;
 			continue;
 		}
@@ -70,28 +84,40 @@ struct kiosk_condition *conditions_take_item_tests(struct kiosk_condition **list
 	return taken;
 }
 
-static bool holds(const struct kiosk_condition *condition, const struct kiosk_field *item,
-		  struct kiosk_tick *tick)
+struct kiosk_condition *conditions_take_item_tests(struct kiosk_condition **list)
 {
-	struct kiosk_value value;
+	return take(list, tests_item, NULL);
+}
 
+struct kiosk_condition *conditions_take_tests_of(struct kiosk_condition **list,
+						 const struct kiosk_source *wildcard)
+{
+	return take(list, tests_wildcard, wildcard);
+}
+
+static struct kiosk_verdict judge(const struct kiosk_condition *condition, struct value_input input,
+				  struct kiosk_tick *tick)
+{
 	value_refresh(condition->placeholder, tick);
-	value = value_get(condition->placeholder, (struct value_input){ tick->wall, item });
-	return comparison_holds(&condition->test, &value);
+	return value_test(condition->placeholder, &condition->test, input);
 }
 
-bool conditions_all(const struct kiosk_condition *list, const struct kiosk_field *item,
-		    struct kiosk_tick *tick)
+struct kiosk_verdict conditions_all(const struct kiosk_condition *list, struct value_input input,
+				    struct kiosk_tick *tick)
 {
-	while (list && holds(list, item, tick))
-		list = list->next;
-	return !list;
+	struct kiosk_verdict verdict = { TRUTH_TRUE, VALUE_KNOWN };
+
+	for (; list && verdict.truth != TRUTH_FALSE; list = list->next)
+		verdict = verdict_and(verdict, judge(list, input, tick));
+	return verdict;
 }
 
-bool conditions_any(const struct kiosk_condition *list, const struct kiosk_field *item,
-		    struct kiosk_tick *tick)
+struct kiosk_verdict conditions_any(const struct kiosk_condition *list, struct value_input input,
+				    struct kiosk_tick *tick)
 {
-	while (list && !holds(list, item, tick))
-		list = list->next;
-	return list;
+	struct kiosk_verdict verdict = { TRUTH_FALSE, VALUE_KNOWN };
+
+	for (; list && verdict.truth != TRUTH_TRUE; list = list->next)
+		verdict = verdict_or(verdict, judge(list, input, tick));
+	return verdict;
 }

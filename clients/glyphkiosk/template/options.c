@@ -65,7 +65,11 @@ static bool parse_count(const struct placeholder_option *option, const char *val
 static bool parse_limit(const struct placeholder_option *option, const char *value,
 			struct placeholder_draft *draft)
 {
-	return format_read_limit(value, NUMBER_MARK_UNKNOWN, member_of(option, draft)) == 0;
+	double *limit = member_of(option, draft);
+
+	if (*value == '{')
+		*(limit == &draft->placeholder.min ? &draft->min : &draft->max) = value;
+	return *value == '{' || format_read_limit(value, NUMBER_MARK_UNKNOWN, limit) == 0;
 }
 
 static bool parse_real(const struct placeholder_option *option, const char *value,
@@ -191,8 +195,10 @@ static const struct placeholder_option options[] = {
 	{ "height", parse_count, "a number of rows from 1 to 256", FOR(FORM_GRAPH), AT(height), 1,
 	  LCD_SERVER_SIZE_MAX },
 	{ "align", parse_align, "left, center or right", FOR(FORM_TEXT) },
-	{ "min", parse_limit, "a number such as 20 or 1.5M", FOR_GAUGES, AT(min) },
-	{ "max", parse_limit, "a number such as 20 or 1.5M", FOR_GAUGES, AT(max) },
+	{ "min", parse_limit, "a number such as 20 or 1.5M, or a placeholder", FOR_GAUGES,
+	  AT(min) },
+	{ "max", parse_limit, "a number such as 20 or 1.5M, or a placeholder", FOR_GAUGES,
+	  AT(max) },
 	{ "background", parse_background, "no value", FOR(FORM_GRAPH) },
 	{ "line", parse_count, "a line's number, from 1", FOR_ALL, AT(line), 1, LINE_NUMBER_MAX },
 	{ "column", parse_column,
@@ -211,7 +217,7 @@ static const struct placeholder_option options[] = {
 	  DECIMALS_MAX },
 	{ "unit", parse_unit, "number, percent, bytes, rate, celsius, fahrenheit or duration",
 	  FOR_ALL },
-	{ "else", parse_else, "any text", FOR_ALL & ~FOR(FORM_GRAPH) },
+	{ "else", parse_else, "any text without braces", FOR_ALL & ~FOR(FORM_GRAPH) },
 	{ "every", parse_every, "a time such as 5 or 2m, from 0.25", FOR_ALL },
 };
 
@@ -239,7 +245,9 @@ static const struct placeholder_option *parse_option(struct kiosk_loader *loader
 		spelling_offer(&spelling, option->name);
 		if (strcasecmp(option->name, spelling.word) != 0)
 			continue;
-		if (option->parse(option, text, draft))
+		if ((!strchr(text, '{') || option->parse == parse_limit ||
+		     option->parse == parse_when) &&
+		    option->parse(option, text, draft))
 			return option;
 		loader_fail(loader, "%s cannot be \"%s\": it takes %s", option->name, text,
 			    option->allowed);
@@ -253,13 +261,25 @@ static const struct placeholder_option *parse_option(struct kiosk_loader *loader
 	return NULL;
 }
 
+char *options_take(char **text)
+{
+	char *start = *text;
+	char *end = start;
+
+	while (*(end += strcspn(end, "|{")) == '{')
+		end += strcspn(end, "}");
+	*text = *end ? end + 1 : NULL;
+	*end = '\0';
+	return start;
+}
+
 bool options_parse(struct kiosk_loader *loader, char *text, struct placeholder_draft *draft)
 {
 	bool given[ARRAY_SIZE(options)] = { false };
 
 	while (text) {
 		const struct placeholder_option *option =
-			parse_option(loader, strsep(&text, "|"), draft);
+			parse_option(loader, options_take(&text), draft);
 
 		if (!option)
 			return false;

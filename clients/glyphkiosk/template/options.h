@@ -14,7 +14,11 @@ struct placeholder_draft {
 	/* These are read last, since they depend on other options. */
 	const char *cases[OPTIONS_CASES_MAX];
 	int case_count;
+	const char *min, *max; /* if they are placeholders */
 };
+
+/* Cuts off what stands before the first | outside braces, as strsep() does. */
+char *options_take(char **text);
 
 /* The text, which may be NULL, is cut up and borrowed. Returns false after a report. */
 bool options_parse(struct kiosk_loader *loader, char *text, struct placeholder_draft *draft);

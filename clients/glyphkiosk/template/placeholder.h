@@ -45,7 +45,8 @@ struct kiosk_placeholder {
 	enum kiosk_form form;
 
 	/* Which value, in the order in which these apply. */
-	bool is_item;		 /* the path starts at an item of the screen's list */
+	bool is_item; /* the path starts at an item of the screen's list */
+	bool is_item_name;
 	const char *path;	 /* of the field; "" for the main value */
 	int line, column;	 /* from 1; 0 for all */
 	char separator;		 /* of columns; 0 for blanks */
@@ -66,10 +67,28 @@ struct kiosk_placeholder {
 
 	/* For bars and graphs. */
 	double min, max; /* max is NAN for a graph that scales itself */
+	struct kiosk_placeholder *min_from, *max_from; /* in place of those, or NULL */
 	uint32_t track;
 	bool background; /* it records while its screen is not visible, too */
 	struct kiosk_history *history;
 
-	char buffer[128]; /* for the text of `time` */
-	unsigned logged;  /* a bit for each sort of problem that has been logged */
+	/* It heads a list of those that its tests and limits refer to. */
+	struct kiosk_placeholder *next_operand;
+
+	char buffer[FIELD_WORD_SIZE]; /* for the text of `time`, a name, or why it has failed */
+	unsigned logged;	      /* a bit for each sort of problem that has been logged */
 };
+
+/* Whether it gives its value as it is, so that it can be compared. */
+static inline bool placeholder_is_plain(const struct kiosk_placeholder *placeholder)
+{
+	return placeholder->form == FORM_TEXT && !placeholder->cases;
+}
+
+/* Whether it is {item}, or refers to that. */
+static inline bool placeholder_uses_item(const struct kiosk_placeholder *placeholder)
+{
+	while (placeholder && !placeholder->is_item)
+		placeholder = placeholder->next_operand;
+	return placeholder;
+}

@@ -1,6 +1,7 @@
 /* placeholder_parse.c - reads a placeholder, and finds its source. */
 #include "clients/glyphkiosk/template/placeholder_parse.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
@@ -8,6 +9,11 @@
 #include "clients/glyphkiosk/source/file.h"
 #include "clients/glyphkiosk/source/system.h"
 #include "clients/glyphkiosk/template/options.h"
+
+static bool is_item(const char *name)
+{
+	return strcasecmp(name, "item") == 0 || strcasecmp(name, "item.name") == 0;
+}
 
 static void report_unknown_source(struct template_scope *scope, const char *name)
 {
@@ -18,7 +24,7 @@ static void report_unknown_source(struct template_scope *scope, const char *name
 			    "a secret is never shown; it belongs in an [http] or [mqtt] section");
 		return;
 	}
-	if (strcasecmp(name, "item") == 0) {
+	if (is_item(name)) {
 		loader_fail(scope->loader,
 			    "{item} needs a RowPerItem or a ScreenPerItem in its screen");
 		return;
@@ -100,7 +106,11 @@ static bool find_source(struct template_scope *scope, const char *name, const ch
 	struct kiosk_placeholder *placeholder = &draft->placeholder;
 	struct kiosk_source *source = source_find_section(scope->sources, name);
 
-	placeholder->is_item = !source && scope->list && strcasecmp(name, "item") == 0;
+	placeholder->is_item = !source && scope->list && is_item(name);
+	placeholder->is_item_name = placeholder->is_item && strchr(name, '.');
+	if (placeholder->is_item_name && *argument)
+		return loader_fail(scope->loader,
+				   "{%s} takes no argument; an option needs a | before it", name);
 	if (placeholder->is_item)
 		source = scope->list;
 	if (source && draft->interval)
@@ -120,20 +130,91 @@ static bool find_source(struct template_scope *scope, const char *name, const ch
 	return true;
 }
 
+/* Reads the placeholder that is all of the text, as one that `owner` refers to. */
+static struct kiosk_placeholder *parse_operand(struct template_scope *scope,
+					       struct kiosk_placeholder *owner, const char *text,
+					       bool needs_number)
+{
+	size_t length = strcspn(text, "}");
+	char *copy = loader_copy(scope->loader, text + 1, length - 1);
+	struct kiosk_placeholder *operand;
+
+	if (!text[length] || text[length + 1]) {
+		loader_fail(scope->loader, "\"%s\" must be one placeholder, and nothing more",
+			    text);
+		return NULL;
+	}
+	operand = copy ? placeholder_parse(scope, copy) : NULL;
+	if (!operand)
+		return NULL;
+	if (!placeholder_is_plain(operand)) {
+		loader_fail(scope->loader, "%s cannot have big, bar, graph or when here", text);
+		return NULL;
+	}
+	if (needs_number && operand->unit == UNIT_TEXT)
+		operand->unit = UNIT_NUMBER;
+	operand->next_operand = owner->next_operand;
+	owner->next_operand = operand;
+	return operand;
+}
+
+/* Other text in braces stays a literal, such as the {} with which a file may compare JSON. */
+static bool is_operand(struct template_scope *scope, const char *text)
+{
+	const char *start = text + strspn(text, "{ \t");
+	const struct system_field *field;
+	const char *name;
+
+	if (*text != '{' || !isalnum((unsigned char)*start))
+		return false;
+	name = loader_format(scope->loader, "%.*s", (int)strcspn(start, " \t|}"), start);
+	if (strcspn(text + 1, "{}") + 2 == strlen(text) && text[strlen(text) - 1] == '}' &&
+	    (source_find_section(scope->sources, name) || system_find(name, &field) ||
+	     strcasecmp(name, file_source_kind.name) == 0 || (scope->list && is_item(name))))
+		return true;
+	ini_report(
+		scope->loader->file, scope->loader->line, INI_WARNING,
+		"\"%s\" is compared as plain text, since it is not just one source's placeholder",
+		text);
+	return false;
+}
+
+bool placeholder_parse_test(struct template_scope *scope, struct kiosk_placeholder *placeholder,
+			    char *text, bool in_when, struct kiosk_comparison *test)
+{
+	text = comparison_parse_operator(scope->loader, text, placeholder->unit, in_when, test);
+	if (!text)
+		return false;
+	/* No file of an earlier release has braces where a number is needed, or in a `when`. */
+	if (*text != '{' || test->form == COMPARISON_LIST ||
+	    (test->form == COMPARISON_ONE && !test->needs_number && !in_when &&
+	     !is_operand(scope, text)))
+		return comparison_parse_operands(scope->loader, text, placeholder->unit,
+						 placeholder->mark, test);
+	test->other = parse_operand(scope, placeholder, text, test->needs_number);
+	if (!test->other || test->other->unit == UNIT_TEXT)
+		return test->other;
+	test->needs_number = true;
+	return test->form != COMPARISON_PART ||
+	       loader_fail(scope->loader, "contains is for text, but %s is a number", text);
+}
+
 /* Reads "TEST: TEXT" or "TEST: icon NAME". A colon within the test must be quoted. */
-static bool parse_case(struct template_scope *scope, const struct kiosk_placeholder *placeholder,
+static bool parse_case(struct template_scope *scope, struct kiosk_placeholder *placeholder,
 		       const char *option, struct placeholder_case *result)
 {
 	struct kiosk_loader *loader = scope->loader;
 	char *test = loader_copy(loader, option, strlen(option));
-	char *operand = test ? test + strspn(test, "<=>! \t") : NULL;
-	char *text = operand ? strchr(operand + quoted_length(operand), ':') : NULL;
+	char *text = test ? strchr(test + comparison_length(test), ':') : NULL;
 
 	if (!text)
 		return test &&
 		       loader_fail(loader, "\"when %s\" lacks the colon after its test", option);
 	*text = '\0';
 	text = trim_blanks(text + 1);
+	if (strchr(text, '{'))
+		return loader_fail(loader, "the text of \"when %s\" cannot hold a placeholder",
+				   option);
 	result->text = strip_quotes(loader, text);
 	if (strncasecmp(text, "icon ", strlen("icon ")) == 0) {
 		result->icon =
@@ -141,8 +222,7 @@ static bool parse_case(struct template_scope *scope, const struct kiosk_placehol
 		if (!result->icon)
 			return false;
 	}
-	return comparison_parse(loader, trim_blanks(test), placeholder->unit, placeholder->mark,
-				true, &result->test);
+	return placeholder_parse_test(scope, placeholder, trim_blanks(test), true, &result->test);
 }
 
 static bool parse_cases(struct template_scope *scope, struct placeholder_draft *draft)
@@ -155,6 +235,17 @@ static bool parse_cases(struct template_scope *scope, struct placeholder_draft *
 			return false;
 	}
 	return true;
+}
+
+static bool parse_limits(struct template_scope *scope, struct placeholder_draft *draft)
+{
+	struct kiosk_placeholder *gauge = &draft->placeholder;
+
+	if (draft->min)
+		gauge->min_from = parse_operand(scope, gauge, draft->min, true);
+	if (draft->max)
+		gauge->max_from = parse_operand(scope, gauge, draft->max, true);
+	return (!draft->min || gauge->min_from) && (!draft->max || gauge->max_from);
 }
 
 static bool is_gauge(const struct kiosk_placeholder *placeholder)
@@ -190,9 +281,10 @@ static bool complete(struct kiosk_loader *loader, struct placeholder_draft *draf
 		return loader_fail(loader, "%s is not a date or a time", placeholder->label);
 	if (placeholder->time_format && placeholder->direction)
 		return loader_fail(loader, "the option time does not go with until or since");
-	if (placeholder->is_item && placeholder->form == FORM_GRAPH)
+	if (placeholder_uses_item(placeholder) && placeholder->form == FORM_GRAPH)
 		return loader_fail(loader, "an item has no history for a graph");
-	if (is_gauge(placeholder) && placeholder->max <= placeholder->min)
+	if (is_gauge(placeholder) && !draft->min && !draft->max &&
+	    placeholder->max <= placeholder->min)
 		return loader_fail(loader, "max (%g) must be more than min (%g)", placeholder->max,
 				   placeholder->min);
 	if (placeholder->form == FORM_GRAPH)
@@ -210,12 +302,13 @@ struct kiosk_placeholder *placeholder_parse(struct template_scope *scope, char *
 							    .width = SIZE_AUTO,
 							    .height = SIZE_AUTO,
 							    .max = NAN } };
-	char *argument = strsep(&text, "|");
+	char *argument = options_take(&text);
 	const char *name = take_word(&argument);
 	struct kiosk_placeholder *placeholder;
 
 	if (!options_parse(loader, text, &draft) || !find_source(scope, name, argument, &draft) ||
-	    !complete(loader, &draft) || !parse_cases(scope, &draft))
+	    !parse_limits(scope, &draft) || !complete(loader, &draft) ||
+	    !parse_cases(scope, &draft))
 		return NULL;
 	placeholder = loader_alloc(loader, sizeof(*placeholder));
 	if (placeholder)

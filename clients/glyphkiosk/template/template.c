@@ -9,6 +9,15 @@ static char *take_braces(struct kiosk_loader *loader, const char **text)
 	const char *start = *text + 1;
 	size_t length = strcspn(start, "{}");
 
+	/* An option may refer to another placeholder, which can hold no third. */
+	while (start[length] == '{' && memchr(start, '|', length)) {
+		size_t inner = strcspn(start + length + 1, "{}");
+
+		if (start[length + 1 + inner] != '}')
+			break;
+		length += inner + 2;
+		length += strcspn(start + length, "{}");
+	}
 	if (start[length] != '}') {
 		loader_fail(loader, "\"{%.*s\" lacks its closing }; write {{ for a brace",
 			    (int)MIN(length, 40), start);

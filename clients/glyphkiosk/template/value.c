@@ -8,7 +8,9 @@
 #include <string.h>
 
 #include "base/os/log.h"
+#include "base/text/text.h"
 #include "clients/glyphkiosk/data/timestamp.h"
+#include "clients/glyphkiosk/template/item.h"
 
 /* How much of a wrong value the log quotes. */
 #define QUOTED(value) (int)MIN((value)->length, 40), (value)->text
@@ -31,13 +33,14 @@ static bool PRINTF_LIKE(3, 4) fail(struct kiosk_placeholder *placeholder,
 	char message[768];
 	va_list arguments;
 
-	if (placeholder->logged & 1U << problem)
-		return false;
-	placeholder->logged |= 1U << problem;
 	va_start(arguments, format);
 	vsnprintf(message, sizeof(message), format, arguments);
 	va_end(arguments);
-	log_write(expected ? LEVEL_INFO : LEVEL_WARNING, "%s: %s", placeholder->label, message);
+	text_escape(placeholder->buffer, sizeof(placeholder->buffer), message);
+	if (!(placeholder->logged & 1U << problem))
+		log_write(expected ? LEVEL_INFO : LEVEL_WARNING, "%s: %s", placeholder->label,
+			  message);
+	placeholder->logged |= 1U << problem;
 	return false;
 }
 
@@ -58,15 +61,23 @@ static void set_text(struct kiosk_value *value, const char *text, size_t length)
 	*value = (struct kiosk_value){ VALUE_KNOWN, .text = text, .length = length };
 }
 
+/* Whether a field can be said to be missing from this, which is not so of an error page. */
+static bool could_have_fields(const struct kiosk_field *field)
+{
+	return field->children || !field->text || strspn(field->text, "{}[] ") >= field->length;
+}
+
 static bool pick_field(struct kiosk_placeholder *placeholder, const struct kiosk_field *item,
 		       struct kiosk_value *value)
 {
-	const struct kiosk_field *field =
-		find_field(placeholder, placeholder->is_item ? item : NULL);
+	const struct kiosk_field *field = find_field(placeholder, item);
 	char contents[512];
 
-	if (!field)
+	if (!field) {
+		value->is_absent =
+			could_have_fields(item ? item : &placeholder->source->fields.root);
 		return false;
+	}
 	*value = (struct kiosk_value){ VALUE_KNOWN,
 				       field->type == FIELD_NUMBER || field->type == FIELD_BOOLEAN,
 				       field->number, field->text, field->length };
@@ -186,17 +197,17 @@ bool value_read_number(struct kiosk_placeholder *placeholder, struct kiosk_value
 		    QUOTED(value));
 }
 
-static bool compute(struct kiosk_placeholder *placeholder, struct value_input input,
-		    struct kiosk_value *value)
+/* Applies the options that come before `when`. */
+static bool shape(struct kiosk_placeholder *placeholder, nsec_t wall, struct kiosk_value *value)
 {
-	if ((placeholder->is_item && !input.item) || !pick_field(placeholder, input.item, value))
-		return false;
 	if (value->text && placeholder->line)
 		pick_line(placeholder->line, value);
-	if (value->text && placeholder->column && !pick_column(placeholder, value))
+	if (value->text && placeholder->column && !pick_column(placeholder, value)) {
+		value->is_absent = true;
 		return false;
+	}
 	if (value->text && (placeholder->time_format || placeholder->direction) &&
-	    !apply_time_options(placeholder, input.wall, value))
+	    !apply_time_options(placeholder, wall, value))
 		return false;
 	if (placeholder->unit == UNIT_TEXT)
 		return true;
@@ -207,40 +218,229 @@ static bool compute(struct kiosk_placeholder *placeholder, struct value_input in
 	return true;
 }
 
-/* Replaces the value by the first `when` that holds, if any does. */
-static void apply_cases(struct kiosk_placeholder *placeholder, struct kiosk_value *value)
+static bool compute(struct kiosk_placeholder *placeholder, struct value_input input,
+		    struct kiosk_value *value)
 {
-	for (const struct placeholder_case *each = placeholder->cases; each; each = each->next) {
-		struct kiosk_value tested = *value;
+	const struct kiosk_field *start = placeholder->is_item			  ? input.item
+					  : placeholder->source == input.wildcard ? input.topic
+										  : NULL;
 
-		if (tested.state == VALUE_KNOWN && each->test.needs_number &&
-		    !value_read_number(placeholder, &tested, false))
-			*value = tested = (struct kiosk_value){ VALUE_FAILED };
-		if (comparison_holds(&each->test, &tested)) {
-			set_text(value, each->text, strlen(each->text));
-			value->icon = each->icon;
-			return;
-		}
+	/* The list's or the topic's own failure has been logged. */
+	if (start ? start->type == FIELD_NULL && start->name : placeholder->is_item) {
+		strcpy(placeholder->buffer, "there is no current value");
+		return false;
 	}
+	if (!pick_field(placeholder, start, value))
+		return false;
+	return shape(placeholder, input.wall, value);
+}
+
+static struct kiosk_value source_value(const struct kiosk_source *source)
+{
+	bool failed = source->state == VALUE_FAILED;
+
+	return (struct kiosk_value){ source->state, .cause = failed ? source->failure : NULL,
+				     .is_absent = failed && source->is_absent };
+}
+
+static struct kiosk_value failed_value(const struct kiosk_placeholder *placeholder, bool is_absent)
+{
+	return (struct kiosk_value){ VALUE_FAILED, .cause = placeholder->buffer,
+				     .is_absent = is_absent };
+}
+
+/* The value before any `when`. */
+static struct kiosk_value plain_value(struct kiosk_placeholder *placeholder,
+				      struct value_input input)
+{
+	struct kiosk_value value = source_value(placeholder->source);
+	bool works = true;
+
+	if (placeholder->is_item_name && input.item) {
+		const char *name = item_name(input.item, placeholder->buffer);
+
+		set_text(&value, name, strlen(name));
+		works = shape(placeholder, input.wall, &value);
+	} else if (value.state == VALUE_KNOWN) {
+		works = compute(placeholder, input, &value);
+	}
+	return works ? value : failed_value(placeholder, value.is_absent);
+}
+
+static struct kiosk_verdict decisive(struct kiosk_verdict a, struct kiosk_verdict b)
+{
+	return a.state != VALUE_FAILED && b.state != VALUE_KNOWN ? b : a;
+}
+
+struct kiosk_verdict verdict_and(struct kiosk_verdict a, struct kiosk_verdict b)
+{
+	return a.truth == b.truth ? decisive(a, b) : a.truth < b.truth ? a : b;
+}
+
+struct kiosk_verdict verdict_or(struct kiosk_verdict a, struct kiosk_verdict b)
+{
+	return a.truth == b.truth ? decisive(a, b) : a.truth > b.truth ? a : b;
+}
+
+static struct kiosk_verdict test_once(struct kiosk_placeholder *placeholder,
+				      const struct kiosk_comparison *test, struct value_input input)
+{
+	struct kiosk_value value = plain_value(placeholder, input);
+	struct kiosk_value other = { VALUE_KNOWN };
+	enum kiosk_truth truth;
+
+	if (test->other)
+		other = plain_value(test->other, input);
+	/* Text is read as a number where the other side is one. */
+	if ((test->needs_number || other.is_number) &&
+	    !value_read_number(placeholder, &value, false))
+		value = failed_value(placeholder, false);
+	if (test->other && value.is_number && !value_read_number(test->other, &other, false))
+		other = failed_value(test->other, false);
+
+	truth = comparison_judge(test, &value, test->other ? &other : NULL);
+	if (value.state != VALUE_FAILED && other.state != VALUE_KNOWN) {
+		placeholder = test->other;
+		value = other;
+	}
+	return (struct kiosk_verdict){ truth, value.state, value.is_absent, placeholder->label,
+				       value.cause };
+}
+
+const struct kiosk_source *value_wildcard(const struct kiosk_placeholder *placeholder,
+					  const struct kiosk_comparison *test)
+{
+	if (!placeholder->is_item && placeholder->source->topics)
+		return placeholder->source;
+	if (test->other && !test->other->is_item && test->other->source->topics)
+		return test->other->source;
+	return NULL;
+}
+
+struct kiosk_verdict value_test(struct kiosk_placeholder *placeholder,
+				const struct kiosk_comparison *test, struct value_input input)
+{
+	const struct kiosk_source *wildcard = value_wildcard(placeholder, test);
+	struct value_input one = { input.wall, input.item, wildcard };
+	struct kiosk_verdict any = { TRUTH_FALSE, VALUE_KNOWN };
+	bool tested = false;
+
+	if (!wildcard || wildcard == input.wildcard || wildcard->state != VALUE_KNOWN)
+		return test_once(placeholder, test, input);
+	/* A topic without the field is another sort of device, and does not count. */
+	for (one.topic = wildcard->topics->children; one.topic; one.topic = one.topic->next) {
+		struct kiosk_verdict verdict = test_once(placeholder, test, one);
+
+		if (!verdict.is_absent)
+			any = verdict_or(any, verdict);
+		tested |= !verdict.is_absent;
+	}
+	return tested ? any : test_once(placeholder, test, input);
+}
+
+/*
+ * Returns the first `when` that holds, or NULL. One that is unknown may be the first, so none
+ * after it can stand for "all the rest".
+ */
+static const struct placeholder_case *find_case(struct kiosk_placeholder *placeholder,
+						struct value_input input,
+						enum kiosk_value_state *state)
+{
+	struct kiosk_verdict doubt = { TRUTH_FALSE };
+	const struct placeholder_case *each;
+
+	for (each = placeholder->cases; each; each = each->next) {
+		const struct kiosk_comparison *test = &each->test;
+		struct kiosk_verdict verdict;
+
+		if (doubt.truth == TRUTH_UNKNOWN && doubt.state != VALUE_KNOWN) {
+			if (test->form == COMPARISON_FAILS && doubt.state == VALUE_FAILED)
+				break;
+			continue;
+		}
+		verdict = value_test(placeholder, test, input);
+		if (verdict.truth == TRUTH_UNKNOWN)
+			doubt = verdict;
+		/* Text that is no number can still be matched by name. */
+		if (verdict.truth == TRUTH_TRUE &&
+		    (doubt.truth == TRUTH_FALSE ||
+		     (test->form != COMPARISON_PRESENCE && test->relations == RELATION_EQUAL)))
+			break;
+	}
+	*state = doubt.truth == TRUTH_UNKNOWN ? doubt.state : VALUE_KNOWN;
+	return each;
+}
+
+/* An item's name is no reading that could be out of date, so it shows while its list fails. */
+static void keep_name(struct kiosk_placeholder *placeholder, struct value_input input,
+		      struct kiosk_value *value)
+{
+	struct kiosk_value last = { VALUE_KNOWN };
+	char buffer[FIELD_WORD_SIZE];
+	const char *name = item_name(input.item, buffer);
+
+	if (*name && compute(placeholder, input, &last) && last.text &&
+	    last.length == strlen(name) && memcmp(last.text, name, last.length) == 0)
+		*value = last;
 }
 
 struct kiosk_value value_get(struct kiosk_placeholder *placeholder, struct value_input input)
 {
-	struct kiosk_value value = { placeholder->source->state };
+	enum kiosk_value_state state;
+	const struct placeholder_case *chosen = find_case(placeholder, input, &state);
+	struct kiosk_value value = { state, .cause = "one of its tests cannot be judged" };
 
-	if (value.state == VALUE_KNOWN && !compute(placeholder, input, &value))
-		value = (struct kiosk_value){ VALUE_FAILED };
-	apply_cases(placeholder, &value);
+	if (chosen) {
+		set_text(&value, chosen->text, strlen(chosen->text));
+		value.icon = chosen->icon;
+	} else if (state == VALUE_KNOWN) {
+		value = plain_value(placeholder, input);
+	}
+	if (placeholder->is_item && input.item && !placeholder->cases && value.state != VALUE_KNOWN)
+		keep_name(placeholder, input, &value);
 	return value;
+}
+
+static enum kiosk_value_state read_limit(struct kiosk_placeholder *from, struct value_input input,
+					 double *limit)
+{
+	struct kiosk_value value;
+
+	if (!from)
+		return VALUE_KNOWN;
+	value = plain_value(from, input);
+	*limit = value.state == VALUE_KNOWN ? value.number : NAN;
+	return value.state;
+}
+
+enum kiosk_value_state value_limits(const struct kiosk_placeholder *placeholder,
+				    struct value_input input, double *min, double *max)
+{
+	enum kiosk_value_state low, high;
+
+	*min = placeholder->min;
+	*max = placeholder->max;
+	low = read_limit(placeholder->min_from, input, min);
+	high = read_limit(placeholder->max_from, input, max);
+	return low == VALUE_KNOWN ? high : low;
 }
 
 void value_refresh(const struct kiosk_placeholder *placeholder, struct kiosk_tick *tick)
 {
-	source_refresh(placeholder->source, tick);
-	if (placeholder->direction && placeholder->source->state == VALUE_KNOWN)
-		tick_wake_by(tick, tick_next_multiple(tick, placeholder->step == SECONDS_A_DAY
-								    ? 60 * SECOND
-								    : SECOND));
+	for (; placeholder; placeholder = placeholder->next_operand) {
+		nsec_t step = placeholder->step == SECONDS_A_DAY ? 60 * SECOND : SECOND;
+
+		source_refresh(placeholder->source, tick);
+		if (placeholder->direction && placeholder->source->state == VALUE_KNOWN)
+			tick_wake_by(tick, tick_next_multiple(tick, step));
+	}
+}
+
+void value_prepare(const struct kiosk_placeholder *placeholder, struct kiosk_tick *tick,
+		   nsec_t needed)
+{
+	for (; placeholder; placeholder = placeholder->next_operand)
+		source_prepare(placeholder->source, tick, needed);
 }
 
 void value_record(struct kiosk_placeholder *placeholder, nsec_t wall)
@@ -258,24 +458,34 @@ void value_record(struct kiosk_placeholder *placeholder, nsec_t wall)
 	history->numbers[history->count++] = value.state == VALUE_KNOWN ? value.number : NAN;
 }
 
-enum kiosk_value_state value_items_start(struct kiosk_placeholder *placeholder,
-					 struct value_items *items)
+void value_topics_start(const struct kiosk_source *wildcard, struct value_items *items)
 {
+	*items = (struct value_items){ .next = wildcard->topics->children, .rest.text = "" };
+}
+
+struct kiosk_value value_items_start(struct kiosk_placeholder *placeholder,
+				     struct value_items *items)
+{
+	struct kiosk_value state = source_value(placeholder->source);
 	struct field_tree *tree = &placeholder->source->fields;
 	const struct kiosk_field *field;
 
 	*items = (struct value_items){ .rest.text = "" };
-	if (placeholder->source->state != VALUE_KNOWN)
-		return placeholder->source->state;
+	if (placeholder->source->topics && !*placeholder->path) {
+		value_topics_start(placeholder->source, items);
+		return state;
+	}
+	if (state.state != VALUE_KNOWN && tree->root.type == FIELD_NULL && !tree->root.children)
+		return state;
 	field_parse_text(tree);
 	field = find_field(placeholder, NULL);
 	if (!field || (tree->problem && !fail(placeholder, PROBLEM_NO_FIELD, "%s", tree->problem)))
-		return VALUE_FAILED;
+		return state.state == VALUE_KNOWN ? failed_value(placeholder, false) : state;
 	if (field->type == FIELD_GROUP || (field == &tree->root && tree->is_json))
 		items->next = field->children;
 	else if (field->text)
 		items->rest = *field;
-	return VALUE_KNOWN;
+	return state;
 }
 
 bool value_items_next(struct value_items *items)
