@@ -3,25 +3,12 @@
 import os
 import shutil
 
-import pytest
-
 from harness import SOURCE, Server, wait_for
+from releases import build_old_package
 from test_package import files_in, output
 
 OLD_CONFIG = SOURCE / "tests/release/0.1.0/config/dialect.conf"
 ENABLED = "etc/systemd/system/multi-user.target.wants/{}.service"
-
-
-@pytest.fixture(scope="module")
-def old_package(tmp_path_factory):
-    """Built from the repository's history. Without that, `unpack` fails and says what to do."""
-    folder = tmp_path_factory.mktemp("old")
-    output("tests/release/unpack", "0.1.0", folder / "source", cwd=SOURCE)
-    options = f"nocheck noopt nostrip noautodbgsym parallel={os.cpu_count()}"
-    output("dpkg-buildpackage", "--build=binary", "--no-sign", "--no-pre-clean",
-           cwd=folder / "source", env={**os.environ, "DEB_BUILD_OPTIONS": options})
-    (path,) = folder.glob("glyphd_0.1.0_*.deb")
-    return path
 
 
 class ScratchRoot:
@@ -46,10 +33,10 @@ class ScratchRoot:
         return {line.split(":")[0] for line in (self.path / "etc" / database).open()}
 
 
-def test_the_package_upgrades_from_0_1_0(old_package, tmp_path):
+def test_the_package_upgrades_from_0_1_0(tmp_path):
     (package,) = SOURCE.glob("build/deb/glyphd_*.deb")
     root = ScratchRoot(tmp_path)
-    root.dpkg("--install", old_package)
+    root.dpkg("--install", build_old_package("0.1.0", tmp_path))
     old_files = {name for name in files_in(root.path) if name.startswith(("usr/", "lib/"))}
     shutil.copy(OLD_CONFIG, root.path / "etc/glyphd.conf")
     link = root.path / ENABLED.format("glyphd")
