@@ -55,6 +55,8 @@ AS_IF([test "$with_jq" != no],
 AS_IF([test "$have_jq" = yes], [AC_DEFINE([HAVE_JQ], [1], [Whether libjq is used.])])
 AM_CONDITIONAL([JQ], [test "$have_jq" = yes])
 
+AC_CHECK_HEADER([sys/queue.h], [],
+	[AC_MSG_ERROR([sys/queue.h is needed; with musl, Alpine has it in bsd-compat-headers])])
 AC_SEARCH_LIBS([dlopen], [dl])
 AC_SEARCH_LIBS([timer_create], [rt])
 

@@ -9,12 +9,15 @@ TEST_PACKAGES=(curl libcmocka-dev mosquitto mosquitto-clients openssl perl pytho
 # For lcd4linux, which is unpacked among the peers.
 TEST_PACKAGES+=(libdbus-1-3 libftdi1 libgd3 libmariadb3 libmpdclient2 libsqlite3-0 libusb-0.1-4
 	libvncserver1 libx11-6)
-SERVICE_PACKAGES=(iproute2)
+SERVICE_PACKAGES=(apprise prometheus-alertmanager iproute2)
 BROWSER_PACKAGES=(chromium chromium-driver python3-pil python3-selenium)
 KERNEL_PACKAGES=(cpio qemu-system-x86 libelf1)
 CLANG_PACKAGES=(clang libclang-rt-dev)
 ARMHF_PACKAGES=(gcc-arm-linux-gnueabihf libc6-dev-armhf-cross qemu-user)
 DEB_PACKAGES=(build-essential debhelper dpkg-dev libcmocka-dev)
+STATIC_PACKAGES=(autoconf automake bzip2 cmake gcc libc6-dev libtool make meson patch perl pkgconf
+	xz-utils)
+ARTEFACT_PACKAGES=(crun docker-compose iproute2 mmdebstrap qemu-user-static skopeo umoci)
 INSPECTION_PACKAGES=(git lintian mandoc systemd)
 LINT_PACKAGES=(clang-format clang-tidy flake8 git libcmocka-dev node-typescript shellcheck)
 
