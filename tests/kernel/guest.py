@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from harness import SOURCE, padded, wait_for
+from harness import PATIENCE, SOURCE, padded, wait_for
 
 WORK = SOURCE / "build" / "kernel"
 BOOT_SECONDS = 120
@@ -44,12 +44,12 @@ class Guest:
                 pass
         pytest.fail(f"the guest did not start:\n{self.read('console')}")
 
-    def run(self, script):
+    def run(self, script, patience=PATIENCE):
         """Has the guest's shell run it, and waits for that."""
         name = f"script-{next(self.numbers)}"
         (self.folder / name).write_text(f"{script}\necho done >{name}.done\n")
         print(f". ./{name}", file=self.qemu.stdin, flush=True)
-        wait_for(lambda: self.read(f"{name}.done"))
+        wait_for(lambda: self.read(f"{name}.done"), patience=patience)
 
     def plug(self, address):
         self.run(f"echo {address} >/sys/module/board/parameters/address")

@@ -23,9 +23,9 @@ EVENT = re.compile(r"(listen|ignore|shown|key|menuevent) ")
 FRAME = re.compile(r"^\+-+\+\n((?:\|.*\|\n)+)\+-+\+\n", re.MULTILINE)
 
 
-def wait_for(probe, wanted=None):
+def wait_for(probe, wanted=None, patience=PATIENCE):
     """Polls until probe() is true, or equals `wanted` if that is given. Returns its result."""
-    deadline = time.monotonic() + PATIENCE
+    deadline = time.monotonic() + patience
     while True:
         seen = probe()
         if seen if wanted is None else seen == wanted:
