@@ -134,7 +134,7 @@ static bool set_command(struct ctl_request *request, const struct ctl_command *c
 /* Returns the letter of the flag at optind, or '?' after logging a mistake. */
 static int next_flag(const struct ctl_command *command, int argc, char **argv)
 {
-	struct option options[ARRAY_SIZE(flags) + 2] = { 0 };
+	struct option options[ARRAY_SIZE(flags) + 1] = { 0 };
 	struct option *option = options;
 	char letters[sizeof("+:") + 2 * ARRAY_SIZE(flags)] = "+:";
 	char *letter = letters + strlen(letters);
@@ -152,9 +152,6 @@ static int next_flag(const struct ctl_command *command, int argc, char **argv)
 		}
 		*option++ = (struct option){ flag->name, argument, NULL, flag->letter };
 	}
-	/* Scripts may rely on this abbreviation, which --brightness would make ambiguous. */
-	if (strchr(letters, 'b'))
-		*option = (struct option){ "b", required_argument, NULL, 'b' };
 	snprintf(title, sizeof(title), "glyphctl%s%s", command ? " " : "",
 		 command ? command->name : "");
 	return cli_next_option(argc, argv, letters, options, title);

@@ -38,13 +38,13 @@ static const struct option options[] = {
 	{ "monitor", no_argument, NULL, 'm' },
 	{ "print-monitor", no_argument, NULL, 'p' },
 	{ "check", no_argument, NULL, 'c' },
-	{ "watch", no_argument, NULL, 'w' },
-	{ "sample", no_argument, NULL, 'S' },
 	{ "server", required_argument, NULL, 's' },
 	{ "root", required_argument, NULL, 'r' },
-	{ "verbose", no_argument, NULL, 'v' },
 	{ "help", no_argument, NULL, 'h' },
 	{ "version", no_argument, NULL, 'V' },
+	{ "verbose", no_argument, NULL, 'v' },
+	{ "watch", no_argument, NULL, 'w' },
+	{ "sample", no_argument, NULL, 'S' },
 	{ NULL },
 };
 

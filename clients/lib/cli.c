@@ -27,7 +27,7 @@ int cli_next_option(int argc, char **argv, const char *letters, const struct opt
 		    const char *command)
 {
 	int before = optind;
-	int letter = getopt_long(argc, argv, letters, options, NULL);
+	int letter = flags_next(argc, argv, letters, options);
 	const char *word = argv[optind - 1];
 
 	if (letter == ':')

@@ -1,7 +1,7 @@
 /* cli.h - what the two programs' command lines have in common. */
 #pragma once
 
-#include <getopt.h>
+#include "base/os/flags.h"
 
 /* The exit status after a mistake on the command line. */
 #define EXIT_USAGE 2
@@ -10,7 +10,7 @@
 #define CLI_CONTINUE (-1)
 
 /*
- * getopt_long(), with one line of our own for a mistake, after which it returns
+ * flags_next(), with one line of our own for a mistake, after which it returns
  * '?'. `letters` must start with ':' or "+:". `command` is what takes --help.
  */
 int cli_next_option(int argc, char **argv, const char *letters, const struct option *options,

@@ -2,9 +2,9 @@
 #include "config/options.h"
 
 #include <assert.h>
-#include <getopt.h>
 #include <string.h>
 
+#include "base/os/flags.h"
 #include "base/os/log.h"
 #include "config/addresses.h"
 
@@ -120,7 +120,7 @@ bool options_parse(struct daemon_options *options, int argc, char **argv)
 	}
 
 	*options = (struct daemon_options){ 0 };
-	while ((code = getopt_long(argc, argv, letters, long_options, NULL)) != -1) {
+	while ((code = flags_next(argc, argv, letters, long_options)) != -1) {
 		const struct daemon_flag *flag;
 
 		/* Followed by a level, --report is short for --report-level. */
