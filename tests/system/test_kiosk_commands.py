@@ -17,3 +17,16 @@ def test_a_time_out_ends_a_whole_pipeline(tmp_path):
         assert "{a}: killed after its Timeout of 1 s" in log
         assert pipe.read(1) == b"\n"
         wait_for(lambda: pipe.read(1), b"")
+
+
+def test_an_allowed_exit_status_still_gives_a_value(tmp_path):
+    status, output, log = sample(tmp_path, "".join(
+        f"[command {name}]\nRun=echo 1; {end}\nAllowStatus=4, 8-255\n" for name, end in
+        [("a", "exit 8"), ("b", "exit 5"), ("c", "kill -9 $$"), ("d", "true")]))
+    assert (status, output) == (1, "{a} = 1\n{d} = 1\n")
+    assert "{b}: exited with status 5" in log and "{c}: died" in log
+
+
+def test_a_direction_mark_does_not_reach_the_log(tmp_path):
+    log = sample(tmp_path, "[command a]\nRun=printf 'a\\342\\200\\256b' >&2; false")[2]
+    assert log.endswith("exited with status 1: a\\xe2\\x80\\xaeb\n")

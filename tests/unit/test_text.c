@@ -72,6 +72,7 @@ static void escaped_text_is_safe_and_cut_between_characters(void **state)
 
 	assert_string_equal(text_escape(out, sizeof(out), "é\n\x1b\xff\xc2\x9b"),
 			    "é\\x0a\\x1b\\xff\\xc2\\x9b");
+	assert_string_equal(text_escape(out, sizeof(out), "a\u200fb"), "a\\xe2\\x80\\x8fb");
 	assert_string_equal(text_escape(out, 4, "éé"), "é");
 }
 

@@ -128,10 +128,10 @@ static void inherit(struct kiosk_source *source, struct kiosk_source *old, bool 
 	struct mqtt_source *mqtt = container_of(source, struct mqtt_source, source);
 	struct mqtt_source *before = container_of(old, struct mqtt_source, source);
 
-	if (!is_same)
-		return;
-	mqtt->history = before->history;
-	mqtt_topics_take_over(&mqtt->topics, &before->topics);
+	if (is_same)
+		mqtt->history = before->history;
+	if (strcmp(mqtt->user.filter, before->user.filter) == 0)
+		mqtt_topics_take_over(&mqtt->topics, &before->topics, is_same);
 }
 
 static bool set_up(struct kiosk_source *source, struct kiosk_loader *loader,

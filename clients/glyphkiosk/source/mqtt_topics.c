@@ -192,13 +192,21 @@ void mqtt_topics_refresh(struct mqtt_topics *topics, struct kiosk_tick *tick)
 		source_refresh_unseen(&topic_of(item)->source, tick);
 }
 
-void mqtt_topics_take_over(struct mqtt_topics *topics, struct mqtt_topics *old)
+void mqtt_topics_take_over(struct mqtt_topics *topics, struct mqtt_topics *old, bool is_same)
 {
 	topics->list.children = old->list.children;
-	topics->newest = old->newest;
+	topics->newest = is_same ? old->newest : NULL;
 	old->list.children = NULL;
-	for (struct kiosk_field *item = topics->list.children; item; item = item->next)
-		adopt(topics, topic_of(item));
+	for (struct kiosk_field *item = topics->list.children; item; item = item->next) {
+		struct mqtt_topic *topic = topic_of(item);
+
+		adopt(topics, topic);
+		if (is_same)
+			continue;
+		topic->source.state = VALUE_PENDING;
+		topic->history = (struct mqtt_history){ 0 };
+		*item = (struct kiosk_field){ .name = item->name, .next = item->next };
+	}
 }
 
 void mqtt_topics_clear(struct mqtt_topics *topics)

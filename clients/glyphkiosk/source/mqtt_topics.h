@@ -44,7 +44,7 @@ void mqtt_topics_fail(struct mqtt_topics *topics);
 
 void mqtt_topics_refresh(struct mqtt_topics *topics, struct kiosk_tick *tick);
 
-/* At a reload, moves the topics from the old source. */
-void mqtt_topics_take_over(struct mqtt_topics *topics, struct mqtt_topics *old);
+/* At a reload, moves the topics from the old source. If its section was another, only the names. */
+void mqtt_topics_take_over(struct mqtt_topics *topics, struct mqtt_topics *old, bool is_same);
 
 void mqtt_topics_clear(struct mqtt_topics *topics);

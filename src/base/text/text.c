@@ -206,6 +206,14 @@ size_t text_encode(uint32_t code_point, char utf8[UTF8_MAX])
 	return (size_t)utf8proc_encode_char((int32_t)code_point, (uint8_t *)utf8);
 }
 
+/* Such a character would reorder or break the line on which it is shown. */
+static bool steers_layout(int32_t code_point)
+{
+	return code_point == 0x061c || code_point == 0x200e || code_point == 0x200f ||
+	       (code_point >= 0x2028 && code_point <= 0x202e) ||
+	       (code_point >= 0x2066 && code_point <= 0x2069);
+}
+
 char *text_escape(char *to, size_t size, const char *from)
 {
 	size_t length = strlen(from);
@@ -218,7 +226,8 @@ char *text_escape(char *to, size_t size, const char *from)
 		const char *piece = from + at;
 		size_t piece_length = used;
 
-		if (code_point < 0 || text_is_control((uint32_t)code_point)) {
+		if (code_point < 0 || text_is_control((uint32_t)code_point) ||
+		    steers_layout(code_point)) {
 			piece = escaped;
 			piece_length = (size_t)snprintf(escaped, sizeof(escaped), "\\x%02x",
 							(uint8_t)from[at]);

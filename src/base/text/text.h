@@ -65,8 +65,8 @@ size_t text_encode(uint32_t code_point, char utf8[UTF8_MAX]);
 
 /*
  * Copies a string of unknown origin for showing to a person: the result is
- * valid UTF-8 in which control characters and stray bytes read \xNN. It is cut
- * to `size`, between characters, and terminated. Returns `to`.
+ * valid UTF-8 in which control characters, direction marks and stray bytes read
+ * \xNN. It is cut to `size`, between characters, and terminated. Returns `to`.
  */
 char *text_escape(char *to, size_t size, const char *from);
 
