@@ -14,6 +14,7 @@
 #include <event2/http.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/queue.h>
 #include <sys/stat.h>
 
@@ -99,11 +100,14 @@ static void forget_closed(struct http_listener *server)
 			remove_socket(server, i);
 }
 
-/* libevent then closes it. After shutdown(2) alone, it would first read all that has arrived. */
+/* libevent then closes it, but only after reading all that has arrived. A reset discards that. */
 static void disconnect(int fd)
 {
+	int unread = 0;
+
 	shutdown(fd, SHUT_RDWR);
-	(void)connect(fd, &(struct sockaddr){ .sa_family = AF_UNSPEC }, sizeof(struct sockaddr));
+	if (ioctl(fd, FIONREAD, &unread) == 0 && unread > 0)
+		(void)connect(fd, &(struct sockaddr){ AF_UNSPEC }, sizeof(struct sockaddr));
 }
 
 static size_t cost_of(const struct http_socket *socket)
