@@ -124,6 +124,9 @@ static const struct schema_key web_keys[] = {
 	{ "AllowKeys", KEY_BOOL, AT(web.allow_keys), "no" },
 	{ "Token", KEY_STRING, AT(web.token), .flags = KEY_SECRET },
 	{ "TokenFile", KEY_STRING, AT(web.token_file) },
+	{ "NtfyDuration", KEY_SECONDS, AT(web.ntfy_duration), "1h", 1, 365 * DAY },
+	/* Three of Alertmanager's repeats, which come every four hours. */
+	{ "AlertmanagerDuration", KEY_SECONDS, AT(web.alertmanager_duration), "13h", 1, 365 * DAY },
 	{ NULL },
 };
 

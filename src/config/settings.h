@@ -57,6 +57,7 @@ struct web_settings {
 	bool allow_keys;
 	const char *token; /* NULL while posting is off; the loader fills it from token_file */
 	const char *token_file;
+	nsec_t ntfy_duration, alertmanager_duration;
 };
 
 /* A plain value that may be copied. Its strings are borrowed from the config it came from. */

@@ -12,6 +12,23 @@ static void write_dots(struct evbuffer *out, const struct display_snapshot *snap
 			evbuffer_add_printf(out, "%02x", snapshot->cells[i].dots.rows[y]);
 }
 
+static void write_matrix(struct evbuffer *out, const struct snapshot_matrix *matrix)
+{
+	evbuffer_add_printf(out, "\"matrix\":{\"width\":%d,\"height\":%d,\"dots\":\"",
+			    matrix->width, matrix->height);
+	for (int y = 0; y < matrix->height; y++) {
+		for (int left = 0; left < matrix->width; left += 8) {
+			unsigned byte = 0;
+
+			for (int x = left; x < left + 8; x++)
+				byte = byte << 1 |
+				       (x < matrix->width && snapshot_matrix_dot(matrix, x, y));
+			evbuffer_add_printf(out, "%02x", byte);
+		}
+	}
+	evbuffer_add_printf(out, "\"},");
+}
+
 static void write_row(struct evbuffer *out, const struct display_snapshot *snapshot, int row)
 {
 	char text[SNAPSHOT_ROW_SIZE];
@@ -39,6 +56,8 @@ void display_json_write(struct evbuffer *out, const struct core *core)
 			    bool_str(snapshot.display_on));
 	evbuffer_add_printf(out, "\"brightness\":%d,\"color\":\"%s\",", snapshot.brightness,
 			    color_format(snapshot.color, color));
+	if (snapshot.matrix.width)
+		write_matrix(out, &snapshot.matrix);
 	evbuffer_add_printf(out, "\"cursor\":{\"style\":\"%s\",\"col\":%d,\"row\":%d},\"text\":[",
 			    cursor_styles[snapshot.cursor.style], snapshot.cursor.col,
 			    snapshot.cursor.row);

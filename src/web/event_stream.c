@@ -7,6 +7,7 @@
 #include <netinet/tcp.h>
 
 #include "web/display_json.h"
+#include "web/screens_json.h"
 #include "web/state_json.h"
 
 #define STALL_SECONDS 30
@@ -25,6 +26,8 @@ static const struct {
 	/* Also periodic: counters change silently, and the page uses it as a keep-alive. */
 	[TOPIC_STATUS] = { "status", state_json_status, SECOND / 4, 2 * SECOND },
 	[TOPIC_CLIENTS] = { "clients", state_json_clients, SECOND / 4 },
+	/* Also periodic, for the time left and for what a panel's fault does to them. */
+	[TOPIC_SCREENS] = { "screens", screens_json_write_brief, SECOND / 4, 2 * SECOND },
 };
 
 static struct bufferevent *bufferevent_of(const struct event_stream_viewer *viewer)
@@ -123,7 +126,9 @@ nsec_t event_stream_update(struct event_stream *stream, nsec_t now)
 		return NEVER;
 	if (stream->revision != stream->core->model.revision) {
 		stream->revision = stream->core->model.revision;
+		stream->changed[TOPIC_STATUS] = true;
 		stream->changed[TOPIC_CLIENTS] = true;
+		stream->changed[TOPIC_SCREENS] = true;
 	}
 	for (enum event_stream_topic topic = 0; topic < TOPICS; topic++) {
 		if (now >= due_at(stream, topic))

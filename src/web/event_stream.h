@@ -16,6 +16,7 @@ enum event_stream_topic {
 	TOPIC_DISPLAY,
 	TOPIC_STATUS,
 	TOPIC_CLIENTS,
+	TOPIC_SCREENS,
 	TOPICS
 };
 

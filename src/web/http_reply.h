@@ -5,6 +5,7 @@
 #include <event2/http.h>
 
 #include "base/macros.h"
+#include "web/http_request.h"
 
 /* The statuses that libevent 2.1 has no names for. */
 enum http_reply_status {
@@ -16,16 +17,19 @@ enum http_reply_status {
 };
 
 #define HTTP_PLAIN_TEXT "text/plain; charset=utf-8"
+#define HTTP_JSON	"application/json"
 
-void http_reply_add_header(struct evhttp_request *request, const char *name, const char *value);
+void http_reply_add_header(struct http_request *request, const char *name, const char *value);
 
 /* Where the reply's body is to be written. */
-struct evbuffer *http_reply_body(struct evhttp_request *request);
+struct evbuffer *http_reply_body(struct http_request *request);
 
 /* Each of these ends the request, which must not be used afterwards. */
 
-void http_reply_send(struct evhttp_request *request, int status, const char *content_type);
+void http_reply_send(struct http_request *request, int status, const char *content_type);
+void http_reply_no_content(struct http_request *request);
+void http_reply_out_of_memory(struct http_request *request);
 
-/* Sends one line of text. Control characters are escaped, so it may quote the request. */
-void http_reply_error(struct evhttp_request *request, int status, const char *format, ...)
+/* Sends one line. Control characters are escaped, so it may quote the request. */
+void http_reply_error(struct http_request *request, int status, const char *format, ...)
 	PRINTF_LIKE(3, 4);

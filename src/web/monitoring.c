@@ -3,8 +3,10 @@
 
 #include <event2/buffer.h>
 #include <inttypes.h>
+#include <string.h>
 
 #include "base/text/quoted.h"
+#include "core/standing.h"
 
 struct monitoring_metric {
 	const char *name, *type, *help;
@@ -80,6 +82,31 @@ static void write_clients(struct evbuffer *out, const struct client_list *client
 				    client->screen_count);
 }
 
+static void write_messages(struct evbuffer *out, const struct core *core)
+{
+	static const char *const states[] = { "visible", "waiting", "covered", "hidden",
+					      STANDING_PANEL_DOWN };
+	size_t counts[ARRAY_SIZE(states)] = { 0 };
+	const struct kept *kept;
+
+	TAILQ_FOREACH (kept, &core->kept.all, link) {
+		const char *state = kept_screen(kept) ? standing_of(core, kept).state : "";
+
+		for (size_t i = 0; i < ARRAY_SIZE(states); i++)
+			counts[i] += strcmp(state, states[i]) == 0;
+	}
+	write_header(out, (struct monitoring_metric){ "messages", "gauge",
+						      "Kept screens, by where they stand." });
+	for (size_t i = 0; i < ARRAY_SIZE(states); i++)
+		evbuffer_add_printf(out, "glyphd_messages{state=\"%s\"} %zu\n", states[i],
+				    counts[i]);
+	write_header(out,
+		     (struct monitoring_metric){ "messages_unseen_total", "counter",
+						 "Kept screens that expired without being seen." });
+	evbuffer_add_printf(out, "glyphd_messages_unseen_total %" PRIu64 "\n",
+			    core->kept.expired_unseen);
+}
+
 void monitoring_write_metrics(struct evbuffer *out, const struct core *core, size_t viewers,
 			      nsec_t now)
 {
@@ -94,6 +121,8 @@ void monitoring_write_metrics(struct evbuffer *out, const struct core *core, siz
 	write_gauge(out, "screens", model->screen_count, "Clients' screens, kept ones included.");
 	write_gauge(out, "kept_screens", model->keeper_count, "Screens kept without a connection.");
 	write_gauge(out, "web_viewers", viewers, "Open web pages.");
+	write_gauge(out, "hold", !model->settings.auto_rotate, "Whether the rotation is stopped.");
+	write_messages(out, core);
 	write_clients(out, &model->clients);
 	for (enum monitoring_panel_metric which = 0; which < PANEL_METRICS; which++)
 		write_panels(out, core->devices, which);

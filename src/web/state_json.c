@@ -3,8 +3,6 @@
 
 #include <event2/buffer.h>
 #include <inttypes.h>
-#include <stdlib.h>
-#include <string.h>
 
 #include "base/text/quoted.h"
 #include "web/access.h"
@@ -27,6 +25,8 @@ static void write_panel(struct evbuffer *out, const struct devices_display *disp
 			    quoted(display->name).text, display_health_name(status.health),
 			    bool_str(status.confirmed),
 			    text_quote(fault, sizeof(fault), status.fault));
+	evbuffer_add_printf(out, "\"shows_text\":%s,",
+			    bool_str(status.health == DISPLAY_UP || status.shows_text));
 	evbuffer_add_printf(out,
 			    "\"frames\":%" PRIu64 ",\"bus_bytes\":%" PRIu64 ",\"errors\":%" PRIu64
 			    ",\"recoveries\":%" PRIu64 "}",
@@ -100,40 +100,4 @@ void state_json_clients(struct evbuffer *out, const struct core *core)
 	list_clients(&listing, &model->clients);
 	list_clients(&listing, &model->keepers);
 	evbuffer_add_printf(out, "],\"left_out\":%zu}", all - listing.listed);
-}
-
-/* Not cut, unlike quoted(), so that a listed name can be deleted. */
-static void write_whole_string(struct evbuffer *out, const char *text)
-{
-	size_t size = UTF8_MAX * strlen(text) + sizeof("\"\"");
-	char *string = malloc(size);
-
-	evbuffer_add_printf(out, "%s", string ? text_quote(string, size, text) : quoted(text).text);
-	free(string);
-}
-
-void state_json_kept_screens(struct evbuffer *out, const struct core *core, nsec_t now)
-{
-	const struct kept *kept;
-	bool first = true;
-
-	evbuffer_add_printf(out, "{\"screens\":[");
-	TAILQ_FOREACH (kept, &core->kept.all, link) {
-		const struct screen *screen = kept_screen(kept);
-
-		if (!screen || kept->until <= now)
-			continue;
-		evbuffer_add_printf(out, "%s{\"name\":", comma_unless(first));
-		write_whole_string(out, kept->name);
-		evbuffer_add_printf(out, ",\"priority\":\"%s\",\"visible\":%s,\"expires_in\":",
-				    priority_name(screen->priority),
-				    bool_str(screen == core->model.scheduler.visible));
-		if (kept->until == NEVER)
-			evbuffer_add_printf(out, "null}");
-		else
-			evbuffer_add_printf(out, "%" PRId64 "}",
-					    howmany(kept->until - now, SECOND));
-		first = false;
-	}
-	evbuffer_add_printf(out, "]}\n");
 }

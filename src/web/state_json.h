@@ -10,6 +10,3 @@ void state_json_status(struct evbuffer *out, const struct core *core);
 
 /* The clients and their screens, up to a limit. */
 void state_json_clients(struct evbuffer *out, const struct core *core);
-
-/* The reply to GET /screens. */
-void state_json_kept_screens(struct evbuffer *out, const struct core *core, nsec_t now);

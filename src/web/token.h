@@ -1,4 +1,4 @@
-/* token.h - checks the bearer token of requests that write, and slows guessing. */
+/* token.h - checks the token of requests that write, and slows guessing. */
 #pragma once
 
 #include <sys/socket.h>
@@ -20,7 +20,11 @@ enum token_verdict {
 	TOKEN_THROTTLED, /* not compared, as the peer has failed too often; a second cures that */
 };
 
-/* `authorization` is the header's value, or NULL. Takes the same time wherever the tokens differ.
+/*
+ * `authorization` is the header's value, or NULL: a bearer token, or Basic with the token as
+ * the password. Takes the same time wherever the tokens differ.
  */
 enum token_verdict token_check(struct token_guard *guard, const char *token,
 			       const char *authorization, const struct sockaddr *peer, nsec_t now);
+
+bool token_is_basic(const char *authorization);

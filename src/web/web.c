@@ -7,27 +7,29 @@
 
 #include "base/os/log.h"
 #include "web/access.h"
+#include "web/alertmanager.h"
 #include "web/assets.h"
 #include "web/event_stream.h"
 #include "web/http_listener.h"
 #include "web/http_reply.h"
 #include "web/monitoring.h"
-#include "web/post.h"
-#include "web/state_json.h"
+#include "web/ntfy.h"
+#include "web/plain.h"
+#include "web/screens_json.h"
 
 struct web {
 	struct core *core;
 	struct sockets sockets;
 	struct http_listener *listener;
 	struct event_stream events;
-	struct token_guard token_guard;
+	struct access_guards guards;
 };
 
 struct web_route {
 	const char *methods; /* as the Allow header lists them */
-	const char *path;    /* the handler gets the rest of the request's, from any "*" on */
+	const char *path;    /* for fnmatch(3), without the leading slash */
 	enum access_level access;
-	void (*handler)(struct web *web, struct evhttp_request *request, const char *tail);
+	void (*handler)(struct http_request *request);
 };
 
 static const char *const security_headers[][2] = {
@@ -40,10 +42,10 @@ static const char *const security_headers[][2] = {
 	{ "Cache-Control", "no-store" },
 };
 
-static void handle_asset(struct web *web, struct evhttp_request *request, const char *name)
+static void handle_asset(struct http_request *request)
 {
 	for (const struct web_asset *asset = web_assets; asset->name; asset++) {
-		if (strcmp(asset->name, *name ? name : "index.html") == 0) {
+		if (strcmp(asset->name, *request->tail ? request->tail : "index.html") == 0) {
 			evbuffer_add_reference(http_reply_body(request), asset->bytes,
 					       asset->length, NULL, NULL);
 			http_reply_send(request, HTTP_OK, asset->type);
@@ -55,17 +57,17 @@ static void handle_asset(struct web *web, struct evhttp_request *request, const 
 		"There is no such page. Try /, /screens, /snapshot, /metrics or /healthz.");
 }
 
-static void handle_events(struct web *web, struct evhttp_request *request, const char *tail)
+static void handle_events(struct http_request *request)
 {
-	if (web->events.count == HTTP_STREAMS_MAX) {
+	if (request->web->events.count == HTTP_STREAMS_MAX) {
 		http_reply_error(request, HTTP_SERVUNAVAIL, "Too many pages are open. Close one.");
 		return;
 	}
-	http_listener_keep_open(web->listener, request);
-	event_stream_add(&web->events, request);
+	http_listener_keep_open(request->web->listener, request->raw);
+	event_stream_add(&request->web->events, request->raw);
 }
 
-static void handle_key(struct web *web, struct evhttp_request *request, const char *name)
+static void handle_key(struct http_request *request)
 {
 	static const struct text_choice buttons[] = {
 		{ "Escape", MENU_KEY_MENU },
@@ -76,36 +78,36 @@ static void handle_key(struct web *web, struct evhttp_request *request, const ch
 		{ "Right", MENU_KEY_RIGHT },
 		{ NULL },
 	};
-	const struct text_choice *button = text_choice_find(buttons, name);
+	const struct text_choice *button = text_choice_find(buttons, request->tail);
 
 	if (!button) {
 		http_reply_error(request, HTTP_NOTFOUND,
 				 "The keys are Up, Down, Left, Right, Enter and Escape.");
 	} else {
-		const char *configured = web->core->model.settings.menu_keys[button->value];
+		const char *configured = request->core->model.settings.menu_keys[button->value];
 
-		core_press(web->core, configured ? configured : button->name, clock_now());
-		evhttp_send_reply(request, HTTP_NOCONTENT, NULL, NULL);
+		core_press(request->core, configured ? configured : button->name, request->now);
+		http_reply_no_content(request);
 	}
 }
 
-static void handle_metrics(struct web *web, struct evhttp_request *request, const char *tail)
+static void handle_metrics(struct http_request *request)
 {
-	monitoring_write_metrics(http_reply_body(request), web->core, web->events.count,
-				 clock_now());
+	monitoring_write_metrics(http_reply_body(request), request->core,
+				 request->web->events.count, request->now);
 	http_reply_send(request, HTTP_OK, "text/plain; version=0.0.4; charset=utf-8");
 }
 
-static void handle_health(struct web *web, struct evhttp_request *request, const char *tail)
+static void handle_health(struct http_request *request)
 {
-	bool healthy = monitoring_write_health(http_reply_body(request), web->core->devices);
+	bool healthy = monitoring_write_health(http_reply_body(request), request->core->devices);
 
 	http_reply_send(request, healthy ? HTTP_OK : HTTP_SERVUNAVAIL, HTTP_PLAIN_TEXT);
 }
 
-static void handle_snapshot(struct web *web, struct evhttp_request *request, const char *tail)
+static void handle_snapshot(struct http_request *request)
 {
-	struct driver *driver = devices_display(web->core->devices, 0)->driver;
+	struct driver *driver = devices_display(request->core->devices, 0)->driver;
 	struct display_snapshot snapshot;
 	char text[SNAPSHOT_ROW_SIZE];
 
@@ -116,27 +118,33 @@ static void handle_snapshot(struct web *web, struct evhttp_request *request, con
 	http_reply_send(request, HTTP_OK, HTTP_PLAIN_TEXT);
 }
 
-static void handle_screens(struct web *web, struct evhttp_request *request, const char *tail)
+static void handle_screens(struct http_request *request)
 {
-	state_json_kept_screens(http_reply_body(request), web->core, clock_now());
-	http_reply_send(request, HTTP_OK, "application/json");
+	screens_json_write_all(http_reply_body(request), request->core);
+	evbuffer_add_printf(http_reply_body(request), "\n");
+	http_reply_send(request, HTTP_OK, HTTP_JSON);
 }
 
-static void handle_post(struct web *web, struct evhttp_request *request, const char *name)
-{
-	post_handle(web->core, request, name);
-}
-
-/* The first whose path matches is taken, and the last matches every path. */
+/* The first path that matches is the request's, and one of its rows must have the method. */
 static const struct web_route routes[] = {
+	{ "GET, HEAD", "", ACCESS_OPEN, handle_asset },
+	{ "PUT, POST", "", ACCESS_NTFY, ntfy_handle_json },
+	{ "GET, HEAD", "index.html", ACCESS_OPEN, handle_asset },
 	{ "GET", "events", ACCESS_OPEN, handle_events },
 	{ "POST", "keys/*", ACCESS_KEYS, handle_key },
 	{ "GET, HEAD", "metrics", ACCESS_OPEN, handle_metrics },
 	{ "GET, HEAD", "healthz", ACCESS_OPEN, handle_health },
 	{ "GET, HEAD", "snapshot", ACCESS_OPEN, handle_snapshot },
 	{ "GET, HEAD", "screens", ACCESS_OPEN, handle_screens },
-	{ "PUT, POST, DELETE", "screens/*", ACCESS_TOKEN, handle_post },
+	{ "PUT, POST", "screens/*", ACCESS_TOKEN, plain_handle_put },
+	{ "DELETE", "screens/*", ACCESS_TOKEN, plain_handle_delete },
+	{ "PUT, POST", "alertmanager", ACCESS_TOKEN, alertmanager_handle },
+	{ "GET", "*/publish", ACCESS_NTFY, ntfy_handle_topic },
+	{ "GET", "*/send", ACCESS_NTFY, ntfy_handle_topic },
+	{ "GET", "*/trigger", ACCESS_NTFY, ntfy_handle_topic },
 	{ "GET, HEAD", "*", ACCESS_OPEN, handle_asset },
+	{ "PUT, POST", "*", ACCESS_NTFY, ntfy_handle_topic },
+	{ NULL },
 };
 
 static bool takes_method(const struct web_route *route, struct evhttp_request *request)
@@ -159,27 +167,54 @@ static const char *path_of(struct evhttp_request *request)
 	return path ? path + (path[0] == '/') : "";
 }
 
-static void on_request(struct evhttp_request *request, void *context)
+/* The first route, from that one on, for both the path and the method; or NULL. */
+static const struct web_route *find_route(const struct web_route *route,
+					  struct evhttp_request *request)
+{
+	for (; route->path; route++)
+		if (fnmatch(route->path, path_of(request), 0) == 0 && takes_method(route, request))
+			return route;
+	return NULL;
+}
+
+static void refuse_method(struct http_request *request, const struct web_route *first,
+			  bool is_topic)
+{
+	char methods[64] = "";
+
+	for (const struct web_route *route = first;
+	     route->path && strcmp(route->path, first->path) == 0; route++)
+		snprintf(methods + strlen(methods), sizeof(methods) - strlen(methods), "%s%s",
+			 route == first ? "" : ", ", route->methods);
+	http_reply_add_header(request, "Allow", methods);
+	http_reply_error(request, HTTP_BADMETHOD, "This address takes only %s.%s", methods,
+			 is_topic ? " It is glyphd's own, so choose another name for an ntfy topic."
+				  : "");
+}
+
+static void on_request(struct evhttp_request *raw, void *context)
 {
 	struct web *web = context;
-	const char *path = path_of(request);
-	const struct web_route *route = routes;
+	struct http_request request = { raw, web, web->core, clock_now() };
+	const struct web_route *first = routes, *route;
 
-	while (fnmatch(route->path, path, 0) != 0)
-		route++;
+	while (fnmatch(first->path, path_of(raw), 0) != 0)
+		first++;
+	route = find_route(first, raw);
+	request.tail = path_of(raw) + strcspn(first->path, "*");
 	for (size_t i = 0; i < ARRAY_SIZE(security_headers); i++)
-		http_reply_add_header(request, security_headers[i][0], security_headers[i][1]);
+		http_reply_add_header(&request, security_headers[i][0], security_headers[i][1]);
 
-	if (!access_host_is_known(request, &web->core->model.settings.web)) {
+	if (!access_host_is_known(&request)) {
 		http_reply_error(
-			request, HTTP_STATUS_FORBIDDEN,
+			&request, HTTP_STATUS_FORBIDDEN,
 			"glyphd does not answer to this host name. Add it to Hosts in [web].");
-	} else if (!takes_method(route, request)) {
-		http_reply_add_header(request, "Allow", route->methods);
-		http_reply_error(request, HTTP_BADMETHOD, "This address takes only %s.",
-				 route->methods);
-	} else if (access_grant(route->access, request, web->core, &web->token_guard)) {
-		route->handler(web, request, path + strcspn(route->path, "*"));
+	} else if (!route || strcmp(route->path, first->path) != 0) {
+		refuse_method(&request, first, route && route->access == ACCESS_NTFY);
+	} else {
+		request.errors_in_json = route->access == ACCESS_NTFY;
+		if (access_grant(route->access, &request, &web->guards))
+			route->handler(&request);
 	}
 }
 

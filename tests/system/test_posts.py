@@ -1,6 +1,7 @@
 """Kept screens over HTTP: PUT, POST and DELETE of /screens/NAME, and the token."""
 
 import contextlib
+import json
 import re
 import signal
 import subprocess
@@ -9,7 +10,7 @@ import pytest
 
 from clients import address_of
 from harness import NO_QUARANTINE, PATIENCE, SOURCE, TEXT_PANEL, run, wait_for
-from web import TOKEN, VIRTUAL_PANEL, Site, post_bytes, read_to_end
+from web import MENU, TOKEN, VIRTUAL_PANEL, Site, post_bytes, read_to_end
 
 AWKWARD = 'a"b {c} \\g(x) \\n %s'
 
@@ -33,8 +34,10 @@ def test_curl_posts_lists_and_deletes(site):
     wait_for(lambda: curl(site, "/snapshot"),
              (200, "".join(f"{row:20}\n" for row in ("Washer", "done", "", ""))))
     [kept] = site.kept()
+    assert kept.pop("seen") in (False, True)
     assert 540 < kept.pop("expires_in") <= 600
-    assert kept == {"name": "laundry", "priority": "alert", "visible": True}
+    assert kept == {"name": "laundry", "priority": "alert", "visible": True, "state": "visible",
+                    "reason": "it is on the panel", "text": "Washer\ndone"}
 
     assert curl(site, "/screens/laundry", "-X", "DELETE") == (204, "")
     assert site.kept() == []
@@ -82,6 +85,49 @@ def test_the_picture_is_glyphctls(glyphd, size, query, text, command, given):
 def test_the_text_is_cleaned(site, body):
     assert site.post("a", body).status == 204
     wait_for(site.snapshot, ["21°C €", "ok", "", ""])
+
+
+@pytest.mark.parametrize("text, encoding, label", [
+    ("Привет", "cp1251", "windows-1251"), ("Łódź", "iso-8859-2", '"ISO-8859-2"; format=flowed'),
+    ("Łódź", "utf-16-be", "UTF-16BE"),
+    # A label that is unknown, or only a library's default, is no reason to spoil the text.
+    ("Łódź", "utf-8", "ISO-8859-1"), ("Łódź", "utf-8", "no-such"), ("5 €", "cp1252", "utf-8")])
+def test_the_charset_is_honoured(site, text, encoding, label):
+    site.post("a", text.encode(encoding), **{"Content-Type": f"text/plain; Charset={label}"})
+    assert site.kept()[0]["text"] == text
+
+
+def test_the_reply_the_list_and_the_metrics_agree_on_where_a_message_stands(rig, glyphd):
+    def state_of(target):
+        response = site.post(target, Prefer="wait=1, return=representation")
+        record = json.loads(response.text)
+        assert response.status == 200 and response.headers["Glyphd-State"] == record["state"]
+        plain = site.post(target)
+        assert plain.status == 204 and plain.headers["Glyphd-State"] and not plain.text
+        return record["state"]
+
+    def states():
+        counts = {name: count for name, count in site.metrics().items() if "{state=" in name and count}
+        return [kept["state"] for kept in site.kept()], counts
+
+    board = rig()
+    site = Site(glyphd, board.config() + "[server]\nWaitTime=600\n" + MENU,
+                web=f"Token={TOKEN}\nAllowKeys=yes", env=board.env)
+    site.post("a")
+    wait_for(lambda: state_of("a"), "visible")
+    expected = ["visible", "waiting", "covered", "hidden"]
+    assert [state_of(each) for each in ("b", "c?priority=info", "d?priority=hidden")] == [
+        "waiting", "covered", "hidden"]
+    assert sorted(states()[0]) == sorted(expected)
+    assert states()[1] == {f'glyphd_messages{{state="{state}"}}': 1 for state in expected}
+
+    site.post("e?priority=info&duration=0.1")
+    wait_for(lambda: site.metrics()["glyphd_messages_unseen_total"], 1)
+    site.press("Enter")
+    assert site.metrics()["glyphd_hold"] == 1 and "Hold" in str(site.kept())
+    board.unplug()
+    wait_for(lambda: state_of("a"), "panel-down")
+    assert "/dev/i2c-1" in site.kept()[0]["reason"]
 
 
 def test_text_and_names_stay_text(site):
@@ -153,7 +199,7 @@ def test_only_the_whole_token_will_do(site):
     for wrong in TOKEN + "x", TOKEN * 2, TOKEN.upper(), "x" + TOKEN[1:]:
         assert site.post("a", token=wrong).status == 401
     # These are no guesses, so any number of them leaves the right token working.
-    for headers in [{}, {"Authorization": TOKEN}, {"Authorization": "Basic eDp4"}] * 5:
+    for headers in [{}, {"Authorization": TOKEN}, {"Authorization": "Digest eDp4"}] * 5:
         response = site.fetch("/screens/a", "PUT", b"text", **headers)
         assert response.status == 401 and response.headers["WWW-Authenticate"].startswith("Bearer")
     assert site.kept() == []

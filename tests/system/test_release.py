@@ -287,7 +287,8 @@ def test_routes(glyphd, as_released):
 
     as_released({
         **{f"{method} {path}": outcome(method, path) for method in ("GET", "HEAD", "POST")
-           for path in ("/", "/index.html", "/healthz", "/metrics", "/events", "/keys/Up")},
+           for path in ("/", "/index.html", "/healthz", "/metrics", "/events", "/keys/Up")
+           if (method, path) != ("POST", "/")},  # refused then, and ntfy's address now
         **{f"own origin {key}": outcome("POST", f"/keys/{key}", Origin=site.origin)
            for key in "Up Down Left Right Enter Escape F1".split()},
         "unknown host": outcome("GET", "/", Host="other.example"),

@@ -66,7 +66,7 @@ def test_other_paths_and_methods_are_refused(glyphd):
     for path in ("/nothing", "/../main.js", "/metricsx", "/keys"):
         assert site.fetch(path).status == 404
     assert site.fetch("/keys/Up", Origin=site.origin).status == 405
-    assert site.fetch("/", "POST").headers["Allow"] == "GET, HEAD"
+    assert site.fetch("/", "DELETE").headers["Allow"] == "GET, HEAD, PUT, POST"
     with site.raw() as connection:
         connection.sendall(b"HEAD / HTTP/1.0\r\nHost: localhost\r\n\r\n")
         assert re.fullmatch(rb"HTTP/1.0 200 OK\r\n(.+\r\n)+\r\n", read_to_end(connection))

@@ -1,5 +1,6 @@
 """Starts glyphd with its web page, and talks HTTP to it."""
 
+import base64
 import http.client
 import json
 import socket
@@ -10,16 +11,41 @@ from harness import PATIENCE, free_port
 VIRTUAL_PANEL = "[server]\nDriver=virtual\n"
 TOKEN = "only-for-tests-0123456789"
 MENU = "[menu]\nMenuKey=Escape\nEnterKey=Enter\nUpKey=Up\nDownKey=Down\n"
+SMALL_PANEL = f"{VIRTUAL_PANEL}{MENU}[virtual]\nSize=16x2\n"
+BEARER = f"Bearer {TOKEN}"
 
 
 def connect(port, source=None):
     return socket.create_connection(("127.0.0.1", port), PATIENCE, source and (source, 0))
 
 
-def post_bytes(name, text, token=TOKEN):
+def basic(password, user="anyone"):
+    return "Basic " + base64.b64encode(f"{user}:{password}".encode()).decode()
+
+
+def request_bytes(path, body, token=TOKEN):
     """A whole PUT, for a raw connection."""
-    return (f"PUT /screens/{name} HTTP/1.1\r\nHost: localhost\r\nAuthorization: Bearer {token}\r\n"
-            f"Content-Length: {len(text.encode())}\r\n\r\n{text}").encode()
+    return (f"PUT {path} HTTP/1.1\r\nHost: localhost\r\nAuthorization: Bearer {token}\r\n"
+            f"Content-Length: {len(body)}\r\n\r\n").encode() + body
+
+
+def post_bytes(name, text, token=TOKEN):
+    return request_bytes(f"/screens/{name}", text.encode(), token)
+
+
+def alert(number, status="firing", severity="critical", summary="A disk has failed"):
+    """One of a webhook's alerts."""
+    return {"status": status, "fingerprint": f"{number:016x}", "annotations": {"summary": summary},
+            "labels": {"alertname": "DiskFailed", "instance": f"nas{number}:9100", "job": "node",
+                       **({"severity": severity} if severity else {})},
+            "startsAt": "2024-01-01T00:00:00Z", "endsAt": "0001-01-01T00:00:00Z",
+            "generatorURL": "http://localhost:9090/graph?g0.expr=up"}
+
+
+def alerts_json(*alerts, **members):
+    """The body of Alertmanager's webhook."""
+    return json.dumps({"version": "4", "groupKey": "{}:{}", "truncatedAlerts": 0, "receiver": "panel",
+                       "externalURL": "http://localhost:9093", "alerts": alerts, **members}).encode()
 
 
 def read_to_end(connection):
