@@ -2,89 +2,28 @@
 
 import io
 import itertools
+import re
 import signal
 import struct
 
 import pytest
 from PIL import Image
-from selenium.webdriver import ActionChains, Keys
+from selenium.webdriver import Keys
 
-from harness import wait_for
+from harness import SOURCE, wait_for
+from page import BORDER, GREEN
 from web import MENU, TOKEN, VIRTUAL_PANEL, Site
 
 CAPITAL_H = ["#...#", "#...#", "#...#", "#####", "#...#", "#...#", "#...#", "....."]
 L_STROKE = [".##..", "..#..", "..##.", ".##..", "#.#..", "..#..", ".###.", "....."]
 FLAG = ["#####", "#..#.", "#####", "#....", "#....", "#....", "#....", "##..#"]
 
-# A dot that is on, one that is off, and the background between the cells.
-GREEN = ("14240a", "99bf29", "a6cc2e")
+# As GREEN.
 GREEN_UNLIT = ("121a0a", "566732", "5d6e35")
 BLUE = ("eaf3ff", "1d44d8", "2350f0")
 OLED = ("ffd83d", "15140e", "050505")
 
-# In dots.
-BORDER = 6
 SAVED_PITCH = 12
-
-
-class Page:
-    def __init__(self, browser):
-        self.browser = browser
-
-    def open(self, site, width=900, scale=1):
-        self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {
-            "width": width, "height": 800, "deviceScaleFactor": scale, "mobile": width < 500})
-        self.browser.get(site.origin)
-        self.wait_text("#panels", "up")
-
-    def find(self, selector):
-        return self.browser.find_element("css selector", selector)
-
-    def text(self, selector):
-        return self.find(selector).get_property("textContent")
-
-    def wait_text(self, selector, part):
-        wait_for(lambda: part if part in self.text(selector) else self.text(selector), part)
-
-    def dots(self, col, row):
-        """The colour of each dot of a 20x4's cell, and of the gap to its right."""
-        points = [[(BORDER + 6 * col + x, BORDER + 9 * row + y) for x in range(6)]
-                  for y in range(8)]
-        return self.browser.execute_script("""
-            const canvas = document.getElementById("display");
-            const pitch = canvas.width / arguments[1];
-            const copy = new OffscreenCanvas(canvas.width, canvas.height)
-                .getContext("2d", { willReadFrequently: true });
-            copy.drawImage(canvas, 0, 0);
-            return arguments[0].map((row) => row.map(([x, y]) =>
-                [...copy.getImageData(x * pitch, y * pitch, 1, 1).data.slice(0, 3)]));
-        """, points, 2 * BORDER + 119)
-
-    def art(self, col, row, palette=GREEN):
-        marks = dict(zip(palette, "#. "))
-        return ["".join(marks.get(bytes(rgb).hex(), "?") for rgb in line)
-                for line in self.dots(col, row)]
-
-    def fill(self, **fields):
-        for name, value in fields.items():
-            self.find(f"#post [name={name}]").clear()
-            self.find(f"#post [name={name}]").send_keys(value)
-
-    def wait_art(self, col, row, art, palette=GREEN):
-        wait_for(lambda: self.art(col, row, palette), [f"{line} " for line in art])
-
-    def type(self, key):
-        ActionChains(self.browser).send_keys(key).perform()
-
-
-@pytest.fixture
-def page(glyphd, browser):
-    """Fails on any error of a script, and on any breach of the content security policy."""
-    browser.get_log("browser")
-    yield Page(browser)
-    problems = [entry for entry in browser.get_log("browser") if entry["source"] != "network"]
-    browser.get("about:blank")
-    assert problems == []
 
 
 def test_text_and_a_custom_glyph_have_the_right_pixels(glyphd, page):
@@ -145,7 +84,7 @@ def test_the_dots_of_solid_blocks_are_even_at_any_width(glyphd, page, width, sca
     shot = Image.open(io.BytesIO(page.browser.get_screenshot_as_png())).convert("RGB")
     set_dot = tuple(bytes.fromhex(GREEN[0]))
     rows = [[shot.getpixel((x, y)) == set_dot for x in range(shot.width)]
-            for y in range(shot.height // 2)]
+            for y in range(int(page.find("#frame").rect["y"] * scale), shot.height // 2)]
 
     def runs(line):
         return [len(list(run)) for is_set, run in itertools.groupby(line) if is_set]
@@ -154,32 +93,6 @@ def test_the_dots_of_solid_blocks_are_even_at_any_width(glyphd, page, width, sca
     down = runs(max(zip(*rows), key=sum))
     assert (len(across), len(down)) in ((20, 4), (100, 32))
     assert len(set(across)) == len(set(down)) == 1
-
-
-def test_the_form_posts_and_removes_a_message(glyphd, page):
-    site = Site(glyphd, VIRTUAL_PANEL + MENU, web=f"Token={TOKEN}")
-    page.open(site)
-    page.fill(text="Hot" + Keys.ARROW_LEFT + Keys.ARROW_RIGHT + Keys.ENTER + "<b>tea</b>",
-              screen="a/b?ü", token="not the right token")
-    page.find("#send").click()
-    page.wait_text("#post-note", "The token is wrong.")
-
-    page.fill(token=TOKEN, duration="soon")
-    page.find("#send").click()
-    page.wait_text("#post-note", 'duration cannot be "soon"')
-    page.fill(duration="10m" + Keys.ENTER)
-    page.wait_text("#post-note", "Posted “a/b?ü”")
-    wait_for(lambda: page.text("#text").split(), ["Hot", "<b>tea</b>"])
-    assert TOKEN not in page.browser.page_source + page.browser.current_url
-
-    page.find("#remove").click()
-    page.wait_text("#post-note", "Removed")
-    assert site.kept() == []
-
-
-def test_without_a_token_the_form_gives_way_to_advice(glyphd, page):
-    page.open(Site(glyphd))
-    assert not page.find("#post").is_displayed() and "TokenFile" in page.text("#posts-off")
 
 
 def test_a_page_of_another_origin_cannot_post_or_read(glyphd, page, tmp_path):
@@ -192,10 +105,13 @@ def test_a_page_of_another_origin_cannot_post_or_read(glyphd, page, tmp_path):
         Promise.allSettled([
             fetch(`${origin}/screens/a`, { method: "PUT", headers, body: "x" }),
             fetch(`${origin}/screens/a`, { method: "POST", headers, body: "x", mode: "no-cors" }),
+            fetch(`${origin}/topic?auth=${btoa(headers.Authorization)}`,
+                  { method: "POST", body: "x", mode: "no-cors" }),
+            fetch(`${origin}/topic/publish?auth=${btoa(headers.Authorization)}`, { mode: "no-cors" }),
             fetch(`${origin}/snapshot`),
         ]).then((all) => done(all.map((each) => each.status)));
     """, site.origin, TOKEN)
-    assert outcomes == ["rejected"] * 3 and site.kept() == []
+    assert outcomes == ["rejected"] * 5 and site.kept() == []
     page.browser.get_log("browser")
 
 
@@ -234,7 +150,7 @@ def test_a_real_panel_shows_with_its_fault_and_without_keys(rig, glyphd, page):
     page.open(site)
     page.wait_art(0, 0, CAPITAL_H)
     assert not page.find("[value=Enter]").is_enabled()
-    assert "AllowKeys" in page.text("#keys-note")
+    assert "AllowKeys" in page.text("#keys-help")
     page.wait_text("#panels", "up, confirmed")
     board.unplug()
     page.wait_text("#panels", "/dev/i2c-1: no answer")
@@ -253,22 +169,22 @@ def test_markup_from_a_client_is_shown_as_text(glyphd, page):
     page.open(site)
     page.wait_text("#clients", "<img src=x> (showing)foreground")
     page.wait_text("#text", "<b>bold</b>")
-    assert page.text("#clients td") == "<script>"
+    assert page.text("#clients strong") == "<script>"
     assert page.browser.find_elements("css selector", "main :is(script, img, b)") == []
 
 
 def test_the_page_survives_a_restart(glyphd, page):
     site = Site(glyphd)
     page.open(site)
-    assert page.text("#connection") == "Live"
+    assert page.text("#summary") == "Live"
     site.server.stop()
-    page.wait_text("#connection", "Not connected")
+    page.wait_text("#summary", "Not connected")
     assert not page.find("[value=Enter]").is_enabled()
 
     Site(glyphd, web_port=site.port).client.show("H again")
     page.wait_text("#text", "H again")
     page.wait_art(0, 0, CAPITAL_H)
-    assert page.text("#connection") == "Live"
+    assert page.text("#summary") == "Live"
     assert page.find("[value=Enter]").is_enabled()
 
 
@@ -277,19 +193,82 @@ def test_a_connection_that_falls_silent_is_noticed(glyphd, page):
     page.open(site)
     site.server.process.send_signal(signal.SIGSTOP)
     try:
-        page.wait_text("#connection", "Not connected")
+        page.wait_text("#summary", "Not connected")
     finally:
         site.server.process.send_signal(signal.SIGCONT)
-    page.wait_text("#connection", "Live")
+    page.wait_text("#summary", "Live")
 
 
-def test_the_page_fits_a_phone(glyphd, page):
-    site = Site(glyphd, VIRTUAL_PANEL + "[virtual]\nSize=40x2\n", web=f"Token={TOKEN}")
-    site.client.do(f"client_set -name {'w' * 100}")
+def test_the_top_follows_a_panel_that_goes_down_and_recovers(rig, glyphd, page):
+    board = rig()
+    site = Site(glyphd, board.config(), web=f"Token={TOKEN}", env=board.env)
+    site.post("a", "H")
     page.open(site, width=360)
-    page.wait_text("#clients", "www")
-    assert page.find("html").get_property("scrollWidth") == 360
-    assert page.browser.execute_script("""
-        return [...document.querySelectorAll(".card")].every((card) =>
-            card.scrollWidth <= card.clientWidth);
-    """)
+    page.wait_art(0, 0, CAPITAL_H)
+    assert (page.text("#summary"), page.text("#faults")) == ("Live", "")
+
+    board.unplug()
+    page.wait_text("#faults", "hd44780 is down. /dev/i2c-1: no answer")
+    assert page.text("#summary") == "Panel down" and "Panel down" in page.browser.title
+    assert page.find("#faults").rect["y"] < page.find("#frame").rect["y"]
+    page.wait_art(0, 0, ["....."] * 8, GREEN_UNLIT)
+    page.wait_text("#messages .badge", "panel down")
+
+    board.replug()
+    page.wait_art(0, 0, CAPITAL_H)
+    assert (page.text("#summary"), page.text("#faults")) == ("Live", "")
+    page.wait_text("#messages .badge", "visible")
+
+
+def test_a_second_panel_that_never_came_up_shows_at_the_top(glyphd, page, tmp_path):
+    page.open(Site(glyphd, f"{VIRTUAL_PANEL}Driver=hd44780\n[hd44780]\nConnectionType=i2c\n"
+                           f"Device={tmp_path}/i2c-9\nPort=0x27\n"))
+    page.wait_text("#faults", "i2c-9")
+    assert page.text("#summary") == "Panel down"
+    assert page.find("#frame").value_of_css_property("filter") == "grayscale(1)"
+
+
+def test_hold_shows(glyphd, page):
+    page.open(Site(glyphd))
+    for held in True, False:
+        page.type(Keys.ENTER)
+        wait_for(page.find("#hold").is_displayed, held)
+
+
+def test_esc_opens_the_menu_with_the_manuals_config_and_the_page_says_when_not(glyphd, page):
+    config = re.search(r"```ini\n(.*?)\[web\]", (SOURCE / "docs/web.md").read_text(), re.S)[1]
+    page.open(Site(glyphd, config))
+    assert page.text("#keys-help").startswith("Esc opens the menu.")
+    page.type(Keys.ESCAPE)
+    page.wait_text("#text", "Options")
+    page.open(Site(glyphd))
+    assert "MenuKey" in page.text("#keys-help")
+
+
+@pytest.mark.parametrize("width", [320, 375, 660])
+def test_the_page_fits_and_breaks_no_word(rig, glyphd, page, width):
+    board = rig()
+    site = Site(glyphd, board.config() + VIRTUAL_PANEL, web=f"Token={TOKEN}", env=board.env)
+    site.client.do("client_set -name temperature-monitor", "screen_add outdoor_thermometer")
+    site.server.connect().do(f"client_set -name {'w' * 100}")
+    site.post("w" * 100, "w" * 100)
+    site.post("alertmanager/0123456789abcdef?duration=13h", "DiskFailed nas.example:9100")
+    board.unplug()
+    page.open(site, width)
+    page.wait_text("#messages", "panel down")
+    assert page.find("html").get_property("scrollWidth") <= width
+    assert page.browser.execute_script(r"""
+        const faults = [...document.querySelectorAll(".card")]
+            .filter((card) => card.scrollWidth > card.clientWidth).map((card) => card.innerText);
+        const texts = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
+        while (texts.nextNode()) {
+            for (const { 0: word, index } of texts.currentNode.data.matchAll(/\b\w{2,30}\b/g)) {
+                const range = new Range();
+                range.setStart(texts.currentNode, index);
+                range.setEnd(texts.currentNode, index + word.length);
+                if (range.getClientRects().length > 1)
+                    faults.push(word);
+            }
+        }
+        return faults;
+    """) == []

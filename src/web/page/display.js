@@ -11,6 +11,8 @@
  * @property {{style: "off" | "underline" | "block", col: number, row: number}} cursor
  * @property {string[]} text What each row reads as.
  * @property {string} dots Two hexadecimal digits for each row of each cell; bit 4 is leftmost.
+ * @property {{width: number, height: number, dots: string}} [matrix] A graphic display's whole
+ *   glass, cursor included: row after row of hexadecimal bytes, in which bit 7 is leftmost.
  */
 
 /** @typedef {import("./palette.js").Palette} Palette */
@@ -29,10 +31,10 @@ export const FULL_PITCH = 12;
 const GAP_FROM_PITCH = 4;
 
 /** @param {Snapshot} snapshot */
-function sizeInDots({ cols, rows }) {
+function sizeInDots({ cols, rows, matrix }) {
 	return {
-		width: 2 * BORDER + cols * (CELL_WIDTH + 1) - 1,
-		height: 2 * BORDER + rows * (CELL_HEIGHT + 1) - 1,
+		width: 2 * BORDER + (matrix?.width ?? cols * (CELL_WIDTH + 1) - 1),
+		height: 2 * BORDER + (matrix?.height ?? rows * (CELL_HEIGHT + 1) - 1),
 	};
 }
 
@@ -43,6 +45,14 @@ function sizeInDots({ cols, rows }) {
  */
 export function fittingPitch(snapshot, pixels) {
 	return Math.max(1, Math.floor(pixels / sizeInDots(snapshot).width));
+}
+
+/**
+ * @param {string} hex
+ * @param {number} index
+ */
+function byteAt(hex, index) {
+	return parseInt(hex.slice(2 * index, 2 * index + 2), 16);
 }
 
 /**
@@ -57,13 +67,10 @@ function dotsOf(snapshot, col, row, y, blockLit) {
 	const { cursor } = snapshot;
 	const covered = cursor.style === "block" ? blockLit
 		: cursor.style === "underline" && y === CELL_HEIGHT - 1;
-	const at = 2 * ((row * snapshot.cols + col) * CELL_HEIGHT + y);
 
-	if (!snapshot.on)
-		return 0;
 	if (covered && cursor.col === col && cursor.row === row)
 		return FULL_ROW;
-	return parseInt(snapshot.dots.slice(at, at + 2), 16);
+	return byteAt(snapshot.dots, (row * snapshot.cols + col) * CELL_HEIGHT + y);
 }
 
 /**
@@ -97,6 +104,35 @@ function drawBackground(context, palette, pitch) {
 }
 
 /**
+ * Calls `visit` for every dot, with its distance from the top left one.
+ * @param {Snapshot} snapshot
+ * @param {boolean} blockLit
+ * @param {(x: number, y: number, set: number) => void} visit
+ */
+function eachDot(snapshot, blockLit, visit) {
+	/** @type {(dots: number, count: number, left: number, top: number) => void} */
+	const visitRun = (dots, count, left, top) => {
+		for (let x = 0; x < count; x++)
+			visit(left + x, top, snapshot.on ? dots >> (count - 1 - x) & 1 : 0);
+	};
+
+	if (snapshot.matrix) {
+		const { width, height, dots } = snapshot.matrix;
+		const stride = Math.ceil(width / 8);
+
+		for (let y = 0; y < height; y++)
+			for (let x = 0; x < stride; x++)
+				visitRun(byteAt(dots, y * stride + x), 8, 8 * x, y);
+		return;
+	}
+	for (let row = 0; row < snapshot.rows; row++)
+		for (let col = 0; col < snapshot.cols; col++)
+			for (let y = 0; y < CELL_HEIGHT; y++)
+				visitRun(dotsOf(snapshot, col, row, y, blockLit), CELL_WIDTH,
+					col * (CELL_WIDTH + 1), row * (CELL_HEIGHT + 1) + y);
+}
+
+/**
  * Sizes the canvas to the display, and draws it.
  * @param {HTMLCanvasElement} canvas
  * @param {Snapshot} snapshot
@@ -108,24 +144,11 @@ export function drawDisplay(canvas, snapshot, { palette, pitch, blockLit }) {
 	const side = pitch < GAP_FROM_PITCH ? pitch : pitch - Math.ceil(pitch / FULL_PITCH);
 	const colors = [`rgb(${palette.off})`, `rgb(${palette.on})`];
 
-	/**
-	 * @param {number} dots One row of a cell.
-	 * @param {number} left In dots from the first cell, as is top.
-	 * @param {number} top
-	 */
-	function drawDots(dots, left, top) {
-		for (let x = 0; x < CELL_WIDTH; x++) {
-			context.fillStyle = colors[dots >> (CELL_WIDTH - 1 - x) & 1];
-			context.fillRect((BORDER + left + x) * pitch, (BORDER + top) * pitch, side, side);
-		}
-	}
-
 	canvas.width = sizeInDots(snapshot).width * pitch;
 	canvas.height = sizeInDots(snapshot).height * pitch;
 	drawBackground(context, palette, pitch);
-	for (let row = 0; row < snapshot.rows; row++)
-		for (let col = 0; col < snapshot.cols; col++)
-			for (let y = 0; y < CELL_HEIGHT; y++)
-				drawDots(dotsOf(snapshot, col, row, y, blockLit),
-					col * (CELL_WIDTH + 1), row * (CELL_HEIGHT + 1) + y);
+	eachDot(snapshot, blockLit, (x, y, set) => {
+		context.fillStyle = colors[set];
+		context.fillRect((BORDER + x) * pitch, (BORDER + y) * pitch, side, side);
+	});
 }
