@@ -1,4 +1,4 @@
-"""Posts to the web port: memory over many, and another client's replies beside a flood."""
+"""Posts to the web port: memory over many posts and webhooks, and another client's replies beside a flood."""
 
 import itertools
 import multiprocessing
@@ -6,7 +6,7 @@ import multiprocessing
 from harness import free_port
 from stage import Load
 from table import figure, goal, table
-from web import TOKEN, connect, post_bytes
+from web import TOKEN, alert, alerts_json, connect, post_bytes, request_bytes
 
 WARM_UP = 1000
 POSTS = 100_000
@@ -26,10 +26,29 @@ def post(connection, number):
     assert connection.recv(4096).startswith(b"HTTP/1.1 204")
 
 
-def post_and_leave(port, count):
-    for number in range(count):
-        with connect(port) as connection:
-            post(connection, number)
+def send_webhook(connection, number):
+    """Alertmanager's and ntfy's in turn. Nobody can read so many, so most of ntfy's get 507."""
+    if number % 2:
+        alerts = map(alert, range(number, number + 5))
+        request = request_bytes("/alertmanager", alerts_json(*alerts, groupKey=str(number % 20)))
+    else:
+        request = request_bytes("/", b'{"topic": "t%d", "message": "%d"}' % (number % 20, number))
+    connection.sendall(request)
+    assert connection.recv(4096).split()[1] in ([b"204"] if number % 2 else [b"200", b"507"])
+
+
+def memory_rows(server, port, send, what):
+    def private_kib_after(numbers):
+        for number in numbers:
+            with connect(port) as connection:
+                send(connection, number)
+        return server.private_kib()
+
+    before = private_kib_after(range(WARM_UP))
+    after = private_kib_after(range(WARM_UP, WARM_UP + POSTS))
+    return [[f"Private memory after {WARM_UP:,} {what}", figure(before, "KiB")],
+            [f"After {POSTS:,} more", figure(after, "KiB"),
+             goal("16 KiB more at most", after - before <= 16)]]
 
 
 def flood(port, counter):
@@ -56,20 +75,17 @@ def beside_a_flood(stage, server, port):
 
 
 def posts(stage):
+    webhook_rows = memory_rows(*start(stage), send_webhook, "webhooks")
     server, port = start(stage)
-    post_and_leave(port, WARM_UP)
-    before = server.private_kib()
-    post_and_leave(port, POSTS)
-    after = server.private_kib()
+    post_rows = memory_rows(server, port, post, "posts")
 
     server.client.do("screen_add other", "screen_set other -priority hidden",
                      "widget_add other w string")
     alone = reply_time(server).p99_seconds
     rate, beside = beside_a_flood(stage, server, port)
     return table("Posts to the web port", ["", "glyphd", "Goal"], [
-        [f"Private memory after {WARM_UP:,} posts", figure(before, "KiB")],
-        [f"After {POSTS:,} more", figure(after, "KiB"),
-         goal("16 KiB more at most", after - before <= 16)],
+        *post_rows,
+        *webhook_rows,
         [f"Posts a second, from {FLOODERS} connections", figure(round(rate))],
         ["Another client's reply without posts, 99th percentile", figure(alone * 1e3, "ms")],
         ["The same beside that flood", figure(beside * 1e3, "ms"),
