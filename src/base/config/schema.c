@@ -80,8 +80,9 @@ static void warn_if_single_quoted(const struct schema_key *key, const struct ini
 static void warn_if_unlikely(const struct schema_key *key, const struct ini_section *section,
 			     const struct ini_entry *entry, const void *member)
 {
-	const char *advice =
-		key->syntax && key->syntax->check ? key->syntax->check(entry->value) : NULL;
+	const char *advice = key->type == KEY_CUSTOM && key->syntax->check
+				     ? key->syntax->check(entry->value)
+				     : NULL;
 	char meaning[KEY_TEXT_SIZE] = "";
 
 	if (!advice)
