@@ -121,7 +121,7 @@ dist_example_DATA = conf/glyphd-ezio.conf conf/glyphd-gpio.conf conf/glyphd-i2c.
 
 key_pages = $(srcdir)/docs/configuration.md $(srcdir)/docs/hardware.md $(srcdir)/docs/text.md \
 	$(srcdir)/docs/keys.md $(srcdir)/docs/web.md $(srcdir)/docs/modules.md \
-	$(srcdir)/docs/light.md $(srcdir)/docs/links.md
+	$(srcdir)/docs/light.md $(srcdir)/docs/links.md $(srcdir)/docs/displays.md
 glyphd.conf.5: $(srcdir)/docs/man/glyphd.conf.awk $(key_pages) Makefile
 	$(AM_V_GEN)$(AWK) -v docdir='$(docdir)' -f $(srcdir)/docs/man/glyphd.conf.awk $(key_pages) \
 		>$@.tmp && mv $@.tmp $@

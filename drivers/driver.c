@@ -5,6 +5,7 @@
 
 const struct driver_name driver_names[] = {
 	{ "hd44780", &hd44780_driver },
+	{ "oled", &oled_driver },
 	{ "virtual", &virtual_driver },
 	{ "curses", &curses_driver },
 	{ "text", &text_driver },

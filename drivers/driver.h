@@ -25,13 +25,14 @@ struct driver_host {
 	void (*display_changed)(void *context);
 };
 
-/* Fixed from creation on. */
+/* Fixed from creation on, but for the light's, which a kernel device tells once it is open. */
 struct display_traits {
 	struct canvas_size size;
 	const char *info; /* the reply to the "info" command */
 	/* How its CharMap reads text. TEXT_AUTO leaves the encoding to the server. */
 	struct text_decoder decoder;
-	nsec_t frame_time;   /* on a slow line, the least time between two frames; else 0 */
+	nsec_t frame_time; /* on a slow line, the least time between two frames; else 0 */
+	bool light_switches, light_dims, light_has_color;
 	bool is_virtual;     /* no hardware is behind it */
 	bool draws_cursor;   /* needs a new canvas at each phase of the cursor's blink */
 	bool needs_terminal; /* writes to standard output, so the daemon must not detach */
@@ -143,7 +144,8 @@ struct driver_ops {
 	int (*detect)(struct driver_search *search);
 };
 
-extern const struct driver_ops hd44780_driver, virtual_driver, curses_driver, text_driver;
+extern const struct driver_ops hd44780_driver, oled_driver, virtual_driver, curses_driver,
+	text_driver;
 extern const struct driver_ops buttons_driver, linux_input_driver;
 
 /* A name that Driver= takes. A list of these ends with a NULL name. */

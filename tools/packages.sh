@@ -4,8 +4,8 @@
 BUILD_PACKAGES=(gcc libc6-dev make autoconf automake pkgconf libevent-dev libgpiod-dev
 	libiniparser-dev libutf8proc-dev libncurses-dev libusb-1.0-0-dev libcurl4-openssl-dev
 	libmosquitto-dev libjansson-dev libjq-dev libexpat1-dev libmpdclient-dev)
-TEST_PACKAGES=(curl libcmocka-dev mosquitto mosquitto-clients openssl perl python3-pyte
-	python3-pytest python3-pytest-xdist)
+TEST_PACKAGES=(curl libcmocka-dev mosquitto mosquitto-clients openssl perl python3-luma.oled
+	python3-pyte python3-pytest python3-pytest-xdist)
 # For lcd4linux, which is unpacked among the peers.
 TEST_PACKAGES+=(libdbus-1-3 libftdi1 libgd3 libmariadb3 libmpdclient2 libsqlite3-0 libusb-0.1-4
 	libvncserver1 libx11-6)

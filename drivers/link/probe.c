@@ -48,7 +48,8 @@ bool probe_expander(struct i2c_device *device, enum expander_part *part)
 	if (pins == NO_ANSWER)
 		return false;
 	*part = EXPANDER_PCF8574;
-	if (pins == 0 && write_and_read(device, 0xff) > 0)
+	/* An OLED may pass the first two, with its status and its RAM. */
+	if (pins == 0 && write_and_read(device, 0xff) > 0 && write_and_read(device, 0x01) == 0x01)
 		return true;
 	for (size_t i = 0; i < ARRAY_SIZE(scratch_registers); i++) {
 		uint8_t address = scratch_registers[i].address;

@@ -57,7 +57,8 @@ struct panel_device_ops {
 	/* Opens it if need be, sets its modes from any state, and forgets what it shows. */
 	int (*start)(struct panel_device *device);
 
-	/* Makes the picture for a canvas of the device's size. Touches no hardware. */
+	/* Makes the picture for a canvas of the device's size. Touches no hardware.
+	 * The canvas stays as it is until the next call. */
 	void (*draw)(struct panel_device *device, const struct canvas *canvas,
 		     const int levels[DISPLAY_LEVELS]);
 
@@ -76,7 +77,7 @@ struct panel_device_ops {
 	/* Repeats its modes or forgets some of what it shows, unseen. Parts count from 0. */
 	int (*refresh)(struct panel_device *device, int part);
 
-	/* Reads the keys, and sets next_poll anew. A key's name must outlive the device. */
+	/* Reads the keys or does timed work, and sets next_poll anew. A key's name must last. */
 	int (*poll)(struct panel_device *device, const char **key);
 
 	/* Sends what the calls above and the light have queued. Follows even one that failed. */

@@ -103,6 +103,16 @@ static void show_light(struct panel *panel)
 		   panel->levels[DISPLAY_OFF_BRIGHTNESS], now(panel));
 }
 
+static bool is_checked(const struct panel *panel)
+{
+	return panel->device->heals && panel->device->reads_back;
+}
+
+static void schedule_check(struct panel *panel)
+{
+	panel->next_check = is_checked(panel) ? now(panel) + CHECK_INTERVAL : NEVER;
+}
+
 /* As flush(), but first shows the picture, unless the work has failed. */
 static void show_and_flush(struct panel *panel, int result)
 {
@@ -113,17 +123,9 @@ static void show_and_flush(struct panel *panel, int result)
 		return;
 	panel->status.frames += panel->has_new_picture;
 	panel->has_new_picture = false;
+	if (panel->next_check == NEVER)
+		schedule_check(panel); /* it may just have read back for the first time */
 	mark_up(panel);
-}
-
-static bool is_checked(const struct panel *panel)
-{
-	return panel->device->heals && panel->device->reads_back;
-}
-
-static void schedule_check(struct panel *panel)
-{
-	panel->next_check = is_checked(panel) ? now(panel) + CHECK_INTERVAL : NEVER;
 }
 
 static void schedule_refresh(struct panel *panel)

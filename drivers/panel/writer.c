@@ -171,6 +171,7 @@ static void copy_picture(struct writer *writer)
 
 static void publish(struct writer *writer, bool has_drawn, const char *key)
 {
+	const struct panel_device *device = writer->device;
 	struct writer_events *events = &writer->pending_events;
 	struct display_status status;
 	bool was_stuck, has_events;
@@ -178,6 +179,7 @@ static void publish(struct writer *writer, bool has_drawn, const char *key)
 	panel_get_status(writer->panel, &status);
 	pthread_mutex_lock(&writer->lock);
 	was_stuck = writer->is_stuck;
+	has_drawn |= memcmp(writer->picture, device->picture, device->picture_size) != 0;
 	if (writer->is_watched &&
 	    (has_drawn || was_stuck || status.health != writer->status.health ||
 	     status.confirmed != writer->status.confirmed))
@@ -364,6 +366,13 @@ static struct event *watch_fd(struct writer *writer, int fd, event_callback_fn c
 	return event;
 }
 
+static void describe_light(const struct panel_device *device, struct display_traits *traits)
+{
+	traits->light_dims |= panel_has_level(device, DISPLAY_BRIGHTNESS);
+	traits->light_switches |= device->light || traits->light_dims;
+	traits->light_has_color |= device->light && device->light->has_colors;
+}
+
 int writer_open(struct driver *driver, const struct driver_host *host)
 {
 	struct writer *writer = writer_of(driver);
@@ -382,6 +391,7 @@ int writer_open(struct driver *driver, const struct driver_host *host)
 		return -error;
 	}
 	panel_open(writer->panel);
+	describe_light(writer->device, &driver->traits);
 	panel_get_status(writer->panel, &writer->status);
 	return 0;
 }

@@ -10,6 +10,8 @@
 #define BRAILLE_BLANK 0x2800
 
 #define XTERM_CUBE	 16
+#define XTERM_FIRST_GREY 232
+#define XTERM_GREYS	 24
 #define XTERM_NEAR_BLACK 233
 
 /* Dots are drawn only if they leave this many rows for the log. */
@@ -89,12 +91,23 @@ static int nearest_of_8(const struct display_snapshot *snapshot)
 	return snapshot->brightness && nearest ? (int)nearest : COLOR_WHITE;
 }
 
+/* Even the dimmest stays grey enough to read. */
+static short oled_color(const struct display_snapshot *snapshot)
+{
+	int grey = XTERM_GREYS / 3 +
+		   (XTERM_GREYS * 2 / 3 - 1) * snapshot->brightness / BRIGHTNESS_FULL;
+
+	return (short)(COLORS == 256 ? XTERM_FIRST_GREY + grey : COLOR_WHITE);
+}
+
 static short color_of(const struct view_frame *frame, enum view_shade shade)
 {
 	const struct display_snapshot *snapshot = &frame->snapshot;
 	const struct view_settings *settings = &frame->settings;
 	int chosen = settings->background;
 
+	if (snapshot->matrix.width)
+		return shade == SHADE_DOT_ON ? oled_color(snapshot) : COLOR_BLACK;
 	if (shade == SHADE_DOT_ON)
 		chosen = settings->foreground;
 	else if (snapshot->backlight)
@@ -132,6 +145,13 @@ static enum cursor_style cursor_on(const struct view_frame *frame, int col, int 
 	return cursor->style;
 }
 
+static enum view_shade matrix_shade_at(const struct snapshot_matrix *matrix, int x, int y)
+{
+	bool is_inside = x >= 0 && y >= 0 && x < matrix->width && y < matrix->height;
+
+	return is_inside && snapshot_matrix_dot(matrix, x, y) ? SHADE_DOT_ON : SHADE_BACKGROUND;
+}
+
 static enum view_shade shade_at(const struct view_frame *frame, const struct view_style *style,
 				int x, int y)
 {
@@ -141,6 +161,8 @@ static enum view_shade shade_at(const struct view_frame *frame, const struct vie
 	enum cursor_style cursor = cursor_on(frame, col, row);
 	unsigned dots;
 
+	if (snapshot->matrix.width)
+		return matrix_shade_at(&snapshot->matrix, x, y);
 	if (x < 0 || y < 0 || !is_on_panel(snapshot, col, row) || dot_x >= CELL_WIDTH ||
 	    dot_y >= CELL_HEIGHT)
 		return SHADE_BACKGROUND;
@@ -216,6 +238,9 @@ static int tiles_needed(const struct view_frame *frame, const struct view_style 
 	int cells = axis == AXIS_X ? frame->snapshot.cols : frame->snapshot.rows;
 	int dots = (cells - 1) * style->pitch[axis] + style->cell_dots[axis];
 
+	if (frame->snapshot.matrix.width && style->tile_at != character_at)
+		dots = axis == AXIS_X ? frame->snapshot.matrix.width
+				      : frame->snapshot.matrix.height;
 	return howmany(dots, style->tile_dots[axis]) + 2 * style->margin[axis];
 }
 

@@ -3,42 +3,18 @@
 #include <stdlib.h>
 
 #include "base/os/log.h"
-#include "drivers/hd44780/device.h"
-#include "drivers/hd44780/models.h"
-#include "drivers/hd44780/pattern.h"
-#include "drivers/light/config.h"
-#include "drivers/link/expander.h"
 #include "drivers/panel/writer.h"
-#include "drivers/sim/i2c_bus.h"
+#include "drivers/virtual/simulation.h"
 #include "drivers/virtual/view.h"
-
-/* The common backpack's pins. A second controller's enable line takes the place of RW. */
-enum {
-	PIN_RS,
-	PIN_RW,
-	PIN_ENABLE,
-	PIN_LIGHT,
-	PIN_D4
-};
-
-struct virtual_settings {
-	struct canvas_size size;
-	const char *charmap;
-	int max_frame_rate;
-	struct view_settings view;
-};
 
 struct virtual_panel {
 	struct panel_driver base;
-	struct ini *file;
-	struct virtual_settings settings;
-	struct rom *rom;
+	struct view_settings settings;
 
 	/* The writer's thread has these. */
-	struct hd44780_device simulated;
+	struct simulation *simulation;
 	const struct panel_device_ops *real_ops;
 	struct panel_device_ops ops; /* the same, but with the picture read from the simulation */
-	struct sim_i2c sim;
 	struct display_snapshot seen;
 
 	const struct driver_host *host;
@@ -47,20 +23,17 @@ struct virtual_panel {
 	bool is_watched;
 };
 
-#define AT(member)	  offsetof(struct virtual_settings, member)
-#define COLOR_KEY(member) KEY_CHOICE, AT(view.member), .choices = view_color_names
+#define AT(member)	  offsetof(struct view_settings, member)
+#define COLOR_KEY(member) KEY_CHOICE, AT(member), .choices = view_color_names
 
 /* Where the two drivers' defaults differ, the table has none. */
 static const struct schema_key keys[] = {
-	{ "Size", KEY_SIZE, AT(size), "20x4", .flags = KEY_LENIENT },
-	{ "CharMap", KEY_STRING, AT(charmap), "a00" },
-	{ "MaxFrameRate", KEY_INT, AT(max_frame_rate), PANEL_FRAME_RATE, 0, 1000 },
 	{ "Foreground", COLOR_KEY(foreground), .flags = KEY_LENIENT },
 	{ "Background", COLOR_KEY(background), .flags = KEY_LENIENT },
 	{ "Backlight", COLOR_KEY(backlight), .flags = KEY_LENIENT },
-	{ "TopLeftX", KEY_INT, AT(view.left), NULL, 0, 255, .flags = KEY_LENIENT },
-	{ "TopLeftY", KEY_INT, AT(view.top), NULL, 0, 255, .flags = KEY_LENIENT },
-	{ "DrawBorder", KEY_BOOL, AT(view.border), "yes", .flags = KEY_LENIENT },
+	{ "TopLeftX", KEY_INT, AT(left), NULL, 0, 255, .flags = KEY_LENIENT },
+	{ "TopLeftY", KEY_INT, AT(top), NULL, 0, 255, .flags = KEY_LENIENT },
+	{ "DrawBorder", KEY_BOOL, AT(border), "yes", .flags = KEY_LENIENT },
 	{ "File", KEY_UNUSED },
 	{ "UseACS", KEY_UNUSED },
 	{ NULL },
@@ -71,23 +44,16 @@ static struct virtual_panel *virtual_of(const struct driver *driver)
 	return container_of(driver, struct virtual_panel, base.driver);
 }
 
-/* Dots in a glyph slot read as nothing, so where they are the right ones, the picture tells. */
 static int flush_and_look(struct panel_device *device)
 {
-	struct virtual_panel *panel = container_of(device, struct virtual_panel, simulated.base);
-	struct display_snapshot *seen = &panel->seen, meant;
-	int error = panel->real_ops->flush(device);
+	struct virtual_panel *panel = container_of(device->ops, struct virtual_panel, ops);
+	int error = panel->real_ops->flush ? panel->real_ops->flush(device) : 0;
 
-	sim_module_snapshot(&panel->sim.expander.module, panel->rom, seen);
-	picture_snapshot(&panel->simulated.picture, &panel->simulated.format, &meant);
-	seen->rows = device->size.rows;
-	for (int i = 0; i < seen->cols * seen->rows; i++)
-		if (bitmap_equal(&seen->cells[i].dots, &meant.cells[i].dots))
-			seen->cells[i].code_point = meant.cells[i].code_point;
+	panel->simulation->ops->look(panel->simulation, &panel->seen);
 	return error;
 }
 
-/* The simulated light is only on or off, so its level and colour are as they were set. */
+/* A simulated light is only on or off, so its level and colour are as they were set. */
 static void copy_seen(const struct panel_device *device, const void *seen,
 		      struct display_snapshot *snapshot)
 {
@@ -95,56 +61,24 @@ static void copy_seen(const struct panel_device *device, const void *seen,
 	color_t color = snapshot->color;
 
 	*snapshot = *(const struct display_snapshot *)seen;
+	if (!device->light)
+		return;
 	snapshot->brightness = snapshot->backlight ? brightness : 0;
 	snapshot->color = color;
 }
 
-static struct link *simulate_backpack(struct virtual_panel *panel)
-{
-	struct expander_setup setup = { EXPANDER_PCF8574, backpacks[BACKPACK_COMMON].wiring, true };
-	struct sim_wiring wiring = sim_wiring(PIN_RS, PIN_RW, PIN_ENABLE, PIN_LIGHT, PIN_D4);
-	struct canvas_size size = panel->settings.size;
-	struct sim_module module;
-
-	if (geometry_controllers(&panel->simulated.format.geometry) == 2) {
-		size.rows = SIM_MAX_ROWS; /* of which the last may be hidden */
-		wiring.enable[1] = wiring.rw;
-		wiring.rw = SIM_UNWIRED;
-		setup.wiring.enable[1] = setup.wiring.rw;
-		setup.wiring.rw = 0;
-	}
-	sim_module_init(&module, 0, SIM_HD44780, sim_geometry(SIM_HD44780, size.cols, size.rows),
-			wiring);
-	sim_i2c_init(&panel->sim, SIM_PCF8574, &module);
-	return expander_new(&setup, &panel->sim.device, &panel->sim.clock);
-}
-
 static bool assemble(struct virtual_panel *panel, const struct ini_section *section)
 {
-	const struct controller_model *model = controller_models[MODEL_STANDARD];
-	struct hd44780_device *simulated = &panel->simulated;
-	struct panel_device *device = &simulated->base;
+	struct panel_device *device;
 
-	schema_read(keys, section, &panel->settings);
-	panel->rom = rom_new(panel->settings.charmap, section->file, ini_line(section, "charmap"));
-	if (!panel->rom)
+	panel->simulation =
+		(ini_find(section, "Dots") ? simulated_oled_new : simulated_lcd_new)(section);
+	schema_read_part(keys, section, &panel->settings);
+	if (!panel->simulation)
 		return false;
-	panel->settings.charmap = rom_name(panel->rom);
-	*simulated = (struct hd44780_device){
-		.base.levels[DISPLAY_BRIGHTNESS] = BRIGHTNESS_FULL,
-		.base.frame_rate = panel->settings.max_frame_rate,
-		.format = { geometry_of_size(panel->settings.size), panel->rom, .last_line = true },
-		.controller = { model, model->timing },
-	};
-	simulated->format.geometry.layout = LAYOUT_LINEAR;
-	simulated->link = simulate_backpack(panel);
-	device->light = simulated->link ? pin_light_new(simulated->link) : NULL;
-	if (!device->light) {
-		log_error("[%s]: out of memory", section->name);
-		return false;
-	}
-	device->light->dims = device->light->has_colors = true;
-	hd44780_device_init(simulated);
+	schema_report_unknown(
+		(const struct schema_key *const[]){ panel->simulation->keys, keys, NULL }, section);
+	device = panel->simulation->device;
 	panel->real_ops = device->ops;
 	panel->ops = *device->ops;
 	panel->ops.flush = flush_and_look;
@@ -152,7 +86,7 @@ static bool assemble(struct virtual_panel *panel, const struct ini_section *sect
 	device->ops = &panel->ops;
 	device->picture = &panel->seen;
 	device->picture_size = sizeof(panel->seen);
-	flush_and_look(device);
+	panel->simulation->ops->look(panel->simulation, &panel->seen);
 	panel->base.writer = writer_new(device);
 	return panel->base.writer;
 }
@@ -174,10 +108,8 @@ static void virtual_destroy(struct driver *driver)
 	view_free(panel->view);
 	if (!has_stopped)
 		return;
-	light_free(panel->simulated.base.light);
-	if (panel->simulated.link)
-		panel->simulated.link->ops->free(panel->simulated.link);
-	rom_free(panel->rom);
+	if (panel->simulation)
+		panel->simulation->ops->free(panel->simulation);
 	free(panel);
 }
 
@@ -190,20 +122,14 @@ static struct driver *create(const struct driver_ops *ops, const struct ini_sect
 		log_error("[%s]: out of memory", section->name);
 		return NULL;
 	}
-	panel->file = section->file;
-	panel->settings.view = view_defaults;
+	panel->settings = view_defaults;
 	if (!assemble(panel, section)) {
 		virtual_destroy(&panel->base.driver);
 		return NULL;
 	}
-	panel->base.driver = (struct driver){
-		.ops = ops,
-		.traits = { .size = panel->settings.size,
-			    .info = ops == &curses_driver ? "curses driver" : "virtual driver",
-			    .is_virtual = true,
-			    .decoder = rom_decoder(panel->rom),
-			    .needs_terminal = true },
-	};
+	panel->base.driver = (struct driver){ ops, panel->simulation->traits };
+	panel->base.driver.traits.info = ops == &curses_driver ? "curses driver" : "virtual driver";
+	panel->base.driver.traits.is_virtual = panel->base.driver.traits.needs_terminal = true;
 	return &panel->base.driver;
 }
 
@@ -228,7 +154,10 @@ static struct driver *curses_create(const struct ini_section *section)
 
 static void virtual_print(const struct driver *driver, FILE *out)
 {
-	schema_print(keys, &virtual_of(driver)->settings, out);
+	const struct virtual_panel *panel = virtual_of(driver);
+
+	schema_print(panel->simulation->keys, panel->simulation->settings, out);
+	schema_print(keys, &panel->settings, out);
 }
 
 static void on_change(void *context)
@@ -247,7 +176,7 @@ static int virtual_open(struct driver *driver, const struct driver_host *host)
 	struct virtual_panel *panel = virtual_of(driver);
 
 	panel->host = host;
-	panel->view = view_new(&panel->settings.view, host);
+	panel->view = view_new(&panel->settings, host);
 	if (!panel->view)
 		return -EIO;
 	panel->writer_host =
@@ -263,9 +192,9 @@ static void virtual_watch(struct driver *driver, bool on)
 
 static void virtual_test_pattern(struct driver *driver, struct canvas *canvas, FILE *out)
 {
-	struct virtual_panel *panel = virtual_of(driver);
+	struct simulation *simulation = virtual_of(driver)->simulation;
 
-	pattern_draw(panel->rom, panel->file, canvas, out);
+	simulation->ops->test_pattern(simulation, canvas, out);
 }
 
 #define SHARED_OPS                                                                                 \

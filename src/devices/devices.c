@@ -13,6 +13,7 @@ struct devices {
 	const struct devices_display *displays[DRIVERS_MAX];
 	size_t display_count;
 	struct display_traits traits;
+	int watchers;
 };
 
 /* A section may have any name if its File= names LCDd's module, as in File=hd44780.so. */
@@ -153,6 +154,9 @@ bool devices_open(struct devices *devices, const struct driver_host *host)
 
 		if (driver->ops->open(driver, host) < 0)
 			return false;
+		devices->traits.light_switches |= driver->traits.light_switches;
+		devices->traits.light_dims |= driver->traits.light_dims;
+		devices->traits.light_has_color |= driver->traits.light_has_color;
 	}
 	return true;
 }
@@ -186,8 +190,10 @@ void devices_show(struct devices *devices, const struct canvas *canvas)
 
 void devices_watch(struct devices *devices, bool on)
 {
+	devices->watchers += on ? 1 : -1;
 	for (size_t i = 0; i < devices->display_count; i++)
-		devices->displays[i]->driver->ops->watch(devices->displays[i]->driver, on);
+		devices->displays[i]->driver->ops->watch(devices->displays[i]->driver,
+							 devices->watchers > 0);
 }
 
 size_t devices_display_count(const struct devices *devices)

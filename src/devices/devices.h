@@ -25,14 +25,14 @@ bool devices_start(struct devices *devices);
 
 /*
  * The displays' combined traits: the size and text handling of the
- * first, the needs of any, and virtual only if all are.
+ * first, the needs and, once open, the light of any, and virtual only if all are.
  */
 const struct display_traits *devices_traits(const struct devices *devices);
 
 /* Shows a canvas on every display, cut or padded to its size. */
 void devices_show(struct devices *devices, const struct canvas *canvas);
 
-/* Turns the host's display_changed() calls on or off for every display. */
+/* Adds or removes a watcher. While there is any, the host gets display_changed() calls. */
 void devices_watch(struct devices *devices, bool on);
 
 struct devices_display {

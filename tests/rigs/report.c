@@ -47,6 +47,22 @@ void report_snapshot(const struct rig *rig, const struct rom *rom)
 	puts("]}");
 }
 
+void report_oled(const struct sim_oled *oled)
+{
+	struct snapshot_matrix matrix;
+
+	sim_oled_render(oled, &matrix);
+	printf("{\"contrast\":%u,\"look_changes\":%u,\"violations\":%u,\"rows\":[",
+	       oled->look.contrast, oled->look_changes, oled->violations);
+	for (int y = 0; y < matrix.height; y++) {
+		printf("%s\"", y ? "," : "");
+		for (int x = 0; x < matrix.width; x++)
+			putchar(snapshot_matrix_dot(&matrix, x, y) ? '#' : '.');
+		putchar('"');
+	}
+	puts("]}");
+}
+
 static void print_counts(struct rig_counts bus, struct sim_counts panel)
 {
 	PRINT_FIGURES(FIGURE(bus, transfers), FIGURE(bus, bytes), FIGURE(bus, bit_times),

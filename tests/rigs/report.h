@@ -7,4 +7,5 @@
 void report_snapshot(const struct rig *rig, const struct rom *rom);
 
 /* Counters, violations, the levels of the lines, and when DDRAM last changed. */
+void report_oled(const struct sim_oled *oled);
 void report_state(const struct rig *rig);

@@ -125,6 +125,25 @@ static bool message_to_module(struct rig *rig, unsigned address, bool is_read, c
 	return !is_read;
 }
 
+/* Returns how many bytes were acknowledged. */
+static size_t message_to_oled(struct rig *rig, bool is_read, uint8_t *bytes, size_t length)
+{
+	struct rig_settings *settings = &rig->settings;
+
+	if (is_read) {
+		memset(bytes, sim_oled_read(&rig->oled), length);
+		return settings->mute ? 0 : length;
+	}
+	if (settings->bytes_to_unplug > 0) {
+		length = MIN(length, (size_t)settings->bytes_to_unplug);
+		settings->bytes_to_unplug -= (int)length;
+		settings->unplugged = settings->bytes_to_unplug == 0;
+	}
+	sim_oled_write(&rig->oled, bytes, length);
+	rig->changed_at = rig->time + bus_time(rig, sim_transfer_bits(length) - 1) - rig->skipped;
+	return length;
+}
+
 int rig_i2c_message(struct rig *rig, unsigned address, bool is_read, uint8_t *bytes, size_t length)
 {
 	const struct rig_settings *settings = &rig->settings;
@@ -141,7 +160,9 @@ int rig_i2c_message(struct rig *rig, unsigned address, bool is_read, uint8_t *by
 		return answers ? 0 : -settings->nack_error;
 	}
 	rig->expander.grounded = settings->keys;
-	if (answers && is_read)
+	if (answers && rig->oled.width)
+		done = message_to_oled(rig, is_read, bytes, length);
+	else if (answers && is_read)
 		sim_expander_read(&rig->expander, rig->time, settings->hz, bytes, length);
 	else if (answers)
 		done = write_to_panel(rig, bytes, length);

@@ -13,6 +13,7 @@
 #include "drivers/sim/expander.h"
 #include "drivers/sim/light_chip.h"
 #include "drivers/sim/native.h"
+#include "drivers/sim/oled.h"
 
 #define RIG_LINES 54
 
@@ -32,6 +33,7 @@ struct rig_settings {
 	int claimed_address; /* held by a kernel driver, or 0 */
 	int chip_number;     /* other GPIO chips have no lines */
 	int light_address;   /* of the light chip, or 0 */
+	int mute;	     /* an OLED does not answer reads */
 	int keys;	     /* a mask of the expander's lines that are grounded */
 };
 
@@ -61,6 +63,7 @@ struct rig {
 	bool on_gpio;
 	bool is_native; /* the module's controller is on I2C itself, in place of the expander */
 	struct sim_native native;
+	struct sim_oled oled; /* in place of all those, if it has a width */
 	struct sim_light_chip light;
 	nsec_t time;	/* of the last event */
 	nsec_t skipped; /* how far the rig's clock is ahead of the real one */

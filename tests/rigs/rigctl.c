@@ -137,6 +137,18 @@ static void run_native(void)
 	rig->is_native = true;
 }
 
+/* PART WIDTH HEIGHT: puts an OLED at the panel's address. */
+static void run_oled(void)
+{
+	static const char *const parts[] = {
+		[SIM_SSD1306] = "ssd1306", [SIM_SSD1309] = "ssd1309", [SIM_SH1106] = "sh1106"
+	};
+	enum sim_oled_part part = NEXT_CHOICE(parts);
+	int width = next_number();
+
+	sim_oled_init(&rig->oled, part, width, next_number());
+}
+
 /* PART ADDRESS */
 static void run_light(void)
 {
@@ -183,6 +195,7 @@ static void run_set(void)
 		{ "bytes_to_unplug", &all->bytes_to_unplug },
 		{ "claimed_address", &all->claimed_address },
 		{ "chip_number", &all->chip_number },
+		{ "mute", &all->mute },
 		{ "keys", &all->keys },
 	};
 	const char *name = next_word();
@@ -253,13 +266,15 @@ static void run_switch(void)
 		report_edge(line, !before);
 }
 
-/* NAME CHANCE */
+/* NAME CHANCE. An OLED has only the one fault, a loss of power. */
 static void run_fault(void)
 {
 	enum fault_kind fault = NEXT_CHOICE(fault_names);
 	nsec_t now = rig_advance(rig, clock_now());
 
-	if (rig->on_gpio)
+	if (rig->oled.width)
+		sim_oled_power_on(&rig->oled);
+	else if (rig->on_gpio)
 		fault_module(&rig->expander.module, now, fault, next_number());
 	else
 		fault_expander(&rig->expander, now, fault, next_number());
@@ -313,11 +328,17 @@ static void run_replay_lines(void)
 static void run_replay_plug(void)
 {
 	sim_expander_power_on(&rig->expander, rig->time);
+	sim_oled_power_on(&rig->oled);
 }
 
 static void run_snapshot(void)
 {
 	report_snapshot(rig, rom);
+}
+
+static void run_oled_snapshot(void)
+{
+	report_oled(&rig->oled);
 }
 
 static void run_state(void)
@@ -332,6 +353,7 @@ static const struct rigctl_command {
 } commands[] = {
 	{ "panel", run_panel },
 	{ "native", run_native },
+	{ "oled", run_oled },
 	{ "light", run_light },
 	{ "rom", run_rom },
 	{ "set", run_set },
@@ -344,6 +366,7 @@ static const struct rigctl_command {
 	{ "replay-plug", run_replay_plug },
 	{ "message", run_message, true },
 	{ "snapshot", run_snapshot, true },
+	{ "oled-snapshot", run_oled_snapshot, true },
 	{ "state", run_state, true },
 };
 
