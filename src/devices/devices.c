@@ -20,7 +20,8 @@ struct devices {
 static const struct driver_ops *find_ops(const struct ini_section *section)
 {
 	const struct ini_entry *module = ini_find(section, "File");
-	const char *name = module ? basename(module->value) : section->name;
+	const char *path = module ? module->value : section->name;
+	const char *name = module && strchr(path, '/') ? strrchr(path, '/') + 1 : path;
 	size_t length = module ? strcspn(name, ".") : strlen(name);
 
 	for (const struct driver_name *each = driver_names; each->name; each++)
