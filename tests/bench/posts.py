@@ -1,4 +1,4 @@
-"""Posts to the web port: memory over many posts and webhooks, and another client's replies beside a flood."""
+"""Posts and webhooks: memory over many, and another client's replies beside a flood."""
 
 import itertools
 import multiprocessing

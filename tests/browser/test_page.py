@@ -107,7 +107,8 @@ def test_a_page_of_another_origin_cannot_post_or_read(glyphd, page, tmp_path):
             fetch(`${origin}/screens/a`, { method: "POST", headers, body: "x", mode: "no-cors" }),
             fetch(`${origin}/topic?auth=${btoa(headers.Authorization)}`,
                   { method: "POST", body: "x", mode: "no-cors" }),
-            fetch(`${origin}/topic/publish?auth=${btoa(headers.Authorization)}`, { mode: "no-cors" }),
+            fetch(`${origin}/topic/publish?auth=${btoa(headers.Authorization)}`,
+                  { mode: "no-cors" }),
             fetch(`${origin}/snapshot`),
         ]).then((all) => done(all.map((each) => each.status)));
     """, site.origin, TOKEN)

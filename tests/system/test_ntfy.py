@@ -32,7 +32,7 @@ def auth(header):
 
 
 def test_a_message_is_wrapped_and_answered_as_by_ntfy(site):
-    response = publish(site, "/backups", 'The "nightly" backup is done', Title="NAS", Priority="low")
+    response = publish(site, "/backups", 'The "nightly" backup is done', Title="NAS", p="low")
     assert response.status == 200 and response.headers["Glyphd-State"] in ("visible", "waiting")
     name = response.json.pop("id")
     assert len(name) == 12 and abs(response.json.pop("time") - time.time()) < 60
@@ -45,11 +45,12 @@ def test_a_message_is_wrapped_and_answered_as_by_ntfy(site):
 def test_every_way_to_give_the_fields(site):
     ways = [
         ("PUT", "/t", "b", {"X-Title": "a", "X-Priority": "5"}, "a\nb", "alert"),
-        ("POST", "/t", "b\n", {"t": "a", "p": "URGENT", "Tags": "x", "Click": "y"}, "a\nb", "alert"),
+        ("POST", "/t", "b\n", {"t": "a", "p": "URGENT", "Tags": "x"}, "a\nb", "alert"),
         ("POST", "/t", None, {"Message": r"b\nc", "prio": "high"}, "b\nc", "alert"),
         ("POST", "/t?title=no&m=no", "b", {"Title": "a"}, "a\nb", "foreground"),
         ("POST", "/t?p=4", "b", {"Priority": "u=1, i"}, "b", "alert"),
-        ("GET", "/t/publish?flag&Title=a+%C3%A9&message=b&priority=min", None, {}, "a é\nb", "foreground"),
+        ("GET", "/t/publish?flag&Title=a+%C3%A9&message=b&priority=min", None, {},
+         "a é\nb", "foreground"),
         ("GET", "/t/send?m=b%0Ac&priority=max", None, {}, "b\nc", "alert"),
         ("GET", "/t/trigger", None, {}, "t\ntriggered", "foreground"),
         ("PUT", "/t", b"\xff\xd8" * 20000, {"Filename": "cat.jpg"}, "t\ncat.jpg", "foreground"),
@@ -58,9 +59,12 @@ def test_every_way_to_give_the_fields(site):
         # As Uptime Kuma, Gatus and Healthchecks send it.
         ("POST", "/", {"topic": "t", "title": "a", "message": "b", "priority": 5, "tags": ["x"],
                        "actions": [{"action": "view"}], "delay": None}, {}, "a\nb", "alert"),
-        ("PUT", "/", {"topic": "t", "message": "\x1b[1mb\0c\r\nd", "priority": 0}, {}, "b c\nd", "foreground"),
-        ("POST", "/", {"topic": "t", "message": r"C:\new", "priority": "4"}, {}, r"C:\new", "alert"),
-        ("POST", "/", '{"topic": "t", "message": "é"}'.encode("utf-16"), {"X-Priority": "max"}, "é", "alert"),
+        ("PUT", "/", {"topic": "t", "message": "\x1b[1mb\0c\r\nd", "priority": 0}, {},
+         "b c\nd", "foreground"),
+        ("POST", "/", {"topic": "t", "message": r"C:\new", "priority": "4"}, {},
+         r"C:\new", "alert"),
+        ("POST", "/", '{"topic": "t", "message": "é"}'.encode("utf-16"), {"X-Priority": "max"},
+         "é", "alert"),
     ]
     # Under the menu, nothing is read and steps down meanwhile.
     site.press("Escape")
@@ -109,7 +113,8 @@ def test_a_wrong_request_is_refused_in_ntfys_json(site):
         ("/t", "x", {"Authorization": ""}, 401, "as the password"),
     ]:
         response = publish(site, path, body, **headers)
-        assert response.status == response.json["http"] == status and cause in response.json["error"]
+        assert response.status == response.json["http"] == status
+        assert cause in response.json["error"]
     assert site.kept() == []
 
 

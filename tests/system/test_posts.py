@@ -107,7 +107,8 @@ def test_the_reply_the_list_and_the_metrics_agree_on_where_a_message_stands(rig,
         return record["state"]
 
     def states():
-        counts = {name: count for name, count in site.metrics().items() if "{state=" in name and count}
+        counts = {name: count for name, count in site.metrics().items()
+                  if "{state=" in name and count}
         return [kept["state"] for kept in site.kept()], counts
 
     board = rig()

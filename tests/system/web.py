@@ -44,8 +44,9 @@ def alert(number, status="firing", severity="critical", summary="A disk has fail
 
 def alerts_json(*alerts, **members):
     """The body of Alertmanager's webhook."""
-    return json.dumps({"version": "4", "groupKey": "{}:{}", "truncatedAlerts": 0, "receiver": "panel",
-                       "externalURL": "http://localhost:9093", "alerts": alerts, **members}).encode()
+    return json.dumps({"version": "4", "groupKey": "{}:{}", "truncatedAlerts": 0,
+                       "receiver": "panel", "externalURL": "http://localhost:9093",
+                       "alerts": alerts, **members}).encode()
 
 
 def read_to_end(connection):
