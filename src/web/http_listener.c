@@ -29,7 +29,7 @@
 #define BODY_MAX_WITHOUT_TOKEN (64 * 1024)
 
 /* The most that the requests and replies of all connections may take together. */
-#define MEMORY_MAX (12 * 1024 * 1024)
+#define MEMORY_MAX (10 * 1024 * 1024)
 
 /*
  * An upper bound on what libevent allocates. It rounds buffers up to a power of two,

@@ -12,8 +12,8 @@
 #include "base/os/library.h"
 #include "base/text/encoding.h"
 
-/* Alerts take about six times their text, but a list of empty objects takes eighty. */
-#define TREE_MEMORY_MAX (5 * 1024 * 1024)
+/* Alerts take up to twelve times their text, but a list of empty objects takes eighty. */
+#define TREE_MEMORY_MAX (7 * 1024 * 1024)
 
 #define FUNCTIONS(X)                                                                               \
 	X(array_get)                                                                               \

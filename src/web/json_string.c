@@ -16,9 +16,12 @@ void json_string_write(struct evbuffer *out, const char *text, size_t max)
 
 	evbuffer_add_printf(out, "\"");
 	for (char *rest = copy; rest && string;) {
-		text_quote(string, size, strsep(&rest, "\n"));
-		evbuffer_add_printf(out, "%.*s%s", (int)strlen(string) - 2, string + 1,
-				    rest ? "\\n" : "");
+		const char *escape = "";
+
+		text_quote(string, size, strsep(&rest, "\n\t"));
+		if (rest)
+			escape = text[rest - copy - 1] == '\t' ? "\\t" : "\\n";
+		evbuffer_add_printf(out, "%.*s%s", (int)strlen(string) - 2, string + 1, escape);
 	}
 	evbuffer_add_printf(out, "%s\"", text[length] ? "…" : "");
 	free(copy);

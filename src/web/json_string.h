@@ -5,5 +5,6 @@
 
 struct evbuffer;
 
-/* Unlike quoted(), it keeps line ends. Text beyond `max` bytes gives way to an ellipsis. */
+/* Unlike quoted(), it keeps line ends and tabs. Text beyond `max` bytes gives way to an ellipsis.
+ */
 void json_string_write(struct evbuffer *out, const char *text, size_t max);

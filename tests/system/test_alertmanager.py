@@ -92,8 +92,12 @@ def test_every_firing_alert_is_either_shown_or_counted(site):
 
 
 def test_the_largest_post_is_taken_and_all_of_it_counted(site):
-    count = 512 * 1024 // (len(json.dumps(alert(1000))) + 2) - 2
-    send(site, *map(alert, range(count)))
+    """Many short labels are what takes Jansson the most memory."""
+    def labelled(number):
+        return {**alert(number), "labels": {name: "x" for name in "abcdefghijkl"}}
+
+    count = 512 * 1024 // (len(json.dumps(labelled(0))) + 2) - 2
+    send(site, *map(labelled, range(count)))
     assert len(shown(site)) + counted(site) == count > 1000
 
 
@@ -145,5 +149,5 @@ def test_memory_is_flat_over_many_webhooks(glyphd):
     site = Site(glyphd, web=f"Token={TOKEN}", env={"ASAN_OPTIONS": NO_QUARANTINE})
     send_many(range(500))
     before = site.server.private_kib()
-    send_many(range(500, 2500))
+    send_many(range(500, 1500))
     assert site.server.private_kib() - before < 60

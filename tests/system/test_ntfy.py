@@ -83,7 +83,7 @@ def test_titles_are_read_however_they_are_encoded(site):
     for value, title in {
         "=?UTF-8?Q?=C3=84pfel_?= und =?iso-8859-2?q?=A3?=  =?KOI8-R*ru?B?8A==?=": "Äpfel  und ŁП",
         "=?utf-8?q?=C3?= =?utf-8?b?qQ?=": "é",
-        "Łódź".encode(): "Łódź",
+        "Łódź\tPL".encode(): "Łódź\tPL",
         "café".encode("latin-1"): "café",
         **{bad: bad for bad in ("=?", "a =?x?q?=4?=", "=?x?b?!?=", "=?x?z?a?=", "=?x?q?a")},
     }.items():
@@ -93,6 +93,9 @@ def test_titles_are_read_however_they_are_encoded(site):
     for charset in ("utf-8", "iso-8859-2") * 20:
         title = "x" + "".join(generator.choices('aŁó =?_"\\', k=generator.randrange(90))) + "x"
         assert title_of(Header(title, charset).encode().replace("\n", "")) == title
+    pieces = ["=?utf-8?q?", "=?utf-16?b?", "=?koi8-r?B?", "?=", "?= ", "=", "=C3", "AA", "\xff"]
+    for _ in range(100):
+        assert title_of("x" + "".join(generator.choices(pieces, k=12))).startswith("x")
 
 
 def test_a_wrong_request_is_refused_in_ntfys_json(site):

@@ -312,7 +312,7 @@ def test_unfinished_requests_together_hold_bounded_memory(glyphd, rest):
             with contextlib.suppress(ConnectionError):
                 stack.enter_context(site.raw()).sendall(b"PUT / HTTP/1.1\r\n" + rest)
         wait_for(lambda: all(row[4].endswith(":00000000") for row in sockets_on(site.port)))
-        assert site.server.private_kib() - before < 12 * 1024
+        assert site.server.private_kib() - before < 10 * 1024
         wait_for(lambda: site.server.descriptors() < descriptors + CONNECTIONS_MAX // 2)
         assert site.post("a", "Still here").status == 204
         viewer.wait_text("Still here")
