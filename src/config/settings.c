@@ -58,6 +58,7 @@ static const struct schema_key server_keys[] = {
 	{ "Allow", KEY_STRING, AT(allow) },
 
 	{ "User", KEY_STRING, AT(user), "nobody", .flags = KEY_RESTART },
+	{ "StateFile", KEY_STRING, AT(state_file), .flags = KEY_RESTART },
 	{ "Foreground", KEY_BOOL, AT(foreground), "no", .flags = KEY_LENIENT | KEY_RESTART },
 	{ "ReportToSyslog", KEY_BOOL, AT(to_syslog), "no", .flags = KEY_LENIENT },
 	{ "ReportLevel", KEY_INT, AT(report_level), "2", 0, 5, .flags = KEY_LENIENT | KEY_CLAMPED },
@@ -190,6 +191,7 @@ void settings_load(struct server_settings *settings, struct ini *ini)
 	}
 	for (int key = 0; key < MENU_KEYS; key++)
 		unset_if_empty(&settings->menu_keys[key]);
+	unset_if_empty(&settings->state_file);
 	unset_if_empty(&settings->socket_path);
 	unset_if_empty(&settings->socket_group);
 	check_strings(settings, ini);

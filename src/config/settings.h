@@ -70,6 +70,7 @@ struct server_settings {
 	const char *allow; /* NULL, or the networks from which clients may connect */
 
 	const char *user;
+	const char *state_file; /* NULL for none */
 	bool foreground;
 	bool to_syslog;
 	int report_level;

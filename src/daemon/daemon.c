@@ -2,6 +2,7 @@
 #include "daemon/daemon.h"
 
 #include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -13,6 +14,7 @@
 #include "daemon/setup.h"
 #include "daemon/systemd.h"
 #include "net/server.h"
+#include "state/file.h"
 #include "web/web.h"
 
 /* Drivers give up on a stuck bus sooner. This is for the rest, such as a stopped terminal. */
@@ -30,6 +32,7 @@ struct daemon {
 	struct sockets sockets;
 	bool owns_socket_file;
 	struct core *core;
+	struct state_file *state_file; /* NULL unless there is one */
 	struct night_timer *night_timer;
 	struct net_server *server;
 	struct web *web; /* NULL unless it has a port */
@@ -73,6 +76,29 @@ static bool open_sockets(struct daemon *daemon, const struct server_settings *se
 	return daemon->sockets.count > 0;
 }
 
+/* A service manager names a folder for each instance, so one config suits them all. */
+static void open_state_file(struct daemon *daemon)
+{
+	const struct daemon_config *config = daemon->setup.config;
+	const char *name = config->settings.state_file;
+	const char *folder = getenv("STATE_DIRECTORY");
+	int length = 0;
+	char *path;
+
+	if (*name != '/' && folder && *folder == '/') {
+		length = (int)strcspn(folder, ":");
+	} else if (*name != '/') {
+		folder = config->path;
+		length = (int)(strrchr(folder, '/') - folder);
+	}
+	if (asprintf(&path, "%.*s/%s", length, length ? folder : "", name + (*name == '/')) < 0) {
+		log_error("out of memory");
+		return;
+	}
+	daemon->state_file = state_file_open(path, &daemon->core->kept, clock_now());
+	free(path);
+}
+
 /* Ports come before devices, so that a second daemon fails before it disturbs the first's panel. */
 static bool start(struct daemon *daemon)
 {
@@ -104,8 +130,11 @@ static bool start(struct daemon *daemon)
 		if (!daemon->web)
 			return false;
 	}
-	return devices_open(devices, &daemon->host) && privilege_drop(settings->user) &&
-	       devices_start(devices);
+	if (!devices_open(devices, &daemon->host) || !privilege_drop(settings->user))
+		return false;
+	if (settings->state_file)
+		open_state_file(daemon);
+	return devices_start(devices);
 }
 
 static void apply_config(struct daemon *daemon, struct daemon_config *fresh)
@@ -201,6 +230,7 @@ static void serve(struct daemon *daemon)
 		nsec_t now = clock_now();
 		struct core_result update = core_update(daemon->core, now);
 		nsec_t next = feed_watchdog(daemon, now);
+		nsec_t state_due;
 
 		if (update.canvas)
 			devices_show(daemon->setup.devices, update.canvas);
@@ -209,6 +239,8 @@ static void serve(struct daemon *daemon)
 
 			next = MIN(next, web_due);
 		}
+		state_due = state_file_update(daemon->state_file, now);
+		next = MIN(next, state_due);
 		request = loop_run_once(daemon->loop, MIN(next, update.next));
 		/* Closing the window sends SIGHUP too, and must not leave us holding the port. */
 		if (request == LOOP_RELOAD && had_terminal && !has_terminal())
@@ -238,6 +270,7 @@ static void clean_up(struct daemon *daemon)
 	web_free(daemon->web);
 	net_server_free(daemon->server);
 	night_timer_free(daemon->night_timer);
+	state_file_close(daemon->state_file, clock_now());
 	core_free(daemon->core);
 	sockets_close(&daemon->sockets);
 	/* After dropping privileges this may fail, and then the next start removes it. */
