@@ -113,6 +113,21 @@ def test_a_dismissed_alert_stays_in_the_rotation_through_repeats(site):
     assert shown(site) == {1: "alert"}
 
 
+def test_groups_and_dismissals_outlive_a_restart(glyphd, tmp_path):
+    config = SMALL_PANEL + f"[server]\nStateFile={tmp_path}/state\n"
+    site = Site(glyphd, config, web=f"Token={TOKEN}")
+    send(site, alert(1))
+    wait_for(lambda: site.snapshot()[0], "DiskFailed")
+    site.press("Enter")
+    send(site, alert(1), alert(2), truncatedAlerts=5)
+    site.server.stop()
+
+    site = Site(glyphd, config, web=f"Token={TOKEN}")
+    wait_for(lambda: (shown(site), counted(site)), ({1: "info", 2: "alert"}, 5))
+    send(site, alert(1))
+    assert (shown(site), counted(site)) == ({1: "info"}, 0)
+
+
 def test_an_alert_that_is_not_repeated_expires(glyphd):
     site = Site(glyphd, web=f"Token={TOKEN}\nAlertmanagerDuration=1")
     send(site, alert(1))

@@ -164,6 +164,13 @@ def test_a_message_joins_the_rotation_once_read_and_then_goes(glyphd):
     wait_for(site.kept, [])
 
 
+def test_a_high_priority_adds_a_minute_as_an_alert_and_is_not_for_ever(glyphd):
+    site = Site(glyphd, SMALL_PANEL, web=f"Token={TOKEN}\nNtfyDuration=1")
+    publish(site, "/t", "Down", Priority="5")
+    [kept] = wait_for(lambda: [kept for kept in site.kept() if kept["seen"]])
+    assert kept["priority"] == "alert" and 30 < kept["expires_in"] <= 61
+
+
 def test_jansson_is_loaded_only_for_json(site):
     publish(site, "/t", "x")
     assert "jansson" not in site.server.proc("maps").read_text()
