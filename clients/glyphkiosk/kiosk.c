@@ -7,7 +7,7 @@
 #include <string.h>
 
 #include "base/os/log.h"
-#include "clients/glyphkiosk/action/keys.h"
+#include "clients/glyphkiosk/action/controls.h"
 #include "clients/glyphkiosk/runtime.h"
 #include "clients/glyphkiosk/watch.h"
 #include "clients/lib/connection.h"
@@ -35,6 +35,7 @@ struct kiosk {
 
 	struct lcd_connection *connection;
 	struct kiosk_screen_list *screens; /* NULL while there is no server */
+	struct kiosk_controls *controls;   /* likewise */
 	struct event *retry;
 	nsec_t retry_delay;
 	bool loss_logged;
@@ -95,9 +96,8 @@ static void update_now(struct kiosk *kiosk)
 	update_by(kiosk, clock_now());
 }
 
-static void on_update(evutil_socket_t fd, short what, void *context)
+static void update(struct kiosk *kiosk)
 {
-	struct kiosk *kiosk = context;
 	struct kiosk_tick tick = runtime_tick(&kiosk->host);
 
 	kiosk->last_update = tick.now;
@@ -105,28 +105,46 @@ static void on_update(evutil_socket_t fd, short what, void *context)
 	kiosk->update_waits = lcd_connection_busy(kiosk->connection);
 	actions_open(kiosk->config->actions, &kiosk->host);
 	sources_update(kiosk->config->scope.sources, &tick);
-	if (kiosk->screens && !kiosk->update_waits && screen_list_update(kiosk->screens, &tick) < 0)
+	if (kiosk->controls && !kiosk->update_waits &&
+	    (screen_list_update(kiosk->screens, &tick) < 0 ||
+	     controls_update(kiosk->controls, &tick) < 0))
 		stop_out_of_memory(kiosk);
 	update_by(kiosk, MAX(tick.next, tick.now + UPDATE_GAP));
 }
 
+static void on_update(evutil_socket_t fd, short what, void *context)
+{
+	update(context);
+}
+
+static void add_controls(struct kiosk *kiosk)
+{
+	if (kiosk->screens)
+		kiosk->controls =
+			controls_new(kiosk->config->actions, &kiosk->config->menu, kiosk->screens,
+				     lcd_connection_server(kiosk->connection));
+	if (!kiosk->controls)
+		stop_out_of_memory(kiosk);
+}
+
+static void remove_controls(struct kiosk *kiosk)
+{
+	controls_free(kiosk->controls);
+	kiosk->controls = NULL;
+}
+
 static void add_screens(struct kiosk *kiosk)
 {
-	struct lcd_server *server = lcd_connection_server(kiosk->connection);
-
-	kiosk->screens = screen_list_new(&kiosk->config->content, server);
-	if (kiosk->screens)
-		keys_reserve(kiosk->config->actions, NULL, server);
-	else
-		stop_out_of_memory(kiosk);
+	kiosk->screens =
+		screen_list_new(&kiosk->config->content, lcd_connection_server(kiosk->connection));
+	add_controls(kiosk);
 }
 
 static void remove_screens(struct kiosk *kiosk)
 {
 	if (kiosk->rebuild)
 		evtimer_del(kiosk->rebuild);
-	if (kiosk->screens)
-		keys_release(kiosk->config->actions, lcd_connection_server(kiosk->connection));
+	remove_controls(kiosk);
 	screen_list_free(kiosk->screens);
 	kiosk->screens = NULL;
 }
@@ -141,7 +159,6 @@ static void on_ready(void *context)
 		    server->cols, server->rows);
 	kiosk->loss_logged = false;
 	kiosk->retry_delay = RETRY_FIRST;
-	lcd_server_send(server, "client_set -name glyphkiosk");
 	add_screens(kiosk);
 	update_now(kiosk);
 }
@@ -164,7 +181,7 @@ static void on_rebuild(evutil_socket_t fd, short what, void *context)
 
 	remove_screens(kiosk);
 	add_screens(kiosk);
-	on_update(fd, what, kiosk);
+	update(kiosk);
 }
 
 /* Lack of room can pass. Anything else, such as a key that is taken, would be refused again. */
@@ -208,18 +225,14 @@ static void on_line(void *context, const char *line)
 	struct kiosk *kiosk = context;
 	const char *shown = lcd_after_word(line, "listen");
 	const char *hidden = lcd_after_word(line, "ignore");
-	const char *key = lcd_after_word(line, "key");
 
-	if (kiosk->screens && key)
-		keys_press(kiosk->config->actions, key, screen_list_visible(kiosk->screens));
-	if (kiosk->screens && (shown || hidden)) {
-		screen_list_set_visible(kiosk->screens, shown ? shown : hidden, shown);
-		keys_reserve(kiosk->config->actions, screen_list_visible(kiosk->screens),
-			     lcd_connection_server(kiosk->connection));
-	}
-	kiosk->any_shown |= shown != NULL;
+	if (!kiosk->controls)
+		return;
 	if (shown || hidden)
-		update_now(kiosk);
+		screen_list_set_visible(kiosk->screens, shown ? shown : hidden, shown);
+	controls_take_event(kiosk->controls, line);
+	kiosk->any_shown |= shown != NULL;
+	update_now(kiosk);
 }
 
 static void on_lost(void *context, const char *message)
@@ -254,7 +267,6 @@ static void reload(void *context)
 {
 	struct kiosk *kiosk = context;
 	struct kiosk_config *config = kiosk_load(kiosk->options->path, true);
-	struct lcd_server *server = lcd_connection_server(kiosk->connection);
 
 	if (!config) {
 		log_warning("%s: not reloaded; the screens stay as they were",
@@ -266,14 +278,13 @@ static void reload(void *context)
 		stop_out_of_memory(kiosk);
 		return;
 	}
-	if (kiosk->screens) {
-		keys_release(kiosk->config->actions, server);
-		keys_reserve(config->actions, screen_list_visible(kiosk->screens), server);
-	}
+	remove_controls(kiosk);
 	kiosk_config_inherit(config, kiosk->config);
 	kiosk_config_free(kiosk->config);
 	kiosk->config = config;
-	update_now(kiosk);
+	if (kiosk->screens)
+		add_controls(kiosk);
+	update(kiosk);
 	log_notice("%s: reloaded", ini_path(config->loader.file));
 }
 

@@ -10,7 +10,6 @@
 #include <unistd.h>
 
 #include "base/os/log.h"
-#include "clients/glyphkiosk/action/keys.h"
 #include "clients/glyphkiosk/runtime.h"
 
 #define MONDAY_MIDNIGHT (1767571200 * SECOND)
@@ -45,9 +44,11 @@ int bench_set_up(void **state)
 
 static void take_down(void)
 {
+	controls_free(bench.controls);
 	screen_list_free(bench.screens);
 	kiosk_config_free(bench.config);
 	paper_finish(&bench.paper);
+	bench.controls = NULL;
 	bench.screens = NULL;
 	bench.config = NULL;
 }
@@ -87,9 +88,9 @@ void bench_update(void)
 {
 	bench.tick.next = NEVER;
 	bench.changed = false;
-	actions_open(bench.config->actions, &bench.host);
 	sources_update(bench.config->scope.sources, &bench.tick);
 	assert_int_equal(screen_list_update(bench.screens, &bench.tick), 0);
+	assert_int_equal(controls_update(bench.controls, &bench.tick), 0);
 }
 
 static struct kiosk_config *read_file(const char *file)
@@ -102,12 +103,20 @@ static struct kiosk_config *read_file(const char *file)
 	return config;
 }
 
+static void add_controls(void)
+{
+	actions_open(bench.config->actions, &bench.host);
+	bench.controls = controls_new(bench.config->actions, &bench.config->menu, bench.screens,
+				      &bench.paper.server);
+}
+
 void bench_show(int cols, int rows, const char *file)
 {
 	take_down();
 	paper_init(&bench.paper, cols, rows, true);
 	bench.config = read_file(file);
 	bench.screens = screen_list_new(&bench.config->content, &bench.paper.server);
+	add_controls();
 	*bench.visible = '\0';
 	bench_update();
 	bench_turn("s1");
@@ -118,26 +127,39 @@ void bench_reload(const char *file)
 	struct kiosk_config *config = read_file(file);
 
 	assert_int_equal(screen_list_reload(bench.screens, &config->content), 0);
+	controls_free(bench.controls);
 	kiosk_config_inherit(config, bench.config);
 	kiosk_config_free(bench.config);
 	bench.config = config;
+	add_controls();
 	bench_update();
+}
+
+static void send_event(const char *word, const char *argument)
+{
+	char line[64];
+
+	snprintf(line, sizeof(line), "%s %s", word, argument);
+	controls_take_event(bench.controls, line);
 }
 
 void bench_turn(const char *id)
 {
-	screen_list_set_visible(bench.screens, bench.visible, false);
+	if (strcmp(id, bench.visible) != 0) {
+		screen_list_set_visible(bench.screens, bench.visible, false);
+		send_event("ignore", bench.visible);
+	}
 	snprintf(bench.visible, sizeof(bench.visible), "%s", id);
-	if (*id)
+	if (*id) {
 		screen_list_set_visible(bench.screens, id, true);
-	keys_reserve(bench.config->actions, screen_list_visible(bench.screens),
-		     &bench.paper.server);
+		send_event("listen", id);
+	}
 	bench_update();
 }
 
 void bench_press(const char *key)
 {
-	keys_press(bench.config->actions, key, screen_list_visible(bench.screens));
+	send_event("key", key);
 }
 
 void bench_wait(nsec_t span)

@@ -1,6 +1,7 @@
 /* kiosk_bench.h - runs a kiosk file on paper, against a sample system and a clock of the test's. */
 #pragma once
 
+#include "clients/glyphkiosk/action/controls.h"
 #include "clients/glyphkiosk/config/config.h"
 #include "tests/rigs/paper.h"
 #include "tests/unit/unit.h"
@@ -10,6 +11,7 @@ extern struct kiosk_bench {
 	struct paper paper;
 	struct kiosk_config *config;
 	struct kiosk_screen_list *screens;
+	struct kiosk_controls *controls;
 	struct source_host host;
 	struct clock clock;
 	struct kiosk_tick tick;

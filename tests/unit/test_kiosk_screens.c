@@ -320,7 +320,7 @@ static void a_reload_sends_only_what_has_changed(void **state)
 	bench_turn("s2");
 	bench.paper.log[0] = '\0';
 	bench_reload(FIRST "[screen b]\nLine={v}\n[screen c]\nLine=c\n" LIST);
-	assert_string_equal(bench.paper.log, "");
+	assert_string_equal(bench.paper.log, "client_set -name \"glyphkiosk\"\n");
 
 	bench_reload(FIRST "[screen b]\nLine={v}!\n[screen d]\nLine=d\n" LIST);
 	assert_null(strstr(bench.paper.log, " s1"));
@@ -343,12 +343,10 @@ static void a_section_keeps_a_name_that_lists_use(void **state)
 /* Returns what a server that has lights and holds is sent in the first update. */
 static const char *show_with_lights(const char *file)
 {
-	bench_show(1, 1, file);
-	screen_list_free(bench.screens);
+	bench_show(1, 1, "[screen other]\nLine=x");
 	bench.paper.server.since_0_2 = true;
 	bench.paper.log[0] = '\0';
-	bench.screens = screen_list_new(&bench.config->content, &bench.paper.server);
-	bench_update();
+	bench_reload(file);
 	return bench.paper.log;
 }
 

@@ -1,22 +1,48 @@
-/* action.h - something that a key does, and the record of each kind of it. */
+/* action.h - something that a key or a menu entry does, and the record of each kind of it. */
 #pragma once
 
 #include "clients/glyphkiosk/screen/screen.h"
+
+/* Stands for the chosen number, in a question or a message. */
+#define ACTION_NUMBER_MARK "{value}"
+
+/* A number that is chosen before the action starts. */
+struct action_range {
+	struct kiosk_placeholder *start; /* NULL if the action takes no number */
+	double min, max, step;
+	int decimals;
+};
+
+/* What a reload hands over. */
+struct action_state {
+	bool is_running;
+	unsigned waiting;	       /* presses in the queue */
+	char number[NUMBER_TEXT_SIZE]; /* as chosen, with a point; "" if it takes none */
+
+	/* Of the last run. */
+	bool is_unreported; /* the panel has yet to say so */
+	bool has_failed;
+	char outcome[128];
+};
 
 /* The first member of each kind's own structure. */
 struct kiosk_action {
 	struct kiosk_action *next;
 	const struct action_kind *kind;
 	const char *name;
-	const char *key;
+	const char *key; /* or NULL */
 	bool exclusive;
-	const struct kiosk_screen *screen; /* the one that must be visible, or NULL */
+	const struct kiosk_screen *screen; /* the one that must be visible for the key, or NULL */
 	nsec_t timeout;			   /* 0 for none */
+	bool queues;
+	const char *label;    /* on the panel; NULL if it starts and ends without a word */
+	const char *question; /* or NULL */
+	struct action_range range;
 
 	struct source_host *host;
-	bool reserved; /* its key, on the server */
-	bool is_running;
+	bool reserved;			       /* its key, on the server */
 	const struct kiosk_screen *started_on; /* whose sources are sampled afterwards, or NULL */
+	struct action_state state;
 };
 
 struct action_kind {
@@ -24,6 +50,7 @@ struct action_kind {
 	size_t size;			      /* of its structure, which begins with the action */
 	const struct schema_key *keys;	      /* of its section, at offsets in that */
 	const struct schema_key *server_keys; /* further keys, which `set_up` reads; or NULL */
+	bool queues;			      /* the default of Queue */
 	/* Checks and prepares what the keys have given, and starts nothing. */
 	void (*set_up)(struct kiosk_action *action, struct kiosk_loader *loader,
 		       const struct ini_section *section);
@@ -31,7 +58,9 @@ struct action_kind {
 	void (*open)(struct kiosk_action *action);
 	/* Calls action_finish(), now or later. */
 	void (*start)(struct kiosk_action *action);
-	/* Ends those calls, and whatever `open` began, if it did. */
+	/* At a reload, takes over a run that is under way. Optional. */
+	void (*inherit)(struct kiosk_action *action, struct kiosk_action *old);
+	/* Ends the calls to action_finish(), and whatever `open` began, if it did. */
 	void (*close)(struct kiosk_action *action);
 };
 
@@ -43,8 +72,17 @@ void actions_open(struct kiosk_action *list, struct source_host *host);
 /* Leaves running commands to finish by themselves. Also for actions that were never opened. */
 void actions_close(struct kiosk_action *list);
 
-/* Starts the action, unless it is still running. `visible` may be NULL. */
-void action_start(struct kiosk_action *action, const struct kiosk_screen *visible);
+/* At a reload, takes over the run and the queue of the old action of that name. */
+void action_inherit(struct kiosk_action *action, struct kiosk_action *old);
 
-/* For the kinds. `failure` is NULL if the action has worked. */
-void action_finish(struct kiosk_action *action, const char *failure);
+/* Starts the action. If it is still running, the press is queued or dropped. */
+void action_start(struct kiosk_action *action);
+
+/* The text with the chosen number in place of its marks, to be freed. NULL if memory is short. */
+char *action_expand(const struct kiosk_action *action, const char *text);
+
+/*
+ * For the kinds. `failure` is NULL if the action has worked. The first line of `output` is for the
+ * panel; if that is NULL or blank, the failure is.
+ */
+void action_finish(struct kiosk_action *action, const char *failure, const char *output);

@@ -1,4 +1,7 @@
 /* publish.c - the kind of action that publishes an MQTT message. */
+#include <stdlib.h>
+#include <string.h>
+
 #include "base/os/log.h"
 #include "clients/glyphkiosk/action/action.h"
 #include "clients/glyphkiosk/io/broker.h"
@@ -37,6 +40,10 @@ static void set_up(struct kiosk_action *action, struct kiosk_loader *loader,
 	publish_of(action)->user.lost = on_lost;
 	broker_read(loader, section, &publish_of(action)->user);
 	broker_check_topic(loader, section, true);
+	loader->line = ini_line(section, "Message");
+	if (action->range.start && !strstr(publish_of(action)->message, ACTION_NUMBER_MARK))
+		loader_fail(loader,
+			    "the Message needs " ACTION_NUMBER_MARK " where the number goes");
 }
 
 static void join_broker(struct kiosk_action *action)
@@ -47,9 +54,14 @@ static void join_broker(struct kiosk_action *action)
 static void start(struct kiosk_action *action)
 {
 	struct publish_action *publish = publish_of(action);
+	char *message = action_expand(action, publish->message);
+	const char *failure =
+		message ? broker_publish(&publish->user, publish->topic, message, false)
+			: "out of memory";
 
-	action_finish(action,
-		      broker_publish(&publish->user, publish->topic, publish->message, false));
+	free(message);
+	/* Whether any device takes it, we cannot know. */
+	action_finish(action, failure, failure ? NULL : "Message sent");
 }
 
 static void leave_broker(struct kiosk_action *action)

@@ -72,13 +72,19 @@ static bool check_name(struct kiosk_loader *loader, const struct section_type *t
 	return true;
 }
 
+/* These sections have no name. */
+static bool is_single(const char *type)
+{
+	return strcmp(type, "kiosk") == 0 || strcmp(type, "menu") == 0;
+}
+
 static struct section_heading parse_heading(struct kiosk_loader *loader,
 					    const struct ini_section *section)
 {
 	char *name = loader_copy(loader, section->name, strlen(section->name));
 	struct spelling spelling = { 0 };
 
-	if (!name || strcmp(name, "kiosk") == 0)
+	if (!name || is_single(name))
 		return (struct section_heading){ 0 };
 	spelling.word = take_word(&name);
 	for (const struct section_type *type = section_types; type->name; type++) {
@@ -89,12 +95,13 @@ static struct section_heading parse_heading(struct kiosk_loader *loader,
 		spelling_offer(&spelling, type->name);
 	}
 	spelling_offer(&spelling, "kiosk");
+	spelling_offer(&spelling, "menu");
 	if (!spelling_guess(&spelling))
 		loader_fail(loader, "there is no section [%s]; glyphkiosk.conf(5) lists them",
 			    section->name);
-	else if (strcmp(spelling.nearest, "kiosk") == 0)
-		loader_fail(loader, "there is no section [%s]; the nearest is [kiosk]",
-			    section->name);
+	else if (is_single(spelling.nearest))
+		loader_fail(loader, "there is no section [%s]; the nearest is [%s]", section->name,
+			    spelling.nearest);
 	else
 		loader_fail(loader, "there is no section [%s]; the nearest is [%s %s]",
 			    section->name, spelling.nearest, *name ? name : "NAME");
@@ -105,12 +112,14 @@ static void read_sections(struct kiosk_config *config)
 {
 	struct kiosk_loader *loader = &config->loader;
 	struct ini_section defaults = ini_section(loader->file, "kiosk");
+	struct ini_section menu = ini_section(loader->file, "menu");
 	size_t count = ini_section_count(loader->file);
 	struct section_heading *headings = loader_alloc(loader, count * sizeof(*headings));
 
 	if (!headings)
 		return;
 	config_read_defaults(config, &defaults);
+	config_read_menu(config, &menu);
 	for (size_t i = 0; i < count; i++) {
 		struct ini_section section = ini_section_at(config->loader.file, i);
 
@@ -137,7 +146,7 @@ static bool has_errors(const struct kiosk_config *config)
 
 static void check_use(struct kiosk_config *config)
 {
-	if (!config->content.screens) {
+	if (!config->content.screens && !config->menu.entries) {
 		ini_report(config->loader.file, 0, INI_ERROR,
 			   "there is nothing to show; add a [screen NAME] with a Line in it");
 		return;
@@ -182,6 +191,12 @@ void kiosk_config_inherit(struct kiosk_config *config, struct kiosk_config *old)
 
 		if (before)
 			alert_inherit(&screen->alert, &before->alert);
+	}
+	for (struct kiosk_action *action = config->actions; action; action = action->next) {
+		struct kiosk_action *before = name_index_find(&old->action_names, action->name);
+
+		if (before)
+			action_inherit(action, before);
 	}
 }
 

@@ -1,7 +1,7 @@
 /* config.h - reads a kiosk file into sources, templates and screens. Reading starts nothing. */
 #pragma once
 
-#include "clients/glyphkiosk/action/action.h"
+#include "clients/glyphkiosk/action/menu.h"
 #include "clients/glyphkiosk/screen/screen_list.h"
 
 struct kiosk_config {
@@ -9,6 +9,8 @@ struct kiosk_config {
 	struct template_scope scope;
 	struct kiosk_content content;
 	struct kiosk_action *actions;
+	struct name_index action_names;
+	struct kiosk_menu menu;
 
 	struct kiosk_screen defaults; /* from the [kiosk] section */
 	struct kiosk_screen *last_screen;
@@ -21,7 +23,7 @@ struct kiosk_config {
  */
 struct kiosk_config *kiosk_config_read(struct ini *file, bool needs_screens);
 
-/* At a reload, takes over the values and alerts of what has the same name in the old file. */
+/* At a reload, takes over the values, alerts and runs of what has the same name in the old file. */
 void kiosk_config_inherit(struct kiosk_config *config, struct kiosk_config *old);
 
 /* Stops the sources' commands. Accepts NULL. */
@@ -29,6 +31,7 @@ void kiosk_config_free(struct kiosk_config *config);
 
 /* Each reads one section, for kiosk_config_read(). They are in the order of reading. */
 void config_read_defaults(struct kiosk_config *config, const struct ini_section *section);
+void config_read_menu(struct kiosk_config *config, const struct ini_section *section);
 void config_read_screen(struct kiosk_config *config, const struct ini_section *section,
 			const char *name);
 void config_read_action(struct kiosk_config *config, const struct ini_section *section,

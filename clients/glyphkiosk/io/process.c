@@ -37,7 +37,7 @@ struct kiosk_process {
 	struct process_runner *runner;
 	struct process_job job;	   /* a copy, since the process may outlive its owner */
 	struct process_job *owner; /* NULL once detached */
-	pid_t pid;		   /* also that of its group and session; 0 until it runs */
+	pid_t pid;		   /* also that of its group and session; 0 unless it runs */
 	struct event *deadline;
 	struct event *pipes[PIPES];
 	char error_text[200]; /* the start of its standard error */
@@ -64,7 +64,7 @@ static void kill_session(pid_t session)
 static void process_free(struct kiosk_process *process)
 {
 	/* What a source's shell left behind would pile up, run after run. */
-	if (process->pid && process->job.output)
+	if (process->pid && !process->job.outlives)
 		kill_session(process->pid);
 	for (int i = 0; i < PIPES; i++) {
 		int fd = process->pipes[i] ? event_get_fd(process->pipes[i]) : -1;
@@ -80,6 +80,14 @@ static void process_free(struct kiosk_process *process)
 	free(process);
 }
 
+static bool has_open_pipe(const struct kiosk_process *process)
+{
+	for (int i = 0; i < PIPES; i++)
+		if (process->pipes[i] && event_pending(process->pipes[i], EV_READ, NULL))
+			return true;
+	return false;
+}
+
 static void finish(struct kiosk_process *process, const char *failure)
 {
 	int error_text_length = (int)strcspn(process->error_text, "\n");
@@ -90,9 +98,17 @@ static void finish(struct kiosk_process *process, const char *failure)
 			 error_text_length ? ": " : "", error_text_length, process->error_text);
 	if (process->owner) {
 		process->owner->process = NULL;
+		process->owner->errors = process->error_text;
 		process->job.ended(process->job.context, failure ? message : NULL);
 	}
-	process_free(process);
+	if (!process->job.outlives || !has_open_pipe(process)) {
+		process_free(process);
+		return;
+	}
+	/* What it has left running would die of a closed pipe. */
+	process->owner = NULL;
+	process->pid = 0;
+	event_del(process->deadline);
 }
 
 /* Returns why the process must be killed, or NULL. */
@@ -107,7 +123,9 @@ static const char *read_pipe(struct kiosk_process *process, int which)
 	if (length <= 0)
 		return NULL;
 	if (which == OUTPUT)
-		return process->job.output(process->job.context, bytes, (size_t)length);
+		return process->owner
+			       ? process->job.output(process->job.context, bytes, (size_t)length)
+			       : NULL;
 	memcpy(process->error_text + used, bytes,
 	       MIN((size_t)length, sizeof(process->error_text) - 1 - used));
 	return NULL;
@@ -119,7 +137,7 @@ static void on_readable(evutil_socket_t fd, short what, void *context)
 	int which = fd == event_get_fd(process->pipes[OUTPUT]) ? OUTPUT : ERRORS;
 	const char *failure = read_pipe(process, which);
 
-	if (failure)
+	if (failure || !process->pid)
 		finish(process, failure);
 }
 
@@ -193,13 +211,34 @@ static int open_pipe(struct kiosk_process *process, int which)
 	return -1;
 }
 
+/* A copy of ours, to be freed, with the variable in place of any of its name. */
+static char **make_environment(const char *variable)
+{
+	size_t name_length = variable ? strcspn(variable, "=") + 1 : 0;
+	size_t count = 0;
+	char **copy;
+
+	while (environ[count])
+		count++;
+	copy = calloc(count + 2, sizeof(*copy));
+	if (!copy)
+		return NULL;
+	count = 0;
+	for (char **each = environ; *each; each++)
+		if (!variable || strncmp(*each, variable, name_length) != 0)
+			copy[count++] = *each;
+	copy[count] = (char *)variable;
+	return copy;
+}
+
 /* This and the next two return 0 or an errno, as posix_spawn() does. */
 static int spawn_shell(struct kiosk_process *process, const posix_spawn_file_actions_t *files)
 {
 	const char *arguments[] = { "sh", "-c", process->job.command, NULL };
 	posix_spawnattr_t attributes;
+	char **environment;
 	sigset_t ignored;
-	pid_t pid;
+	pid_t pid = 0;
 	int error = posix_spawnattr_init(&attributes);
 
 	if (error)
@@ -208,7 +247,11 @@ static int spawn_shell(struct kiosk_process *process, const posix_spawn_file_act
 	sigaddset(&ignored, SIGPIPE);
 	posix_spawnattr_setsigdefault(&attributes, &ignored);
 	posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSID | POSIX_SPAWN_SETSIGDEF);
-	error = posix_spawn(&pid, _PATH_BSHELL, files, &attributes, (char **)arguments, environ);
+	environment = make_environment(process->job.variable);
+	error = environment ? posix_spawn(&pid, _PATH_BSHELL, files, &attributes,
+					  (char **)arguments, environment)
+			    : ENOMEM;
+	free(environment);
 	posix_spawnattr_destroy(&attributes);
 	process->pid = error ? 0 : pid;
 	return error;
@@ -253,6 +296,7 @@ void process_start(struct process_runner *runner, struct process_job *job)
 	int error = ENOMEM;
 
 	job->exit_status = -1;
+	job->errors = "";
 	if (process) {
 		*process = (struct kiosk_process){ .runner = runner, .job = *job, .owner = job };
 		LIST_INSERT_HEAD(&runner->processes, process, link);
@@ -277,9 +321,20 @@ void process_restart_timeout(struct process_job *job)
 		evtimer_add(job->process->deadline, &timeout);
 }
 
+void process_take_over(struct process_job *job, struct process_job *old)
+{
+	struct kiosk_process *process = old->process;
+
+	old->process = NULL;
+	job->process = process;
+	job->exit_status = -1;
+	process->owner = job;
+	process->job.context = job->context;
+}
+
 void process_detach(struct process_job *job)
 {
-	if (job->process && job->output)
+	if (job->process && !job->outlives)
 		process_free(job->process);
 	else if (job->process)
 		job->process->owner = NULL;

@@ -83,7 +83,7 @@ int notice_update(struct kiosk_notice *notice, const struct notice_text *text,
 	}
 	if (!notice->lcd && !add_screen(notice, server))
 		return -ENOMEM;
-	result = paint_report(notice->lcd, text->names, text->causes);
+	result = paint_report(notice->lcd, text->names, false, text->causes);
 	follow_turn(notice, tick);
 	lcd_screen_set_priority(notice->lcd,
 				tick->now >= notice->remind_at ? PRIORITY_ALERT : PRIORITY_INFO);

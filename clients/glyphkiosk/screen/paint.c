@@ -187,13 +187,12 @@ int paint_lines(struct lcd_screen *screen, const struct lcd_server *server,
 }
 
 /* Returns how many of the rows it has used. */
-static int paint_wrapped(struct lcd_screen *screen, int row, int height,
+static int paint_wrapped(struct lcd_screen *screen, struct lcd_place place, int height,
 			 const struct lcd_cells *cells)
 {
 	static const struct lcd_text_style style = { LCD_ALIGN_LEFT, LCD_SCROLL_WRAP,
 						     LCD_SPEED_NORMAL };
 	struct lcd_surface *surface = lcd_screen_surface(screen);
-	struct lcd_place place = { 0, row, surface->cols };
 	int used = lcd_draw_wrapped(surface, place, height, cells->at, cells->count, &style);
 
 	if (used < 0)
@@ -201,20 +200,41 @@ static int paint_wrapped(struct lcd_screen *screen, int row, int height,
 	return MAX(used, 1);
 }
 
-int paint_report(struct lcd_screen *screen, const char *heading, const char *text)
+int paint_report(struct lcd_screen *screen, const char *heading, bool may_cut, const char *text)
 {
 	int rows = lcd_screen_surface(screen)->rows;
+	struct lcd_place place = { .width = lcd_screen_surface(screen)->cols };
 	struct lcd_cells cells = { 0 };
-	int used = 0;
 
 	lcd_cells_append_string(&cells, heading);
 	if (rows > 1) {
-		used = paint_wrapped(screen, 0, rows / 2, &cells);
+		cells.count = may_cut ? MIN(cells.count, place.width) : cells.count;
+		place.row = paint_wrapped(screen, place, rows / 2, &cells);
 		cells.count = 0;
 	} else if (*text) {
 		lcd_cells_append_string(&cells, " - ");
 	}
 	lcd_cells_append_string(&cells, text);
-	paint_wrapped(screen, used, rows - used, &cells);
+	paint_wrapped(screen, place, rows - place.row, &cells);
+	return lcd_screen_finish(screen);
+}
+
+int paint_question(struct lcd_screen *screen, const char *question, const char *answer)
+{
+	static const struct lcd_text_style at_the_end = { .align = LCD_ALIGN_RIGHT };
+	struct lcd_surface *surface = lcd_screen_surface(screen);
+	struct lcd_place place = { .width = surface->cols };
+	struct lcd_cells cells = { 0 };
+	int used = 0;
+
+	lcd_cells_append_string(&cells, question);
+	if (surface->rows == 1)
+		place.width -= lcd_cells_measure(answer) + 1;
+	if (place.width > 0)
+		used = paint_wrapped(screen, place, MAX(surface->rows - 1, 1), &cells);
+	cells.count = 0;
+	lcd_cells_append_string(&cells, answer);
+	lcd_draw_text(surface, (struct lcd_place){ 0, MIN(used, surface->rows - 1), surface->cols },
+		      cells.at, cells.count, &at_the_end);
 	return lcd_screen_finish(screen);
 }

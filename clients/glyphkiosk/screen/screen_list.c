@@ -72,7 +72,7 @@ const struct kiosk_screen *screen_list_visible(const struct kiosk_screen_list *l
 static struct page_group *new_groups(const struct kiosk_content *content,
 				     const struct lcd_server *server)
 {
-	struct page_group *groups = calloc(content->screen_count, sizeof(*groups));
+	struct page_group *groups = calloc(content->screen_count + 1, sizeof(*groups));
 	bool any_fits = false;
 
 	for (struct kiosk_screen *screen = content->screens; groups && screen;
@@ -86,7 +86,7 @@ static struct page_group *new_groups(const struct kiosk_content *content,
 			log_info("[screen %s] has no Line for a display of %dx%d, and is left out",
 				 screen->name, server->cols, server->rows);
 	}
-	if (groups && !any_fits)
+	if (groups && content->screens && !any_fits)
 		log_warning("no screen fits the display of %dx%d; give one a plain Line",
 			    server->cols, server->rows);
 	return groups;
