@@ -4,7 +4,6 @@
 #include <errno.h>
 #include <mosquitto.h>
 #include <mqtt_protocol.h>
-#include <netdb.h>
 #include <pthread.h>
 #include <signal.h>
 #include <stdatomic.h>
@@ -16,13 +15,15 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "base/macros.h"
 #include "base/os/clock.h"
 #include "base/os/library.h"
+#include "clients/glyphkiosk/io/mqtt_fault.h"
 
 /* A broker that stops answering is noticed within twice this many seconds. */
 #define KEEPALIVE_SECONDS 10
 
-/* What a broker grants in place of a quality of service, to refuse a subscription, or more. */
+/* A broker refuses a subscription by granting this or more, in place of a quality of service. */
 #define SUBSCRIPTION_REFUSED 0x80
 
 /*
@@ -73,19 +74,17 @@ struct mqtt_client {
 	bool connect_reported;
 
 	/* The thread's, until it has set `ended`. */
-	char reason[256];
-	bool is_final; /* an older protocol would fail for the same reason */
+	struct mqtt_fault fault;
 	bool is_mqtt_5;
-	int subscriptions; /* that the broker has answered */
+	bool is_second_subscription;
 
 	/* Shared. Whichever side lets go last frees it all. */
 	struct mosquitto *mosquitto;
 	char *host;
 	int port;
-	bool tls, has_ca_file, has_id;
 	int wake_fd;
 	atomic_int users;
-	atomic_bool connected, stopping, ended;
+	atomic_bool connected, subscribed, stopping, ended;
 	char **filters;
 	int filter_count;
 	size_t max_size;
@@ -132,99 +131,23 @@ static void release(struct mqtt_client *client)
 
 /* From here to run(), all is on the thread. */
 
-/* The first reason is the cause, and later ones follow from it. */
-static void note_reason(struct mqtt_client *client, const char *cause, const char *cure)
-{
-	if (!*client->reason)
-		snprintf(client->reason, sizeof(client->reason), "%s: %s%s%s",
-			 client->connected ? "the connection is lost" : "cannot connect", cause,
-			 cure ? "; " : "", cure ? cure : "");
-}
-
-static void note_closed(struct mqtt_client *client)
-{
-	if (client->connected)
-		note_reason(
-			client, "the broker has closed it",
-			client->has_id
-				? "if that goes on, see whether another client has this ClientId"
-				: NULL);
-	else if (client->tls)
-		note_reason(
-			client, "the server does not complete TLS",
-			"check that it runs; for a port without TLS, begin Server with mqtt://");
-	else
-		note_reason(client, "the server does not answer as a broker does",
-			    "check the port; for one with TLS, begin Server with mqtts://");
-}
-
-static void note_error(struct mqtt_client *client, int error)
-{
-	if (error == MOSQ_ERR_EAI) /* the library leaves that code in errno */
-		note_reason(client, gai_strerror(errno), "check the name in Server");
-	else if (error == MOSQ_ERR_KEEPALIVE)
-		note_reason(client, "the broker does not answer", NULL);
-	else if (error == MOSQ_ERR_ERRNO && errno == ECONNREFUSED)
-		note_reason(client, strerror(errno),
-			    "check that the broker runs, and listens on this address and port");
-	else if (error == MOSQ_ERR_NOMEM)
-		note_reason(client, "out of memory", NULL);
-	else if (error == MOSQ_ERR_ERRNO && errno && errno != ECONNRESET && errno != EPIPE &&
-		 errno != EPROTO)
-		note_reason(client, strerror(errno), NULL);
-	else
-		note_closed(client);
-}
-
-/* The library tells what is wrong with a certificate only to its log, in OpenSSL's words. */
-static void on_log(struct mosquitto *mosquitto, void *context, int level, const char *text)
+static void on_log(struct mosquitto *mosquitto, void *context, int level, const char *line)
 {
 	struct mqtt_client *client = context;
 
-	if (level != MOSQ_LOG_ERR)
-		return;
-	if (strstr(text, "host name verification"))
-		note_reason(client, "the broker's certificate is for another name",
-			    "use that name in Server");
-	else if (strstr(text, "certificate verify"))
-		note_reason(client, "the broker's certificate is not trusted",
-			    client->has_ca_file ? "check the CaFile and the clock"
-						: "for a certificate of your own, set CaFile");
-	else if (strstr(text, "certificate required"))
-		note_reason(client, "the broker wants a client certificate",
-			    "use a port that takes a User and a Password");
-	else if (strstr(text, "Unable to load CA"))
-		note_reason(client, "the CaFile has no certificates", "it must be in PEM");
-	else
-		return;
-	client->is_final = true;
+	if (level == MOSQ_LOG_ERR)
+		mqtt_fault_note_log(&client->fault, line);
 }
 
-/* From 0x80 on, these are the reason codes of MQTT 5. */
-static void on_disconnect(struct mosquitto *mosquitto, void *context, int error)
+/* The library passes its own errors and MQTT 5's reason codes as one number. */
+static void on_disconnect(struct mosquitto *mosquitto, void *context, int code)
 {
-	if (error == MQTT_RC_SESSION_TAKEN_OVER)
-		note_reason(context, "another client has the same id",
-			    "give each its own ClientId");
-	else if (error >= MQTT_RC_UNSPECIFIED)
-		note_reason(context, libmosquitto.reason_string(error), NULL);
-	else
-		note_error(context, error);
-}
+	struct mqtt_client *client = context;
 
-static void note_refusal(struct mqtt_client *client, int code)
-{
-	client->is_final = code == CONNACK_REFUSED_BAD_USERNAME_PASSWORD ||
-			   code == CONNACK_REFUSED_NOT_AUTHORIZED ||
-			   code == MQTT_RC_BAD_USERNAME_OR_PASSWORD ||
-			   code == MQTT_RC_NOT_AUTHORIZED;
-	if (client->is_final)
-		note_reason(client, "the broker refuses the login", "check User and Password");
-	else if (code == CONNACK_REFUSED_IDENTIFIER_REJECTED)
-		note_reason(client, "the broker refuses the client's id",
-			    "set a ClientId that it allows");
+	if (code >= MQTT_RC_UNSPECIFIED)
+		mqtt_fault_note_code(&client->fault, code, libmosquitto.reason_string(code));
 	else
-		note_reason(client, libmosquitto.connack_string(code), NULL);
+		mqtt_fault_note_error(&client->fault, code);
 }
 
 /* Copies the message. If that fails the connection ends, so that none is lost unnoticed. */
@@ -236,7 +159,7 @@ static void put_message(struct mqtt_client *client, struct mqtt_message message)
 	struct mqtt_entry *entry = calloc(1, size);
 
 	if (!entry) {
-		note_error(client, MOSQ_ERR_NOMEM);
+		mqtt_fault_note_error(&client->fault, MOSQ_ERR_NOMEM);
 		return;
 	}
 	entry->message = message;
@@ -260,7 +183,7 @@ static enum mqtt_retention retention_of(const struct mqtt_client *client, bool i
 		return is_marked ? MQTT_REPLAYED : MQTT_LIVE;
 	if (!is_marked)
 		return MQTT_TRANSIENT;
-	return client->subscriptions < 2 ? MQTT_REPLAYED : MQTT_RETAINED;
+	return client->subscribed ? MQTT_RETAINED : MQTT_REPLAYED;
 }
 
 static void on_message(struct mosquitto *mosquitto, void *context,
@@ -278,13 +201,13 @@ static void on_message(struct mosquitto *mosquitto, void *context,
 static void subscribe(struct mqtt_client *client)
 {
 	int options = MQTT_SUB_OPT_RETAIN_AS_PUBLISHED |
-		      (client->subscriptions ? MQTT_SUB_OPT_SEND_RETAIN_NEVER : 0);
+		      (client->is_second_subscription ? MQTT_SUB_OPT_SEND_RETAIN_NEVER : 0);
 	int error = libmosquitto.subscribe_multiple(client->mosquitto, NULL, client->filter_count,
 						    client->filters, 0,
 						    client->is_mqtt_5 ? options : 0, NULL);
 
 	if (error)
-		note_error(client, error);
+		mqtt_fault_note_error(&client->fault, error);
 }
 
 static void on_subscribe(struct mosquitto *mosquitto, void *context, int id, int count,
@@ -292,14 +215,18 @@ static void on_subscribe(struct mosquitto *mosquitto, void *context, int id, int
 {
 	struct mqtt_client *client = context;
 
-	if (client->subscriptions++ > 0)
-		return;
-	for (int i = 0; i < count && i < client->filter_count; i++)
+	for (int i = 0; !client->is_second_subscription && i < MIN(count, client->filter_count);
+	     i++)
 		if (granted[i] >= SUBSCRIPTION_REFUSED)
 			put_message(client,
 				    (struct mqtt_message){ client->filters[i], .refused = true });
-	if (client->is_mqtt_5)
+	if (client->is_mqtt_5 && !client->is_second_subscription) {
+		client->is_second_subscription = true;
 		subscribe(client);
+		return;
+	}
+	client->subscribed = true;
+	eventfd_write(client->wake_fd, 1);
 }
 
 static void on_connect(struct mosquitto *mosquitto, void *context, int refusal)
@@ -307,10 +234,11 @@ static void on_connect(struct mosquitto *mosquitto, void *context, int refusal)
 	struct mqtt_client *client = context;
 
 	if (refusal)
-		note_refusal(client, refusal);
+		mqtt_fault_note_code(&client->fault, refusal, libmosquitto.connack_string(refusal));
 	else if (client->filter_count > 0)
 		subscribe(client);
-	client->connected = !*client->reason;
+	client->connected = client->fault.was_connected = !*client->fault.text;
+	client->subscribed = client->connected && client->filter_count == 0;
 	eventfd_write(client->wake_fd, 1);
 }
 
@@ -327,7 +255,7 @@ static int connect_as(struct mqtt_client *client, int version)
 		error = libmosquitto.connect_bind_v5(client->mosquitto, client->host, client->port,
 						     KEEPALIVE_SECONDS, NULL, properties);
 	if (error)
-		note_error(client, error);
+		mqtt_fault_note_error(&client->fault, error);
 	else
 		evutil_make_socket_closeonexec(libmosquitto.socket(client->mosquitto));
 	libmosquitto.property_free_all(&properties);
@@ -340,8 +268,7 @@ static void converse(struct mqtt_client *client, int version, nsec_t answer_time
 	int error = connect_as(client, version);
 	nsec_t deadline = clock_now() + answer_time;
 
-	client->is_final |= error == MOSQ_ERR_EAI || error == MOSQ_ERR_ERRNO;
-	while (!error && !*client->reason && !client->stopping) {
+	while (!error && !*client->fault.text && !client->stopping) {
 		nsec_t wait =
 			client->connected ? KEEPALIVE_SECONDS * SECOND : deadline - clock_now();
 
@@ -349,7 +276,7 @@ static void converse(struct mqtt_client *client, int version, nsec_t answer_time
 						     (int)(wait / MILLISECOND) + 1, 1)
 				 : MOSQ_ERR_KEEPALIVE;
 	}
-	note_error(client, error);
+	mqtt_fault_note_error(&client->fault, error);
 }
 
 static void *run(void *context)
@@ -357,8 +284,8 @@ static void *run(void *context)
 	struct mqtt_client *client = context;
 
 	converse(client, MQTT_PROTOCOL_V5, FIRST_ANSWER_TIME);
-	if (!client->connected && !client->is_final && !client->stopping) {
-		*client->reason = '\0';
+	if (!client->connected && !client->fault.is_final && !client->stopping) {
+		*client->fault.text = '\0';
 		converse(client, MQTT_PROTOCOL_V311, KEEPALIVE_SECONDS * SECOND);
 	}
 	if (client->stopping && client->connected && libmosquitto.want_write(client->mosquitto))
@@ -380,7 +307,7 @@ static void on_wake(evutil_socket_t fd, short what, void *context)
 	eventfd_read(fd, &count);
 	ended = client->ended;
 	take_queue(client, &queue);
-	if (client->connected && !client->connect_reported) {
+	if (client->subscribed && !client->connect_reported) {
 		client->connect_reported = true;
 		client->handlers->connected(client->context);
 	}
@@ -388,7 +315,7 @@ static void on_wake(evutil_socket_t fd, short what, void *context)
 	client->handlers->message(client->context, &entry->message);
 	free_queue(&queue);
 	if (ended)
-		client->handlers->lost(client->context, client->reason);
+		client->handlers->lost(client->context, client->fault.text);
 }
 
 /* Returns what is wrong, or NULL. */
@@ -476,9 +403,7 @@ struct mqtt_client *mqtt_client_new(struct event_base *loop,
 	client->context = context;
 	client->host = strdup(settings->host);
 	client->port = settings->port;
-	client->tls = settings->tls;
-	client->has_ca_file = settings->ca_file;
-	client->has_id = settings->id;
+	client->fault = (struct mqtt_fault){ settings->tls, settings->ca_file, settings->id };
 	client->wake_fd = eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC);
 	client->users = 1;
 	client->max_size = settings->max_size;

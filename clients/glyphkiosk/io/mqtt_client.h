@@ -41,7 +41,7 @@ struct mqtt_client_settings {
 
 /* All are called from the event loop. Only `lost` may free the client, and it is the last. */
 struct mqtt_client_handlers {
-	void (*connected)(void *context);
+	void (*connected)(void *context); /* and subscribed; stored messages may have come */
 	void (*message)(void *context, const struct mqtt_message *message);
 	void (*lost)(void *context, const char *reason);
 };
