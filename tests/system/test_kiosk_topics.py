@@ -80,7 +80,7 @@ def test_a_state_that_came_back_while_the_link_was_cut_is_new(glyphd, kiosk, lin
     mqtt.publish("door", "open")
     link.is_cut = False
     wait_for(lambda: any("open" in frame[0] for frame in server.frames()[seen:]))
-    assert f"{link.address}: connected to the broker" in process.log()
+    process.wait_log(f"{link.address}: connected to the broker")
 
 
 def test_a_reload_keeps_a_live_value_over_an_older_retained_one(glyphd, kiosk, linked):
