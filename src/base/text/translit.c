@@ -34,6 +34,7 @@ static const struct translit_pairs same_shapes[] = {
 	/* Spaces, hyphens and other punctuation */
 	{ u"\u00a0\u2002\u2003\u2007\u2009\u200a\u202f\u3000", u"        " },
 	{ u"\u00ad‐‑‒–−־ʼ’∙⋅∕⁄∣", u"-------''··//|" },
+	{ u"˚", u"°" },
 	{ u"►◄⏎❤￥", u"▶◀↵♥¥" },
 	/* Japanese as its half-width forms */
 	{ u"。「」、・ー゛゜", u"｡｢｣､･ｰﾞﾟ" },
@@ -52,6 +53,7 @@ static const struct translit_pairs simpler_forms[] = {
 	{ u"ךםןףץ", u"כמנפצ" },
 	{ u"‘‚′´“”„″¨«»‹›", u"','\'\"\"\"\"\"<><>" },
 	{ u"—―¯¦¡¿×·•¸˙˜ˆ", u"---|!?x.·,'~^" },
+	{ u"˝΄΅᾽᾿῾῀˛ͺ‗‾￣", u"\"'\"'''~,,_--" },
 	{ u"─━═│┃║┌┐└┘├┤┬┴┼", u"--=|||+++++++++" },
 	{ NULL, NULL },
 };
@@ -106,6 +108,10 @@ static uint32_t strip_marks(uint32_t code_point)
 		(int32_t)code_point, parts, PARTS_MAX, UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT, NULL);
 
 	if (count < 1 || count > PARTS_MAX || (uint32_t)parts[0] == code_point)
+		return 0;
+	/* An accent that stands alone is a blank and a mark, and the mark is all there is to see.
+	 */
+	if (parts[0] == ' ' && count > 1)
 		return 0;
 	for (utf8proc_ssize_t i = 1; i < count; i++)
 		if (!is_mark(parts[i]) && parts[i] != parts[0])
