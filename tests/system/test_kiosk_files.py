@@ -48,9 +48,11 @@ Line={item} => {item} needs a RowPerItem or a ScreenPerItem
 Line={secret key} => a secret is never shown
 Line={cpu | until} => {cpu} is not a date or a time
 Line={date | until weeks} => it takes no value, or seconds, minutes, hours or days
-Line={date Dec 25 | until days} => cannot read the date "Dec 25"; write 2026-12-24, 12-24
-Line={date 2027-02-29 | since} => cannot read the date "2027-02-29"
-Line={time 5pm | time} => cannot read the date "5pm"
+Line={date 24.12 | until days} => the date "24.12" could be a date, a time or a number; write 12-24
+Line={cpu | thousands ;} => it takes a comma, a point
+Line={cpu | bar | max 5 apples} => max cannot be "5 apples"
+Line={date 2027-02-29 | since} => the date "2027-02-29" is a day that the calendar does not have
+Line={time 5pm | time} => the date "5pm" is not a time
 Line={date 02-29 | until}{date 2026-12-24 18:00 | until}{time 9:00 | since}{date %Y-12-25 | until}
 Line={cpu | percent} => there is no option "percent"; write "unit percent"
 Line={cpu | when 5 low} => it takes a test, a colon and a text

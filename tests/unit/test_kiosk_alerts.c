@@ -106,8 +106,8 @@ static void an_alert_that_cannot_be_judged_says_which_and_why(void **state)
 	assert_alerts("");
 	hold("error", 1);
 	assert_alerts("|No data: hot                            |"
-		      "|{v}: a number is needed, but it gave    |"
-		      "|\"error\"                                 |");
+		      "|{v}: \"error\" is not a number            |"
+		      "|                                        |");
 	hold(NULL, 1);
 	assert_contains(paper_picture(&bench.paper, "s2"), "No such file");
 	hold("70", 2);

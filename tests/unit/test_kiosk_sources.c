@@ -332,7 +332,7 @@ static void numbers_get_units_and_fixed_widths(void **state)
 		bench_show(lcd_cells_measure(cases[i][2]) + 2, 1, file);
 		assert_picture(expected);
 	}
-	assert_contains(captured_log(), "{file v}: a number is needed, but it gave \"warm\"");
+	assert_contains(captured_log(), "{file v}: \"warm\" is not a number");
 }
 
 int main(void)

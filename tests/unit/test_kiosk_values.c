@@ -64,10 +64,26 @@ static void a_path_picks_from_json(void **state)
 	      { JSON, "a.b.1.c", "xé" }, { JSON, ".a.b[0]", "1" }, { JSON, "$.a.b[0]", "1" },
 	      { JSON, "t", "true" }, { JSON, "t | scale 5", "5" }, { JSON, "p.q", "7" },
 	      { JSON, "p.r", "8" }, { JSON, "two words | decimal-mark comma | decimals 1", "3.3" },
-	      { JSON, "big", "1.23456789012346e+23" },
+	      { JSON, "big", "123456789012345678901234" },
 	      { "[1798135200123]", "[0]", "1798135200123" },
 	      { "\xef\xbb\xbf[\r\n true]", "[0]", "true" },
 	      { "{\"a\": \"{time}\\n\\u001b[1m\\u0000\\\"\"}", "a", "{time}  \"" });
+}
+
+static void json_values_keep_their_meaning(void **state)
+{
+#define ODD                                                                                        \
+	"{\"n\": NaN, \"i\": -Infinity, \"o\": 1e999, \"s\": \"a\\ud83d\", \"\\udc00\": 1, \"ok\": \"\\ud83d\\ude00\\\\ud83d NaN\"}"
+	CHECK({ "[9007199254740993]", "[0]", "9007199254740993" },
+	      { "[-18446744073709551617]", "[0]", "-18446744073709551617" },
+	      { "[1922968129023.4, 1.234e-5]", "[0]", "1922968129023.4" },
+	      { "[1922968129023.4, 1.234e-5]", "[1]", "0.00001234" }, { "[-0.0]", "[0]", "0" },
+	      { ODD, "ok", "😀\\ud83d NaN" }, { "[NaN, 2]", "[1]", "2" },
+	      { ODD, "n", "--", "{v n}: the field is NaN or infinite" },
+	      { ODD, "i", "--", "NaN or infinite" }, { ODD, "o", "--", "NaN or infinite" },
+	      { ODD, "s", "--", "a lone surrogate" });
+	check_condition("[9007199254740993]", "{v [0]} = 9007199254740992", false);
+	check_condition("[9007199254740993]", "{v [0]} = 9007199254740993", true);
 }
 
 static void a_wrong_path_fails_and_the_log_lists_the_fields(void **state)
@@ -82,7 +98,7 @@ static void a_wrong_path_fails_and_the_log_lists_the_fields(void **state)
 	      { JSON, "n | else ?", "?", "{v n}: the field is null; the fields there are a, t," },
 	      { JSON, "p", "--", "{v p}: this is not a single value; the fields there are r" },
 	      { "{\"a\": 1, \"b\"", "a", "--", "the JSON is wrong at line 1, column 12" },
-	      { "<html>", "a", "--", "\"<html>\" is neither JSON nor key=value lines" });
+	      { "<html>", "a", "--", "\"<html>\" is not JSON, XML or key=value lines" });
 }
 
 static void a_missing_field_fails_its_placeholder_alone(void **state)
@@ -157,6 +173,81 @@ static void json_is_refused_in_plain_words(void **state)
 
 #endif
 
+#ifdef HAVE_EXPAT
+
+#define FEED                                                                                       \
+	"<?xml version=\"1.0\"?>\n<rss><channel><title>\n  News </title>"                          \
+	"<item id=\"1\"><title>Q&amp;A &#233;</title></item><ttl unit=\"min\">5</ttl>"             \
+	"<item><title><![CDATA[a <b> & c]]></title><dc:by>x <i>y</i> z</dc:by></item>"             \
+	"<empty/></channel></rss>"
+
+static void a_path_picks_from_xml(void **state)
+{
+	CHECK({ FEED, "rss.channel.title", "News" }, { FEED, "rss.channel.item[0].title", "Q&A é" },
+	      { FEED, "rss.channel.item[-1].title", "a <b> & c" },
+	      { FEED, "rss.channel.item[0].@id", "1" }, { FEED, "rss.channel.ttl", "5" },
+	      { FEED, "rss.channel.ttl.@unit", "min" }, { FEED, "rss.channel.empty", "" },
+	      { FEED, "rss.channel.item[1].dc:by", "x y z" },
+	      { FEED, "rss.channel[0].ttl[-1]", "5" },
+	      { FEED, "rss.channel.ttl[1]", "--", "no such field" },
+	      { FEED, "rss.channel", "--", "the fields there are title, item, ttl, empty" },
+	      { "<a><b>1</b></a>", "a.b", "1" }, { "<b>\nx=1\n<br>", "x", "1" },
+	      { "<a><b>1</a>", "a.b", "--",
+		"the XML is wrong at line 1, column 10: mismatched tag" },
+	      { "<?xml version=\"1.0\"?><a><b>1</b>", "a.b", "--", "the XML is wrong" });
+}
+
+static void xml_reads_nothing_from_outside_and_has_limits(void **state)
+{
+	static char text[8 * FIELD_COUNT_MAX];
+	char *end = stpcpy(text, "<a>");
+
+	bench_write("other", "private");
+	CHECK({ "<!DOCTYPE a [<!ENTITY e SYSTEM \"other\">]><a>&e;</a>", "a", "--", "never read" },
+	      { "<!DOCTYPE a SYSTEM \"other\"><a>&nbsp;</a>", "a", "&nbsp;" },
+	      { "<!DOCTYPE a [<!ENTITY e \"own\">]><a>&e;</a>", "a", "own" });
+
+	for (int i = 0; i < FIELD_COUNT_MAX; i++)
+		end = stpcpy(end, "<b/>");
+	stpcpy(end, "</a>");
+	check_cases(&(struct value_case){ text, "a", "--", "more than 50000 values" }, 1);
+
+	end = text;
+	for (int i = 0; i < 1000; i++)
+		end = stpcpy(end, "<a>");
+	check_cases(&(struct value_case){ text, "a", "--", "nested more than 32 deep" }, 1);
+
+	end = stpcpy(text, "<!DOCTYPE a [<!ENTITY e0 \"0123456789\">");
+	for (int i = 0; i < 30; i++)
+		end += sprintf(end, "<!ENTITY e%d \"&e%d;&e%d;\">", i + 1, i, i);
+	stpcpy(end, "]><a>&e30;</a>");
+	check_cases(&(struct value_case){ text, "a", "--", "entities that make it too large" }, 1);
+}
+
+#else
+
+static void xml_is_refused_in_plain_words(void **state)
+{
+	CHECK({ "<a>1</a>", "a", "--", "built without expat" });
+}
+
+#endif
+
+static void lines_of_a_name_and_a_value_are_fields(void **state)
+{
+#define METRICS                                                                                    \
+	"# HELP up Whether it is\nup 1\njob:rate5m 0.25 1798135200000\nnr_free_pages\t123\n"       \
+	"free{disk=\"sda\",at=\"/a} b\"} 1.6777216e+07\ncpu 1 2 3\nstate of things\nstate=up"
+	CHECK({ METRICS, "up", "1" }, { METRICS, "job:rate5m", "0.25" },
+	      { METRICS, "nr_free_pages", "123" }, { METRICS, "cpu | column 2", "2" },
+	      { "free{disk=\"sda\"} 1.6777216e+07\nfree{disk=\"sdb\"} 1", "free[disk=\"sda\"]",
+		"16777216" },
+	      { METRICS, "state", "up" }, { METRICS, "HELP", "--", "no such field" },
+	      { "a=5 # note", "a", "5" }, { "a = \"x # y\" #note", "a", "x # y" },
+	      { "a=Track #1", "a", "Track #1" }, { "a=#fff", "a", "#fff" },
+	      { "a= # none", "a", "" });
+}
+
 static void plain_text_has_keys_lines_and_columns(void **state)
 {
 #define UPS                                                                                        \
@@ -177,16 +268,65 @@ static void plain_text_has_keys_lines_and_columns(void **state)
 static void numbers_are_read_as_people_write_them(void **state)
 {
 	CHECK({ "21,5", "| decimals 1", "21.5" }, { "1,234,567", "| decimals 1", "1234567.0" },
-	      { "12 345", "| decimals 1", "12345.0" }, { "1.234,5", "| decimals 1", "1234.5" },
+	      { "12 345 W", "| decimals 1", "12345.0" }, { "1.234,5", "| decimals 1", "1234.5" },
 	      { "1'234", "| decimals 0", "1234" }, { "−5,5 °C", "| decimals 1", "-5.5" },
 	      { "3.306", "| decimals 1", "3.3" },
 	      { "3.306", "| decimal-mark comma | decimals 1", "3306.0" },
 	      { "3,306", "| decimals 1", "--",
-		"{v}: the comma in \"3,306\" is ambiguous; add \"| decimal-mark comma\"" },
+		"{v}: \"3,306\" has an ambiguous comma; add \"| decimal-mark comma\"" },
 	      { "3,306", "| decimal-mark point | decimals 1", "3306.0" },
 	      { "3,306", "| decimal-mark comma | decimals 1", "3.3" }, { "3,306", "", "3,306" },
 	      { "300", "| offset -273,15 | unit celsius", " 27°C" },
 	      { "100", "| offset 32 | scale 1.8", "212" });
+}
+
+static void csv_quotes_protect_but_inches_do_not(void **state)
+{
+	CHECK({ "09:00;27\" Monitor;14:00", "| column 3;", "14:00" },
+	      { "27\" TV;24\" TV;x", "| column 2;", "24\" TV" },
+	      { "a,\"say \"\"hi, you\"\"\",c", "| column 2,", "say \"hi, you\"" },
+	      { "a,\"say \"\"hi, you\"\"\",c", "| column 3,", "c" },
+	      { "a,\"\",c", "| column 2,", "" }, { "\"open,b", "| column 2,", "b" },
+	      { "k=\"a,b\",c", "| column 2,", "c" });
+}
+
+static void a_number_is_read_whole_or_fails(void **state)
+{
+	CHECK({ "5 404.log", "| unit number", "5" }, { "72G", "| unit bytes", " 72G" },
+	      { "45 100", "| unit number", "45100",
+		"\"45 100\" is read as 45100; for one of several numbers add \"| column N\"" },
+	      { "45 100", "| unit number | decimal-mark point", "45100" },
+	      { "MemTotal:  16384 kB", "MemTotal | unit bytes", " 16M" },
+	      { "16384 kB", "| scale 1024 | unit bytes", " 16M", "leave scale out" },
+	      { "300K", "| offset -273.15 | decimals 0", "27" },
+	      { "1:30", "| unit number", "--", "{v}: \"1:30\" is more than one number" },
+	      { "1:30", "| when < 5: short", "1:30" });
+	captured_log_reset();
+	check_condition("916G", "{v} > 10G", true);
+	check_condition("916M", "{v} > 10G", false);
+	check_condition("1,8T", "{v} 1T..2T", true);
+	check_condition("a=916M\nb=10G", "{v a} < {v b}", true);
+	check_condition("3.9kW", "{v | unit si W} > 3.85k", true);
+	check_condition("0.2", "{v | unit si s} < 250ms", true);
+	assert_string_equal(captured_log(), "");
+	check_condition("72G", "{v} > 100", true);
+	assert_contains(captured_log(), "{v}: a size is compared in bytes, here with 100;");
+}
+
+static void numbers_are_written_to_be_read(void **state)
+{
+	CHECK({ "1922968129023.4", "| unit number", "1922968129023.4" },
+	      { "1.234e-5", "| unit number", "0.00001234" },
+	      { "273.16", "| offset -273.15", "0.01" }, { "3906", "| unit si W", "3.9kW" },
+	      { "0.000000271", "| unit si s", "271ns" }, { "999.6", "| unit si", "1.0k" },
+	      { "0", "| unit si W", "   0W" }, { "-0.0123", "| unit si A | decimals 1", "-12.3mA" },
+	      { "1234567.891", "| thousands , | decimals 2", "1,234,567.89" },
+	      { "-1234.5", "| thousands .", "-1.234,5" },
+	      { "123456", "| thousands space", "123 456" },
+	      { "9007199254740993", "| thousands", "9,007,199,254,740,993" },
+	      { "2.34", "| sign | decimals 1 | unit percent | width 0", "+2.3%" },
+	      { "-2", "| sign", "-2" }, { "0.01", "| sign | decimals 1", "0.0" },
+	      { "187.9", "| unit clock", "3:07" }, { "62:03", "| unit clock", "1:02:03" });
 }
 
 static void data_is_cleaned(void **state)
@@ -231,7 +371,7 @@ static void conditions_take_quotes_units_and_ranges(void **state)
 	check_condition("Not charging", "{v} = “Not charging”", true);
 	check_condition("\"ok\"", "{v} = \"ok\"", true);
 	check_condition("", "{v} = \"\"", true);
-	check_condition("1..3", "{v} = 1..3", true);
+	check_condition("1..3", "{v} = '1..3'", true);
 	check_condition("10737418239", "{v} < 10GB", true);
 	check_condition("10737418240", "{v} < 10 GiB", false);
 	check_condition("2000", "{v} > 1.5 kB/s", true);
@@ -273,9 +413,8 @@ static void timestamps_are_read_in_their_usual_forms(void **state)
 	      { "20260105T102030Z", LOCAL, "05 11:20:30" }, { "2026-01-06", LOCAL, "06 00:00:00" },
 	      { "1767571200", "| time", "01:00" }, { "1767571260.9", "| time", "01:01" },
 	      { "1767571320000", "| time", "01:02" }, { "1767571380000000", "| time", "01:03" },
-	      { "2026-02-29", "| time", "--",
-		"is not a time such as 2026-12-24T18:00 or 1798135200" },
-	      { "05/01/2026", "| until", "     --", "is not a time" },
+	      { "2026-02-29", "| time", "--", "is a day that the calendar does not have" },
+	      { "05/01/2026", "| until", "     --", "either way round" },
 	      { "2026-01-05T25:00", "| time", "--", "is not a time" });
 }
 
@@ -320,6 +459,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 #ifdef HAVE_JANSSON
 		BENCH_TEST(a_path_picks_from_json),
+		BENCH_TEST(json_values_keep_their_meaning),
 		BENCH_TEST(a_wrong_path_fails_and_the_log_lists_the_fields),
 		BENCH_TEST(a_missing_field_fails_its_placeholder_alone),
 		BENCH_TEST(json_beyond_the_limits_fails_clearly),
@@ -327,8 +467,18 @@ int main(void)
 #else
 		BENCH_TEST(json_is_refused_in_plain_words),
 #endif
+#ifdef HAVE_EXPAT
+		BENCH_TEST(a_path_picks_from_xml),
+		BENCH_TEST(xml_reads_nothing_from_outside_and_has_limits),
+#else
+		BENCH_TEST(xml_is_refused_in_plain_words),
+#endif
+		BENCH_TEST(lines_of_a_name_and_a_value_are_fields),
 		BENCH_TEST(plain_text_has_keys_lines_and_columns),
 		BENCH_TEST(numbers_are_read_as_people_write_them),
+		BENCH_TEST(csv_quotes_protect_but_inches_do_not),
+		BENCH_TEST(a_number_is_read_whole_or_fails),
+		BENCH_TEST(numbers_are_written_to_be_read),
 		BENCH_TEST(data_is_cleaned),
 		BENCH_TEST(a_source_can_name_its_encoding),
 		BENCH_TEST(conditions_take_quotes_units_and_ranges),

@@ -126,13 +126,15 @@ static bool read_bound(struct kiosk_loader *loader, const struct ini_section *se
 		loader_require(loader, section, key) ? ini_find(section, key)->value : NULL;
 	char text[NUMBER_TEXT_SIZE];
 	int decimals = DECIMALS_MAX;
+	struct quantity bound;
 
 	loader->line = ini_line(section, key);
 	if (!value)
 		return false;
-	if (format_read_limit(value, NUMBER_MARK_UNKNOWN, number) < 0)
+	if (quantity_read_limit(value, (struct quantity_kind){ 0 }, &bound))
 		return loader_fail(loader, "%s cannot be \"%s\": it must be a number, such as 21.5",
 				   key, value);
+	*number = bound.number;
 	snprintf(text, sizeof(text), "%.*f", decimals, *number);
 	for (const char *digit = text + strlen(text) - 1; decimals > 0 && *digit == '0'; digit--)
 		decimals--;

@@ -2,14 +2,16 @@
 #include "clients/glyphkiosk/data/field.h"
 
 #include <ctype.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/macros.h"
+#include "base/text/number.h"
 #include "base/text/scan.h"
 
-#define KEY_LENGTH_MAX 100
+/* The significant digits that a double keeps of any decimal number. */
+#define EXACT_DIGITS 15
 
 static const char *copy_text(struct field_tree *tree, const char *text, size_t length)
 {
@@ -55,6 +57,29 @@ void field_set_text(struct field_tree *tree, struct kiosk_field *field, const ch
 	field->length = length;
 }
 
+void field_set_decimal(struct field_tree *tree, struct kiosk_field *field, double number)
+{
+	char text[NUMBER_WRITTEN_SIZE];
+
+	number_write(text, number, EXACT_DIGITS);
+	field_set_text(tree, field, text, strlen(text));
+	if (number > -FIELD_NUMBER_MAX && number < FIELD_NUMBER_MAX)
+		field_set_number(field, number);
+}
+
+void field_tree_fail(struct field_tree *tree, const char *format, ...)
+{
+	char problem[256];
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(problem, sizeof(problem), format, arguments);
+	va_end(arguments);
+	tree->problem = copy_text(tree, problem, strlen(problem));
+	if (!tree->problem)
+		tree->problem = "out of memory";
+}
+
 bool field_take_line(struct kiosk_field *rest, struct kiosk_field *line)
 {
 	const char *newline = memchr(rest->text, '\n', rest->length);
@@ -67,78 +92,6 @@ bool field_take_line(struct kiosk_field *rest, struct kiosk_field *line)
 	rest->text += length;
 	rest->length -= length;
 	return true;
-}
-
-static void trim_span(const char **start, const char **end)
-{
-	while (*start < *end && isblank((unsigned char)**start))
-		++*start;
-	while (*start < *end && isblank((unsigned char)(*end)[-1]))
-		--*end;
-}
-
-/* Takes key=value, key="value" and key: value. Returns whether the line is one of these. */
-static bool add_assignment(struct field_tree *tree, const struct kiosk_field *line)
-{
-	const char *key = line->text;
-	const char *key_end = key + strcspn(key, "=:\n");
-	const char *value = key_end + 1;
-	const char *end = line->text + line->length;
-	char name[KEY_LENGTH_MAX + 1];
-
-	if (key_end >= end)
-		return false;
-	trim_span(&key, &key_end);
-	trim_span(&value, &end);
-	if (key == key_end || *key == '#' || key_end - key > KEY_LENGTH_MAX)
-		return false;
-	if (end - value >= 2 && (*value == '"' || *value == '\'') && end[-1] == *value) {
-		value++;
-		end--;
-	}
-	snprintf(name, sizeof(name), "%.*s", (int)(key_end - key), key);
-	field_set_text(tree, field_add(tree, &tree->root, name), value, (size_t)(end - value));
-	return true;
-}
-
-/* A bracket also begins a section's heading, and many a line of a log: "[main]", "[ OK ]". */
-bool field_looks_like_json(const char *text)
-{
-	static const char blanks[] = " \t\n";
-	static const char *const words[] = { "true", "false", "null" };
-	const char *item;
-	char *end;
-
-	text += strspn(text, blanks);
-	if (*text != '[')
-		return *text == '{';
-	item = text + 1 + strspn(text + 1, blanks);
-	for (size_t i = 0; i < ARRAY_SIZE(words); i++)
-		if (strncmp(item, words[i], strlen(words[i])) == 0)
-			return true;
-	if (*item != '-' && !isdigit((unsigned char)*item))
-		return strchr("{[\"]", *item);
-	strtod(item, &end);
-	end += strspn(end, blanks);
-	return *end == ']' ? !end[1] : *end == ',' || !*end;
-}
-
-void field_parse_text(struct field_tree *tree)
-{
-	struct kiosk_field rest = tree->root;
-	struct kiosk_field line;
-	int count = 0;
-
-	if (tree->is_parsed || !rest.text)
-		return;
-	tree->is_parsed = true;
-	tree->is_json = field_looks_like_json(rest.text);
-	if (tree->is_json)
-		field_parse_json(tree);
-	while (!tree->is_json && count < FIELD_COUNT_MAX && field_take_line(&rest, &line))
-		count += add_assignment(tree, &line);
-	if (tree->out_of_memory)
-		tree->problem = "out of memory";
 }
 
 static long count_children(const struct kiosk_field *field)
@@ -161,6 +114,8 @@ static const struct kiosk_field *find_item(const struct kiosk_field *list, const
 	if (end == *path + bracketed || (bracketed && *end != ']'))
 		return NULL;
 	*path = end + bracketed;
+	if (list->is_element)
+		return index == 0 || index == -1 ? list : NULL;
 	if (index < 0)
 		index += count_children(list);
 	for (; item && index != 0; index--)
@@ -175,12 +130,13 @@ const struct kiosk_field *field_find(const struct kiosk_field *field, const char
 		return field;
 	*parent = field;
 	path += *path == '.';
-	if (field->is_list) {
+	if (field->is_list || field->is_element) {
 		const char *rest = path;
 		const struct kiosk_field *item = find_item(field, &rest);
+		const struct kiosk_field *found = item ? field_find(item, rest, parent) : NULL;
 
-		if (item)
-			return field_find(item, rest, parent);
+		if (found)
+			return found;
 	}
 	/* With dots in names, both "battery" and "battery.charge" can begin the path. */
 	for (field = field->children; field; field = field->next) {
@@ -217,33 +173,6 @@ void field_describe(const struct kiosk_field *field, char *text, size_t size)
 		}
 		used += (size_t)snprintf(text + used, size - used, "%s%s", separator, field->name);
 	}
-}
-
-const struct kiosk_field *field_pick(struct field_tree *tree, const struct kiosk_field *start,
-				     const char *path, char *problem, size_t size)
-{
-	const struct kiosk_field *parent = NULL;
-	const struct kiosk_field *field;
-	int used;
-
-	if (!start && *path)
-		field_parse_text(tree);
-	if (!start && *path && tree->problem) {
-		snprintf(problem, size, "%s", tree->problem);
-		return NULL;
-	}
-	field = field_find(start ? start : &tree->root, path, &parent);
-	if (field && field->type != FIELD_NULL)
-		return field;
-
-	used = snprintf(problem, size, "%s%s",
-			field ? "the field is null" : "there is no such field", parent ? "; " : "");
-	if (parent == &tree->root && parent->text && !tree->is_json && !parent->children)
-		snprintf(problem + used, size - (size_t)used,
-			 "\"%.40s\" is neither JSON nor key=value lines", parent->text);
-	else if (parent)
-		field_describe(parent, problem + used, size - (size_t)used);
-	return NULL;
 }
 
 char *field_copy_word(char word[FIELD_WORD_SIZE], const char *text, size_t length)

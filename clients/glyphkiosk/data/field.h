@@ -2,13 +2,14 @@
  * field.h - the named values that one sample of a source gives.
  *
  * They form a tree. The root holds the source's main value, or its whole text.
- * Below it are the members of JSON, the key=value lines of other text, or what
- * a built-in source has added.
+ * Below it are the members of JSON, the elements of XML, the key=value lines of
+ * other text, or what a built-in source has added.
  */
 #pragma once
 
 #include <stdbool.h>
 
+#include "base/macros.h"
 #include "clients/glyphkiosk/common/pool.h"
 
 #define FIELD_NUMBER_MAX 1e18
@@ -30,10 +31,12 @@ enum kiosk_unit {
 	UNIT_CELSIUS,
 	UNIT_FAHRENHEIT,
 	UNIT_DURATION, /* seconds */
+	UNIT_CLOCK,    /* the same, written as 3:07 */
+	UNIT_SI,       /* any that takes prefixes such as k and m */
 };
 
 enum field_type {
-	FIELD_NULL,
+	FIELD_NULL, /* its text, if any, says what is wrong with it */
 	FIELD_TEXT,
 	FIELD_NUMBER,
 	FIELD_BOOLEAN, /* "true" and 1, or "false" and 0 */
@@ -44,6 +47,7 @@ struct kiosk_field {
 	const char *name; /* NULL for the root, and for most items of lists */
 	enum field_type type;
 	bool is_list;
+	bool is_element; /* of XML, where a list of one looks like its item */
 	double number;
 	const char *text; /* `length` bytes of UTF-8; NULL if there is only a number */
 	size_t length;
@@ -54,10 +58,11 @@ struct kiosk_field {
 struct field_tree {
 	struct kiosk_field root;
 	struct kiosk_pool pool;
-	bool out_of_memory; /* something could not be added */
-	bool is_parsed;	    /* field_parse_text() has run */
-	bool is_json;
+	bool out_of_memory;  /* something could not be added */
+	bool is_parsed;	     /* field_parse_text() has run */
+	bool is_structured;  /* its text is JSON or XML */
 	const char *problem; /* why the text gives no fields, or NULL */
+	const char *doubt;   /* why a text that resembles XML was not read as that, or NULL */
 };
 
 /*
@@ -71,14 +76,11 @@ void field_set_number(struct kiosk_field *field, double number);
 void field_set_text(struct field_tree *tree, struct kiosk_field *field, const char *text,
 		    size_t length);
 
-/* Makes fields of the root's text, if that has not been done. */
-void field_parse_text(struct field_tree *tree);
+/* Sets a number together with its text. One beyond FIELD_NUMBER_MAX is only text. */
+void field_set_decimal(struct field_tree *tree, struct kiosk_field *field, double number);
 
-/* Whether field_parse_text() would take this text for JSON. */
-bool field_looks_like_json(const char *text);
-
-/* For field_parse_text(): adds the members of JSON to the root, or sets `problem`. */
-void field_parse_json(struct field_tree *tree);
+/* Sets the tree's `problem`. */
+void field_tree_fail(struct field_tree *tree, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /*
  * Follows a path such as "a.b[0].c", in which names may hold dots and blanks,
@@ -87,13 +89,6 @@ void field_parse_json(struct field_tree *tree);
  */
 const struct kiosk_field *field_find(const struct kiosk_field *field, const char *path,
 				     const struct kiosk_field **parent);
-
-/*
- * The field at `path` below `start`, or below the root if that is NULL. Parses the text
- * if that is needed. If the field is missing or null, says why and returns NULL.
- */
-const struct kiosk_field *field_pick(struct field_tree *tree, const struct kiosk_field *start,
-				     const char *path, char *problem, size_t size);
 
 /* Says what lies below a field, for a message: "the fields there are a, b, c". */
 void field_describe(const struct kiosk_field *field, char *text, size_t size);

@@ -1,41 +1,152 @@
 /* field_json.c - makes fields of JSON, through Jansson. */
-#include "clients/glyphkiosk/data/field.h"
+#include "clients/glyphkiosk/data/field_json.h"
 
-#ifdef HAVE_JANSSON
-
-#include <jansson.h>
+#include <ctype.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/text/encoding.h"
 
-#define STRING_OF(token)   #token
-#define NUMBER_TEXT(macro) STRING_OF(macro)
-
-/* Jansson has no limits to set, and can take a hundred times the text's size in memory. */
-static const char *check_limits(const char *text)
+/* A bracket also begins a section's heading, and many a line of a log: "[main]", "[ OK ]". */
+bool field_json_recognise(const char *text)
 {
-	bool in_string = false;
+	static const char blanks[] = " \t\n";
+	static const char *const words[] = { "true", "false", "null", "NaN", "Infinity" };
+	const char *item;
+	char *end;
+
+	text += strspn(text, blanks);
+	if (*text != '[')
+		return *text == '{';
+	item = text + 1 + strspn(text + 1, blanks);
+	for (size_t i = 0; i < ARRAY_SIZE(words); i++)
+		if (strncmp(item, words[i], strlen(words[i])) == 0)
+			return true;
+	if (*item != '-' && !isdigit((unsigned char)*item))
+		return strchr("{[\"]", *item);
+	strtod(item, &end);
+	end += strspn(end, blanks);
+	return *end == ']' ? !end[1] : *end == ',' || !*end;
+}
+
+#ifdef HAVE_JANSSON
+
+#include <jansson.h>
+
+#define DIGITS "0123456789"
+
+/*
+ * Jansson refuses a whole text for one NaN or half of a surrogate pair, and rounds long
+ * integers. So it gets a copy in which those integers are strings, and what it would
+ * refuse is one of these, which Unicode keeps for a program's own use.
+ */
+#define NOT_FINITE		 "\ufdd0"
+#define HALF_A_CHARACTER	 "\ufdd1"
+#define HALF_A_CHARACTER_ESCAPED "\\ufdd1"
+
+/* A double holds every integer up to this one. */
+#define EXACT_INTEGER_MAX 9007199254740991.0
+
+/* The 16 bits of the escape with which the text begins, or 0. */
+static unsigned escaped_unit(const char *text)
+{
+	char hex[5] = "";
+
+	if (text[0] == '\\' && text[1] == 'u' && strnlen(text + 2, 4) == 4)
+		memcpy(hex, text + 2, 4);
+	return strspn(hex, DIGITS "abcdefABCDEF") == 4 ? (unsigned)strtoul(hex, NULL, 16) : 0;
+}
+
+/* These two copy one token, and return what follows it. */
+static const char *copy_string(const char *text, char **to)
+{
+	const size_t escape_length = strlen("\\u0000");
+
+	*(*to)++ = *text++;
+	while (*text && *text != '"') {
+		unsigned unit = escaped_unit(text) & 0xfc00;
+		size_t length = *text == '\\' && text[1] ? 2 : 1;
+		const char *from = text;
+
+		if (unit == 0xd800 && (escaped_unit(text + escape_length) & 0xfc00) == 0xdc00) {
+			length = 2 * escape_length;
+		} else if (unit == 0xd800 || unit == 0xdc00) {
+			length = escape_length;
+			from = HALF_A_CHARACTER_ESCAPED;
+		}
+		*to = mempcpy(*to, from, length);
+		text += length;
+	}
+	if (*text)
+		*(*to)++ = *text++;
+	return text;
+}
+
+static const char *copy_number(const char *text, char **to)
+{
+	char *end;
+	double number = strtod(text, &end);
+	size_t length = MAX((size_t)(end - text), 1);
+	bool is_integer = strspn(text, "-" DIGITS) >= length;
+
+	if (is_integer && fabs(number) > EXACT_INTEGER_MAX)
+		*to += sprintf(*to, "\"%.*s\"", (int)length, text);
+	else if (!isfinite(number))
+		*to = stpcpy(*to, "\"" NOT_FINITE "\"");
+	else
+		*to = mempcpy(*to, text, length);
+	return text + length;
+}
+
+/*
+ * Makes that copy, which is at most twice as long. It also applies the limits, since Jansson
+ * has none to set and can take a hundred times the text's size in memory.
+ */
+static void prepare(struct field_tree *tree, const char *text, char *to)
+{
 	int depth = 0;
 	int count = 0;
 
-	for (; *text; text++) {
-		if (*text == '"')
-			in_string = !in_string;
-		else if (in_string)
-			text += *text == '\\' && text[1];
-		else if (*text == '[' || *text == '{')
-			depth++;
-		else if ((*text == ']' || *text == '}') && depth > 0)
-			depth--;
-		count += !in_string && strchr(",[{", *text);
-		if (depth > FIELD_DEPTH_MAX)
-			return "the JSON is nested more than " NUMBER_TEXT(FIELD_DEPTH_MAX) " deep";
-		if (count > FIELD_COUNT_MAX)
-			return "the JSON has more than " NUMBER_TEXT(FIELD_COUNT_MAX) " values";
+	while (*text && depth <= FIELD_DEPTH_MAX && count <= FIELD_COUNT_MAX) {
+		if (*text == '"') {
+			text = copy_string(text, &to);
+		} else if (strchr(DIGITS "-NnIi", *text)) {
+			text = copy_number(text, &to);
+		} else {
+			depth += *text == '[' || *text == '{';
+			depth -= (*text == ']' || *text == '}') && depth > 0;
+			count += *text == '[' || *text == '{' || *text == ',';
+			*to++ = *text++;
+		}
 	}
-	return NULL;
+	*to = '\0';
+	if (depth > FIELD_DEPTH_MAX)
+		field_tree_fail(tree, "the JSON is nested more than %d deep", FIELD_DEPTH_MAX);
+	if (count > FIELD_COUNT_MAX)
+		field_tree_fail(tree, "the JSON has more than %d values", FIELD_COUNT_MAX);
+}
+
+/* Returns NULL after setting the tree's problem. */
+static json_t *load(struct field_tree *tree, const char *text, size_t length)
+{
+	char *copy = malloc(2 * length + 1);
+	json_t *json = NULL;
+	json_error_t error;
+
+	if (copy)
+		prepare(tree, text, copy);
+	else
+		tree->problem = "out of memory";
+	if (!tree->problem)
+		json = json_loads(copy, JSON_DECODE_INT_AS_REAL | JSON_DECODE_ANY | JSON_ALLOW_NUL,
+				  &error);
+	if (!tree->problem && !json)
+		field_tree_fail(tree, "the JSON is wrong at line %d, column %d: %s", error.line,
+				error.column, error.text);
+	free(copy);
+	return json;
 }
 
 static void add_value(struct field_tree *tree, struct kiosk_field *field, json_t *json);
@@ -51,28 +162,19 @@ static void add_members(struct field_tree *tree, struct kiosk_field *parent, jso
 				  json_object_iter_value(at));
 }
 
-/* Colour codes get past the cleaning of the whole text, since JSON escapes them. */
 static void add_string(struct field_tree *tree, struct kiosk_field *field, const char *text,
 		       size_t length)
 {
+	/* Colour codes get past the cleaning of the whole text, since JSON escapes them. */
 	char *clean = memchr(text, '\033', length) ? encoding_clean_data(text, length, NULL) : NULL;
 
-	field_set_text(tree, field, clean ? clean : text, clean ? strlen(clean) : length);
-	free(clean);
-}
-
-static void add_number(struct field_tree *tree, struct kiosk_field *field, double number)
-{
-	bool in_range = number > -FIELD_NUMBER_MAX && number < FIELD_NUMBER_MAX;
-	char text[32];
-
-	if (in_range && number == (double)(long long)number)
-		snprintf(text, sizeof(text), "%lld", (long long)number);
+	if (strcmp(text, NOT_FINITE) == 0)
+		field->text = "is NaN or infinite";
+	else if (memmem(text, length, HALF_A_CHARACTER, strlen(HALF_A_CHARACTER)))
+		field->text = "has half of a character (a lone surrogate)";
 	else
-		snprintf(text, sizeof(text), "%.15g", number);
-	field_set_text(tree, field, text, strlen(text));
-	if (in_range)
-		field_set_number(field, number);
+		field_set_text(tree, field, clean ? clean : text, clean ? strlen(clean) : length);
+	free(clean);
 }
 
 static void add_value(struct field_tree *tree, struct kiosk_field *field, json_t *json)
@@ -82,7 +184,7 @@ static void add_value(struct field_tree *tree, struct kiosk_field *field, json_t
 	if (json_is_string(json)) {
 		add_string(tree, field, json_string_value(json), json_string_length(json));
 	} else if (json_is_number(json)) {
-		add_number(tree, field, json_number_value(json));
+		field_set_decimal(tree, field, json_number_value(json));
 	} else if (json_is_boolean(json)) {
 		field->type = FIELD_BOOLEAN;
 		field->number = json_is_true(json);
@@ -94,35 +196,53 @@ static void add_value(struct field_tree *tree, struct kiosk_field *field, json_t
 	}
 }
 
-void field_parse_json(struct field_tree *tree)
+bool field_json_is_scalar(const char *text)
 {
-	char problem[JSON_ERROR_TEXT_LENGTH + 64];
-	struct kiosk_field copy = { 0 };
-	json_error_t error;
-	json_t *json;
+	json_t *json = strchr("[{", text[strspn(text, " \t\n")])
+			       ? NULL
+			       : json_loads(text, JSON_DECODE_ANY | JSON_DECODE_INT_AS_REAL, NULL);
+	bool is_scalar = json;
 
-	tree->problem = check_limits(tree->root.text);
-	if (tree->problem)
-		return;
-	/* An integer beyond 64 bits must not spoil the rest. */
-	json = json_loadb(tree->root.text, tree->root.length,
-			  JSON_DECODE_INT_AS_REAL | JSON_ALLOW_NUL, &error);
-	if (json) {
-		add_members(tree, &tree->root, json);
-		json_decref(json);
-		return;
-	}
-	snprintf(problem, sizeof(problem), "the JSON is wrong at line %d, column %d: %s",
-		 error.line, error.column, error.text);
-	field_set_text(tree, &copy, problem, strlen(problem));
-	tree->problem = copy.text;
+	json_decref(json);
+	return is_scalar;
+}
+
+void field_json_add(struct field_tree *tree)
+{
+	json_t *json = load(tree, tree->root.text, tree->root.length);
+
+	tree->is_structured = true;
+	add_members(tree, &tree->root, json);
+	json_decref(json);
+}
+
+void field_json_set(struct field_tree *tree, const char *text)
+{
+	json_t *json = load(tree, text, strlen(text));
+
+	if (json)
+		add_value(tree, &tree->root, json);
+	/* A string is a text like any other, and may have fields of its own. */
+	tree->is_parsed = tree->is_structured = !json_is_string(json);
+	json_decref(json);
 }
 
 #else
 
-void field_parse_json(struct field_tree *tree)
+bool field_json_is_scalar(const char *text)
 {
+	return false;
+}
+
+void field_json_add(struct field_tree *tree)
+{
+	tree->is_structured = true;
 	tree->problem = "this glyphkiosk was built without Jansson, and cannot read JSON";
+}
+
+void field_json_set(struct field_tree *tree, const char *text)
+{
+	field_json_add(tree);
 }
 
 #endif

@@ -1,128 +1,100 @@
-/* timestamp.c - reads dates and times as services and kiosk files write them. */
+/* timestamp.c - reads a moment in time, counts to it, and writes it. */
 #include "clients/glyphkiosk/data/timestamp.h"
 
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "clients/glyphkiosk/data/calendar.h"
 #include "clients/glyphkiosk/data/field.h"
 
-/* As seconds, this is beyond the year 5000; as milliseconds, it is in 1973. */
-#define EPOCH_SECONDS_MAX 1e11
+/*
+ * A count since 1970 lies between 1973 and 2286. So its size tells its unit, and a
+ * number that means something else does not become a day in 1970.
+ */
+#define EPOCH_SECONDS_MIN 1e8
+#define EPOCH_SECONDS_MAX 1e10
 
-static bool take(const char **text, const char *characters)
+/* 29 February comes back within this many years. */
+#define LEAP_YEARS_APART 8
+
+static bool day_exists(const struct tm *parts)
 {
-	bool found = **text && strchr(characters, **text);
+	static const int lengths[] = { 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31 };
+	int year = parts->tm_year + 1900;
+	bool is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
 
-	*text += found;
-	return found;
+	return parts->tm_mday <= lengths[parts->tm_mon] + (parts->tm_mon == 1 && is_leap);
 }
 
-static bool take_digits(const char **text, int count, int max, int *value)
+static double to_seconds(struct calendar_time time)
 {
-	*value = 0;
-	for (int i = 0; i < count; i++) {
-		if (!isdigit((unsigned char)**text))
-			return false;
-		*value = *value * 10 + *(*text)++ - '0';
+	time.parts.tm_isdst = -1;
+	return time.has_zone ? (double)timegm(&time.parts) - time.offset
+			     : (double)mktime(&time.parts);
+}
+
+/* Takes what was left out from today, which is today in the zone that was written. */
+static void complete(struct calendar_time *time, time_t now)
+{
+	time_t there = now + time->offset;
+	struct tm today = { 0 };
+
+	if (time->has_zone)
+		gmtime_r(&there, &today);
+	else
+		localtime_r(&now, &today);
+	if (!time->has_year)
+		time->parts.tm_year = today.tm_year;
+	if (!time->has_date) {
+		time->parts.tm_mon = today.tm_mon;
+		time->parts.tm_mday = today.tm_mday;
 	}
-	return *value <= max;
 }
 
-static bool take_month_and_day(const char **text, struct tm *date)
+static bool lies_behind(const struct calendar_time *time, time_t now, int direction)
 {
-	static const int lengths[] = { 31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31 };
+	int step = time->has_time ? 1 : SECONDS_A_DAY;
 
-	if (!take_digits(text, 2, 12, &date->tm_mon) || date->tm_mon-- == 0)
-		return false;
-	take(text, "-/");
-	return take_digits(text, 2, lengths[date->tm_mon], &date->tm_mday) && date->tm_mday > 0;
+	return timestamp_steps_between((double)now, to_seconds(*time), step) * direction < 0;
 }
 
-static bool take_date(const char **text, struct tm *date)
+static const char *resolve(struct calendar_time time, time_t now, int direction, double *seconds)
 {
-	int year;
-
-	if (!take_digits(text, 4, 9999, &year))
-		return false;
-	date->tm_year = year - 1900;
-	take(text, "-/");
-	return take_month_and_day(text, date) &&
-	       (date->tm_mon != 1 || date->tm_mday < 29 ||
-		(year % 4 == 0 && (year % 100 != 0 || year % 400 == 0)));
-}
-
-static bool take_time(const char **text, struct tm *time)
-{
-	if (!take_digits(text, **text && (*text)[1] == ':' ? 1 : 2, 24, &time->tm_hour))
-		return false;
-	take(text, ":");
-	if (!take_digits(text, 2, 59, &time->tm_min))
-		return false;
-	if ((take(text, ":") || isdigit((unsigned char)**text)) &&
-	    !take_digits(text, 2, 60, &time->tm_sec))
-		return false;
-	if (take(text, ".,"))
-		*text += strspn(*text, "0123456789");
-	return true;
-}
-
-/* Reads all that is left as a zone, which gives seconds east of UTC. */
-static bool parse_zone(const char *text, int *offset)
-{
-	int sign = *text == '-' ? -1 : 1;
-	int hours;
-	int minutes = 0;
-
-	*offset = 0;
-	if (strcasecmp(text, "Z") == 0 || strcmp(text, "UTC") == 0 || strcmp(text, "GMT") == 0)
-		return true;
-	if (!take(&text, "+-") || !take_digits(&text, 2, 23, &hours))
-		return false;
-	take(&text, ":");
-	if (*text && !take_digits(&text, 2, 59, &minutes))
-		return false;
-	*offset = sign * (hours * 60 + minutes) * 60;
-	return !*text;
-}
-
-static double to_seconds(struct tm time, bool has_zone, int offset)
-{
-	time.tm_isdst = -1;
-	return has_zone ? (double)timegm(&time) - offset : (double)mktime(&time);
-}
-
-static bool parse_calendar(const char *text, time_t now, int direction, double *seconds)
-{
-	size_t digits = strspn(text, "0123456789");
-	bool has_date = text[digits] != ':';
-	bool has_year = has_date && digits != 2;
-	bool has_time, has_zone;
-	int offset = 0;
-	struct tm time;
-	double ahead;
-
-	if (!localtime_r(&now, &time))
-		return false;
-	time.tm_hour = time.tm_min = time.tm_sec = 0;
-	if (has_date && !(has_year ? take_date(&text, &time) : take_month_and_day(&text, &time)))
-		return false;
-	has_time = !has_date || take(&text, "Tt ");
-	if (has_time && !take_time(&text, &time))
-		return false;
-	take(&text, " ");
-	has_zone = *text;
-	if (has_zone && (!has_time || !parse_zone(text, &offset)))
-		return false;
-
-	*seconds = to_seconds(time, has_zone, offset);
-	ahead = timestamp_steps_between((double)now, *seconds, has_time ? 1 : SECONDS_A_DAY);
-	if (!has_year && ahead * direction < 0) {
-		*(has_date ? &time.tm_year : &time.tm_mday) += direction;
-		*seconds = to_seconds(time, has_zone, offset);
-	}
+	complete(&time, now);
+	if (!time.has_date && lies_behind(&time, now, direction))
+		time.parts.tm_mday += direction;
+	for (int i = 0; time.has_date && !time.has_year && i < LEAP_YEARS_APART; i++)
+		if (!day_exists(&time.parts) || lies_behind(&time, now, direction))
+			time.parts.tm_year += direction ? direction : 1;
+	if (time.has_date && !day_exists(&time.parts))
+		return "is a day that the calendar does not have";
+	*seconds = to_seconds(time);
 	/* What mktime() gives for a year that a 32-bit time_t cannot hold. */
-	return *seconds + offset != -1;
+	return *seconds + time.offset == -1 ? "is too far off" : NULL;
+}
+
+/* Reads /Date(1798175245352)/ as .NET writes it. An offset after the count does not change it. */
+static bool read_dot_net(const char *text, double *seconds)
+{
+	static const char start[] = "/Date(";
+	char *end;
+
+	if (strncmp(text, start, strlen(start)) != 0)
+		return false;
+	*seconds = (double)strtoll(text + strlen(start), &end, 10) / 1000;
+	return end > text + strlen(start) && strcmp(end + strspn(end, "+-0123456789"), ")/") == 0;
+}
+
+/* Reads seconds, or their thousandths down to nanoseconds. */
+static bool read_count(const char *text, double *seconds)
+{
+	char *end;
+
+	*seconds = strtod(text, &end);
+	for (int i = 0; i < 3 && *seconds >= EPOCH_SECONDS_MAX; i++)
+		*seconds /= 1000;
+	return isdigit((unsigned char)*text) && !*end;
 }
 
 const char *timestamp_read(const char *bytes, size_t length, time_t now, int direction,
@@ -130,17 +102,22 @@ const char *timestamp_read(const char *bytes, size_t length, time_t now, int dir
 {
 	char word[FIELD_WORD_SIZE];
 	const char *text = field_copy_word(word, bytes, length);
-	char *end;
+	struct calendar_time time;
+	const char *problem;
 
 	tzset();
-	if (parse_calendar(text, now, direction, seconds))
+	problem = calendar_read(text, &time);
+	if (!problem)
+		return resolve(time, now, direction, seconds);
+	if (read_dot_net(text, seconds))
 		return NULL;
-	*seconds = strtod(text, &end);
-	for (int i = 0; i < 3 && *seconds >= EPOCH_SECONDS_MAX; i++)
-		*seconds /= 1000;
-	if (isdigit((unsigned char)*text) && !*end && *seconds < EPOCH_SECONDS_MAX)
+	if (!read_count(text, seconds))
+		return problem;
+	if (*seconds >= EPOCH_SECONDS_MIN && *seconds < EPOCH_SECONDS_MAX)
 		return NULL;
-	return "is not a time such as 2026-12-24T18:00 or 1798135200";
+	if (strcspn(text, ".") <= 2 && strchr(text, '.'))
+		return problem;
+	return "is neither a date nor a count since 1970; a spreadsheet's day number must be exported as a date";
 }
 
 static bool to_local(double seconds, struct tm *local)

@@ -1,4 +1,4 @@
-/* timestamp.h - reads dates and times as services and kiosk files write them. */
+/* timestamp.h - reads a moment in time, counts to it, and writes it. */
 #pragma once
 
 #include <stdbool.h>
@@ -7,8 +7,7 @@
 #define SECONDS_A_DAY (24 * 60 * 60)
 
 /*
- * Reads ISO 8601 (2026-12-24, 2026-12-24T18:00:00+01:00, with a blank for the T or
- * without punctuation), or a count of seconds, milliseconds or microseconds since
+ * Reads what calendar_read() does, or a count of seconds or their thousandths since
  * 1970. Without a zone the time is local. Gives seconds since 1970.
  *
  * A time without a date (18:00), or a date without a year (12-24), recurs. It is

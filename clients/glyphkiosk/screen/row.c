@@ -60,7 +60,8 @@ static void write_value(struct lcd_cells *cells, const struct kiosk_placeholder 
 	} else if (value.text) {
 		lcd_cells_append(cells, value.text, value.length);
 	} else if (value.state == VALUE_KNOWN) {
-		format_number(number, value.number, placeholder->unit, placeholder->decimals);
+		format_number(number, value.number, placeholder->unit, placeholder->decimals,
+			      &placeholder->style);
 		lcd_cells_append_string(cells, number);
 	}
 	cells->count = MIN(cells->count, VALUE_CELLS_MAX);
@@ -79,7 +80,8 @@ static void add_plain_value(struct row_builder *builder, const struct template_p
 	const struct kiosk_placeholder *placeholder = part->placeholder;
 	struct lcd_cells *cells = &builder->row->cells;
 	int width = placeholder->width == SIZE_AUTO
-			    ? format_width(placeholder->unit, placeholder->decimals)
+			    ? format_width(placeholder->unit, placeholder->decimals,
+					   &placeholder->style)
 			    : placeholder->width;
 	bool scrolls = placeholder->unit == UNIT_TEXT && width > 0 && text->count > width;
 	struct row_box *box = scrolls ? add_box(builder, BOX_TEXT, part) : open_run(builder, part);

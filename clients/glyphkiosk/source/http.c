@@ -10,6 +10,7 @@
 #include "base/hash.h"
 #include "base/text/encoding.h"
 #include "base/text/text.h"
+#include "clients/glyphkiosk/data/field_json.h"
 #include "clients/glyphkiosk/source/http_request.h"
 
 #define STATUS_TOO_MANY_REQUESTS 429
@@ -64,7 +65,7 @@ static const char *charset_of(const struct http_client_reply *reply)
 	if (!reply->charset || strcasecmp(reply->charset, "ISO-8859-1") == 0 ||
 	    strcasecmp(reply->charset, "UTF-8") == 0 || !encoding_is_known(reply->charset))
 		return NULL;
-	return field_looks_like_json(reply->body) && text_is_utf8(reply->body, reply->length)
+	return field_json_recognise(reply->body) && text_is_utf8(reply->body, reply->length)
 		       ? NULL
 		       : reply->charset;
 }
@@ -96,7 +97,7 @@ static void take_success(struct http_source *http, const struct http_client_repl
 			"%s changes faster than the server answers; give it a longer Interval",
 			outdated->source->label);
 	else if (reply->unchanged)
-		source_renew(&http->source);
+		source_set_same(&http->source);
 	else
 		take_body(http, reply);
 	http->was_outdated = outdated;

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/os/log.h"
+#include "clients/glyphkiosk/io/filter_worker.h"
 
 /* With this many, or with values of SOURCE_SIZE_MAX bytes in all, no more topics are added. */
 #define TOPICS_MAX 4096
@@ -58,9 +59,12 @@ static void on_changed(struct kiosk_source *source)
 		source_renew(source->parent);
 }
 
+static void on_ignored(struct kiosk_source *source);
+
 static const struct source_kind topic_kind = {
 	.name = "mqtt",
 	.changed = on_changed,
+	.ignored = on_ignored,
 	.continuous = true,
 };
 
@@ -77,6 +81,7 @@ static void adopt(struct mqtt_topics *topics, struct mqtt_topic *topic)
 	source->keep_for = parent->keep_for;
 	source->time_field = topics->time_field;
 	source->encoding = parent->encoding;
+	source->filter = parent->filter;
 }
 
 static struct mqtt_topic *topic_new(struct mqtt_topics *topics, const char *name)
@@ -168,6 +173,15 @@ static void remove_at(struct mqtt_topics *topics, struct kiosk_field **link)
 	free(topic);
 }
 
+/* A topic of which the filter has never kept a message is not one of the list. */
+static void on_ignored(struct kiosk_source *source)
+{
+	struct mqtt_topics *topics = container_of(source, struct mqtt_topic, source)->topics;
+
+	if (source->state == VALUE_PENDING)
+		remove_at(topics, find_place(topics, source->argument));
+}
+
 void mqtt_topics_remove(struct mqtt_topics *topics, const char *name)
 {
 	struct kiosk_field **link = find_place(topics, name);
@@ -201,8 +215,11 @@ void mqtt_topics_take_over(struct mqtt_topics *topics, struct mqtt_topics *old, 
 		struct mqtt_topic *topic = topic_of(item);
 
 		adopt(topics, topic);
-		if (is_same)
+		if (is_same) {
+			filter_worker_hand_over(old->parent->filter, &topic->source,
+						topic->source.filter, &topic->source);
 			continue;
+		}
 		topic->source.state = VALUE_PENDING;
 		topic->history = (struct mqtt_history){ 0 };
 		*item = (struct kiosk_field){ .name = item->name, .next = item->next };

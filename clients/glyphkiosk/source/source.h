@@ -12,7 +12,7 @@
 
 #include "base/os/clock.h"
 #include "clients/glyphkiosk/common/loader.h"
-#include "clients/glyphkiosk/data/field.h"
+#include "clients/glyphkiosk/data/field_parse.h"
 
 /* The least time between two samples. Rates need this much to be usable. */
 #define SOURCE_INTERVAL_MIN (SECOND / 4)
@@ -30,6 +30,7 @@ struct source_host {
 	/* Asks for an update, since a source has changed between two. */
 	void (*changed)(void *context);
 	void *context;
+	bool keeps_unfiltered; /* of every source, to show it */
 
 	nsec_t wall_offset; /* of the wall clock from `clock`, as of the last update */
 };
@@ -65,14 +66,15 @@ struct kiosk_source {
 	const struct source_kind *kind;
 	struct kiosk_source *parent; /* the wildcard of which this is one topic, or NULL */
 	const char *name;
-	const char *argument;	    /* of a built-in source; "" if there is none */
-	const char *label;	    /* for the log: "{disk /srv}" */
-	nsec_t interval;	    /* between samples, unless the kind is continuous */
-	nsec_t timeout;		    /* of a sample; 0 for none */
-	nsec_t max_age, keep_for;   /* 0 for none */
-	const char *time_field;	    /* the path of the field that dates a value, or NULL */
-	const char *encoding;	    /* NULL to detect it */
-	struct ini_section section; /* its line is 0 for a built-in source */
+	const char *argument;	      /* of a built-in source; "" if there is none */
+	const char *label;	      /* for the log: "{disk /srv}" */
+	nsec_t interval;	      /* between samples, unless the kind is continuous */
+	nsec_t timeout;		      /* of a sample; 0 for none */
+	nsec_t max_age, keep_for;     /* 0 for none */
+	const char *time_field;	      /* the path of the field that dates a value, or NULL */
+	const char *encoding;	      /* NULL to detect it */
+	struct filter_worker *filter; /* or NULL; a topic borrows its parent's */
+	struct ini_section section;   /* its line is 0 for a built-in source */
 	bool used;
 	bool optional; /* the file tests whether it exists, so a failure is no warning */
 
@@ -80,6 +82,7 @@ struct kiosk_source {
 	struct field_tree fields; /* of the last good sample, whatever the state */
 	/* NULL, or for a wildcard the list of its topics' fields, each named by its topic. */
 	const struct kiosk_field *topics;
+	char *unfiltered; /* the filter's last input, or NULL */
 	char *failure;	  /* the cause of the last one, or NULL */
 	unsigned samples; /* so far, for graphs; retries that fail do not count */
 
@@ -126,6 +129,8 @@ struct source_kind {
 	void (*follow)(struct kiosk_source *source, struct kiosk_tick *tick);
 	/* Its state or its fields have changed. */
 	void (*changed)(struct kiosk_source *source);
+	/* Its filter has passed over some data. This may release the source. */
+	void (*ignored)(struct kiosk_source *source);
 	/*
 	 * At a reload, takes what else is worth keeping from the old source of that name. The value
 	 * has been taken over if the section is the same; by a continuous kind, only with this.
@@ -198,6 +203,9 @@ void source_release(struct kiosk_source *source);
 
 /* source.c, for the kinds. */
 
+/* For source_read(): compiles the section's Filter, if it has one, and reports its mistakes. */
+void source_set_up_filter(struct kiosk_source *source, struct kiosk_loader *loader);
+
 nsec_t source_now(const struct kiosk_source *source);
 
 /*
@@ -214,6 +222,9 @@ void source_set_data(struct kiosk_source *source, const char *bytes, size_t leng
 /* Each stores a new value: a text, or a tree that it takes over. */
 void source_store_text(struct kiosk_source *source, const char *text);
 void source_set_fields(struct kiosk_source *source, struct field_tree *fields);
+
+/* The data is the same as last time. A filter still gets it, since it may look at the clock. */
+void source_set_same(struct kiosk_source *source);
 
 /* Counts the stored value as a new one. */
 void source_renew(struct kiosk_source *source);

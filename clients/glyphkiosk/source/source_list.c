@@ -6,6 +6,7 @@
 
 #include "base/text/encoding.h"
 #include "clients/glyphkiosk/common/name_index.h"
+#include "clients/glyphkiosk/io/filter_worker.h"
 #include "clients/glyphkiosk/source/source.h"
 
 /* Less than this is jitter between the readings of two clocks. */
@@ -18,6 +19,7 @@ static const struct schema_key common_keys[] = {
 	{ "TimeField", KEY_STRING, AT(time_field) },
 	{ "KeepFor", KEY_SECONDS, AT(keep_for), "0", 0, KIOSK_SECONDS_MAX },
 	{ "Encoding", KEY_STRING, AT(encoding) },
+	{ "Filter", KEY_UNUSED },
 	{ NULL },
 };
 
@@ -127,7 +129,10 @@ struct kiosk_source *source_read(struct kiosk_loader *loader, const struct sourc
 		return NULL;
 	source->section = *section;
 	read_keys(source, section);
-	return kind->set_up(source, loader, earlier) ? source : NULL;
+	if (!kind->set_up(source, loader, earlier))
+		return NULL;
+	source_set_up_filter(source, loader);
+	return source;
 }
 
 void source_check_interval(struct kiosk_source *source)
@@ -164,6 +169,7 @@ static void take_over(struct kiosk_source *source, struct kiosk_source *old)
 	source->duration = old->duration;
 	old->fields = (struct field_tree){ 0 };
 	old->failure = NULL;
+	filter_worker_hand_over(old->filter, old, source->filter, source);
 }
 
 void sources_inherit(struct kiosk_source *list, struct kiosk_source *old_list)

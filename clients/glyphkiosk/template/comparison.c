@@ -1,11 +1,11 @@
 /* comparison.c - a test of a value, as conditions and the option `when` write it. */
 #include "clients/glyphkiosk/template/comparison.h"
 
-#include <errno.h>
 #include <math.h>
 #include <string.h>
 
 #include "base/text/scan.h"
+#include "clients/glyphkiosk/data/field_json.h"
 
 #define UNEQUAL (RELATION_LESS | RELATION_MORE)
 
@@ -68,37 +68,25 @@ const char *strip_quotes(struct kiosk_loader *loader, const char *text)
 	return loader_format(loader, "%.*s", length, text + strlen(pair->open));
 }
 
-static bool parse_number(struct kiosk_loader *loader, const char *text, enum kiosk_unit unit,
-			 enum number_mark mark, double *number)
+static bool parse_number(struct kiosk_loader *loader, const char *text, struct quantity_kind kind,
+			 struct comparison_operand *operand, double *number)
 {
-	const char *suffix;
-	nsec_t span;
-	int error = number_read(text, mark, number, &suffix);
+	struct quantity quantity;
+	const char *problem = quantity_read_limit(text, kind, &quantity);
 
-	if (error == -EDOM)
-		return loader_fail(
-			loader,
-			"\"%s\" could be a fraction or thousands; write it with a point or without the comma",
-			text);
-	if (unit != UNIT_DURATION)
-		return format_read_limit(text, mark, number) == 0 ||
-		       loader_fail(loader, "\"%s\" must be a number, such as 80 or 1.5G", text);
-	if (!error && !*suffix)
-		return true;
-	if (number_duration(text, &span) < 0)
-		return loader_fail(loader, "\"%s\" must be a time, such as 300 or 5m", text);
-	*number = (double)span / SECOND;
-	return true;
+	*number = quantity.number;
+	operand->is_size |= quantity.is_size;
+	return !problem || loader_fail(loader, "\"%s\" %s", text, problem);
 }
 
-static bool parse_range(struct kiosk_loader *loader, char *text, enum kiosk_unit unit,
-			enum number_mark mark, struct comparison_operand *operand)
+static bool parse_range(struct kiosk_loader *loader, char *text, struct quantity_kind kind,
+			struct comparison_operand *operand)
 {
 	char *dots = strstr(text, "..");
 
 	*dots = '\0';
-	if (!parse_number(loader, trim_blanks(text), unit, mark, &operand->low) ||
-	    !parse_number(loader, trim_blanks(dots + 2), unit, mark, &operand->high))
+	if (!parse_number(loader, trim_blanks(text), kind, operand, &operand->low) ||
+	    !parse_number(loader, trim_blanks(dots + 2), kind, operand, &operand->high))
 		return false;
 	return operand->low <= operand->high ||
 	       loader_fail(loader, "a range must begin with its lower end");
@@ -108,7 +96,7 @@ static bool parse_range(struct kiosk_loader *loader, char *text, enum kiosk_unit
 static void warn_of_lookalike(struct kiosk_loader *loader, const char *text)
 {
 	/* Quotes say that it is meant, and JSON is full of such marks. */
-	if (quoted_length(text) == strlen(text) || field_looks_like_json(text))
+	if (quoted_length(text) == strlen(text) || field_json_recognise(text))
 		return;
 	for (const struct lookalike *each = lookalikes; each < lookalikes + ARRAY_SIZE(lookalikes);
 	     each++) {
@@ -121,8 +109,8 @@ static void warn_of_lookalike(struct kiosk_loader *loader, const char *text)
 	}
 }
 
-static bool parse_literal(struct kiosk_loader *loader, const char *text, enum kiosk_unit unit,
-			  enum number_mark mark, const struct kiosk_comparison *comparison,
+static bool parse_literal(struct kiosk_loader *loader, const char *text, struct quantity_kind kind,
+			  const struct kiosk_comparison *comparison,
 			  struct comparison_operand *operand)
 {
 	const char *rest;
@@ -130,9 +118,9 @@ static bool parse_literal(struct kiosk_loader *loader, const char *text, enum ki
 	operand->text = text;
 	operand->unquoted = strip_quotes(loader, text);
 	if (comparison->needs_number) {
-		if (!parse_number(loader, operand->unquoted, unit, mark, &operand->low))
+		if (!parse_number(loader, operand->unquoted, kind, operand, &operand->low))
 			return false;
-	} else if (number_read(operand->unquoted, mark, &operand->low, &rest) < 0 || *rest) {
+	} else if (number_read(operand->unquoted, kind.mark, &operand->low, &rest) < 0 || *rest) {
 		/* Otherwise a value that turns out to be a number, as in JSON, is compared as one.
 		 */
 		operand->low = NAN;
@@ -235,8 +223,8 @@ char *comparison_parse_operator(struct kiosk_loader *loader, char *text, enum ki
 	return trim_blanks(text + length);
 }
 
-bool comparison_parse_operands(struct kiosk_loader *loader, char *text, enum kiosk_unit unit,
-			       enum number_mark mark, struct kiosk_comparison *comparison)
+bool comparison_parse_operands(struct kiosk_loader *loader, char *text, struct quantity_kind kind,
+			       struct kiosk_comparison *comparison)
 {
 	struct comparison_operand **end = &comparison->operands;
 	bool is_list = comparison->form == COMPARISON_LIST;
@@ -256,8 +244,8 @@ bool comparison_parse_operands(struct kiosk_loader *loader, char *text, enum kio
 			return loader_fail(loader,
 					   "in takes values with commas between, as in: in A, B");
 		if (comparison->form == COMPARISON_RANGE
-			    ? !parse_range(loader, text, unit, mark, *end)
-			    : !parse_literal(loader, text, unit, mark, comparison, *end))
+			    ? !parse_range(loader, text, kind, *end)
+			    : !parse_literal(loader, text, kind, comparison, *end))
 			return false;
 	}
 	return true;

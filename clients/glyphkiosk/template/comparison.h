@@ -12,6 +12,7 @@ struct kiosk_value {
 	const char *text; /* `length` bytes, with no terminator; NULL if there is only a number */
 	size_t length;
 	const struct kiosk_icon *icon; /* in place of both, after `when` */
+	bool is_size;		       /* its number was multiplied by a suffix such as G */
 
 	/* For one that has failed. */
 	const char *cause;
@@ -44,6 +45,7 @@ enum comparison_form {
 struct comparison_operand {
 	struct comparison_operand *next;
 	double low, high; /* mostly one number; NAN if it is none */
+	bool is_size;	  /* it has a suffix such as G */
 	const char *text; /* as it was written */
 	const char *unquoted;
 };
@@ -64,8 +66,8 @@ char *comparison_parse_operator(struct kiosk_loader *loader, char *text, enum ki
 				bool in_when, struct kiosk_comparison *comparison);
 
 /* The second, unless the rest is a placeholder. It is cut up and borrowed. False after a report. */
-bool comparison_parse_operands(struct kiosk_loader *loader, char *text, enum kiosk_unit unit,
-			       enum number_mark mark, struct kiosk_comparison *comparison);
+bool comparison_parse_operands(struct kiosk_loader *loader, char *text, struct quantity_kind kind,
+			       struct kiosk_comparison *comparison);
 
 /* The length of the test with which a `when` begins: up to a colon outside quotes and braces. */
 size_t comparison_length(const char *text);

@@ -1,22 +1,30 @@
-/* format.c - writes numbers with their units, and reads limits. */
+/* format.c - writes numbers with their units. */
 #include "clients/glyphkiosk/template/format.h"
 
-#include <ctype.h>
-#include <errno.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
+
+#include "base/display/lcd_cells.h"
+
+#define DIGITS "0123456789"
 
 #define MINUTE 60
 #define HOUR   (60 * MINUTE)
 #define DAY    (24 * HOUR)
 
 const struct text_choice unit_choices[] = {
-	{ "number", UNIT_NUMBER },     { "percent", UNIT_PERCENT },
-	{ "bytes", UNIT_BYTES },       { "rate", UNIT_RATE },
-	{ "celsius", UNIT_CELSIUS },   { "fahrenheit", UNIT_FAHRENHEIT },
-	{ "duration", UNIT_DURATION }, { NULL },
+	{ "number", UNIT_NUMBER },
+	{ "percent", UNIT_PERCENT },
+	{ "bytes", UNIT_BYTES },
+	{ "rate", UNIT_RATE },
+	{ "celsius", UNIT_CELSIUS },
+	{ "fahrenheit", UNIT_FAHRENHEIT },
+	{ "duration", UNIT_DURATION },
+	{ "clock", UNIT_CLOCK },
+	{ "si", UNIT_SI },
+	{ NULL },
 };
 
 static const struct {
@@ -26,35 +34,8 @@ static const struct {
 	[UNIT_TEXT] = { 0, "" },      [UNIT_NUMBER] = { 0, "" },       [UNIT_LOAD] = { 4, "" },
 	[UNIT_PERCENT] = { 4, "%" },  [UNIT_BYTES] = { 4, "" },	       [UNIT_RATE] = { 6, "/s" },
 	[UNIT_CELSIUS] = { 5, "°C" }, [UNIT_FAHRENHEIT] = { 5, "°F" }, [UNIT_DURATION] = { 7, "" },
+	[UNIT_CLOCK] = { 0, "" },     [UNIT_SI] = { 4, "" },
 };
-
-int format_read_limit(const char *text, enum number_mark mark, double *number)
-{
-	static const char prefixes[] = "KMGT";
-	static const struct text_choice byte_suffixes[] = {
-		{ "" }, { "B" }, { "iB" }, { "/s" }, { "B/s" }, { "iB/s" }, { NULL },
-	};
-	static const struct text_choice plain_suffixes[] = {
-		{ "" }, { "%" }, { "°" }, { "°C" }, { "°F" }, { "B" }, { "B/s" }, { NULL },
-	};
-	const char *suffix, *prefix;
-	int error = number_read(text, mark, number, &suffix);
-
-	if (error)
-		return error;
-	if (!(*number > -FIELD_NUMBER_MAX && *number < FIELD_NUMBER_MAX))
-		return -EINVAL;
-	suffix += strspn(suffix, " ");
-	if (text_choice_find(plain_suffixes, suffix))
-		return 0;
-	prefix = strchr(prefixes, toupper((unsigned char)*suffix));
-	if (!prefix || !text_choice_find(byte_suffixes, suffix + 1))
-		return -EINVAL;
-	for (; prefix > prefixes; prefix--)
-		*number *= 1024;
-	*number *= 1024;
-	return 0;
-}
 
 static void format_fixed(char *text, double number, int decimals, const char *prefix,
 			 const char *suffix)
@@ -81,6 +62,42 @@ static void format_bytes(char *text, double number, int decimals, const char *su
 	format_fixed(text, number, decimals, prefixes[power], suffix);
 }
 
+static void format_si(char *text, double number, int decimals, const char *symbol)
+{
+	int prefix = QUANTITY_PREFIX_NONE;
+
+	for (; fabs(number) >= 999.5 && prefix + 1 < QUANTITY_PREFIX_COUNT; prefix++)
+		number /= 1000;
+	for (; number != 0 && fabs(number) < 0.9995 && prefix > 0; prefix--)
+		number *= 1000;
+	if (decimals == DECIMALS_AUTO)
+		decimals = number != 0 && fabs(number) < 9.95;
+	format_fixed(text, number, decimals, quantity_prefixes[prefix], symbol);
+}
+
+/* Twelve digits hide the rounding of `scale` and `offset`, but a large number keeps its cents. */
+static void format_plain(char *text, double number)
+{
+	int digits = 12;
+
+	for (double size = 1e9; fabs(number) >= size && digits < 15; size *= 10)
+		digits++;
+	number_write(text, number, digits);
+}
+
+/* As a player counts: 3:07, 1:02:03. */
+static void format_clock(char *text, double number)
+{
+	int64_t seconds = (int64_t)CLAMP(number, 0, FIELD_NUMBER_MAX);
+
+	if (seconds >= HOUR)
+		snprintf(text, NUMBER_TEXT_SIZE, "%" PRId64 ":%02d:%02d", seconds / HOUR,
+			 (int)(seconds % HOUR / MINUTE), (int)(seconds % MINUTE));
+	else
+		snprintf(text, NUMBER_TEXT_SIZE, "%d:%02d", (int)seconds / MINUTE,
+			 (int)seconds % MINUTE);
+}
+
 /* The two largest parts: 12d 03h, 3h 05m, 5m 09s. */
 static void format_duration(char *text, double number)
 {
@@ -100,27 +117,56 @@ static void format_duration(char *text, double number)
 			 minor, parts[i + 1].letter);
 }
 
-void format_number(char text[NUMBER_TEXT_SIZE], double number, enum kiosk_unit unit, int decimals)
+void format_apply_style(char text[NUMBER_TEXT_SIZE], const struct format_style *style)
+{
+	char plain[NUMBER_WRITTEN_SIZE];
+	const char *at = plain;
+	char *to = text;
+
+	snprintf(plain, sizeof(plain), "%.*s", (int)sizeof(plain) - 1, text);
+	if (*at == '-')
+		*to++ = *at++;
+	else if (style->has_plus && strpbrk(at, "123456789"))
+		*to++ = '+';
+	for (size_t left = strspn(at, DIGITS); left > 0; left--) {
+		*to++ = *at++;
+		if (style->thousands && left % 3 == 1 && left > 1)
+			to = stpcpy(to, style->thousands);
+	}
+	stpcpy(to, at);
+	if (style->thousands && *style->thousands == '.' && *to == '.')
+		*to = ',';
+}
+
+void format_number(char text[NUMBER_TEXT_SIZE], double number, enum kiosk_unit unit, int decimals,
+		   const struct format_style *style)
 {
 	if (unit == UNIT_DURATION)
 		format_duration(text, number);
+	else if (unit == UNIT_CLOCK)
+		format_clock(text, number);
 	else if (unit == UNIT_BYTES || unit == UNIT_RATE)
 		format_bytes(text, number, decimals, units[unit].suffix);
+	else if (unit == UNIT_SI)
+		format_si(text, number, decimals, style->symbol);
 	else if (decimals == DECIMALS_AUTO && unit == UNIT_NUMBER)
-		snprintf(text, NUMBER_TEXT_SIZE, "%.12g", number);
+		format_plain(text, number);
 	else if (decimals == DECIMALS_AUTO && unit == UNIT_LOAD)
 		format_fixed(text, number, (number < 9.995) + (number < 99.95), "", "");
 	else
 		format_fixed(text, number, MAX(decimals, 0), "", units[unit].suffix);
+	format_apply_style(text, style);
 }
 
-int format_width(enum kiosk_unit unit, int decimals)
+int format_width(enum kiosk_unit unit, int decimals, const struct format_style *style)
 {
-	int fraction = decimals > 0 ? 1 + decimals : 0;
+	int extra = (decimals > 0 ? 1 + decimals : 0) + style->has_plus;
 
 	if (units[unit].width == 0 || unit == UNIT_DURATION)
 		return units[unit].width;
 	if (unit == UNIT_LOAD && decimals != DECIMALS_AUTO)
-		return 2 + fraction;
-	return units[unit].width + fraction;
+		return 2 + extra;
+	if (unit == UNIT_SI)
+		extra += lcd_cells_measure(style->symbol);
+	return units[unit].width + extra;
 }

@@ -3,7 +3,8 @@
 
 #include <string.h>
 
-#define LINE_NUMBER_MAX 9999
+#define LINE_NUMBER_MAX	  9999
+#define SYMBOL_LENGTH_MAX 16
 
 /* The forms to which an option applies. */
 #define FOR(form)  (1U << (form))
@@ -20,7 +21,7 @@ struct placeholder_option {
 	unsigned forms;
 	size_t offset;
 	int min, max;
-	int meaning; /* for options that share a parser: the form, or the direction in time */
+	int meaning; /* for options that share a parser: the form, or the direction */
 };
 
 static void *member_of(const struct placeholder_option *option, struct placeholder_draft *draft)
@@ -65,11 +66,8 @@ static bool parse_count(const struct placeholder_option *option, const char *val
 static bool parse_limit(const struct placeholder_option *option, const char *value,
 			struct placeholder_draft *draft)
 {
-	double *limit = member_of(option, draft);
-
-	if (*value == '{')
-		*(limit == &draft->placeholder.min ? &draft->min : &draft->max) = value;
-	return *value == '{' || format_read_limit(value, NUMBER_MARK_UNKNOWN, limit) == 0;
+	*(option->meaning < 0 ? &draft->min : &draft->max) = value;
+	return true;
 }
 
 static bool parse_real(const struct placeholder_option *option, const char *value,
@@ -151,12 +149,30 @@ static bool parse_when(const struct placeholder_option *option, const char *valu
 static bool parse_unit(const struct placeholder_option *option, const char *value,
 		       struct placeholder_draft *draft)
 {
-	const struct text_choice *choice = text_choice_find(unit_choices, value);
+	const struct text_choice *choice = scan_choice(&value, unit_choices);
 
+	scan_blanks(&value);
 	draft->has_unit = true;
+	draft->placeholder.style.symbol = value;
 	if (choice)
 		draft->placeholder.unit = (enum kiosk_unit)choice->value;
-	return choice;
+	return choice && strlen(value) <= (choice->value == UNIT_SI ? SYMBOL_LENGTH_MAX : 0);
+}
+
+static bool parse_thousands(const struct placeholder_option *option, const char *value,
+			    struct placeholder_draft *draft)
+{
+	if (!*value || strcasecmp(value, "space") == 0)
+		value = *value ? " " : ",";
+	draft->placeholder.style.thousands = value;
+	return !value[1] && strchr(",.'_ ", *value);
+}
+
+static bool parse_sign(const struct placeholder_option *option, const char *value,
+		       struct placeholder_draft *draft)
+{
+	draft->placeholder.style.has_plus = true;
+	return !*value;
 }
 
 static bool parse_align(const struct placeholder_option *option, const char *value,
@@ -195,10 +211,8 @@ static const struct placeholder_option options[] = {
 	{ "height", parse_count, "a number of rows from 1 to 256", FOR(FORM_GRAPH), AT(height), 1,
 	  LCD_SERVER_SIZE_MAX },
 	{ "align", parse_align, "left, center or right", FOR(FORM_TEXT) },
-	{ "min", parse_limit, "a number such as 20 or 1.5M, or a placeholder", FOR_GAUGES,
-	  AT(min) },
-	{ "max", parse_limit, "a number such as 20 or 1.5M, or a placeholder", FOR_GAUGES,
-	  AT(max) },
+	{ "min", parse_limit, NULL, FOR_GAUGES, .meaning = -1 },
+	{ "max", parse_limit, NULL, FOR_GAUGES, .meaning = 1 },
 	{ "background", parse_background, "no value", FOR(FORM_GRAPH) },
 	{ "line", parse_count, "a line's number, from 1", FOR_ALL, AT(line), 1, LINE_NUMBER_MAX },
 	{ "column", parse_column,
@@ -215,8 +229,12 @@ static const struct placeholder_option options[] = {
 	  "a test, a colon and a text, as in \"when < 20: low\", up to 32 times", FOR(FORM_TEXT) },
 	{ "decimals", parse_count, "a number from 0 to 6", FOR_TEXT, AT(decimals), 0,
 	  DECIMALS_MAX },
-	{ "unit", parse_unit, "number, percent, bytes, rate, celsius, fahrenheit or duration",
+	{ "unit", parse_unit,
+	  "number, percent, bytes, rate, celsius, fahrenheit, duration, clock, or si and a symbol",
 	  FOR_ALL },
+	{ "thousands", parse_thousands, "a comma, a point, an apostrophe or the word space",
+	  FOR(FORM_TEXT) },
+	{ "sign", parse_sign, "no value", FOR(FORM_TEXT) },
 	{ "else", parse_else, "any text without braces", FOR_ALL & ~FOR(FORM_GRAPH) },
 	{ "every", parse_every, "a time such as 5 or 2m, from 0.25", FOR_ALL },
 };

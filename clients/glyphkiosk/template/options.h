@@ -14,7 +14,7 @@ struct placeholder_draft {
 	/* These are read last, since they depend on other options. */
 	const char *cases[OPTIONS_CASES_MAX];
 	int case_count;
-	const char *min, *max; /* if they are placeholders */
+	const char *min, *max; /* NULL if not given */
 };
 
 /* Cuts off what stands before the first | outside braces, as strsep() does. */

@@ -8,6 +8,9 @@
 /* For `width` and `height`, where the file gives none. */
 #define SIZE_AUTO (-1)
 
+/* Enough for the part of a value that a line shows. */
+#define COLUMN_SIZE 2048
+
 /* What the names in placeholders refer to. */
 struct template_scope {
 	struct kiosk_loader *loader;
@@ -50,6 +53,7 @@ struct kiosk_placeholder {
 	const char *path;	 /* of the field; "" for the main value */
 	int line, column;	 /* from 1; 0 for all */
 	char separator;		 /* of columns; 0 for blanks */
+	char *unescaped;	 /* COLUMN_SIZE bytes, if there is a separator */
 	const char *time_format; /* of `time`, or NULL */
 	int direction;		 /* 1 for `until`, -1 for `since`, else 0 */
 	int step;		 /* the seconds that those count as one; 0 for a duration */
@@ -61,6 +65,7 @@ struct kiosk_placeholder {
 
 	/* How it is written. */
 	int decimals;
+	struct format_style style;
 	const char *missing; /* shown while the source fails */
 	enum lcd_align align;
 	int width, height;
@@ -78,6 +83,12 @@ struct kiosk_placeholder {
 	char buffer[FIELD_WORD_SIZE]; /* for the text of `time`, a name, or why it has failed */
 	unsigned logged;	      /* a bit for each sort of problem that has been logged */
 };
+
+static inline struct quantity_kind placeholder_kind(const struct kiosk_placeholder *placeholder)
+{
+	return (struct quantity_kind){ placeholder->unit, placeholder->style.symbol,
+				       placeholder->mark };
+}
 
 /* Whether it gives its value as it is, so that it can be compared. */
 static inline bool placeholder_is_plain(const struct kiosk_placeholder *placeholder)

@@ -60,14 +60,13 @@ static bool check_written_date(struct kiosk_loader *loader, const char *argument
 			       const struct kiosk_placeholder *placeholder)
 {
 	double seconds;
+	const char *problem;
 
-	return !(placeholder->direction || placeholder->time_format) || !*argument ||
-	       strchr(argument, '%') ||
-	       !timestamp_read(argument, strlen(argument), 0, 0, &seconds) ||
-	       loader_fail(
-		       loader,
-		       "cannot read the date \"%s\"; write 2026-12-24, 12-24, 18:00 or 2026-12-24 18:00",
-		       argument);
+	if (!(placeholder->direction || placeholder->time_format) || !*argument ||
+	    strchr(argument, '%'))
+		return true;
+	problem = timestamp_read(argument, strlen(argument), 0, 0, &seconds);
+	return !problem || loader_fail(loader, "the date \"%s\" %s", argument, problem);
 }
 
 static struct kiosk_source *use_builtin(struct template_scope *scope, const char *name,
@@ -189,8 +188,8 @@ bool placeholder_parse_test(struct template_scope *scope, struct kiosk_placehold
 	if (*text != '{' || test->form == COMPARISON_LIST ||
 	    (test->form == COMPARISON_ONE && !test->needs_number && !in_when &&
 	     !is_operand(scope, text)))
-		return comparison_parse_operands(scope->loader, text, placeholder->unit,
-						 placeholder->mark, test);
+		return comparison_parse_operands(scope->loader, text, placeholder_kind(placeholder),
+						 test);
 	test->other = parse_operand(scope, placeholder, text, test->needs_number);
 	if (!test->other || test->other->unit == UNIT_TEXT)
 		return test->other;
@@ -237,15 +236,34 @@ static bool parse_cases(struct template_scope *scope, struct placeholder_draft *
 	return true;
 }
 
+static bool parse_limit(struct template_scope *scope, struct kiosk_placeholder *gauge,
+			const char *name, const char *text, double *limit,
+			struct kiosk_placeholder **from)
+{
+	struct quantity_kind kind = { gauge->unit, gauge->style.symbol };
+	struct quantity quantity;
+
+	if (!text)
+		return true;
+	if (*text == '{') {
+		*from = parse_operand(scope, gauge, text, true);
+		return *from;
+	}
+	if (quantity_read_limit(text, kind, &quantity))
+		return loader_fail(
+			scope->loader,
+			"%s cannot be \"%s\": it takes a number such as 20 or 1.5M, or a placeholder",
+			name, text);
+	*limit = quantity.number;
+	return true;
+}
+
 static bool parse_limits(struct template_scope *scope, struct placeholder_draft *draft)
 {
 	struct kiosk_placeholder *gauge = &draft->placeholder;
 
-	if (draft->min)
-		gauge->min_from = parse_operand(scope, gauge, draft->min, true);
-	if (draft->max)
-		gauge->max_from = parse_operand(scope, gauge, draft->max, true);
-	return (!draft->min || gauge->min_from) && (!draft->max || gauge->max_from);
+	return parse_limit(scope, gauge, "min", draft->min, &gauge->min, &gauge->min_from) &&
+	       parse_limit(scope, gauge, "max", draft->max, &gauge->max, &gauge->max_from);
 }
 
 static bool is_gauge(const struct kiosk_placeholder *placeholder)
@@ -258,7 +276,8 @@ static bool complete(struct kiosk_loader *loader, struct placeholder_draft *draf
 {
 	struct kiosk_placeholder *placeholder = &draft->placeholder;
 	bool needs_number = is_gauge(placeholder) || placeholder->scale != 1 ||
-			    placeholder->offset != 0 || placeholder->decimals != DECIMALS_AUTO;
+			    placeholder->offset != 0 || placeholder->decimals != DECIMALS_AUTO ||
+			    placeholder->style.thousands || placeholder->style.has_plus;
 
 	placeholder->source->used = true;
 	if (!draft->has_unit)
@@ -283,10 +302,12 @@ static bool complete(struct kiosk_loader *loader, struct placeholder_draft *draf
 		return loader_fail(loader, "the option time does not go with until or since");
 	if (placeholder_uses_item(placeholder) && placeholder->form == FORM_GRAPH)
 		return loader_fail(loader, "an item has no history for a graph");
-	if (is_gauge(placeholder) && !draft->min && !draft->max &&
+	if (is_gauge(placeholder) && !placeholder->min_from && !placeholder->max_from &&
 	    placeholder->max <= placeholder->min)
 		return loader_fail(loader, "max (%g) must be more than min (%g)", placeholder->max,
 				   placeholder->min);
+	if (placeholder->separator && !(placeholder->unescaped = loader_alloc(loader, COLUMN_SIZE)))
+		return false;
 	if (placeholder->form == FORM_GRAPH)
 		placeholder->history = loader_alloc(loader, sizeof(*placeholder->history));
 	return placeholder->form != FORM_GRAPH || placeholder->history;

@@ -1,14 +1,13 @@
 /* value.c - works out what a placeholder stands for, from its source's latest sample. */
 #include "clients/glyphkiosk/template/value.h"
 
-#include <ctype.h>
-#include <errno.h>
 #include <math.h>
 #include <stdarg.h>
 #include <string.h>
 
 #include "base/os/log.h"
 #include "base/text/text.h"
+#include "clients/glyphkiosk/data/column.h"
 #include "clients/glyphkiosk/data/timestamp.h"
 #include "clients/glyphkiosk/template/item.h"
 
@@ -22,6 +21,8 @@ enum value_problem {
 	PROBLEM_NO_NUMBER,
 	PROBLEM_AMBIGUOUS,
 	PROBLEM_NO_TIME,
+	PROBLEM_MAY_BE_COLUMNS,
+	PROBLEM_SIZE,
 };
 
 /* Returns false, as each step below does when the value has failed. */
@@ -42,6 +43,15 @@ static bool PRINTF_LIKE(3, 4) fail(struct kiosk_placeholder *placeholder,
 			  message);
 	placeholder->logged |= 1U << problem;
 	return false;
+}
+
+/* Whether that sort of doubt, with which the value still shows, is yet to be logged. */
+static bool is_new_doubt(struct kiosk_placeholder *placeholder, enum value_problem problem)
+{
+	bool is_new = !(placeholder->logged & 1U << problem);
+
+	placeholder->logged |= 1U << problem;
+	return is_new;
 }
 
 static const struct kiosk_field *find_field(struct kiosk_placeholder *placeholder,
@@ -108,43 +118,16 @@ static void pick_line(int number, struct kiosk_value *value)
 		}
 }
 
-/* Where the column at `at` ends. With a separator, double quotes protect it, as in CSV. */
-static const char *column_end(const char *at, const char *end, char separator)
-{
-	bool quoted = false;
-
-	for (; at < end && (separator ? quoted || (*at != separator && *at != '\n')
-				      : !isspace((unsigned char)*at));
-	     at++)
-		quoted ^= *at == '"';
-	return at;
-}
-
 static bool pick_column(struct kiosk_placeholder *placeholder, struct kiosk_value *value)
 {
-	const char separator = placeholder->separator;
-	const char *limit = value->text + value->length;
-	const char *start = value->text;
-	const char *end;
+	struct column column;
 
-	for (int column = 1;; column++, start = end + 1) {
-		while (start < limit &&
-		       (*start == ' ' || (!separator && isspace((unsigned char)*start))))
-			start++;
-		end = column_end(start, limit, separator);
-		if (column == placeholder->column)
-			break;
-		if (end == limit)
-			return fail(placeholder, PROBLEM_NO_COLUMN,
-				    "there is no column %d in \"%.*s\"", placeholder->column,
-				    QUOTED(value));
-	}
-	while (end > start && end[-1] == ' ')
-		end--;
-	if (separator && end - start >= 2 && *start == '"' && end[-1] == '"')
-		set_text(value, start + 1, (size_t)(end - start) - 2);
-	else
-		set_text(value, start, (size_t)(end - start));
+	if (!column_find(value->text, value->length, placeholder->separator, placeholder->column,
+			 &column))
+		return fail(placeholder, PROBLEM_NO_COLUMN, "there is no column %d in \"%.*s\"",
+			    placeholder->column, QUOTED(value));
+	column_unescape(&column, placeholder->unescaped, COLUMN_SIZE);
+	set_text(value, column.text, column.length);
 	return true;
 }
 
@@ -174,27 +157,62 @@ static bool apply_time_options(struct kiosk_placeholder *placeholder, nsec_t wal
 	return true;
 }
 
-bool value_read_number(struct kiosk_placeholder *placeholder, struct kiosk_value *value,
-		       bool needed)
+static bool is_converted(const struct kiosk_placeholder *placeholder)
 {
-	char word[FIELD_WORD_SIZE];
-	const char *end;
-	int error;
+	return placeholder->scale != 1 || placeholder->offset != 0;
+}
+
+/*
+ * Adds the number that a known value's text gives. That fails if it is ambiguous, or if
+ * there is none and one is `needed`.
+ */
+static bool read_number(struct kiosk_placeholder *placeholder, struct kiosk_value *value,
+			bool needed)
+{
+	struct quantity quantity;
+	const char *problem;
 
 	if (value->is_number || !value->text)
 		return true;
-	error = number_read(field_copy_word(word, value->text, value->length), placeholder->mark,
-			    &value->number, &end);
-	value->is_number =
-		!error && value->number > -FIELD_NUMBER_MAX && value->number < FIELD_NUMBER_MAX;
-	if (error == -EDOM)
-		return fail(
-			placeholder, PROBLEM_AMBIGUOUS,
-			"the comma in \"%.*s\" is ambiguous; add \"| decimal-mark comma\" if it begins a fraction, or else \"| decimal-mark point\"",
-			QUOTED(value));
-	return value->is_number || !needed ||
-	       fail(placeholder, PROBLEM_NO_NUMBER, "a number is needed, but it gave \"%.*s\"",
-		    QUOTED(value));
+	problem =
+		quantity_read(value->text, value->length, placeholder_kind(placeholder), &quantity);
+	if (problem && !needed && !quantity.is_ambiguous)
+		return true;
+	if (problem)
+		return fail(placeholder,
+			    quantity.is_ambiguous ? PROBLEM_AMBIGUOUS : PROBLEM_NO_NUMBER,
+			    "\"%.*s\" %s", QUOTED(value), problem);
+	if (quantity.may_be_columns && is_new_doubt(placeholder, PROBLEM_MAY_BE_COLUMNS))
+		log_warning(
+			"%s: \"%.*s\" is read as %.15g; for one of several numbers add \"| column N\", or for thousands \"| decimal-mark point\" or comma",
+			placeholder->label, QUOTED(value), quantity.figure);
+	/* A file may convert kB or kelvins itself, as it had to in earlier releases. */
+	if (quantity.is_size && placeholder->scale != 1 && is_new_doubt(placeholder, PROBLEM_SIZE))
+		log_warning(
+			"%s: scale multiplies \"%.*s\" without its suffix; leave scale out to have that read",
+			placeholder->label, QUOTED(value));
+	value->is_number = true;
+	value->is_size = quantity.is_size && !is_converted(placeholder);
+	value->number = quantity.is_size && !value->is_size ? quantity.figure : quantity.number;
+	return true;
+}
+
+/* A double rounds an integer of more than 15 digits, so such a one is written from its text. */
+static bool keep_digits(struct kiosk_placeholder *placeholder, struct kiosk_value *value)
+{
+	char word[FIELD_WORD_SIZE];
+	const char *text = value->text ? field_copy_word(word, value->text, value->length) : "";
+	const char *digits = text + (*text == '-');
+
+	if (placeholder->unit != UNIT_NUMBER || placeholder->decimals > 0 ||
+	    is_converted(placeholder) || fabs(value->number) < 1e15 || *digits < '1' ||
+	    digits[strspn(digits, "0123456789")])
+		return false;
+	snprintf(placeholder->buffer, sizeof(placeholder->buffer), "%s", text);
+	format_apply_style(placeholder->buffer, &placeholder->style);
+	value->text = placeholder->buffer;
+	value->length = strlen(value->text);
+	return true;
 }
 
 /* Applies the options that come before `when`. */
@@ -211,10 +229,13 @@ static bool shape(struct kiosk_placeholder *placeholder, nsec_t wall, struct kio
 		return false;
 	if (placeholder->unit == UNIT_TEXT)
 		return true;
-	if (!value_read_number(placeholder, value, true))
+	if (!read_number(placeholder, value, true))
 		return false;
-	*value = (struct kiosk_value){ VALUE_KNOWN, true,
-				       value->number * placeholder->scale + placeholder->offset };
+	if (!keep_digits(placeholder, value))
+		*value = (struct kiosk_value){ VALUE_KNOWN, true,
+					       value->number * placeholder->scale +
+						       placeholder->offset,
+					       .is_size = value->is_size };
 	return true;
 }
 
@@ -282,6 +303,14 @@ struct kiosk_verdict verdict_or(struct kiosk_verdict a, struct kiosk_verdict b)
 	return a.truth == b.truth ? decisive(a, b) : a.truth > b.truth ? a : b;
 }
 
+/* Earlier releases compared it with the 72 of 72G. */
+static bool is_bare_limit(const struct kiosk_placeholder *placeholder,
+			  const struct comparison_operand *operand)
+{
+	return !operand->is_size && operand->high != 0 && placeholder->unit != UNIT_BYTES &&
+	       placeholder->unit != UNIT_RATE;
+}
+
 static struct kiosk_verdict test_once(struct kiosk_placeholder *placeholder,
 				      const struct kiosk_comparison *test, struct value_input input)
 {
@@ -292,12 +321,16 @@ static struct kiosk_verdict test_once(struct kiosk_placeholder *placeholder,
 	if (test->other)
 		other = plain_value(test->other, input);
 	/* Text is read as a number where the other side is one. */
-	if ((test->needs_number || other.is_number) &&
-	    !value_read_number(placeholder, &value, false))
+	if ((test->needs_number || other.is_number) && !read_number(placeholder, &value, false))
 		value = failed_value(placeholder, false);
-	if (test->other && value.is_number && !value_read_number(test->other, &other, false))
+	if (test->other && value.is_number && !read_number(test->other, &other, false))
 		other = failed_value(test->other, false);
 
+	if (value.is_size && test->operands && is_bare_limit(placeholder, test->operands) &&
+	    is_new_doubt(placeholder, PROBLEM_SIZE))
+		log_warning(
+			"%s: a size is compared in bytes, here with %.15g; give that a suffix such as K, or add \"| unit bytes\"",
+			placeholder->label, test->operands->high);
 	truth = comparison_judge(test, &value, test->other ? &other : NULL);
 	if (value.state != VALUE_FAILED && other.state != VALUE_KNOWN) {
 		placeholder = test->other;
@@ -481,7 +514,10 @@ struct kiosk_value value_items_start(struct kiosk_placeholder *placeholder,
 	field = find_field(placeholder, NULL);
 	if (!field || (tree->problem && !fail(placeholder, PROBLEM_NO_FIELD, "%s", tree->problem)))
 		return state.state == VALUE_KNOWN ? failed_value(placeholder, false) : state;
-	if (field->type == FIELD_GROUP || (field == &tree->root && tree->is_json))
+	items->is_single = field->is_element;
+	if (items->is_single)
+		items->next = field;
+	else if (field->type == FIELD_GROUP || (field == &tree->root && tree->is_structured))
 		items->next = field->children;
 	else if (field->text)
 		items->rest = *field;
@@ -492,7 +528,9 @@ bool value_items_next(struct value_items *items)
 {
 	if (items->next) {
 		items->item = *items->next;
-		items->next = items->next->next;
+		if (items->is_single)
+			items->item.name = NULL;
+		items->next = items->is_single ? NULL : items->next->next;
 		return true;
 	}
 	while (field_take_line(&items->rest, &items->item))

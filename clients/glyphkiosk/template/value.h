@@ -40,13 +40,6 @@ void value_prepare(const struct kiosk_placeholder *placeholder, struct kiosk_tic
  */
 struct kiosk_value value_get(struct kiosk_placeholder *placeholder, struct value_input input);
 
-/*
- * Adds the number that a known value's text gives. Returns false, after logging why, if
- * that is ambiguous, or if there is none and one is `needed`.
- */
-bool value_read_number(struct kiosk_placeholder *placeholder, struct kiosk_value *value,
-		       bool needed);
-
 /* The wildcard source that a test has on one side, other than through {item}; or NULL. */
 const struct kiosk_source *value_wildcard(const struct kiosk_placeholder *placeholder,
 					  const struct kiosk_comparison *test);
@@ -66,6 +59,7 @@ void value_record(struct kiosk_placeholder *placeholder, nsec_t wall);
 struct value_items {
 	struct kiosk_field item; /* the current one */
 	const struct kiosk_field *next;
+	bool is_single;		 /* what follows `next` is not of the list */
 	struct kiosk_field rest; /* of a text */
 };
 

@@ -169,6 +169,8 @@ static const char *rewrite_assignment(struct ini_rewriter *rewriter, char *line,
 		if (!closing_quote)
 			return "the closing quote is missing";
 		if (only_comment_follows(closing_quote + 1)) {
+			entry.lost_backslash =
+				memmem(value, (size_t)(closing_quote - value), "\\(", 2);
 			unquote(value, closing_quote);
 			entry.value = value;
 			return write_entry(rewriter, trim(line), entry, out);

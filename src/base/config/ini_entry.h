@@ -20,4 +20,5 @@ struct ini_entry {
 	bool ends_at_semicolon; /* it is unquoted, and a comment that begins with ';' follows */
 	bool maybe_cut;		/* its comment looks like more of the value, as in Order # 12 */
 	bool in_single_quotes;	/* which are part of the value */
+	bool lost_backslash;	/* it is quoted, and had a \( in it */
 };

@@ -1,4 +1,4 @@
-/* number.c - reads numbers: as the protocol has them, and as people write them. */
+/* number.c - numbers as the protocol has them, and as people write them. */
 #include "base/text/number.h"
 
 #include <errno.h>
@@ -15,6 +15,8 @@
 #define SECONDS_MAX (INT64_C(10) * 366 * 24 * 60 * 60)
 
 #define DIGITS "0123456789"
+
+#define PLAIN_DIGITS_MAX 18
 
 static bool is_digit(char character)
 {
@@ -207,4 +209,23 @@ int number_read(const char *text, enum number_mark mark, double *number, const c
 	*number = negative ? -parsed : parsed;
 	*end = rest + (plain_end - (plain + length));
 	return 0;
+}
+
+void number_write(char text[NUMBER_WRITTEN_SIZE], double number, int digits)
+{
+	const char *mark;
+	int exponent, length;
+
+	snprintf(text, NUMBER_WRITTEN_SIZE, "%.*e", digits - 1, number);
+	mark = strchr(text, 'e');
+	exponent = mark ? number_loose(mark + 1) : INT_MAX;
+	if (exponent < -PLAIN_DIGITS_MAX || exponent >= PLAIN_DIGITS_MAX) {
+		snprintf(text, NUMBER_WRITTEN_SIZE, "%.*g", digits, number);
+		return;
+	}
+	/* Adding 0 turns -0 into 0. */
+	length = snprintf(text, NUMBER_WRITTEN_SIZE, "%.*f", MAX(digits - 1 - exponent, 0),
+			  number + 0.0);
+	while (strchr(text, '.') && strchr("0.", text[length - 1]))
+		text[--length] = '\0';
 }

@@ -1,4 +1,4 @@
-/* number.h - reads numbers: as the protocol has them, and as people write them. */
+/* number.h - numbers as the protocol has them, and as people write them. */
 #pragma once
 
 #include <stdint.h>
@@ -37,3 +37,11 @@ enum number_mark {
  * decimal points, 3.306 is a fraction unless the mark is known to be a comma.
  */
 int number_read(const char *text, enum number_mark mark, double *number, const char **end);
+
+#define NUMBER_WRITTEN_SIZE 48
+
+/*
+ * Writes a number with up to `digits` significant ones, at most 15, but all of its whole part.
+ * It has an exponent only from 1e18 up, or below 1e-18.
+ */
+void number_write(char text[NUMBER_WRITTEN_SIZE], double number, int digits);
