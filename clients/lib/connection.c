@@ -263,8 +263,9 @@ static void try_address(struct lcd_connection *connection, const struct sockaddr
 	bufferevent_setcb(connection->socket, on_readable, on_written, on_socket_event, connection);
 	connection->phase = AWAITING_GREETING;
 	queue_command(connection, "hello");
-	/* LCDd refuses both. The answer to `version` identifies glyphd. */
+	/* LCDd refuses these. The answer to `version` identifies glyphd. */
 	queue_command(connection, "encoding utf-8");
+	queue_command(connection, "frame_interval 125000");
 	queue_command(connection, "version");
 }
 

@@ -54,7 +54,7 @@ void core_free(struct core *core)
 static void show_message(struct core *core, const char *message)
 {
 	core->message = message;
-	core->message_until = core->model.now + model_frames(&core->model, MESSAGE_FRAMES);
+	core->message_until = core->model.now + model_frames(&core->model, NULL, MESSAGE_FRAMES);
 	core->model.dirty = true;
 }
 
@@ -69,6 +69,7 @@ static void press_rotation_key(struct core *core, const char *key)
 	if (toggles) {
 		core->model.revision++;
 		settings->auto_rotate = !settings->auto_rotate;
+		core->model.scheduler.held = !settings->auto_rotate;
 		show_message(core, settings->auto_rotate ? "| Rotate" : "| Hold");
 	} else if (strcmp(key, settings->prev_screen_key) == 0) {
 		model_step(&core->model, false);
@@ -154,8 +155,8 @@ static void compose_visible(struct core *core, struct compose_picture *picture)
 		.settings = &model->settings,
 		.size = model->size,
 		.screen = model->scheduler.visible,
-		.turn = model->scheduler.turn,
 		.now = model->now,
+		.frame_time = devices_traits(core->devices)->frame_time,
 		.context = core,
 		.message = core->message,
 		.blinks_cursor = devices_traits(core->devices)->draws_cursor,
@@ -175,7 +176,7 @@ static void compose_visible(struct core *core, struct compose_picture *picture)
 static bool recompose(struct core *core)
 {
 	struct model *model = &core->model;
-	nsec_t rebuilt_by = debounce_deadline(&model->removal);
+	nsec_t rebuilt_by = model_removal_deadline(model);
 	struct compose_picture picture;
 	bool changed;
 
@@ -185,8 +186,7 @@ static bool recompose(struct core *core)
 		picture.moves_at = MIN(picture.moves_at, rebuilt_by);
 	} else {
 		model->removal = (struct model_removal){ .since = NEVER };
-		model->scheduler.unread = picture.widgets.unread;
-		dimmer_note_picture(&core->dimmer, model, picture.widgets.content);
+		dimmer_note_picture(&core->dimmer, model, picture.content);
 	}
 	dimmer_update(&core->dimmer, model);
 	dimmer_apply(&core->dimmer, &model->settings, &picture.canvas);
@@ -201,10 +201,8 @@ static bool recompose(struct core *core)
 /* The earliest time for the next picture. A deleted screen stays up in case it comes back. */
 static nsec_t compose_allowed_at(const struct core *core)
 {
-	const struct model_removal *removal = &core->model.removal;
-
 	return MAX(core->composed_at + COMPOSE_GAP,
-		   removal->whole_screen ? debounce_deadline(removal) : 0);
+		   core->model.removal.whole_screen ? model_removal_deadline(&core->model) : 0);
 }
 
 static nsec_t earlier(nsec_t a, nsec_t b)

@@ -1,16 +1,6 @@
 /* debounce.c - keeps a picture from flashing while a client rebuilds it. */
 #include "core/debounce.h"
 
-/* A rebuild is over once its commands have paused for this long. */
-#define REBUILD_PAUSE (30 * MILLISECOND)
-
-nsec_t debounce_deadline(const struct model_removal *removal)
-{
-	if (removal->since == NEVER)
-		return 0;
-	return MIN(removal->last_at + REBUILD_PAUSE, removal->since + REBUILD_TIME_MAX);
-}
-
 static int cell_count(const struct compose_picture *picture)
 {
 	return picture->canvas.cols * picture->canvas.rows;
@@ -18,7 +8,7 @@ static int cell_count(const struct compose_picture *picture)
 
 static bool has_content(uint32_t source)
 {
-	return source && source != FINGERPRINT_EMPTY;
+	return source && source != WIDGET_HASH_EMPTY;
 }
 
 /* The first cell that shows the widget, or -1. */
@@ -60,7 +50,7 @@ static bool cell_stays(const struct compose_picture *next, const struct compose_
 	if (has_content(source) && first_cell(next, source) < 0)
 		return first < cell ? stays[first] : !is_replaced(next, shown, first);
 	/* A blanked widget may reach further than it did, as a title's blocks do. */
-	return next->sources[cell] == FINGERPRINT_EMPTY && source != FINGERPRINT_EMPTY;
+	return next->sources[cell] == WIDGET_HASH_EMPTY && source != WIDGET_HASH_EMPTY;
 }
 
 bool debounce_restore(struct compose_picture *next, const struct compose_picture *shown)

@@ -6,11 +6,7 @@
  */
 #pragma once
 
-#include "model/model.h"
 #include "render/compose.h"
-
-/* Until when that moment lasts, or 0 if nothing has been taken away. */
-nsec_t debounce_deadline(const struct model_removal *removal);
 
 /*
  * Copies into `next` the cells of each widget that `shown` has and `next`

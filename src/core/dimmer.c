@@ -45,9 +45,9 @@ nsec_t dimmer_update(struct dimmer *dimmer, struct model *model)
 	dimmer->alerting = scheduler->visible->priority == PRIORITY_ALERT;
 	if (dimmer->alerting || was_alerting)
 		dimmer->active_at = model->now;
-	if (scheduler->visible->priority == PRIORITY_INPUT &&
-	    (dimmer->key_at == NEVER || dimmer->key_at < scheduler->turn))
-		dimmer_note_key(dimmer, scheduler->turn);
+	if (scheduler->visible->priority == PRIORITY_INPUT && scheduler->turns != dimmer->turns)
+		dimmer_note_key(dimmer, model->now);
+	dimmer->turns = scheduler->turns;
 
 	sleep_at = timeout && !dimmer->alerting ? dimmer->active_at + timeout : NEVER;
 	dim_at = night_resumes_at(dimmer, timeout);

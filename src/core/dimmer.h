@@ -10,6 +10,7 @@ struct dimmer {
 	nsec_t active_at;		     /* the last thing that restarted BacklightTimeout */
 	nsec_t key_at;			     /* the last key or input screen, or NEVER */
 	enum screen_priority shown_priority; /* of the last picture */
+	uint64_t turns;			     /* the scheduler's, at the last update */
 	bool alerting;
 };
 

@@ -3,8 +3,6 @@
 
 #include <stdarg.h>
 
-#include "model/kept_shim.h"
-
 static struct standing PRINTF_LIKE(2, 3) stands(const char *state, const char *format, ...)
 {
 	struct standing standing = { state };
@@ -43,8 +41,10 @@ struct standing standing_of(const struct core *core, const struct kept *kept)
 	if (visible->priority > screen->priority)
 		return stands("covered", "a screen of the priority %s is up",
 			      priority_name(visible->priority));
-	if (!model->settings.auto_rotate)
+	if (model->scheduler.held)
 		return stands("covered", "the rotation is on Hold; the %s key resumes it",
 			      model->settings.toggle_rotate_key);
+	if (!model->settings.auto_rotate)
+		return stands("covered", "AutoRotate is off, and another screen is up");
 	return stands("covered", "another screen of its priority does not take turns");
 }

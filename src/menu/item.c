@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/hash.h"
 #include "menu/letters.h"
 
 #define IPV4_TEXT_MAX 15
@@ -116,24 +115,6 @@ bool item_set_text(struct item *item, const char *text, struct text_decoder deco
 	done = label_assign(&item->text, decoded, item->tree->account);
 	free(decoded.cells);
 	return done;
-}
-
-uint32_t item_fingerprint(const struct item *item)
-{
-	const struct label labels[] = { item->text, item->min_text, item->max_text, item->strings,
-					item->password_char };
-	const char *const strings[] = { item->prev, item->next, item->string, item->allowed_extra };
-	const int numbers[] = { item->hidden,	    item->value,      item->min,
-				item->max,	    item->step,	      item->allow_gray,
-				item->v6,	    item->allow_caps, item->allow_noncaps,
-				item->allow_numbers };
-	uint32_t hash = hash_bytes(HASH_START, numbers, sizeof(numbers));
-
-	for (size_t i = 0; i < ARRAY_SIZE(labels); i++)
-		hash = hash_bytes(hash, labels[i].cells, labels[i].length * sizeof(uint32_t));
-	for (size_t i = 0; i < ARRAY_SIZE(strings); i++)
-		hash = hash_bytes(hash, strings[i], strings[i] ? strlen(strings[i]) + 1 : 0);
-	return hash;
 }
 
 bool item_is_within(const struct item *item, const struct item *ancestor)

@@ -79,9 +79,6 @@ void item_delete(struct item *item);
 /* Sets the label from a plain string. Returns false if refused. */
 bool item_set_text(struct item *item, const char *text, struct text_decoder decoder);
 
-/* A hash of all that options can set. */
-uint32_t item_fingerprint(const struct item *item);
-
 /* Whether `item`, which may be NULL, is `ancestor` or lies anywhere below it. */
 bool item_is_within(const struct item *item, const struct item *ancestor);
 

@@ -24,6 +24,7 @@ struct client {
 
 	bool has_encoding; /* its own `encoding` overrides the setting */
 	enum text_encoding encoding;
+	int frame_interval; /* in which its times count, in microseconds; 0 for the server's */
 
 	struct screen_list screens;
 	struct index screens_by_id;
@@ -31,7 +32,7 @@ struct client {
 	struct backlight_mode backlight;
 	struct key_set keys;
 	struct glyph_set glyphs;
-	struct rebuild_record *rebuild_records; /* the newest first */
+	struct screen_list deleted; /* lately, the newest first; see rebuild.h */
 
 	/* Its menu items, if it has any. The menu allocates and frees them. */
 	struct item_tree *menu;

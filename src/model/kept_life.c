@@ -2,7 +2,6 @@
 #include "model/kept_life.h"
 
 #include "base/os/log.h"
-#include "model/kept_shim.h"
 
 /* Nothing tells the model that a panel is back, so an unseen screen looks for itself. */
 #define PANEL_CHECK_INTERVAL SECOND

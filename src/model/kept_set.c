@@ -5,7 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "model/kept_shim.h"
 #include "model/message_screen.h"
 
 /* How many of a group's events stay after they have been seen. */

@@ -19,19 +19,6 @@ bool label_equal(struct label a, struct label b);
 /* Whether it is empty or all spaces. */
 bool label_is_blank(struct label label);
 
-struct label_difference {
-	/* The percentage that is common, in order. Letters count most, and digits not at all. */
-	int similarity;
-	/* The most letters that gave way, at one place, to as many others or more. */
-	size_t letters_exchanged;
-};
-
-/*
- * Also moves *place, an index into `a`, to the corresponding place in `b`. A place just
- * after a part that grows moves on with the text, unless its reader is going `backward`.
- */
-struct label_difference label_compare(struct label a, struct label b, size_t *place, bool backward);
-
 /* The `length` cells from `start` on, or as many of them as there are. */
 struct label label_part(struct label label, size_t start, size_t length);
 

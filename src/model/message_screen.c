@@ -70,7 +70,7 @@ bool message_screen_add(struct model *model, struct client *client, const struct
 		.surface = { .cols = model->size.cols,
 			     .rows = model->size.rows,
 			     .cell_width = CELL_WIDTH,
-			     .frame = model_frames(model, 1),
+			     .frame = model_frames(model, NULL, 1),
 			     .is_glyphd = true,
 			     .paged_cells_max = INT_MAX,
 			     .add = add_widget },

@@ -9,6 +9,9 @@
 /* Longer spans are cut to this, so that adding them to the time cannot overflow. */
 #define SPAN_MAX (INT64_C(100) * 365 * 24 * 60 * 60 * SECOND)
 
+/* A rebuild is over once its commands have paused for this long. */
+#define REBUILD_PAUSE (30 * MILLISECOND)
+
 struct account model_client_account(struct model *model)
 {
 	return (struct account){
@@ -36,8 +39,9 @@ bool model_init(struct model *model, const struct server_settings *settings,
 	model->server_screen = screen_new("server", size, &model->account);
 	if (!model->server_screen)
 		return false;
-	scheduler_init(&model->scheduler, model->server_screen, now);
+	scheduler_init(&model->scheduler, &model->settings, model->server_screen);
 	model_apply_settings(model, settings);
+	scheduler_show(&model->scheduler, model->server_screen, false, now);
 	return true;
 }
 
@@ -51,7 +55,8 @@ void model_apply_settings(struct model *model, const struct server_settings *set
 	bool rotates = settings->server_screen == SERVER_SCREEN_ROTATES;
 
 	model->settings = *settings;
-	model->server_screen->options.duration = SECOND + model_frames(model, 1);
+	model->scheduler.held = false;
+	model->server_screen->options.duration = SECOND + model_frames(model, NULL, 1);
 	scheduler_set_class(&model->scheduler, model->server_screen,
 			    rotates ? PRIORITY_INFO : PRIORITY_HIDDEN, ROTATION_OFF);
 	model->dirty = true;
@@ -67,9 +72,11 @@ struct text_decoder model_decoder(const struct model *model, const struct client
 	return decoder;
 }
 
-nsec_t model_frames(const struct model *model, int frames)
+nsec_t model_frames(const struct model *model, const struct client *client, int frames)
 {
-	nsec_t interval = model->settings.frame_interval * MICROSECOND;
+	bool own = client && client->frame_interval;
+	nsec_t interval =
+		(own ? client->frame_interval : model->settings.frame_interval) * MICROSECOND;
 
 	return MIN(frames, SPAN_MAX / interval) * interval;
 }
@@ -93,7 +100,6 @@ static void counts_changed(struct model *model)
 {
 	model->dirty |= model->scheduler.visible == model->server_screen;
 	model->revision++;
-	model->changes++;
 }
 
 struct client *model_add_client(struct model *model, struct client_output *output, const char *peer)
@@ -108,6 +114,7 @@ struct client *model_add_client(struct model *model, struct client_output *outpu
 	client->account = model_client_account(model);
 	client->backlight = BACKLIGHT_OPEN;
 	TAILQ_INIT(&client->screens);
+	TAILQ_INIT(&client->deleted);
 
 	if (output) {
 		TAILQ_INSERT_TAIL(&model->clients, client, link);
@@ -173,20 +180,32 @@ struct screen *model_add_screen(struct model *model, struct client *client, cons
 	}
 	attach(screen, client);
 	scheduler_add(&model->scheduler, screen);
-	rebuild_restore_screen(screen, &model->scheduler, model->now);
+	rebuild_restore(screen, &model->scheduler, model->now);
 	model->screen_count++;
 	model_touch(model, screen);
 	counts_changed(model);
 	return screen;
 }
 
-void model_remove_screen(struct model *model, struct screen *screen)
+static void take_out(struct model *model, struct screen *screen)
 {
 	model_unschedule(model, screen);
 	detach(screen);
-	screen_free(screen);
 	model->screen_count--;
 	counts_changed(model);
+}
+
+void model_remove_screen(struct model *model, struct screen *screen)
+{
+	take_out(model, screen);
+	screen_free(screen);
+}
+
+nsec_t model_removal_deadline(const struct model *model)
+{
+	if (model->removal.since == NEVER)
+		return 0;
+	return MIN(model->removal.last_at + REBUILD_PAUSE, model->removal.since + REBUILD_TIME_MAX);
 }
 
 static void note_removal(struct model *model)
@@ -207,8 +226,8 @@ void model_delete_screen(struct model *model, struct screen *screen)
 	/* The server's screen shows how many there are. */
 	bool shows = visible == screen || visible == model->server_screen;
 
-	rebuild_save_screen(screen, &model->scheduler, model->now);
-	model_remove_screen(model, screen);
+	take_out(model, screen);
+	rebuild_save(screen, model->now);
 	if (shows)
 		note_screen_removal(model);
 }
@@ -225,41 +244,31 @@ void model_delete_client(struct model *model, struct client *client)
 static void mark_changed(struct model *model, struct screen *screen)
 {
 	screen->touched_at = model->now;
-	model->changes++;
-	if (screen == model->scheduler.visible)
-		model->dirty = model->scheduler.unread = true;
+	model->dirty |= screen == model->scheduler.visible;
 }
 
 bool model_set_widget(struct model *model, struct screen *screen, struct widget *widget,
 		      const struct widget_shape *shape, struct label text)
 {
-	bool was_scrolling = widget->scroll.started;
 	bool was_empty, is_empty;
 
 	if (label_equal(widget->text, text) && memcmp(&widget->shape, shape, sizeof(*shape)) == 0)
 		return true;
 	was_empty = widget_value_is_empty(widget->type, &widget->shape, widget->text);
 	is_empty = widget_value_is_empty(widget->type, shape, text);
-	if (is_empty && !was_empty)
-		rebuild_save_widget(screen, widget, model->now);
 	if (!widget_set(&screen->widgets, widget, shape, text))
 		return false;
 
-	if (was_empty && !is_empty) {
-		rebuild_restore_widget(screen, widget, model->now);
+	if (was_empty && !is_empty)
 		model->removal.last_at = model->now;
-	} else if (is_empty && !was_empty && screen == model->scheduler.visible) {
+	else if (is_empty && !was_empty && screen == model->scheduler.visible)
 		note_removal(model);
-	} else if (was_scrolling && !widget->scroll.started) {
-		scheduler_text_replaced(&model->scheduler, screen, &model->settings, model->now);
-	}
 	mark_changed(model, screen);
 	return true;
 }
 
 void model_delete_widget(struct model *model, struct screen *screen, struct widget *widget)
 {
-	rebuild_save_widget(screen, widget, model->now);
 	widget_delete(&screen->widgets, widget);
 	if (screen == model->scheduler.visible)
 		note_removal(model);
@@ -291,7 +300,7 @@ void model_show_own_screen(struct model *model, struct screen *screen)
 	const struct screen *old = model->scheduler.visible;
 
 	scheduler_add(&model->scheduler, screen);
-	scheduler_show(&model->scheduler, screen, model->now);
+	scheduler_show(&model->scheduler, screen, false, model->now);
 	notify_switch(model, old);
 }
 
@@ -303,22 +312,71 @@ void model_unschedule(struct model *model, struct screen *screen)
 	notify_switch(model, old);
 }
 
-void model_replace_screen(struct model *model, struct screen *screen, struct screen *old)
-{
-	const struct screen *visible = model->scheduler.visible;
-
-	scheduler_replace(&model->scheduler, screen, old, model->now);
-	if (!rebuild_copy_scrolling(screen, old))
-		scheduler_text_replaced(&model->scheduler, screen, &model->settings, model->now);
-	notify_switch(model, visible);
-}
-
 void model_step(struct model *model, bool forward)
 {
 	const struct screen *old = model->scheduler.visible;
+	struct screen *next = scheduler_neighbour(&model->scheduler, forward);
 
-	scheduler_step(&model->scheduler, forward, model->now);
+	model->scheduler.ordered_at = model->scheduler.turns;
+	scheduler_show(&model->scheduler, next, next == old, model->now);
 	notify_switch(model, old);
+}
+
+static bool is_drawn(const struct model *model)
+{
+	return !model->dirty && model->removal.since == NEVER;
+}
+
+/* Makes any switch that is due. Returns when the next is. */
+static nsec_t schedule(struct model *model)
+{
+	const struct screen *old = model->scheduler.visible;
+	uint64_t turns = model->scheduler.turns;
+	bool rebuilding = model->removal.whole_screen && model->now < model_removal_deadline(model);
+	struct scheduler_picture picture = { is_drawn(model),
+					     rebuilding ? model->removal.last_at : 0 };
+	nsec_t next = scheduler_advance(&model->scheduler, picture, model->now);
+
+	model->dirty |= model->scheduler.turns != turns;
+	notify_switch(model, old);
+	return next;
+}
+
+void model_post_screen(struct model *model, struct screen *screen, struct screen *old)
+{
+	screen->posted = ++model->scheduler.ever_added;
+	screen->touched_at = 0;
+	if (old) {
+		scheduler_count_time(&model->scheduler, model->now);
+		screen->rank = old->rank;
+		rebuild_take_over(screen, old);
+		model_remove_screen(model, old);
+	}
+	schedule(model);
+}
+
+bool model_gets_turn(const struct model *model, const struct screen *screen)
+{
+	return scheduler_gives_turn(&model->scheduler, screen);
+}
+
+nsec_t model_seen_at(const struct model *model, const struct screen *screen, nsec_t span)
+{
+	if (screen_any_scroll(screen, scroll_is_unread))
+		return NEVER;
+	if (screen != model->scheduler.visible)
+		return screen->visible_for >= screen->seen_from + span ? model->now : NEVER;
+	return is_drawn(model) ? scheduler_time_of(&model->scheduler, screen->seen_from + span)
+			       : NEVER;
+}
+
+/* Its texts count as changed when they are next drawn. */
+void model_mark_unseen(struct model *model, struct screen *screen)
+{
+	screen->seen_from = scheduler_visible_time(&model->scheduler, screen, model->now);
+	screen->scroll.text.all = 0;
+	for (struct widget *widget = NULL; (widget = widget_next(&screen->widgets, widget));)
+		widget->scroll.text.all = 0;
 }
 
 static nsec_t expiry(const struct scheduler *scheduler)
@@ -334,22 +392,20 @@ static nsec_t shown_due(const struct scheduler *scheduler)
 nsec_t model_advance(struct model *model)
 {
 	struct scheduler *scheduler = &model->scheduler;
-	struct screen *old;
+	struct screen *visible;
 	nsec_t next;
 
 	while (model->now >= expiry(scheduler))
 		model_remove_screen(model, scheduler->visible);
 
-	old = scheduler->visible;
-	if (old->shown_due_at != NEVER &&
-	    (!scheduler->unread || model->now >= shown_due(scheduler))) {
-		old->shown_due_at = NEVER;
-		client_send(old->owner, "shown %s", old->id);
+	visible = scheduler->visible;
+	if (visible->shown_due_at != NEVER &&
+	    ((is_drawn(model) && !screen_any_scroll(visible, scroll_has_text_to_go)) ||
+	     model->now >= shown_due(scheduler))) {
+		visible->shown_due_at = NEVER;
+		client_send(visible->owner, "shown %s", visible->id);
 	}
-	next = scheduler_advance(scheduler, &model->settings,
-				 model->removal.whole_screen ? model->removal.last_at : 0,
-				 model->now);
-	notify_switch(model, old);
+	next = schedule(model);
 	next = MIN(next, expiry(scheduler));
 	return MIN(next, shown_due(scheduler));
 }

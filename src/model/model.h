@@ -36,7 +36,6 @@ struct model {
 	struct screen *server_screen;
 
 	struct model_removal removal; /* the caller resets it */
-	uint64_t changes;	      /* incremented by each command that has any effect */
 	bool dirty;		      /* the picture must be composed again */
 	uint64_t revision;	      /* incremented when the list of clients and screens changes */
 };
@@ -53,8 +52,8 @@ void model_apply_settings(struct model *model, const struct server_settings *set
 /* How a client's text is to be read. NULL is the server, whose own items have none to edit. */
 struct text_decoder model_decoder(const struct model *model, const struct client *client);
 
-/* The time that so many of the protocol's frames take. */
-nsec_t model_frames(const struct model *model, int frames);
+/* The time that so many of a client's frames take. NULL is the server. */
+nsec_t model_frames(const struct model *model, const struct client *client, int frames);
 
 /* An empty account with the limit of one client. */
 struct account model_client_account(struct model *model);
@@ -93,8 +92,26 @@ void model_touch(struct model *model, struct screen *screen);
 void model_show_own_screen(struct model *model, struct screen *screen);
 void model_unschedule(struct model *model, struct screen *screen);
 
-/* Gives a screen the place, the turn and the scroll positions of one about to be removed. */
-void model_replace_screen(struct model *model, struct screen *screen, struct screen *old);
+/*
+ * A complete screen has been kept. It takes the place, the turn and the scroll positions
+ * of `old`, which is removed and may be NULL. Any switch to it is made at once.
+ */
+void model_post_screen(struct model *model, struct screen *screen, struct screen *old);
+
+/* Whether the screen is visible, or its turn will come as things stand. */
+bool model_gets_turn(const struct model *model, const struct screen *screen);
+
+/*
+ * When the screen will have been visible for `span`, with all its text shown. That is no
+ * later than now if it has been, and NEVER while it is out of sight or has text to go.
+ */
+nsec_t model_seen_at(const struct model *model, const struct screen *screen, nsec_t span);
+
+/* Starts that count again. */
+void model_mark_unseen(struct model *model, struct screen *screen);
+
+/* Until when what was taken off the panel stays there, or 0 if nothing was. */
+nsec_t model_removal_deadline(const struct model *model);
 
 /* Shows the next or the previous screen. */
 void model_step(struct model *model, bool forward);

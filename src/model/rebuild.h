@@ -1,28 +1,25 @@
 /*
- * rebuild.h - what a deleted screen or widget hands on to its replacement.
+ * rebuild.h - what a screen hands on to the one that takes its place.
  *
- * Many clients update by deleting and adding again, or by blanking and then
- * setting. Each client keeps a few records of what has just gone, so that the
- * replacement scrolls on, and a screen keeps its turn and its place in the rotation.
+ * Many clients update by deleting a screen and adding it again, a kiosk that is
+ * reloaded adds all of its screens under new ids, and a post replaces another.
  */
 #pragma once
 
 #include "model/client.h"
 #include "model/scheduler.h"
 
-/* Call these before deleting or blanking. A frame or a screen is saved with all that it holds. */
-void rebuild_save_widget(struct screen *screen, const struct widget *widget, nsec_t now);
-void rebuild_save_screen(struct screen *screen, const struct scheduler *scheduler, nsec_t now);
+/* Gives a screen the other's turn and scroll positions, unless it has had a turn itself. */
+void rebuild_take_over(struct screen *screen, const struct screen *old);
 
-/* Call these for a widget that was empty and has been set, and for a screen just added. */
-void rebuild_restore_widget(struct screen *screen, struct widget *widget, nsec_t now);
-void rebuild_restore_screen(struct screen *screen, struct scheduler *scheduler, nsec_t now);
+/* Empties a screen that its owner has deleted, and keeps it for a while. */
+void rebuild_save(struct screen *screen, nsec_t now);
 
 /*
- * Makes a complete screen scroll on from where another, which is about to go, has
- * got to. Returns false if a text that was scrolling has been replaced by a new one.
+ * Lets a new screen take over from one so kept that has its id, or else its name.
+ * Only the same id gives it the same rank.
  */
-bool rebuild_copy_scrolling(struct screen *screen, const struct screen *old);
+void rebuild_restore(struct screen *screen, struct scheduler *scheduler, nsec_t now);
 
-/* Frees the client's records. */
+/* Frees the client's deleted screens. */
 void rebuild_clear(struct client *client);

@@ -49,7 +49,6 @@ static void release(struct model *model, struct client *client, struct key_set_e
 	key_set_release(&model->reserved_keys, key_set_find(&model->reserved_keys, own->name),
 			times, &model->account);
 	key_set_release(&client->keys, own, times, &client->account);
-	model->changes++;
 }
 
 void reservations_release(struct model *model, struct client *client, const char *key)

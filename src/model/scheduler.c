@@ -6,236 +6,251 @@
 /* ...but one that never pauses is not kept waiting beyond this. */
 #define SETTLE_TIME_MAX (100 * MILLISECOND)
 
-void scheduler_init(struct scheduler *scheduler, struct screen *first, nsec_t now)
+/* The state of the highest class, derived from its screens. */
+struct scheduler_round {
+	const struct scheduler *scheduler;
+	enum screen_priority priority;
+	bool on_request; /* only those that have asked to rotate take part */
+	bool rotates;
+	size_t count;	     /* of those that take part */
+	struct screen *last; /* the one of them that was up last, or NULL */
+};
+
+struct scheduler_choice {
+	struct screen *screen;
+	bool resumes; /* it goes on with its turn... */
+	nsec_t left;  /* ...for this long, or NEVER */
+};
+
+void scheduler_init(struct scheduler *scheduler, const struct server_settings *settings,
+		    struct screen *first)
 {
-	*scheduler = (struct scheduler){ .fallback = first,
-					 .visible = first,
-					 .shown_at = now,
-					 .turn = now,
-					 .due_since = NEVER };
-	TAILQ_INIT(&scheduler->screens);
+	*scheduler = (struct scheduler){
+		.settings = settings, .fallback = first, .visible = first, .due_since = NEVER
+	};
+	for (int priority = 0; priority < PRIORITIES; priority++)
+		TAILQ_INIT(&scheduler->classes[priority]);
 	scheduler_add(scheduler, first);
-}
-
-static void count_in(struct scheduler *scheduler, const struct screen *screen)
-{
-	scheduler->in_class[screen->priority]++;
-	scheduler->rotating[screen->priority] += screen->rotation != ROTATION_OFF;
-}
-
-static void count_out(struct scheduler *scheduler, const struct screen *screen)
-{
-	scheduler->in_class[screen->priority]--;
-	scheduler->rotating[screen->priority] -= screen->rotation != ROTATION_OFF;
 }
 
 void scheduler_add(struct scheduler *scheduler, struct screen *screen)
 {
-	screen->rank = scheduler->ever_added++;
-	TAILQ_INSERT_TAIL(&scheduler->screens, screen, in_rotation);
-	count_in(scheduler, screen);
+	screen->rank = ++scheduler->ever_added;
+	TAILQ_INSERT_TAIL(&scheduler->classes[screen->priority], screen, in_class);
 }
 
 void scheduler_set_class(struct scheduler *scheduler, struct screen *screen,
 			 enum screen_priority priority, enum screen_rotation rotation)
 {
-	bool interrupts = priority == PRIORITY_ALERT && rotation == ROTATION_ON &&
-			  (screen->priority != priority || screen->rotation != rotation);
-
-	count_out(scheduler, screen);
-	if (rotation == ROTATION_JOINED && priority != screen->priority)
-		rotation = ROTATION_OFF;
-	screen->priority = priority;
 	screen->rotation = rotation;
-	count_in(scheduler, screen);
-
-	if (interrupts && screen != scheduler->visible && screen != scheduler->urgent) {
-		scheduler->urgent = screen;
-		scheduler->urgent_turn = NEVER;
-	}
-}
-
-static enum screen_priority top_class(const struct scheduler *scheduler)
-{
-	enum screen_priority priority = PRIORITY_INPUT;
-
-	while (priority > PRIORITY_HIDDEN && scheduler->in_class[priority] == 0)
-		priority--;
-	return priority;
-}
-
-static bool may_show(const struct scheduler *scheduler, const struct screen *screen)
-{
-	enum screen_priority top = top_class(scheduler);
-
-	return top == PRIORITY_HIDDEN ? screen == scheduler->fallback : screen->priority == top;
-}
-
-/* Whether screens of the class take turns only if they ask to. */
-static bool rotates_on_request(enum screen_priority priority)
-{
-	return priority == PRIORITY_ALERT || priority == PRIORITY_BACKGROUND;
-}
-
-/* The next screen of the top class after `screen`, wrapping; from the start if that is NULL. */
-static struct screen *next_in_class(struct scheduler *scheduler, struct screen *screen,
-				    bool forward)
-{
-	do {
-		if (screen)
-			screen = forward ? TAILQ_NEXT(screen, in_rotation)
-					 : TAILQ_PREV(screen, screen_list, in_rotation);
-		else
-			screen = forward ? TAILQ_FIRST(&scheduler->screens)
-					 : TAILQ_LAST(&scheduler->screens, screen_list);
-	} while (!screen || !may_show(scheduler, screen));
-	return screen;
-}
-
-/* The screen to show next: the following one of its class, or the first of a higher class. */
-static struct screen *successor(struct scheduler *scheduler)
-{
-	enum screen_priority top = top_class(scheduler);
-	bool only_rotating = rotates_on_request(top) && scheduler->rotating[top];
-	struct screen *next = scheduler->visible->priority == top ? scheduler->visible : NULL;
-
-	do
-		next = next_in_class(scheduler, next, true);
-	while (only_rotating && next->rotation == ROTATION_OFF);
-	return next;
-}
-
-void scheduler_show(struct scheduler *scheduler, struct screen *screen, nsec_t now)
-{
-	struct screen *old = scheduler->visible;
-
-	scheduler->due_since = NEVER;
-	if (screen == old)
+	if (priority == screen->priority)
 		return;
-	old->visible_for += now - scheduler->shown_at;
-	screen_pause(old, now);
-	scheduler->visible = screen;
-	scheduler->shown_at = scheduler->turn = now;
-	scheduler->unread = true;
-	scheduler->hold_over = false;
-	if (screen == scheduler->urgent) {
-		scheduler->turn = MIN(now, scheduler->urgent_turn);
-		scheduler->urgent = NULL;
+	if (rotation == ROTATION_JOINED)
+		screen->rotation = ROTATION_OFF;
+	/* It arrives anew, unless it is still being built in another's place. */
+	if (screen != scheduler->visible && screen->visible_for) {
+		screen->turn.priority = PRIORITY_HIDDEN;
+		screen->turn.waited = 0;
 	}
+	TAILQ_REMOVE(&scheduler->classes[screen->priority], screen, in_class);
+	TAILQ_INSERT_TAIL(&scheduler->classes[priority], screen, in_class);
+	screen->priority = priority;
 }
 
-void scheduler_step(struct scheduler *scheduler, bool forward, nsec_t now)
+static bool takes_part(const struct scheduler_round *round, const struct screen *screen)
 {
-	scheduler_show(scheduler, next_in_class(scheduler, scheduler->visible, forward), now);
+	return !round->on_request || screen->rotation != ROTATION_OFF;
 }
 
-void scheduler_remove(struct scheduler *scheduler, struct screen *screen, nsec_t now)
+static struct scheduler_round find_round(const struct scheduler *scheduler)
 {
-	count_out(scheduler, screen);
-	if (screen == scheduler->urgent)
-		scheduler->urgent = NULL;
-	if (screen == scheduler->visible)
-		scheduler_show(scheduler, successor(scheduler), now);
-	TAILQ_REMOVE(&scheduler->screens, screen, in_rotation);
+	struct scheduler_round round = { scheduler, PRIORITY_INPUT };
+	bool auto_rotate = scheduler->settings->auto_rotate;
+	struct screen *screen;
+
+	while (round.priority > PRIORITY_HIDDEN && TAILQ_EMPTY(&scheduler->classes[round.priority]))
+		round.priority--;
+	if (round.priority == PRIORITY_HIDDEN)
+		return round;
+
+	if (round.priority == PRIORITY_ALERT || round.priority == PRIORITY_BACKGROUND) {
+		TAILQ_FOREACH (screen, &scheduler->classes[round.priority], in_class)
+			round.on_request |= screen->rotation != ROTATION_OFF;
+		/* Alerts take turns whatever AutoRotate says, or all but one would go unseen. */
+		round.rotates =
+			round.on_request && (auto_rotate || round.priority == PRIORITY_ALERT);
+	} else {
+		round.rotates = auto_rotate && round.priority != PRIORITY_INPUT;
+	}
+	TAILQ_FOREACH (screen, &scheduler->classes[round.priority], in_class) {
+		round.count += takes_part(&round, screen);
+		if (takes_part(&round, screen) && screen->turn.priority == round.priority &&
+		    (!round.last || screen->turn.number > round.last->turn.number))
+			round.last = screen;
+	}
+	return round;
 }
 
-struct scheduler_place scheduler_place_of(const struct scheduler *scheduler,
-					  const struct screen *screen)
+/* Whether it goes ahead of the rotation: a new alert, or a new post where nothing rotates. */
+static bool is_news(const struct scheduler_round *round, const struct screen *screen)
 {
-	bool visible = screen == scheduler->visible;
+	if (round->priority == PRIORITY_ALERT)
+		return screen->rotation == ROTATION_ON && screen->turn.priority != PRIORITY_ALERT;
+	return screen->posted && !screen->visible_for && round->priority != PRIORITY_INPUT &&
+	       !round->rotates && !round->scheduler->held;
+}
 
-	return (struct scheduler_place){
-		.rank = screen->rank,
-		.has_turn = visible || screen == scheduler->urgent,
-		.turn = visible ? scheduler->turn : scheduler->urgent_turn,
-	};
+static bool has_waited_longer(const struct screen *a, const struct screen *b)
+{
+	if (a->turn.waited != b->turn.waited)
+		return a->turn.waited > b->turn.waited;
+	return a->turn.number != b->turn.number ? a->turn.number < b->turn.number
+						: a->rank < b->rank;
 }
 
 /*
- * When several screens are rebuilt, each is visible for an instant as the one
- * before it goes. The turn that counts is the one that began first.
+ * The longest wait is next, which keeps any order that a rotation has. A screen gets into
+ * that order by its rank, or as news, but not ahead of one that has waited for a whole round.
  */
-static bool resumes_turn(const struct scheduler *scheduler, struct scheduler_place place)
+static struct screen *find_next(const struct scheduler_round *round, bool *news_waits)
 {
-	nsec_t present = scheduler->urgent ? scheduler->urgent_turn : scheduler->turn;
+	struct screen *last = round->last;
+	uint64_t from = last ? last->rank + 1 : 0;
+	struct screen *longest = NULL, *nearest = NULL, *news = NULL, *screen;
 
-	return place.has_turn && (place.turn == NEVER || place.turn <= present);
-}
-
-void scheduler_take_place(struct scheduler *scheduler, struct screen *screen,
-			  struct scheduler_place place)
-{
-	struct screen *before;
-
-	TAILQ_REMOVE(&scheduler->screens, screen, in_rotation);
-	before = TAILQ_LAST(&scheduler->screens, screen_list);
-	while (before->rank > place.rank)
-		before = TAILQ_PREV(before, screen_list, in_rotation);
-	TAILQ_INSERT_AFTER(&scheduler->screens, before, screen, in_rotation);
-	screen->rank = place.rank;
-
-	if (screen != scheduler->visible && resumes_turn(scheduler, place)) {
-		scheduler->urgent = screen;
-		scheduler->urgent_turn = place.turn;
+	TAILQ_FOREACH (screen, &round->scheduler->classes[round->priority], in_class) {
+		if (screen == last || !takes_part(round, screen) ||
+		    (last && !round->rotates && !is_news(round, screen)))
+			continue;
+		if (!nearest || screen->rank - from < nearest->rank - from)
+			nearest = screen;
+		if (!longest || has_waited_longer(screen, longest))
+			longest = screen;
+		if (is_news(round, screen) &&
+		    (!news || MAX(screen->posted, screen->rank) < MAX(news->posted, news->rank)))
+			news = screen;
 	}
+	*news_waits = news;
+	/* Those that came after it may all have gone again. */
+	if (longest && last && round->rotates && has_waited_longer(last, longest))
+		longest = last;
+	if (news || (nearest && nearest->turn.priority != round->priority))
+		return longest->turn.waited >= round->count ? longest : news ? news : nearest;
+	return nearest && nearest->turn.number <= round->scheduler->ordered_at ? nearest : longest;
 }
 
-void scheduler_replace(struct scheduler *scheduler, struct screen *screen, struct screen *old,
-		       nsec_t now)
+/* How long the turn of the screen that was up last may be. */
+static nsec_t turn_length(const struct scheduler_round *round, bool news_waits, bool current)
 {
-	struct scheduler_place place = scheduler_place_of(scheduler, old);
+	const struct screen *last = round->last;
+	nsec_t duration = screen_duration(last, round->scheduler->settings);
+	nsec_t hold = last->options.hold;
 
-	/* One that changes class starts a turn of its own, when that class has one. */
-	if (screen->priority != old->priority)
-		place.has_turn = false;
-	else if (screen == scheduler->urgent)
-		scheduler->urgent = NULL;
-
-	if (place.has_turn && old == scheduler->visible) {
-		scheduler_show(scheduler, screen, now);
-		scheduler->turn = place.turn;
-	}
-	scheduler_take_place(scheduler, screen, place);
+	if (hold && (current || last != round->scheduler->visible) &&
+	    !screen_any_scroll(last, scroll_is_in_pass))
+		hold = 0;
+	if (news_waits && round->priority == PRIORITY_ALERT)
+		return MIN(MAX(duration, hold), READING_TIME);
+	return MAX(news_waits ? READING_TIME : duration, hold);
 }
 
-void scheduler_text_replaced(struct scheduler *scheduler, const struct screen *screen,
-			     const struct server_settings *settings, nsec_t now)
+static struct scheduler_choice choose(const struct scheduler *scheduler, bool current)
 {
-	if (screen == scheduler->visible &&
-	    now >= scheduler->turn + screen_duration(screen, settings))
-		scheduler->hold_over = true;
+	struct scheduler_round round = find_round(scheduler);
+	struct screen *last = round.count ? round.last : scheduler->fallback;
+	bool news_waits = false;
+	struct screen *next = round.count ? find_next(&round, &news_waits) : NULL;
+	nsec_t left = 0;
+
+	if (round.last)
+		left = turn_length(&round, news_waits, current) -
+		       (last->turn.clock - last->turn.start);
+	if (!next)
+		return (struct scheduler_choice){ last,
+						  left > 0 || last->turn.number == scheduler->turns,
+						  NEVER };
+	return (struct scheduler_choice){ left > 0 ? last : next, left > 0, left };
+}
+
+bool scheduler_gives_turn(const struct scheduler *scheduler, const struct screen *screen)
+{
+	struct scheduler_round round = find_round(scheduler);
+
+	return round.count && screen->priority == round.priority &&
+	       (screen == choose(scheduler, false).screen ||
+		(takes_part(&round, screen) && (round.rotates || is_news(&round, screen))));
 }
 
 nsec_t scheduler_visible_time(const struct scheduler *scheduler, const struct screen *screen,
 			      nsec_t now)
 {
-	return screen->visible_for + (screen == scheduler->visible ? now - scheduler->shown_at : 0);
+	bool runs = screen == scheduler->visible && scheduler->running;
+
+	return screen->visible_for + (runs ? now - scheduler->counted_at : 0);
 }
 
 nsec_t scheduler_time_of(const struct scheduler *scheduler, nsec_t visible_time)
 {
-	if (visible_time == NEVER)
+	if (visible_time == NEVER || !scheduler->running)
 		return NEVER;
-	return scheduler->shown_at + visible_time - scheduler->visible->visible_for;
+	return scheduler->counted_at + visible_time - scheduler->visible->visible_for;
 }
 
-/* When the visible screen has to give way, or NEVER. */
-static nsec_t end_of_turn(const struct scheduler *scheduler, const struct server_settings *settings)
+void scheduler_count_time(struct scheduler *scheduler, nsec_t now)
 {
-	const struct screen *visible = scheduler->visible;
-	enum screen_priority priority = visible->priority;
-	const size_t *counts =
-		rotates_on_request(priority) ? scheduler->rotating : scheduler->in_class;
-	nsec_t duration = screen_duration(visible, settings);
-	nsec_t hold = scheduler->unread && !scheduler->hold_over ? visible->options.hold : 0;
+	if (!scheduler->running)
+		return;
+	scheduler->visible->visible_for += now - scheduler->counted_at;
+	scheduler->visible->turn.clock += now - scheduler->counted_at;
+	scheduler->counted_at = now;
+}
 
-	if (!may_show(scheduler, visible))
-		return scheduler->turn;
-	/* Alerts take turns whatever AutoRotate says, or all but one would go unseen. */
-	if (priority == PRIORITY_HIDDEN || priority == PRIORITY_INPUT || counts[priority] < 2 ||
-	    (!settings->auto_rotate && priority != PRIORITY_ALERT))
-		return NEVER;
-	return scheduler->turn + MAX(duration, hold);
+void scheduler_show(struct scheduler *scheduler, struct screen *screen, bool resumes, nsec_t now)
+{
+	scheduler_count_time(scheduler, now);
+	if (screen != scheduler->visible)
+		scheduler->due_since = NEVER;
+	scheduler->visible = screen;
+	scheduler->running = true;
+	/* The picture of one that was rebuilt has been up all the while. */
+	if (resumes && screen->turn.number == scheduler->turns) {
+		scheduler_count_time(scheduler, now);
+		return;
+	}
+	scheduler->counted_at = now;
+	screen->turn.number = ++scheduler->turns;
+	if (!resumes)
+		screen_begin_turn(screen, scheduler->settings);
+}
+
+struct screen *scheduler_neighbour(const struct scheduler *scheduler, bool forward)
+{
+	struct scheduler_round round = find_round(scheduler);
+	struct screen *nearest = scheduler->visible, *screen;
+	uint64_t least = UINT64_MAX;
+
+	TAILQ_FOREACH (screen, &scheduler->classes[round.priority], in_class) {
+		uint64_t ahead = screen->rank - scheduler->visible->rank;
+		uint64_t distance = (forward ? ahead : -ahead) - 1;
+
+		if (round.count && distance <= least) {
+			nearest = screen;
+			least = distance;
+		}
+	}
+	return nearest;
+}
+
+/* Its successor's clock does not run yet, since the panel may not get to see it. */
+void scheduler_remove(struct scheduler *scheduler, struct screen *screen, nsec_t now)
+{
+	scheduler_count_time(scheduler, now);
+	TAILQ_REMOVE(&scheduler->classes[screen->priority], screen, in_class);
+	if (screen == scheduler->visible) {
+		scheduler->visible = choose(scheduler, true).screen;
+		scheduler->running = false;
+		scheduler->due_since = NEVER;
+	}
 }
 
 /* When a switch to this screen may be made. */
@@ -252,30 +267,35 @@ static nsec_t settled_at(struct scheduler *scheduler, const struct screen *next,
 		   scheduler->due_since + SETTLE_TIME_MAX);
 }
 
-nsec_t scheduler_advance(struct scheduler *scheduler, const struct server_settings *settings,
-			 nsec_t rebuilt_at, nsec_t now)
+nsec_t scheduler_advance(struct scheduler *scheduler, struct scheduler_picture picture, nsec_t now)
 {
-	struct screen *visible = scheduler->visible;
+	struct screen *visible = scheduler->visible, *other;
+	struct scheduler_choice choice;
 
-	if (visible->rotation == ROTATION_OFF && rotates_on_request(visible->priority) &&
-	    scheduler->rotating[visible->priority])
-		scheduler_set_class(scheduler, visible, visible->priority, ROTATION_JOINED);
+	scheduler_count_time(scheduler, now);
+	if (visible->rotation == ROTATION_OFF) {
+		struct scheduler_round round = find_round(scheduler);
 
-	for (;;) {
-		nsec_t due = scheduler->urgent ? now : end_of_turn(scheduler, settings);
-		struct screen *next;
+		if (round.on_request && round.priority == visible->priority)
+			visible->rotation = ROTATION_JOINED;
+	}
+	choice = choose(scheduler, picture.current);
+	if (choice.screen != visible) {
+		nsec_t due = settled_at(scheduler, choice.screen, picture.rebuilt_at, now);
 
-		if (now < due) {
-			scheduler->due_since = NEVER;
-			return due;
-		}
-		next = scheduler->urgent ? scheduler->urgent : successor(scheduler);
-		due = settled_at(scheduler, next, rebuilt_at, now);
 		if (now < due)
 			return due;
-		if (may_show(scheduler, next))
-			scheduler_show(scheduler, next, now);
-		else
-			scheduler->urgent = NULL;
+	} else if (picture.rebuilt_at && !scheduler->running) {
+		return NEVER;
+	} else if (picture.current) {
+		scheduler->due_since = NEVER;
 	}
+
+	if (!choice.resumes)
+		TAILQ_FOREACH (other, &scheduler->classes[choice.screen->priority], in_class)
+			other->turn.waited++;
+	scheduler_show(scheduler, choice.screen, choice.resumes, now);
+	if (!choice.resumes)
+		choice = choose(scheduler, false);
+	return choice.left == NEVER ? NEVER : now + choice.left;
 }

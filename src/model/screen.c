@@ -67,11 +67,28 @@ void screen_free(struct screen *screen)
 	account_free(screen->account.parent, screen);
 }
 
-void screen_pause(struct screen *screen, nsec_t now)
+void screen_begin_turn(struct screen *screen, const struct server_settings *settings)
 {
-	scroll_pause(&screen->scroll, now);
+	struct screen_turn *turn = &screen->turn;
+	nsec_t long_ago = -SECOND;
+
+	turn->clock = turn->start =
+		scroll_align(turn->clock, settings->frame_interval * MICROSECOND);
+	turn->priority = screen->priority;
+	turn->waited = 0;
+	scroll_stop(&screen->scroll, long_ago);
 	for (struct widget *widget = NULL; (widget = widget_next(&screen->widgets, widget));)
-		scroll_pause(&widget->scroll, now);
+		scroll_stop(&widget->scroll, long_ago);
+}
+
+bool screen_any_scroll(const struct screen *screen, bool (*test)(const struct scroll *scroll))
+{
+	const struct widget *widget = NULL;
+
+	do
+		widget = widget_next(&screen->widgets, widget);
+	while (widget && !test(&widget->scroll));
+	return widget || test(&screen->scroll);
 }
 
 nsec_t screen_duration(const struct screen *screen, const struct server_settings *settings)

@@ -45,6 +45,15 @@ enum screen_rotation {
 	ROTATION_JOINED, /* it was visible when one with ROTATION_ON came, so they share */
 };
 
+/* Where a screen stands in the rotation. One that takes its place gets all of this. */
+struct screen_turn {
+	nsec_t clock;		       /* runs while it is visible, and drives all that moves */
+	nsec_t start;		       /* of its latest turn, on that clock */
+	enum screen_priority priority; /* at which it had that turn; hidden if it had none */
+	uint64_t number;	       /* the scheduler's `turns` when it was last up, or 0 */
+	size_t waited;		       /* how many turns its class has had since */
+};
+
 struct screen {
 	char *id;
 	char *name;	      /* NULL until it is given one */
@@ -61,13 +70,16 @@ struct screen {
 	/* For the scheduler, through which these are set. */
 	enum screen_priority priority;
 	enum screen_rotation rotation;
-	uint64_t rank;	    /* its order in the rotation */
-	nsec_t visible_for; /* in all, before its present turn */
+	uint64_t rank;	 /* its order in the rotation */
+	uint64_t posted; /* its order among kept screens; 0 for any other */
+	struct screen_turn turn;
+	nsec_t visible_for; /* this very screen, in all */
 	nsec_t touched_at;  /* by a command */
-	TAILQ_ENTRY(screen) in_rotation;
+	TAILQ_ENTRY(screen) in_class;
 
 	/* In its own visible time, or NEVER: when it is deleted, and the latest for `shown`. */
 	nsec_t expires_at, shown_due_at;
+	nsec_t seen_from; /* the visible time before this does not count as seen */
 };
 
 TAILQ_HEAD(screen_list, screen);
@@ -78,8 +90,10 @@ struct screen *screen_new(const char *id, struct canvas_size size, struct accoun
 /* Accepts NULL. */
 void screen_free(struct screen *screen);
 
-/* It is no longer visible, so all that scrolls on it stops. */
-void screen_pause(struct screen *screen, nsec_t now);
+void screen_begin_turn(struct screen *screen, const struct server_settings *settings);
+
+/* Whether the test holds for its own scroll or any widget's, as they were last drawn. */
+bool screen_any_scroll(const struct screen *screen, bool (*test)(const struct scroll *scroll));
 
 /* How long it stays up in rotation. */
 nsec_t screen_duration(const struct screen *screen, const struct server_settings *settings);

@@ -1,30 +1,38 @@
 /*
  * scroll.h - how far a text or a frame has scrolled.
  *
- * A scroll moves only while it is drawn, and never skips a position, so every
- * character gets its time on the panel however the screens take turns.
+ * Text moves only while it is drawn, skips no position, and keeps its place
+ * whatever happens to it. It starts over when its letters change, at most once
+ * a pass, and when it comes back into sight after a complete pass.
  */
 #pragma once
 
-#include "base/os/clock.h"
-#include "model/label.h"
+#include <stdbool.h>
+
+#include "base/nsec.h"
 
 /* The longest that a client may take to delete something and put it back unnoticed. */
 #define REBUILD_TIME_MAX (125 * MILLISECOND)
 
-/* Zeroed, it starts from the beginning when it is next drawn. */
+/* Hashes of what scrolls. */
+struct scroll_text {
+	uint32_t all, letters;
+};
+
+/* Starts zeroed. Its times are on the clock of its screen, which runs only while that is up. */
 struct scroll {
-	nsec_t turn;	  /* the start of the screen's turn in which it was last drawn */
-	nsec_t drawn_at;  /* or when it was paused */
-	nsec_t step_at;	  /* when the time of the present position began; later during the rest */
-	int offset;	  /* in cells or rows */
-	int progress;	  /* cells or rows moved since it was started or resumed */
-	uint8_t waited;	  /* steps spent at the end, even if the text has grown since */
-	uint8_t rewrites; /* recent large edits; see scroll_follow_edit() */
-	bool started, paused, backward;
-	bool passed;   /* a pass has ended since it was started or resumed */
-	bool unread;   /* it has to scroll, and no pass has ended in this turn */
-	bool replaced; /* its text took another's place since it came into sight */
+	nsec_t step_at;	 /* when the time of the present position began; later during the rest */
+	nsec_t drawn_at; /* or when it stopped moving */
+	int phase;	 /* steps since the beginning */
+	int reach;	 /* the longest distance in this pass, which no shorter text may cut */
+	struct scroll_text text;
+	uint32_t restarted_for; /* the letters that last made it start over */
+	uint8_t unread;		/* how many passes must end before this text has been shown whole */
+	bool started;
+	bool moving;	/* it is in sight, and too long */
+	bool passed;	/* a pass has ended since it came into sight */
+	bool restarted; /* this pass began for new letters */
+	bool moved;	/* it has followed its text from another row; the widget sets this */
 };
 
 enum scroll_mode {
@@ -38,26 +46,33 @@ struct scroll_path {
 	int speed;	  /* frames a step, or if negative steps a frame; 0 stands still */
 	int64_t distance; /* the largest offset; nothing moves unless it is positive */
 	int64_t window;	  /* how many cells or rows show at once */
-	int dwell;	  /* extra steps at each end */
+	int dwell;	  /* extra steps at each end; at least 1 for a bounce */
 	bool by_rows;
-	bool waits; /* a step that falls due is left out */
+	bool waits; /* a step that falls due is put off */
+	struct scroll_text text;
 };
 
-/* Steps fall on whole frames from `turn`, so that all that moves goes in one bus transfer. */
+/*
+ * Steps fall on whole ticks, so that all that moves goes in one bus transfer. A
+ * tick is one frame, or as many as the slowest display needs for a picture.
+ */
 struct scroll_clock {
-	nsec_t turn, now, frame;
+	nsec_t now, frame, tick;
 };
+
+/* The start of the next tick, or of this one if it has only just begun. */
+nsec_t scroll_align(nsec_t time, nsec_t tick);
 
 /* To be called each time it is drawn. Returns the offset, and lowers *deadline to the next step. */
 int scroll_advance(struct scroll *scroll, const struct scroll_path *path,
 		   const struct scroll_clock *clock, nsec_t *deadline);
 
-/* Whether it is in sight, and has not been through the text that it had on coming into sight. */
-bool scroll_is_in_mid_pass(const struct scroll *scroll);
+/* Whether it has yet to end a pass since it came into sight, or also one begun for new letters. */
+bool scroll_is_in_pass(const struct scroll *scroll);
+bool scroll_has_text_to_go(const struct scroll *scroll);
 
-/* It is out of sight. It will resume a little way back, or start over if it has ended a pass. */
-void scroll_pause(struct scroll *scroll, nsec_t now);
+/* Whether some of its present text has never been shown. */
+bool scroll_is_unread(const struct scroll *scroll);
 
-/* Keeps its place if `after` is an edit of `before`, and starts over if it is a new text. */
-void scroll_follow_edit(struct scroll *scroll, struct label before, struct label after,
-			bool by_rows);
+/* It has been out of sight since that time. */
+void scroll_stop(struct scroll *scroll, nsec_t since);

@@ -1,9 +1,20 @@
 /* widget.c - the widgets of one screen. */
 #include "model/widget.h"
 
+#include <ctype.h>
 #include <string.h>
 
 #include "base/hash.h"
+
+/* A tree keeps the newest spares: one for each of its widgets, and so many more. */
+#define SPARES_EXTRA 32
+
+struct widget_spare {
+	struct widget_spare *older;
+	enum widget_type type;
+	int col, row;
+	struct scroll scroll;
+};
 
 void widget_tree_init(struct widget_tree *tree, struct account *account)
 {
@@ -117,6 +128,83 @@ struct widget *widget_add(struct widget_tree *tree, struct widget *frame, const 
 	return widget;
 }
 
+static void drop_spare(struct widget_tree *tree, struct widget_spare **link)
+{
+	struct widget_spare *spare = *link;
+
+	*link = spare->older;
+	account_free(tree->account, spare);
+}
+
+/* If this is refused, a text starts from its beginning. */
+static void add_spare(struct widget_tree *tree, struct widget_spare value)
+{
+	struct widget_spare *spare =
+		value.scroll.started ? account_alloc(tree->account, sizeof(*spare)) : NULL;
+
+	if (!spare)
+		return;
+	*spare = value;
+	spare->older = tree->spares;
+	tree->spares = spare;
+	for (size_t count = 1; spare->older;) {
+		const struct widget_spare *older = spare->older;
+
+		if ((older->col == value.col && older->row == value.row &&
+		     older->type == value.type) ||
+		    ++count > tree->count + SPARES_EXTRA)
+			drop_spare(tree, &spare->older);
+		else
+			spare = spare->older;
+	}
+}
+
+static struct widget_spare spare_of(const struct widget *widget)
+{
+	return (struct widget_spare){ NULL, widget->type, widget->shape.left, widget->shape.top,
+				      widget->scroll };
+}
+
+/*
+ * By its letters or else its row; not by id, since some clients make up a new one each time.
+ * One that was scrolling in `old_row` takes only that of the same letters in another row.
+ */
+static void find_scroll(struct widget_tree *tree, struct widget *widget, int old_row)
+{
+	struct scroll *scroll = &widget->scroll;
+	uint32_t letters = widget_hashes(widget).letters;
+	struct widget_spare **best = NULL;
+	int best_score = scroll->started;
+
+	for (struct widget_spare **link = &tree->spares; *link; link = &(*link)->older) {
+		const struct widget_spare *spare = *link;
+		int score = 2 * (spare->scroll.text.letters == letters) +
+			    (spare->row == widget->shape.top);
+
+		if (score > best_score && spare->type == widget->type &&
+		    !(scroll->started && spare->row == old_row)) {
+			best = link;
+			best_score = score;
+		}
+	}
+	if (best) {
+		*scroll = (*best)->scroll;
+		scroll->moved = (*best)->row != widget->shape.top;
+		if (scroll->text.letters == letters)
+			drop_spare(tree, best);
+	}
+}
+
+void widget_tree_take_scrolls(struct widget_tree *tree, const struct widget_tree *from)
+{
+	for (const struct widget_spare *spare = from->spares; spare; spare = spare->older)
+		add_spare(tree, *spare);
+	for (struct widget *widget = NULL; (widget = widget_next(from, widget));)
+		add_spare(tree, spare_of(widget));
+	for (struct widget *widget = NULL; (widget = widget_next(tree, widget));)
+		find_scroll(tree, widget, widget->shape.top);
+}
+
 static void delete_all(struct widget_tree *tree, struct widget_list *list)
 {
 	while (!TAILQ_EMPTY(list))
@@ -130,12 +218,20 @@ void widget_delete(struct widget_tree *tree, struct widget *widget)
 	TAILQ_REMOVE(siblings_of(tree, widget), widget, siblings);
 	tree->count--;
 	label_clear(&widget->text, tree->account);
+	add_spare(tree, spare_of(widget));
 	account_free(tree->account, widget);
+}
+
+void widget_tree_empty(struct widget_tree *tree)
+{
+	delete_all(tree, &tree->top);
 }
 
 void widget_tree_clear(struct widget_tree *tree)
 {
-	delete_all(tree, &tree->top);
+	widget_tree_empty(tree);
+	while (tree->spares)
+		drop_spare(tree, &tree->spares);
 }
 
 bool widget_value_is_empty(enum widget_type type, const struct widget_shape *shape,
@@ -164,32 +260,44 @@ bool widget_value_is_empty(enum widget_type type, const struct widget_shape *sha
 bool widget_set(struct widget_tree *tree, struct widget *widget, const struct widget_shape *shape,
 		struct label text)
 {
-	struct scroll scroll = { 0 };
+	struct widget_spare before = spare_of(widget);
+	struct widget *other;
 
-	if (widget->scroll.started && widget->shape.direction == shape->direction) {
-		scroll = widget->scroll;
-		scroll_follow_edit(&scroll, widget->text, text, shape->direction == 'v');
-	}
 	if (!label_assign(&widget->text, text, tree->account))
 		return false;
 	widget->shape = *shape;
-	widget->scroll = scroll;
-	widget->fingerprint = 0;
+	widget->hashes = (struct scroll_text){ 0 };
+	if ((!tree->spares && !before.scroll.started) ||
+	    widget_hashes(widget).all == WIDGET_HASH_EMPTY ||
+	    widget->hashes.letters == before.scroll.text.letters)
+		return true;
+
+	/* The rows of a log are set one by one, so the text may still be in its old row too. */
+	if (before.scroll.started)
+		TAILQ_FOREACH (other, siblings_of(tree, widget), siblings)
+			if (other->scroll.text.letters == widget->hashes.letters)
+				add_spare(tree, spare_of(other));
+	find_scroll(tree, widget, before.row);
+	add_spare(tree, before);
 	return true;
 }
 
-uint32_t widget_fingerprint(struct widget *widget)
+struct scroll_text widget_hashes(struct widget *widget)
 {
 	struct label text = widget->text;
-	uint32_t hash;
+	uint32_t all, letters;
 
-	if (widget->fingerprint)
-		return widget->fingerprint;
-	hash = hash_bytes(HASH_START, &widget->type, sizeof(widget->type));
-	hash = hash_bytes(hash, &widget->shape, sizeof(widget->shape));
-	hash = hash_bytes(hash, text.cells, text.length * sizeof(*text.cells));
-	widget->fingerprint = widget_value_is_empty(widget->type, &widget->shape, text)
-				      ? FINGERPRINT_EMPTY
-				      : hash | 1;
-	return widget->fingerprint;
+	if (widget->hashes.all)
+		return widget->hashes;
+	all = hash_bytes(HASH_START, &widget->type, sizeof(widget->type));
+	all = hash_bytes(all, &widget->shape, sizeof(widget->shape));
+	all = hash_bytes(all, text.cells, text.length * sizeof(*text.cells)) | 1;
+	if (widget_value_is_empty(widget->type, &widget->shape, text))
+		all = WIDGET_HASH_EMPTY;
+
+	letters = hash_bytes(HASH_START, &widget->shape.direction, sizeof(int));
+	for (size_t i = 0; i < text.length; i++)
+		if (text.cells[i] > 0x7f || isalpha((int)text.cells[i]))
+			letters = hash_bytes(letters, &text.cells[i], sizeof(*text.cells));
+	return widget->hashes = (struct scroll_text){ all, letters };
 }

@@ -4,6 +4,7 @@
 #include <sys/queue.h>
 
 #include "model/index.h"
+#include "model/label.h"
 #include "model/scroll.h"
 
 #define FRAME_DEPTH_MAX 16
@@ -30,7 +31,7 @@ struct widget_shape {
 	int right, bottom; /* scroller, frame */
 	int width;	   /* frame: of its contents; pbar: in cells */
 	int height;	   /* frame: of its contents */
-	int direction;	   /* 'h', 'v' or 'm' */
+	int direction;	   /* 'h', 'v', 'm' or 'p' */
 	int speed;
 	/* hbar, vbar: pixels; pbar: thousandths; num: the digit; icon: an enum icon, or -1 */
 	int value;
@@ -45,7 +46,7 @@ struct widget {
 	struct widget_shape shape;
 	struct label text;
 	struct scroll scroll;
-	uint32_t fingerprint; /* see widget_fingerprint(); 0 until that is called */
+	struct scroll_text hashes; /* see widget_hashes(); zero until that is called */
 
 	struct widget *frame; /* NULL at the top */
 	struct widget_list children;
@@ -59,11 +60,18 @@ struct widget_tree {
 	struct index by_id; /* the first of each id */
 	size_t count;
 	uint64_t ever_added;
+	struct widget_spare *spares; /* how far the text that was last at each place had got */
 	struct account *account;
 };
 
 void widget_tree_init(struct widget_tree *tree, struct account *account);
 void widget_tree_clear(struct widget_tree *tree);
+
+/* Deletes the widgets, but keeps their scroll positions. */
+void widget_tree_empty(struct widget_tree *tree);
+
+/* Lets the tree's widgets, now or later, scroll on from where the other's have got to. */
+void widget_tree_take_scrolls(struct widget_tree *tree, const struct widget_tree *from);
 
 /* Ids need not be unique: this is the first in drawing order, or NULL. */
 struct widget *widget_find(const struct widget_tree *tree, const char *id);
@@ -82,12 +90,15 @@ void widget_delete(struct widget_tree *tree, struct widget *widget);
 bool widget_value_is_empty(enum widget_type type, const struct widget_shape *shape,
 			   struct label text);
 
-/* An edited text keeps its scroll position. Returns false, changing nothing, if refused. */
+/*
+ * A text that comes from another row brings its scroll position, and one that takes a
+ * deleted widget's row goes on from there. Returns false, changing nothing, if refused.
+ */
 bool widget_set(struct widget_tree *tree, struct widget *widget, const struct widget_shape *shape,
 		struct label text);
 
-/* That of every widget whose value is empty. */
-#define FINGERPRINT_EMPTY 2
+/* The hash `all` of every widget whose value is empty. */
+#define WIDGET_HASH_EMPTY 2
 
-/* Equal for widgets of the same type and value, whatever their ids. Never 0. */
-uint32_t widget_fingerprint(struct widget *widget);
+/* `all` is equal for widgets of the same type and value, whatever their ids, and never 0. */
+struct scroll_text widget_hashes(struct widget *widget);

@@ -43,10 +43,9 @@ struct net_connection {
 	bool dropping;	 /* within a batch: the replies to this command are discarded */
 	bool stalled;	 /* it has taken nothing for ReplyTimeout */
 	bool broken;	 /* nothing can be written any more, but what it sent is still to be run */
-	bool paced;	 /* it only repeats itself, and is not read from just now */
+	bool paced;	 /* it has used up its reads, and is not read from just now */
 	bool hung_up;	 /* it has closed its sending side */
 	size_t produced; /* in this batch */
-	size_t unpaced;	 /* input taken since the last chance of a pause */
 };
 
 static void close_connection(struct net_connection *connection)
@@ -201,11 +200,6 @@ static size_t run_commands(struct net_connection *connection, const char *bytes,
 	}
 	connection->in_batch = false;
 
-	/* Long replies cut batches short, and a pause after each would be too many. */
-	connection->unpaced += taken;
-	if (taken < length && connection->unpaced < BATCH_SIZE)
-		return taken;
-	connection->unpaced = 0;
 	pause = protocol_session_pace(connection->session, length == BATCH_SIZE, now);
 	if (pause)
 		pace(connection, pause);

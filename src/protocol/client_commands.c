@@ -1,5 +1,6 @@
 /* client_commands.c - the greeting, the client's own settings, and the small commands. */
 #include <errno.h>
+#include <limits.h>
 #include <string.h>
 
 #include "base/text/number.h"
@@ -64,7 +65,6 @@ static void run_backlight(struct request *request)
 	if (memcmp(&mode, &request->client->backlight, sizeof(mode)) != 0) {
 		request->client->backlight = mode;
 		model->dirty |= model->scheduler.visible->owner == request->client;
-		model->changes++;
 	}
 	reply_success(request);
 }
@@ -78,6 +78,18 @@ static bool read_number(const struct request *request, const char *word, int64_t
 	else if (result < 0)
 		reply_error(request, "invalid parameter...");
 	return result == 0;
+}
+
+static void run_frame_interval(struct request *request)
+{
+	int64_t interval;
+
+	if (number_strict(request->args[0], &interval) < 0 || interval < 1 || interval > INT_MAX) {
+		reply_usage(request);
+		return;
+	}
+	request->client->frame_interval = (int)interval;
+	reply_success(request);
 }
 
 /* No I2C or GPIO wiring has an output port, so, as in LCDd, a valid value changes nothing. */
@@ -118,6 +130,7 @@ const struct protocol_command client_commands[] = {
 	{ "bye", run_bye, 0, ANY_NUMBER, .before_hello = true },
 	{ "client_set", run_client_set, 2, 2, "-name <name>" },
 	{ "encoding", run_encoding, 1, 1, "{auto|utf-8|latin-1}" },
+	{ "frame_interval", run_frame_interval, 1, 1, "<microseconds>" },
 	{ "backlight", run_backlight, 1, 1, "{on|off|toggle|blink|flash}" },
 	{ "output", run_output, 1, 1, "{on|off|<num>}" },
 	{ "sleep", run_sleep, 1, 1, "<secs>" },

@@ -33,7 +33,6 @@ static void glyphs_changed(const struct request *request)
 {
 	const struct screen *visible = request->model->scheduler.visible;
 
-	request->model->changes++;
 	request->model->dirty |=
 		visible->owner == request->client || menu_owns(request->core->menu, visible);
 }

@@ -9,7 +9,6 @@ static void run_client_add_key(struct request *request)
 	const char *first = request->args[0];
 	bool has_option = first[0] == '-';
 	bool exclusive = strcmp(first, "-exclusively") == 0;
-	size_t before = request->client->keys.count;
 
 	if (has_option && !exclusive && strcmp(first, "-shared") != 0)
 		reply_error(request, "Invalid option: %s", first);
@@ -22,7 +21,6 @@ static void run_client_add_key(struct request *request)
 		else if (result == RESERVATION_REFUSED)
 			reply_refusal(request);
 	}
-	request->model->changes += request->client->keys.count != before;
 	reply_success(request);
 }
 
@@ -37,15 +35,12 @@ static void run_key_add(struct request *request)
 {
 	struct screen *screen = request_screen(request, request->args[0], "Unknown screen id");
 	bool held = true;
-	size_t before;
 
 	if (!screen)
 		return;
-	before = screen->keys.count;
 	for (int i = 1; held && i < request->arg_count; i++)
 		held = key_set_hold(&screen->keys, request->args[i],
 				    request->model->settings.limits.keys, &screen->account);
-	request->model->changes += screen->keys.count != before;
 	reply_outcome(request, held);
 }
 
@@ -58,7 +53,6 @@ static void run_key_del(struct request *request)
 
 		if (key) {
 			key_set_release(&screen->keys, key, key->times, &screen->account);
-			request->model->changes++;
 			reply_success(request);
 		} else {
 			reply_error(request, "Key not requested");

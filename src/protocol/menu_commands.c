@@ -41,7 +41,6 @@ static void add_item(const struct request *request, struct item *parent, enum it
 		item = NULL;
 	}
 	if (item) {
-		request->model->changes++;
 		menu_item_changed(request->core->menu, item, false);
 		item_options_apply(request, item, 3 + has_label);
 	}
@@ -82,14 +81,10 @@ static void run_menu_add_item(struct request *request)
 static void run_menu_set_item(struct request *request)
 {
 	struct item *item = find_named_item(request);
-	uint64_t changes = request->model->changes;
-	uint32_t before;
 
 	if (!item)
 		return;
-	before = item_fingerprint(item);
 	item_options_apply(request, item, 2);
-	request->model->changes = changes + (item_fingerprint(item) != before);
 	reply_success(request);
 }
 

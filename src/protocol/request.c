@@ -47,7 +47,6 @@ void request_rename(const struct request *request, struct account *account, char
 	bool same = *name && strcmp(*name, value) == 0;
 
 	request->model->revision += !same;
-	request->model->changes += !same;
 	reply_outcome(request, same || account_replace(account, name, value));
 }
 

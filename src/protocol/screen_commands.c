@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/text/number.h"
+#include "model/rebuild.h"
 #include "protocol/request.h"
 
 #define UNKNOWN_SCREEN "Unknown screen id"
@@ -35,6 +36,7 @@ static void run_screen_del(struct request *request)
 static void set_name(const struct request *request, struct screen *screen, const char *value)
 {
 	request_rename(request, &screen->account, &screen->name, value);
+	rebuild_restore(screen, &request->model->scheduler, request->model->now);
 }
 
 static void set_if_positive(const struct request *request, int *setting, const char *value)
@@ -113,7 +115,7 @@ static bool read_number(const struct request *request, const char *option, const
 static nsec_t frames_ahead(const struct model *model, const struct screen *screen, int frames)
 {
 	return scheduler_visible_time(&model->scheduler, screen, model->now) +
-	       model_frames(model, frames);
+	       model_frames(model, screen->owner, frames);
 }
 
 static void set_hold(const struct request *request, struct screen *screen, const char *value)
@@ -122,7 +124,7 @@ static void set_hold(const struct request *request, struct screen *screen, const
 
 	if (!read_number(request, "hold", value, INT_MAX, &frames))
 		return;
-	screen->options.hold = model_frames(request->model, frames);
+	screen->options.hold = model_frames(request->model, request->client, frames);
 	screen->shown_due_at = frames ? frames_ahead(request->model, screen, frames) : NEVER;
 	reply_success(request);
 }
@@ -148,7 +150,8 @@ static void set_brightness(const struct request *request, struct screen *screen,
 static void set_duration(const struct request *request, struct screen *screen, const char *value)
 {
 	if (number_loose(value) > 0)
-		screen->options.duration = model_frames(request->model, number_loose(value));
+		screen->options.duration =
+			model_frames(request->model, request->client, number_loose(value));
 	reply_success(request);
 }
 

@@ -10,14 +10,16 @@
 /* An unfinished line up to this long is never refused: it may be the one that frees memory. */
 #define SHORT_LINE 256
 
-/* So many commands in a row may change nothing, even from a client that has no screen. */
-#define REPEATS_FREE 32
-/* A little slower than LCDd, so that a client that only repeats itself costs no more. */
-#define PACE_INTERVAL (SECOND / 25)
-/* One that pauses this long of its own accord is not spinning. */
-#define OWN_PAUSE (25 * MILLISECOND)
-/* Nor is one held back for this long after a change that had to queue behind its repeats. */
-#define BACKLOG_GRACE (2 * SECOND)
+/*
+ * A loop with no sleep counts on LCDd's slow replies to pace it. So each client has a
+ * bucket of reads, which holds a burst and a few reads for each part of its picture.
+ * In each interval it gets one read back, and one for each part, up to a limit that
+ * keeps the loop cheap and still lets a meter of 20 bars draw 30 frames a second.
+ */
+#define PACE_BURST	  1100
+#define PACE_BURST_A_PART 4
+#define PACE_INTERVAL	  (SECOND / 40)
+#define PACE_REFILL_MAX	  16
 
 struct protocol_session {
 	struct core *core;
@@ -28,10 +30,8 @@ struct protocol_session {
 	size_t partial_length;
 	bool skipping; /* the rest of a line that was too long */
 
-	size_t repeats;	 /* commands in a row that have changed nothing */
-	bool changed;	 /* in this batch */
-	nsec_t ready_at; /* since when it has been free to send */
-	nsec_t grace_until;
+	int64_t reads; /* taken from its bucket */
+	nsec_t refilled_at;
 };
 
 /* The busiest first. */
@@ -58,6 +58,7 @@ struct protocol_session *protocol_session_new(struct core *core, struct client_o
 		return NULL;
 	}
 	session->core = core;
+	session->refilled_at = now;
 	session->state = (struct session_state){ .client = client, .local = local };
 	return session;
 }
@@ -129,7 +130,6 @@ static void run_line(struct protocol_session *session, const char *line, size_t 
 		.words = &words,
 		.decoded = &decoded,
 	};
-	uint64_t changes = request.model->changes;
 
 	decoded.used = 0;
 	if (!words_split(&words, line, length)) {
@@ -138,8 +138,6 @@ static void run_line(struct protocol_session *session, const char *line, size_t 
 		request.arg_count = words.count - 1;
 		dispatch(&request, words.word[0]);
 	}
-	session->changed |= request.model->changes != changes;
-	session->repeats = request.model->changes != changes ? 0 : session->repeats + (length > 0);
 }
 
 /*
@@ -222,9 +220,6 @@ size_t protocol_session_feed(struct protocol_session *session, const char *bytes
 	bool ends = piece < length;
 
 	session->core->model.now = now;
-	if (now - session->ready_at >= OWN_PAUSE)
-		session->repeats = 0;
-	session->ready_at = now;
 	if (session->skipping) {
 		session->skipping = !ends;
 	} else if (ends && !session->partial && piece <= LINE_LENGTH_MAX) {
@@ -240,25 +235,29 @@ size_t protocol_session_feed(struct protocol_session *session, const char *bytes
 	return piece + ends;
 }
 
-/* Enough commands to send all that the client has defined again, twice over. */
-static size_t repeats_allowed(const struct client *client)
+static int64_t count_parts(const struct client *client)
 {
 	size_t count = client->glyphs.count + (client->menu ? client->menu->count : 0);
 	const struct screen *screen;
 
 	TAILQ_FOREACH (screen, &client->screens, of_owner)
-		count += 4 + screen->widgets.count;
-	return REPEATS_FREE + 2 * count;
+		count += 1 + screen->widgets.count;
+	return (int64_t)count;
 }
 
 nsec_t protocol_session_pace(struct protocol_session *session, bool has_backlog, nsec_t now)
 {
-	if (session->changed && has_backlog)
-		session->grace_until = now + BACKLOG_GRACE;
-	session->changed = false;
-	if (session->repeats <= REPEATS_FREE || now < session->grace_until ||
-	    session->repeats <= repeats_allowed(session->state.client))
+	int64_t intervals = (now - session->refilled_at) / PACE_INTERVAL;
+	int64_t parts, size;
+
+	/* One that sends far ahead does not wait for replies, and so is not paced by them. */
+	session->reads = has_backlog ? 0 : session->reads + 1;
+	if (session->reads < PACE_BURST)
 		return 0;
-	session->ready_at = now + PACE_INTERVAL;
-	return PACE_INTERVAL;
+	parts = count_parts(session->state.client);
+	size = PACE_BURST + PACE_BURST_A_PART * parts;
+	session->reads =
+		CLAMP(session->reads - intervals * MIN(1 + parts, PACE_REFILL_MAX), 0, size);
+	session->refilled_at += intervals * PACE_INTERVAL;
+	return session->reads < size ? 0 : session->refilled_at + PACE_INTERVAL - now;
 }

@@ -23,9 +23,8 @@ size_t protocol_session_feed(struct protocol_session *session, const char *bytes
 			     nsec_t now);
 
 /*
- * To be called after each batch of input, saying whether more is waiting. Returns
- * how long to read no more, which is 0 unless the client keeps repeating
- * commands that change nothing: such a client counts on slow replies to pace it.
+ * To be called after each read, saying whether it was a full one with more behind it.
+ * Returns how long to read no more, which is 0 unless the client loops without a sleep.
  */
 nsec_t protocol_session_pace(struct protocol_session *session, bool has_backlog, nsec_t now);
 

@@ -1,4 +1,5 @@
 /* widget_commands.c - adding, setting and deleting widgets. */
+#include <limits.h>
 #include <string.h>
 
 #include "base/text/number.h"
@@ -76,8 +77,17 @@ static const char *read_motion(char *const *words, const char *directions,
 static const char *read_scroller(const struct request *request, char *const *words, int count,
 				 struct widget_value *value)
 {
+	struct widget_shape *shape = &value->shape;
+	const char *error = read_motion(words, "hvmp", shape);
+
 	value->text = request_label(request, words[2]);
-	return read_motion(words, "hvm", &value->shape);
+	/* A page's speed is a time to read it in, and so counts as a duration does. */
+	if (shape->direction == 'p' && shape->speed > 0)
+		shape->speed =
+			(int)CLAMP(model_frames(request->model, request->client, shape->speed) /
+					   model_frames(request->model, NULL, 1),
+				   1, INT_MAX);
+	return error;
 }
 
 static const char *read_frame(const struct request *request, char *const *words, int count,

@@ -77,8 +77,11 @@ void compose(struct compose_picture *picture, const struct compose_scene *scene)
 
 	canvas_init(canvas, scene->size.cols, scene->size.rows);
 	memset(picture->sources, 0, sizeof(picture->sources));
-	picture->widgets = (struct widgets_summary){ 0 };
-	painter_init(&painter, canvas, scene->settings, scene->turn, scene->now);
+	picture->content = 0;
+	painter_init(&painter, canvas, scene->settings);
+	painter.turn = screen->turn.start;
+	painter.clock.now = screen->turn.clock;
+	painter.clock.tick *= MAX(howmany(scene->frame_time, painter.clock.frame), 1);
 	painter.sources = picture->sources;
 	painter.heartbeat = has_heartbeat(scene->settings, screen);
 	painter.held = screen->options.hold;
@@ -86,7 +89,7 @@ void compose(struct compose_picture *picture, const struct compose_scene *scene)
 		scene->draw(&painter, scene->context);
 	} else {
 		painter.glyphs = &screen->owner->glyphs;
-		picture->widgets = paint_widgets(&painter, screen);
+		picture->content = paint_widgets(&painter, screen);
 		place_cursor(canvas, &screen->options);
 	}
 	if (painter.heartbeat)
@@ -97,6 +100,8 @@ void compose(struct compose_picture *picture, const struct compose_scene *scene)
 	if (scene->blinks_cursor && canvas->cursor.style != CURSOR_OFF)
 		canvas->cursor_lit = painter_pulse(&painter, CURSOR_LIT);
 	set_light(&painter, screen);
-	picture->turn = scene->turn;
-	picture->moves_at = painter.deadline;
+	picture->turn = screen->turn.number;
+	picture->moves_at = painter.deadline == NEVER
+				    ? NEVER
+				    : scene->now + painter.deadline - painter.clock.now;
 }

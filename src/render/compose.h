@@ -6,8 +6,9 @@
 struct compose_scene {
 	const struct server_settings *settings;
 	struct canvas_size size;
-	struct screen *screen; /* its scroll positions are moved on to `now` */
-	nsec_t turn, now;
+	struct screen *screen; /* its scroll positions are moved on to its clock */
+	nsec_t now;
+	nsec_t frame_time; /* that the slowest display needs for a picture; may be 0 */
 
 	/* For a screen of the server's own: draws it, in place of widgets. */
 	void (*draw)(struct painter *painter, void *context);
@@ -19,10 +20,10 @@ struct compose_scene {
 
 struct compose_picture {
 	struct canvas canvas;
-	/* For each cell, the fingerprint of the widget that it shows, or 0. */
+	/* For each cell, the hash of the widget that it shows, or 0. */
 	uint32_t sources[CANVAS_MAX_CELLS];
-	struct widgets_summary widgets;
-	nsec_t turn;
+	uint32_t content; /* see paint_widgets() */
+	uint64_t turn;
 	nsec_t moves_at; /* when the same scene will next look different, or NEVER */
 };
 

@@ -4,12 +4,14 @@
 #include <string.h>
 
 void painter_init(struct painter *painter, struct canvas *canvas,
-		  const struct server_settings *settings, nsec_t turn, nsec_t now)
+		  const struct server_settings *settings)
 {
+	nsec_t frame = settings->frame_interval * MICROSECOND;
+
 	*painter = (struct painter){
 		.canvas = canvas,
 		.settings = settings,
-		.clock = { turn, now, settings->frame_interval * MICROSECOND },
+		.clock = { .frame = frame, .tick = frame },
 		.deadline = NEVER,
 	};
 }
@@ -65,7 +67,7 @@ void paint_cell(struct painter *painter, const struct painter_box *box, int64_t 
 	y = (int)(box->y.start + row - 1);
 	canvas_put(painter->canvas, x, y, cell);
 	if (painter->sources)
-		painter->sources[y * painter->canvas->cols + x] = painter->source;
+		painter->sources[y * painter->canvas->cols + x] = painter->text.all;
 }
 
 void paint_run(struct painter *painter, const struct painter_box *box, int64_t first, int64_t last,
@@ -96,6 +98,7 @@ struct label caption_decode(struct painter_caption *caption, const char *text)
 
 int painter_scroll(struct painter *painter, struct scroll *scroll, struct scroll_path path)
 {
+	path.text = painter->text;
 	return scroll_advance(scroll, &path, &painter->clock, &painter->deadline);
 }
 
@@ -114,12 +117,12 @@ bool painter_pulse(struct painter *painter, const char *pattern)
 {
 	const struct scroll_clock *clock = &painter->clock;
 	int64_t period = (int64_t)strlen(pattern);
-	int64_t frame = (clock->now - clock->turn) / clock->frame;
+	int64_t frame = (clock->now - painter->turn) / clock->frame;
 	char mark = pattern[frame % period];
 	int64_t next = frame + 1;
 
 	while (next < frame + period && pattern[next % period] == mark)
 		next++;
-	painter->deadline = MIN(painter->deadline, clock->turn + next * clock->frame);
+	painter->deadline = MIN(painter->deadline, painter->turn + next * clock->frame);
 	return mark == '#';
 }

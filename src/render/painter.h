@@ -14,14 +14,15 @@ struct painter {
 	struct canvas *canvas;
 	const struct server_settings *settings;
 	const struct glyph_set *glyphs; /* for the labels being drawn; may be NULL */
-	struct scroll_clock clock;	/* frames count from the start of the screen's turn */
+	struct scroll_clock clock;	/* the screen's own */
+	nsec_t turn;			/* when its turn began, from which pulses count */
 	nsec_t deadline; /* when anything drawn so far will next have moved, or NEVER */
 	bool heartbeat;	 /* the top right cell will be covered */
 	bool held;	 /* the screen may go as soon as a pass has ended */
 
-	/* If `sources` is not NULL, each cell that is painted gets `source` there. */
+	/* Of the widget being drawn. If `sources` is not NULL, its cells get `text.all` there. */
+	struct scroll_text text;
 	uint32_t *sources;
-	uint32_t source;
 };
 
 /* One axis of a box, in columns or rows of the canvas, counted from 0. */
@@ -35,9 +36,9 @@ struct painter_box {
 	struct painter_span x, y;
 };
 
-/* The canvas must be initialised. Frames are counted from `turn`. */
+/* The canvas must be initialised. The clock starts at 0. */
 void painter_init(struct painter *painter, struct canvas *canvas,
-		  const struct server_settings *settings, nsec_t turn, nsec_t now);
+		  const struct server_settings *settings);
 
 /* The whole canvas. */
 struct painter_box painter_box(const struct painter *painter);

@@ -92,7 +92,7 @@ void compose_goodbye(struct canvas *canvas, const struct model *model)
 
 	canvas_init(canvas, size.cols, size.rows);
 	canvas->backlight = model->settings.backlight != OVERRIDE_OFF;
-	painter_init(&painter, canvas, &model->settings, 0, 0);
+	painter_init(&painter, canvas, &model->settings);
 	if (model->settings.goodbye.count) {
 		paint_lines(&painter, model, &model->settings.goodbye);
 	} else if (size.cols >= 16 && size.rows >= 2) {

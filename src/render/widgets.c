@@ -64,15 +64,16 @@ static void draw_num(struct painter *painter, const struct painter_box *box, str
 
 /* A loop of the text and then half a box of blanks. */
 static void draw_marquee(struct painter *painter, const struct painter_box *box,
-			 struct widget *widget, int64_t width)
+			 struct widget *widget)
 {
+	int64_t width = box->x.extent;
 	int64_t length = (int64_t)widget->text.length;
 	int64_t loop = length + width / 2;
 	struct scroll_path path = {
 		.mode = SCROLL_MODE_LOOP,
 		.speed = widget->shape.speed,
 		.distance = loop - 1,
-		.window = box->x.extent,
+		.window = width,
 	};
 
 	for (int64_t start = 1 - painter_scroll(painter, &widget->scroll, path); start <= width;
@@ -82,21 +83,22 @@ static void draw_marquee(struct painter *painter, const struct painter_box *box,
 	}
 }
 
-/* The text in rows as wide as the box, whatever the words. */
+/* The text in rows as wide as the box, whatever the words. It moves by rows, or by pages. */
 static void draw_wrapped(struct painter *painter, const struct painter_box *box,
-			 struct widget *widget, int64_t width)
+			 struct widget *widget)
 {
-	int64_t lines = ((int64_t)widget->text.length + width - 1) / width;
-	int64_t height = (int64_t)widget->shape.bottom - widget->shape.top + 1;
+	bool by_pages = widget->shape.direction == 'p';
+	int64_t width = box->x.extent, height = box->y.extent;
+	int64_t lines = howmany((int64_t)widget->text.length, width);
 	struct scroll_path path = {
-		.mode = SCROLL_MODE_BOUNCE,
+		.mode = by_pages ? SCROLL_MODE_JUMP : SCROLL_MODE_BOUNCE,
 		.speed = widget->shape.speed,
-		.distance = lines > height ? lines - box->y.extent : 0,
-		.window = box->y.extent,
-		.dwell = 1,
+		.distance = by_pages ? howmany(lines, height) - 1 : lines - height,
+		.window = by_pages ? 1 : height,
+		.dwell = !by_pages || painter->held,
 		.by_rows = true,
 	};
-	int64_t first = painter_scroll(painter, &widget->scroll, path);
+	int64_t first = painter_scroll(painter, &widget->scroll, path) * (by_pages ? height : 1);
 	int64_t last_row = MIN(span_last_shown(&box->y), lines);
 
 	for (int64_t row = span_first_shown(&box->y); row <= last_row; row++)
@@ -105,42 +107,42 @@ static void draw_wrapped(struct painter *painter, const struct painter_box *box,
 				       (size_t)width));
 }
 
-/* A text that scrolls goes on until its end is clear of the panel's edge and of the heartbeat. */
+/* A text that scrolls goes on until its end is clear of the heartbeat. */
 static void draw_line(struct painter *painter, const struct painter_box *box, struct widget *widget,
-		      int64_t width)
+		      bool fits)
 {
 	bool covered = painter->heartbeat && box->y.start == 0 &&
 		       box->x.start + box->x.extent == painter->canvas->cols;
-	int64_t room =
-		(int64_t)widget->text.length > width ? MAX(box->x.extent - covered, 1) : width;
+	int offset = painter_bounce(painter, &widget->scroll, fits ? 0 : widget->shape.speed,
+				    widget->text, MAX(box->x.extent - covered, 1));
 
-	paint_label(painter, box,
-		    1 - painter_bounce(painter, &widget->scroll, widget->shape.speed, widget->text,
-				       room),
-		    1, widget->text);
+	paint_label(painter, box, 1 - offset, 1, widget->text);
 }
 
+/* It goes by the cells that are on the panel, where a client has asked for more. */
 static void draw_scroller(struct painter *painter, const struct painter_box *parent,
 			  struct widget *widget)
 {
 	struct widget_shape shape = widget->shape;
-	int64_t width = (int64_t)shape.right - shape.left + 1;
-	bool fits = (int64_t)widget->text.length <= width;
-	struct painter_box box;
+	struct painter_box box = box_of(parent, &shape);
+	/* Blanks that only pad the text to the box may be cut. */
+	bool fits =
+		(int64_t)widget->text.length <= (int64_t)shape.right - shape.left + 1 &&
+		label_is_blank(label_part(widget->text, (size_t)MAX(box.x.extent, 0), SIZE_MAX));
+	bool wraps = !fits && (shape.direction == 'v' || shape.direction == 'p');
 
 	/* Only a text that is wrapped has any use for the bottom edge. */
-	if (fits || shape.direction != 'v')
-		shape.bottom = shape.top;
-	box = box_of(parent, &shape);
+	if (!wraps)
+		box.y = span_within(&parent->y, shape.top, shape.top);
 	if (!box_is_shown(&box))
 		return;
 
-	if (fits || shape.direction == 'h')
-		draw_line(painter, &box, widget, width);
-	else if (shape.direction == 'm')
-		draw_marquee(painter, &box, widget, width);
+	if (wraps)
+		draw_wrapped(painter, &box, widget);
+	else if (fits || shape.direction == 'h')
+		draw_line(painter, &box, widget, fits);
 	else
-		draw_wrapped(painter, &box, widget, width);
+		draw_marquee(painter, &box, widget);
 }
 
 /* Lets contents that are larger than a box move through it, and jump back. */
@@ -195,31 +197,12 @@ static void draw_list(struct painter *painter, const struct painter_box *box,
 		/* Clients hide widgets at column or row 0, where unset ones lie too. */
 		if (shape->left == 0 || shape->top == 0 || shape->top > box->y.extent)
 			continue;
-		painter->source = widget_fingerprint(widget);
+		painter->text = widget_hashes(widget);
 		drawers[widget->type](painter, box, widget);
 	}
 }
 
-/* Pauses a scroll that has not just been drawn. Returns whether its pass is yet to end. */
-static bool finish_scroll(const struct scroll_clock *clock, struct scroll *scroll)
-{
-	if (scroll->drawn_at != clock->now)
-		scroll_pause(scroll, clock->now);
-	return scroll->unread && scroll->turn == clock->turn;
-}
-
-/* A tall screen that is held waits for these, or its long lines would be read in scraps. */
-static bool any_in_mid_pass(const struct screen *screen)
-{
-	const struct widget *widget = NULL;
-
-	do
-		widget = widget_next(&screen->widgets, widget);
-	while (widget && !scroll_is_in_mid_pass(&widget->scroll));
-	return widget;
-}
-
-struct widgets_summary paint_widgets(struct painter *painter, struct screen *screen)
+uint32_t paint_widgets(struct painter *painter, struct screen *screen)
 {
 	int height = screen->options.height;
 	int64_t frames = screen_duration(screen, painter->settings) / painter->clock.frame;
@@ -228,17 +211,26 @@ struct widgets_summary paint_widgets(struct painter *painter, struct screen *scr
 				      .direction = 'v',
 				      .speed = (int)CLAMP(frames / height, 1, INT_MAX) };
 	struct painter_box box = painter_box(painter);
-	struct widgets_summary summary = { 0 };
+	struct scroll_text content = { 0 };
+	struct widget *widget = NULL;
+	bool row_in_pass = false;
 
-	scroll_box(painter, &box, &screen->scroll, &whole,
-		   painter->held && any_in_mid_pass(screen));
-	draw_list(painter, &box, &screen->widgets.top);
-	painter->source = 0;
-
-	summary.unread = finish_scroll(&painter->clock, &screen->scroll);
-	for (struct widget *widget = NULL; (widget = widget_next(&screen->widgets, widget));) {
-		summary.unread |= finish_scroll(&painter->clock, &widget->scroll);
-		summary.content += widget->fingerprint;
+	while ((widget = widget_next(&screen->widgets, widget))) {
+		if (widget->frame || widget->shape.top <= MAX(height, box.y.extent)) {
+			content.all += widget_hashes(widget).all;
+			content.letters += widget_hashes(widget).letters;
+		}
+		row_in_pass |= scroll_is_in_pass(&widget->scroll);
 	}
-	return summary;
+	/* One that is held is read as a text: it starts over, and waits for its long lines. */
+	painter->text =
+		(struct scroll_text){ content.all | 1, painter->held ? content.letters : 0 };
+	scroll_box(painter, &box, &screen->scroll, &whole, painter->held && row_in_pass);
+	draw_list(painter, &box, &screen->widgets.top);
+	painter->text.all = 0;
+
+	while ((widget = widget_next(&screen->widgets, widget)))
+		if (widget->scroll.drawn_at != painter->clock.now)
+			scroll_stop(&widget->scroll, painter->clock.now);
+	return content.all;
 }

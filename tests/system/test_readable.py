@@ -54,25 +54,30 @@ def test_a_screen_rebuilt_in_one_write_causes_no_transfer(glyphd, rig):
     assert board.counts()["ddram_writes"] == before + 1
 
 
-def test_a_loop_that_changes_nothing_is_left_unread_between_commands(glyphd):
+def test_a_loop_with_no_sleep_is_left_unread_between_commands(glyphd):
     server = glyphd()
-    client = server.connect()
-    client.show("same")
+    client, count = server.connect(), itertools.count()
+    client.show("")
 
     def watched():
         """How many descriptors its event loop waits for."""
         return sum(len(re.findall("^tfd:", path.read_text(), re.M))
                    for path in server.proc("fdinfo").iterdir())
 
-    def after_a_hundred(*texts):
-        for text in itertools.islice(itertools.cycle(texts), 100):
-            client.send(f"widget_set s r1 1 1 {text}")
-        assert {client.reply() for _ in range(100)} == {"success"}
+    def after_round_trips(trips):
+        for _ in range(trips):
+            client.do(f"widget_set s r1 1 1 {next(count)}")
         return watched()
 
-    usual = after_a_hundred("one", "two")
-    wait_for(lambda: after_a_hundred("same"), usual - 1)
-    assert after_a_hundred("one", "two") == usual
+    usual = after_round_trips(1000)
+    wait_for(lambda: after_round_trips(101), usual - 1)
+
+
+def test_a_kiosks_duration_is_in_seconds_whatever_the_frame(glyphd, kiosk):
+    """A frame is a minute here, so a turn of eight would outlast the test."""
+    server = glyphd(text_panel("16x2", "FrameInterval=60000000\nHeartbeat=off"))
+    kiosk(server, "[screen a]\nDuration=1\nLine=First\n[screen b]\nDuration=1\nLine=Second\n")
+    wait_for(lambda: seen(server, "First") and seen(server, "Second"))
 
 
 def test_an_alert_opens_on_its_first_word_and_stays_until_its_last(glyphd, glyphctl):

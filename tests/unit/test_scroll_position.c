@@ -35,29 +35,73 @@ static const char *after_edit(const char *before, const char *shown, const char 
 	return picture();
 }
 
-static void an_edit_anywhere_and_of_any_length_keeps_the_place(void **state)
+static void a_change_of_digits_or_marks_keeps_the_place(void **state)
 {
 	static const char *const cases[][2] = {
 		{ "12:00:01 Artist - Title END", "Artist - Title E" },
-		{ "1:02:00:59 Artist - Title END", "Artist - Title E" },
-		{ "0:07 Artist - Title END", "Artist - Title E" },
-		{ "(Live) 12:00:00 Artist - Title END", "Artist - Title E" },
-		{ "12:00:00 Artist - 2 - Title END", "Artist - 2 - Tit" },
-		{ "9:59:59 Artist - Title END (paused)", "Artist - Title E" },
+		{ "1:02:00:59 Artist - Title END", "9 Artist - Title" },
+		{ "12:00:00 Artist | Title END (2)", "Artist | Title E" },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++)
 		assert_string_equal(after_edit(SONG, "Artist", cases[i][0]), cases[i][1]);
-	assert_string_equal(after_edit(SONG, "12:00", "(Live) " SONG), "(Live) 12:00:00 ");
-	assert_string_equal(after_edit(PFSENSE, "LAN", "WAN [Down], LAN [Up], OPT1 [Down]"),
-			    "LAN [Up], OPT1 [");
-	assert_string_equal(after_edit(PFSENSE, "LAN", "WAN [Down], LAN [Up], OPT1 [Up]"),
-			    "LAN [Up], OPT1 [");
-	assert_string_equal(after_edit("1.50 22.25 333.75 4444.00", "333", "10.15 3.5 777.25 1.00"),
-			    "777.25 1.00     ");
-	assert_string_equal(after_edit("今日の東京の天気は晴れ、気温は9度、湿度は50%以下", "気温",
-				       "今日の東京の天気は雨、気温は10度、湿度は90%以下"),
-			    "気温は10度、湿度は90%以下 ");
+	assert_string_equal(after_edit("今日の東京の天気は晴れ、気温は19度、湿度は50%以下", "気温",
+				       "今日の東京の天気は晴れ、気温は20度、湿度は90%以下"),
+			    "気温は20度、湿度は90%以下 ");
+}
+
+static void new_letters_start_over_once_a_pass(void **state)
+{
+	struct peer *peer = showing("h 2", PFSENSE);
+
+	run_until("LAN");
+	tell(peer, "widget_set s w 1 1 16 1 h 2 {WAN [Up], LAN [Up], OPT2 [Gone]}");
+	pass(MOMENT);
+	assert_string_equal(picture(), "WAN [Up], LAN [U");
+	run_until("LAN");
+	tell(peer, "widget_set s w 1 1 16 1 h 2 {WAN [Up], LAN [No], OPT2 [Gone]}");
+	pass(MOMENT);
+	assert_string_equal(picture(), "LAN [No], OPT2 [");
+	run_until("No], OPT2 [Gone]");
+	run_until("LAN");
+	tell(peer, "widget_set s w 1 1 16 1 h 2 {" PFSENSE "}");
+	pass(MOMENT);
+	assert_string_equal(picture(), "WAN [Up], LAN [U");
+}
+
+/* How many of a log's first 24 lines show their ends, as each moves down a row every 1.5 s. */
+static int ends_of_a_log(const char *motion, int length, int spread)
+{
+	bool seen[24] = { false };
+	struct peer *peer;
+	int count = 0;
+
+	serve("16x4", "");
+	peer = join_with_screen("widget_add s 1 scroller\nwidget_add s 2 scroller\n"
+				"widget_add s 3 scroller\nwidget_add s 4 scroller");
+	for (int frame = 0; frame < 27 * 12; frame++, pass(FRAME)) {
+		for (int row = 1, line = frame / 12; frame % 12 == 0 && row <= 4 && line >= 0;
+		     row++, line--)
+			tell(peer, "widget_set s %d 1 %d 16 %d %s {%c%0*d<%d>}", row, row, row,
+			     motion, 'A' + line % 26, length - 5 + line * 7 % (spread + 1), 0,
+			     line + 10);
+		for (int line = 0; line < 24; line++) {
+			char end[16];
+
+			snprintf(end, sizeof(end), "<%d>", line + 10);
+			count += !seen[line] && (seen[line] = strstr(picture(), end));
+		}
+	}
+	return count;
+}
+
+static void the_lines_of_a_log_show_their_ends(void **state)
+{
+	for (int length = 20; length <= 32; length += 4) {
+		assert_in_range(ends_of_a_log("h 2", length, 0), 20, 24);
+		assert_in_range(ends_of_a_log("m 2", length, 0), 20, 24);
+		assert_in_range(ends_of_a_log("h 2", length, 10), 20, 24);
+	}
 }
 
 static void a_new_text_starts_from_its_beginning(void **state)
@@ -209,13 +253,12 @@ static void a_text_that_changes_each_second_is_read_to_its_end(void **state)
 			42);
 }
 
-static void a_screen_goes_on_a_few_cells_back_until_a_pass_is_complete(void **state)
+static void a_screen_goes_on_where_it_was_until_a_pass_is_complete(void **state)
 {
 	static const char *const turns[][2] = {
 		{ "WAN [Up], LAN [U", "Up], LAN [Up], O" },
-		{ "[Up], LAN [Up], ", " LAN [Up], OPT1 " },
-		{ ", LAN [Up], OPT1", " [Up], OPT1 [Dow" },
-		{ "N [Up], OPT1 [Do", "[Up], OPT1 [Down" },
+		{ "Up], LAN [Up], O", "AN [Up], OPT1 [D" },
+		{ "AN [Up], OPT1 [D", "[Up], OPT1 [Down" },
 		{ "WAN [Up], LAN [U", "Up], LAN [Up], O" },
 	};
 	struct peer *peer = showing("h 4", PFSENSE);
@@ -246,7 +289,7 @@ static void turns_shorter_than_a_step_add_up(void **state)
 
 	tell(peer, "screen_set s -duration 3\nscreen_add t\n"
 		   "screen_set t -priority foreground -duration 1 -heartbeat off");
-	assert_string_equal(film(1, 23), "a|a|a| |a|a|a| |a|a|b| |b|b|b| |b|b|b| |b|b|c");
+	assert_string_equal(film(1, 23), "a|a|a| |a|a|a| |a|a|b| |b|b|b| |b|b|b| |b|c|c");
 }
 
 static void a_frame_goes_on_from_the_row_at_which_it_stopped(void **state)
@@ -256,7 +299,7 @@ static void a_frame_goes_on_from_the_row_at_which_it_stopped(void **state)
 			 "screen_set t -priority foreground -duration 1 -heartbeat off\n"
 			 "widget_add s f frame\nwidget_set s f 1 1 1 1 1 6 v 2\n"
 			 "widget_add s w scroller -in f\nwidget_set s w 1 1 1 6 v 0 123456");
-	assert_string_equal(film(1, 20), "1|1|2|2|3| |3|3|4|4|5| |5|5|6|6|1| |1|1");
+	assert_string_equal(film(1, 20), "1|1|2|2|3| |3|4|4|5|5| |6|6|1|1|2| |1|1");
 }
 
 static void the_end_of_a_text_comes_clear_of_the_heartbeat_and_the_edge(void **state)
@@ -447,12 +490,14 @@ static void every_character_is_shown_within_a_bound(void **state)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(an_edit_anywhere_and_of_any_length_keeps_the_place),
+		cmocka_unit_test(a_change_of_digits_or_marks_keeps_the_place),
+		cmocka_unit_test(new_letters_start_over_once_a_pass),
+		cmocka_unit_test(the_lines_of_a_log_show_their_ends),
 		cmocka_unit_test(a_new_text_starts_from_its_beginning),
 		cmocka_unit_test(the_next_song_starts_over_however_much_stays_around_its_title),
 		cmocka_unit_test(a_part_that_keeps_changing_length_does_not_stop_the_text),
 		cmocka_unit_test(a_text_that_changes_each_second_is_read_to_its_end),
-		cmocka_unit_test(a_screen_goes_on_a_few_cells_back_until_a_pass_is_complete),
+		cmocka_unit_test(a_screen_goes_on_where_it_was_until_a_pass_is_complete),
 		cmocka_unit_test(a_title_whose_end_has_been_seen_starts_over),
 		cmocka_unit_test(turns_shorter_than_a_step_add_up),
 		cmocka_unit_test(a_frame_goes_on_from_the_row_at_which_it_stopped),

@@ -40,11 +40,42 @@ static void a_vertical_scroller_bounces_by_rows(void **state)
 	assert_string_equal(picture(), "cc      |d       ");
 }
 
+static void pages_follow_each_other_whole(void **state)
+{
+	scroller("1 1 2 2 p 2 aabbccdde");
+	assert_string_equal(film(2, 5), "aa|aa|cc|cc|e ");
+	assert_string_equal(picture(), "e       |        ");
+	assert_string_equal(film(2, 2), "e |aa");
+}
+
+static void a_box_that_is_wider_than_the_panel_goes_by_the_panel(void **state)
+{
+	scroller("1 1 12 1 h 1 192.0.2.123");
+	pass(REST);
+	assert_string_equal(film(8, 4), "192.0.2.|92.0.2.1|2.0.2.12|.0.2.123");
+	scroller("1 1 12 1 m 1 192.0.2.123");
+	pass(REST + 3 * FRAME);
+	assert_string_equal(film(8, 1), ".0.2.123");
+	scroller("1 1 12 2 v 1 192.0.2.123");
+	assert_string_equal(picture(), "192.0.2.|123     ");
+}
+
+static void a_slow_display_gets_fewer_and_longer_steps(void **state)
+{
+	struct peer *peer = scroller("1 1 3 1 h 1 a");
+
+	((struct display_traits *)devices_traits(served_core()->devices))->frame_time = 2 * FRAME;
+	tell(peer, "widget_set s w 1 1 3 1 h 1 abcdefgh");
+	pass(MOMENT + 4 * FRAME);
+	assert_string_equal(film(3, 9), "abc|abc|cde|cde|efg|efg|fgh|fgh|efg");
+}
+
 static void what_cannot_move_sets_no_timer(void **state)
 {
-	static const char *const still[] = { "1 1 3 1 h 0 abcde", "1 1 5 1 m 1 abcde",
-					     "1 1 3 2 v 1 abcde", "9 1 11 1 h 1 abcde",
-					     "1 3 3 3 h 1 abcde", "3 1 1 1 m 1 abcde" };
+	static const char *const still[] = { "1 1 3 1 h 0 abcde",	   "1 1 5 1 m 1 abcde",
+					     "1 1 3 2 v 1 abcde",	   "9 1 11 1 h 1 abcde",
+					     "1 3 3 3 h 1 abcde",	   "3 1 1 1 m 1 abcde",
+					     "1 1 12 1 h 1 {padded      }" };
 
 	for (size_t i = 0; i < ARRAY_SIZE(still); i++) {
 		scroller(still[i]);
@@ -158,6 +189,9 @@ int main(void)
 		cmocka_unit_test(a_horizontal_scroller_bounces_and_holds_each_end),
 		cmocka_unit_test(a_marquee_rests_at_its_start_and_loops_with_half_a_box_of_blanks),
 		cmocka_unit_test(a_vertical_scroller_bounces_by_rows),
+		cmocka_unit_test(pages_follow_each_other_whole),
+		cmocka_unit_test(a_box_that_is_wider_than_the_panel_goes_by_the_panel),
+		cmocka_unit_test(a_slow_display_gets_fewer_and_longer_steps),
 		cmocka_unit_test(what_cannot_move_sets_no_timer),
 		cmocka_unit_test(a_speed_beyond_the_distance_jumps_from_end_to_end),
 		cmocka_unit_test(new_text_starts_over_and_the_same_text_goes_on),

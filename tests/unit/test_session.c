@@ -244,102 +244,95 @@ static void an_unfinished_line_counts_unless_it_is_short(void **state)
 	assert_string_equal(ask(peer, "del s"), "success\n");
 }
 
-/* Sends a command without a pause of its own until the server paces it. Returns how often. */
-static int repeat(struct peer *peer, const char *first, const char *second)
+/* Sends a command as soon as the last is answered, and waits as the connection would. */
+static nsec_t round_trip(struct peer *peer, const char *command)
 {
-	int count = 1;
+	nsec_t pause;
 
-	for (; count < 1000; count++, pass(MILLISECOND / 10)) {
-		ask(peer, "%s", count % 2 ? first : second);
-		if (pace(peer, false))
-			break;
-	}
-	return count;
+	ask(peer, "%s", command);
+	pause = pace(peer, false);
+	pass(pause + 50 * MICROSECOND);
+	return pause;
 }
 
-#define EVERYTHING                                                                                 \
-	"widget_add s w string\nclient_set -name n\nmenu_add_item {} i slider\n"                   \
-	"glyph_set g x 0 0 0 0 0 0 0 0"
-
-static void a_client_that_changes_nothing_is_paced_and_one_that_does_is_not(void **state)
-{
-	static const char *const pairs[][2] = {
-		{ "widget_set s w 1 1 a", "widget_set s w 1 1 b" },
-		{ "screen_set s -name a", "screen_set s -name b" },
-		{ "screen_set s -priority info -timeout 80", "screen_set s -priority alert" },
-		{ "screen_set s -backlight on", "screen_set s -backlight off" },
-		{ "backlight on", "backlight off" },
-		{ "client_set -name a", "client_set -name b" },
-		{ "menu_set_item {} i -value 1", "menu_set_item {} i -value 2" },
-		{ "glyph_set g x 1 0 0 0 0 0 0 0", "glyph_set g x 2 0 0 0 0 0 0 0" },
-		{ "screen_add t", "screen_del t" },
-		{ "client_del_key A", "client_add_key A" },
-		{ "noop", "backlight toggle\nbacklight on\nbacklight off" },
-	};
-
-	for (size_t i = 0; i < ARRAY_SIZE(pairs); i++) {
-		struct peer *peer;
-
-		serve("8x2", "");
-		peer = join_with_screen(EVERYTHING);
-		assert_in_range(repeat(peer, pairs[i][0], pairs[i][0]), 32, 64);
-		assert_int_equal(repeat(peer, pairs[i][1], pairs[i][0]), 1000);
-	}
-}
-
-static void a_loop_that_sets_itself_up_again_each_time_is_paced(void **state)
-{
-	static const char *const commands[] = { "client_add_key A", "key_add s A", "screen_add s",
-						"widget_add s w string" };
-
-	for (size_t i = 0; i < ARRAY_SIZE(commands); i++) {
-		serve("8x2", "[limits]\nMaxWidgets=2\n");
-		assert_in_range(repeat(join_with_screen(""), commands[i], commands[i]), 32, 64);
-	}
-}
-
-static void pacing_lasts_until_the_client_pauses_by_itself(void **state)
-{
-	struct peer *peer;
-
-	serve("8x2", "");
-	peer = join();
-	repeat(peer, "noop", "noop");
-	for (int i = 0; i < 100; i++) {
-		pass(32 * MILLISECOND);
-		ask(peer, "noop");
-		assert_int_equal(pace(peer, false), SECOND / 25);
-	}
-	pass(100 * MILLISECOND);
-	assert_in_range(repeat(peer, "noop", "noop"), 32, 64);
-}
-
-static void a_whole_screen_may_be_sent_again_now_and_then(void **state)
+static struct peer *with_bars(int count)
 {
 	struct peer *peer;
 
 	serve("8x2", "");
 	peer = join_with_screen("");
-	for (int i = 0; i < 300; i++)
-		tell(peer, "widget_add s %d string", i);
-	for (int round = 0; round < 10; round++, pass(100 * MILLISECOND)) {
-		for (int i = 0; i < 300; i++) {
-			tell(peer, "widget_set s %d 1 1 same", i);
-			assert_int_equal(pace(peer, false), 0);
-		}
+	for (int i = 0; i < count; i++)
+		assert_int_equal(round_trip(peer, "widget_add s w hbar"), 0);
+	return peer;
+}
+
+static void any_loop_gets_a_burst_and_then_a_steady_rate(void **state)
+{
+	static const char *const loops[][2] = {
+		{ "noop", "noop" },
+		{ "widget_set s w 1 1 1", "widget_set s w 1 1 2" },
+		{ "widget_set s w 1 1 0", "widget_set s w 1 1 9" },
+		{ "widget_del s w", "widget_add s w hbar" },
+		{ "screen_add t", "screen_del t" },
+	};
+
+	for (size_t i = 0; i < 2 * ARRAY_SIZE(loops); i++) {
+		struct peer *peer = with_bars(i % 2 ? 1 : 100);
+		nsec_t paused = 0;
+		int count = 0;
+
+		while (!round_trip(peer, loops[i / 2][count % 2]))
+			assert_in_range(++count, 1, 1500);
+		assert_in_range(count, 1000, 1500);
+		for (count = 0; paused < SECOND; count++)
+			paused += round_trip(peer, loops[i / 2][count % 2]);
+		assert_in_range(count, 32, i % 2 ? 200 : 700);
 	}
 }
 
-static void changes_are_not_left_waiting_behind_a_backlog(void **state)
+static void a_client_with_no_picture_still_gets_more_replies_than_from_lcdd(void **state)
 {
 	struct peer *peer;
 
 	serve("8x2", "");
-	peer = join_with_screen("widget_add s w string");
-	for (int batch = 0; batch < 500; batch++, pass(10 * MILLISECOND)) {
-		tell(peer, "widget_set s w 1 1 {second %d}", MIN(batch / 100, 2));
-		assert_int_equal(pace(peer, true) > 0, batch >= 400);
+	peer = join();
+	while (!round_trip(peer, "noop"))
+		continue;
+	for (int i = 0; i < 100; i++)
+		assert_in_range(round_trip(peer, "noop"), 1, SECOND / 33);
+	pass(60 * SECOND);
+	for (int i = 0; i < 1000; i++)
+		assert_int_equal(round_trip(peer, "noop"), 0);
+}
+
+static void a_meter_of_20_bars_at_30_frames_a_second_is_not_slowed(void **state)
+{
+	struct peer *peer = with_bars(20);
+
+	for (int frame = 0; frame < 900; frame++, pass(SECOND / 30 - 20 * 50 * MICROSECOND))
+		for (int bar = 0; bar < 20; bar++)
+			assert_int_equal(round_trip(peer, "widget_set s w 1 1 1"), 0);
+}
+
+static void nor_is_setting_up_a_large_screen_or_menu(void **state)
+{
+	struct peer *peer = with_bars(2000);
+	char command[64];
+
+	tell(peer, "client_set -name n");
+	for (int i = 0; i < 2000; i++) {
+		assert_int_equal(round_trip(peer, "widget_set s w 1 1 1"), 0);
+		snprintf(command, sizeof(command), "menu_add_item {} %d action", i);
+		assert_int_equal(round_trip(peer, command), 0);
 	}
+}
+
+static void nor_a_client_that_sends_far_ahead(void **state)
+{
+	struct peer *peer = with_bars(1);
+
+	for (int read = 0; read < 10000; read++)
+		assert_int_equal(pace(peer, read % 100 == 0), 0);
 }
 
 int main(void)
@@ -357,11 +350,11 @@ int main(void)
 		cmocka_unit_test(memory_is_limited_for_a_client_and_for_all),
 		cmocka_unit_test(kept_screens_share_one_clients_allowance),
 		cmocka_unit_test(an_unfinished_line_counts_unless_it_is_short),
-		cmocka_unit_test(a_client_that_changes_nothing_is_paced_and_one_that_does_is_not),
-		cmocka_unit_test(a_loop_that_sets_itself_up_again_each_time_is_paced),
-		cmocka_unit_test(pacing_lasts_until_the_client_pauses_by_itself),
-		cmocka_unit_test(a_whole_screen_may_be_sent_again_now_and_then),
-		cmocka_unit_test(changes_are_not_left_waiting_behind_a_backlog),
+		cmocka_unit_test(any_loop_gets_a_burst_and_then_a_steady_rate),
+		cmocka_unit_test(a_client_with_no_picture_still_gets_more_replies_than_from_lcdd),
+		cmocka_unit_test(a_meter_of_20_bars_at_30_frames_a_second_is_not_slowed),
+		cmocka_unit_test(nor_is_setting_up_a_large_screen_or_menu),
+		cmocka_unit_test(nor_a_client_that_sends_far_ahead),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, stop_serving);

@@ -2,7 +2,7 @@
  */
 #include <string.h>
 
-#include "tests/unit/served.h"
+#include "tests/unit/messages.h"
 
 #define QUIET "ServerScreen=no\nHeartbeat=off\n"
 #define OURS  "-priority alert -rotate on -duration 2"
@@ -28,19 +28,120 @@ static void a_rotating_alert_shows_at_once_and_several_take_turns(void **state)
 		peer = join();
 		add(peer, "a", OURS);
 		assert_int_equal(next_wake_up(), NEVER);
+		pass(2 * FRAME);
 		add(peer, "b", OURS);
 		assert_string_equal(picture(), "b");
 		add(peer, "c", OURS);
-		assert_string_equal(film(1, 8), "c|c|a|a|b|b|c|c");
+		assert_string_equal(film(1, 10), "b|b|c|c|a|a|b|b|c|c");
 
 		/* Saying the same again is no new alert, but a fresh rise is. */
 		tell(peer, "screen_set c " OURS);
-		pass(MOMENT);
-		assert_string_equal(picture(), "a");
+		assert_string_equal(film(1, 1), "a");
 		tell(peer, "screen_set c -priority hidden\nscreen_set c -priority alert");
-		pass(MOMENT);
-		assert_string_equal(picture(), "c");
+		assert_string_equal(film(1, 3), "a|c|c");
 	}
+}
+
+static void an_interrupted_rotation_goes_on_where_it_was(void **state)
+{
+	struct peer *peer;
+
+	serve("1x1", QUIET);
+	peer = join();
+	for (const char *id = "a\0b\0c\0"; *id; id += 2)
+		add(peer, id, "-duration 4");
+	assert_string_equal(film(1, 5), "a|a|a|a|b");
+	add(peer, "!", "-priority alert -timeout 2");
+	assert_string_equal(film(1, 10), "!|!|b|b|b|c|c|c|c|a");
+}
+
+static void a_reloaded_kiosk_goes_on_by_its_names_and_in_its_new_order(void **state)
+{
+	struct peer *peer;
+
+	serve("1x1", QUIET);
+	peer = join();
+	add(peer, "a", "-name one -duration 4");
+	add(peer, "b", "-name two -duration 4");
+	add(peer, "c", "-name three -duration 4");
+	assert_string_equal(film(1, 5), "a|a|a|a|b");
+	tell(peer, "screen_del a\nscreen_del b\nscreen_del c");
+	for (const char *const *name = (const char *[]){ "two", "one", "three", NULL }; *name;
+	     name++)
+		tell(peer,
+		     "screen_add %s\nscreen_set %s -name %s -duration 4\nwidget_add %s w string\n"
+		     "widget_set %s w 1 1 %c",
+		     *name, *name, *name, *name, *name, (*name)[1]);
+	pass(MOMENT);
+	assert_string_equal(film(1, 8), "w|w|w|n|n|n|n|h");
+}
+
+static void post_letter(const char *letter, const char *options)
+{
+	post(letter, letter, options);
+	pass(MOMENT);
+}
+
+/* The first character in each of so many seconds. */
+static const char *each_second(int seconds)
+{
+	static char text[64];
+
+	for (int i = 0; i < seconds; i++, pass(SECOND))
+		snprintf(text + i, 2, "%s", picture());
+	return text;
+}
+
+static void alerts_in_a_row_each_get_two_seconds(void **state)
+{
+	serve("1x1", "ServerScreen=blank\n");
+	post_letter("a", "priority=alert duration=5");
+	post_letter("b", "priority=alert duration=5");
+	post_letter("c", "priority=alert duration=5");
+	assert_string_equal(each_second(7), "aabbcc ");
+}
+
+static void a_stream_of_new_alerts_leaves_a_standing_one_its_turns(void **state)
+{
+	int frames = 0;
+
+	serve("1x1", QUIET);
+	post_letter("!", "priority=alert");
+	for (char name[] = "a"; *name <= 'z'; ++*name) {
+		post_letter(name, "priority=alert duration=3");
+		for (int frame = 0; frame < 24; frame++, pass(FRAME))
+			frames = *picture() == '!' ? 0 : frames + 1;
+		assert_in_range(frames, 0, 16 * 8);
+	}
+}
+
+static void without_rotation_the_newest_post_shows_but_not_on_hold(void **state)
+{
+	serve("1x1", QUIET "AutoRotate=no\n");
+	post_letter("a", "");
+	post_letter("b", "");
+	post_letter("c", "duration=7");
+	assert_string_equal(each_second(20), "aabbcccbbbbbbbbbbbbb");
+	post_letter("a", "");
+	assert_string_equal(each_second(9), "aaaaaaaaa");
+
+	press("Enter Enter");
+	pass(SECOND);
+	post_letter("d", "");
+	assert_null(strchr(each_second(20), 'd'));
+}
+
+static void a_clients_times_count_in_its_own_frames_if_it_asks(void **state)
+{
+	struct peer *peer;
+
+	serve("1x1", QUIET "FrameInterval=25000\n");
+	peer = join();
+	assert_string_equal(ask(peer, "frame_interval 0\nframe_interval 125000"),
+			    "huh? Usage: frame_interval <microseconds>\nsuccess\n");
+	add(peer, "a", "-duration 3");
+	add(join(), "b", "-duration 10");
+	assert_string_equal(film(1, 6), "a|a|a|b|b|a");
 }
 
 static void other_alerts_wait_but_one_that_was_up_keeps_a_turn(void **state)
@@ -53,7 +154,7 @@ static void other_alerts_wait_but_one_that_was_up_keeps_a_turn(void **state)
 	add(peer, "y", PLAIN);
 	add(peer, "a", OURS);
 	add(peer, "z", PLAIN);
-	assert_string_equal(film(1, 8), "a|a|x|x|a|a|x|x");
+	assert_string_equal(film(1, 8), "x|x|a|a|x|x|a|a");
 	tell(peer, "screen_del a");
 	pass(60 * SECOND);
 	assert_string_equal(picture(), "x");
@@ -116,7 +217,7 @@ static void a_replacement_inherits_the_turn_and_the_scroll_position(void **state
 {
 	static const char *const priorities[] = { "info", "alert" };
 	static const char *const seconds[] = { "temp", "emp ", "mp 1", "p 1 ", "o   ", "o   ",
-					       "o   ", "o   ", "mp 4", "p 4 ", " 5 C", "5 C " };
+					       "o   ", "o   ", " 4 C", "4 C ", " C  ", "C  t" };
 
 	for (size_t i = 0; i < ARRAY_SIZE(priorities); i++) {
 		char text[32];
@@ -124,8 +225,7 @@ static void a_replacement_inherits_the_turn_and_the_scroll_position(void **state
 		serve("4x1", QUIET);
 		snprintf(text, sizeof(text), "-priority %s -rotate on", priorities[i]);
 		add(join(), "o", text);
-		if (i == 0)
-			pass(4 * SECOND);
+		pass(4 * SECOND);
 		for (int second = 0; second < (int)ARRAY_SIZE(seconds); second++) {
 			snprintf(text, sizeof(text), "temp %d C", second / 2);
 			if (second % 2 == 0)
@@ -142,6 +242,7 @@ static void a_replacement_that_becomes_an_alert_shows_at_once(void **state)
 	serve("4x1", QUIET);
 	keep("info", "fine");
 	add(join(), "o", "-priority alert");
+	pass(2 * SECOND);
 	keep("alert", "fire");
 	pass(MOMENT);
 	assert_string_equal(picture(), "fire");
@@ -177,11 +278,11 @@ static void a_hold_is_bounded_and_the_next_turn_goes_on(void **state)
 
 	tell(peer, "screen_set s -hold 10");
 	pass(MOMENT);
-	assert_string_equal(film(1, 13), "a|a|a|a|a|a|b|c|d|e| |d|e");
+	assert_string_equal(film(1, 13), "a|a|a|a|a|a|b|c|d|e| |f|g");
 	assert_string_equal(heard(peer), "shown s\nignore s\nlisten t\nignore t\nlisten s\n");
 }
 
-static void a_stream_of_new_texts_does_not_hold_the_turn(void **state)
+static void a_stream_of_new_texts_holds_the_turn_for_two_passes_at_most(void **state)
 {
 	static const char *const lines[] = { "first line", "Oh, a SECOND", "xyz xyz xyz" };
 
@@ -190,16 +291,15 @@ static void a_stream_of_new_texts_does_not_hold_the_turn(void **state)
 
 		serve("4x1", QUIET);
 		peer = join();
-		for (size_t i = 0; i < ARRAY_SIZE(lines); i++, pass(6 * FRAME)) {
+		for (size_t i = 0; strcmp(picture(), "o   ") != 0; i++, pass(6 * FRAME)) {
+			assert_in_range(i, 0, 10);
 			if (kept || i == 0)
 				tell(peer, "screen_add s\nscreen_set s -duration 8 -hold 480\n"
 					   "widget_add s w scroller");
-			tell(peer, "widget_set s w 1 1 4 1 m 4 {%s}%s", lines[i],
-			     kept ? "\nscreen_keep s name" : "");
+			tell(peer, "widget_set s w 1 1 4 1 m 4 {%s}%s",
+			     lines[i % ARRAY_SIZE(lines)], kept ? "\nscreen_keep s name" : "");
 			if (i == 0)
 				add(peer, "o", "-duration 80");
-			pass(MOMENT);
-			assert_int_equal(picture()[0], "fOo"[i]);
 		}
 	}
 }
@@ -221,21 +321,21 @@ static void a_held_tall_screen_ends_on_its_last_row(void **state)
 	"screen_set s -hgt 2 -duration 4 -hold 480\nwidget_add s w scroller\n"                     \
 	"widget_add s x string\nwidget_set s x 1 2 2\nwidget_set s w 1 1 4 1 m 1 abcdef"
 
-static void a_held_tall_screen_waits_for_a_long_line_but_not_for_its_replacement(void **state)
+static void a_held_tall_screen_waits_for_a_long_line_and_for_its_replacement(void **state)
 {
 	struct peer *peer;
 
 	serve("4x1", QUIET);
 	join_with_screen(TALL);
 	for (int round = 0; round < 2; round++)
-		assert_string_equal(film(1, 16), "a|a|a|a|a|a|b|c|d|e|f| |2|2|2|2");
+		assert_string_equal(film(1, 15), "a|a|a|a|a|a|b|c|d|e|f|2|2|2|2");
 
 	serve("4x1", QUIET);
 	peer = join_with_screen(TALL);
 	pass(5 * FRAME);
 	tell(peer, "widget_set s w 1 1 4 1 m 1 UVWXYZ");
 	pass(MOMENT);
-	assert_string_equal(film(1, 2), "U|2");
+	assert_string_equal(film(1, 12), "U|U|U|U|U|U|V|W|X|Y|Z|2");
 }
 
 static void shown_comes_once_for_each_hold_and_only_when_visible(void **state)
@@ -264,6 +364,12 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(a_rotating_alert_shows_at_once_and_several_take_turns),
+		cmocka_unit_test(an_interrupted_rotation_goes_on_where_it_was),
+		cmocka_unit_test(a_reloaded_kiosk_goes_on_by_its_names_and_in_its_new_order),
+		cmocka_unit_test(alerts_in_a_row_each_get_two_seconds),
+		cmocka_unit_test(a_stream_of_new_alerts_leaves_a_standing_one_its_turns),
+		cmocka_unit_test(without_rotation_the_newest_post_shows_but_not_on_hold),
+		cmocka_unit_test(a_clients_times_count_in_its_own_frames_if_it_asks),
 		cmocka_unit_test(other_alerts_wait_but_one_that_was_up_keeps_a_turn),
 		cmocka_unit_test(an_alert_waits_for_an_input_screen),
 		cmocka_unit_test(background_screens_come_before_the_servers_and_rotate_on_request),
@@ -271,10 +377,9 @@ int main(void)
 		cmocka_unit_test(a_replacement_that_becomes_an_alert_shows_at_once),
 		cmocka_unit_test(a_hold_lengthens_each_turn_until_a_pass_has_ended),
 		cmocka_unit_test(a_hold_is_bounded_and_the_next_turn_goes_on),
-		cmocka_unit_test(a_stream_of_new_texts_does_not_hold_the_turn),
+		cmocka_unit_test(a_stream_of_new_texts_holds_the_turn_for_two_passes_at_most),
 		cmocka_unit_test(a_held_tall_screen_ends_on_its_last_row),
-		cmocka_unit_test(
-			a_held_tall_screen_waits_for_a_long_line_but_not_for_its_replacement),
+		cmocka_unit_test(a_held_tall_screen_waits_for_a_long_line_and_for_its_replacement),
 		cmocka_unit_test(shown_comes_once_for_each_hold_and_only_when_visible),
 	};
 
