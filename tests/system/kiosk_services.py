@@ -14,6 +14,7 @@ import subprocess
 import threading
 from collections import namedtuple
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from socketserver import ThreadingUnixStreamServer
 
 import pytest
 
@@ -46,24 +47,28 @@ class Handler(BaseHTTPRequestHandler):
         except OSError:
             pass  # the kiosk has had enough
 
-    do_POST = do_GET
+    do_POST = do_DELETE = do_GET
 
     def log_message(self, *arguments):
         pass
 
 
 class Site:
-    """A web server. `pages` maps a path to a body, or to a function that takes the Handler."""
+    """A web server, on loopback or at a Unix socket's `path`.
 
-    def __init__(self, pages, certificate=None):
-        self.pages, self.certificate, self.requests = pages, certificate, []
+    `pages` maps a path to a body, or to a function that takes the Handler.
+    """
+
+    def __init__(self, pages, certificate=None, path=None):
+        self.pages, self.certificate, self.path, self.requests = pages, certificate, path, []
         self.port = free_port()
         self.url = f"{'https' if certificate else 'http'}://127.0.0.1:{self.port}"
         self.server = None
         self.start()
 
     def start(self):
-        self.server = ThreadingHTTPServer(("127.0.0.1", self.port), Handler)
+        self.server = (ThreadingUnixStreamServer(str(self.path), Handler) if self.path else
+                       ThreadingHTTPServer(("127.0.0.1", self.port), Handler))
         self.server.site = self
         if self.certificate:
             context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)

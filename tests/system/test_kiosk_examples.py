@@ -6,16 +6,19 @@ The replies have the fields that each service documents, with values made up for
 import datetime
 import json
 import re
+import signal
+from urllib.parse import unquote
 
 import pytest
 
 from clients import text_panel
 from harness import SOURCE, wait_for
-from kiosk_services import wait_rows, write_secret
+from kiosk_services import Site, wait_rows, write_secret
 
 pytest_plugins = ["kiosk_services"]
 
-EXAMPLES = "pihole home-assistant zigbee2mqtt octoprint weather departures countdown".split()
+EXAMPLES = """pihole home-assistant zigbee2mqtt octoprint weather departures countdown docker
+              prometheus""".split()
 
 
 def example(name):
@@ -35,8 +38,8 @@ def show(glyphd, kiosk):
     """Runs an example on a 16x2, with a site on loopback in place of its hosts, and faster."""
     def start(name, web):
         server = glyphd(text_panel("16x2"))
-        text = re.sub(r"Url=https?://[^/]+", f"Url={web.url}", example(name))
-        kiosk(server, re.sub(r"Interval=\d+m?\n", "Interval=0.2\n", text))
+        text = re.sub(r"=https?://[^/]+", f"={web.url}", example(name))
+        server.kiosk = kiosk(server, re.sub(r"Interval=\d+m?\n", "Interval=0.25\n", text))
         return server
     return start
 
@@ -54,11 +57,14 @@ def test_each_is_short_and_has_no_shell(name):
     assert len(example(name).splitlines()) < 25 and "Run=" not in example(name)
 
 
-def test_pihole_logs_in_again_when_its_session_is_gone(show, site, tmp_path):
+def test_pihole_logs_in_again_when_its_session_is_gone_and_out_at_the_end(show, site, tmp_path):
     write_secret(tmp_path, "pihole", "app password")
     sessions = []
 
     def login(page):
+        if page.command == "DELETE":
+            sessions.remove(unquote(page.path.partition("?sid=")[2]))
+            return page.reply("", 204)
         assert json.loads(page.body) == {"password": "app password"}
         sessions.append(f"vFA+{len(web.requests)}=")
         page.reply({"session": {"valid": True, "sid": sessions[-1], "validity": 300}})
@@ -77,6 +83,11 @@ def test_pihole_logs_in_again_when_its_session_is_gone(show, site, tmp_path):
     sessions.clear()
     web.start()
     wait_rows(server, "Blocked      34%", "2586     of 7497")
+    server.kiosk.process.send_signal(signal.SIGHUP)
+    server.kiosk.wait_log("reloaded")
+    assert len(sessions) == 1
+    server.kiosk.stop()
+    assert sessions == []
 
 
 def test_home_assistant(show, site, tmp_path):
@@ -99,7 +110,7 @@ def test_zigbee2mqtt(glyphd, kiosk, broker, keyboard):
     mqtt.publish("zigbee2mqtt/bedroom", {"temperature": 19.25, "humidity": 48.2, "battery": 9})
     mqtt.publish("zigbee2mqtt/lamp", {"state": "OFF"})
     kiosk(server, example("zigbee2mqtt").replace("localhost:1883", mqtt.address))
-    dies_and_returns(server, mqtt, ["19.2°C +48%", "Lamp off low bat"], ["-- +--", "Lamp -- +--"])
+    dies_and_returns(server, mqtt, ["Bed +19.2°C +48%", "Lamp off low bat"], ["Bed +-- +--", "Lamp -- +--"])
     listener = mqtt.listen("zigbee2mqtt/lamp/set")
     keyboard.press("Enter")
     wait_for(listener.output, '{"state": "TOGGLE"}\n')
@@ -112,6 +123,8 @@ def test_octoprint(show, site, tmp_path):
     web = site({"/api/job": guarded("X-Api-Key", "api key", job)})
     server = show("octoprint", web)
     dies_and_returns(server, web, ["a.gcode  15m 12s", ".+ 41%"], ["Printer .*", "No answer"])
+    job.update(state="Printing from SD", progress={"completion": 50, "printTimeLeft": 60})
+    wait_rows(server, "a.gcode .*", ".+ 50%")
     job.update(state="Operational", progress={"completion": None, "printTimeLeft": None})
     wait_rows(server, "Printer .*", "Ready")
 
@@ -127,8 +140,8 @@ def test_weather(show, site):
 def test_departures(show, site):
     board = {"departures": [
         {"line": {"name": line}, "direction": direction, "when": minutes and in_minutes(minutes)}
-        for line, direction, minutes in [("S2", "Gone", -1), ("S41", "Ring", 4.9),
-                                         ("M46", "Cancelled", None), ("248", "Alex", 12.9)]]}
+        for line, direction, minutes in [("248", "Alex", 12.9), ("S41", "Ring", 4.9),
+                                         ("M46", "Cancelled", None), ("S2", "Gone", -1)]]}
     web = site({"/stops/900058101/departures": board})
     server = show("departures", web)
     dies_and_returns(server, web, ["S41    Ring    [34]", "248   Alex    1[12]"],
@@ -137,6 +150,21 @@ def test_departures(show, site):
     wait_rows(server, r"RB23 .*to fit.* \d")
     board["departures"] = []
     wait_rows(server, "No departures")
+
+
+def test_docker(glyphd, kiosk, tmp_path):
+    server = glyphd(text_panel("16x2"))
+    containers = [{"Names": [f"/{name}"], "State": state} for name, state in
+                  [("web", "running"), ("db", "exited"), ("dns", "running")]]
+    docker = Site({"/containers/json": containers}, path=tmp_path / "docker.sock")
+    text = example("docker").replace("/run/docker.sock", "docker.sock")
+    process = kiosk(server, text.replace("Interval=10", "Interval=0.25") + "[kiosk]\nDuration=1")
+    wait_rows(server, "Containers", "2 of 3 up")
+    wait_rows(server, "db +exited", "")
+    assert docker.requests[0].path == "/containers/json?all=true"
+    docker.stop()
+    wait_rows(server, "Containers", "-- of -- up")
+    assert "cannot connect to docker.sock; check that its server runs" in process.log()
 
 
 def test_countdown(glyphd, kiosk):
