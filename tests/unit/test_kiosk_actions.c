@@ -182,6 +182,17 @@ static void a_long_run_frees_the_panel_and_is_reported_even_after_a_reload(void 
 	assert_seen("|OK: Go    ||late      |");
 }
 
+static void an_outcome_that_the_menu_covers_waits_to_be_seen(void **state)
+{
+	show(10, 2, ACTION "Menu=Go\nRun=false");
+	bench_press("F1");
+	while (bench.config->actions->state.is_running)
+		assert_int_equal(event_base_loop(bench.host.loop, EVLOOP_ONCE), 0);
+	bench_turn("");
+	bench_wait(600 * SECOND);
+	assert_memory_equal(seen(), "|Failed: Go|", 12);
+}
+
 static void a_number_starts_from_its_source_and_stays_within_its_ends(void **state)
 {
 	bench_write("v", "21.3");
@@ -274,6 +285,7 @@ int main(void)
 		BENCH_TEST(on_one_row_the_answer_stands_beside_the_question),
 		BENCH_TEST(the_outcome_has_the_first_line_of_the_output_or_error),
 		BENCH_TEST(a_long_run_frees_the_panel_and_is_reported_even_after_a_reload),
+		BENCH_TEST(an_outcome_that_the_menu_covers_waits_to_be_seen),
 		BENCH_TEST(a_number_starts_from_its_source_and_stays_within_its_ends),
 		BENCH_TEST(with_one_key_a_number_goes_round_through_every_step),
 		BENCH_TEST(a_number_that_is_not_known_is_not_made_up),

@@ -182,7 +182,12 @@ static void cause_event(void)
 			play.handlers->lost(play.context, "the link is cut");
 	} else {
 		play.silent_since = NEVER;
-		(is_mqtt() ? publish : write_file)();
+		if (is_mqtt())
+			publish();
+		else if (event == 3)
+			bench_write("v", "Bad gateway");
+		else
+			write_file();
 	}
 	bench_update();
 }

@@ -44,6 +44,7 @@ void action_start(struct kiosk_action *action)
 		return;
 	}
 	action->state.is_running = true;
+	action->state.is_unreported = false;
 	action->kind->start(action);
 }
 

@@ -206,7 +206,6 @@ static void take_outcome(struct kiosk_dialog *dialog, struct kiosk_action *actio
 	for (struct kiosk_action *action = actions; action; action = action->next) {
 		if (!action->state.is_unreported)
 			continue;
-		action->state.is_unreported = false;
 		dialog->action = action;
 		enter_stage(dialog, DIALOG_OUTCOME);
 		return;
@@ -241,6 +240,8 @@ int dialog_update(struct kiosk_dialog *dialog, struct kiosk_action *actions,
 		lcd_screen_set_duration(dialog->lcd, TURN);
 		lcd_screen_set_priority(dialog->lcd, PRIORITY_INPUT);
 	}
+	if (dialog->stage == DIALOG_OUTCOME && dialog->is_visible)
+		dialog->action->state.is_unreported = false;
 	result = paint(dialog, tick);
 	dialog->since = MIN(dialog->since, tick->now);
 	tick_wake_by(tick, end_of_stage(dialog));

@@ -178,32 +178,43 @@ static void match_by_name(const struct alert_pass *pass)
 	}
 }
 
-/*
- * A name is a guess, and may change with the item's value. So one that has gone passes its
- * state on to a new one that is not fine either. While the list fails, none has gone.
- */
-static void match_the_rest(struct alert_pass *pass)
+/* One in which no item can be judged, such as an error message, does not show that any has gone. */
+static bool is_good_list(const struct alert_pass *pass)
 {
-	size_t next = 0;
+	size_t unknown = 0;
 
+	for (size_t i = 0; i < pass->count; i++)
+		unknown += pass->subjects[i].verdict.truth == TRUTH_UNKNOWN;
+	return pass->list_is_known && (unknown == 0 || unknown < pass->count);
+}
+
+static void keep_the_rest(struct alert_pass *pass)
+{
 	for (size_t i = 0; i < pass->rule->count; i++) {
 		struct alert_subject *old = &pass->rule->subjects[i];
 
 		if (old->is_matched)
 			continue;
-		if (!pass->list_is_known) {
-			old->position = -1;
-			old->field = (struct kiosk_field){ 0 };
-			old->verdict = (struct kiosk_verdict){ TRUTH_UNKNOWN };
-			pass->subjects[pass->count++] = *old;
-			continue;
-		}
-		while (next < pass->count && (pass->subjects[next].is_matched ||
-					      pass->subjects[next].verdict.truth == TRUTH_FALSE ||
-					      pass->subjects[next].field.name))
-			next++;
-		if (next < pass->count)
-			hand_over(old, &pass->subjects[next]);
+		old->position = -1;
+		old->field = (struct kiosk_field){ 0 };
+		pass->subjects[pass->count++] = *old;
+	}
+}
+
+/* A name that is a guess may change with the value, so its state goes to a new one that is bad. */
+static void match_the_rest(const struct alert_pass *pass)
+{
+	struct alert_subject *subject = pass->subjects;
+	struct alert_subject *end = subject + pass->count;
+
+	for (size_t i = 0; i < pass->rule->count; i++) {
+		struct alert_subject *old = &pass->rule->subjects[i];
+
+		while (subject < end && (subject->is_matched || subject->field.name ||
+					 subject->verdict.truth == TRUTH_FALSE))
+			subject++;
+		if (subject < end && !old->is_matched)
+			hand_over(old, subject);
 	}
 }
 
@@ -242,7 +253,8 @@ static void advance_subjects(struct alert_pass *pass)
 			subject->verdict.truth =
 				subject->state.held_for_value ? TRUTH_UNKNOWN : TRUTH_FALSE;
 		/* The verdict's cause has been overwritten by those of later items. */
-		if (pass->list_is_known && advance(pass, &subject->state, subject->verdict))
+		if (pass->list_is_known && subject->position >= 0 &&
+		    advance(pass, &subject->state, subject->verdict))
 			report(pass->result, subject->name, judge(pass, &subject->field));
 		subject->is_matched = false;
 		if (!is_calm(&subject->state))
@@ -275,11 +287,17 @@ static int update_subjects(struct alert_pass *pass, struct value_items items)
 	if (!list_subjects(pass, items))
 		return -ENOMEM;
 	match_by_name(pass);
-	match_the_rest(pass);
+	if (is_good_list(pass))
+		match_the_rest(pass);
+	else
+		keep_the_rest(pass);
 	advance_subjects(pass);
 	sort(pass->subjects, pass->count, compare_ages);
 	free(rule->subjects);
-	rule->subjects = pass->subjects;
+	/* A long list has few that are not calm. */
+	rule->subjects = reallocarray(pass->subjects, pass->count + 1, sizeof(*rule->subjects));
+	if (!rule->subjects)
+		rule->subjects = pass->subjects;
 	rule->count = pass->count;
 	report_raised(rule, pass->result);
 	return 0;

@@ -20,7 +20,7 @@ struct alert_state {
 struct alert_subject {
 	char name[FIELD_WORD_SIZE];
 	struct kiosk_field field; /* lasts for one update */
-	int position;		  /* in its list; -1 if a list that has failed no longer gives it */
+	int position;		  /* in its list; -1 if it is missing from one that is no good */
 	struct kiosk_verdict verdict;
 	bool is_matched; /* with one of the update before or after */
 	struct alert_state state;

@@ -227,13 +227,13 @@ static bool is_expected(const struct kiosk_page *page, const struct kiosk_tick *
 }
 
 static void refresh_line(const struct template_line *line, const struct kiosk_page *page,
-			 bool visible, struct kiosk_tick *tick)
+			 bool is_needed, struct kiosk_tick *tick)
 {
 	for (const struct template_part *part = line->parts; part < line->parts + line->count;
 	     part++) {
 		if (part->kind != PART_VALUE)
 			continue;
-		if (visible || part->placeholder->background)
+		if (is_needed || part->placeholder->background)
 			value_refresh(part->placeholder, tick);
 		else if (is_expected(page, tick))
 			value_prepare(part->placeholder, tick, page->turn);
@@ -299,11 +299,13 @@ static int update_page(struct kiosk_screen_list *list, const struct page_group *
 {
 	int rows = kiosk_screen_rows(group->layout, view);
 	int pages = count_pages(rows, list->server);
-	bool visible = is_visible(list, page);
+	/* An alert gets no warning of its turn but its delay. */
+	bool is_needed = is_visible(list, page) || view->alert.holds;
 	struct row_content lines[LCD_SERVER_SIZE_MAX];
 	enum page_state state;
 	int copy, first, count;
 	int result = 0;
+	bool is_new = !page->lcd;
 
 	if (!put_in_rotation(list, page))
 		return -ENOMEM;
@@ -315,12 +317,13 @@ static int update_page(struct kiosk_screen_list *list, const struct page_group *
 	first = index % pages * list->server->rows;
 	count = MIN(rows - first, list->server->rows);
 	state = kiosk_screen_is_alert(view, copy) ? PAGE_ALERT : PAGE_NORMAL;
+	is_needed |= state != page->state && !is_new;
 	for (int i = 0; i < count; i++) {
 		lines[i] = kiosk_screen_row(group->screen, group->layout, view, copy, first + i);
-		refresh_line(lines[i].line, page, visible, tick);
+		refresh_line(lines[i].line, page, is_needed, tick);
 	}
 	/* A page that changes state is drawn first, so that it appears with current values. */
-	if (visible || state != page->state || is_about_to_show(page, tick))
+	if (is_needed || state != page->state || is_about_to_show(page, tick))
 		result = paint_lines(page->lcd, list->server, lines, count, &group->screen->style);
 	set_state(page, state);
 	return result;
