@@ -15,6 +15,7 @@ import pytest
 from adapters import PARPORT_WIRINGS, Adapter, open_device
 from guest import SHARE, WORK, Guest, Replay
 from harness import BUILD, SOURCE, padded, wait_for
+from oled import Oled
 from rig import COMMON, Rig
 
 NOBODY = 65534
@@ -145,6 +146,26 @@ def test_a_replugged_panel_gets_its_picture_back(guest, backpack, daemon):
     assert backpack.board.text() is None
     guest.plug(0x27)
     backpack.wait_text(*ROWS)
+
+
+def test_an_oled_and_its_replug(guest, daemon, tmp_path):
+    guest.plug(0x3c)
+    with contextlib.closing(Oled(tmp_path / "rig")) as board:
+        replay = Replay(guest, board)
+        server = daemon(board.config("Size=21x8"))
+
+        def wait_rows():
+            wait_for(lambda: replay.catch_up() or board.text(), "\n".join(ROWS))
+
+        wait_rows()
+        guest.plug(0)
+        server.wait_log("no answer at 0x3c")  # at its next refresh
+        replay.catch_up()
+        board.command("replay-plug")
+        assert board.text() == ""
+        guest.plug(0x3c)
+        wait_rows()
+        assert board.look()["violations"] == 0
 
 
 @pytest.mark.parametrize("build, library", [
