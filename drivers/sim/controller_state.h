@@ -88,7 +88,7 @@ struct sim_controller {
 	nsec_t address_settles; /* until then, a status read gives old_address */
 	uint8_t old_address;
 	uint8_t reset_steps; /* function sets since power-on, of which the first two are slow */
-	bool ignores_lock;   /* until the next function set; for a test that flips N or F */
+	bool ignores_lock;   /* it is of the kind that takes N and F at any time */
 	bool lines_locked;   /* N and F are fixed until DL next changes */
 
 	struct sim_interface interface;

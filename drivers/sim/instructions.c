@@ -121,7 +121,6 @@ static void set_lines_and_font(struct sim_controller *controller, uint8_t code)
 {
 	if (controller->lines_locked && !controller->ignores_lock)
 		return;
-	controller->ignores_lock = false;
 	controller->modes.two_lines = code & 0x08;
 	controller->modes.tall_font = code & 0x04;
 }
