@@ -20,6 +20,7 @@
 #include <sys/eventfd.h>
 #include <sys/ioctl.h>
 #include <term.h>
+#include <termios.h>
 #include <unistd.h>
 
 #include "base/os/log.h"
@@ -30,6 +31,9 @@
 
 /* How long the rest of an escape sequence may take to come. */
 #define ESCAPE_DELAY_MS 50
+
+/* At exit, a terminal that takes no output is left after this long. */
+#define CLOSING_SECONDS 2
 
 #define CONTROL(letter) ((letter) - '@')
 
@@ -48,6 +52,7 @@ struct view_terminal {
 	int keys[2]; /* a pipe of struct view_key */
 	int wake_fd; /* an eventfd that makes the thread draw again */
 	struct view_log *log;
+	struct termios modes; /* as they were found */
 	bool has_thread;
 	pthread_t thread;
 	struct view_frame frame; /* the thread's, once there is one */
@@ -61,8 +66,7 @@ struct view_terminal {
 static const struct view_terminal *owner;
 static SCREEN *screen;
 
-/* ncurses: any of these may block, and only one thread at a time may call them */
-
+/* Writes nothing to the terminal. */
 static bool has_cursor_addressing(void)
 {
 	bool moves_cursor;
@@ -89,14 +93,10 @@ static bool terminal_takes_utf8(void)
 	return true;
 }
 
-/* Returns false if standard output is no terminal that can be drawn on. */
-static bool screen_begin(struct view_frame *frame)
+/* ncurses: any of these may block, so only the drawing thread calls them */
+
+static bool screen_begin(void)
 {
-	if (!has_cursor_addressing())
-		return false;
-	/* The user's own locale is the last resort: it could change how names are compared. */
-	frame->unicode = terminal_takes_utf8() &&
-			 (setlocale(LC_CTYPE, "C.UTF-8") || setlocale(LC_CTYPE, ""));
 	screen = newterm(NULL, stdout, stdin);
 	if (!screen)
 		return false;
@@ -211,6 +211,12 @@ static void *drawing_thread(void *context)
 {
 	struct view_terminal *terminal = context;
 
+	if (!screen_begin()) {
+		log_divert(NULL, NULL);
+		log_error(
+			"cannot draw on the terminal; check that User may read its terminfo entry");
+		return NULL;
+	}
 	while (fetch_latest(terminal)) {
 		/* After a hang-up, standard input fails isatty() and is always readable. */
 		struct pollfd waits[] = {
@@ -225,6 +231,8 @@ static void *drawing_thread(void *context)
 		if (poll(waits, ARRAY_SIZE(waits), timeout) > 0 && waits[0].revents)
 			forward_keys(terminal);
 	}
+	endwin();
+	delscreen(screen);
 	return NULL;
 }
 
@@ -270,8 +278,10 @@ static int set_up(struct view_terminal *terminal)
 	event_add(terminal->resized, NULL);
 	event_add(terminal->suspended, NULL);
 
-	if (!screen_begin(&terminal->frame))
-		return -ENOTTY;
+	/* The user's own locale is the last resort: it could change how names are compared. */
+	terminal->frame.unicode = terminal_takes_utf8() &&
+				  (setlocale(LC_CTYPE, "C.UTF-8") || setlocale(LC_CTYPE, ""));
+	tcgetattr(STDOUT_FILENO, &terminal->modes);
 	owner = terminal;
 	terminal->log = view_log_new(wake_thread, terminal);
 	return terminal->log ? 0 : -ENOMEM;
@@ -285,6 +295,8 @@ int view_terminal_open(const struct view_settings *settings, const struct driver
 
 	if (owner)
 		return -EBUSY;
+	if (!has_cursor_addressing())
+		return -ENOTTY;
 	opened = malloc(sizeof(*opened));
 	if (!opened)
 		return -ENOMEM;
@@ -315,32 +327,38 @@ void view_terminal_show(struct view_terminal *terminal, const struct display_sna
 			pthread_create(&terminal->thread, NULL, drawing_thread, terminal) == 0;
 }
 
-static void stop_thread(struct view_terminal *terminal)
+static bool stop_thread(struct view_terminal *terminal)
 {
+	struct timespec until;
+
 	terminal->closing = true;
 	wake_thread(terminal);
-	pthread_join(terminal->thread, NULL);
+	clock_gettime(CLOCK_REALTIME, &until);
+	until.tv_sec += CLOSING_SECONDS;
+	return pthread_timedjoin_np(terminal->thread, NULL, &until) == 0;
 }
 
 void view_terminal_close(struct view_terminal *terminal)
 {
+	bool is_stuck;
+
 	if (!terminal)
 		return;
-	if (terminal->has_thread)
-		stop_thread(terminal);
-	if (owner == terminal) {
-		endwin();
-		delscreen(screen);
-		owner = NULL;
-	}
-	view_log_free(terminal->log);
-
+	is_stuck = terminal->has_thread && !stop_thread(terminal);
 	if (terminal->suspended)
 		event_free(terminal->suspended);
 	if (terminal->resized)
 		event_free(terminal->resized);
 	if (terminal->keys_waiting)
 		event_free(terminal->keys_waiting);
+	if (is_stuck) { /* the thread lives on, and needs the rest */
+		pthread_detach(terminal->thread);
+		log_divert(NULL, NULL);
+		tcsetattr(STDOUT_FILENO, TCSANOW, &terminal->modes);
+		return;
+	}
+	owner = NULL;
+	view_log_free(terminal->log);
 	if (terminal->keys[READ_END] >= 0) {
 		close(terminal->keys[READ_END]);
 		close(terminal->keys[WRITE_END]);

@@ -24,13 +24,15 @@ BRAILLE_BITS = ((0x01, 0x08), (0x02, 0x10), (0x04, 0x20), (0x40, 0x80))
 class Terminal:
     """glyphd with a pty as its controlling terminal, for its log too."""
 
-    def __init__(self, folder, cols, rows, config, **env):
+    def __init__(self, folder, cols, rows, config, stopped=False, **env):
         self.master, self.slave = os.openpty()
         self.modes = termios.tcgetattr(self.slave)
         self.screen = pyte.Screen(cols, rows)
         self.stream = pyte.ByteStream(self.screen)
         self.received = b""
         self.resize(cols, rows)
+        if stopped:
+            termios.tcflow(self.slave, termios.TCOOFF)
         program = ["setsid", "--ctty", "sh", "-c", 'exec "$@" 2>&1', "sh", BUILD / "glyphd"]
         # The emulator lacks the instructions for repeats and scrolling that xterm's entry has.
         env = {"TERM": "screen-256color", "LC_ALL": "C.UTF-8", **env}
@@ -212,8 +214,9 @@ def test_ctrl_z_gives_the_terminal_back_until_it_goes_on(terminal):
     view.client.wait_event("key Down")
 
 
-def test_a_stopped_terminal_does_not_stop_the_daemon(terminal):
-    view = terminal(125, 24)
+@pytest.mark.parametrize("from_the_start", [False, True])
+def test_a_stopped_terminal_does_not_stop_the_daemon(terminal, from_the_start):
+    view = terminal(125, 24, stopped=from_the_start)
     termios.tcflow(view.slave, termios.TCOOFF)
     view.client.show("")
     for text in ("one", "two", "three", "T"):
@@ -221,6 +224,30 @@ def test_a_stopped_terminal_does_not_stop_the_daemon(terminal):
         wait_for(lambda: snapshot(view.client)[0], f'row "{text:20}"')
     termios.tcflow(view.slave, termios.TCOON)
     wait_for(lambda: view.half_block_dots(0), CAPITAL_T)
+
+
+@pytest.mark.parametrize("from_the_start", [False, True])
+def test_a_stopped_terminal_does_not_keep_it_from_ending(terminal, from_the_start):
+    view = terminal(60, 20, stopped=from_the_start)
+    if not from_the_start:
+        view.wait_text("Clients")
+        termios.tcflow(view.slave, termios.TCOOFF)
+    view.server.process.terminate()
+    assert view.server.wait() == 0
+    assert termios.tcgetattr(view.slave) == view.modes
+
+
+def test_an_oled_is_drawn_dot_for_dot(terminal):
+    view = terminal(136, 40, CONFIG.replace("Size=20x4", "Dots=128x64\nSize=21x8"))
+    view.client.show("łT")
+
+    def dots(col):
+        view.text()
+        return ["".join("#" if view.screen.buffer[2 + y // 2][3 + 6 * col + x].data
+                        in ("█", "▀▄"[y % 2]) else "." for x in range(5)) for y in range(8)]
+
+    wait_for(lambda: dots(1), CAPITAL_T)
+    assert view.screen.display[35].rstrip() == "└" + "─" * 132 + "┘"
 
 
 def test_the_log_shows_below_and_survives_ctrl_c(terminal):
