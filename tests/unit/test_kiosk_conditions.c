@@ -45,6 +45,10 @@ static void a_condition_is_true_false_or_unknown(void **state)
 
 		{ "{a}", NULL, "", "false" },
 		{ "{a error}", "state=ok", "", "false" },
+		{ "{a error}", "Bad gateway", "", "unknown" },
+#ifdef HAVE_EXPAT
+		{ "{a status.error}", "<status><state>ok</state></status>", "", "false" },
+#endif
 		{ "{a error}", "<h1>Bad gateway</h1>", "", "unknown" },
 
 		{ "{a} != {b}", "x", "x", "false" },
@@ -92,6 +96,7 @@ static void a_literal_that_looks_like_more_keeps_its_meaning_and_is_warned_of(vo
 		{ "*OB*", "contains TEXT" },
 		{ "^OB", "contains TEXT" },
 
+		{ "1..5", "as in 1..5" },
 		{ "on and off", "ShowIf" },
 		{ "{nobody}", "source's placeholder" },
 		{ "{b} W", "source's placeholder" },

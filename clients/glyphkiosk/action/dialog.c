@@ -60,6 +60,8 @@ static bool is_asking(const struct kiosk_dialog *dialog)
 
 void dialog_close(struct kiosk_dialog *dialog)
 {
+	if (dialog->stage == DIALOG_OUTCOME && dialog->is_visible)
+		dialog->action->state.is_unreported = false;
 	lcd_screen_free(dialog->lcd);
 	dialog->lcd = NULL;
 	dialog->is_visible = false;
@@ -134,7 +136,6 @@ void dialog_set_visible(struct kiosk_dialog *dialog, const char *id, bool visibl
 	}
 	dialog->is_visible = true;
 	dialog->since = NEVER;
-	/* It came as input to get past alerts. As an alert it lets the menu's key cancel it. */
 	lcd_screen_set_priority(dialog->lcd, PRIORITY_ALERT);
 }
 
@@ -238,10 +239,13 @@ int dialog_update(struct kiosk_dialog *dialog, struct kiosk_action *actions,
 		if (!dialog->lcd)
 			return -ENOMEM;
 		lcd_screen_set_duration(dialog->lcd, TURN);
-		lcd_screen_set_priority(dialog->lcd, PRIORITY_INPUT);
+		/*
+		 * It is an alert, so that the menu's key can cancel it. Where a new alert waits for
+		 * the one that is up, it begins higher, until it is visible.
+		 */
+		lcd_screen_set_priority(dialog->lcd,
+					server->since_0_2 ? PRIORITY_ALERT : PRIORITY_INPUT);
 	}
-	if (dialog->stage == DIALOG_OUTCOME && dialog->is_visible)
-		dialog->action->state.is_unreported = false;
 	result = paint(dialog, tick);
 	dialog->since = MIN(dialog->since, tick->now);
 	tick_wake_by(tick, end_of_stage(dialog));

@@ -32,6 +32,7 @@ static const struct lookalike {
 	{ "^", "a pattern", "write \"contains TEXT\"" },
 	{ "~", "a pattern", "write \"contains TEXT\"" },
 	{ " and ", "two conditions", "give each a ShowIf of its own" },
+	{ "..", "a range", "write two numbers with no operator, as in 1..5" },
 };
 
 /* Word processors and phones put in the curly ones. */

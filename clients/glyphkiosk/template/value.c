@@ -72,9 +72,15 @@ static void set_text(struct kiosk_value *value, const char *text, size_t length)
 }
 
 /* Whether a field can be said to be missing from this, which is not so of an error page. */
-static bool could_have_fields(const struct kiosk_field *field)
+static bool could_have_field(const struct kiosk_field *start, const char *path)
 {
-	return field->children || !field->text || strspn(field->text, "{}[] ") >= field->length;
+	const struct kiosk_field *parent = start;
+
+	if (!start->text || strspn(start->text, "{}[] ") >= start->length)
+		return true;
+	/* XML has one outermost element, and with another it is another document. */
+	field_find(start, path, &parent);
+	return start->children && (*start->text != '<' || parent != start);
 }
 
 static bool pick_field(struct kiosk_placeholder *placeholder, const struct kiosk_field *item,
@@ -84,8 +90,8 @@ static bool pick_field(struct kiosk_placeholder *placeholder, const struct kiosk
 	char contents[512];
 
 	if (!field) {
-		value->is_absent =
-			could_have_fields(item ? item : &placeholder->source->fields.root);
+		value->is_absent = could_have_field(item ? item : &placeholder->source->fields.root,
+						    placeholder->path);
 		return false;
 	}
 	*value = (struct kiosk_value){ VALUE_KNOWN,
