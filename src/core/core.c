@@ -17,8 +17,7 @@
 
 #define MESSAGE_FRAMES 4
 
-struct core *core_new(const struct server_settings *settings, const struct devices *devices,
-		      nsec_t now)
+struct core *core_new(const struct server_settings *settings, struct devices *devices, nsec_t now)
 {
 	const struct display_traits *traits = devices_traits(devices);
 	struct core *core = calloc(1, sizeof(*core));
@@ -86,6 +85,7 @@ void core_press(struct core *core, const char *key, nsec_t now)
 	bool was_asleep = core->dimmer.asleep;
 
 	core->model.now = now;
+	watch_tell_key(&core->watches, key);
 	dimmer_note_key(&core->dimmer, now);
 	dimmer_update(&core->dimmer, &core->model);
 	if (!was_asleep && !reservations_deliver(&core->model, key) && !menu_press(core->menu, key))
@@ -102,6 +102,7 @@ void core_goodbye(const struct core *core, struct canvas *canvas)
 	const struct server_settings *settings = &core->model.settings;
 	const struct screen *visible = core->model.scheduler.visible;
 	const struct dimmer by_the_clock = {
+		.light.brightness = BRIGHTNESS_FULL,
 		.dimmed = core->dimmer.night,
 		.asleep = core->dimmer.night && settings->night_brightness == 0,
 	};
@@ -190,6 +191,7 @@ static bool recompose(struct core *core)
 	}
 	dimmer_update(&core->dimmer, model);
 	dimmer_apply(&core->dimmer, &model->settings, &picture.canvas);
+	picture.canvas.outputs = core->outputs;
 
 	changed = !canvas_equal(&picture.canvas, &core->picture.canvas);
 	core->picture = picture;
@@ -251,5 +253,6 @@ struct core_result core_update(struct core *core, nsec_t now)
 	}
 	update.next = earlier(update.next,
 			      model->dirty ? compose_allowed_at(core) : core->picture.moves_at);
+	watch_update(&core->watches, &core->dimmer, &model->settings, core->devices);
 	return update;
 }

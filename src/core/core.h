@@ -6,7 +6,7 @@
  */
 #pragma once
 
-#include "core/dimmer.h"
+#include "core/watch.h"
 #include "menu/menu.h"
 #include "model/kept_set.h"
 #include "render/compose.h"
@@ -15,19 +15,20 @@ struct core {
 	struct model model;
 	struct kept_set kept;
 	struct menu *menu;
-	const struct devices *devices;
+	struct devices *devices;
+	struct dimmer dimmer;
+	struct watch_list watches;
+	uint8_t outputs; /* as a client last set them */
 
 	/* The rest is private to core.c. */
 	struct compose_picture picture; /* the last that was given out */
 	nsec_t composed_at;
 	const char *message;
 	nsec_t message_until;
-	struct dimmer dimmer;
 };
 
 /* The devices must outlive it. Returns NULL if memory is short. */
-struct core *core_new(const struct server_settings *settings, const struct devices *devices,
-		      nsec_t now);
+struct core *core_new(const struct server_settings *settings, struct devices *devices, nsec_t now);
 
 /* Every session must have been freed. Accepts NULL. */
 void core_free(struct core *core);

@@ -1,9 +1,17 @@
-/* dimmer.h - dims or darkens the panel, whatever it shows: when idle, and at night. */
+/* dimmer.h - dims or darkens the panel, whatever it shows: when idle, at night, or if told to. */
 #pragma once
 
 #include "model/model.h"
 
+/* What a client has set for the whole panel. */
+struct dimmer_light {
+	bool off;
+	int brightness; /* scales that of every screen but an alert; 0 is as off */
+	color_t color;	/* for screens that have none */
+};
+
 struct dimmer {
+	struct dimmer_light light;
 	bool night; /* it is within NightHours; the caller sets this */
 	bool asleep, dimmed;
 
@@ -17,6 +25,10 @@ struct dimmer {
 void dimmer_init(struct dimmer *dimmer, nsec_t now);
 
 void dimmer_note_key(struct dimmer *dimmer, nsec_t now);
+
+/* Off takes effect at once. If it was `switched` on, that wakes the panel as a key does. */
+void dimmer_set_light(struct dimmer *dimmer, struct model *model, struct dimmer_light light,
+		      bool switched);
 
 /* Takes the content hash of each picture of the visible screen, for WakeOnChange. */
 void dimmer_note_picture(struct dimmer *dimmer, struct model *model, uint32_t content);

@@ -51,8 +51,9 @@ static void on_display_changed(void *context)
 {
 	struct daemon *daemon = context;
 
-	/* Only the web page watches displays. */
-	web_display_changed(daemon->web);
+	/* Clients that watch are told by the update that follows. */
+	if (daemon->web)
+		web_display_changed(daemon->web);
 }
 
 static void configure_log(const struct daemon *daemon, const struct server_settings *settings)

@@ -1,5 +1,4 @@
 /* client_commands.c - the greeting, the client's own settings, and the small commands. */
-#include <errno.h>
 #include <limits.h>
 #include <string.h>
 
@@ -69,17 +68,6 @@ static void run_backlight(struct request *request)
 	reply_success(request);
 }
 
-static bool read_number(const struct request *request, const char *word, int64_t *number)
-{
-	int result = number_strict(word, number);
-
-	if (result == -ERANGE)
-		reply_error(request, "number argument: Numerical result out of range");
-	else if (result < 0)
-		reply_error(request, "invalid parameter...");
-	return result == 0;
-}
-
 static void run_frame_interval(struct request *request)
 {
 	int64_t interval;
@@ -92,22 +80,11 @@ static void run_frame_interval(struct request *request)
 	reply_success(request);
 }
 
-/* No I2C or GPIO wiring has an output port, so, as in LCDd, a valid value changes nothing. */
-static void run_output(struct request *request)
-{
-	const char *word = request->args[0];
-	int64_t bits;
-
-	if (strcmp(word, "on") == 0 || strcmp(word, "off") == 0 ||
-	    read_number(request, word, &bits))
-		reply_success(request);
-}
-
 static void run_sleep(struct request *request)
 {
 	int64_t seconds;
 
-	if (!read_number(request, request->args[0], &seconds))
+	if (!request_number(request, request->args[0], &seconds))
 		return;
 	client_send(request->client, "sleeping %d seconds", (int)CLAMP(seconds, 1, SLEEP_MAX));
 	reply_error(request, "ignored (not fully implemented)");
@@ -132,7 +109,6 @@ const struct protocol_command client_commands[] = {
 	{ "encoding", run_encoding, 1, 1, "{auto|utf-8|latin-1}" },
 	{ "frame_interval", run_frame_interval, 1, 1, "<microseconds>" },
 	{ "backlight", run_backlight, 1, 1, "{on|off|toggle|blink|flash}" },
-	{ "output", run_output, 1, 1, "{on|off|<num>}" },
 	{ "sleep", run_sleep, 1, 1, "<secs>" },
 	{ "noop", run_noop, 0, ANY_NUMBER },
 	{ "test_func", run_test_func, 0, ANY_NUMBER, .before_hello = true },

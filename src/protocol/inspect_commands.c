@@ -19,20 +19,12 @@ static void run_version(struct request *request)
 	client_send(request->client, "glyphd " PACKAGE_VERSION);
 }
 
-/* These reveal other clients' screens and addresses. */
-static bool require_local(const struct request *request)
-{
-	if (!request->state->local)
-		reply_error(request, "Only local clients may ask for %s", request->command->name);
-	return request->state->local;
-}
-
 static void run_snapshot(struct request *request)
 {
 	struct driver *driver = devices_display(request->core->devices, 0)->driver;
 	struct display_snapshot snapshot;
 
-	if (!require_local(request))
+	if (!request_require_local(request))
 		return;
 	driver->ops->get_snapshot(driver, &snapshot);
 	for (int row = 0; row < snapshot.rows; row++) {
@@ -150,7 +142,7 @@ static void run_status(struct request *request)
 	const struct model *model = request->model;
 	const struct devices *devices = request->core->devices;
 
-	if (!require_local(request))
+	if (!request_require_local(request))
 		return;
 	client_send(request->client,
 		    "server version \"" PACKAGE_VERSION "\" uptime %" PRId64

@@ -1,9 +1,11 @@
 /* request.c - helpers to read a command's arguments and reply. */
 #include "protocol/request.h"
 
+#include <errno.h>
 #include <string.h>
 
 #include "base/os/log.h"
+#include "base/text/number.h"
 
 /* Nearly every reply is this one, so it skips the formatting. */
 void reply_success(const struct request *request)
@@ -39,6 +41,24 @@ void reply_outcome(const struct request *request, bool success)
 		reply_success(request);
 	else
 		reply_refusal(request);
+}
+
+bool request_require_local(const struct request *request)
+{
+	if (!request->state->local)
+		reply_error(request, "Only local clients may ask for %s", request->command->name);
+	return request->state->local;
+}
+
+bool request_number(const struct request *request, const char *word, int64_t *number)
+{
+	int result = number_strict(word, number);
+
+	if (result == -ERANGE)
+		reply_error(request, "number argument: Numerical result out of range");
+	else if (result < 0)
+		reply_error(request, "invalid parameter...");
+	return result == 0;
 }
 
 void request_rename(const struct request *request, struct account *account, char **name,

@@ -8,6 +8,7 @@
 struct session_state {
 	struct client *client;
 	bool local; /* the peer is on this machine */
+	struct watch watch;
 	bool greeted;
 	bool over;
 };
@@ -32,6 +33,7 @@ extern const struct protocol_command widget_commands[];
 extern const struct protocol_command key_commands[];
 extern const struct protocol_command menu_commands[];
 extern const struct protocol_command glyph_commands[];
+extern const struct protocol_command panel_commands[];
 extern const struct protocol_command inspect_commands[];
 
 /* Room for all the text of one line, decoded, and a pbar's default labels. */
@@ -64,6 +66,12 @@ void reply_refusal(const struct request *request);
 
 /* `success`, or if not, the refusal. */
 void reply_outcome(const struct request *request, bool success);
+
+/* For what reveals other clients' screens, addresses or keys. Replies if it returns false. */
+bool request_require_local(const struct request *request);
+
+/* Reads a whole word as a number. Replies with LCDd's error if it returns false. */
+bool request_number(const struct request *request, const char *word, int64_t *number);
 
 /* Sets the name of a client or a screen, and replies. */
 void request_rename(const struct request *request, struct account *account, char **name,

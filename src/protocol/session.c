@@ -36,8 +36,8 @@ struct protocol_session {
 
 /* The busiest first. */
 static const struct protocol_command *const tables[] = {
-	widget_commands, screen_commands, client_commands,  key_commands,
-	menu_commands,	 glyph_commands,  inspect_commands,
+	widget_commands, screen_commands, client_commands, key_commands,
+	menu_commands,	 glyph_commands,  panel_commands,  inspect_commands,
 };
 
 struct protocol_session *protocol_session_new(struct core *core, struct client_output *output,
@@ -59,7 +59,9 @@ struct protocol_session *protocol_session_new(struct core *core, struct client_o
 	}
 	session->core = core;
 	session->refilled_at = now;
-	session->state = (struct session_state){ .client = client, .local = local };
+	session->state = (struct session_state){ .client = client,
+						 .local = local,
+						 .watch = { client, local } };
 	return session;
 }
 
@@ -77,6 +79,7 @@ void protocol_session_free(struct protocol_session *session, nsec_t now)
 		return;
 	session->core->model.now = now;
 	drop_partial(session);
+	watch_stop(&session->state.watch, session->core->devices);
 	menu_remove_client(session->core->menu, session->state.client);
 	model_delete_client(&session->core->model, session->state.client);
 	free(session);

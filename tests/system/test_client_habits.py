@@ -191,3 +191,18 @@ def test_status_adds_confirmed_after_the_keys_that_readers_know(glyphd, rig, rea
         return next(line for line in list(iter(client.reply, "success")) if "health" in line)
 
     wait_for(lambda: re.search(f'health "up" .* recoveries 0 confirmed {confirmed}$', display()))
+
+
+def test_a_client_that_watches_health_is_told_without_asking(glyphd, rig):
+    board = rig()
+    client = glyphd(board.config(), env=board.env).connect()
+    client.do("watch health")
+
+    def next_state(state):
+        return next(line for line in iter(client.line, None) if f'health state "{state}"' in line)
+
+    assert next_state("up") == 'health state "up" fault ""'
+    board.unplug()
+    assert "0x27" in next_state("down")
+    board.replug()
+    assert next_state("up") == 'health state "up" fault ""'
