@@ -2,10 +2,14 @@
 #include "drivers/driver.h"
 
 #include "drivers/hd44780/config.h"
+#include "drivers/icp/icp.h"
+#include "drivers/mtxorb/mtxorb.h"
 
 const struct driver_name driver_names[] = {
 	{ "hd44780", &hd44780_driver },
 	{ "oled", &oled_driver },
+	{ "MtxOrb", &mtxorb_driver },
+	{ "icp_a106", &icp_driver },
 	{ "virtual", &virtual_driver },
 	{ "curses", &curses_driver },
 	{ "text", &text_driver },

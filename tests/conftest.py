@@ -6,6 +6,7 @@ import subprocess
 
 import pytest
 
+from adapters import Adapter
 from clients import address_of
 from harness import BUILD, Process, start_glyphd, start_lcdd
 from rig import Rig
@@ -23,6 +24,20 @@ def rig(folders):
 
     def make(*arguments, **options):
         boards.append(Rig(next(folders), *arguments, **options))
+        return boards[-1]
+
+    yield make
+    for board in boards:
+        board.close()
+
+
+@pytest.fixture
+def adapter(folders):
+    """Makes a board with an adapter, from the arguments of Adapter's constructor."""
+    boards = []
+
+    def make(*arguments, **options):
+        boards.append(Adapter(next(folders), *arguments, **options))
         return boards[-1]
 
     yield make

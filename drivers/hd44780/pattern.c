@@ -30,8 +30,7 @@ static const struct {
 	[CHECKERBOARD] = { u'▒', '#', { { 0x15, 0x0a, 0x15, 0x0a, 0x15, 0x0a, 0x15, 0x0a } } },
 };
 
-static const char symptoms[] =
-	"If instead it shows:\n"
+static const char hd44780_symptoms[] =
 	"  nothing, and no light      It has no power, or the backlight is inverted: try the\n"
 	"                             other BacklightInvert (I2C) or BacklightActiveLow (GPIO).\n"
 	"                             If the light has a chip of its own, check Module or Light.\n"
@@ -97,20 +96,21 @@ static void print_character(uint32_t code_point, FILE *out)
 	fwrite(utf8, 1, text_encode(code_point, utf8), out);
 }
 
-static uint32_t printed_as(const struct canvas_cell *cell)
+static uint32_t printed_as(const struct rom *rom, const struct canvas_cell *cell)
 {
 	for (int shape = 0; cell->kind != CELL_CHARACTER && shape < SHAPES; shape++)
 		if (bitmap_equal(&cell->bitmap, &shapes[shape].bitmap))
-			return shapes[shape].printed_as;
+			return rom_slot_count(rom) ? shapes[shape].printed_as : cell->stand_in;
 	return cell->code_point;
 }
 
-static void print_canvas(const struct canvas *canvas, FILE *out)
+static void print_canvas(const struct rom *rom, const struct canvas *canvas, FILE *out)
 {
 	for (int row = 0; row < canvas->rows; row++) {
 		fputs("    ", out);
 		for (int col = 0; col < canvas->cols; col++)
-			print_character(printed_as(&canvas->cells[row * canvas->cols + col]), out);
+			print_character(printed_as(rom, &canvas->cells[row * canvas->cols + col]),
+					out);
 		fputc('\n', out);
 	}
 }
@@ -131,14 +131,20 @@ static void print_samples(struct ini *file, FILE *out)
 	}
 }
 
-void pattern_draw(const struct rom *rom, struct ini *file, struct canvas *canvas, FILE *out)
+void pattern_draw_with(const struct rom *rom, struct ini *file, const char *symptoms,
+		       struct canvas *canvas, FILE *out)
 {
 	draw(rom, canvas);
 
 	fputs("The panel should be lit, and show:\n\n", out);
-	print_canvas(canvas, out);
+	print_canvas(rom, canvas, out);
 	fputc('\n', out);
-	fputs(symptoms, out);
+	fprintf(out, "If instead it shows:\n%s", symptoms);
 	if (has_sample(rom))
 		print_samples(file, out);
+}
+
+void pattern_draw(const struct rom *rom, struct ini *file, struct canvas *canvas, FILE *out)
+{
+	pattern_draw_with(rom, file, hd44780_symptoms, canvas, out);
 }

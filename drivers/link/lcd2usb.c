@@ -11,6 +11,7 @@
 
 #include "base/os/log.h"
 #include "drivers/kernel/usb.h"
+#include "drivers/link/eeprom_cell.h"
 #include "drivers/link/keypad.h"
 #include "drivers/link/link.h"
 
@@ -46,22 +47,8 @@ enum lcd2usb_request {
 #define PRESENCE_INTERVAL (2 * SECOND)
 
 /* The ration is one write in each period, which lasts more than five years. */
-#define WRITE_PERIOD (30 * 60 * SECOND)
-
-/* So many writes may be made in advance, for a level that has been wanted for so long. */
-static const struct lcd2usb_allowance {
-	int writes;
-	nsec_t steady_time;
-} allowances[] = {
-	{ 20, 0 },
-	{ 30, 3 * SECOND },  /* longer than any blink */
-	{ 40, 60 * SECOND }, /* longer than a screen's turn */
-};
-
-/* In the adapter's steps, from 0 to 255; or UNSET. */
-struct lcd2usb_level {
-	int wanted, sent;
-};
+#define WRITE_PERIOD  (30 * 60 * SECOND)
+#define WRITE_ADVANCE 40
 
 struct lcd2usb {
 	struct link link;
@@ -80,9 +67,7 @@ struct lcd2usb {
 	struct keypad keypad;
 	nsec_t next_query; /* for the keys, or to see that it is still there */
 
-	struct lcd2usb_level brightness, contrast;
-	nsec_t brightness_wanted_since;
-	nsec_t ration_used_until;
+	struct eeprom_cell brightness, contrast; /* from 0 to 255; only the first is held back */
 	bool has_warned_of_ration, has_warned_of_controller;
 };
 
@@ -172,43 +157,19 @@ static void lcd2usb_write(struct link *link, struct link_word word)
 	link->rs = word.is_data;
 }
 
-static void send_level(struct lcd2usb *lcd2usb, uint8_t request, struct lcd2usb_level *level)
+static void send_level(struct lcd2usb *lcd2usb, uint8_t request, struct eeprom_cell *level)
 {
-	level->sent = level->wanted;
-	send_request(lcd2usb, request, (unsigned)level->sent, 0);
-}
-
-/*
- * When the wanted brightness may be sent. A rise to more than double never waits,
- * so the text can always be read, and yet a fade takes at most eight more writes.
- */
-static nsec_t brightness_deadline(const struct lcd2usb *lcd2usb, nsec_t now)
-{
-	const struct lcd2usb_level *level = &lcd2usb->brightness;
-	nsec_t deadline = NEVER;
-
-	if (level->wanted == level->sent)
-		return NEVER;
-	if (level->wanted > 2 * level->sent)
-		return now;
-	for (size_t i = 0; i < ARRAY_SIZE(allowances); i++) {
-		nsec_t steady_at = lcd2usb->brightness_wanted_since + allowances[i].steady_time;
-		nsec_t allowed_at =
-			lcd2usb->ration_used_until - allowances[i].writes * WRITE_PERIOD;
-
-		deadline = MIN(deadline, MAX(steady_at, allowed_at));
-	}
-	return deadline;
+	send_request(lcd2usb, request, (unsigned)eeprom_cell_write(level, link_now(&lcd2usb->link)),
+		     0);
 }
 
 static void update_brightness(struct lcd2usb *lcd2usb)
 {
 	nsec_t now = link_now(&lcd2usb->link);
-	nsec_t deadline = brightness_deadline(lcd2usb, now);
+	nsec_t deadline = eeprom_cell_level_deadline(&lcd2usb->brightness);
 
 	if (deadline <= now) {
 		send_level(lcd2usb, SET_BRIGHTNESS, &lcd2usb->brightness);
-		lcd2usb->ration_used_until = MAX(lcd2usb->ration_used_until, now) + WRITE_PERIOD;
 		deadline = NEVER;
 	} else if (deadline != NEVER && !lcd2usb->has_warned_of_ration) {
 		lcd2usb->has_warned_of_ration = true;
@@ -281,11 +242,7 @@ static int to_steps(int level)
 
 static void lcd2usb_set_light(struct link *link, int level, unsigned channels)
 {
-	struct lcd2usb *lcd2usb = lcd2usb_of(link);
-
-	if (to_steps(level) != lcd2usb->brightness.wanted)
-		lcd2usb->brightness_wanted_since = link_now(link);
-	lcd2usb->brightness.wanted = to_steps(level);
+	eeprom_cell_want(&lcd2usb_of(link)->brightness, to_steps(level), link_now(link));
 }
 
 static void lcd2usb_set_contrast(struct link *link, int level)
@@ -356,8 +313,8 @@ static struct link *lcd2usb_create(void *untyped, const struct link_request *req
 		.packet_size = (size_t)settings->bytes_per_write,
 		.has_keypad = request->has_keypad,
 		.keypad = KEYPAD_OF_LINK,
-		.brightness = { UNSET, UNSET },
-		.contrast = { UNSET, UNSET },
+		.brightness = EEPROM_CELL(WRITE_PERIOD, WRITE_ADVANCE),
+		.contrast = EEPROM_CELL(WRITE_PERIOD, WRITE_ADVANCE),
 	};
 	link_init(&lcd2usb->link, &lcd2usb_ops, request->clock, "lcd2usb");
 	lcd2usb->link.start = LINK_START_FIRMWARE;

@@ -7,6 +7,8 @@
 /* How long after they should have left the kernel may still hold bytes. */
 #define STALL_TIME (2 * SECOND)
 
+#define LISTEN_INTERVAL (20 * MILLISECOND)
+
 bool serial_line_open(struct serial_line *line)
 {
 	line->queued = 0;
@@ -14,6 +16,7 @@ bool serial_line_open(struct serial_line *line)
 	if (line->tty.fd >= 0 && tty_reset(&line->tty) == 0)
 		return false;
 	tty_close(&line->tty);
+	line->opened_at = serial_line_now(line);
 	line->error = tty_open(&line->tty, line->device, line->baud, line->fault);
 	return fault_of_replug(line->fault, line->error, &line->opened_as_root) == 0;
 }
@@ -47,6 +50,10 @@ static int drain(struct serial_line *line, nsec_t done)
 {
 	int unsent;
 
+	while (line->times_keys && serial_line_now(line) + LISTEN_INTERVAL < done) {
+		line->clock->sleep_until(line->clock, serial_line_now(line) + LISTEN_INTERVAL);
+		serial_line_receive(line);
+	}
 	line->clock->sleep_until(line->clock, done);
 	while ((unsent = tty_unsent(&line->tty)) > 0) {
 		nsec_t wait = MIN(unsent * serial_line_byte_time(line), STALL_TIME);
@@ -85,6 +92,12 @@ void serial_line_put(struct serial_line *line, uint8_t byte, nsec_t spacing)
 		serial_line_flush(line);
 	if (pause > 0)
 		line->ready_at = serial_line_now(line) + pause;
+}
+
+void serial_line_put_all(struct serial_line *line, const uint8_t *bytes, size_t count)
+{
+	for (size_t i = 0; i < count; i++)
+		serial_line_put(line, bytes[i], 0);
 }
 
 /*

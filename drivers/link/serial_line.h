@@ -21,10 +21,12 @@ struct serial_line {
 	atomic_ulong *bytes; /* counts those sent and received */
 	/* Takes a byte that was received. Returns the number of a key that was pressed, or -1. */
 	int (*decode)(struct serial_line *line, uint8_t byte);
+	bool times_keys; /* so that is called within 20 ms, even while bytes are leaving */
 
 	struct tty tty;
 	int error;
 	bool opened_as_root;
+	nsec_t opened_at;
 	nsec_t ready_at; /* nothing is sent before this */
 	size_t queued, press_count;
 	uint8_t queue[128], presses[16];
@@ -51,6 +53,12 @@ nsec_t serial_line_free_at(const struct serial_line *line);
 
 /* Queues a byte. The next one will not end sooner than `spacing` after it. */
 void serial_line_put(struct serial_line *line, uint8_t byte, nsec_t spacing);
+
+/* The same for bytes that need no spacing. */
+void serial_line_put_all(struct serial_line *line, const uint8_t *bytes, size_t count);
+#define SERIAL_LINE_PUT(line, ...)                                                                 \
+	serial_line_put_all(line, (const uint8_t[]){ __VA_ARGS__ },                                \
+			    sizeof((const uint8_t[]){ __VA_ARGS__ }))
 
 /* The same for a prefix and a code, with a `pause` after each that overlaps the queued bytes. */
 void serial_line_put_command(struct serial_line *line, uint8_t prefix, uint8_t code, nsec_t pause,

@@ -1,6 +1,8 @@
 /* firmware.c - how a simulated adapter's microcontroller drives the panel behind it. */
 #include "drivers/sim/firmware.h"
 
+#include <string.h>
+
 #include "base/macros.h"
 
 enum firmware_line {
@@ -66,4 +68,39 @@ void sim_firmware_start(struct sim_module *module, nsec_t now, bool eight_bit)
 	for (size_t i = 0; i < ARRAY_SIZE(instructions); i++)
 		now = sim_firmware_write(module, now, BOTH_CONTROLLERS, false, instructions[i]) +
 		      START_STEP;
+}
+
+static bool has_cell(const struct sim_module *module, int col, int row)
+{
+	return col >= 0 && col < module->geometry.cols && row >= 0 && row < module->geometry.rows;
+}
+
+void sim_firmware_put(struct sim_module *module, int col, int row, uint8_t code)
+{
+	if (has_cell(module, col, row))
+		module->controllers[sim_module_controller_of(module, row)]
+			.ddram[module->geometry.row_starts[row] + col] = code;
+}
+
+void sim_firmware_clear(struct sim_module *module)
+{
+	for (int i = 0; i < sim_module_controller_count(module); i++) {
+		memset(module->controllers[i].ddram, ' ', SIM_DDRAM_ADDRESSES);
+		module->controllers[i].counts.clears++;
+	}
+}
+
+void sim_firmware_show_cursor(struct sim_module *module, int col, int row, bool underline,
+			      bool block)
+{
+	for (int i = 0; i < sim_module_controller_count(module); i++) {
+		struct sim_controller *controller = &module->controllers[i];
+		bool has_it =
+			has_cell(module, col, row) && sim_module_controller_of(module, row) == i;
+
+		controller->modes.underline = has_it && underline;
+		controller->modes.blink = has_it && block;
+		if (has_it)
+			controller->address = (uint8_t)(module->geometry.row_starts[row] + col);
+	}
 }

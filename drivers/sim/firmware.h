@@ -14,3 +14,9 @@ nsec_t sim_firmware_write(struct sim_module *module, nsec_t now, unsigned contro
 			  uint8_t byte);
 
 void sim_firmware_set_light(struct sim_module *module, nsec_t now, bool lit);
+
+/* For firmware with a protocol of its own, which sees to the timings. Absent cells are skipped. */
+void sim_firmware_put(struct sim_module *module, int col, int row, uint8_t code);
+void sim_firmware_clear(struct sim_module *module);
+void sim_firmware_show_cursor(struct sim_module *module, int col, int row, bool underline,
+			      bool block);

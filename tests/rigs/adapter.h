@@ -6,7 +6,9 @@
  */
 #pragma once
 
+#include "drivers/sim/icp.h"
 #include "drivers/sim/lcd2usb.h"
+#include "drivers/sim/mtxorb.h"
 #include "drivers/sim/parport.h"
 #include "drivers/sim/serial.h"
 #include "tests/rigs/rig.h"
@@ -29,6 +31,8 @@ struct adapter {
 	struct sim_serial serial;
 	struct sim_lcd2usb lcd2usb;
 	struct sim_parport parport;
+	struct sim_mtxorb mtxorb;
+	struct sim_icp icp;
 
 	unsigned transfers;	/* bytes on the line, USB requests, or writes to the port */
 	nsec_t began_at;	/* the start of the first transfer since this was set to 0 */

@@ -27,6 +27,11 @@ static struct {
 	uint8_t waiting[4096];
 	size_t count;
 	nsec_t next_arrival;
+	enum {
+		HD44780_ADAPTER,
+		MTXORB,
+		ICP
+	} protocol;
 } line = { -1, -1 };
 
 static nsec_t byte_time(void)
@@ -36,10 +41,10 @@ static nsec_t byte_time(void)
 
 static bool line_is_set_up(void)
 {
-	speed_t speed = adapter->baud == 2400 ? B2400 : adapter->baud == 9600 ? B9600 : B57600;
-	struct termios modes;
+	struct termios modes, wanted = { 0 };
 
-	return tcgetattr(line.slave, &modes) == 0 && cfgetospeed(&modes) == speed &&
+	cfsetspeed(&wanted, (speed_t)adapter->baud); /* glibc takes a rate for its code */
+	return tcgetattr(line.slave, &modes) == 0 && cfgetospeed(&modes) == cfgetospeed(&wanted) &&
 	       (modes.c_cflag & (CSIZE | PARENB | CRTSCTS)) == CS8;
 }
 
@@ -61,16 +66,24 @@ static void take_from_host(void)
 	line.count += (size_t)length;
 }
 
+static size_t receive(nsec_t now, uint8_t byte, uint8_t *reply)
+{
+	if (line.protocol == MTXORB)
+		return sim_mtxorb_receive(&adapter->mtxorb, adapter_module(rig), now, byte, reply);
+	if (line.protocol == ICP)
+		return sim_icp_receive(&adapter->icp, adapter_module(rig), now, byte, reply);
+	return sim_serial_receive(&adapter->serial, adapter_module(rig), now, byte, reply);
+}
+
 static void deliver_arrivals(void)
 {
 	for (; line.count && line.next_arrival <= clock_now(); line.next_arrival += byte_time()) {
 		/* To read late is to lose the host's pauses, so the panel is waited for here. */
 		nsec_t now = rig_advance(rig, MAX(line.next_arrival,
 						  adapter_module(rig)->controllers[0].busy_until));
-		uint8_t reply[SIM_SERIAL_REPLY_SIZE];
+		uint8_t reply[SIM_ICP_REPLY_SIZE];
 
-		send_to_host(reply, sim_serial_receive(&adapter->serial, adapter_module(rig), now,
-						       line.waiting[0], reply));
+		send_to_host(reply, receive(now, line.waiting[0], reply));
 		adapter_note_transfer(adapter, rig, now - byte_time(), now);
 		memmove(line.waiting, line.waiting + 1, --line.count);
 	}
@@ -78,12 +91,41 @@ static void deliver_arrivals(void)
 
 /* Commands */
 
-static void plug_serial(long long type)
+static void open_pty(void)
 {
 	line.master = posix_openpt(O_RDWR | O_NOCTTY);
 	if (line.master < 0 || unlockpt(line.master) < 0 ||
 	    (line.slave = open(ptsname(line.master), O_RDWR | O_NOCTTY)) < 0)
 		err(EXIT_FAILURE, "no pty can be made");
+}
+
+static void plug_mtxorb(long long model)
+{
+	open_pty();
+	line.protocol = MTXORB;
+	sim_mtxorb_init(&adapter->mtxorb, (enum sim_mtxorb_model)model, adapter_module(rig));
+	sim_mtxorb_power_on(&adapter->mtxorb, adapter_module(rig), rig_advance(rig, clock_now()));
+	adapter->mtxorb.deaf_until = 0; /* LCDd does not wait for a backpack to boot */
+}
+
+static void plug_icp(long long unused)
+{
+	open_pty();
+	line.protocol = ICP;
+	sim_icp_power_on(&adapter->icp, adapter_module(rig), rig_advance(rig, clock_now()));
+}
+
+static void hold_icp_keys(long long down)
+{
+	uint8_t report[SIM_ICP_REPLY_SIZE];
+
+	sim_icp_report_keys((unsigned)down, report);
+	send_to_host(report, sizeof(report));
+}
+
+static void plug_serial(long long type)
+{
+	open_pty();
 	adapter->serial.type = (enum sim_serial_type)type;
 	sim_serial_power_on(&adapter->serial, adapter_module(rig), rig_advance(rig, clock_now()));
 }
@@ -140,6 +182,9 @@ static void run(const char *name, long long value)
 		int *setting;
 	} commands[] = {
 		{ "plug-serial", plug_serial },
+		{ "plug-mtxorb", plug_mtxorb },
+		{ "plug-icp", plug_icp },
+		{ "icp_keys", hold_icp_keys },
 		{ "unplug-serial", unplug_serial },
 		{ "plug-lcd2usb", plug_lcd2usb },
 		{ "replay-request", replay_request },
@@ -170,11 +215,16 @@ static void run(const char *name, long long value)
 static void print_state(void)
 {
 	printf("{\"pty\":\"%s\",\"transfers\":%u,\"began_at\":%lld,\"first_change_at\":%lld,\"address\":%u,"
-	       "\"contrast\":%u,\"brightness\":%u}\n",
+	       "\"contrast\":%u,\"brightness\":%u,\"garbled\":%u,\"outputs\":%u,"
+	       "\"eeprom_writes\":%u,\"settings\":[",
 	       line.master < 0 ? "" : ptsname(line.master), adapter->transfers,
 	       (long long)adapter->began_at, (long long)adapter->first_change_at,
 	       adapter_module(rig)->controllers[0].address, adapter->lcd2usb.contrast,
-	       adapter->lcd2usb.brightness);
+	       adapter->lcd2usb.brightness, adapter->icp.garbled + adapter->mtxorb.unknown_commands,
+	       adapter->mtxorb.outputs, sim_mtxorb_wear(&adapter->mtxorb));
+	for (int i = 0; i < SIM_MTXORB_SETTINGS; i++)
+		printf("%s%u", i ? "," : "", adapter->mtxorb.settings[i]);
+	puts("]}");
 	fflush(stdout);
 }
 

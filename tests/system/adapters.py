@@ -24,6 +24,13 @@ SERIAL_TYPES = ("ezio", "los-panel", "lcdserializer", "pertelian", "vdr-lcd", "p
 # The wiring that LCDd's function sets are for.
 EIGHT_BIT_TYPES = ("lcdserializer", "pertelian", "picanlcd")
 
+# In the order of enum sim_mtxorb_model, with the Type for each.
+MTXORB_MODELS = {"lcd2041": "lcd", "lk204": "lkd", "vfd2041": "vfd", "vk204": "vkd",
+                 "backpack": "lkd"}
+MTXORB_SETTINGS = "scroll contrast brightness red green blue cols rows".split()
+
+BAUD = {"ezio": 2400, "icp_a106": 1200, **dict.fromkeys(MTXORB_MODELS, 19200)}
+
 # By the connector's pin numbers.
 EIGHT_LINES = tuple(range(2, 10))
 PARPORT_WIRINGS = {
@@ -41,6 +48,9 @@ IDLE_PRINTER, EXCLUSIVE_RIVAL, SHARED_RIVAL = 1, 2, 3
 
 EZIO_NO_KEY = 0xbf
 
+ROWS = ("Row one, 1234567", "and the second..", "THE THIRD (@3)!", "the last: 4/4")
+STILL_SERVER = "[server]\nServerScreen=blank\nHeartbeat=off\n"
+
 
 def open_device(path):
     """Opens a device without making it the controlling terminal."""
@@ -55,9 +65,10 @@ def usb_descriptors(vendor, product):
 
 
 class Adapter(Rig):
-    """`kind` is a ConnectionType. The settings are those of tests/rigs/adapterctl.c.
+    """`kind` is a ConnectionType, one of MTXORB_MODELS, or icp_a106.
 
-    The oscillator is the nominal one, which LCDd needs. test_adapters.c checks the timings.
+    The settings are those of tests/rigs/adapterctl.c. The oscillator is the nominal one, which
+    LCDd needs. test_adapters.c checks the timings.
     """
 
     def __init__(self, folder, kind, size=(16, 2), rom="hd44780_default", **settings):
@@ -69,7 +80,7 @@ class Adapter(Rig):
         self._usb_addresses = itertools.count(2)
         self._adapter = subprocess.Popen([BUILD / "tests/rigs/adapterctl", folder], text=True,
                                          stdin=subprocess.PIPE, stdout=subprocess.PIPE)
-        self.adjust(**{"baud": 2400 if kind == "ezio" else 9600, "key_status": EZIO_NO_KEY,
+        self.adjust(**{"baud": BAUD.get(kind, 9600), "key_status": EZIO_NO_KEY,
                        "eight_bit": kind in EIGHT_BIT_TYPES, **settings})
         self.replug()
 
@@ -91,9 +102,14 @@ class Adapter(Rig):
 
     def config(self, *lines):
         """An LCDd.conf. The lines given go first, and so win."""
-        return "\n".join([
-            "[server]", "Driver=hd44780", "[hd44780]", *lines, f"ConnectionType={self.kind}",
-            f"Device={self.tty}", "Size={}x{}".format(*self.size), ""])
+        if self.kind in MTXORB_MODELS:
+            driver, *keys = "MtxOrb", f"Type={MTXORB_MODELS[self.kind]}"
+        elif self.kind == "icp_a106":
+            driver, *keys = self.kind,
+        else:
+            driver, *keys = "hd44780", f"ConnectionType={self.kind}"
+        return "\n".join(["[server]", f"Driver={driver}", f"[{driver}]", *lines, *keys,
+                          f"Device={self.tty}", "Size={}x{}".format(*self.size), ""])
 
     def add_usb_device(self, port, vendor, product):
         address = next(self._usb_addresses)
@@ -105,6 +121,10 @@ class Adapter(Rig):
     def replug(self):
         if self.kind in SERIAL_TYPES:
             self.tty.symlink_to(self.ask("plug-serial", SERIAL_TYPES.index(self.kind))["pty"])
+        elif self.kind in MTXORB_MODELS:
+            self.tty.symlink_to(self.ask("plug-mtxorb", [*MTXORB_MODELS].index(self.kind))["pty"])
+        elif self.kind == "icp_a106":
+            self.tty.symlink_to(self.ask("plug-icp")["pty"])
         elif self.kind == "lcd2usb":
             self.ask("plug-lcd2usb")
             self.add_usb_device("1-1", 0x0403, 0x6001)
@@ -118,7 +138,7 @@ class Adapter(Rig):
         for part in "sys", "dev":
             shutil.rmtree(self.folder / part)
             (self.folder / part).mkdir()
-        if self.kind in SERIAL_TYPES:
+        if self.state()["pty"]:
             self.ask("unplug-serial")
 
     def send(self, first, second):
@@ -128,6 +148,25 @@ class Adapter(Rig):
     def state(self):
         return self.ask("state")
 
+    def setting(self, name):
+        """One of MTXORB_SETTINGS."""
+        return self.state()["settings"][MTXORB_SETTINGS.index(name)]
+
     def counts(self):
         """The panel's, and as `transfers` the bytes, USB requests or writes to the port."""
         return Counter({**super().counts(), "transfers": self.state()["transfers"]})
+
+
+def shown(server, board, *rows):
+    client = server.connect()
+    client.show(*rows)
+    board.wait_text(*rows)
+    return client
+
+
+def listen_for_keys(board, server, names):
+    client = server.connect()
+    client.do(f"client_add_key -exclusively {' '.join(names)}")
+    client.show("Keys")
+    board.wait_text("Keys")
+    return client

@@ -13,27 +13,12 @@ from pathlib import Path
 
 import pytest
 
-from adapters import (EXCLUSIVE_RIVAL, EZIO_NO_KEY, IDLE_PRINTER, PARPORT_WIRINGS, SERIAL_TYPES,
-                      SHARED_RIVAL, TYPES_WITH_LIGHT, Adapter, open_device)
+from adapters import (EXCLUSIVE_RIVAL, EZIO_NO_KEY, IDLE_PRINTER, PARPORT_WIRINGS, ROWS,
+                      SERIAL_TYPES, SHARED_RIVAL, STILL_SERVER, TYPES_WITH_LIGHT, Adapter,
+                      listen_for_keys, open_device, shown)
 from harness import PEERS, run, wait_for
 
-ROWS = ("Row one, 1234567", "and the second..", "THE THIRD (@3)!", "the last: 4/4")
 BAR_ROW = 0b11100
-STILL_SERVER = "[server]\nServerScreen=blank\nHeartbeat=off\n"
-
-
-@pytest.fixture
-def adapter(folders):
-    """Makes a board with an adapter, from the arguments of Adapter's constructor."""
-    boards = []
-
-    def make(*arguments, **options):
-        boards.append(Adapter(next(folders), *arguments, **options))
-        return boards[-1]
-
-    yield make
-    for board in boards:
-        board.close()
 
 
 @pytest.fixture
@@ -43,13 +28,6 @@ def serve(adapter, glyphd):
         return glyphd(board.config(*keys) + STILL_SERVER, env=board.env)
 
     return start
-
-
-def shown(server, board, *rows):
-    client = server.connect()
-    client.show(*rows)
-    board.wait_text(*rows)
-    return client
 
 
 # The same picture as from the witness
@@ -116,14 +94,6 @@ def test_an_lcd2usb_shows_what_it_does_under_lcd4linux(adapter, serve, spawn, tm
         wait_for(lambda: [board.state()[level] for level in ("contrast", "brightness")], [153, 102])
         assert board.violations() == {}
     witness.stop(signal.SIGKILL)
-
-
-def listen_for_keys(board, server, names):
-    client = server.connect()
-    client.do(f"client_add_key -exclusively {' '.join(names)}")
-    client.show("Keys")
-    board.wait_text("Keys")
-    return client
 
 
 def test_keys_have_the_names_that_lcdd_gives_them(adapter, glyphd, lcdd):

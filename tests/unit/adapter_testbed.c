@@ -3,11 +3,14 @@
 #include "tests/unit/adapter_testbed.h"
 
 #include <errno.h>
+#include <stdio.h>
 #include <string.h>
 
+#include "drivers/icp/icp.h"
 #include "drivers/kernel/ppdev.h"
 #include "drivers/kernel/tty.h"
 #include "drivers/kernel/usb.h"
+#include "drivers/panel/serial_panel.h"
 
 #define ANY_DESCRIPTOR 1000
 #define EZIO_NO_KEY    0xbf
@@ -46,6 +49,7 @@ static struct {
 	uint8_t input[64];
 	size_t input_length;
 	nsec_t input_arrives;
+	unsigned keys_reported;
 } line;
 
 static int open_device(struct fault *fault)
@@ -83,15 +87,41 @@ void adapter_send(const char *bytes, size_t length)
 	line.input_length += length;
 }
 
+static bool is_pressed(nsec_t now)
+{
+	return now >= adapter.pressed_at && now < adapter.released_at;
+}
+
+static bool is_icp(void)
+{
+	return adapter.driver && adapter.driver->ops == &icp_driver;
+}
+
+static void report_icp_keys(void)
+{
+	uint8_t report[SIM_ICP_REPLY_SIZE];
+	unsigned down = is_pressed(testbed->sim.now) ? adapter.key_status : 0;
+
+	if (down == line.keys_reported)
+		return;
+	line.keys_reported = down;
+	sim_icp_report_keys(down, report);
+	adapter_send((const char *)report, sizeof(report));
+}
+
 static void deliver(uint8_t byte, nsec_t now)
 {
-	bool is_pressed = now >= adapter.pressed_at && now < adapter.released_at;
-	uint8_t reply[SIM_SERIAL_REPLY_SIZE];
+	uint8_t reply[SIM_ICP_REPLY_SIZE];
 	unsigned writes = sim_module_counts(testbed->module).ddram_writes;
 	size_t length;
 
-	adapter.serial.key_status = is_pressed ? adapter.key_status : EZIO_NO_KEY;
-	length = sim_serial_receive(&adapter.serial, testbed->module, now, byte, reply);
+	adapter.serial.key_status = is_pressed(now) ? adapter.key_status : EZIO_NO_KEY;
+	if (is_icp())
+		length = sim_icp_receive(&adapter.icp, testbed->module, now, byte, reply);
+	else if (adapter.driver)
+		length = sim_mtxorb_receive(&adapter.mtxorb, testbed->module, now, byte, reply);
+	else
+		length = sim_serial_receive(&adapter.serial, testbed->module, now, byte, reply);
 	if (sim_module_counts(testbed->module).ddram_writes != writes) {
 		adapter.first_character_at = MIN(adapter.first_character_at, now);
 		adapter.last_character_at = now;
@@ -121,10 +151,13 @@ int tty_write(struct tty *tty, const uint8_t *bytes, size_t length)
 
 int tty_read(struct tty *tty, uint8_t *bytes, size_t size)
 {
-	size_t length = testbed->sim.now < line.input_arrives ? 0 : MIN(size, line.input_length);
+	size_t length;
 
 	if (testbed->unplugged)
 		return -EIO;
+	if (is_icp())
+		report_icp_keys();
+	length = testbed->sim.now < line.input_arrives ? 0 : MIN(size, line.input_length);
 	memcpy(bytes, line.input, length);
 	line.input_length -= length;
 	memmove(line.input, line.input + length, line.input_length);
@@ -252,7 +285,11 @@ static void wire_to_parport(struct board *board, size_t index)
 
 void adapter_power_on(void)
 {
-	if (text_choice_find(serial_types, type_name))
+	if (is_icp())
+		sim_icp_power_on(&adapter.icp, testbed->module, testbed->sim.now);
+	else if (adapter.driver)
+		sim_mtxorb_power_on(&adapter.mtxorb, testbed->module, testbed->sim.now);
+	else if (text_choice_find(serial_types, type_name))
 		sim_serial_power_on(&adapter.serial, testbed->module, testbed->sim.now);
 	else if (strcmp(type_name, "lcd2usb") == 0)
 		sim_lcd2usb_power_on(&adapter.lcd2usb, testbed->module, testbed->sim.now);
@@ -276,4 +313,36 @@ struct testbed *adapter_testbed_new(const char *type, int cols, int rows, const 
 	memset(&line, 0, sizeof(line));
 	adapter_power_on();
 	return testbed;
+}
+
+/* The parallel port's panel, which takes any size, gives way to the driver's. */
+struct testbed *serial_testbed_new(const struct driver_ops *ops, enum sim_mtxorb_model model,
+				   int cols, int rows, const char *keys)
+{
+	struct ini_section section;
+	struct serial_panel *panel;
+	char text[256];
+
+	adapter_testbed_new("4bit", cols, rows, "");
+	snprintf(text, sizeof(text), "[panel]\nSize=%dx%d\n%s", cols, rows, keys);
+	adapter.file = ini_parse("test.conf", text, strlen(text), INI_SETTINGS);
+	section = ini_section(adapter.file, "panel");
+	adapter.driver = ops->create(&section);
+	assert_non_null(adapter.driver);
+
+	panel = container_of(adapter.driver, struct serial_panel, base.driver);
+	panel->device.clock = panel->line.clock = &testbed->sim.clock;
+	panel_free(testbed->panel);
+	testbed->panel = panel_new(&panel->device);
+	sim_mtxorb_init(&adapter.mtxorb, model, testbed->module);
+	adapter_power_on();
+	return testbed;
+}
+
+void serial_testbed_free(struct testbed *ended)
+{
+	panel_stop(ended->panel);
+	testbed_free(ended);
+	adapter.driver->ops->destroy(adapter.driver);
+	ini_free(adapter.file);
 }
