@@ -197,8 +197,9 @@ static char *check_block(char *start, const char *end)
 			   strlen("\n" STATE_SUM));
 	char wanted[SUM_LENGTH + 1];
 
-	if (!sum++ || memchr(start, '\0', (size_t)(sum - start)))
+	if (!sum || memchr(start, '\0', (size_t)(sum - start)))
 		return NULL;
+	sum++;
 	snprintf(wanted, sizeof(wanted), STATE_SUM "%08" PRIx32 "\n",
 		 hash_bytes(HASH_START, start, (size_t)(sum - start)));
 	if (strncmp(sum, wanted, SUM_LENGTH) != 0)
