@@ -21,10 +21,13 @@ struct lcd_screen *lcd_message_screen(struct lcd_server *server, const char *nam
 int lcd_message_draw(struct lcd_screen *screen, const struct message *message)
 {
 	struct lcd_surface *surface = lcd_screen_surface(screen);
+	nsec_t reading_time = message_reading_time(message, surface->cols * surface->rows);
 	int rows = message_lay_out(message, surface);
 
 	if (rows > surface->rows)
 		lcd_screen_set_height(screen, rows);
+	else if (reading_time > LCD_USUAL_TURN)
+		lcd_screen_set_duration(screen, reading_time);
 	return lcd_screen_finish(screen);
 }
 

@@ -12,9 +12,6 @@
 /* The protocol's unit of time. */
 #define FRAME (SECOND / 8)
 
-/* A turn at the servers' default WaitTime. */
-#define USUAL_TURN (4 * SECOND)
-
 /* A widget that the server has. Its id is its type, row and number: hbar1_0. */
 struct lcd_sent_widget {
 	struct lcd_sent_widget *next; /* in its row */
@@ -178,8 +175,8 @@ struct lcd_screen *lcd_screen_new(struct lcd_server *server, const char *name)
 	*screen = (struct lcd_screen){ .server = server,
 				       .priority = PRIORITY_INFO,
 				       .brightness = LCD_BRIGHTNESS_OPEN,
-				       .duration = USUAL_TURN,
-				       .turn = USUAL_TURN };
+				       .duration = LCD_USUAL_TURN,
+				       .turn = LCD_USUAL_TURN };
 	screen->surface = (struct lcd_surface){
 		.cols = server->cols,
 		.rows = server->rows,

@@ -17,6 +17,9 @@
 #define LCD_BIG_DIGIT_WIDTH 3
 #define LCD_BIG_COLON	    10
 
+/* A turn at the servers' default WaitTime. */
+#define LCD_USUAL_TURN (4 * SECOND)
+
 #define LCD_SCREEN_ID_SIZE sizeof("s4294967295")
 
 struct lcd_screen;

@@ -14,6 +14,13 @@ static struct kept *find_visible(const struct kept_set *set)
 	return owner && !owner->output ? index_find(&set->by_name, owner->name) : NULL;
 }
 
+static nsec_t time_to_read(const struct model *model, const struct message *message)
+{
+	nsec_t page_time = message_reading_time(message, model->size.cols * model->size.rows);
+
+	return MAX(page_time, MIN(READING_TIME, message->options.duration));
+}
+
 static nsec_t watch_visible(struct kept_set *set, bool panel_shows)
 {
 	struct model *model = set->model;
@@ -26,8 +33,7 @@ static nsec_t watch_visible(struct kept_set *set, bool panel_shows)
 		model_mark_unseen(model, kept_screen(kept));
 		return model->now + PANEL_CHECK_INTERVAL;
 	}
-	seen_at = model_seen_at(model, kept_screen(kept),
-				MIN(READING_TIME, kept->post.message.options.duration));
+	seen_at = model_seen_at(model, kept_screen(kept), time_to_read(model, &kept->post.message));
 	if (seen_at > model->now)
 		return seen_at;
 	kept_mark_seen(set, kept);

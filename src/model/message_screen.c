@@ -77,6 +77,7 @@ bool message_screen_add(struct model *model, struct client *client, const struct
 		.model = model,
 		.screen = screen,
 	};
+	nsec_t reading_time = message_reading_time(message, model->size.cols * model->size.rows);
 	int rows;
 
 	if (!screen || !account_replace(&screen->account, &screen->name, client->name))
@@ -88,6 +89,8 @@ bool message_screen_add(struct model *model, struct client *client, const struct
 	if (rows > model->size.rows) {
 		screen->options.height = rows;
 		screen->options.duration = rows * LCD_ROW_TIME;
+	} else if (reading_time > model->settings.wait_time) {
+		screen->options.duration = reading_time;
 	}
 	return !builder.refused;
 }

@@ -59,6 +59,21 @@ static void it_is_read_sooner_than_a_marquee_whatever_the_frame(void **state)
 	assert_in_range(seconds_until_seen(STILL, "scroll=wrap speed=fast"), 5, 7);
 }
 
+static void in_a_rotation_a_turn_is_long_enough_for_all_its_pages(void **state)
+{
+	static const char *const texts[] = { SENTENCE, SENTENCE ". " SENTENCE };
+
+	for (size_t i = 0; i < ARRAY_SIZE(texts); i++) {
+		show("40x2", STILL "WaitTime=2\n", "other", "");
+		post("b", texts[i], "scroll=wrap duration=1");
+		assert_contains(read_page().text, "other");
+		for (size_t page = 0; page <= i; page++)
+			assert_true(read_page().time > 5 * SECOND);
+		assert_null(kept("b"));
+		assert_true(read_page().time == 30 * SECOND);
+	}
+}
+
 static void rows_break_where_a_reader_expects(void **state)
 {
 	static const char *const cases[][2] = {
@@ -123,6 +138,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(a_sentence_turns_its_pages_in_order_and_then_starts_again),
 		cmocka_unit_test(it_is_read_sooner_than_a_marquee_whatever_the_frame),
+		cmocka_unit_test(in_a_rotation_a_turn_is_long_enough_for_all_its_pages),
 		cmocka_unit_test(rows_break_where_a_reader_expects),
 		cmocka_unit_test(any_text_is_shown_whole_and_for_long_enough_before_it_expires),
 	};

@@ -7,10 +7,6 @@
 #include "base/macros.h"
 #include "base/text/wrap.h"
 
-/* A page is up for this long, and then for each character: 3 s for 32 at the normal speed. */
-#define PAGE_TIME	      SECOND
-#define CHARACTER_TIME(speed) (((speed) + 1) * SECOND / 64)
-
 const char *const lcd_widget_type_names[LCD_WIDGET_TYPES] = {
 	[LCD_STRING] = "string", [LCD_SCROLLER] = "scroller", [LCD_HBAR] = "hbar",
 	[LCD_VBAR] = "vbar",	 [LCD_ICON] = "icon",	      [LCD_NUM] = "num",
@@ -70,6 +66,12 @@ void lcd_draw_text(struct lcd_surface *surface, struct lcd_place place, const ui
 	surface->add(surface, &widget);
 }
 
+/* 3 s for 32 characters at the normal speed. */
+nsec_t lcd_page_time(int characters, enum lcd_scroll_speed speed)
+{
+	return SECOND + characters * ((int)speed + 1) * SECOND / 64;
+}
+
 /* A scroller cuts its text by the width alone, so each row is padded. */
 static bool draw_pages(struct lcd_surface *surface, struct lcd_place place, int rows,
 		       struct text_wrap wrap, const struct lcd_text_style *style)
@@ -94,8 +96,7 @@ static bool draw_pages(struct lcd_surface *surface, struct lcd_place place, int 
 		fullest = MAX(fullest, on_page);
 	}
 	widget.cells = cells;
-	widget.speed =
-		(int)howmany(PAGE_TIME + fullest * CHARACTER_TIME(style->speed), surface->frame);
+	widget.speed = (int)howmany(lcd_page_time(fullest, style->speed), surface->frame);
 	surface->add(surface, &widget);
 	free(cells);
 	return true;

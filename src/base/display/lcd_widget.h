@@ -107,6 +107,9 @@ struct lcd_surface {
 void lcd_draw_text(struct lcd_surface *surface, struct lcd_place place, const uint32_t *cells,
 		   int count, const struct lcd_text_style *style);
 
+/* How long a reader needs for a page. */
+nsec_t lcd_page_time(int characters, enum lcd_scroll_speed speed);
+
 /*
  * Breaks the text at words and at each LF, to fill so many rows from `place` down, in pages if
  * it has more. Returns the rows used; or -1, having drawn nothing, if the pages cannot be had.

@@ -133,6 +133,13 @@ int message_lay_out(const struct message *message, struct lcd_surface *surface)
 	return (is_wrapped(message) ? lay_out_wrapped : lay_out_lines)(message, surface);
 }
 
+nsec_t message_reading_time(const struct message *message, int page_cells)
+{
+	int cells = is_wrapped(message) ? lcd_cells_measure(message->text) : 0;
+
+	return cells ? lcd_page_time(MIN(cells, page_cells), message->options.style.speed) : 0;
+}
+
 static void discard(struct lcd_surface *surface, const struct lcd_widget *widget)
 {
 }

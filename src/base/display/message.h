@@ -39,6 +39,9 @@ bool message_fits(const struct message *message);
 /* Gives the surface its widgets. Returns their height, which may be above the surface's. */
 int message_lay_out(const struct message *message, struct lcd_surface *surface);
 
+/* The least time for a wrapped message, even if it has one page, of so many cells. Else 0. */
+nsec_t message_reading_time(const struct message *message, int page_cells);
+
 /* How many rows the text has at that width, on all its pages. */
 int message_rows(const struct message *message, int cols);
 
