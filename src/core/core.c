@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/debounce.h"
+#include "core/removal.h"
 #include "model/kept_life.h"
 #include "model/reservations.h"
 #include "render/server_screens.h"
@@ -183,7 +183,7 @@ static bool recompose(struct core *core)
 
 	compose_visible(core, &picture);
 	if (model->now < rebuilt_by && picture.turn == core->picture.turn &&
-	    debounce_restore(&picture, &core->picture)) {
+	    removal_restore(&picture, &core->picture)) {
 		picture.moves_at = MIN(picture.moves_at, rebuilt_by);
 	} else {
 		model->removal = (struct model_removal){ .since = NEVER };

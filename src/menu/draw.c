@@ -1,6 +1,7 @@
 /* draw.c - what the open list or editor looks like. */
 #include "menu/internal.h"
 #include "menu/letters.h"
+#include "menu/menu.h"
 #include "render/icons.h"
 #include "render/shapes.h"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "menu/editor.h"
-#include "menu/menu.h"
+#include "model/model.h"
 
 struct menu {
 	struct model *model;

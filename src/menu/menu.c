@@ -1,4 +1,6 @@
 /* menu.c - whose items the menu holds, and which one is open. */
+#include "menu/menu.h"
+
 #include <stdlib.h>
 
 #include "menu/internal.h"

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "menu/internal.h"
+#include "menu/menu.h"
 #include "menu/server_items.h"
 #include "model/reservations.h"
 

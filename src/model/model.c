@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "model/rebuild.h"
-#include "model/reservations.h"
 
 /* Longer spans are cut to this, so that adding them to the time cannot overflow. */
 #define SPAN_MAX (INT64_C(100) * 365 * 24 * 60 * 60 * SECOND)
@@ -143,7 +142,6 @@ void model_remove_client(struct model *model, struct client *client)
 	while ((screen = TAILQ_FIRST(&client->screens)))
 		model_remove_screen(model, screen);
 	rebuild_clear(client);
-	reservations_release_all(model, client);
 	glyph_set_clear(&client->glyphs, &client->account);
 	account_free(&client->account, client->name);
 	account_free(&model->account, client);

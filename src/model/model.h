@@ -62,7 +62,7 @@ struct account model_client_account(struct model *model);
 struct client *model_add_client(struct model *model, struct client_output *output,
 				const char *peer);
 
-/* Frees it with its screens, keys and glyphs, and sends it nothing more. */
+/* Frees it with its screens and glyphs, and sends it nothing more. It must hold no keys. */
 void model_remove_client(struct model *model, struct client *client);
 
 /* The client must have no screen of that id. Returns NULL if refused. */

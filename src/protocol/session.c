@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/os/log.h"
+#include "model/reservations.h"
 #include "protocol/request.h"
 
 /* An unfinished line up to this long is never refused: it may be the one that frees memory. */
@@ -81,6 +82,7 @@ void protocol_session_free(struct protocol_session *session, nsec_t now)
 	drop_partial(session);
 	watch_stop(&session->state.watch, session->core->devices);
 	menu_remove_client(session->core->menu, session->state.client);
+	reservations_release_all(&session->core->model, session->state.client);
 	model_delete_client(&session->core->model, session->state.client);
 	free(session);
 }

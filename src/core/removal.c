@@ -1,5 +1,5 @@
-/* debounce.c - keeps a picture from flashing while a client rebuilds it. */
-#include "core/debounce.h"
+/* removal.c - leaves what a client takes away on the panel for a moment. */
+#include "core/removal.h"
 
 static int cell_count(const struct compose_picture *picture)
 {
@@ -53,7 +53,7 @@ static bool cell_stays(const struct compose_picture *next, const struct compose_
 	return next->sources[cell] == WIDGET_HASH_EMPTY && source != WIDGET_HASH_EMPTY;
 }
 
-bool debounce_restore(struct compose_picture *next, const struct compose_picture *shown)
+bool removal_restore(struct compose_picture *next, const struct compose_picture *shown)
 {
 	bool stays[CANVAS_MAX_CELLS] = { false };
 	bool any = false;
