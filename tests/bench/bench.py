@@ -8,6 +8,7 @@ import resource
 from pathlib import Path
 
 import bus
+import graphic
 import links
 import native
 import posts
@@ -22,6 +23,7 @@ SECTIONS = {
     "delays": bus.delays,
     "gpio": bus.gpio,
     "native": native.frames,
+    "oled": graphic.frames,
     "links": links.links,
     "commands": serving.commands,
     "flood": serving.flood,
