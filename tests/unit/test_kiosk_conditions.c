@@ -45,7 +45,7 @@ static void a_condition_is_true_false_or_unknown(void **state)
 
 		{ "{a}", NULL, "", "false" },
 		{ "{a error}", "state=ok", "", "false" },
-		{ "{a error}", "Bad gateway", "", "unknown" },
+		{ "{a error}", "Unavailable", "", "unknown" },
 #ifdef HAVE_EXPAT
 		{ "{a status.error}", "<status><state>ok</state></status>", "", "false" },
 #endif
