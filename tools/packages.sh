@@ -17,7 +17,7 @@ ARMHF_PACKAGES=(gcc-arm-linux-gnueabihf libc6-dev-armhf-cross qemu-user)
 DEB_PACKAGES=(build-essential debhelper dpkg-dev libcmocka-dev)
 STATIC_PACKAGES=(autoconf automake bzip2 cmake gcc libc6-dev libtool make meson patch perl pkgconf
 	xz-utils)
-ARTEFACT_PACKAGES=(crun docker-compose iproute2 mmdebstrap qemu-user-static skopeo umoci)
+ARTEFACT_PACKAGES=(docker-compose iproute2 mmdebstrap qemu-user-static runc skopeo umoci)
 INSPECTION_PACKAGES=(git lintian mandoc systemd)
 LINT_PACKAGES=(clang-format clang-tidy flake8 git libcmocka-dev node-typescript shellcheck)
 

@@ -127,7 +127,7 @@ build_zlib() {
 # /etc/ssl is where every distribution has either cert.pem or certs/.
 build_openssl() {
 	./Configure "$openssl_target" --prefix=/usr --libdir=lib --openssldir=/etc/ssl \
-		no-{shared,dso,module,engine,tests,async,autoload-config,legacy,comp,dtls,ui-console} \
+		no-{shared,dso,module,engine,tests,async,autoload-config,legacy,comp,dtls} \
 		no-{cms,cmp,ts,ct,srp,srtp,ec2m,sm2,sm3,sm4,aria,camellia,seed,idea,bf,cast,rc2,rc4} \
 		no-{mdc2,whirlpool,blake2,ocb,siv,scrypt}
 	make build_libs

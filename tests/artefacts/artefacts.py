@@ -23,7 +23,7 @@ cat /tmp/frames
 
 
 def shows_text(printed):
-    return "|Łódź 21°C " in printed and "|From the kiosk " in printed
+    return " Łódź 21°C " in printed and "|From the kiosk " in printed
 
 
 def each(pattern):

@@ -1,6 +1,7 @@
 """Each container image unpacks with the usual tools, and shows text without being root."""
 
 import json
+import os
 import re
 import shutil
 
@@ -10,6 +11,8 @@ from harness import Process, free_port, run, wait_for
 EMULATORS = {"amd64": [], "arm64": ["qemu-aarch64-static"],
              "armv6": ["qemu-arm-static", "-cpu", "arm1176"]}
 
+AS_ROOT = [] if os.geteuid() == 0 else ["unshare", "--map-auto", "--map-root-user", "--mount"]
+
 
 @each("*-image-*.tar")
 def test_image(artefact, tmp_path):
@@ -18,7 +21,7 @@ def test_image(artefact, tmp_path):
         assert config["config"]["User"] == "65532:65532"
     output("skopeo", "--insecure-policy", "copy", f"docker-archive:{artefact}", "oci:layout:latest",
            cwd=tmp_path)
-    output("umoci", "unpack", "--rootless", "--image", "layout:latest", "bundle", cwd=tmp_path)
+    output(*AS_ROOT, "umoci", "unpack", "--image", "layout:latest", "bundle", cwd=tmp_path)
 
     port = str(free_port())
     root = tmp_path / "bundle/rootfs"
@@ -26,15 +29,15 @@ def test_image(artefact, tmp_path):
     spec = json.loads((tmp_path / "bundle/config.json").read_text())
     process = spec["process"]
     process["terminal"] = False
-    for mappings in "uidMappings", "gidMappings":
-        spec["linux"][mappings][0]["containerID"] = process["user"]["uid"]
+    spec["linux"]["namespaces"].remove({"type": "network"})
+    spec["linux"].pop("resources", None)
     if emulator := EMULATORS[re.search(r"-(\w+)\.tar", artefact.name)[1]]:
         shutil.copy(shutil.which(emulator[0]), root)
         process["args"] = ["/" + emulator[0], *emulator[1:], "/usr/local/sbin/glyphd",
                            *process["args"][1:]]
     (tmp_path / "bundle/config.json").write_text(json.dumps(spec))
 
-    container = Process(tmp_path, ["crun", "--root", tmp_path / "crun", "--cgroup-manager=disabled",
+    container = Process(tmp_path, [*AS_ROOT, "/usr/sbin/runc", "--root", tmp_path / "runc", "--rootless=true",
                                    "run", "--bundle", tmp_path / "bundle", "glyphd"])
     try:
         status, _, log = run("glyphctl", "-s", f"localhost:{port}", "--wait=15", "show", "-k", "a", "Łódź")

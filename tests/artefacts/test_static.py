@@ -79,7 +79,7 @@ def test_it_shows_text_and_resolves_names(artefact, in_busybox, tmp_path):
 def test_it_has_each_librarys_licence_and_its_source_is_beside_it(artefact):
     recipes = (SOURCE / "packaging/static/libraries.sh").read_text()
     shipped, sources = output("tar", "-tf", artefact), output("tar", "-tf", *DIST.glob("*-libraries.tar"))
-    libraries = re.findall(r'^\t"(\S+) \w+ \w+ (\S+)', recipes, re.M)
+    libraries = re.findall(r'^\t"(\S+) \w+ \w+ ([^ "]+)', recipes, re.M)
     assert len(libraries) > 10
     for name, licence in libraries:
         assert f"/licences/{name}/{os.path.basename(licence)}\n" in shipped
@@ -104,7 +104,7 @@ def test_openrc_runs_its_services(artefact, tmp_path):
         glyphctl --wait=20 snapshot
         stat -c 'runs as %U' /proc/$(cat /run/openrc/options/glyphd/child_pid)
         ls /var/lib/glyphd
-        umount /proc""", tmp_path, "--include=openrc")
+        umount /proc""", tmp_path, "--include=openrc,mount")
     assert "Kept " in said and "runs as nobody" in said
 
 

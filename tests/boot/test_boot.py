@@ -86,7 +86,9 @@ def board(panel, tmp_path_factory):
     shutil.copy(*SOURCE.glob("build/dist/glyphd_*+deb12_amd64.deb"), folder)
     guest = Board(
         folder, WORK / "disk-initrd", "-accel", "tcg",
-        "-append", "console=ttyS0 quiet", "-drive", f"file={WORK}/disk,format=raw,if=virtio,snapshot=on",
+        # Without Plug and Play, the serial driver leaves the relay's UART alone.
+        "-append", "console=ttyS0 quiet pnpacpi=off",
+        "-drive", f"file={WORK}/disk,format=raw,if=virtio,snapshot=on",
         "-chardev", f"socket,id=relay,path={panel.folder}/relay",
         "-device", "isa-serial,chardev=relay,iobase=0x300,irq=5",
         "-chardev", f"file,id=usb,path={folder}/serial", "-device", "qemu-xhci",
@@ -142,6 +144,8 @@ def test_a_kiosk_can_ping(board, panel):
     (board.folder / "ping").write_text(
         "[command ping]\nRun=ping -c1 127.0.0.1 | grep -o '1 received'\n"
         "[screen ping]\nPriority=foreground\nLine=Ping {ping}\n")
+    # As Debian installs it. The disk image has lost its files' capabilities.
+    board.sh("setcap cap_net_raw=ep /usr/bin/ping")
     board.sh("install -Dm644 ping /etc/glyphkiosk/ping.conf; systemctl start glyphkiosk@ping")
     wait_row(panel, "Ping 1 received")
     board.sh("systemctl stop glyphkiosk@ping")
