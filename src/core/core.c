@@ -61,6 +61,7 @@ static void press_rotation_key(struct core *core, const char *key)
 {
 	struct server_settings *settings = &core->model.settings;
 	bool toggles = strcmp(key, settings->toggle_rotate_key) == 0;
+	bool forward = strcmp(key, settings->next_screen_key) == 0;
 
 	if ((toggles || reservations_menu_key(&core->model, key) == MENU_KEY_ENTER) &&
 	    kept_dismiss(&core->kept))
@@ -70,12 +71,10 @@ static void press_rotation_key(struct core *core, const char *key)
 		settings->auto_rotate = !settings->auto_rotate;
 		core->model.scheduler.held = !settings->auto_rotate;
 		show_message(core, settings->auto_rotate ? "| Rotate" : "| Hold");
-	} else if (strcmp(key, settings->prev_screen_key) == 0) {
-		model_step(&core->model, false);
-		show_message(core, "| Prev");
-	} else if (strcmp(key, settings->next_screen_key) == 0) {
-		model_step(&core->model, true);
-		show_message(core, "| Next");
+	} else if (forward || strcmp(key, settings->prev_screen_key) == 0) {
+		model_show_screen(&core->model,
+				  scheduler_neighbour(&core->model.scheduler, forward));
+		show_message(core, forward ? "| Next" : "| Prev");
 	}
 }
 

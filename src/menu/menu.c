@@ -180,10 +180,12 @@ void menu_open(struct menu *menu, struct item *item)
 		server_items_refresh(menu->server_items);
 		start_editor(menu);
 	}
-	if (item && !left)
-		model_show_own_screen(model, menu->screen);
-	else if (left && !item)
+	if (item && !left) {
+		scheduler_add(&model->scheduler, menu->screen);
+		model_show_screen(model, menu->screen);
+	} else if (left && !item) {
 		model_unschedule(model, menu->screen);
+	}
 	model_touch(model, menu->screen);
 }
 

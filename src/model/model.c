@@ -206,16 +206,11 @@ nsec_t model_removal_deadline(const struct model *model)
 	return MIN(model->removal.last_at + REBUILD_PAUSE, model->removal.since + REBUILD_TIME_MAX);
 }
 
-static void note_removal(struct model *model)
+static void note_removal(struct model *model, bool whole_screen)
 {
 	model->removal.since = MIN(model->removal.since, model->now);
 	model->removal.last_at = model->now;
-}
-
-static void note_screen_removal(struct model *model)
-{
-	note_removal(model);
-	model->removal.whole_screen = true;
+	model->removal.whole_screen |= whole_screen;
 }
 
 void model_delete_screen(struct model *model, struct screen *screen)
@@ -227,7 +222,7 @@ void model_delete_screen(struct model *model, struct screen *screen)
 	take_out(model, screen);
 	rebuild_save(screen, model->now);
 	if (shows)
-		note_screen_removal(model);
+		note_removal(model, true);
 }
 
 void model_delete_client(struct model *model, struct client *client)
@@ -236,7 +231,7 @@ void model_delete_client(struct model *model, struct client *client)
 
 	model_remove_client(model, client);
 	if (was_visible)
-		note_screen_removal(model);
+		note_removal(model, true);
 }
 
 static void mark_changed(struct model *model, struct screen *screen)
@@ -260,7 +255,7 @@ bool model_set_widget(struct model *model, struct screen *screen, struct widget 
 	if (was_empty && !is_empty)
 		model->removal.last_at = model->now;
 	else if (is_empty && !was_empty && screen == model->scheduler.visible)
-		note_removal(model);
+		note_removal(model, false);
 	mark_changed(model, screen);
 	return true;
 }
@@ -269,7 +264,7 @@ void model_delete_widget(struct model *model, struct screen *screen, struct widg
 {
 	widget_delete(&screen->widgets, widget);
 	if (screen == model->scheduler.visible)
-		note_removal(model);
+		note_removal(model, false);
 	mark_changed(model, screen);
 }
 
@@ -293,12 +288,12 @@ void model_touch(struct model *model, struct screen *screen)
 	mark_changed(model, screen);
 }
 
-void model_show_own_screen(struct model *model, struct screen *screen)
+void model_show_screen(struct model *model, struct screen *screen)
 {
 	const struct screen *old = model->scheduler.visible;
 
-	scheduler_add(&model->scheduler, screen);
-	scheduler_show(&model->scheduler, screen, false, model->now);
+	model->scheduler.ordered_at = model->scheduler.turns;
+	scheduler_show(&model->scheduler, screen, screen == old, model->now);
 	notify_switch(model, old);
 }
 
@@ -307,16 +302,6 @@ void model_unschedule(struct model *model, struct screen *screen)
 	const struct screen *old = model->scheduler.visible;
 
 	scheduler_remove(&model->scheduler, screen, model->now);
-	notify_switch(model, old);
-}
-
-void model_step(struct model *model, bool forward)
-{
-	const struct screen *old = model->scheduler.visible;
-	struct screen *next = scheduler_neighbour(&model->scheduler, forward);
-
-	model->scheduler.ordered_at = model->scheduler.turns;
-	scheduler_show(&model->scheduler, next, next == old, model->now);
 	notify_switch(model, old);
 }
 
@@ -377,33 +362,24 @@ void model_mark_unseen(struct model *model, struct screen *screen)
 		widget->scroll.text.all = 0;
 }
 
-static nsec_t expiry(const struct scheduler *scheduler)
-{
-	return scheduler_time_of(scheduler, scheduler->visible->expires_at);
-}
-
-static nsec_t shown_due(const struct scheduler *scheduler)
-{
-	return scheduler_time_of(scheduler, scheduler->visible->shown_due_at);
-}
-
 nsec_t model_advance(struct model *model)
 {
 	struct scheduler *scheduler = &model->scheduler;
 	struct screen *visible;
 	nsec_t next;
 
-	while (model->now >= expiry(scheduler))
+	while (model->now >= scheduler_time_of(scheduler, scheduler->visible->expires_at))
 		model_remove_screen(model, scheduler->visible);
 
 	visible = scheduler->visible;
 	if (visible->shown_due_at != NEVER &&
 	    ((is_drawn(model) && !screen_any_scroll(visible, scroll_has_text_to_go)) ||
-	     model->now >= shown_due(scheduler))) {
+	     model->now >= scheduler_time_of(scheduler, visible->shown_due_at))) {
 		visible->shown_due_at = NEVER;
 		client_send(visible->owner, "shown %s", visible->id);
 	}
 	next = schedule(model);
-	next = MIN(next, expiry(scheduler));
-	return MIN(next, shown_due(scheduler));
+	visible = scheduler->visible;
+	return MIN(next,
+		   scheduler_time_of(scheduler, MIN(visible->expires_at, visible->shown_due_at)));
 }

@@ -88,8 +88,10 @@ bool model_move_screen(struct model *model, struct screen *screen, struct client
 /* To be called after any other change to a screen or its widgets. */
 void model_touch(struct model *model, struct screen *screen);
 
-/* Puts a screen of the server's own on the panel at once, and takes it off again. */
-void model_show_own_screen(struct model *model, struct screen *screen);
+/* Puts a screen on the panel at once, as a key does. The rotation goes on from there. */
+void model_show_screen(struct model *model, struct screen *screen);
+
+/* Takes a screen out of the scheduler. */
 void model_unschedule(struct model *model, struct screen *screen);
 
 /*
@@ -112,9 +114,6 @@ void model_mark_unseen(struct model *model, struct screen *screen);
 
 /* Until when what was taken off the panel stays there, or 0 if nothing was. */
 nsec_t model_removal_deadline(const struct model *model);
-
-/* Shows the next or the previous screen. */
-void model_step(struct model *model, bool forward);
 
 /*
  * Removes a screen whose time is up, and sends a `shown` and makes a switch that

@@ -10,7 +10,7 @@
 struct scheduler_round {
 	const struct scheduler *scheduler;
 	enum screen_priority priority;
-	bool on_request; /* only those that have asked to rotate take part */
+	bool on_request; /* only some take part, since some have asked to */
 	bool rotates;
 	size_t count;	     /* of those that take part */
 	struct screen *last; /* the one of them that was up last, or NULL */
@@ -45,8 +45,6 @@ void scheduler_set_class(struct scheduler *scheduler, struct screen *screen,
 	screen->rotation = rotation;
 	if (priority == screen->priority)
 		return;
-	if (rotation == ROTATION_JOINED)
-		screen->rotation = ROTATION_OFF;
 	/* It arrives anew, unless it is still being built in another's place. */
 	if (screen != scheduler->visible && screen->visible_for) {
 		screen->turn.priority = PRIORITY_HIDDEN;
@@ -57,9 +55,11 @@ void scheduler_set_class(struct scheduler *scheduler, struct screen *screen,
 	screen->priority = priority;
 }
 
+/* One that has not asked to rotate does so if it was up before those that have. */
 static bool takes_part(const struct scheduler_round *round, const struct screen *screen)
 {
-	return !round->on_request || screen->rotation != ROTATION_OFF;
+	return !round->on_request || screen->rotation == ROTATION_ON ||
+	       screen->turn.priority == round->priority;
 }
 
 static struct scheduler_round find_round(const struct scheduler *scheduler)
@@ -75,7 +75,7 @@ static struct scheduler_round find_round(const struct scheduler *scheduler)
 
 	if (round.priority == PRIORITY_ALERT || round.priority == PRIORITY_BACKGROUND) {
 		TAILQ_FOREACH (screen, &scheduler->classes[round.priority], in_class)
-			round.on_request |= screen->rotation != ROTATION_OFF;
+			round.on_request |= screen->rotation == ROTATION_ON;
 		/* Alerts take turns whatever AutoRotate says, or all but one would go unseen. */
 		round.rotates =
 			round.on_request && (auto_rotate || round.priority == PRIORITY_ALERT);
@@ -84,7 +84,7 @@ static struct scheduler_round find_round(const struct scheduler *scheduler)
 	}
 	TAILQ_FOREACH (screen, &scheduler->classes[round.priority], in_class) {
 		round.count += takes_part(&round, screen);
-		if (takes_part(&round, screen) && screen->turn.priority == round.priority &&
+		if (screen->turn.priority == round.priority &&
 		    (!round.last || screen->turn.number > round.last->turn.number))
 			round.last = screen;
 	}
@@ -269,18 +269,12 @@ static nsec_t settled_at(struct scheduler *scheduler, const struct screen *next,
 
 nsec_t scheduler_advance(struct scheduler *scheduler, struct scheduler_picture picture, nsec_t now)
 {
-	struct screen *visible = scheduler->visible, *other;
 	struct scheduler_choice choice;
+	struct screen *other;
 
 	scheduler_count_time(scheduler, now);
-	if (visible->rotation == ROTATION_OFF) {
-		struct scheduler_round round = find_round(scheduler);
-
-		if (round.on_request && round.priority == visible->priority)
-			visible->rotation = ROTATION_JOINED;
-	}
 	choice = choose(scheduler, picture.current);
-	if (choice.screen != visible) {
+	if (choice.screen != scheduler->visible) {
 		nsec_t due = settled_at(scheduler, choice.screen, picture.rebuilt_at, now);
 
 		if (now < due)

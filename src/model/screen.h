@@ -42,7 +42,6 @@ struct screen_options {
 enum screen_rotation {
 	ROTATION_OFF,
 	ROTATION_ON,
-	ROTATION_JOINED, /* it was visible when one with ROTATION_ON came, so they share */
 };
 
 /* Where a screen stands in the rotation. One that takes its place gets all of this. */

@@ -78,10 +78,11 @@ static bool has_new_letters(const struct scroll *scroll, const struct scroll_pat
 	       path->text.letters != scroll->restarted_for;
 }
 
-/* Starts over if the rule says so. `rest` is how much longer than a step the beginning stays. */
+/* Starts over if the rule says so. */
 static void follow_text(struct scroll *scroll, const struct scroll_path *path,
-			const struct scroll_clock *clock, nsec_t rest)
+			const struct scroll_clock *clock, nsec_t step_time)
 {
+	nsec_t rest = path->by_rows ? 0 : MAX(REST_FRAMES * clock->frame - step_time, 0);
 	bool returns = !scroll->moving && clock->now - scroll->drawn_at > REBUILD_TIME_MAX;
 	bool starts = !scroll->started || (returns && scroll->passed && !scroll->restarted);
 	bool restarts = !starts && !scroll->restarted && has_new_letters(scroll, path);
@@ -93,6 +94,12 @@ static void follow_text(struct scroll *scroll, const struct scroll_path *path,
 		scroll->started = true;
 		scroll->restarted = restarts;
 		scroll->restarted_for = restarts ? path->text.letters : 0;
+	}
+	/* The rest of a page's time would be a flash. Only once, so that short turns add up. */
+	if (returns && path->by_rows && path->window == 1 && !scroll->repeated && !starts &&
+	    clock->now < scroll->step_at + step_time) {
+		scroll->step_at = scroll_align(clock->now, clock->tick);
+		scroll->repeated = true;
 	}
 	scroll->passed &= !returns;
 	fit_reach(scroll, path);
@@ -116,8 +123,7 @@ int scroll_advance(struct scroll *scroll, const struct scroll_path *path,
 		scroll->text.all = scroll->unread = 0;
 		return 0;
 	}
-	follow_text(scroll, path, clock,
-		    path->by_rows ? 0 : MAX(REST_FRAMES * clock->frame - step_time, 0));
+	follow_text(scroll, path, clock, step_time);
 
 	/* One move however late this call is, and of at most a window, so nothing is skipped. */
 	if (clock->now >= scroll->step_at + step_time && !path->waits) {
@@ -127,6 +133,7 @@ int scroll_advance(struct scroll *scroll, const struct scroll_path *path,
 		while (step(scroll, path) && --steps)
 			continue;
 		scroll->step_at = tick_start;
+		scroll->repeated = false;
 	}
 	due = scroll->step_at + step_time;
 	*deadline = MIN(*deadline, due > clock->now ? due : tick_start + step_time);

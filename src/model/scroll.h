@@ -32,6 +32,7 @@ struct scroll {
 	bool moving;	/* it is in sight, and too long */
 	bool passed;	/* a pass has ended since it came into sight */
 	bool restarted; /* this pass began for new letters */
+	bool repeated;	/* the present page has had its time begun again */
 	bool moved;	/* it has followed its text from another row; the widget sets this */
 };
 

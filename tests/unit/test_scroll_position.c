@@ -299,7 +299,16 @@ static void a_frame_goes_on_from_the_row_at_which_it_stopped(void **state)
 			 "screen_set t -priority foreground -duration 1 -heartbeat off\n"
 			 "widget_add s f frame\nwidget_set s f 1 1 1 1 1 6 v 2\n"
 			 "widget_add s w scroller -in f\nwidget_set s w 1 1 1 6 v 0 123456");
-	assert_string_equal(film(1, 20), "1|1|2|2|3| |3|4|4|5|5| |6|6|1|1|2| |1|1");
+	assert_string_equal(film(1, 20), "1|1|2|2|3| |3|3|4|4|5| |5|5|6|6|1| |1|1");
+}
+
+static void a_page_that_was_cut_short_gets_its_whole_time_again_once(void **state)
+{
+	serve("1x1", "");
+	join_with_screen("screen_set s -duration 3\nscreen_add t\n"
+			 "screen_set t -priority foreground -duration 1 -heartbeat off\n"
+			 "widget_add s w scroller\nwidget_set s w 1 1 1 1 p 4 abc");
+	assert_string_equal(film(1, 19), "a|a|a| |a|a|a| |a|b|b| |b|b|b| |b|c|c");
 }
 
 static void the_end_of_a_text_comes_clear_of_the_heartbeat_and_the_edge(void **state)
@@ -501,6 +510,7 @@ int main(void)
 		cmocka_unit_test(a_title_whose_end_has_been_seen_starts_over),
 		cmocka_unit_test(turns_shorter_than_a_step_add_up),
 		cmocka_unit_test(a_frame_goes_on_from_the_row_at_which_it_stopped),
+		cmocka_unit_test(a_page_that_was_cut_short_gets_its_whole_time_again_once),
 		cmocka_unit_test(the_end_of_a_text_comes_clear_of_the_heartbeat_and_the_edge),
 		cmocka_unit_test(every_character_is_shown_within_a_bound),
 	};
