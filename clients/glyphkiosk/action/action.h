@@ -53,7 +53,7 @@ struct action_kind {
 	bool queues;			      /* the default of Queue */
 	/* Checks and prepares what the keys have given, and starts nothing. */
 	void (*set_up)(struct kiosk_action *action, struct kiosk_loader *loader,
-		       const struct ini_section *section);
+		       const struct ini_section *section, struct kiosk_source *sources);
 	/* Makes a connection ahead of the first `start`. Optional. */
 	void (*open)(struct kiosk_action *action);
 	/* Calls action_finish(), now or later. */
@@ -64,7 +64,7 @@ struct action_kind {
 	void (*close)(struct kiosk_action *action);
 };
 
-extern const struct action_kind run_action_kind, publish_action_kind;
+extern const struct action_kind run_action_kind, publish_action_kind, mpd_action_kind;
 
 /* Makes the actions ready to start. It belongs in the same turn of the loop as the first update. */
 void actions_open(struct kiosk_action *list, struct source_host *host);

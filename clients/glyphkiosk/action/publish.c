@@ -35,7 +35,7 @@ static void on_lost(struct broker_user *user, const char *reason)
 }
 
 static void set_up(struct kiosk_action *action, struct kiosk_loader *loader,
-		   const struct ini_section *section)
+		   const struct ini_section *section, struct kiosk_source *sources)
 {
 	publish_of(action)->user.lost = on_lost;
 	broker_read(loader, section, &publish_of(action)->user);

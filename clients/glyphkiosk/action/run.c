@@ -40,7 +40,7 @@ static void on_ended(void *context, const char *failure)
 }
 
 static void set_up(struct kiosk_action *action, struct kiosk_loader *loader,
-		   const struct ini_section *section)
+		   const struct ini_section *section, struct kiosk_source *sources)
 {
 	struct process_job *job = &run_of(action)->job;
 

@@ -4,7 +4,8 @@
 #include "clients/glyphkiosk/config/config.h"
 
 /* The first whose key a section has. The first of all if it has none, to say what it lacks. */
-static const struct action_kind *const kinds[] = { &run_action_kind, &publish_action_kind };
+static const struct action_kind *const kinds[] = { &run_action_kind, &publish_action_kind,
+						   &mpd_action_kind };
 
 /* No hand would step through more. */
 #define STEPS_MAX 1e6
@@ -220,6 +221,6 @@ void config_read_action(struct kiosk_config *config, const struct ini_section *s
 		(const struct schema_key *[]){ keys, kind->keys, kind->server_keys, NULL },
 		section);
 	read_dialog(config, section, action);
-	kind->set_up(action, loader, section);
+	kind->set_up(action, loader, section, config->scope.sources);
 	read_key(config, section, action);
 }

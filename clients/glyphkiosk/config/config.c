@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/os/log.h"
+#include "clients/glyphkiosk/source/mpd.h"
 
 #define NAME_LENGTH_MAX 32
 
@@ -27,6 +28,7 @@ static const struct section_type {
 	{ "stream", .source = &stream_source_kind },
 	{ "file", .source = &file_source_kind },
 	{ "mqtt", .source = &mqtt_source_kind },
+	{ "mpd", .source = &mpd_source_kind },
 	{ "http", .source = &http_source_kind },
 	{ "screen", .read = config_read_screen },
 	{ "action", .read = config_read_action },

@@ -20,8 +20,9 @@ static void report_unknown_source(struct template_scope *scope, const char *name
 	struct spelling spelling = { .word = name };
 
 	if (strcasecmp(name, "secret") == 0) {
-		loader_fail(scope->loader,
-			    "a secret is never shown; it belongs in an [http] or [mqtt] section");
+		loader_fail(
+			scope->loader,
+			"a secret is never shown; it belongs in an [http], [mqtt] or [mpd] section");
 		return;
 	}
 	if (is_item(name)) {
