@@ -77,7 +77,7 @@ static struct lcd_sent_widget *claim_widget(struct lcd_screen *screen, enum lcd_
 
 	if (place.row >= screen->row_count) {
 		struct lcd_sent_widget **rows =
-			reallocarray(screen->rows, (size_t)place.row + 1, sizeof(*screen->rows));
+			reallocarray(screen->rows, (size_t)place.row + 1, sizeof(void *));
 
 		if (!rows)
 			return NULL;

@@ -42,7 +42,7 @@ static int uptime(void)
 {
 	struct sysinfo info;
 
-	return sysinfo(&info) == 0 ? (int)CLAMP(info.uptime, 0, INT_MAX) : 0;
+	return sysinfo(&info) == 0 ? (int)MIN(info.uptime, INT_MAX) : 0;
 }
 
 static void note_up_to_date(struct state_file *file, nsec_t now)
@@ -71,7 +71,7 @@ static void note_result(struct state_file *file, int error)
 				? "set StateFile to a file in a folder that glyphd's user may write"
 				: "glyphd keeps trying");
 	else if (!error && file->error)
-		log_warning("%s: is written again", file->path);
+		log_warning("%s: can be written again", file->path);
 	file->error = error;
 }
 

@@ -293,8 +293,9 @@ def test_a_kept_screen_that_cannot_be_seen_says_so_and_is_listed(glyphd):
     assert ask(server, "alert", "--keep", "raid", "RAID", "degraded")[::2] == (0, "")
     status, _, log = ask(server, "show", "--keep", "note", "--duration", "1h", "Milk")
     assert status == 0 and "cannot be seen now (covered): a screen of the priority alert" in log
-    wait_for(lambda: re.search(r"^raid +visible +yes +- +it is on the panel +RAID degraded\n"
-                               r"note +covered +no +3\d{3} .* Milk$", ask(server, "status")[1], re.M))
+    table = (r"^raid +visible +yes +- +it is on the panel +RAID degraded\n"
+             r"note +covered +no +3\d{3} .* Milk$")
+    wait_for(lambda: re.search(table, ask(server, "status")[1], re.M))
     status = json.loads(ask(server, "status", "--json")[1])
     assert [screen["state"] for screen in status["screens"]] == ["visible", "covered"]
     assert status["server"]["hold"] is False
