@@ -76,7 +76,7 @@ def test_alertmanager_fires_repeats_silences_and_resolves(site, spawn, tmp_path)
 
     sender = Alertmanager(spawn, tmp_path, from_manual(r"```yaml\n(route:.*?)```", site))
     sender.fire("nas")
-    wait_for(lambda: site.snapshot()[0], "Down")
+    wait_for(site.snapshot, ["Down", "nas"])
 
     site.press("Enter")
     sent = sender.count("notifications_total")
@@ -116,7 +116,7 @@ def apprise(url, *arguments):
 def test_apprise_publishes(site, tmp_path):
     url = from_manual(r"'(ntfy://.*?)'", site)
     assert apprise(url, "-t", "Łódź", "-b", "The backup is done").returncode == 0
-    wait_for(lambda: site.snapshot()[0], "Łódź")
+    wait_for(site.snapshot, ["Łódź", "The backup is"])
 
     assert apprise(url + "&priority=high", "-b", "Fire").returncode == 0
     assert (site.kept()[-1]["text"], site.kept()[-1]["priority"]) == ("Fire", "alert")

@@ -37,7 +37,7 @@ def test_an_alert_shows_until_it_is_resolved(site):
     [kept] = site.kept()
     assert kept["text"] == "DiskFailed\nnas1:9100\nThe RAID is degraded"
     assert kept["priority"] == "alert" and 12.9 * 3600 < kept["expires_in"] <= 13 * 3600
-    wait_for(lambda: site.snapshot()[0], "DiskFailed")
+    wait_for(site.snapshot, ["DiskFailed", "nas1:9100"])
     send(site, alert(1, status="resolved"))
     assert site.kept() == []
 

@@ -39,7 +39,7 @@ def test_a_message_is_wrapped_and_answered_as_by_ntfy(site):
     assert response.json == {"event": "message", "topic": "backups", "title": "NAS",
                              "message": 'The "nightly" backup is done', "priority": 2}
     assert [kept["name"] for kept in site.kept()] == [f"ntfy/backups/{name}"]
-    wait_for(lambda: site.snapshot()[0], "NAS")
+    wait_for(site.snapshot, ["NAS", 'The "nightly"'])
 
 
 def test_every_way_to_give_the_fields(site):
