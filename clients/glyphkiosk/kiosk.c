@@ -104,6 +104,9 @@ static void update(struct kiosk *kiosk)
 	kiosk->next_update = NEVER;
 	kiosk->update_waits = lcd_connection_busy(kiosk->connection);
 	actions_open(kiosk->config->actions, &kiosk->host);
+	if (!home_assistant_start(kiosk->config->home_assistant, kiosk->host.loop,
+				  &kiosk->options->address, kiosk->options->root))
+		stop_out_of_memory(kiosk);
 	sources_update(kiosk->config->scope.sources, &tick);
 	if (kiosk->controls && !kiosk->update_waits &&
 	    (screen_list_update(kiosk->screens, &tick) < 0 ||

@@ -77,7 +77,8 @@ static bool check_name(struct kiosk_loader *loader, const struct section_type *t
 /* These sections have no name. */
 static bool is_single(const char *type)
 {
-	return strcmp(type, "kiosk") == 0 || strcmp(type, "menu") == 0;
+	return strcmp(type, "kiosk") == 0 || strcmp(type, "menu") == 0 ||
+	       strcmp(type, "home-assistant") == 0;
 }
 
 static struct section_heading parse_heading(struct kiosk_loader *loader,
@@ -98,6 +99,7 @@ static struct section_heading parse_heading(struct kiosk_loader *loader,
 	}
 	spelling_offer(&spelling, "kiosk");
 	spelling_offer(&spelling, "menu");
+	spelling_offer(&spelling, "home-assistant");
 	if (!spelling_guess(&spelling))
 		loader_fail(loader, "there is no section [%s]; glyphkiosk.conf(5) lists them",
 			    section->name);
@@ -115,6 +117,7 @@ static void read_sections(struct kiosk_config *config)
 	struct kiosk_loader *loader = &config->loader;
 	struct ini_section defaults = ini_section(loader->file, "kiosk");
 	struct ini_section menu = ini_section(loader->file, "menu");
+	struct ini_section home_assistant = ini_section(loader->file, "home-assistant");
 	size_t count = ini_section_count(loader->file);
 	struct section_heading *headings = loader_alloc(loader, count * sizeof(*headings));
 
@@ -139,6 +142,8 @@ static void read_sections(struct kiosk_config *config)
 				type->read(config, &section, headings[i].name);
 		}
 	}
+	if (home_assistant.line)
+		config->home_assistant = home_assistant_read(loader, &home_assistant);
 }
 
 static bool has_errors(const struct kiosk_config *config)
@@ -148,7 +153,7 @@ static bool has_errors(const struct kiosk_config *config)
 
 static void check_use(struct kiosk_config *config)
 {
-	if (!config->content.screens && !config->menu.entries) {
+	if (!config->content.screens && !config->menu.entries && !config->home_assistant) {
 		ini_report(config->loader.file, 0, INI_ERROR,
 			   "there is nothing to show; add a [screen NAME] with a Line in it");
 		return;
@@ -206,6 +211,7 @@ void kiosk_config_free(struct kiosk_config *config)
 {
 	if (!config)
 		return;
+	home_assistant_stop(config->home_assistant);
 	actions_close(config->actions);
 	for (struct kiosk_screen *screen = config->content.screens; screen; screen = screen->next)
 		alert_reset(&screen->alert);

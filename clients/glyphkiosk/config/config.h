@@ -2,6 +2,7 @@
 #pragma once
 
 #include "clients/glyphkiosk/action/menu.h"
+#include "clients/glyphkiosk/home_assistant/home_assistant.h"
 #include "clients/glyphkiosk/screen/screen_list.h"
 
 struct kiosk_config {
@@ -9,6 +10,7 @@ struct kiosk_config {
 	struct template_scope scope;
 	struct kiosk_content content;
 	struct kiosk_action *actions;
+	struct home_assistant *home_assistant; /* NULL without that section */
 	struct name_index action_names;
 	struct kiosk_menu menu;
 
