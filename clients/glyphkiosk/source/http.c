@@ -11,7 +11,7 @@
 #include "base/text/encoding.h"
 #include "base/text/text.h"
 #include "clients/glyphkiosk/data/field_json.h"
-#include "clients/glyphkiosk/source/http_request.h"
+#include "clients/glyphkiosk/source/http_section.h"
 
 #define STATUS_TOO_MANY_REQUESTS 429
 
@@ -26,7 +26,7 @@ struct http_refusal {
 
 struct http_source {
 	struct kiosk_source source;
-	struct http_request request;
+	struct http_section section;
 
 	struct http_client *client; /* NULL until the first sample */
 	struct http_refusal refusal;
@@ -49,11 +49,11 @@ static bool is_shown(const struct http_input *input)
 	return !input->source || input->source->is_shown;
 }
 
-static uint32_t hash_request(const struct http_request *request, bool ignores_inputs)
+static uint32_t hash_request(const struct http_section *section, bool ignores_inputs)
 {
-	uint32_t hash = request_strings_hash_secrets(&request->strings);
+	uint32_t hash = request_strings_hash_secrets(&section->strings);
 
-	for (const struct http_input *input = request->inputs; input && !ignores_inputs;
+	for (const struct http_input *input = section->inputs; input && !ignores_inputs;
 	     input = input->next)
 		hash = hash_bytes(hash, &input->requested, sizeof(input->requested));
 	return hash;
@@ -76,7 +76,7 @@ static void take_body(struct http_source *http, const struct http_client_reply *
 
 	if (!text)
 		return;
-	request_strings_mask(&http->request.strings, text, REQUEST_MASK_MIN);
+	request_strings_mask(&http->section.strings, text, REQUEST_MASK_MIN);
 	source_set_text(&http->source, text);
 	free(text);
 }
@@ -85,7 +85,7 @@ static void take_success(struct http_source *http, const struct http_client_repl
 {
 	const struct http_input *outdated = NULL;
 
-	for (struct http_input *input = http->request.inputs; input; input = input->next) {
+	for (struct http_input *input = http->section.inputs; input; input = input->next) {
 		input->answered = input->requested;
 		if (input->source && is_shown(input) && input->current != input->requested)
 			outdated = input;
@@ -108,7 +108,7 @@ static bool ask_for_login(struct http_source *http)
 {
 	bool any = false;
 
-	for (struct http_input *input = http->request.inputs; input; input = input->next) {
+	for (struct http_input *input = http->section.inputs; input; input = input->next) {
 		struct kiosk_source *login = input->source;
 
 		if (!login || login->kind->continuous)
@@ -135,7 +135,7 @@ static bool take_failure(struct http_source *http, const struct http_client_repl
 		refusal->end = source->started + source->interval;
 		refusal->ignores_inputs = reply->status == STATUS_TOO_MANY_REQUESTS ||
 					  (reply->needs_login && http->has_renewed);
-		refusal->hash = hash_request(&http->request, refusal->ignores_inputs);
+		refusal->hash = hash_request(&http->section, refusal->ignores_inputs);
 	}
 	if (reply->needs_login && !http->has_renewed && !reply->retry_after &&
 	    ask_for_login(http)) {
@@ -162,7 +162,7 @@ static void on_reply(void *context, struct http_client_reply *reply)
 {
 	struct http_source *http = context;
 
-	request_strings_mask(&http->request.strings, reply->failure, 1);
+	request_strings_mask(&http->section.strings, reply->failure, 1);
 	if (!*reply->failure)
 		take_success(http, reply);
 	else if (take_failure(http, reply))
@@ -176,7 +176,7 @@ static bool is_refused(const struct http_source *http, nsec_t now)
 
 	return now < refusal->pause_end ||
 	       (now < refusal->end && !http->has_renewed &&
-		refusal->hash == hash_request(&http->request, refusal->ignores_inputs));
+		refusal->hash == hash_request(&http->section, refusal->ignores_inputs));
 }
 
 /* A sampled input has a time-out of its own. One that comes by itself gets ours. */
@@ -203,10 +203,10 @@ static void send_when_ready(struct http_source *http, struct kiosk_tick *tick)
 	struct http_client_request request;
 	bool is_built;
 
-	for (const struct http_input *input = http->request.inputs; input; input = input->next)
+	for (const struct http_input *input = http->section.inputs; input; input = input->next)
 		if (!is_ready(http, input, tick))
 			return;
-	for (struct http_input *input = http->request.inputs; input; input = input->next) {
+	for (struct http_input *input = http->section.inputs; input; input = input->next) {
 		input->requested = input->current;
 		input->is_awaited = false;
 	}
@@ -214,7 +214,7 @@ static void send_when_ready(struct http_source *http, struct kiosk_tick *tick)
 	source->started = tick->now;
 	if (!http->client)
 		http->client = http_client_new(tick->host->loop, on_reply, http);
-	is_built = http->client && http_request_build(&http->request, &request);
+	is_built = http->client && http_section_build(&http->section, &request);
 	if (is_built && !is_refused(http, tick->now)) {
 		request.may_be_conditional = !source->is_rejected;
 		http_client_start(http->client, &request);
@@ -222,7 +222,7 @@ static void send_when_ready(struct http_source *http, struct kiosk_tick *tick)
 	}
 	source_fail(source, "%s",
 		    is_built	   ? http->refusal.cause
-		    : http->client ? http->request.strings.problem
+		    : http->client ? http->section.strings.problem
 				   : "libcurl cannot be set up");
 	schedule(http, is_built);
 }
@@ -231,8 +231,8 @@ static void follow(struct kiosk_source *source, struct kiosk_tick *tick)
 {
 	struct http_source *http = container_of(source, struct http_source, source);
 
-	http_request_refresh(&http->request, tick);
-	for (const struct http_input *input = http->request.inputs; input; input = input->next) {
+	http_section_refresh(&http->section, tick);
+	for (const struct http_input *input = http->section.inputs; input; input = input->next) {
 		if ((input->source && input->source->is_withdrawn) ||
 		    (is_shown(input) && input->current && input->current != input->answered))
 			source_withdraw(source);
@@ -258,9 +258,9 @@ static void stop(struct kiosk_source *source)
 	struct http_client_request logout;
 
 	http_client_free(http->client);
-	if (source->fields.root.text && http_request_build_logout(&http->request, source, &logout))
+	if (source->fields.root.text && http_section_build_logout(&http->section, source, &logout))
 		http_client_delete_now(source->host->loop, &logout);
-	request_strings_clear(&http->request.strings);
+	request_strings_clear(&http->section.strings);
 }
 
 /* With --watch, a request at each save could use up a service's sessions or its rate limit. */
@@ -268,16 +268,16 @@ static void inherit(struct kiosk_source *source, struct kiosk_source *old, bool 
 {
 	struct http_source *http = container_of(source, struct http_source, source);
 	const struct http_source *before = container_of(old, struct http_source, source);
-	const struct http_input *old_input = before->request.inputs;
+	const struct http_input *old_input = before->section.inputs;
 
-	if (strcmp(http->request.values[HTTP_TEXT_URL], before->request.values[HTTP_TEXT_URL]) != 0)
+	if (strcmp(http->section.values[HTTP_TEXT_URL], before->section.values[HTTP_TEXT_URL]) != 0)
 		return;
 	http->refusal = before->refusal;
 	if (!is_same) {
 		http->refusal.end = 0;
 		return;
 	}
-	for (struct http_input *input = http->request.inputs; input && old_input;
+	for (struct http_input *input = http->section.inputs; input && old_input;
 	     input = input->next, old_input = old_input->next) {
 		input->current = old_input->current;
 		input->requested = old_input->requested;
@@ -292,7 +292,7 @@ static bool set_up(struct kiosk_source *source, struct kiosk_loader *loader,
 {
 	struct http_source *http = container_of(source, struct http_source, source);
 
-	http_request_read(&http->request, loader, source, earlier);
+	http_section_read(&http->section, loader, source, earlier);
 	source_check_interval(source);
 	return true;
 }
@@ -301,7 +301,7 @@ const struct source_kind http_source_kind = {
 	.name = "http",
 	.size = sizeof(struct http_source),
 	.keys = keys,
-	.shared_keys = http_request_keys,
+	.shared_keys = http_section_keys,
 	.set_up = set_up,
 	.sample = sample,
 	.stop = stop,

@@ -1,4 +1,4 @@
-/* http_request.h - what an [http] section says to send, and the sources that go into it. */
+/* http_section.h - what an [http] section says to send, and the sources that go into it. */
 #pragma once
 
 #include "clients/glyphkiosk/io/http_client.h"
@@ -31,7 +31,7 @@ enum {
 };
 
 /* Starts zeroed. */
-struct http_request {
+struct http_section {
 	const char *values[HTTP_TEXT_HEADERS]; /* as the file has them */
 	struct key_list headers;
 	int max_size;
@@ -43,22 +43,22 @@ struct http_request {
 	struct request_strings strings;	     /* of the request that was built last */
 };
 
-/* The keys that http_request_read() takes. */
-extern const struct schema_key http_request_keys[];
+/* The keys that http_section_read() takes. */
+extern const struct schema_key http_section_keys[];
 
 /* Reads the source's section. Fields may come from the `earlier` ones. Reports any problem. */
-void http_request_read(struct http_request *request, struct kiosk_loader *loader,
+void http_section_read(struct http_section *http, struct kiosk_loader *loader,
 		       struct kiosk_source *source, struct kiosk_source *earlier);
 
 /* Refreshes the inputs, and works out their `current` hashes. A pending one keeps its own. */
-void http_request_refresh(struct http_request *request, struct kiosk_tick *tick);
+void http_section_refresh(struct http_section *http, struct kiosk_tick *tick);
 
 /*
  * Fills in what is to be sent, from the inputs as they have just been refreshed. It lasts until
  * the next call. Returns false if it cannot, with the `problem` in `strings`.
  */
-bool http_request_build(struct http_request *request, struct http_client_request *built);
+bool http_section_build(struct http_section *http, struct http_client_request *built);
 
 /* The same for the Logout, from the source's own fields. False also if there is none. */
-bool http_request_build_logout(struct http_request *request, struct kiosk_source *source,
+bool http_section_build_logout(struct http_section *http, struct kiosk_source *source,
 			       struct http_client_request *built);

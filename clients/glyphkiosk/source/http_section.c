@@ -1,5 +1,5 @@
-/* http_request.c - what an [http] section says to send, and the sources that go into it. */
-#include "clients/glyphkiosk/source/http_request.h"
+/* http_section.c - what an [http] section says to send, and the sources that go into it. */
+#include "clients/glyphkiosk/source/http_section.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -16,10 +16,10 @@ static const struct text_choice auth_methods[] = {
 	{ NULL },
 };
 
-#define AT(member) offsetof(struct http_request, member)
+#define AT(member) offsetof(struct http_section, member)
 
 /* The first five are in the order of their texts. */
-const struct schema_key http_request_keys[] = {
+const struct schema_key http_section_keys[] = {
 	{ "Url", KEY_STRING, AT(values[HTTP_TEXT_URL]), "" },
 	{ "User", KEY_STRING, AT(values[HTTP_TEXT_USER]) },
 	{ "Password", KEY_STRING, AT(values[HTTP_TEXT_PASSWORD]), .flags = KEY_SECRET },
@@ -49,16 +49,16 @@ static bool use_clock(struct request_field *field)
 	return true;
 }
 
-static void add_input(struct http_request *request, struct kiosk_loader *loader,
+static void add_input(struct http_section *http, struct kiosk_loader *loader,
 		      struct request_field *field, struct kiosk_source *earlier)
 {
 	struct http_input *input = loader_alloc(loader, sizeof(*input));
 
 	if (!input)
 		return;
-	*input = (struct http_input){ request->inputs, field,
+	*input = (struct http_input){ http->inputs, field,
 				      source_find_section(earlier, field->name) };
-	request->inputs = input;
+	http->inputs = input;
 	loader->line = field->line;
 	if (input->source)
 		input->source->used = true;
@@ -80,16 +80,16 @@ static int count_of(const char *text, char wanted)
 	return count;
 }
 
-static void check_url(const struct http_request *request, struct kiosk_loader *loader,
+static void check_url(const struct http_section *http, struct kiosk_loader *loader,
 		      const struct ini_section *section, int which)
 {
-	const char *key = http_request_keys[which].name;
-	const char *url = request->values[which];
+	const char *key = http_section_keys[which].name;
+	const char *url = http->values[which];
 	const char *problem;
 	char *outline;
 
 	loader->line = ini_line(section, key);
-	if (!request->texts[which] || !*url || *url == '{')
+	if (!http->texts[which] || !*url || *url == '{')
 		return;
 	if (strncasecmp(url, "http://", strlen("http://")) != 0 &&
 	    strncasecmp(url, "https://", strlen("https://")) != 0) {
@@ -99,7 +99,7 @@ static void check_url(const struct http_request *request, struct kiosk_loader *l
 	outline = loader_alloc(loader, strlen(url) + 1);
 	if (!outline)
 		return;
-	request_text_outline(request->texts[which], outline);
+	request_text_outline(http->texts[which], outline);
 	problem = http_url_check(outline);
 	if (problem)
 		ini_report(loader->file, loader->line, INI_MISTAKE, "%s cannot work: %s", key,
@@ -110,13 +110,13 @@ static void check_url(const struct http_request *request, struct kiosk_loader *l
 			   key);
 }
 
-static void read_headers(struct http_request *request, struct kiosk_loader *loader,
+static void read_headers(struct http_section *http, struct kiosk_loader *loader,
 			 struct request_field **fields)
 {
-	const struct request_text **text = &request->texts[HTTP_TEXT_HEADERS];
+	const struct request_text **text = &http->texts[HTTP_TEXT_HEADERS];
 
 	for (const struct ini_entry *entry = NULL;
-	     (entry = key_list_next(&request->headers, entry));) {
+	     (entry = key_list_next(&http->headers, entry));) {
 		size_t name_length = strcspn(entry->value, ": \t{");
 
 		loader->line = entry->line;
@@ -128,13 +128,13 @@ static void read_headers(struct http_request *request, struct kiosk_loader *load
 	}
 }
 
-static void read_options(struct http_request *request, struct kiosk_loader *loader,
+static void read_options(struct http_section *http, struct kiosk_loader *loader,
 			 const struct kiosk_source *source)
 {
-	struct http_client_options *options = &request->options;
+	struct http_client_options *options = &http->options;
 
 	options->timeout = source->timeout;
-	options->max_size = (size_t)request->max_size;
+	options->max_size = (size_t)http->max_size;
 	if (options->ca_file)
 		options->ca_file = loader_expand_home(loader, options->ca_file);
 	if (options->socket)
@@ -145,12 +145,12 @@ static void read_options(struct http_request *request, struct kiosk_loader *load
 		loader_fail(loader, "PinnedKey must be " HTTP_PIN " and a hash; with only " HTTP_PIN
 				    ", --sample tells the server's");
 	else if (options->pinned_key &&
-		 strncasecmp(request->values[HTTP_TEXT_URL], "http:", strlen("http:")) == 0)
+		 strncasecmp(http->values[HTTP_TEXT_URL], "http:", strlen("http:")) == 0)
 		loader_fail(loader, "a PinnedKey needs TLS, so Url must begin with https://");
 }
 
 /* No message quotes these values, which may have a key written into them. */
-void http_request_read(struct http_request *request, struct kiosk_loader *loader,
+void http_section_read(struct http_section *http, struct kiosk_loader *loader,
 		       struct kiosk_source *source, struct kiosk_source *earlier)
 {
 	const struct ini_section *section = &source->section;
@@ -159,27 +159,27 @@ void http_request_read(struct http_request *request, struct kiosk_loader *loader
 
 	if (problem)
 		loader_fail(loader, "this section needs libcurl: %s", problem);
-	schema_read_part(http_request_keys, section, request);
+	schema_read_part(http_section_keys, section, http);
 	for (int i = 0; i < HTTP_TEXT_HEADERS; i++) {
-		loader->line = ini_line(section, http_request_keys[i].name);
-		request->texts[i] = request_text_parse(
-			loader, i == HTTP_TEXT_LOGOUT ? &request->logout_fields : &fields,
-			request->values[i]);
+		loader->line = ini_line(section, http_section_keys[i].name);
+		http->texts[i] = request_text_parse(
+			loader, i == HTTP_TEXT_LOGOUT ? &http->logout_fields : &fields,
+			http->values[i]);
 	}
-	read_headers(request, loader, &fields);
+	read_headers(http, loader, &fields);
 	for (; fields; fields = fields->next)
-		add_input(request, loader, fields, earlier);
-	for (fields = request->logout_fields; fields; fields = fields->next) {
+		add_input(http, loader, fields, earlier);
+	for (fields = http->logout_fields; fields; fields = fields->next) {
 		loader->line = fields->line;
 		if (strcasecmp(fields->name, source->name) != 0)
 			loader_fail(loader,
 				    "a placeholder in Logout must be a secret, or a field of %s",
 				    source->label);
 	}
-	read_options(request, loader, source);
+	read_options(http, loader, source);
 	if (loader_require(loader, section, "Url") && !problem) {
-		check_url(request, loader, section, HTTP_TEXT_URL);
-		check_url(request, loader, section, HTTP_TEXT_LOGOUT);
+		check_url(http, loader, section, HTTP_TEXT_URL);
+		check_url(http, loader, section, HTTP_TEXT_LOGOUT);
 	}
 }
 
@@ -222,9 +222,9 @@ static void refresh_clock(struct http_input *input, struct kiosk_tick *tick)
 	tick_wake_by(tick, tick_next_multiple(tick, 60 * SECOND));
 }
 
-void http_request_refresh(struct http_request *request, struct kiosk_tick *tick)
+void http_section_refresh(struct http_section *http, struct kiosk_tick *tick)
 {
-	for (struct http_input *input = request->inputs; input; input = input->next) {
+	for (struct http_input *input = http->inputs; input; input = input->next) {
 		if (!input->source) {
 			refresh_clock(input, tick);
 			continue;
@@ -237,21 +237,21 @@ void http_request_refresh(struct http_request *request, struct kiosk_tick *tick)
 	}
 }
 
-bool http_request_build(struct http_request *request, struct http_client_request *built)
+bool http_section_build(struct http_section *http, struct http_client_request *built)
 {
-	const struct request_text *const *texts = request->texts;
-	const char *body = request->values[HTTP_TEXT_BODY];
+	const struct request_text *const *texts = http->texts;
+	const char *body = http->values[HTTP_TEXT_BODY];
 	bool is_json = body && (*body == '[' || strncmp(body, "{\"", 2) == 0 ||
 				strncmp(body, "{ ", 2) == 0);
-	struct request_strings *strings = &request->strings;
+	struct request_strings *strings = &http->strings;
 
 	request_strings_clear(strings);
-	for (struct http_input *input = request->inputs; input; input = input->next)
+	for (struct http_input *input = http->inputs; input; input = input->next)
 		if (input->source && !read_field(input->field, input->source, strings->problem,
 						 sizeof(strings->problem)))
 			return false;
 	*built = (struct http_client_request){
-		.options = &request->options,
+		.options = &http->options,
 		.url = request_text_expand(texts[HTTP_TEXT_URL], REQUEST_URL, strings),
 	};
 	built->user = request_text_expand(texts[HTTP_TEXT_USER], REQUEST_PLAIN, strings);
@@ -264,17 +264,17 @@ bool http_request_build(struct http_request *request, struct http_client_request
 	return !*strings->problem;
 }
 
-bool http_request_build_logout(struct http_request *request, struct kiosk_source *source,
+bool http_section_build_logout(struct http_section *http, struct kiosk_source *source,
 			       struct http_client_request *built)
 {
-	request_strings_clear(&request->strings);
-	for (struct request_field *field = request->logout_fields; field; field = field->next)
+	request_strings_clear(&http->strings);
+	for (struct request_field *field = http->logout_fields; field; field = field->next)
 		if (!read_field(field, source, NULL, 0))
 			return false;
 	*built = (struct http_client_request){
-		.options = &request->options,
-		.url = request_text_expand(request->texts[HTTP_TEXT_LOGOUT], REQUEST_URL,
-					   &request->strings),
+		.options = &http->options,
+		.url = request_text_expand(http->texts[HTTP_TEXT_LOGOUT], REQUEST_URL,
+					   &http->strings),
 	};
 	return built->url;
 }
