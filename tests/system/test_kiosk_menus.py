@@ -49,7 +49,7 @@ def stand_ins(tmp_path):
     folder.mkdir()
     (folder / "awk").symlink_to(shutil.which("awk"))
     for name, script in {
-        "systemctl": 'echo "$*" >>calls; [ "$2" != restart ] || { echo Access denied >&2; exit 1; }',
+        "systemctl": 'echo "$*" >>calls\n[ "$2" != restart ] || ! echo Access denied >&2',
         "ip": '[ "$2" = -6 ] || echo "2: e0    inet 192.0.2.7/24 brd 192.0.2.255 scope global e0"',
     }.items():
         (folder / name).write_text(f"#!/bin/sh\n{script}\n")
