@@ -1,5 +1,4 @@
-/* controls.c - a kiosk file's keys, menu and dialog, as they are on one connection to the server.
- */
+/* controls.c - a kiosk file's keys, menu and dialog, on one connection to the server. */
 #include "clients/glyphkiosk/action/controls.h"
 
 #include <stdlib.h>

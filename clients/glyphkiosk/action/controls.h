@@ -1,5 +1,4 @@
-/* controls.h - a kiosk file's keys, menu and dialog, as they are on one connection to the server.
- */
+/* controls.h - a kiosk file's keys, menu and dialog, on one connection to the server. */
 #pragma once
 
 #include "clients/glyphkiosk/action/menu.h"

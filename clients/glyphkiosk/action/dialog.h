@@ -36,8 +36,7 @@ void dialog_begin(struct kiosk_dialog *dialog, struct kiosk_action *action);
 
 void dialog_press(struct kiosk_dialog *dialog, enum menu_button button);
 
-/* Takes `listen` and `ignore`, for any screen. To be covered, as by the menu, is to be cancelled.
- */
+/* Takes `listen` and `ignore`, for any screen. Being covered, as by the menu, cancels it. */
 void dialog_set_visible(struct kiosk_dialog *dialog, const char *id, bool visible);
 
 /* Draws it, ends it in time, and opens it for an action that has ended. Returns 0 or -ENOMEM. */

@@ -12,8 +12,7 @@
 int paint_lines(struct lcd_screen *screen, const struct lcd_server *server,
 		const struct row_content *lines, int count, const struct lcd_text_style *style);
 
-/* The same for the kiosk's own words: a heading, which may be cut to one row, and a text below it.
- */
+/* The same for the kiosk's own words: a heading, perhaps cut to a row, and a text below it. */
 int paint_report(struct lcd_screen *screen, const char *heading, bool may_cut, const char *text);
 
 /* The same for a question, and a short answer that always stands still. */

@@ -118,12 +118,11 @@ static bool parse_literal(struct kiosk_loader *loader, const char *text, struct 
 
 	operand->text = text;
 	operand->unquoted = strip_quotes(loader, text);
+	/* Even if none is needed, a value may turn out to be a number, as in JSON. */
 	if (comparison->needs_number) {
 		if (!parse_number(loader, operand->unquoted, kind, operand, &operand->low))
 			return false;
 	} else if (number_read(operand->unquoted, kind.mark, &operand->low, &rest) < 0 || *rest) {
-		/* Otherwise a value that turns out to be a number, as in JSON, is compared as one.
-		 */
 		operand->low = NAN;
 		warn_of_lookalike(loader, text);
 	}
