@@ -30,8 +30,8 @@ def floor_bit_times(before, after):
         def rest(first):
             commands = 3 if first == 0 else 2
             address = min(WRITE + commands * BYTE, 2 * commands * BYTE)
-            return min((address + WRITE + (changed[last] - changed[first] + 1) * BYTE + rest(last + 1)
-                        for last in range(first, len(changed))), default=0)
+            return min((address + WRITE + (changed[last] - changed[first] + 1) * BYTE
+                        + rest(last + 1) for last in range(first, len(changed))), default=0)
 
         return rest(0)
 
@@ -80,8 +80,8 @@ def luma_bit_times(stage, pictures):
 def play(stage, size, workload):
     board = new_board(stage, blocking=True)
     texts = workload(*size)
-    server = start_glyphd(board.folder / "server", board.config(NO_HEALING, "Size={}x{}".format(*size)),
-                          env=board.env)
+    config = board.config(NO_HEALING, "Size={}x{}".format(*size))
+    server = start_glyphd(board.folder / "server", config, env=board.env)
     stage.callback(server.stop)
     server.board, server.client = board, server.connect()
     server.client.show(*next(texts))

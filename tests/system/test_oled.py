@@ -138,6 +138,15 @@ def test_what_detect_prints_works(oled, glyphd):
     wait_for(board.text, "Hello")
 
 
+def test_setup_offers_the_next_model_when_the_pattern_is_wrong(oled, glyphd, tmp_path):
+    board = oled("sh1106")
+    result, _, log = run("glyphd", "--setup", "-c", tmp_path / "new.conf", "--size", "21x8",
+                         env=board.env, input="n\ny\n")
+    assert result == 0, log
+    glyphd((tmp_path / "new.conf").read_text(), env=board.env).connect().show("Hello")
+    wait_for(board.text, "Hello")
+
+
 def test_detect_offers_no_oled_where_it_has_found_a_backpack(rig):
     assert "oled" not in detect(rig(address=0x3d)).lower()
 
