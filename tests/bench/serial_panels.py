@@ -74,6 +74,6 @@ def serial_panels(stage):
     return "\n\n".join([
         table("Bytes a second to a serial display",
               ["Driver", "Screen", "LCDd", "glyphd", "Goal"], sorted(rows, key=lambda row: row[0])),
-        table(f"Writes to a backpack's most worn EEPROM cell, with {BLINKING_SECONDS} s of blinking",
+        table(f"Writes to a backpack's most worn EEPROM cell, blinking for {BLINKING_SECONDS} s",
               ["LCDd", "glyphd", "Goal"],
               [[figure(lcdd), figure(ours), goal("none after the start", ours <= 1)]])])
