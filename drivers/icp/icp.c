@@ -70,11 +70,6 @@ static struct icp *icp_of(const struct panel_device *device)
 	return container_of(device, struct icp, panel.device);
 }
 
-static size_t cell_count(const struct panel_device *device)
-{
-	return (size_t)device->size.cols * (size_t)device->size.rows;
-}
-
 /* The picture */
 
 static void draw(struct panel_device *device, const struct canvas *canvas,
@@ -87,19 +82,20 @@ static void draw(struct panel_device *device, const struct canvas *canvas,
 	const struct canvas_cursor *cursor = &canvas->cursor;
 	struct canvas_cell cells[MAX_ROWS * MAX_COLS];
 
-	memcpy(cells, canvas->cells, cell_count(device) * sizeof(cells[0]));
+	memcpy(cells, canvas->cells, serial_panel_cells(device) * sizeof(cells[0]));
 	if (cursor->style != CURSOR_OFF && canvas->cursor_lit)
 		cells[cursor->row * canvas->cols + cursor->col] =
 			cursor->style == CURSOR_BLOCK ? block : cell_character('_');
 	fit_glyphs(&icp_of(device)->picture, icp_of(device)->panel.rom, true, cells,
-		   cell_count(device));
+		   serial_panel_cells(device));
 }
 
 static void snapshot(const struct panel_device *device, const void *picture,
 		     struct display_snapshot *snapshot)
 {
 	snapshot->display_on = true;
-	fit_snapshot(picture, icp_of(device)->panel.rom, cell_count(device), snapshot->cells);
+	fit_snapshot(picture, icp_of(device)->panel.rom, serial_panel_cells(device),
+		     snapshot->cells);
 }
 
 static const uint8_t *wanted_row(const struct icp *icp, int row)
@@ -211,7 +207,7 @@ static int decode(struct serial_line *line, uint8_t byte)
 	return press;
 }
 
-static int poll(struct panel_device *device, const char **key)
+static int poll_keys(struct panel_device *device, const char **key)
 {
 	struct serial_line *line = &icp_of(device)->panel.line;
 	int press;
@@ -236,7 +232,7 @@ static struct driver *create(const struct ini_section *section)
 		.show = show,
 		.snapshot = snapshot,
 		.refresh = refresh,
-		.poll = poll,
+		.poll = poll_keys,
 		.flush = flush,
 		.stop = stop,
 	};

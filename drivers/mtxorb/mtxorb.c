@@ -43,11 +43,6 @@ static struct mtxorb *mtxorb_of(const struct panel_device *device)
 	return container_of(device, struct mtxorb, panel.device);
 }
 
-static size_t cell_count(const struct panel_device *device)
-{
-	return (size_t)device->size.cols * (size_t)device->size.rows;
-}
-
 /* The picture */
 
 static void draw(struct panel_device *device, const struct canvas *canvas,
@@ -57,7 +52,7 @@ static void draw(struct panel_device *device, const struct canvas *canvas,
 	bool is_vfd = mtxorb->settings.type->is_vfd;
 
 	fit_glyphs(&mtxorb->picture.fitting, mtxorb->panel.rom, true, canvas->cells,
-		   cell_count(device));
+		   serial_panel_cells(device));
 	mtxorb->picture.cursor = canvas->cursor;
 	mtxorb->picture.is_blank = is_vfd && (canvas->asleep || canvas->brightness == 0 ||
 					      (!canvas->backlight && !mtxorb->settings.dims));
@@ -76,7 +71,7 @@ static void snapshot(const struct panel_device *device, const void *copy,
 	snapshot->display_on = !picture->is_blank;
 	snapshot->cursor = picture->cursor;
 	snapshot->color = picture->color;
-	fit_snapshot(&picture->fitting, mtxorb_of(device)->panel.rom, cell_count(device),
+	fit_snapshot(&picture->fitting, mtxorb_of(device)->panel.rom, serial_panel_cells(device),
 		     snapshot->cells);
 }
 
@@ -222,7 +217,7 @@ static int decode(struct serial_line *line, uint8_t byte)
 	return -1;
 }
 
-static int poll(struct panel_device *device, const char **key)
+static int poll_keys(struct panel_device *device, const char **key)
 {
 	struct mtxorb *mtxorb = mtxorb_of(device);
 	int press;
@@ -245,7 +240,7 @@ static void assemble(struct mtxorb *mtxorb)
 		.show = show,
 		.snapshot = snapshot,
 		.refresh = refresh,
-		.poll = poll,
+		.poll = poll_keys,
 		.flush = flush,
 		.stop = stop,
 	};

@@ -29,7 +29,7 @@ struct serial_panel {
 bool serial_panel_init(struct serial_panel *panel, struct serial_panel_settings *settings,
 		       const struct ini_section *section);
 
-/* The last step of creation. Returns NULL, having destroyed it, if the section had an error. */
+/* The last step of creation. Returns NULL, having destroyed it, unless it is usable. */
 struct driver *serial_panel_finish(struct serial_panel *panel, bool is_usable);
 
 /* For struct driver_ops. */
@@ -40,3 +40,8 @@ int serial_panel_open(struct panel_device *device);
 
 /* Flushes the line, and has poll() called for any keys, or else at the deadline. */
 int serial_panel_flush(struct serial_panel *panel, nsec_t deadline);
+
+static inline size_t serial_panel_cells(const struct panel_device *device)
+{
+	return (size_t)device->size.cols * (size_t)device->size.rows;
+}

@@ -15,6 +15,7 @@ import posts
 import reading
 import running
 import scale
+import serial_panels
 import serving
 from stage import Stage
 
@@ -25,6 +26,7 @@ SECTIONS = {
     "native": native.frames,
     "oled": graphic.frames,
     "links": links.links,
+    "serial": serial_panels.serial_panels,
     "commands": serving.commands,
     "flood": serving.flood,
     "reading": reading.reading,

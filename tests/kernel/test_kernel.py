@@ -12,7 +12,7 @@ import tty
 
 import pytest
 
-from adapters import PARPORT_WIRINGS, Adapter, open_device
+from adapters import PARPORT_WIRINGS, open_device
 from guest import SHARE, WORK, Guest, Replay
 from harness import BUILD, SOURCE, padded, wait_for
 from oled import Oled
@@ -187,13 +187,6 @@ def test_gpio_and_a_held_line(replay, daemon, build, library):
     second.stop()
     panel.wait_text("Stopped")
     assert panel.board.violations() == {}
-
-
-@pytest.fixture
-def adapter(folders):
-    with contextlib.ExitStack() as boards:
-        yield lambda *arguments: boards.enter_context(
-            contextlib.closing(Adapter(next(folders), *arguments)))
 
 
 def link_config(kind, *keys):

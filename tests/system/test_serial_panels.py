@@ -20,7 +20,8 @@ def start_pairs(adapter, servers, set_ups, *keys):
 
 
 def test_a_client_gets_lcdds_picture_in_no_more_bytes(adapter, glyphd, lcdd):
-    pairs, started = start_pairs(adapter, (lcdd, glyphd), SET_UPS, "hasAdjustableBacklight=no")
+    pairs, started = start_pairs(adapter, (lcdd, glyphd), SET_UPS,
+                                 "hasAdjustableBacklight=no", "SelfHeal=no")
     runs = [(board, server.connect()) for board, server in started]
 
     def step(commands, check):
@@ -61,11 +62,12 @@ def test_levels_and_outputs_are_as_under_lcdd(adapter, glyphd, lcdd):
     def seen(board):
         return board.setting("contrast"), board.setting("brightness"), board.state()["outputs"]
 
-    for commands, levels in (["backlight on"], (178, 2)), (["backlight off"], (102, 1)):
+    for commands, levels in (["output 42"], (178, 2)), (["output on", "backlight off"], (102, 1)):
         for client in clients:
             client.do(*commands)
         for theirs, ours in pairs:
-            wait_for(lambda: seen(theirs)[1] in levels and seen(ours) == seen(theirs))
+            wait_for(lambda: seen(theirs)[1] in levels and seen(theirs)[2]
+                     and seen(ours) == seen(theirs))
 
 
 def test_keys_have_the_names_that_lcdd_gives_them(adapter, glyphd, lcdd):
