@@ -173,7 +173,7 @@ def start_kiosk(glyphd, spawn, files):
     return start
 
 
-@each_file("kiosk/*.conf", "builtins drawing latin1 layout names numbers utf16".split())
+@each_file("kiosk/*.conf", "builtins data drawing latin1 layout names numbers utf16".split())
 def test_kiosk_picture(name, start_kiosk, as_released):
     as_released(start_kiosk(name).picture)
 

@@ -77,13 +77,14 @@ static void no_tail_that_changes_a_number_is_dropped(void **state)
 	NUMBERS(UNIT_NUMBER, { "1:30", "!more than one number" }, { "3/4", "!column" },
 		{ "1.2.3", "!more than" }, { "2026-12-24", "!more than" },
 		{ "1h30m", "!more than" }, { "5'11\"", "!more than" }, { "1½", "!more than" },
-		{ "10³", "!more than" }, { "12m3", "12" }, { "12 µg/m3", "12" },
-		{ "21.5;40", "21.5" }, { "21.5,40", "21.5" }, { "0.42 0.30 1/234", "0.42" },
-		{ "45%", "45" }, { "5.", "5" }, { "", "!not a number" });
-	NUMBERS(UNIT_DURATION, { "300", "300" }, { "5m", "300" }, { "1h 30m", "5400" },
-		{ "1:30:00", "5400" }, { "300 seconds left", "300" }, { "12.5 99.1", "12.5" },
-		{ "1:30", "!not a duration" }, { "3 weeks", "!not a duration" },
-		{ "3 days, 4:05", "!not a duration" });
+		{ "10³", "!more than" }, { "12m3", "12" }, { "21.5C/40%", "21.5" }, { "5(3)", "5" },
+		{ "12 µg/m3", "12" }, { "21.5;40", "21.5" }, { "21.5,40", "21.5" },
+		{ "0.42 0.30 1/234", "0.42" }, { "45%", "45" }, { "5.", "5" },
+		{ "", "!not a number" });
+	NUMBERS(UNIT_DURATION, { "300", "300" }, { "5m", "300" }, { "300 Sek", "300" },
+		{ "1h 30m", "5400" }, { "1:30:00", "5400" }, { "300 seconds left", "300" },
+		{ "12.5 99.1", "12.5" }, { "1:30", "!not a duration" },
+		{ "3 weeks", "!not a duration" }, { "3 days, 4:05", "!not a duration" });
 }
 
 /* Writes digits in groups of three from the right. */

@@ -1,7 +1,6 @@
 /* field_json.c - makes fields of JSON, through Jansson. */
 #include "clients/glyphkiosk/data/field_json.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,7 +12,7 @@
 bool field_json_recognise(const char *text)
 {
 	static const char blanks[] = " \t\n";
-	static const char *const words[] = { "true", "false", "null", "NaN", "Infinity" };
+	static const char *const words[] = { "true", "false", "null" };
 	const char *item;
 	char *end;
 
@@ -24,9 +23,9 @@ bool field_json_recognise(const char *text)
 	for (size_t i = 0; i < ARRAY_SIZE(words); i++)
 		if (strncmp(item, words[i], strlen(words[i])) == 0)
 			return true;
-	if (*item != '-' && !isdigit((unsigned char)*item))
-		return strchr("{[\"]", *item);
 	strtod(item, &end);
+	if (end == item)
+		return strchr("{[\"]", *item);
 	end += strspn(end, blanks);
 	return *end == ']' ? !end[1] : *end == ',' || !*end;
 }

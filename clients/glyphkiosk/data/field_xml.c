@@ -237,10 +237,15 @@ static bool parse(struct field_tree *tree, const char *text)
 
 #endif
 
+/* A device's page is read as text, also on the days that it happens to be well-formed. */
 static bool is_html(const char *text)
 {
-	return scan_word(&text, "<html") ||
-	       (scan_word(&text, "<!doctype") && scan_word(&text, "html"));
+	static const struct text_choice starts[] = {
+		{ "<html" }, { "<!doctype html" }, { "<body" }, { "<pre" }, { "<div" }, { "<p>" },
+		{ NULL },
+	};
+
+	return scan_choice(&text, starts);
 }
 
 bool field_xml_add(struct field_tree *tree)

@@ -12,7 +12,7 @@
 #define DIGITS "0123456789"
 #define BLANKS " \t\n"
 /* What may follow a value in a row of several. */
-#define VALUE_ENDS BLANKS ",;|"
+#define VALUE_ENDS BLANKS ",;|("
 
 #define NOT_A_NUMBER "is not a number"
 
@@ -86,6 +86,9 @@ static bool continues_number(const char *word)
 	utf8proc_iterate((const uint8_t *)word, -1, &first);
 	if (utf8proc_category(first) == UTF8PROC_CATEGORY_NO)
 		return true;
+	/* A unit has ended the number: 21.5C/40%. */
+	if (digit > word + 1 && digit[-1] == '/')
+		return false;
 	/* Square and cubic metres. */
 	if (digit > word && digit[-1] == 'm' && (*digit == '2' || *digit == '3'))
 		digit += 1 + strcspn(digit + 1, DIGITS);
@@ -212,6 +215,10 @@ static const char *apply_unit(struct reading *reading, struct quantity_kind kind
 	bool is_attached = word_is_attached(reading);
 	bool is_bytes = kind.unit == UNIT_BYTES || kind.unit == UNIT_RATE;
 
+	/* Seconds need no converting, in whatever language: 300 s, 300 Sek. */
+	if (is_span(kind.unit) && !is_limit && tolower((unsigned char)*reading->word) == 's' &&
+	    !strpbrk(reading->tail, DIGITS))
+		return NULL;
 	if (is_span(kind.unit) && has_span_unit(reading))
 		return read_span(reading->text, kind.unit, is_limit, &quantity->number);
 	if (is_attached && continues_number(reading->word))
