@@ -195,7 +195,7 @@ test-programs: all-am $(check_PROGRAMS)
 
 EXTRA_PROGRAMS = tests/fuzz/fuzz_config tests/fuzz/fuzz_kiosk tests/fuzz/fuzz_protocol
 tests_fuzz_fuzz_config_LDFLAGS = $(AM_LDFLAGS) -fsanitize=fuzzer
-tests_fuzz_fuzz_kiosk_LDFLAGS = $(AM_LDFLAGS) -fsanitize=fuzzer
+tests_fuzz_fuzz_kiosk_LDFLAGS = $(AM_LDFLAGS) -fsanitize=fuzzer -Wl,--wrap=filter_compile
 tests_fuzz_fuzz_kiosk_LDADD = $(client_test_libs)
 tests_fuzz_fuzz_protocol_LDFLAGS = $(AM_LDFLAGS) -fsanitize=fuzzer
 

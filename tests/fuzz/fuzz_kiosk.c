@@ -21,6 +21,15 @@ static struct {
 	const char *start, *next, *end;
 } values;
 
+/* A Filter would start a process, and only try libjq. So each is refused. */
+struct filter *__wrap_filter_compile(const char *program, char *problem, size_t size);
+
+struct filter *__wrap_filter_compile(const char *program, char *problem, size_t size)
+{
+	snprintf(problem, size, "is not fuzzed");
+	return NULL;
+}
+
 static void discard(void *context, enum log_level level, const char *line)
 {
 }
