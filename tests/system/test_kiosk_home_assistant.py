@@ -120,7 +120,8 @@ def test_a_retained_command_is_not_replayed_and_clear_finds_older_alerts(glyphd,
     seen = len(server.frames())
     home.broker.stop()
     home.broker.start()
-    wait_for(lambda: home.broker.process.log().count("Sending SUBACK to glyphd-"), 2)
+    wait_for(lambda: re.search(r"PUBLISH from glyphd-.*/alert/config(.|\n)*from glyphd-.*/status",
+                               home.broker.process.log()))
     home.send("Alert", "new")
     wait_rows(server, "new")
     assert not any("retained" in frame[0] for frame in server.frames()[seen:])

@@ -75,6 +75,17 @@ def test_a_chain_of_requests_follows_its_input_and_never_shows_an_old_reply(glyp
     assert [count(web, path) for path in ("/hash1", "/hash2", "/a", "/b")] == [1, 1, 1, 1]
 
 
+def test_a_date_in_a_url_is_followed_at_midnight_and_not_before(glyphd, kiosk, site):
+    server = glyphd(text_panel())
+    web = site({"/": lambda page: page.reply(page.path[2:]), "/pulse": ""})
+    ahead = time.gmtime(-int(time.time() + 3) % 86400)
+    kiosk(server, PULSE.format(url=web.url) + f"[http a]\nUrl={web.url}/?{{time %H%M%S}}\n"
+          "Interval=1d\n[screen a]\nLine={a}{pulse}", env={"TZ": time.strftime("END-%T", ahead)})
+    wait_rows(server, r"0000\d\d")
+    wait_pulses(web, 6)
+    assert count(web, "/") <= 2
+
+
 def test_an_input_that_outruns_the_server_is_a_failure(glyphd, kiosk, site):
     server = glyphd(text_panel())
     numbers = itertools.count()

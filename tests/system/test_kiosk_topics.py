@@ -130,6 +130,19 @@ def test_each_topic_of_a_wildcard_has_its_own_value(glyphd, kiosk, broker, tmp_p
     server.wait_picture("--", "5", "4")
 
 
+def test_topics_beyond_the_limit_are_unknown_and_not_fine(glyphd, kiosk, broker):
+    server = glyphd(text_panel())
+    mqtt = broker()
+    process = kiosk(server, f"[mqtt all]\nServer={mqtt.address}\nTopic=t/#\n[screen a]\n"
+                            "RowPerItem={all}\nMaxItems=2\nLine={item} {all}")
+    mqtt.wait_subscriber()
+    with socket.create_connection(("127.0.0.1", mqtt.port)) as sensors:
+        sensors.sendall(b"\x10\x0d\0\4MQTT\4\2\0\0\0\1s" + b"".join(
+            b"\x30\x0c\0\6t/%04d%04d" % (number, number) for number in range(4100)))
+        server.wait_picture("-- 4099", "0000 4099")
+    assert process.log().count("too much matches t/# to keep it all") == 1
+
+
 def test_a_shared_subscription_and_a_client_id(glyphd, kiosk, broker):
     server = glyphd(text_panel())
     mqtt = broker()

@@ -162,7 +162,8 @@ static void no_value_is_shown_that_is_older_than_its_limits_together(void **stat
 	for (unsigned seed = 1; seed <= SEEDS; seed++) {
 		start(seed, (int)(seed % 4) * 30);
 		for (int i = 0; i < EVENTS; i++) {
-			pass(random_below(random_below(2) ? 2000 : 200000) * MILLISECOND, check_age);
+			pass(random_below(random_below(2) ? 2000 : 200000) * MILLISECOND,
+			     check_age);
 			shown += is_shown();
 			cause_event();
 			check_age();
