@@ -110,7 +110,8 @@ def test_zigbee2mqtt(glyphd, kiosk, broker, keyboard):
     mqtt.publish("zigbee2mqtt/bedroom", {"temperature": 19.25, "humidity": 48.2, "battery": 9})
     mqtt.publish("zigbee2mqtt/lamp", {"state": "OFF"})
     kiosk(server, example("zigbee2mqtt").replace("localhost:1883", mqtt.address))
-    dies_and_returns(server, mqtt, ["Bed +19.2°C +48%", "Lamp off low bat"], ["Bed +-- +--", "Lamp -- +--"])
+    dies_and_returns(server, mqtt, ["Bed +19.2°C +48%", "Lamp off low bat"],
+                     ["Bed +-- +--", "Lamp -- +--"])
     listener = mqtt.listen("zigbee2mqtt/lamp/set")
     keyboard.press("Enter")
     wait_for(listener.output, '{"state": "TOGGLE"}\n')

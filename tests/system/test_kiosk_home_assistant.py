@@ -24,7 +24,8 @@ SCHEMAS = {  # those that are required, and the others
     "event": ({"state_topic", "event_types"}, {"device_class"}),
     "binary_sensor": ({"state_topic"}, {"device_class"}),
     "light": ({"command_topic"}, {"state_topic", "brightness_command_topic", "brightness_scale",
-                                  "brightness_state_topic", "rgb_command_topic", "rgb_state_topic"})}
+                                  "brightness_state_topic", "rgb_command_topic",
+                                  "rgb_state_topic"})}
 DISCOVERY = re.compile(r"homeassistant/(\w+)/[\w-]+/([\w-]+)/config")
 
 

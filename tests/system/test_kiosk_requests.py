@@ -203,9 +203,9 @@ def test_a_pinned_key_is_all_that_is_checked_and_the_log_tells_it(site, tmp_path
 def test_a_url_may_hold_blanks_letters_a_date_and_a_secret_host(site, tmp_path):
     web = site({})
     write_secret(tmp_path, "host", f"127.0.0.1:{web.port}")
-    before = time.strftime("%Y/%m/%d")
-    sample(tmp_path, "[http a]\nUrl=http://{secret host}/a b/{date %Y/%m/%d}?q=Köln Hbf&z={time %z}",
-           env={"TZ": "UTC0"})
+    before = time.strftime("%Y/%m/%d", time.gmtime())
+    sample(tmp_path, "[http a]\nUrl=http://{secret host}/a b/{date %Y/%m/%d}"
+                     "?q=Köln Hbf&z={time %z}", env={"TZ": "UTC0"})
     assert web.requests[0].path in [f"/a%20b/{day}?q=K%C3%B6ln%20Hbf&z=%2B0000"
                                     for day in (before, time.strftime("%Y/%m/%d", time.gmtime()))]
 
@@ -231,7 +231,8 @@ def test_only_a_request_for_another_machine_goes_to_the_proxy(site, tmp_path):
     proxy = site({"http://far.test/": "proxied"})
     urls = [web.url, f"http://LocalHost:{web.port}", f"http://127.1:{web.port}", "http://far.test"]
     text = "".join(f"[http s{number}]\nUrl={url}/\n" for number, url in enumerate(urls))
-    assert sample(tmp_path, text, env={"http_proxy": proxy.url, "no_proxy": "", "NO_PROXY": ""}) == (
+    environment = {"http_proxy": proxy.url, "no_proxy": "", "NO_PROXY": ""}
+    assert sample(tmp_path, text, env=environment) == (
         0, "{s0} = direct\n{s1} = direct\n{s2} = direct\n{s3} = proxied\n", "")
     assert len(proxy.requests) == 1
 
