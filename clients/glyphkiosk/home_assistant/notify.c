@@ -19,7 +19,7 @@
 static struct lcd_message_slot *find_slot(struct ha_messages *messages, const char *text)
 {
 	struct ha_message *message;
-	char name[sizeof(message->name)];
+	char name[sizeof(message->name)] = "";
 
 	snprintf(name, sizeof(name), NAME_START "%08" PRIx32,
 		 hash_bytes(HASH_START, text, strlen(text)));
@@ -27,7 +27,7 @@ static struct lcd_message_slot *find_slot(struct ha_messages *messages, const ch
 		if (strcmp(message->name, name) == 0)
 			return &message->slot;
 	message = &messages->all[messages->next++ % HA_MESSAGES_MAX];
-	message->slot.name = strcpy(message->name, name);
+	message->slot.name = memcpy(message->name, name, sizeof(name));
 	return &message->slot;
 }
 
@@ -44,7 +44,8 @@ const char *notify_show(struct ha_messages *messages, struct lcd_server *server,
 		return "out of memory";
 	message.text = text = trim_blanks(clean);
 	if (strlen(text) > TEXT_BYTES_MAX + strlen(CUT_MARK))
-		strcpy(text + encoding_whole_length(text, TEXT_BYTES_MAX), CUT_MARK);
+		memcpy(text + encoding_whole_length(text, TEXT_BYTES_MAX), CUT_MARK,
+		       sizeof(CUT_MARK));
 	message.options.style.scroll = LCD_SCROLL_WRAP;
 	message.options.priority = priority;
 	message.options.duration = duration;

@@ -249,7 +249,8 @@ static struct kiosk_broker *find_broker(struct kiosk_loader *loader,
 	struct kiosk_broker **link = &loader->brokers;
 
 	parse_server(loader, login, &wanted);
-	while (*link && ((*link)->port != wanted.port || strcasecmp((*link)->host, wanted.host)))
+	while (*link &&
+	       ((*link)->port != wanted.port || strcasecmp((*link)->host, wanted.host) != 0))
 		link = &(*link)->next;
 	if (*link)
 		(*link)->tls |= wanted.tls;

@@ -19,7 +19,7 @@ void status_list_check(struct kiosk_loader *loader, const struct ini_section *se
 	const char *text = entry ? entry->value : "";
 	int low, high;
 
-	while (scan_next_item(&text)) {
+	while (entry && scan_next_item(&text)) {
 		if (scan_range(&text, &low, &high) && min <= low && low <= high && high <= max)
 			continue;
 		loader->line = ini_line(section, key);

@@ -130,7 +130,7 @@ static bool take_failure(struct http_source *http, const struct http_client_repl
 	struct http_refusal *refusal = &http->refusal;
 
 	*refusal = (struct http_refusal){ .pause_end = source_now(source) + reply->retry_after };
-	strcpy(refusal->cause, reply->failure);
+	memcpy(refusal->cause, reply->failure, sizeof(refusal->cause));
 	if (reply->status / 100 == 4 || reply->needs_login) {
 		refusal->end = source->started + source->interval;
 		refusal->ignores_inputs = reply->status == STATUS_TOO_MANY_REQUESTS ||
