@@ -119,7 +119,7 @@ def test_a_wildcard_gets_what_changed_while_it_was_not_subscribed(glyphd, kiosk,
 
 def test_tls_and_a_login(broker, tmp_path):
     mqtt = broker(password="hunter2hunter2", certificate=make_certificate(tmp_path / "own.pem"))
-    mqtt.publish("a", "safe hunter2hunter2")
+    mqtt.publish("a", "<hunter2hunter2>")
     text = f"[mqtt a]\nServer=mqtts://{mqtt.address}\nTopic=a\nUser=me\nPassword={{secret p}}\n"
 
     assert "cannot read the secret secrets/p" in sample(tmp_path, text)[2]
@@ -127,7 +127,7 @@ def test_tls_and_a_login(broker, tmp_path):
     log = sample(tmp_path, text + "CaFile=own.pem")[2]
     assert "check User and Password" in log and "hunter" not in log
     write_secret(tmp_path, "p", "hunter2hunter2")
-    assert sample(tmp_path, text + "CaFile=own.pem") == (0, "{a} = safe **************\n", "")
+    assert sample(tmp_path, text + "CaFile=own.pem") == (0, "{a} = <**************>\n", "")
     assert "not trusted; for a certificate of your own, set CaFile" in sample(tmp_path, text)[2]
     assert "the CaFile cannot be read" in sample(tmp_path, text + "CaFile=absent.pem")[2]
 
