@@ -109,7 +109,16 @@ nodist_man_MANS = glyphd.conf.5
 dist_doc_DATA = docs/architecture.md docs/configuration.md docs/demo.gif docs/hardware.md \
 	docs/keys.md docs/kiosk.md docs/light.md docs/links.md docs/modules.md \
 	docs/moving-from-lcdd.md docs/performance.md docs/protocol.md docs/security.md \
-	docs/text.md docs/web.md docs/web.png
+	docs/getting-started.md docs/install.md docs/recipes.md docs/text.md docs/web.md \
+	docs/web.png
+
+picturedir = $(docdir)/pictures
+dist_picture_DATA = docs/pictures/all-blocks.svg docs/pictures/cron.svg docs/pictures/dark.svg \
+	docs/pictures/empty.svg docs/pictures/garbage.svg docs/pictures/hello.svg \
+	docs/pictures/home-assistant.svg docs/pictures/monitor.svg docs/pictures/nas.svg \
+	docs/pictures/now-playing.svg docs/pictures/pattern.svg docs/pictures/prometheus.svg \
+	docs/pictures/python.svg docs/pictures/row-of-blocks.svg docs/pictures/sign.svg \
+	docs/pictures/ups.svg docs/pictures/wiring.svg
 
 exampledir = $(docdir)/examples
 dist_example_DATA = conf/glyphd-ezio.conf conf/glyphd-gpio.conf conf/glyphd-i2c.conf \

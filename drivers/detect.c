@@ -41,7 +41,7 @@ static void print_heading(const struct driver_search *search, const struct drive
 		fprintf(out, "%s# This is a guess: check it with glyphd --test-pattern.\n",
 			*prefix ? "\n" : "");
 	if (!*prefix)
-		fprintf(out, "[server]\nDriver=%s\nStateFile=glyphd.state\n\n", finding->driver);
+		fprintf(out, "[server]\nDriver=%s\nServerScreen=no\nStateFile=glyphd.state\n\n", finding->driver);
 	fprintf(out, "%s[%s]\n%sDevice=%s\n%sPort=0x%02x\n", prefix, finding->driver, prefix,
 		search->bus, prefix, finding->address);
 }

@@ -29,35 +29,39 @@ def has_alert(server):
     return any('priority "alert"' in line for line in lines)
 
 
+class Ups:
+    """NUT's dummy driver and its server. The folder's path must be short, for a socket."""
+
+    def __init__(self, spawn, folder):
+        self.folder, port = folder, free_port()
+        self.address = f"ups@127.0.0.1:{port}"
+        env = {name: str(folder) for name in ("NUT_CONFPATH", "NUT_STATEPATH", "NUT_ALTPIDPATH")}
+        self.set_status("OL CHRG")
+        (folder / "ups.conf").write_text("pollinterval=1\n[ups]\ndriver=dummy-ups\nport=ups.seq\n")
+        (folder / "upsd.conf").write_text(f"LISTEN 127.0.0.1 {port}\n")
+        (folder / "upsd.users").touch()
+        spawn("/lib/nut/dummy-ups", "-a", "ups", "-F", "-u", getpass.getuser(), env=env)
+        wait_for((folder / "dummy-ups-ups").exists)
+        self.server = spawn("/lib/nut/upsd", "-F", "-u", getpass.getuser(), env=env)
+
+    def set_status(self, status):
+        (self.folder / "new").write_text("battery.charge: 87\nbattery.runtime: 1260\nups.load: 23\n"
+                                         f"ups.status: {status}\nTIMER 1\n")
+        (self.folder / "new").rename(self.folder / "ups.seq")
+
+
 def test_nut(glyphd, kiosk, spawn, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("nut")  # short, for the driver's socket
-    port = free_port()
-    environment = {"NUT_CONFPATH": str(folder), "NUT_STATEPATH": str(folder),
-                   "NUT_ALTPIDPATH": str(folder)}
-
-    def set_status(status):
-        (folder / "new").write_text(f"battery.charge: 87\nbattery.runtime: 1260\nups.load: 23\n"
-                                    f"ups.status: {status}\nTIMER 1\n")
-        (folder / "new").rename(folder / "ups.seq")
-
-    set_status("OL CHRG")
-    (folder / "ups.conf").write_text("pollinterval=1\n[ups]\ndriver=dummy-ups\nport=ups.seq\n")
-    (folder / "upsd.conf").write_text(f"LISTEN 127.0.0.1 {port}\n")
-    (folder / "upsd.users").touch()
-    spawn("/lib/nut/dummy-ups", "-a", "ups", "-F", "-u", getpass.getuser(), env=environment)
-    wait_for((folder / "dummy-ups-ups").exists)
-    upsd = spawn("/lib/nut/upsd", "-F", "-u", getpass.getuser(), env=environment)
-
+    ups = Ups(spawn, tmp_path_factory.mktemp("nut"))
     server = glyphd(text_panel("16x2"))
-    kiosk(server, example("nut", ("@localhost", f"@127.0.0.1:{port}")))
+    kiosk(server, example("nut", ("ups@localhost", ups.address)))
     wait_rows(server, "Battery      87%", "Load 23% 21m 00s")
-    set_status("OB DISCHRG")
+    ups.set_status("OB DISCHRG")
     wait_rows(server, "On battery   87%", "21m 00s left")
-    set_status("OL")
+    ups.set_status("OL")
     wait_rows(server, "Battery      87%")
-    set_status("OB LB")
+    ups.set_status("OB LB")
     wait_rows(server, "On battery   87%")
-    upsd.stop()
+    ups.server.stop()
     wait_rows(server, "On battery    --")
 
 

@@ -12,7 +12,7 @@ import pytest
 from harness import PATIENCE, SOURCE, free_port, wait_for
 from web import SMALL_PANEL, TOKEN, Site
 
-MANUAL = (SOURCE / "docs/webhooks.md").read_text()
+MANUAL = "".join((SOURCE / f"docs/{page}.md").read_text() for page in ("webhooks", "recipes"))
 QUICK_ROUTE = "route:\n  group_wait: 0s\n  group_interval: 1s\n  repeat_interval: 1s\n"
 
 
