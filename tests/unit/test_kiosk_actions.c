@@ -26,7 +26,7 @@ static void follow_dialog(void)
 		*dialog = '\0';
 	if (!*dialog && paper_priority(&bench.paper, newest) &&
 	    strcmp(paper_priority(&bench.paper, newest), "input") == 0)
-		strcpy(dialog, newest);
+		memcpy(dialog, newest, sizeof(dialog));
 	if (strcmp(bench.visible, *dialog ? dialog : "s1") != 0)
 		bench_turn(*dialog ? dialog : "s1");
 }

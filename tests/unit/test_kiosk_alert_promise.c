@@ -160,7 +160,7 @@ static void publish(void)
 	char payload[32];
 
 	if (random_below(5) == 0)
-		strcpy(payload, others[random_below(4)]);
+		snprintf(payload, sizeof(payload), "%s", others[random_below(4)]);
 	else
 		snprintf(payload, sizeof(payload), "level=%s", take_reading(index));
 	play.handlers->message(

@@ -155,6 +155,11 @@ static void an_alert_follows_its_item(void **state)
 	assert_alerts("|FULL: sda 96||FULL: sdb 99|");
 	hold("sdd 10\nsdb 99", 1);
 	assert_alerts("|FULL: sdb 99|");
+
+	/* The server takes a moment to switch, in which it must not accuse the next item. */
+	hold("sdd 10\nsdb 20", 5);
+	assert_alerts("");
+	assert_picture("|FULL: sdb 20|");
 }
 
 static void an_item_is_followed_whatever_its_shape(void **state)

@@ -299,13 +299,12 @@ static int update_page(struct kiosk_screen_list *list, const struct page_group *
 {
 	int rows = kiosk_screen_rows(group->layout, view);
 	int pages = count_pages(rows, list->server);
-	/* An alert gets no warning of its turn but its delay. */
-	bool is_needed = is_visible(list, page) || view->alert.holds;
+	bool is_new = !page->lcd;
 	struct row_content lines[LCD_SERVER_SIZE_MAX];
 	enum page_state state;
 	int copy, first, count;
+	bool changes, may_show, is_needed;
 	int result = 0;
-	bool is_new = !page->lcd;
 
 	if (!put_in_rotation(list, page))
 		return -ENOMEM;
@@ -317,13 +316,17 @@ static int update_page(struct kiosk_screen_list *list, const struct page_group *
 	first = index % pages * list->server->rows;
 	count = MIN(rows - first, list->server->rows);
 	state = kiosk_screen_is_alert(view, copy) ? PAGE_ALERT : PAGE_NORMAL;
-	is_needed |= state != page->state && !is_new;
+	changes = state != page->state;
+	may_show = state == PAGE_ALERT || group->screen->priority != PRIORITY_HIDDEN;
+	/* An alert gets no warning of its turn but its delay. */
+	is_needed =
+		view->alert.holds || (may_show && (is_visible(list, page) || (changes && !is_new)));
 	for (int i = 0; i < count; i++) {
 		lines[i] = kiosk_screen_row(group->screen, group->layout, view, copy, first + i);
 		refresh_line(lines[i].line, page, is_needed, tick);
 	}
-	/* A page that changes state is drawn first, so that it appears with current values. */
-	if (is_needed || state != page->state || is_about_to_show(page, tick))
+	/* One that comes is drawn first. One that goes is not, or another item would flash up. */
+	if (may_show && (is_needed || changes || is_about_to_show(page, tick)))
 		result = paint_lines(page->lcd, list->server, lines, count, &group->screen->style);
 	set_state(page, state);
 	return result;
