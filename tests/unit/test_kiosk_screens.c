@@ -303,6 +303,16 @@ static void a_page_is_sampled_and_drawn_just_ahead_of_its_turn(void **state)
 	bench_wait(3 * SECOND);
 	assert_picture("|8|");
 
+	/* A turn that is interrupted goes on for only the rest of its time. */
+	bench_turn("s1");
+	bench_wait(10 * SECOND);
+	bench_turn("s2");
+	bench_wait(6 * SECOND);
+	bench_turn("");
+	bench_turn("s2");
+	feed((const char *[]){ "0", "0", "0", "0", NULL });
+	assert_picture("|0|");
+
 	/* Other clients may have their turns first, but one that covers the kiosk ends it. */
 	bench_turn("");
 	bench_wait(30 * SECOND);

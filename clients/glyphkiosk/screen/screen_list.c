@@ -31,7 +31,8 @@ struct kiosk_page {
 	struct lcd_screen *lcd;
 	unsigned position; /* in the server's rotation, which is in order of adding */
 	enum page_state state;
-	nsec_t turn; /* the earliest time at which its next can begin; NEVER if none is expected */
+	nsec_t spent; /* of a turn that was interrupted, and that glyphd will resume */
+	nsec_t turn;  /* the earliest time at which its next can begin; NEVER if none is expected */
 };
 
 /* One screen's pages. When its list shrinks, the spare ones are kept, hidden. */
@@ -46,9 +47,10 @@ struct kiosk_screen_list {
 	struct lcd_server *server;
 	struct page_group *groups; /* one for each screen */
 	struct kiosk_notice notice;
-	const struct kiosk_page *latest; /* to have become visible, or NULL */
-	bool is_visible;		 /* it still is */
-	nsec_t turn_start;		 /* its own; NEVER until the next update */
+	struct kiosk_page *visible; /* or NULL */
+	struct kiosk_page *latest;  /* that an update has found visible, or NULL */
+	bool turn_goes_on;	    /* its own, as of the last update */
+	nsec_t turn_start;
 	unsigned pages_added;
 	unsigned last_position; /* of the pages that this update has been through */
 };
@@ -58,14 +60,9 @@ static struct page_group *groups_end(const struct kiosk_screen_list *list)
 	return list->groups + list->content->screen_count;
 }
 
-static bool is_visible(const struct kiosk_screen_list *list, const struct kiosk_page *page)
-{
-	return list->is_visible && page == list->latest;
-}
-
 const struct kiosk_screen *screen_list_visible(const struct kiosk_screen_list *list)
 {
-	return list->is_visible ? list->latest->screen : NULL;
+	return list->visible ? list->visible->screen : NULL;
 }
 
 /* Returns NULL if memory is short. */
@@ -98,10 +95,10 @@ static void free_groups(struct kiosk_screen_list *list)
 		while (group->pages) {
 			struct kiosk_page *page = group->pages;
 
-			if (page == list->latest) {
+			if (page == list->visible)
+				list->visible = NULL;
+			if (page == list->latest)
 				list->latest = NULL;
-				list->is_visible = false;
-			}
 			group->pages = page->next;
 			lcd_screen_free(page->lcd);
 			free(page);
@@ -162,10 +159,10 @@ void screen_list_free(struct kiosk_screen_list *list)
 	free(list);
 }
 
-static const struct kiosk_page *find_page(const struct kiosk_screen_list *list, const char *id)
+static struct kiosk_page *find_page(const struct kiosk_screen_list *list, const char *id)
 {
 	for (const struct page_group *group = list->groups; group < groups_end(list); group++)
-		for (const struct kiosk_page *page = group->pages; page; page = page->next)
+		for (struct kiosk_page *page = group->pages; page; page = page->next)
 			if (page->lcd && strcmp(lcd_screen_id(page->lcd), id) == 0)
 				return page;
 	return NULL;
@@ -173,15 +170,11 @@ static const struct kiosk_page *find_page(const struct kiosk_screen_list *list, 
 
 void screen_list_set_visible(struct kiosk_screen_list *list, const char *id, bool visible)
 {
-	const struct kiosk_page *page = find_page(list, id);
+	struct kiosk_page *page = find_page(list, id);
 
 	notice_set_visible(&list->notice, id, visible);
-	if (visible || page == list->latest)
-		list->is_visible = visible && page;
-	if (visible && page) {
-		list->latest = page;
-		list->turn_start = NEVER;
-	}
+	if (visible || page == list->visible)
+		list->visible = visible ? page : NULL;
 }
 
 static nsec_t duration_of(const struct kiosk_page *page)
@@ -194,6 +187,20 @@ static enum screen_priority priority_of(const struct kiosk_page *page)
 	if (page->state == PAGE_NORMAL)
 		return page->screen->priority;
 	return page->state == PAGE_ALERT ? PRIORITY_ALERT : PRIORITY_HIDDEN;
+}
+
+static void follow_turns(struct kiosk_screen_list *list, nsec_t now)
+{
+	if (list->turn_goes_on && list->latest && list->latest != list->visible) {
+		nsec_t spent = now - list->turn_start;
+
+		list->latest->spent = spent + DRAW_AHEAD < duration_of(list->latest) ? spent : 0;
+	}
+	if (list->visible && (!list->turn_goes_on || list->latest != list->visible)) {
+		list->latest = list->visible;
+		list->turn_start = now - list->visible->spent;
+	}
+	list->turn_goes_on = list->visible;
 }
 
 /* Goes round the rotation from the page that was visible last, adding up the turns. */
@@ -272,7 +279,7 @@ static void set_state(struct kiosk_page *page, enum page_state state)
  */
 static bool put_in_rotation(struct kiosk_screen_list *list, struct kiosk_page *page)
 {
-	if (!page->lcd || (page->position < list->last_position && !is_visible(list, page))) {
+	if (!page->lcd || (page->position < list->last_position && page != list->visible)) {
 		lcd_screen_free(page->lcd);
 		page->lcd = lcd_screen_new(list->server, page->screen->name);
 		if (!page->lcd)
@@ -320,7 +327,7 @@ static int update_page(struct kiosk_screen_list *list, const struct page_group *
 	may_show = state == PAGE_ALERT || group->screen->priority != PRIORITY_HIDDEN;
 	/* An alert gets no warning of its turn but its delay. */
 	is_needed =
-		view->alert.holds || (may_show && (is_visible(list, page) || (changes && !is_new)));
+		view->alert.holds || (may_show && (page == list->visible || (changes && !is_new)));
 	for (int i = 0; i < count; i++) {
 		lines[i] = kiosk_screen_row(group->screen, group->layout, view, copy, first + i);
 		refresh_line(lines[i].line, page, is_needed, tick);
@@ -358,7 +365,7 @@ int screen_list_update(struct kiosk_screen_list *list, struct kiosk_tick *tick)
 {
 	struct notice_text notice = { 0 };
 
-	list->turn_start = MIN(list->turn_start, tick->now);
+	follow_turns(list, tick->now);
 	predict_turns(list);
 	list->last_position = 0;
 	for (struct page_group *group = list->groups; group < groups_end(list); group++)
