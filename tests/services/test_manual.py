@@ -175,6 +175,6 @@ def test_the_pattern_and_the_pictures_of_trouble(panel, rig, glyphd, tmp_path):
     client = glyphd(board.config("SelfHeal=no"), env=board.env).connect()
     client.show("Hello,", "world")
     board.wait_text("Hello,", "world")
-    board.fault("scramble", 3)
+    board.fault("scramble", 8)
     assert board.text() and "Hello" not in board.text()[0]
     draw_board("garbage")
