@@ -215,7 +215,7 @@ fuzzers: $(EXTRA_PROGRAMS)
 CLEANFILES = font_table.c monitor_file.c web_assets.c $(EXTRA_PROGRAMS) \
 	$(nodist_man_MANS) $(unit_DATA) $(completion_DATA)
 
-EXTRA_DIST = LICENSE README.md debian dev packaging pytest.ini tools $(font_sources) $(page_sources) \
+EXTRA_DIST = CONTRIBUTING.md LICENSE README.md debian dev packaging pytest.ini tools $(font_sources) $(page_sources) \
 	$(service_sources) conf/completion.bash docs/man/glyphd.conf.awk src/web/jsconfig.json \
 	$(srcdir)/tests/bench/*.py tests/browser tests/cases tests/conftest.py tests/fuzz/seeds \
 	tests/artefacts tests/boot tests/kernel tests/package tests/rigs/fetch-debian tests/rigs/fetch-peers tests/system \

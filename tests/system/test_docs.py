@@ -6,7 +6,7 @@ import pytest
 
 from harness import BUILD, SOURCE, run
 
-PAGES = [SOURCE / "README.md", *sorted(SOURCE.glob("docs/*.md"))]
+PAGES = [*sorted(SOURCE.glob("*.md")), *sorted(SOURCE.glob("docs/*.md"))]
 
 
 def sources(*patterns):

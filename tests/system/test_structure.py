@@ -6,7 +6,7 @@ from collections import defaultdict
 
 from harness import SOURCE
 
-MANUAL = (SOURCE / "docs/architecture.md").read_text()
+MANUAL = (SOURCE / "docs/architecture.md").read_text() + (SOURCE / "CONTRIBUTING.md").read_text()
 FOLDERS = re.findall(r"^\| `([\w/]+)/` \|", MANUAL, re.M)
 FILES = [path for top in ("src", "drivers", "clients") for path in SOURCE.glob(f"{top}/**/*.[ch]")]
 # Each includes the parts of its program, wherever they are listed.
