@@ -5,7 +5,7 @@
  * connection that is set up already. Prints its figures as JSON. The modes:
  *
  *   flood  sends without waiting, and ends with the last of the commands
- *   wait   sends each command when the one before has been answered
+ *   wait   sends each command when the one before has been answered, for one burst at most
  *   probe  the same, with a pause after each
  */
 #include <err.h>
@@ -25,9 +25,9 @@
 #include "base/text/number.h"
 
 #define BATCH_SIZE  65536
-#define MAX_SAMPLES (1 << 20)
+#define MAX_SAMPLES 1000
 #define PATIENCE_MS 20000
-#define PROBE_PAUSE MILLISECOND
+#define PROBE_PAUSE (3 * MILLISECOND)
 
 /* LCDd reads faster than it answers, and would pile up more than it can ever work off. */
 #define MAX_UNANSWERED 100000

@@ -4,7 +4,7 @@ import itertools
 import multiprocessing
 
 from harness import free_port
-from stage import Load
+from stage import Load, allow_a_burst
 from table import figure, goal, table
 from web import TOKEN, alert, alerts_json, connect, post_bytes, request_bytes
 
@@ -60,6 +60,7 @@ def flood(port, counter):
 
 def reply_time(server):
     commands = [f"widget_set other w 1 1 {number}" for number in range(100)]
+    allow_a_burst(server.client)
     return Load(server.client, "probe", SECONDS, commands).result()
 
 

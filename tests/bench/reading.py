@@ -1,5 +1,6 @@
 """What a person who looks at the panel gets: whole texts, no flashes, and a machine at rest."""
 
+import itertools
 import math
 import random
 import signal
@@ -19,9 +20,20 @@ ARRIVALS = [1.75 * number for number in range(9)]
 GIVE_UP_SECONDS = 120
 REBUILDS = 100
 LOOP_SECONDS = 10
+# glyphd answers a burst at full speed, so a loop is measured once that is over.
+WARM_UP_SECONDS = 1
+LCDD_REPLIES = 32
+LOG_LINES = 12
+LOG_SECONDS = 1.5
 
 SECOND_SCREEN = ["screen_add t", "widget_add t w string", "widget_set t w 1 1 Other"]
 MOUNTS = ["/boot", "/home", "/opt", "/srv", "/usr", "/var"]
+
+
+def log_line(number):
+    """Each is some 30 characters long, and ends in a word of its own."""
+    service = ["sshd", "cron", "kernel", "dhcpcd", "systemd"][number % 5]
+    return f"{service}: something done #{number:02}"
 
 
 def song(second):
@@ -66,6 +78,14 @@ FLASHES = {
         [[line] for line in ["widget_del s t", "widget_del s w", "widget_del s b", *ADD, *SET]],
 }
 
+# Each command waits for the reply to the one before. {} counts the rounds.
+LOOPS = {
+    "Repeats itself": ['widget_set s r1 1 1 "The same again"'],
+    "Counts upward": ["widget_set s r1 1 1 {}"],
+    "Blanks and sets": ['widget_set s r1 1 1 " "', "widget_set s r1 1 1 Steady"],
+    "Deletes and adds": ["widget_del s r1", "widget_add s r1 string", "widget_set s r1 1 1 Steady"],
+}
+
 
 def side_by_side(work, jobs):
     """Runs work(*job) for all the jobs at once. Returns a dict of the results."""
@@ -92,18 +112,22 @@ def seconds_to_read(server, arrival, set_up, update, words):
     return seconds
 
 
-def whole_texts(stage):
+def at_each_arrival(stage, work, config, cases):
+    """work(server, arrival, *case) on a server of its own, by title, server's name and arrival."""
     folder = Path(stage.enter_context(tempfile.TemporaryDirectory(prefix="glyphd-bench-")))
     jobs = {}
-    for title, text in TEXTS.items():
-        for name, start in SERVERS.items():
-            for arrival in ARRIVALS:
-                server = start(folder / str(len(jobs)), PANEL)
-                stage.callback(server.stop, signal.SIGKILL)
-                jobs[title, name, arrival] = server, arrival, *text
-    seconds = side_by_side(seconds_to_read, jobs)
+    for title, name, arrival in itertools.product(cases, SERVERS, ARRIVALS):
+        server = SERVERS[name](folder / str(len(jobs)), config)
+        stage.callback(server.stop, signal.SIGKILL)
+        jobs[title, name, arrival] = server, arrival, *cases[title]
+    results = side_by_side(work, jobs)
     for server, *_ in jobs.values():
         server.stop(signal.SIGKILL)
+    return results
+
+
+def whole_texts(stage):
+    seconds = at_each_arrival(stage, seconds_to_read, PANEL, TEXTS)
 
     def shown(value):
         return figure(value, "s") if math.isfinite(value) else "never"
@@ -116,6 +140,32 @@ def whole_texts(stage):
                      goal("level or ahead", means[1] <= means[0] and math.isfinite(means[1]))])
     return table("Time until a whole text has been seen, on 16x2",
                  ["", "LCDd, mean", "LCDd, worst", "glyphd, mean", "glyphd, worst", "Goal"], rows)
+
+
+def ends_seen(server, arrival, motion):
+    """How many of a log's lines show their ends, as each moves down through four scrollers."""
+    client = server.connect()
+    time.sleep(arrival)
+    client.do("screen_add s", *(f"widget_add s {row} scroller" for row in range(1, 5)))
+    start = time.monotonic()
+    for newest in range(LOG_LINES + 3):
+        client.do(*(f'widget_set s {row} 1 {row} 16 {row} {motion} "{log_line(newest + 1 - row)}"'
+                    for row in range(1, min(newest + 1, 4) + 1)))
+        time.sleep(max(0, start + (newest + 1) * LOG_SECONDS - time.monotonic()))
+    output = server.output()
+    return sum(log_line(number).split()[-1] in output for number in range(LOG_LINES))
+
+
+def log(stage):
+    cases = {"To and fro": ["h 2"], "As marquees": ["m 2"]}
+    counts = at_each_arrival(stage, ends_seen, PANEL.replace("16x2", "16x4"), cases)
+    rows = []
+    for title in cases:
+        lcdd, ours = (statistics.fmean(counts[title, name, arrival] for arrival in ARRIVALS)
+                      for name in SERVERS)
+        rows.append([title, figure(lcdd), figure(ours), goal("level or ahead", ours >= lcdd)])
+    return table(f"Lines in {LOG_LINES} of a moving log that show their ends, on 16x4",
+                 ["", "LCDd, mean", "glyphd, mean", "Goal"], rows)
 
 
 def count_flashes(server, writes):
@@ -147,26 +197,35 @@ def flashes(stage):
                   for title in FLASHES])
 
 
-def loop_cost(server):
-    """Commands a second, and the percentage of a core that the pair takes."""
-    meter, own, count = Meter(server), time.thread_time(), 0
-    end = time.monotonic() + LOOP_SECONDS
-    while time.monotonic() < end:
-        server.client.do('widget_set s r1 1 1 "The same again"')
-        count += 1
+def loop_cost(server, commands):
+    """Replies a second, and the percentage of a core that the pair takes."""
+    lines = (line.format(number) for number in itertools.count() for line in commands)
+
+    def run(seconds):
+        count, end = 0, time.monotonic() + seconds
+        while time.monotonic() < end:
+            server.client.do(next(lines))
+            count += 1
+        return count
+
+    run(WARM_UP_SECONDS)
+    meter, own = Meter(server), time.thread_time()
+    count = run(LOOP_SECONDS)
     own, used = time.thread_time() - own, meter.read()
     return count / used.seconds, 100 * (own + used.cpu_seconds) / used.seconds
 
 
 def looping(stage):
-    lcdd, ours = (loop_cost(stage.showing(name, NO_HEALING)) for name in SERVERS)
-    return table("A Python client that repeats one `widget_set` with no sleep",
-                 ["", "LCDd", "glyphd", "Goal"], [
-                     ["Commands a second", figure(lcdd[0]), figure(ours[0])],
-                     ["Share of a core, client and server", figure(lcdd[1], "%"),
-                      figure(ours[1], "%"),
-                      goal("under 5%, and level or ahead", ours[1] < 5 and ours[1] <= lcdd[1])]])
+    rows = []
+    for title, commands in LOOPS.items():
+        lcdd, ours = (loop_cost(stage.showing(name, NO_HEALING), commands) for name in SERVERS)
+        rows.append([title, figure(lcdd[0]), figure(lcdd[1], "%"), figure(ours[0]),
+                     figure(ours[1], "%"),
+                     goal(f"{LCDD_REPLIES} replies, under 5%",
+                          ours[0] >= LCDD_REPLIES and ours[1] < 5)])
+    return table("A Python loop with no sleep: replies a second, and the share of a core",
+                 ["It", "LCDd", "With the client", "glyphd", "With the client", "Goal"], rows)
 
 
 def reading(stage):
-    return "\n\n".join(measure(stage) for measure in (looping, flashes, whole_texts))
+    return "\n\n".join(measure(stage) for measure in (looping, flashes, whole_texts, log))

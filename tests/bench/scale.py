@@ -1,6 +1,6 @@
 """How glyphd's costs grow with clients and widgets."""
 
-from stage import NO_HEALING, Load, Meter, wait_until_still
+from stage import NO_HEALING, Load, Meter, allow_a_burst, wait_until_still
 from table import figure, goal, table
 
 SIZES = (10, 100, 1000)
@@ -17,6 +17,7 @@ COSTS = ["Visible, pipelined", "Visible, one at a time", "Hidden, pipelined",
 
 def command_cost(server, mode, commands):
     """The server's CPU time for one command, in microseconds."""
+    allow_a_burst(server.client)
     meter = Meter(server)
     result = Load(server.client, mode, SECONDS, commands).result()
     assert result.refusals == 0

@@ -10,7 +10,8 @@ COUNTING = [set_rows([f"Count {number}"])[0] for number in range(100)]
 
 def commands(stage):
     rows = []
-    for title, mode, factor in ("Waits for each reply", "wait", 300), ("Pipelines", "flood", 3):
+    for title, mode, factor in (("Waits for each reply, in a burst of 1,000", "wait", 300),
+                                ("Pipelines", "flood", 3)):
         lcdd, ours = (Load(stage.showing(name).client, mode, SECONDS, COUNTING).result()
                       for name in SERVERS)
         assert ours.refusals == 0

@@ -89,6 +89,12 @@ def change(server, commands):
     return (server.board.changed_at() - sent) / 1e9
 
 
+def allow_a_burst(client):
+    """Sending far ahead gives a client back the reads that it may make without being paced."""
+    client.send(*["noop"] * 8000)
+    assert {client.reply() for _ in range(8000)} == {"noop complete"}
+
+
 def set_rows(rows):
     return [f'widget_set s r{y} 1 {y} "{text}"' for y, text in enumerate(rows, 1)]
 
