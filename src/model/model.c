@@ -366,7 +366,7 @@ nsec_t model_advance(struct model *model)
 {
 	struct scheduler *scheduler = &model->scheduler;
 	struct screen *visible;
-	nsec_t next;
+	nsec_t next, due;
 
 	while (model->now >= scheduler_time_of(scheduler, scheduler->visible->expires_at))
 		model_remove_screen(model, scheduler->visible);
@@ -380,6 +380,7 @@ nsec_t model_advance(struct model *model)
 	}
 	next = schedule(model);
 	visible = scheduler->visible;
-	return MIN(next,
-		   scheduler_time_of(scheduler, MIN(visible->expires_at, visible->shown_due_at)));
+	due = scheduler_time_of(scheduler, MIN(visible->expires_at, visible->shown_due_at));
+	/* A screen that was rebuilt has only now been given the time of its rebuilding. */
+	return due <= model->now ? model_advance(model) : MIN(next, due);
 }

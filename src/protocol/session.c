@@ -19,8 +19,8 @@
  */
 #define PACE_BURST	  1100
 #define PACE_BURST_A_PART 4
-#define PACE_INTERVAL	  (SECOND / 40)
-#define PACE_REFILL_MAX	  16
+#define PACE_INTERVAL	  (SECOND / 34)
+#define PACE_REFILL_MAX	  18
 
 struct protocol_session {
 	struct core *core;

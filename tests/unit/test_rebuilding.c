@@ -110,6 +110,15 @@ static void a_rebuilt_screen_is_announced_as_lcdd_would_and_keeps_its_turn(void 
 	assert_string_equal(heard(peer), "ignore s\n");
 }
 
+static void a_timeout_that_ends_while_its_screen_is_rebuilt_deletes_it(void **state)
+{
+	struct peer *peer = dashboard();
+
+	tell(peer, "screen_del s\nframe_interval 1000\n" SCREEN "screen_set s -timeout 1");
+	pass(FRAME);
+	assert_string_equal(heard(peer), "listen s\nignore s\n");
+}
+
 static void rebuilt_screens_keep_their_order(void **state)
 {
 	struct peer *peer;
@@ -255,6 +264,7 @@ int main(void)
 		cmocka_unit_test(the_servers_count_of_screens_does_not_flicker),
 		cmocka_unit_test(a_client_that_comes_straight_back_causes_none_either),
 		cmocka_unit_test(a_rebuilt_screen_is_announced_as_lcdd_would_and_keeps_its_turn),
+		cmocka_unit_test(a_timeout_that_ends_while_its_screen_is_rebuilt_deletes_it),
 		cmocka_unit_test(rebuilt_screens_keep_their_order),
 		cmocka_unit_test(rebuilding_several_screens_leaves_the_rotation_as_it_was),
 		cmocka_unit_test(a_big_digit_that_is_blanked_and_set_again_causes_no_write),

@@ -453,10 +453,8 @@ static int trial_start(struct scroll_trial *trial)
 }
 
 /*
- * A turn loses less than half of its time to a step that it cuts short, and a
- * third of the rest to going back. A character that an edit moves past the window
- * is seen in the next pass. In the frame, the marquee is in sight a third of the time
- * or more.
+ * A character that an edit moves past the window is seen in the next pass. In the
+ * frame, the marquee is in sight a third of the time or more.
  */
 static int frames_allowed(const struct scroll_trial *trial, int round)
 {
