@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/text/scan.h"
+#include "clients/glyphkiosk/data/calendar.h"
 
 #define MONTHS 12
 
@@ -18,17 +19,6 @@ struct kiosk_date_range {
 	struct kiosk_date_range *next;
 	struct kiosk_date first, last;
 };
-
-/* Returns 0 if there is none. */
-static int scan_month(const char **text)
-{
-	static const char *const names[MONTHS] = {
-		"January", "February", "March",	    "April",   "May",	   "June",
-		"July",	   "August",   "September", "October", "November", "December",
-	};
-
-	return scan_abbreviation(text, names, MONTHS, 3) + 1;
-}
 
 /* Reads an optional `mark` and then a number of that many digits. Returns 0 if there is none. */
 static int scan_part(const char **text, const char *mark, int min_digits, int max_digits)
@@ -107,7 +97,7 @@ static const char *scan_date(const char **text, struct kiosk_date *date)
 	if (date->day && (**text == '.' || **text == '/') && strspn(*text + 1, "0123456789"))
 		return scan_numeric_date(text, date);
 	*text += date->day && **text == '.' && (*text)[1] != '.'; /* 25. Dec */
-	date->month = scan_month(text);
+	date->month = calendar_scan_month(text);
 	if (!date->day)
 		date->day = scan_day(text, NULL);
 	date->year = scan_year(text);

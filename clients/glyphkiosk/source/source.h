@@ -201,12 +201,10 @@ void source_invalidate(struct kiosk_source *source);
 /* Stops the source and frees what it holds, but not the structure. */
 void source_release(struct kiosk_source *source);
 
-/* source.c, for the kinds. */
+/* source_data.c, for the kinds. */
 
 /* For source_read(): compiles the section's Filter, if it has one, and reports its mistakes. */
 void source_set_up_filter(struct kiosk_source *source, struct kiosk_loader *loader);
-
-nsec_t source_now(const struct kiosk_source *source);
 
 /*
  * Returns bytes as clean UTF-8, to be freed; or fails the source and returns NULL. `charset` is
@@ -219,12 +217,18 @@ char *source_decode(struct kiosk_source *source, const char *bytes, size_t lengt
 void source_set_text(struct kiosk_source *source, const char *text);
 void source_set_data(struct kiosk_source *source, const char *bytes, size_t length);
 
-/* Each stores a new value: a text, or a tree that it takes over. */
+/* Stores a text as the new value, past any filter. */
 void source_store_text(struct kiosk_source *source, const char *text);
-void source_set_fields(struct kiosk_source *source, struct field_tree *fields);
 
 /* The data is the same as last time. A filter still gets it, since it may look at the clock. */
 void source_set_same(struct kiosk_source *source);
+
+/* source.c, for the kinds. */
+
+nsec_t source_now(const struct kiosk_source *source);
+
+/* Stores a tree as the new value, and takes it over. */
+void source_set_fields(struct kiosk_source *source, struct field_tree *fields);
 
 /* Counts the stored value as a new one. */
 void source_renew(struct kiosk_source *source);
@@ -243,6 +247,9 @@ void source_fail(struct kiosk_source *source, const char *format, ...) PRINTF_LI
 
 /* The same for data that came but gives no value. Asking again early would not help. */
 void source_reject(struct kiosk_source *source, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* The same for the filter's own failure, which lets newer data go on through it. */
+void source_fail_filter(struct kiosk_source *source, const char *what, const char *detail);
 
 /* The same for a failure that the source's parent has logged. */
 void source_fail_with_parent(struct kiosk_source *source);
