@@ -56,7 +56,7 @@ def test_sample_shows_the_fields_before_and_after(tmp_path):
     ('{"a": ', ".", "cannot read its input"),
     ('<?xml version="1.0"?><a>', ".", "cannot read its input: the XML is wrong"),
     ("[1]", "[range(60000)]", "gave too much: the JSON has more than 50000 values"),
-    ("[1]", '[repeat("x" * 100000 + "y")]', "was stopped at 64 MiB of memory"),
+    ("[1]", '"x" | until(false; . + .)', "was stopped at 64 MiB of memory"),
 ])
 def test_an_error_fails_the_source(tmp_path, data, program, cause):
     status, fields, log = filtered(tmp_path, data, program)
@@ -88,7 +88,7 @@ def test_a_stream_keeps_its_value_and_an_endless_filter_holds_up_nothing(glyphd,
         Line={other}
         """)
     sky = b'{"class": "SKY"}\n'
-    gps.write(b'{"class": "TPV", "speed": 7}\n' + 500 * sky)
+    gps.write(b'{"class": "TPV", "speed": 7}\n' + 1500 * sky)
     wait_rows(server, "7")
     gps.write(b'{"class": "ENDLESS"}\n')
     other.write(b"meanwhile\n")

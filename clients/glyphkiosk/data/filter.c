@@ -7,6 +7,8 @@
 
 #if defined(HAVE_JQ) && defined(HAVE_JANSSON)
 
+/* jq's header defines a static function that would need libjq at link time if it were emitted. */
+#define jv_is_valid(parameter) inline jv_is_valid_unused(parameter)
 #include <jq.h>
 
 #include "base/os/library.h"

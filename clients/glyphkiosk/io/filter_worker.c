@@ -34,6 +34,12 @@
 /* What the texts that wait may take, if there are several. */
 #define WAITING_BYTES_MAX (4 * 1024 * 1024)
 
+/* A child is replaced after this many, so that what libjq leaks cannot pile up. */
+#define TEXTS_A_CHILD 1000
+
+/* In place of an outcome's digit, from a child that then ends. */
+#define BEYOND_LIMIT '!'
+
 /* The child's socket. */
 #define CHILD_FD STDIN_FILENO
 
@@ -53,6 +59,7 @@ struct filter_worker {
 	TAILQ_HEAD(filter_inputs, filter_input) waiting; /* the newest first */
 	size_t waiting_bytes;
 	unsigned long long submitted;
+	unsigned answered;
 	struct filter_input *running; /* or NULL; its owner is NULL once it is cancelled */
 };
 
@@ -89,7 +96,7 @@ static void check_limits(int signal)
 
 	if (!cause && --checks_left > 0)
 		return;
-	send_answer('!', cause ? cause : TOO_SLOW);
+	send_answer(BEYOND_LIMIT, cause ? cause : TOO_SLOW);
 	_exit(EXIT_FAILURE);
 }
 
@@ -259,12 +266,12 @@ static void on_answer(struct bufferevent *child, void *context)
 	if (byte != '\0')
 		return;
 	answer = evbuffer_readln(received, NULL, EVBUFFER_EOL_NUL);
-	if (answer && *answer != '!') {
-		finish(worker, (enum filter_outcome)(*answer - '0'), answer + 1);
-	} else {
+	if (!answer || *answer == BEYOND_LIMIT || ++worker->answered % TEXTS_A_CHILD == 0)
 		end_child(worker);
+	if (answer && *answer != BEYOND_LIMIT)
+		finish(worker, (enum filter_outcome)(*answer - '0'), answer + 1);
+	else
 		finish(worker, FILTER_FAILED, answer ? answer + 1 : "ran out of memory");
-	}
 	free(answer);
 }
 
