@@ -9,7 +9,7 @@ TEST_PACKAGES=(curl libcmocka-dev mosquitto mosquitto-clients openssl perl pytho
 # For lcd4linux, which is unpacked among the peers.
 TEST_PACKAGES+=(libdbus-1-3 libftdi1 libgd3 libmariadb3 libmpdclient2 libsqlite3-0 libusb-0.1-4
 	libvncserver1 libx11-6)
-SERVICE_PACKAGES=(polkitd apprise prometheus-alertmanager iproute2 nut-client nut-server prometheus
+SERVICE_PACKAGES=(flac mpd polkitd apprise prometheus-alertmanager iproute2 nut-client nut-server prometheus
 	smartmontools)
 BROWSER_PACKAGES=(chromium chromium-driver python3-pil python3-selenium)
 KERNEL_PACKAGES=(cpio qemu-system-x86 libelf1)

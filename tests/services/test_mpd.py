@@ -100,7 +100,7 @@ def show(glyphd, kiosk, keyboard):
         keyboard.CODES = KEYS
         server = glyphd(keyboard.config(size))
         text = (SOURCE / "conf/kiosk-mpd.conf").read_text()
-        return server, kiosk(server, text.replace("#Server=moode.local", f"Server={player.address}"))
+        return server, kiosk(server, re.sub("#Server=.*", f"Server={player.address}", text))
     return start
 
 
