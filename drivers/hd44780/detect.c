@@ -23,26 +23,15 @@ static const enum backpack_id readable_backpacks[] = { BACKPACK_COMMON, BACKPACK
 						       BACKPACK_LCDPROC, BACKPACK_WIDEHK,
 						       BACKPACK_PIPLATE };
 
+/* What has been found at one address. */
 struct detect_result {
 	struct i2c_settings i2c;
 	bool clock_is_known;
-	bool may_read;
-	bool is_expander;
 	enum backpack_id backpack;
 	struct expander_setup setup;
 };
 
 /* Backpacks */
-
-static struct controller_contents greeting(void)
-{
-	struct controller_contents contents = { .display_on = true };
-
-	ram_fill(&contents.ram, 0, RAM_ANY);
-	for (size_t i = 0; i < strlen(GREETING); i++)
-		contents.ram.at[RAM_DDRAM + i] = (unsigned char)GREETING[i];
-	return contents;
-}
 
 static bool greeting_reads_back(struct link *link)
 {
@@ -54,9 +43,12 @@ static bool greeting_reads_back(struct link *link)
 	struct controller controller = { .settings = &settings,
 					 .link = link,
 					 .lines = DDRAM_TWO_LINES };
-	const struct controller_contents contents = greeting();
+	struct controller_contents contents = { .display_on = true };
 	bool holds;
 
+	ram_fill(&contents.ram, 0, RAM_ANY);
+	for (size_t i = 0; i < strlen(GREETING); i++)
+		contents.ram.at[RAM_DDRAM + i] = (unsigned char)GREETING[i];
 	link->ops->reset(link);
 	link->clock->sleep_until(link->clock, link_now(link) + settings.timing.power_on);
 	controller_set_modes(&controller, CONTROLLER_COLD);
@@ -95,57 +87,6 @@ static void report_no_panel(const struct detect_result *result)
 		    result->i2c.device, result->i2c.address, result->i2c.address, likely);
 }
 
-static void report_not_read(const struct detect_result *result)
-{
-	log_warning("%s: something answers at 0x%02x, but is not read, since that can jam a panel "
-		    "without a backpack. If it is a backpack, run glyphd --detect %s:0x%02x",
-		    result->i2c.device, result->i2c.address, result->i2c.device,
-		    result->i2c.address);
-}
-
-static bool find_backpack(struct i2c_device *device, struct detect_result *result)
-{
-	struct expander_setup *setup = &result->setup;
-	struct fault ignored;
-
-	if (!result->may_read) {
-		if (device->ops->write(device, NULL, 0, &ignored) == 0)
-			report_not_read(result);
-		return false;
-	}
-	result->is_expander = probe_expander(device, &setup->part);
-	if (!result->is_expander)
-		return false;
-	for (size_t i = 0; i < ARRAY_SIZE(readable_backpacks); i++) {
-		result->backpack = readable_backpacks[i];
-		if (probe_wiring(device, setup->part, result->backpack, &setup->wiring) &&
-		    confirm(result))
-			return true;
-	}
-	report_no_panel(result);
-	return false;
-}
-
-/* Returns 0 if a panel is there, -ENXIO if none is, or why the whole bus is unusable. */
-static int probe_address(struct detect_result *result)
-{
-	struct i2c_device *device = i2c_device_new(&result->i2c);
-	struct fault fault = { "out of memory" };
-	int error = device ? device->ops->open(device, &fault) : -ENOMEM;
-	bool found = !error && find_backpack(device, result);
-
-	if (device)
-		device->ops->free(device);
-	if (error == -EBUSY) {
-		log_warning("%s: skipping 0x%02x, which a kernel driver holds", result->i2c.device,
-			    result->i2c.address);
-	} else if (error) {
-		log_error("%s", fault.text);
-		return error;
-	}
-	return found ? 0 : -ENXIO;
-}
-
 static void add_backpack(struct driver_search *search, const struct detect_result *result)
 {
 	enum expander_part part = result->setup.part;
@@ -173,6 +114,22 @@ static void add_backpack(struct driver_search *search, const struct detect_resul
 	driver_search_add(search, finding, "Backpack=%s\nConnectionType=i2c\n%s%s%s",
 			  text_choice_name(backpack_names, result->backpack), expander, invert,
 			  speed);
+}
+
+static void identify_backpack(struct driver_search *search, struct i2c_device *device,
+			      struct detect_result *result)
+{
+	struct expander_setup *setup = &result->setup;
+
+	for (size_t i = 0; i < ARRAY_SIZE(readable_backpacks); i++) {
+		result->backpack = readable_backpacks[i];
+		if (probe_wiring(device, setup->part, result->backpack, &setup->wiring) &&
+		    confirm(result)) {
+			add_backpack(search, result);
+			return;
+		}
+	}
+	report_no_panel(result);
 }
 
 /* Modules without a backpack */
@@ -207,43 +164,33 @@ static const struct native_candidate {
 	  { 20, 4 } },
 };
 
-/* `is_smbus` may be NULL. */
-static bool acknowledges(const char *device, unsigned address, bool *is_smbus)
+static bool acknowledges(const char *device, uint8_t address)
 {
-	const struct i2c_settings settings = { device, (uint8_t)address, I2C_STANDARD_HZ };
-	struct i2c_device *i2c = i2c_device_new(&settings);
+	struct i2c_device *i2c =
+		i2c_device_new(&(struct i2c_settings){ device, address, I2C_STANDARD_HZ });
 	struct fault ignored;
-	bool answers;
+	bool answers = i2c && i2c->ops->open(i2c, &ignored) == 0 &&
+		       i2c->ops->write(i2c, NULL, 0, &ignored) == 0;
 
-	if (!i2c)
-		return false;
-	answers =
-		i2c->ops->open(i2c, &ignored) == 0 && i2c->ops->write(i2c, NULL, 0, &ignored) == 0;
-	if (is_smbus)
-		*is_smbus = i2c->max_write <= 1 + I2C_SMBUS_BLOCK_MAX;
-	i2c->ops->free(i2c);
+	if (i2c)
+		i2c->ops->free(i2c);
 	return answers;
 }
 
 static unsigned find_light(const char *device)
 {
 	for (size_t i = 0; candidates[i].light_address; i++)
-		if (acknowledges(device, candidates[i].light_address, NULL))
+		if (acknowledges(device, candidates[i].light_address))
 			return candidates[i].light_address;
 	return 0;
 }
 
-/* For an address at which no expander was found. Sends no payload to any chip. */
-static void guess_module(struct driver_search *search, uint8_t address)
+/* For a chip that answers, and is not known to be an expander. Sends no payload to any chip. */
+static void guess_module(struct driver_search *search, uint8_t address, bool is_smbus)
 {
-	unsigned light = 0;
-	bool is_smbus;
-
-	if (address < FIRST_NATIVE_ADDRESS || !acknowledges(search->bus, address, &is_smbus))
-		return;
 	/* On a PC's SMBus, 0x30 sets the write protection of the memory modules. */
-	if (address == AIP31068_ADDRESS && !is_smbus)
-		light = find_light(search->bus);
+	unsigned light = address == AIP31068_ADDRESS && !is_smbus ? find_light(search->bus) : 0;
+
 	for (size_t i = 0; i < ARRAY_SIZE(candidates); i++) {
 		const struct native_candidate *each = &candidates[i];
 		const struct driver_finding finding = { "hd44780", address,
@@ -257,10 +204,57 @@ static void guess_module(struct driver_search *search, uint8_t address)
 
 /* The search */
 
+static void identify(struct driver_search *search, struct i2c_device *device,
+		     struct detect_result *result)
+{
+	uint8_t address = result->i2c.address;
+	/* Known modules have these two, and a read can jam one until it loses power. */
+	bool may_read =
+		search->only || (address != FIRST_NATIVE_ADDRESS && address != AIP31068_ADDRESS);
+	struct fault ignored;
+
+	if (may_read && probe_expander(device, &result->setup.part)) {
+		identify_backpack(search, device, result);
+		return;
+	}
+	if (address < FIRST_NATIVE_ADDRESS || device->ops->write(device, NULL, 0, &ignored) < 0)
+		return;
+	if (!may_read)
+		log_warning(
+			"%s: something answers at 0x%02x, but is not read, since that can jam a "
+			"panel without a backpack. If it is a backpack, run glyphd --detect "
+			"%s:0x%02x",
+			search->bus, address, search->bus, address);
+	guess_module(search, address, device->max_write <= 1 + I2C_SMBUS_BLOCK_MAX);
+}
+
+/* Returns 0, or why the whole bus is unusable. */
+static int probe_address(struct driver_search *search, uint8_t address, unsigned hz)
+{
+	struct detect_result result = { { search->bus, address, hz ? hz : I2C_FAST_HZ },
+					.clock_is_known = hz,
+					.setup.may_read = true };
+	struct i2c_device *device = i2c_device_new(&result.i2c);
+	struct fault fault = { "out of memory" };
+	int error = device ? device->ops->open(device, &fault) : -ENOMEM;
+
+	if (!error)
+		identify(search, device, &result);
+	else if (error == -EBUSY)
+		log_warning("%s: skipping 0x%02x, which a kernel driver holds", search->bus,
+			    address);
+	else
+		log_error("%s", fault.text);
+	if (device)
+		device->ops->free(device);
+	return error == -EBUSY ? 0 : error;
+}
+
 int hd44780_detect(struct driver_search *search)
 {
 	const char *node = search->bus;
 	unsigned hz = i2c_bus_hz(node), only = search->only;
+	int error = 0;
 
 	if (only && !i2c_is_expander_address(only)) {
 		log_error("%s: a panel's address is from 0x20 to 0x27, or from 0x38 to 0x3f", node);
@@ -272,26 +266,8 @@ int hd44780_detect(struct driver_search *search)
 		log_warning(
 			"writing to addresses 0x20-0x27 and 0x38-0x3f on %s, to look for a panel",
 			node);
-	for (uint8_t address = 0; address < I2C_ADDRESSES; address++) {
-		/* Known modules have these two, and a read can jam one until it loses power. */
-		bool may_jam = address == FIRST_NATIVE_ADDRESS || address == AIP31068_ADDRESS;
-		struct detect_result result = {
-			.i2c = { node, address, hz ? hz : I2C_FAST_HZ },
-			.clock_is_known = hz,
-			.may_read = only || !may_jam,
-			.setup.may_read = true,
-		};
-		int error;
-
-		if (only ? address != only : !i2c_is_expander_address(address))
-			continue;
-		error = probe_address(&result);
-		if (!error)
-			add_backpack(search, &result);
-		else if (error != -ENXIO)
-			return error;
-		else if (!result.is_expander)
-			guess_module(search, address);
-	}
-	return 0;
+	for (uint8_t address = 0; address < I2C_ADDRESSES && !error; address++)
+		if (only ? address == only : i2c_is_expander_address(address))
+			error = probe_address(search, address, hz);
+	return error;
 }
