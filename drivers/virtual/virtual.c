@@ -1,11 +1,13 @@
 /* virtual.c - a simulated panel, driven by the code that drives real ones, shown in a terminal. */
 #include <errno.h>
 #include <stdlib.h>
+#include <string.h>
 
+#include "base/display/frame_printer.h"
 #include "base/os/log.h"
 #include "drivers/panel/writer.h"
 #include "drivers/virtual/simulation.h"
-#include "drivers/virtual/view.h"
+#include "drivers/virtual/view_terminal.h"
 
 struct virtual_panel {
 	struct panel_driver base;
@@ -19,12 +21,19 @@ struct virtual_panel {
 
 	const struct driver_host *host;
 	struct driver_host writer_host; /* passes each change to the view first */
-	struct view *view;
+	struct view_terminal *terminal;
+	struct frame_printer *printer; /* instead, if there is no terminal to draw on */
 	bool is_watched;
 };
 
+/* The numbers are those of ANSI terminals. */
+static const struct text_choice color_names[] = {
+	{ "black", 0 },	  { "red", 1 },	 { "green", 2 }, { "yellow", 3 }, { "blue", 4 },
+	{ "magenta", 5 }, { "cyan", 6 }, { "white", 7 }, { NULL },
+};
+
 #define AT(member)	  offsetof(struct view_settings, member)
-#define COLOR_KEY(member) KEY_CHOICE, AT(member), .choices = view_color_names
+#define COLOR_KEY(member) KEY_CHOICE, AT(member), .choices = color_names
 
 /* Where the two drivers' defaults differ, the table has none. */
 static const struct schema_key keys[] = {
@@ -98,14 +107,23 @@ static void virtual_get_status(struct driver *driver, struct display_status *sta
 	status->confirmed = status->health == DISPLAY_UP;
 }
 
+static void show_snapshot(struct virtual_panel *panel, const struct display_snapshot *snapshot)
+{
+	if (panel->terminal)
+		view_terminal_show(panel->terminal, snapshot);
+	else if (panel->printer)
+		frame_printer_show(panel->printer, snapshot);
+}
+
 static void virtual_destroy(struct driver *driver)
 {
 	struct virtual_panel *panel = virtual_of(driver);
 	bool has_stopped = writer_free(panel->base.writer);
 
-	if (panel->view && has_stopped)
-		view_show(panel->view, &panel->seen);
-	view_free(panel->view);
+	if (has_stopped)
+		show_snapshot(panel, &panel->seen);
+	view_terminal_close(panel->terminal);
+	frame_printer_free(panel->printer);
 	if (!has_stopped)
 		return;
 	if (panel->simulation)
@@ -142,9 +160,9 @@ static struct driver *virtual_create(const struct ini_section *section)
 static struct driver *curses_create(const struct ini_section *section)
 {
 	const struct view_settings as_lcdd = {
-		.foreground = text_choice_find(view_color_names, "blue")->value,
-		.background = text_choice_find(view_color_names, "cyan")->value,
-		.backlight = text_choice_find(view_color_names, "red")->value,
+		.foreground = text_choice_find(color_names, "blue")->value,
+		.background = text_choice_find(color_names, "cyan")->value,
+		.backlight = text_choice_find(color_names, "red")->value,
 		.left = 7,
 		.top = 7,
 	};
@@ -166,7 +184,7 @@ static void on_change(void *context)
 	struct display_snapshot snapshot;
 
 	writer_get_snapshot(&panel->base.driver, &snapshot);
-	view_show(panel->view, &snapshot);
+	show_snapshot(panel, &snapshot);
 	if (panel->is_watched)
 		panel->host->display_changed(panel->host->context);
 }
@@ -174,11 +192,19 @@ static void on_change(void *context)
 static int virtual_open(struct driver *driver, const struct driver_host *host)
 {
 	struct virtual_panel *panel = virtual_of(driver);
+	int error = view_terminal_open(&panel->settings, host, &panel->terminal);
 
+	if (error == -ENOTTY) {
+		panel->printer = frame_printer_new(host->loop);
+		error = panel->printer ? 0 : -ENOMEM;
+	}
+	if (error == -EBUSY)
+		log_error("the terminal can show only one virtual panel; remove a Driver= line");
+	else if (error)
+		log_error("cannot show the virtual panel: %s", strerror(-error));
+	if (error)
+		return error;
 	panel->host = host;
-	panel->view = view_new(&panel->settings, host);
-	if (!panel->view)
-		return -EIO;
 	panel->writer_host =
 		(struct driver_host){ host->loop, panel, .display_changed = on_change };
 	writer_watch(driver, true);
