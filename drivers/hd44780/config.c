@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "drivers/hd44780/models.h"
-#include "drivers/hd44780/modules.h"
 #include "drivers/hd44780/st703x.h"
 
 #define DEFAULT_CONTRAST 800 /* LCDd's, for links that have one */
@@ -122,12 +121,13 @@ static struct geometry read_geometry(struct hd44780_settings *settings,
 /* The controller */
 
 /* Where a Module and a Model are both given, the longer wait wins. */
-static struct controller_timing read_timing(const struct hd44780_settings *settings)
+static struct controller_timing read_timing(const struct hd44780_settings *settings,
+					    const struct panel_module *module)
 {
 	struct controller_timing timing = controller_models[settings->model]->timing;
 
-	if (settings->module != UNSET) {
-		struct controller_timing own = panel_modules[settings->module].timing;
+	if (module) {
+		struct controller_timing own = module->timing;
 
 		if (own.step && settings->model == MODEL_STANDARD)
 			timing = own;
@@ -192,19 +192,19 @@ static int shorter(int a, int b)
 	return a && b ? MIN(a, b) : a + b;
 }
 
-static void read_panel(struct hd44780_settings *settings, const struct ini_section *section,
-		       struct hd44780_device *panel)
+static void read_panel(struct hd44780_config *config, const struct ini_section *section)
 {
+	struct hd44780_settings *settings = &config->settings;
+	struct hd44780_device *panel = &config->panel;
 	const struct controller_model *model = controller_models[settings->model];
 
 	if (is_native(settings) && !ini_find(section, "size"))
 		settings->size = (struct canvas_size){ 16, 2 };
 	panel->format.geometry = read_geometry(settings, section);
 	panel->format.last_line = settings->last_line;
-	panel->format.self_lit = model->self_lit || (settings->module != UNSET &&
-						     panel_modules[settings->module].self_lit);
+	panel->format.self_lit = model->self_lit || (config->module && config->module->self_lit);
 	panel->controller.model = model;
-	panel->controller.timing = read_timing(settings);
+	panel->controller.timing = read_timing(settings, config->module);
 	/* That stride is an ST7036's, to which a KS0073's "four lines" means "display off". */
 	panel->controller.extended =
 		is_extended(settings) && settings->line_address != ST7036_ROW_STRIDE;
@@ -248,7 +248,6 @@ static void read_link(struct hd44780_config *config, const struct ini_section *s
 		      struct clock *clock, const char *sysfs)
 {
 	struct hd44780_settings *settings = &config->settings;
-	unsigned errors = ini_problems(section->file, INI_ERROR);
 	struct link_request request = {
 		.section = section,
 		.controllers = geometry_controllers(&config->panel.format.geometry),
@@ -277,14 +276,11 @@ static void read_link(struct hd44780_config *config, const struct ini_section *s
 		hd44780_read_keys(type->keys, section, config->link_settings);
 		config->panel.link = type->create(config->link_settings, &request);
 	}
-	if (!config->panel.link && ini_problems(section->file, INI_ERROR) == errors)
-		report_no_memory(section);
 }
 
-static void read_light(struct hd44780_config *config, const struct ini_section *section,
+static bool read_light(struct hd44780_config *config, const struct ini_section *section,
 		       const char *sysfs)
 {
-	unsigned errors = ini_problems(section->file, INI_ERROR);
 	const struct light_request request = {
 		.section = section,
 		.link = config->panel.link,
@@ -293,9 +289,7 @@ static void read_light(struct hd44780_config *config, const struct ini_section *
 	};
 
 	hd44780_read_keys(light_keys, section, &config->light_settings);
-	if (!light_new(&config->light_settings, &request, &config->panel.base.light) &&
-	    ini_problems(section->file, INI_ERROR) == errors)
-		report_no_memory(section);
+	return light_new(&config->light_settings, &request, &config->panel.base.light);
 }
 
 /* The ways of switching a backlight that go through the controller. */
@@ -363,16 +357,15 @@ bool hd44780_has_key(const char *name)
 /* Returns the section's entries and then the presets that it lacks, to be freed; or NULL. */
 static struct ini_entry *add_presets(struct hd44780_config *config, struct ini_section *section)
 {
-	const struct ini_entry *entry = ini_find(section, "module");
-	const struct text_choice *module =
-		entry ? text_choice_find(panel_module_names, entry->value) : NULL;
+	const struct panel_module *module = config->module;
+	unsigned line = ini_line(section, "module");
 	struct ini_entry *entries = NULL;
 	struct ini_section presets;
 	char text[256];
 
 	if (!module)
 		return NULL;
-	snprintf(text, sizeof(text), "[module]\n%s", panel_modules[module->value].presets);
+	snprintf(text, sizeof(text), "[module]\n%s", module->presets);
 	config->presets = ini_parse(module->name, text, strlen(text), INI_SETTINGS);
 	if (config->presets) {
 		presets = ini_section(config->presets, "module");
@@ -387,7 +380,7 @@ static struct ini_entry *add_presets(struct hd44780_config *config, struct ini_s
 		if (!ini_find(section, presets.entries[i].key))
 			entries[section->count++] =
 				(struct ini_entry){ presets.entries[i].key,
-						    presets.entries[i].value, entry->line };
+						    presets.entries[i].value, line };
 	return entries;
 }
 
@@ -398,19 +391,22 @@ bool hd44780_config_read(struct hd44780_config *config, const struct ini_section
 	const struct schema_key *tables[MAX_KEY_TABLES + 1];
 	struct ini_section merged = *section;
 	struct ini_entry *entries;
+	bool is_complete = false;
 
-	*config = (struct hd44780_config){ 0 };
+	*config = (struct hd44780_config){ .module = panel_module_read(section) };
 	entries = add_presets(config, &merged);
 	hd44780_settings_read(&config->settings, &merged);
-	read_panel(&config->settings, &merged, &config->panel);
+	read_panel(config, &merged);
 	read_link(config, &merged, clock, sysfs);
 	read_rom(config, &merged);
 	if (config->panel.link) {
-		read_light(config, &merged, sysfs);
+		is_complete = read_light(config, &merged, sysfs);
 		read_internal_light(&config->settings, &merged, &config->panel);
 		hd44780_device_init(&config->panel);
 		read_levels(&config->settings, &merged, &config->panel);
 	}
+	if (!is_complete && ini_problems(section->file, INI_ERROR) == errors)
+		report_no_memory(section);
 	list_key_tables(tables, config->link_type);
 	schema_report_unknown(tables, section);
 	free(entries);
@@ -419,6 +415,8 @@ bool hd44780_config_read(struct hd44780_config *config, const struct ini_section
 
 void hd44780_config_print(const struct hd44780_config *config, FILE *out)
 {
+	if (config->module)
+		fprintf(out, "Module=%s\n", config->module->name);
 	hd44780_settings_print(&config->settings, out);
 	schema_print(config->link_type->keys, config->link_settings, out);
 	schema_print(light_keys, &config->light_settings, out);

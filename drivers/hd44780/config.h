@@ -2,12 +2,14 @@
 #pragma once
 
 #include "drivers/hd44780/device.h"
+#include "drivers/hd44780/modules.h"
 #include "drivers/hd44780/settings.h"
 #include "drivers/light/config.h"
 
 struct hd44780_config {
 	struct hd44780_settings settings;
-	struct ini *presets; /* the Module's, or NULL */
+	const struct panel_module *module; /* or NULL */
+	struct ini *presets;		   /* the Module's, or NULL */
 	const struct link_type *link_type;
 	void *link_settings;
 	struct light_settings light_settings;

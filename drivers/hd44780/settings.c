@@ -7,7 +7,6 @@
 #include "drivers/charset/rom.h"
 #include "drivers/hd44780/geometry.h"
 #include "drivers/hd44780/models.h"
-#include "drivers/hd44780/modules.h"
 #include "drivers/hd44780/st703x.h"
 
 #define AT(member) offsetof(struct hd44780_settings, member)
@@ -46,7 +45,7 @@ static const struct text_choice backlight_method_names[] = {
 const struct schema_key hd44780_keys[] = {
 	{ "ConnectionType", KEY_STRING, AT(connection_type) },
 
-	{ "Module", KEY_CHOICE, AT(module), .choices = panel_module_names },
+	{ "Module", KEY_UNUSED }, /* it gives other keys their defaults, so it is read first */
 	{ "Model", KEY_CHOICE, AT(model), "standard", .choices = controller_model_names },
 	{ "Size", KEY_SIZE, AT(size), "20x4" },
 	{ "Layout", KEY_CHOICE, AT(layout), .choices = layout_names },

@@ -14,7 +14,7 @@ enum backlight_method {
 /* Defaults that depend on other keys are filled in as they become known. */
 struct hd44780_settings {
 	const char *connection_type;
-	int module, model, layout;
+	int model, layout;
 	struct canvas_size size;
 	const char *vspan, *row_addresses, *charmap;
 	bool extended_mode, last_line;
