@@ -1,4 +1,4 @@
-/* fallback.h - the ways in which one cell can be shown. For slots.c alone. */
+/* fallback.h - the ways in which one cell can be shown. */
 #pragma once
 
 #include "drivers/charset/rom.h"

@@ -58,36 +58,24 @@ static void fill_code_page(struct rom *rom, const struct byte_run *runs)
 				page->characters[run->first + i] = run->characters[i];
 }
 
-static bool load_path(struct rom *rom, const char *path, struct ini *file, unsigned line)
-{
-	char *text = encoding_read_file(path, NULL);
-	bool loaded;
-
-	if (!text) {
-		ini_report(file, line, INI_ERROR, "CharMap: cannot read the map file %s: %s", path,
-			   encoding_strerror(errno));
-		return false;
-	}
-	fill_code_page(rom, rom_default_bytes);
-	loaded = parse(rom, path, text, file, line);
-	free(text);
-	if (loaded && (rom_find(rom, ' ') < 0 || rom_find(rom, '?') < 0)) {
-		ini_report(file, line, INI_ERROR,
-			   "CharMap: %s leaves no code for the space or for '?'; give both one",
-			   path);
-		return false;
-	}
-	return loaded;
-}
-
 static bool load_file(struct rom *rom, const char *name, struct ini *file, unsigned line)
 {
 	char *path = ini_resolve_path(file, name);
-	bool loaded = path && load_path(rom, path, file, line);
+	char *text = path ? encoding_read_file(path, NULL) : NULL;
+	bool loaded = text && parse(rom, path, text, file, line);
 
-	if (!path)
-		ini_report(file, line, INI_ERROR, "CharMap: out of memory");
+	if (!text) {
+		ini_report(file, line, INI_ERROR, "CharMap: cannot read the map file %s: %s",
+			   path ? path : name, encoding_strerror(errno));
+	} else if (loaded && (rom_find(rom, ' ') < 0 || rom_find(rom, '?') < 0)) {
+		ini_report(file, line, INI_ERROR,
+			   "CharMap: %s leaves no code for the space or for '?'; give both one",
+			   path);
+		loaded = false;
+	}
 	rom->name = name;
+	fill_code_page(rom, rom_default_bytes);
+	free(text);
 	free(path);
 	return loaded;
 }

@@ -1,4 +1,4 @@
-/* rom_charts.h - the ROMs that are built in, by their CharMap names. For rom.c alone. */
+/* rom_charts.h - the ROMs that are built in, by their CharMap names. */
 #pragma once
 
 #include <stdbool.h>
@@ -19,7 +19,9 @@ struct rom_chart {
 	bool takes_bytes;
 };
 
-/* Ends with a NULL name. */
+#define COMMON_ROMS 5
+
+/* Begins with the common ROMs, and ends with a NULL name. */
 extern const struct rom_chart rom_charts[];
 
 /* The bytes under LCDd's default map, which most 8-bit clients assume. */

@@ -10,7 +10,6 @@
 
 struct hd44780 {
 	struct panel_driver base;
-	struct ini *file;
 	struct hd44780_config config;
 };
 
@@ -43,7 +42,6 @@ static struct driver *hd44780_create(const struct ini_section *section)
 		hd44780_destroy(&hd44780->base.driver);
 		return NULL;
 	}
-	hd44780->file = section->file;
 	hd44780->base.driver = (struct driver){
 		.ops = &hd44780_driver,
 		.traits = { .size = hd44780->config.settings.size,
@@ -61,9 +59,7 @@ static void hd44780_print(const struct driver *driver, FILE *out)
 
 static void hd44780_test_pattern(struct driver *driver, struct canvas *canvas, FILE *out)
 {
-	struct hd44780 *hd44780 = hd44780_of(driver);
-
-	pattern_draw(hd44780->config.rom, hd44780->file, canvas, out);
+	pattern_draw(hd44780_of(driver)->config.rom, hd44780_symptoms, canvas, out);
 }
 
 const struct driver_ops hd44780_driver = {

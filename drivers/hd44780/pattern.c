@@ -2,11 +2,10 @@
 #include "drivers/hd44780/pattern.h"
 
 #include "base/text/text.h"
+#include "drivers/charset/rom_charts.h"
 
 /* Codes at which the ROMs all differ. Each is the only one for its character. */
 static const uint8_t sample_codes[] = { 0xb6, 0xe1, 0xe4 };
-
-static const char *const rom_names[] = { "a00", "a02", "european", "cyrillic", "st7032" };
 
 enum pattern_shape {
 	TOP_LEFT,
@@ -30,7 +29,7 @@ static const struct {
 	[CHECKERBOARD] = { u'▒', '#', { { 0x15, 0x0a, 0x15, 0x0a, 0x15, 0x0a, 0x15, 0x0a } } },
 };
 
-static const char hd44780_symptoms[] =
+const char hd44780_symptoms[] =
 	"  nothing, and no light      It has no power, or the backlight is inverted: try the\n"
 	"                             other BacklightInvert (I2C) or BacklightActiveLow (GPIO).\n"
 	"                             If the light has a chip of its own, check Module or Light.\n"
@@ -115,24 +114,22 @@ static void print_canvas(const struct rom *rom, const struct canvas *canvas, FIL
 	}
 }
 
-static void print_samples(struct ini *file, FILE *out)
+static void print_samples(FILE *out)
 {
-	fputs("  other letters after the ▒  It has another ROM. Set the CharMap that fits:\n", out);
-	for (size_t i = 0; i < ARRAY_SIZE(rom_names); i++) {
-		struct rom *rom = rom_new(rom_names[i], file, 0);
+	struct rom_map map;
 
-		if (!rom)
-			return;
+	fputs("  other letters after the ▒  It has another ROM. Set the CharMap that fits:\n", out);
+	for (const struct rom_chart *chart = rom_charts; chart < rom_charts + COMMON_ROMS;
+	     chart++) {
+		rom_map_parse(&map, chart->map, &(struct rom_map_error){ 0 });
 		fprintf(out, "%29s", "");
-		for (size_t j = 0; j < ARRAY_SIZE(sample_codes); j++)
-			print_character(rom_character(rom, sample_codes[j]), out);
-		fprintf(out, "  CharMap=%s\n", rom_names[i]);
-		rom_free(rom);
+		for (size_t i = 0; i < ARRAY_SIZE(sample_codes); i++)
+			print_character(map.characters[sample_codes[i]], out);
+		fprintf(out, "  CharMap=%s\n", chart->name);
 	}
 }
 
-void pattern_draw_with(const struct rom *rom, struct ini *file, const char *symptoms,
-		       struct canvas *canvas, FILE *out)
+void pattern_draw(const struct rom *rom, const char *symptoms, struct canvas *canvas, FILE *out)
 {
 	draw(rom, canvas);
 
@@ -141,10 +138,5 @@ void pattern_draw_with(const struct rom *rom, struct ini *file, const char *symp
 	fputc('\n', out);
 	fprintf(out, "If instead it shows:\n%s", symptoms);
 	if (has_sample(rom))
-		print_samples(file, out);
-}
-
-void pattern_draw(const struct rom *rom, struct ini *file, struct canvas *canvas, FILE *out)
-{
-	pattern_draw_with(rom, file, hd44780_symptoms, canvas, out);
+		print_samples(out);
 }

@@ -5,12 +5,8 @@
 
 #include "drivers/charset/rom.h"
 
-/*
- * Draws it on a blank canvas, and prints how it should look and what each wrong
- * look means. `file` is the config, against which any problem is reported.
- */
-void pattern_draw(const struct rom *rom, struct ini *file, struct canvas *canvas, FILE *out);
+/* What each wrong look means, on a panel that is driven directly. */
+extern const char hd44780_symptoms[];
 
-/* The same for a panel behind another protocol, whose wrong looks have other causes. */
-void pattern_draw_with(const struct rom *rom, struct ini *file, const char *symptoms,
-		       struct canvas *canvas, FILE *out);
+/* Draws it on a blank canvas, and prints how it should look, and then the symptoms. */
+void pattern_draw(const struct rom *rom, const char *symptoms, struct canvas *canvas, FILE *out);

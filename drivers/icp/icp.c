@@ -273,7 +273,7 @@ static void test_pattern(struct driver *driver, struct canvas *canvas, FILE *out
 		"  junk, or no right corners  Size has too many columns: an A125 is 16x2.\n";
 	struct serial_panel *panel = container_of(driver, struct serial_panel, base.driver);
 
-	pattern_draw_with(panel->rom, panel->file, symptoms, canvas, out);
+	pattern_draw(panel->rom, symptoms, canvas, out);
 }
 
 const struct driver_ops icp_driver = {

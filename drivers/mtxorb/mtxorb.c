@@ -299,7 +299,7 @@ static void test_pattern(struct driver *driver, struct canvas *canvas, FILE *out
 		"  rows shifted or missing    Size is wrong. A backpack takes a new one at power-on.\n";
 	struct serial_panel *panel = container_of(driver, struct serial_panel, base.driver);
 
-	pattern_draw_with(panel->rom, panel->file, symptoms, canvas, out);
+	pattern_draw(panel->rom, symptoms, canvas, out);
 }
 
 const struct driver_ops mtxorb_driver = {

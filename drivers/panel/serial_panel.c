@@ -20,7 +20,6 @@ bool serial_panel_init(struct serial_panel *panel, struct serial_panel_settings 
 	line->fault = &device->fault;
 	line->tty.fd = -1;
 
-	panel->file = section->file;
 	panel->rom = rom_new(settings->charmap, section->file, ini_line(section, "charmap"));
 	if (!panel->rom)
 		return false;

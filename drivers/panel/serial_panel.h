@@ -19,7 +19,6 @@ struct serial_panel {
 	struct serial_line line;
 	atomic_ulong bytes;
 	struct rom *rom;
-	struct ini *file;
 };
 
 /*

@@ -21,7 +21,6 @@ enum {
 
 struct simulated_lcd {
 	struct simulation base;
-	struct ini *file;
 	struct canvas_size size;
 	const char *charmap;
 	struct rom *rom;
@@ -59,7 +58,7 @@ static void look(struct simulation *simulation, struct display_snapshot *seen)
 
 static void test_pattern(struct simulation *simulation, struct canvas *canvas, FILE *out)
 {
-	pattern_draw(lcd_of(simulation)->rom, lcd_of(simulation)->file, canvas, out);
+	pattern_draw(lcd_of(simulation)->rom, hd44780_symptoms, canvas, out);
 }
 
 static void free_lcd(struct simulation *simulation)
@@ -132,7 +131,6 @@ struct simulation *simulated_lcd_new(const struct ini_section *section)
 		free_lcd(&lcd->base);
 		return NULL;
 	}
-	lcd->file = section->file;
 	lcd->base = (struct simulation){ &ops,
 					 &lcd->device.base,
 					 { .size = lcd->size, .decoder = rom_decoder(lcd->rom) },
