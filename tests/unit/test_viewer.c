@@ -23,6 +23,7 @@
 
 /* What a trial may mix in, beside edited numbers, rebuilds and short turns. */
 enum viewer_habit {
+	ANY_HABITS = 0, /* each trial picks its own */
 	INTERRUPTIONS = 1 << 0,
 	KIOSK_RELOADS = 1 << 1,
 	TIMED_POSTS = 1 << 2,
@@ -379,11 +380,10 @@ static void run_trial(struct viewer_trial *trial)
 	}
 }
 
-/* With no habit named, each trial picks its own. */
 static void the_promise_holds(void **state)
 {
 	static struct viewer_trial trial;
-	unsigned habits = (unsigned)(uintptr_t)*state;
+	unsigned habits = *(unsigned *)*state;
 
 	for (int seed = 1; seed <= (habits ? 4 : 30); seed++) {
 		trial = (struct viewer_trial){ { (uint64_t)seed * 1000 + habits }, seed, habits };
@@ -399,10 +399,12 @@ static void the_promise_holds(void **state)
 	}
 }
 
-#define WITH(habits)                                                                               \
-	{                                                                                          \
-#habits, the_promise_holds, .initial_state = (void *)(habits)                      \
-	}
+static struct CMUnitTest test_with(const char *name, unsigned *habits)
+{
+	return (struct CMUnitTest){ name, the_promise_holds, .initial_state = habits };
+}
+
+#define WITH(habits) test_with(#habits, &(unsigned){ habits })
 
 int main(void)
 {
@@ -411,7 +413,7 @@ int main(void)
 		WITH(TIMED_POSTS),	 WITH(TIMED_POSTS | NO_ROTATION),
 		WITH(CHANGING_WORDS),	 WITH(ALTERNATING_TEXTS),
 		WITH(ROW_ABOVE_SCROLLS), WITH(WIDE_BOXES),
-		WITH(MOVING_WIDGETS),	 cmocka_unit_test(the_promise_holds),
+		WITH(MOVING_WIDGETS),	 WITH(ANY_HABITS),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, stop_serving);
