@@ -37,6 +37,7 @@ struct kept {
 	bool is_adopted;       /* a client built the screen, and the text was read from that */
 	nsec_t until;	       /* may be NEVER; or past, while it waits to be seen */
 	nsec_t front_until;
+	nsec_t flaps_until; /* turning from a note into an alert again before then is flapping */
 	bool seen;
 	bool demoted; /* to the rotation: it was dismissed, or is an event that has been read */
 

@@ -10,6 +10,8 @@
 /* How many of a group's events stay after they have been seen. */
 #define GROUP_EVENTS_MAX 3
 
+#define FLAP_TIME (60 * SECOND)
+
 #define QUEUE_MAX    1024
 #define COUNTER_NAME "+more"
 
@@ -203,6 +205,15 @@ static struct kept_room *admit(struct kept_set *set, struct kept *kept, struct s
 		       : NULL;
 }
 
+/* A note that turns into an alert is as urgent as a new one, unless it keeps doing so. */
+static bool is_new_alert(struct kept *kept, const struct kept *old, nsec_t now)
+{
+	bool raised = kept_is_alert(kept) && !kept_is_alert(old);
+
+	kept->flaps_until = raised ? now + FLAP_TIME : old->flaps_until;
+	return raised && now >= old->flaps_until;
+}
+
 enum kept_result kept_put(struct kept_set *set, const struct kept *record, struct screen *screen)
 {
 	struct kept *old = index_find(&set->by_name, record->post.name);
@@ -221,7 +232,7 @@ enum kept_result kept_put(struct kept_set *set, const struct kept *record, struc
 		return kept_limit_name(set) ? KEPT_LIMIT_REACHED : KEPT_OUT_OF_MEMORY;
 	}
 	enter_room(kept, room);
-	note_change(set, kept, !old);
+	note_change(set, kept, !old || is_new_alert(kept, old, set->model->now));
 	kept->posted = set->changes;
 	if (old) {
 		TAILQ_INSERT_BEFORE(old, kept, link);

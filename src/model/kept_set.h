@@ -21,7 +21,7 @@ struct kept_set {
 	struct kept_room alerts, notes, queue;
 
 	uint64_t changes;	/* of any kind */
-	uint64_t major_changes; /* a name came or went, or a record was demoted */
+	uint64_t major_changes; /* a name came or went, was dismissed, or became an alert */
 	uint64_t queue_served;	/* `changes` at the last kept_serve_queue() */
 	uint64_t expired_unseen;
 };

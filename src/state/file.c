@@ -15,7 +15,7 @@
 #include "state/encode.h"
 #include "state/replace.h"
 
-/* The least time between writes: after a name has come or gone, and after any other change. */
+/* The least time between writes: after one of the set's major changes, and after any other. */
 #define MAJOR_GAP SECOND
 #define MINOR_GAP (60 * SECOND)
 

@@ -283,7 +283,8 @@ static void a_new_name_is_written_at_once_and_a_replacement_once_a_minute(void *
 		post("a", second % 2 ? "tick" : "tock",
 		     second % 3 ? "duration=10" : "priority=alert");
 		run_for(1);
-		assert_int_equal(disk.renames, 1 + (second + 1) / 60);
+		/* The first of its returns as an alert is written at once, and no later one. */
+		assert_int_equal(disk.renames, second < 3 ? 1 : 2 + (second - 2) / 60);
 	}
 	post("a", "last", "");
 	post("b", "b", "");
@@ -294,6 +295,19 @@ static void a_new_name_is_written_at_once_and_a_replacement_once_a_minute(void *
 	assert_null(strstr(contents(path), "name=b\n"));
 	run_for(61);
 	assert_true(state_file_update(file, now()) == NEVER);
+	stop();
+}
+
+static void a_note_that_becomes_an_alert_survives_a_power_cut(void **state)
+{
+	start("8x1", STILL);
+	post("raid", "fine", "priority=info");
+	run_for(2);
+	post("raid", "degraded", "priority=alert");
+	run_for(2);
+	cut_power();
+	start("8x1", STILL);
+	assert_string_equal(kept_names(), "raid!");
 	stop();
 }
 
@@ -424,6 +438,7 @@ int main(void)
 			a_new_name_is_written_at_once_and_a_replacement_once_a_minute, set_up),
 		cmocka_unit_test_setup(a_kill_at_any_step_leaves_the_old_screens_or_the_new,
 				       set_up),
+		cmocka_unit_test_setup(a_note_that_becomes_an_alert_survives_a_power_cut, set_up),
 		cmocka_unit_test_setup(a_slow_disk_holds_nothing_up, set_up),
 		cmocka_unit_test_setup(a_full_disk_is_logged_once_and_tried_again, set_up),
 		cmocka_unit_test_setup(damage_anywhere_is_noticed_and_costs_one_screen_at_most,
