@@ -2,6 +2,7 @@
 #include "web/access.h"
 
 #include <arpa/inet.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -167,4 +168,17 @@ bool access_grant(enum access_level level, struct http_request *request,
 	if (level == ACCESS_KEYS)
 		return grant_keys(request);
 	return level == ACCESS_OPEN || grant_token(request, guards, level == ACCESS_NTFY);
+}
+
+bool access_head_has_token(const struct core *core, const char *head, const struct sockaddr *peer,
+			   struct access_guards *guards, nsec_t now)
+{
+	const char *token = core->model.settings.web.token;
+	const char *line = strcasestr(head, "\nAuthorization:");
+	char value[512];
+
+	/* Only browsers send an Origin, and no page may use up its visitor's tries. */
+	return token && line && !strcasestr(head, "\nOrigin:") &&
+	       sscanf(line, " %*[^:]: %511[^\r\n]", value) == 1 &&
+	       token_check(&guards->header, token, value, peer, now) == TOKEN_RIGHT;
 }

@@ -28,3 +28,7 @@ bool access_allows_keys(const struct core *core);
 /* Returns false after refusing the request. */
 bool access_grant(enum access_level level, struct http_request *request,
 		  struct access_guards *guards);
+
+/* For a request of which there are only the line and headers, as text. A wrong token counts. */
+bool access_head_has_token(const struct core *core, const char *head, const struct sockaddr *peer,
+			   struct access_guards *guards, nsec_t now);

@@ -119,23 +119,26 @@ static void describe(char text[TEXT_SIZE], const struct json_t *alert)
 		add_line(text, annotations, "description");
 }
 
+static struct kept_post condition(const struct core *core, const char *name, const char *text)
+{
+	struct kept_post record = { name, { text, .options = message_defaults }, KEPT_CONDITION };
+
+	record.message.options.style.scroll = LCD_SCROLL_WRAP;
+	record.message.options.priority = PRIORITY_ALERT;
+	record.message.options.duration = core->model.settings.web.alertmanager_duration;
+	return record;
+}
+
 static enum kept_result keep(struct alertmanager_post *post, const char *name, const char *text,
 			     const struct json_t *labels, int unlisted)
 {
 	struct core *core = post->request->core;
-	bool is_note =
-		string_is(labels, "severity", "info") || string_is(labels, "severity", "none");
-	struct kept_post record = {
-		.name = name,
-		.message = { .text = text, .options = message_defaults },
-		.kind = KEPT_CONDITION,
-		.group = post->group,
-		.unlisted = unlisted,
-	};
+	struct kept_post record = condition(core, name, text);
 
-	record.message.options.style.scroll = LCD_SCROLL_WRAP;
-	record.message.options.priority = is_note ? PRIORITY_INFO : PRIORITY_ALERT;
-	record.message.options.duration = core->model.settings.web.alertmanager_duration;
+	record.group = post->group;
+	record.unlisted = unlisted;
+	if (string_is(labels, "severity", "info") || string_is(labels, "severity", "none"))
+		record.message.options.priority = PRIORITY_INFO;
 	return kept_post(&core->kept, &record, post->request->now);
 }
 
@@ -200,4 +203,13 @@ void alertmanager_handle(struct http_request *request)
 			http_reply_no_content(request);
 	}
 	json_body_free(root);
+}
+
+void alertmanager_report_loss(struct core *core, nsec_t now)
+{
+	/* The group is unknown, so no later post can take this back. */
+	struct kept_post record = condition(
+		core, PREFIX "+lost", "Too many alerts to read. Set max_alerts in Alertmanager");
+
+	kept_post(&core->kept, &record, now);
 }

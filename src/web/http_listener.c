@@ -22,6 +22,7 @@
 
 #define CONNECTIONS_MAX 32
 #define HEADERS_MAX	8192
+#define HEAD_SIZE	1024
 #define IDLE_SECONDS	10
 
 /* A larger body gets libevent's own error page. Without a token, no route reads one. */
@@ -57,13 +58,17 @@ struct http_listener {
 	struct evhttp *http;
 	struct listener *listener;
 	const struct server_settings *settings;
-	http_handler *handler;
+	const struct http_listener_handlers *handlers;
 	void *context;
 
 	STAILQ_HEAD(, http_arrival) arrivals;
 	struct event *admission;
 	struct http_socket sockets[CONNECTIONS_MAX + HTTP_STREAMS_MAX]; /* the stalest first */
 	size_t count;
+
+	/* Of the latest read. NULL once a request has reached its handler. */
+	const struct evbuffer *last_input;
+	char last_head[HEAD_SIZE];
 };
 
 static ino_t inode_of(int fd)
@@ -208,13 +213,41 @@ static void admit_arrivals(evutil_socket_t unused, short events, void *context)
 	}
 }
 
-static void on_buffer_changed(struct evbuffer *buffer, const struct evbuffer_cb_info *change,
-			      void *server)
+static void note_read(struct http_listener *server, struct evbuffer *input)
 {
+	ev_ssize_t length = evbuffer_copyout(input, server->last_head, HEAD_SIZE - 1);
+
+	server->last_head[MAX(length, 0)] = '\0';
+	server->last_input = input;
+}
+
+/* libevent refuses a large body straight after a read, and only its reply tells of that. */
+static void report_if_too_large(struct http_listener *server, int fd, struct evbuffer *output)
+{
+	struct sockaddr_storage storage;
+	struct sockaddr *peer = (struct sockaddr *)&storage;
+
+	if (evbuffer_search(output, " 413 ", 5, NULL).pos != sizeof("HTTP/1.1") - 1 ||
+	    getpeername(fd, peer, &(socklen_t){ sizeof(storage) }) < 0)
+		return;
+	listener_log_refusal(server->listener, peer,
+			     "its request is too large; if it is Alertmanager, set max_alerts");
+	server->handlers->too_large(server->last_head, peer, server->context);
+}
+
+static void on_buffer_changed(struct evbuffer *buffer, const struct evbuffer_cb_info *change,
+			      void *context)
+{
+	struct http_listener *server = context;
 	struct http_socket *socket = find_socket(server, buffer);
 
 	if (!socket)
 		return;
+	if (buffer == socket->input && change->n_added)
+		note_read(server, buffer);
+	else if (server->last_input == socket->input && buffer == socket->output &&
+		 !change->orig_size)
+		report_if_too_large(server, socket->fd, buffer);
 	if (buffer == socket->input)
 		socket->request_cost += COST_OF_BYTE * change->n_added + COST_OF_PIECE;
 	else
@@ -267,9 +300,10 @@ static void on_request(struct evhttp_request *request, void *context)
 {
 	struct http_listener *server = context;
 
+	server->last_input = NULL;
 	evhttp_request_set_on_complete_cb(request, on_reply_sent, server);
 	if (admit(server, stream_of(request)))
-		server->handler(request, server->context);
+		server->handlers->request(request, server->context);
 	else
 		evhttp_send_error(request, HTTP_SERVUNAVAIL, NULL); /* only frees the request */
 }
@@ -281,14 +315,15 @@ static bool take_acceptor(struct evconnlistener *acceptor, void *http)
 
 struct http_listener *http_listener_new(struct event_base *loop, const struct sockets *sockets,
 					const struct server_settings *settings,
-					http_handler *handler, void *context)
+					const struct http_listener_handlers *handlers,
+					void *context)
 {
 	struct http_listener *server = calloc(1, sizeof(*server));
 
 	if (!server)
 		return NULL;
 	server->settings = settings;
-	server->handler = handler;
+	server->handlers = handlers;
 	server->context = context;
 	STAILQ_INIT(&server->arrivals);
 	server->http = evhttp_new(loop);

@@ -9,15 +9,23 @@ struct event_base;
 struct evhttp_request;
 struct http_listener;
 
-typedef void http_handler(struct evhttp_request *request, void *context);
+struct http_listener_handlers {
+	void (*request)(struct evhttp_request *request, void *context);
+	/*
+	 * libevent has refused a body as too large. `head` is the start of what it read last,
+	 * which is the request's line and headers if they came in one piece.
+	 */
+	void (*too_large)(const char *head, const struct sockaddr *peer, void *context);
+};
 
 /*
- * Serves the sockets. They and the settings must outlive it. The handler gets
+ * Serves the sockets. They, the settings and the handlers must outlive it. The handlers get
  * only requests from peers in Allow. Returns NULL if memory is short.
  */
 struct http_listener *http_listener_new(struct event_base *loop, const struct sockets *sockets,
 					const struct server_settings *settings,
-					http_handler *handler, void *context);
+					const struct http_listener_handlers *handlers,
+					void *context);
 
 /* Closes every connection. Accepts NULL. */
 void http_listener_free(struct http_listener *server);

@@ -218,14 +218,25 @@ static void on_request(struct evhttp_request *raw, void *context)
 	}
 }
 
+static void on_too_large(const char *head, const struct sockaddr *peer, void *context)
+{
+	struct web *web = context;
+	nsec_t now = clock_now();
+
+	if (fnmatch("P* /alertmanager[ ?]*", head, 0) == 0 &&
+	    access_head_has_token(web->core, head, peer, &web->guards, now))
+		alertmanager_report_loss(web->core, now);
+}
+
 static bool start(struct web *web, struct event_base *loop)
 {
+	static const struct http_listener_handlers handlers = { on_request, on_too_large };
 	const struct server_settings *settings = &web->core->model.settings;
 
 	if (!sockets_open_tcp(&web->sockets, settings->web.bind, settings->web.port, "web"))
 		return false;
 	sockets_warn_if_exposed(&web->sockets, settings->allow);
-	web->listener = http_listener_new(loop, &web->sockets, settings, on_request, web);
+	web->listener = http_listener_new(loop, &web->sockets, settings, &handlers, web);
 	if (!web->listener)
 		log_error("web: out of memory");
 	return web->listener;

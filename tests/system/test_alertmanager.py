@@ -151,6 +151,26 @@ def test_a_wrong_post_gets_one_line_and_changes_nothing(site):
     assert shown(site) == {1: "alert"}
 
 
+def test_a_post_too_large_to_read_is_logged_and_shown_if_it_has_the_token(site):
+    def announce(path, headers):
+        with site.raw() as connection:
+            connection.sendall(f"POST {path} HTTP/1.1\r\nHost: localhost\r\n{headers}"
+                               f"Content-Length: {512 * 1024 + 1}\r\n\r\n".encode())
+            assert connection.recv(4096).startswith(b"HTTP/1.1 413")
+
+    right = f"Authorization: {BEARER}\r\n"
+    assert site.post("long", "x" * 20000).status == 413
+    announce("/alertmanager", "")
+    announce("/alertmanager", "Authorization: Bearer wrong\r\n")
+    announce("/alertmanager", "Origin: http://other.example\r\n" + right)
+    announce("/screens/a", right)
+    assert site.kept() == []
+    announce("/alertmanager", right)
+    wait_for(site.snapshot, ["Too many alerts", "to read. Set"])
+    assert [kept["priority"] for kept in site.kept()] == ["alert"]
+    wait_for(lambda: site.server.log().count("its request is too large"), 5)
+
+
 def test_memory_is_flat_over_many_webhooks(glyphd):
     """One leaked allocation a request would add over 60 KiB. The benchmark makes 100,000."""
     def send_many(numbers):
