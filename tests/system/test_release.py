@@ -250,8 +250,12 @@ def test_exit_statuses(glyphd, lcdd, as_released, files):
 # Commands and routes
 
 def converse(client, files):
-    """Sends each line of commands.txt, and returns it with its reply."""
-    return [re.sub(r"glyphd [\d.]+$", "glyphd VERSION", f"{line} -> {client.ask(line)}")
+    """Sends each line of commands.txt, and returns it with all its replies."""
+    def replies(line):
+        client.send(line, "noop")
+        return " | ".join(iter(client.reply, "noop complete"))
+
+    return [re.sub(r"glyphd [\d.]+$", "glyphd VERSION", f"{line} -> {replies(line)}")
             for line in (files / "commands.txt").read_text().splitlines()]
 
 
