@@ -314,18 +314,6 @@ struct lcd_surface *lcd_screen_surface(struct lcd_screen *screen)
 	return &screen->surface;
 }
 
-void lcd_screen_draw_text(struct lcd_screen *screen, struct lcd_place place, const uint32_t *cells,
-			  int count, const struct lcd_text_style *style)
-{
-	lcd_draw_text(&screen->surface, place, cells, count, style);
-}
-
-void lcd_screen_draw_bar(struct lcd_screen *screen, struct lcd_place place, double fraction,
-			 uint32_t track)
-{
-	lcd_draw_bar(&screen->surface, place, fraction, track);
-}
-
 void lcd_screen_draw_column(struct lcd_screen *screen, int col, int row, int dots)
 {
 	draw(screen, LCD_VBAR, (struct lcd_place){ col, row }, "%d %d %d", col + 1, row + 1, dots);

@@ -64,14 +64,8 @@ nsec_t lcd_screen_pass_time(const struct lcd_screen *screen);
  */
 void lcd_screen_keep(struct lcd_screen *screen, const char *name, nsec_t lifetime);
 
-/* For drawing on it by other means than those below. */
+/* For drawing text and bars on it, with lcd_widget.h. */
 struct lcd_surface *lcd_screen_surface(struct lcd_screen *screen);
-
-/* As lcd_draw_text() and lcd_draw_bar(). */
-void lcd_screen_draw_text(struct lcd_screen *screen, struct lcd_place place, const uint32_t *cells,
-			  int count, const struct lcd_text_style *style);
-void lcd_screen_draw_bar(struct lcd_screen *screen, struct lcd_place place, double fraction,
-			 uint32_t track);
 
 /* A column filled from the bottom of `row` upwards. */
 void lcd_screen_draw_column(struct lcd_screen *screen, int col, int row, int dots);

@@ -46,10 +46,8 @@ static enum display_health overall_health(const struct devices *devices)
 	enum display_health health = DISPLAY_UP;
 
 	for (size_t i = 0; i < devices_display_count(devices); i++) {
-		struct driver *driver = devices_display(devices, i)->driver;
-		struct display_status status;
+		struct display_status status = devices_status(devices, i);
 
-		driver->ops->get_status(driver, &status);
 		if (status.health == DISPLAY_DOWN)
 			return DISPLAY_DOWN;
 		if (status.frames == 0)

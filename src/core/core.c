@@ -214,10 +214,8 @@ static nsec_t earlier(nsec_t a, nsec_t b)
 static bool any_panel_shows(const struct devices *devices)
 {
 	for (size_t i = 0; i < devices_display_count(devices); i++) {
-		struct driver *driver = devices_display(devices, i)->driver;
-		struct display_status status;
+		struct display_status status = devices_status(devices, i);
 
-		driver->ops->get_status(driver, &status);
 		if (status.health == DISPLAY_UP || status.shows_text)
 			return true;
 	}

@@ -23,10 +23,8 @@ struct standing standing_of(const struct core *core, const struct kept *kept)
 	if (kept_priority(kept) == PRIORITY_HIDDEN)
 		return stands("hidden", "its priority is hidden");
 	for (size_t i = 0; i < devices_display_count(core->devices); i++) {
-		struct driver *driver = devices_display(core->devices, i)->driver;
-		struct display_status status;
+		struct display_status status = devices_status(core->devices, i);
 
-		driver->ops->get_status(driver, &status);
 		if (status.health == DISPLAY_DOWN && !status.shows_text)
 			return stands(STANDING_PANEL_DOWN, "the panel is down: %s", status.fault);
 	}

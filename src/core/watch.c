@@ -67,14 +67,13 @@ static void tell_light(struct watch *watch, const struct dimmer *dimmer, bool li
 /* That of the first display that is down, or else of any that is still starting. */
 static void tell_health(struct watch *watch, const struct devices *devices)
 {
-	struct display_status worst = { DISPLAY_UP }, status;
+	struct display_status worst = { DISPLAY_UP };
 	char fault[2 * sizeof(worst.fault)];
 
 	for (size_t i = 0; i < devices_display_count(devices) && worst.health != DISPLAY_DOWN;
 	     i++) {
-		struct driver *driver = devices_display(devices, i)->driver;
+		struct display_status status = devices_status(devices, i);
 
-		driver->ops->get_status(driver, &status);
 		if (status.health != DISPLAY_UP)
 			worst = status;
 	}

@@ -188,14 +188,10 @@ static void reload(struct daemon *daemon)
 
 static bool has_stuck_display(const struct devices *devices)
 {
-	struct display_status status = { 0 };
-
-	for (size_t i = 0; i < devices_display_count(devices) && !status.stuck; i++) {
-		struct driver *driver = devices_display(devices, i)->driver;
-
-		driver->ops->get_status(driver, &status);
-	}
-	return status.stuck;
+	for (size_t i = 0; i < devices_display_count(devices); i++)
+		if (devices_status(devices, i).stuck)
+			return true;
+	return false;
 }
 
 /*

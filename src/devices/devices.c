@@ -207,6 +207,22 @@ const struct devices_display *devices_display(const struct devices *devices, siz
 	return devices->displays[index];
 }
 
+struct display_status devices_status(const struct devices *devices, size_t index)
+{
+	struct driver *driver = devices->displays[index]->driver;
+	struct display_status status;
+
+	driver->ops->get_status(driver, &status);
+	return status;
+}
+
+void devices_snapshot(const struct devices *devices, struct display_snapshot *snapshot)
+{
+	struct driver *driver = devices->displays[0]->driver;
+
+	driver->ops->get_snapshot(driver, snapshot);
+}
+
 const char *display_health_name(enum display_health health)
 {
 	static const char *const names[] = {

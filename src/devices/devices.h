@@ -44,5 +44,11 @@ struct devices_display {
 size_t devices_display_count(const struct devices *devices);
 const struct devices_display *devices_display(const struct devices *devices, size_t index);
 
+/* How that display is doing now. */
+struct display_status devices_status(const struct devices *devices, size_t index);
+
+/* What the first display shows. */
+void devices_snapshot(const struct devices *devices, struct display_snapshot *snapshot);
+
 /* "starting", "up" or "down". */
 const char *display_health_name(enum display_health health);

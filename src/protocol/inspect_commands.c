@@ -21,12 +21,11 @@ static void run_version(struct request *request)
 
 static void run_snapshot(struct request *request)
 {
-	struct driver *driver = devices_display(request->core->devices, 0)->driver;
 	struct display_snapshot snapshot;
 
 	if (!request_require_local(request))
 		return;
-	driver->ops->get_snapshot(driver, &snapshot);
+	devices_snapshot(request->core->devices, &snapshot);
 	for (int row = 0; row < snapshot.rows; row++) {
 		char text[SNAPSHOT_ROW_SIZE];
 		char string[sizeof(text) + 2];
@@ -161,11 +160,9 @@ static void run_faults(struct request *request)
 	const struct devices *devices = request->core->devices;
 
 	for (size_t i = 0; i < devices_display_count(devices); i++) {
-		struct driver *driver = devices_display(devices, i)->driver;
-		struct display_status status;
+		struct display_status status = devices_status(devices, i);
 		char fault[2 * sizeof(status.fault)];
 
-		driver->ops->get_status(driver, &status);
 		if (status.health == DISPLAY_DOWN)
 			client_send(request->client, "%s %s",
 				    status.shows_text ? "light_fault" : "fault",

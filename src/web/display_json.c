@@ -4,6 +4,7 @@
 #include <event2/buffer.h>
 
 #include "base/text/quoted.h"
+#include "web/json_string.h"
 
 static void write_dots(struct evbuffer *out, const struct display_snapshot *snapshot)
 {
@@ -29,16 +30,6 @@ static void write_matrix(struct evbuffer *out, const struct snapshot_matrix *mat
 	evbuffer_add_printf(out, "\"},");
 }
 
-static void write_row(struct evbuffer *out, const struct display_snapshot *snapshot, int row)
-{
-	char text[SNAPSHOT_ROW_SIZE];
-	char string[sizeof(text) + 2];
-
-	evbuffer_add_printf(
-		out, "%s%s", row ? "," : "",
-		text_quote(string, sizeof(string), display_snapshot_row_text(snapshot, row, text)));
-}
-
 void display_json_write(struct evbuffer *out, const struct core *core)
 {
 	static const char *const cursor_styles[] = {
@@ -46,11 +37,10 @@ void display_json_write(struct evbuffer *out, const struct core *core)
 		[CURSOR_UNDERLINE] = "underline",
 		[CURSOR_BLOCK] = "block",
 	};
-	struct driver *driver = devices_display(core->devices, 0)->driver;
 	struct display_snapshot snapshot;
-	char color[COLOR_TEXT_SIZE];
+	char color[COLOR_TEXT_SIZE], text[SNAPSHOT_ROW_SIZE];
 
-	driver->ops->get_snapshot(driver, &snapshot);
+	devices_snapshot(core->devices, &snapshot);
 	evbuffer_add_printf(out, "{\"cols\":%d,\"rows\":%d,\"backlight\":%s,\"on\":%s,",
 			    snapshot.cols, snapshot.rows, bool_str(snapshot.backlight),
 			    bool_str(snapshot.display_on));
@@ -61,8 +51,10 @@ void display_json_write(struct evbuffer *out, const struct core *core)
 	evbuffer_add_printf(out, "\"cursor\":{\"style\":\"%s\",\"col\":%d,\"row\":%d},\"text\":[",
 			    cursor_styles[snapshot.cursor.style], snapshot.cursor.col,
 			    snapshot.cursor.row);
-	for (int row = 0; row < snapshot.rows; row++)
-		write_row(out, &snapshot, row);
+	for (int row = 0; row < snapshot.rows; row++) {
+		evbuffer_add_printf(out, "%s", row ? "," : "");
+		json_string_write(out, display_snapshot_row_text(&snapshot, row, text), SIZE_MAX);
+	}
 	evbuffer_add_printf(out, "],\"dots\":\"");
 	write_dots(out, &snapshot);
 	evbuffer_add_printf(out, "\"}");

@@ -8,10 +8,6 @@
 #include "base/text/quoted.h"
 #include "core/standing.h"
 
-struct monitoring_metric {
-	const char *name, *type, *help;
-};
-
 enum monitoring_panel_metric {
 	UP,
 	CONFIRMED,
@@ -22,7 +18,9 @@ enum monitoring_panel_metric {
 	PANEL_METRICS
 };
 
-static const struct monitoring_metric panel_metrics[PANEL_METRICS] = {
+static const struct {
+	const char *name, *type, *help;
+} panel_metrics[PANEL_METRICS] = {
 	[UP] = { "panel_up", "gauge", "Whether the panel is working." },
 	[CONFIRMED] = { "panel_confirmed", "gauge", "Whether the panel reads back correctly." },
 	[FRAMES] = { "panel_frames_total", "counter", "Frames written." },
@@ -31,33 +29,25 @@ static const struct monitoring_metric panel_metrics[PANEL_METRICS] = {
 	[RECOVERIES] = { "panel_recoveries_total", "counter", "Times the panel was brought back." },
 };
 
-static void write_header(struct evbuffer *out, struct monitoring_metric metric)
+static void write_header(struct evbuffer *out, const char *name, const char *type, const char *help)
 {
-	evbuffer_add_printf(out, "# HELP glyphd_%s %s\n# TYPE glyphd_%s %s\n", metric.name,
-			    metric.help, metric.name, metric.type);
+	evbuffer_add_printf(out, "# HELP glyphd_%s %s\n# TYPE glyphd_%s %s\n", name, help, name,
+			    type);
 }
 
 static void write_gauge(struct evbuffer *out, const char *name, uint64_t value, const char *help)
 {
-	write_header(out, (struct monitoring_metric){ name, "gauge", help });
+	write_header(out, name, "gauge", help);
 	evbuffer_add_printf(out, "glyphd_%s %" PRIu64 "\n", name, value);
-}
-
-static struct display_status status_of(const struct devices_display *display)
-{
-	struct display_status status;
-
-	display->driver->ops->get_status(display->driver, &status);
-	return status;
 }
 
 static void write_panels(struct evbuffer *out, const struct devices *devices,
 			 enum monitoring_panel_metric which)
 {
-	write_header(out, panel_metrics[which]);
+	write_header(out, panel_metrics[which].name, panel_metrics[which].type,
+		     panel_metrics[which].help);
 	for (size_t i = 0; i < devices_display_count(devices); i++) {
-		const struct devices_display *display = devices_display(devices, i);
-		struct display_status status = status_of(display);
+		struct display_status status = devices_status(devices, i);
 		uint64_t values[PANEL_METRICS] = {
 			[UP] = status.health == DISPLAY_UP, [CONFIRMED] = status.confirmed,
 			[FRAMES] = status.frames,	    [BUS_BYTES] = status.bus_bytes,
@@ -65,8 +55,8 @@ static void write_panels(struct evbuffer *out, const struct devices *devices,
 		};
 
 		evbuffer_add_printf(out, "glyphd_%s{panel=%s} %" PRIu64 "\n",
-				    panel_metrics[which].name, quoted(display->name).text,
-				    values[which]);
+				    panel_metrics[which].name,
+				    quoted(devices_display(devices, i)->name).text, values[which]);
 	}
 }
 
@@ -74,8 +64,7 @@ static void write_clients(struct evbuffer *out, const struct client_list *client
 {
 	const struct client *client;
 
-	write_header(out, (struct monitoring_metric){ "client_screens", "gauge",
-						      "Screens of each connected client." });
+	write_header(out, "client_screens", "gauge", "Screens of each connected client.");
 	TAILQ_FOREACH (client, clients, link)
 		evbuffer_add_printf(out, "glyphd_client_screens{id=\"%" PRIu64 "\",name=%s} %zu\n",
 				    client->number, quoted(client->name).text,
@@ -95,14 +84,12 @@ static void write_messages(struct evbuffer *out, const struct core *core)
 		for (size_t i = 0; i < ARRAY_SIZE(states); i++)
 			counts[i] += strcmp(state, states[i]) == 0;
 	}
-	write_header(out, (struct monitoring_metric){ "messages", "gauge",
-						      "Kept screens, by where they stand." });
+	write_header(out, "messages", "gauge", "Kept screens, by where they stand.");
 	for (size_t i = 0; i < ARRAY_SIZE(states); i++)
 		evbuffer_add_printf(out, "glyphd_messages{state=\"%s\"} %zu\n", states[i],
 				    counts[i]);
-	write_header(out,
-		     (struct monitoring_metric){ "messages_unseen_total", "counter",
-						 "Kept screens that expired without being seen." });
+	write_header(out, "messages_unseen_total", "counter",
+		     "Kept screens that expired without being seen.");
 	evbuffer_add_printf(out, "glyphd_messages_unseen_total %" PRIu64 "\n",
 			    core->kept.expired_unseen);
 }
@@ -112,8 +99,7 @@ void monitoring_write_metrics(struct evbuffer *out, const struct core *core, siz
 {
 	const struct model *model = &core->model;
 
-	write_header(out, (struct monitoring_metric){ "build_info", "gauge",
-						      "The version, as a label." });
+	write_header(out, "build_info", "gauge", "The version, as a label.");
 	evbuffer_add_printf(out, "glyphd_build_info{version=\"" PACKAGE_VERSION "\"} 1\n");
 	write_gauge(out, "uptime_seconds", (uint64_t)((now - model->started_at) / SECOND),
 		    "Time since the daemon started.");
@@ -133,14 +119,13 @@ bool monitoring_write_health(struct evbuffer *out, const struct devices *devices
 	bool healthy = true;
 
 	for (size_t i = 0; i < devices_display_count(devices); i++) {
-		const struct devices_display *display = devices_display(devices, i);
-		struct display_status status = status_of(display);
+		struct display_status status = devices_status(devices, i);
 		char fault[sizeof(status.fault)];
 
 		if (status.health == DISPLAY_UP)
 			continue;
 		healthy = false;
-		evbuffer_add_printf(out, "%s is %s%s%s\n", display->name,
+		evbuffer_add_printf(out, "%s is %s%s%s\n", devices_display(devices, i)->name,
 				    display_health_name(status.health), status.fault[0] ? ": " : "",
 				    text_escape(fault, sizeof(fault), status.fault));
 	}

@@ -15,14 +15,12 @@ static const char *comma_unless(bool first)
 	return first ? "" : ",";
 }
 
-static void write_panel(struct evbuffer *out, const struct devices_display *display)
+static void write_panel(struct evbuffer *out, const char *name, struct display_status status)
 {
-	struct display_status status;
 	char fault[2 * sizeof(status.fault)];
 
-	display->driver->ops->get_status(display->driver, &status);
 	evbuffer_add_printf(out, "{\"name\":%s,\"health\":\"%s\",\"confirmed\":%s,\"fault\":%s,",
-			    quoted(display->name).text, display_health_name(status.health),
+			    quoted(name).text, display_health_name(status.health),
 			    bool_str(status.confirmed),
 			    text_quote(fault, sizeof(fault), status.fault));
 	evbuffer_add_printf(out, "\"shows_text\":%s,",
@@ -43,7 +41,8 @@ void state_json_status(struct evbuffer *out, const struct core *core)
 			    bool_str(settings->web.token), bool_str(!settings->auto_rotate));
 	for (size_t i = 0; i < devices_display_count(core->devices); i++) {
 		evbuffer_add_printf(out, "%s", comma_unless(i == 0));
-		write_panel(out, devices_display(core->devices, i));
+		write_panel(out, devices_display(core->devices, i)->name,
+			    devices_status(core->devices, i));
 	}
 	evbuffer_add_printf(out, "]}");
 }

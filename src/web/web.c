@@ -107,11 +107,10 @@ static void handle_health(struct http_request *request)
 
 static void handle_snapshot(struct http_request *request)
 {
-	struct driver *driver = devices_display(request->core->devices, 0)->driver;
 	struct display_snapshot snapshot;
 	char text[SNAPSHOT_ROW_SIZE];
 
-	driver->ops->get_snapshot(driver, &snapshot);
+	devices_snapshot(request->core->devices, &snapshot);
 	for (int row = 0; row < snapshot.rows; row++)
 		evbuffer_add_printf(http_reply_body(request), "%s\n",
 				    display_snapshot_row_text(&snapshot, row, text));

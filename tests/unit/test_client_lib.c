@@ -128,8 +128,8 @@ static const char *draw_held(struct paper *paper, struct lcd_screen *screen, con
 
 	paper->log[0] = '\0';
 	lcd_cells_append_string(&cells, text);
-	lcd_screen_draw_text(screen, (struct lcd_place){ .width = 8 }, cells.at, cells.count,
-			     &style);
+	lcd_draw_text(lcd_screen_surface(screen), (struct lcd_place){ .width = 8 }, cells.at,
+		      cells.count, &style);
 	lcd_screen_finish(screen);
 	return paper->log;
 }
@@ -164,8 +164,8 @@ static const char *draw_three(struct paper *paper, struct lcd_screen *screen, co
 		struct lcd_cells cells = { 0 };
 
 		lcd_cells_append_string(&cells, texts[i]);
-		lcd_screen_draw_text(screen, places[i], cells.at, cells.count,
-				     &message_defaults.style);
+		lcd_draw_text(lcd_screen_surface(screen), places[i], cells.at, cells.count,
+			      &message_defaults.style);
 	}
 	lcd_screen_finish(screen);
 	return paper->log;

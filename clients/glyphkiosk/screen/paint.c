@@ -31,8 +31,8 @@ static void reserve_below(struct kiosk_painter *painter, struct lcd_place top, i
 
 static void paint_character(struct kiosk_painter *painter, int col, int row, uint32_t code_point)
 {
-	lcd_screen_draw_text(painter->screen, (struct lcd_place){ col, row, 1 }, &code_point, 1,
-			     painter->style);
+	lcd_draw_text(lcd_screen_surface(painter->screen), (struct lcd_place){ col, row, 1 },
+		      &code_point, 1, painter->style);
 }
 
 static void paint_text(struct kiosk_painter *painter, const struct row_box *box,
@@ -48,7 +48,8 @@ static void paint_text(struct kiosk_painter *painter, const struct row_box *box,
 	painter->rows_used = MAX(painter->rows_used, rows);
 	style.align = LCD_ALIGN_LEFT;
 	if (rows < 0)
-		lcd_screen_draw_text(painter->screen, place, cells, box->count, &style);
+		lcd_draw_text(lcd_screen_surface(painter->screen), place, cells, box->count,
+			      &style);
 }
 
 static void paint_fill(struct kiosk_painter *painter, const struct row_box *box,
@@ -59,7 +60,8 @@ static void paint_fill(struct kiosk_painter *painter, const struct row_box *box,
 	if (box->part->filler == ' ')
 		return;
 	lcd_cells_repeat(&cells, box->part->filler, place.width);
-	lcd_screen_draw_text(painter->screen, place, cells.at, cells.count, painter->style);
+	lcd_draw_text(lcd_screen_surface(painter->screen), place, cells.at, cells.count,
+		      painter->style);
 }
 
 static void paint_icon(struct kiosk_painter *painter, const struct row_box *box,
@@ -111,8 +113,8 @@ static void paint_bar(struct kiosk_painter *painter, const struct row_box *box,
 	if (value.state == VALUE_FAILED)
 		paint_text(painter, box, place);
 	else
-		lcd_screen_draw_bar(painter->screen, place, fraction_of(number, box->min, box->max),
-				    placeholder->track);
+		lcd_draw_bar(lcd_screen_surface(painter->screen), place,
+			     fraction_of(number, box->min, box->max), placeholder->track);
 }
 
 /* The number that was recorded `age` samples before the latest, or NAN. */
