@@ -153,22 +153,37 @@ def test_a_shared_subscription_and_a_client_id(glyphd, kiosk, broker):
     server.wait_picture("hello")
 
 
-def test_a_huge_message_is_not_even_received(glyphd, kiosk, broker):
+@pytest.mark.parametrize("tls", [False, True])
+def test_a_huge_message_fails_its_source_alone(glyphd, kiosk, broker, tmp_path, tls):
     server = glyphd(text_panel())
-    mqtt = broker()
-    process = kiosk(server, "".join(f"[mqtt {name}]\nServer={mqtt.address}\nTopic={name}\n"
-                                    for name in "az") + "[screen a]\nLine={a}{z}")
+    certificate = make_certificate(tmp_path / "own.pem") if tls else None
+    mqtt = broker(certificate=certificate)
+    process = kiosk(server, "".join(
+        f"[mqtt {name}]\nServer={mqtt.address}\nTopic={name}\n" + tls * f"CaFile={certificate}\n"
+        for name in "az") + "[screen a]\nLine={a} {z}")
 
     def peak_kib():
         return int(re.search(r"VmHWM:\s+(\d+)", process.proc("status").read_text())[1])
 
+    mqtt.publish("a", "ok")
     mqtt.publish("z", "1")
-    wait_rows(server, "1")
+    wait_rows(server, "ok 1")
     before = peak_kib()
-    mqtt.publish("a", "x" * 20_000_000, retain=False)
+    mqtt.publish("a", "x" * 30_000_000, retain=False)
     mqtt.publish("z", "2")
-    wait_rows(server, "2")
-    assert peak_kib() < before + 4000
+    wait_rows(server, "-- 2")
+    assert "larger than its MaxSize" in process.log() and "connect" not in process.log()
+    assert tls or peak_kib() < before + 16_000
+
+
+def test_a_message_of_the_highest_maxsize_comes_whole(glyphd, kiosk, broker):
+    server = glyphd(text_panel())
+    mqtt = broker()
+    size = 16 * 1024 * 1024
+    mqtt.publish("a", '{"last":'.ljust(size - 2) + "7}")
+    kiosk(server, f"[mqtt a]\nServer={mqtt.address}\nTopic=a\nMaxSize={size}\n"
+                  "[screen a]\nLine={a last}")
+    wait_rows(server, "7")
 
 
 def test_each_failure_names_its_cause_and_cure(broker, site, tmp_path):

@@ -19,18 +19,13 @@
 #include "base/os/clock.h"
 #include "base/os/library.h"
 #include "clients/glyphkiosk/io/mqtt_fault.h"
+#include "clients/glyphkiosk/io/mqtt_limiter.h"
 
 /* A broker that stops answering is noticed within twice this many seconds. */
 #define KEEPALIVE_SECONDS 10
 
 /* A broker refuses a subscription by granting this or more, in place of a quality of service. */
 #define SUBSCRIPTION_REFUSED 0x80
-
-/*
- * The library holds a message twice before we can see its size, so a broker that speaks MQTT 5
- * is told to drop what no MaxSize allows: 16 MiB, and room for a topic.
- */
-#define PACKET_BYTES_MAX (16 * 1024 * 1024 + 65536)
 
 /* A broker that has not answered MQTT 5 by then is tried with 3.1.1. */
 #define FIRST_ANSWER_TIME (4 * SECOND)
@@ -43,12 +38,12 @@
 
 /* clang-format off */
 #define FUNCTIONS(F) \
-	F(connack_string) F(connect_bind_v5) F(connect_callback_set) F(destroy) F(disconnect) \
+	F(connack_string) F(connect) F(connect_callback_set) F(destroy) F(disconnect) \
 	F(disconnect_callback_set) F(int_option) F(lib_init) F(log_callback_set) F(loop) \
-	F(loop_write) F(message_callback_set) F(new) F(property_add_int32) F(property_free_all) \
-	F(pub_topic_check) F(publish) F(reason_string) F(socket) F(sub_topic_check) \
-	F(subscribe_callback_set) F(subscribe_multiple) F(threaded_set) F(tls_set) \
-	F(topic_matches_sub) F(username_pw_set) F(validate_utf8) F(want_write) F(will_set)
+	F(loop_write) F(message_callback_set) F(new) F(pub_topic_check) F(publish) \
+	F(reason_string) F(socket) F(sub_topic_check) F(subscribe_callback_set) \
+	F(subscribe_multiple) F(threaded_set) F(tls_set) F(topic_matches_sub) \
+	F(username_pw_set) F(validate_utf8) F(want_write) F(will_set)
 /* clang-format on */
 #define MEMBER(name) __typeof__(mosquitto_##name) *(name);
 #define ENTRY(name)  LIBRARY_FUNCTION(libmosquitto.name, mosquitto_##name),
@@ -75,6 +70,7 @@ struct mqtt_client {
 
 	/* The thread's, until it has set `ended`. */
 	struct mqtt_fault fault;
+	struct mqtt_limiter *limiter; /* NULL with TLS, which hides the packets */
 	bool is_mqtt_5;
 	bool is_second_subscription;
 
@@ -244,22 +240,21 @@ static void on_connect(struct mosquitto *mosquitto, void *context, int refusal)
 
 static int connect_as(struct mqtt_client *client, int version)
 {
-	mosquitto_property *properties = NULL;
 	int error = libmosquitto.int_option(client->mosquitto, MOSQ_OPT_PROTOCOL_VERSION, version);
+	int fd;
 
 	client->is_mqtt_5 = version == MQTT_PROTOCOL_V5;
-	if (!error && client->is_mqtt_5)
-		error = libmosquitto.property_add_int32(&properties, MQTT_PROP_MAXIMUM_PACKET_SIZE,
-							PACKET_BYTES_MAX);
 	if (!error)
-		error = libmosquitto.connect_bind_v5(client->mosquitto, client->host, client->port,
-						     KEEPALIVE_SECONDS, NULL, properties);
+		error = libmosquitto.connect(client->mosquitto, client->host, client->port,
+					     KEEPALIVE_SECONDS);
 	if (error)
-		mqtt_fault_note_error(&client->fault, error);
-	else
-		evutil_make_socket_closeonexec(libmosquitto.socket(client->mosquitto));
-	libmosquitto.property_free_all(&properties);
-	return error;
+		return error;
+	fd = libmosquitto.socket(client->mosquitto);
+	evutil_make_socket_closeonexec(fd);
+	if (client->fault.tls)
+		return MOSQ_ERR_SUCCESS;
+	client->limiter = mqtt_limiter_new(fd, client->max_size);
+	return client->limiter ? MOSQ_ERR_SUCCESS : MOSQ_ERR_ERRNO;
 }
 
 /* Returns when the connection is over, or if the broker has not accepted it by the deadline. */
@@ -277,6 +272,10 @@ static void converse(struct mqtt_client *client, int version, nsec_t answer_time
 				 : MOSQ_ERR_KEEPALIVE;
 	}
 	mqtt_fault_note_error(&client->fault, error);
+	if (client->stopping && client->connected && libmosquitto.want_write(client->mosquitto))
+		libmosquitto.loop_write(client->mosquitto, 1);
+	mqtt_limiter_free(client->limiter);
+	client->limiter = NULL;
 }
 
 static void *run(void *context)
@@ -288,8 +287,6 @@ static void *run(void *context)
 		*client->fault.text = '\0';
 		converse(client, MQTT_PROTOCOL_V311, KEEPALIVE_SECONDS * SECOND);
 	}
-	if (client->stopping && client->connected && libmosquitto.want_write(client->mosquitto))
-		libmosquitto.loop_write(client->mosquitto, 1);
 	client->ended = true;
 	eventfd_write(client->wake_fd, 1);
 	release(client);
