@@ -192,6 +192,24 @@ def test_it_announces_again_and_has_a_last_will(glyphd, spawn, kiosk, home, tmp_
     wait_for(lambda: home.is_available("Message"))
 
 
+def test_a_reload_keeps_it_available_unless_the_login_changes(glyphd, kiosk, broker, tmp_path):
+    home = HomeAssistant(broker(password="hunter2hunter2"))
+    write_secret(tmp_path, "mqtt", "hunter2hunter2")
+    process = kiosk(glyphd(text_panel()), section(home) + "User=me\nPassword={secret mqtt}\n")
+
+    def statuses():
+        return [payload for topic, payload in home.messages() if topic.endswith("/status")]
+
+    wait_for(lambda: home.is_available("Message"))
+    before = statuses()
+    process.process.send_signal(signal.SIGHUP)
+    wait_for(lambda: statuses() != before and statuses()[-1] == "online")
+    assert "offline" not in statuses()
+    (tmp_path / "secrets/mqtt").write_text("wrong")
+    process.process.send_signal(signal.SIGHUP)
+    wait_for(lambda: statuses()[-1], "offline")
+
+
 def test_a_missing_server_or_panel_is_a_problem_with_its_cause(glyphd, kiosk, home):
     def problem():
         cause = json.loads(home.state("Problem", "json_attributes_topic") or "{}").get("cause")

@@ -192,6 +192,7 @@ struct kiosk_config *kiosk_config_read(struct ini *file, bool needs_screens)
 void kiosk_config_inherit(struct kiosk_config *config, struct kiosk_config *old)
 {
 	sources_inherit(config->scope.sources, old->scope.sources);
+	home_assistant_inherit(config->home_assistant, old->home_assistant);
 	for (struct kiosk_screen *screen = config->content.screens; screen; screen = screen->next) {
 		struct kiosk_screen *before =
 			name_index_find(&old->content.screen_names, screen->name);

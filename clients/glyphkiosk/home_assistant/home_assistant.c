@@ -37,9 +37,12 @@ struct home_assistant {
 	char command_filter[HA_TOPIC_SIZE], status_topic[HA_TOPIC_SIZE];
 
 	struct broker_user commands, births;
+	bool has_successor; /* which will go on as this device */
 	bool loss_logged;
 	struct log_limit log_limit;
 
+	const struct lcd_address *address;
+	const char *root;
 	struct lcd_connection *connection; /* NULL until it starts */
 	struct event *retry;
 	enum ha_server_state state;
@@ -61,8 +64,7 @@ static const struct schema_key keys[] = {
 
 #define warn(ha, ...) log_limited(&(ha)->log_limit, clock_now(), LEVEL_WARNING, LABEL __VA_ARGS__)
 
-/* Towards Home Assistant. While the broker is away nothing goes out, and all does when it is back.
- */
+/* Towards Home Assistant. What is lost while the broker is away is sent when it is back. */
 
 static void publish(struct home_assistant *ha, const char *ending, const char *payload, bool retain)
 {
@@ -346,6 +348,8 @@ bool home_assistant_start(struct home_assistant *ha, struct event_base *loop,
 {
 	if (!ha || ha->connection)
 		return true;
+	ha->address = address;
+	ha->root = root;
 	ha->retry = evtimer_new(loop, on_retry, ha);
 	ha->connection = ha->retry ? lcd_connection_new(loop, address, &handlers, ha) : NULL;
 	if (!ha->connection)
@@ -364,11 +368,22 @@ bool home_assistant_start(struct home_assistant *ha, struct event_base *loop,
 	return true;
 }
 
+/* A login that has changed may fail, and nothing could then take back the "online". */
+void home_assistant_inherit(struct home_assistant *ha, struct home_assistant *old)
+{
+	if (!ha || !old || !old->connection)
+		return;
+	if (!ha->device.id)
+		make_id(ha, old->address, old->root);
+	old->has_successor = strcmp(ha->device.id, old->device.id) == 0 &&
+			     broker_has_same_login(&ha->commands, &old->commands);
+}
+
 void home_assistant_stop(struct home_assistant *ha)
 {
 	if (!ha)
 		return;
-	if (ha->connection)
+	if (ha->connection && !ha->has_successor)
 		publish(ha, "status", ha->commands.will, true);
 	broker_stop(&ha->commands);
 	broker_stop(&ha->births);

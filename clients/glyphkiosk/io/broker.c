@@ -31,7 +31,8 @@ struct kiosk_broker {
 	struct broker_user *users;
 	struct event *timer; /* ends a wait: for the next attempt, or for the broker's answer */
 	struct mqtt_client *client;
-	struct request_strings strings;
+	struct request_strings strings; /* of its login */
+	bool is_connected;
 	nsec_t reconnect_delay; /* 0 unless the last attempt has failed, or been lost */
 	struct log_limit reconnections;
 };
@@ -59,6 +60,7 @@ static void on_connected(void *context)
 	struct kiosk_broker *broker = context;
 
 	evtimer_del(broker->timer);
+	broker->is_connected = true;
 	log_limited(&broker->reconnections, clock_now(),
 		    broker->reconnect_delay ? LEVEL_NOTICE : LEVEL_INFO,
 		    "%s: connected to the broker", broker->login.server);
@@ -85,6 +87,7 @@ static void on_lost(void *context, const char *cause)
 	snprintf(reason, sizeof(reason), "%s: %s", broker->login.server, cause);
 	mqtt_client_free(broker->client);
 	broker->client = NULL;
+	broker->is_connected = false;
 	for (struct broker_user *user = broker->users; user; user = user->next)
 		if (user->lost)
 			user->lost(user, reason);
@@ -190,6 +193,31 @@ void broker_stop(struct broker_user *user)
 	request_strings_clear(&broker->strings);
 	broker->client = NULL;
 	broker->timer = NULL;
+}
+
+static bool is_same_text(const char *a, const char *b)
+{
+	return a && b ? strcmp(a, b) == 0 : a == b;
+}
+
+bool broker_has_same_login(const struct broker_user *user, const struct broker_user *connected)
+{
+	const struct kiosk_broker *new = user->broker, *old = connected->broker;
+	struct request_strings strings = { 0 };
+	bool is_same;
+
+	request_text_expand(new->user, REQUEST_PLAIN, &strings);
+	request_text_expand(new->password, REQUEST_PLAIN, &strings);
+	is_same = old->is_connected &&
+		  new->tls == old->tls &&request_strings_hash_secrets(&strings) ==
+			  request_strings_hash_secrets(&old->strings) &&
+		  is_same_text(new->login.server, old->login.server) &&
+		  is_same_text(new->login.user, old->login.user) &&
+		  is_same_text(new->login.password, old->login.password) &&
+		  is_same_text(new->login.ca_file, old->login.ca_file) &&
+		  is_same_text(new->login.id, old->login.id);
+	request_strings_clear(&strings);
+	return is_same;
 }
 
 const char *broker_publish(struct broker_user *user, const char *topic, const char *payload,

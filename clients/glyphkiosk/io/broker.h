@@ -46,6 +46,9 @@ void broker_start(struct broker_user *user, struct event_base *loop);
 /* Ends the calls to the user, if it has started. The connection closes with the last one. */
 void broker_stop(struct broker_user *user);
 
+/* Whether a user that has not started will log in just as another has, which is connected. */
+bool broker_has_same_login(const struct broker_user *user, const struct broker_user *connected);
+
 /* Publishes with QoS 0. Returns NULL, or else why it could not. */
 const char *broker_publish(struct broker_user *user, const char *topic, const char *payload,
 			   bool retain);
