@@ -17,6 +17,7 @@ import running
 import scale
 import serial_panels
 import serving
+import static
 from stage import Stage
 
 SECTIONS = {
@@ -32,6 +33,7 @@ SECTIONS = {
     "reading": reading.reading,
     "posts": posts.posts,
     "idle": running.idle,
+    "static": static.static,
     "marquee": running.marquee,
     "monitor": running.monitor,
     "clients": scale.clients,

@@ -108,7 +108,7 @@ def frames(stage):
                      times(lcdd.bit_times, ours.bit_times), figure(ours.floor),
                      goal(aim, is_met(lcdd, ours))])
     return table("A frame on the bus, in bit times (and transfers)",
-                 ["Frame", "Cells", "LCDd", "glyphd", "Ratio", "Floor", "Goal"], rows)
+                 ["Frame", "Cells", "LCDd", "glyphd", "Ratio", "Floor"], rows)
 
 
 def one_character(client):
@@ -145,7 +145,7 @@ def delays(stage):
     floor = bit_times(ADDRESS_BYTES + CELL_BYTES) * SECONDS_A_BIT
     starts = [statistics.median(start_delay(stage, name) for _ in range(STARTS))
               for name in SERVERS]
-    return table("Delays, as medians", ["From", "LCDd", "glyphd", "Ratio", "Floor", "Goal"], [
+    return table("Delays, as medians", ["From", "LCDd", "glyphd", "Ratio", "Floor"], [
         [*row("A command to DDRAM, one character", lcdd, ours), figure(floor * 1e3, "ms"),
          goal("40× sooner", lcdd >= 40 * ours)],
         row("Start to a client's first text", *starts),
@@ -169,4 +169,4 @@ def gpio(stage):
                           round(frame.gpio_calls - 4 * sent - rs_changes, 6) <= 0)])
     return table("glyphd on 4-bit GPIO",
                  ["Frame", "Bytes", "ioctl calls", "Sleeps", "Command to DDRAM", "A byte",
-                  "Controller's time", "CPU time", "Goal"], rows)
+                  "Controller's time", "CPU time"], rows)

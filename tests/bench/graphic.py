@@ -102,7 +102,7 @@ def play(stage, size, workload):
         goals.append(goal("under 20 bytes", sent < 20))
     return [f"{figure(used.bit_times / FRAMES)} ({figure(sent)})", figure(floor / FRAMES),
             figure(luma / FRAMES), times(luma, used.bit_times),
-            figure(statistics.median(delays) * 1e3, "ms"), "; ".join(goals)]
+            figure(statistics.median(delays) * 1e3, "ms"), *goals]
 
 
 def frames(stage):
@@ -111,5 +111,4 @@ def frames(stage):
     rows = [[title, "{}x{}".format(*size), *play(stage, size, workload)]
             for title, workload in workloads.items() for size in [(21, 8), (20, 4)]]
     return table("A frame on a 128x64 OLED at 100 kHz, in bit times (and bytes)",
-                 ["Frame", "Size", "glyphd", "Floor", "luma.oled", "Gain", "Command to glass",
-                  "Goal"], rows)
+                 ["Frame", "Size", "glyphd", "Floor", "luma.oled", "Gain", "Command to glass"], rows)

@@ -222,9 +222,9 @@ def links(stage):
 
     return "\n\n".join([
         table("A frame on the other links",
-              ["Link", "Frame", "LCDd", "glyphd", "Floor", "Goal", "Goal"], counts),
+              ["Link", "Frame", "LCDd", "glyphd", "Floor"], counts),
         table("Its time on the link, and from the command to DDRAM",
               ["Link", "Frame", "LCDd, link", "glyphd, link", "Floor", "LCDd, in all",
-               "glyphd, in all", "Goal", "Goal"], times),
+               "glyphd, in all"], times),
         table("A repaint of an `ezio`, from its first character to its last",
-              ["Keys", "LCDd", "glyphd", "Goal"], tears)])
+              ["Keys", "LCDd", "glyphd"], tears)])

@@ -100,5 +100,4 @@ def frames(stage):
             for title, workload in workloads.items()
             for name, hz in [("AiP31068", 100_000), ("AiP31068", 400_000), ("ST7032", 400_000)]]
     return table("A frame on a 16x2 that speaks I2C itself, in bit times (and transfers)",
-                 ["Frame", "Controller", "glyphd", "Floor", "On the bus", "Command to DDRAM",
-                  "Goal"], rows)
+                 ["Frame", "Controller", "glyphd", "Floor", "On the bus", "Command to DDRAM"], rows)

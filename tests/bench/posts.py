@@ -84,7 +84,7 @@ def posts(stage):
                      "widget_add other w string")
     alone = reply_time(server).p99_seconds
     rate, beside = beside_a_flood(stage, server, port)
-    return table("Posts to the web port", ["", "glyphd", "Goal"], [
+    return table("Posts to the web port", ["", "glyphd"], [
         *post_rows,
         *webhook_rows,
         [f"Posts a second, from {FLOODERS} connections", figure(round(rate))],

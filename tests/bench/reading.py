@@ -139,7 +139,7 @@ def whole_texts(stage):
         rows.append([title, *map(shown, (means[0], max(lcdd), means[1], max(ours))),
                      goal("level or ahead", means[1] <= means[0] and math.isfinite(means[1]))])
     return table("Time until a whole text has been seen, on 16x2",
-                 ["", "LCDd, mean", "LCDd, worst", "glyphd, mean", "glyphd, worst", "Goal"], rows)
+                 ["", "LCDd, mean", "LCDd, worst", "glyphd, mean", "glyphd, worst"], rows)
 
 
 def ends_seen(server, arrival, motion):
@@ -165,7 +165,7 @@ def log(stage):
                       for name in SERVERS)
         rows.append([title, figure(lcdd), figure(ours), goal("level or ahead", ours >= lcdd)])
     return table(f"Lines in {LOG_LINES} of a moving log that show their ends, on 16x4",
-                 ["", "LCDd, mean", "glyphd, mean", "Goal"], rows)
+                 ["", "LCDd, mean", "glyphd, mean"], rows)
 
 
 def count_flashes(server, writes):
@@ -191,7 +191,7 @@ def flashes(stage):
         (title, name): (stage.server(name, NO_HEALING), writes)
         for title, writes in FLASHES.items() for name in SERVERS})
     return table(f"Flashes in {REBUILDS} rebuilds of the same picture",
-                 ["", "LCDd", "glyphd", "Goal"],
+                 ["", "LCDd", "glyphd"],
                  [[title, *(str(counts[title, name]) for name in SERVERS),
                    goal("level or ahead", counts[title, "glyphd"] <= counts[title, "LCDd"])]
                   for title in FLASHES])
@@ -224,7 +224,7 @@ def looping(stage):
                      goal(f"{LCDD_REPLIES} replies, under 5%",
                           ours[0] >= LCDD_REPLIES and ours[1] < 5)])
     return table("A Python loop with no sleep: replies a second, and the share of a core",
-                 ["It", "LCDd", "With the client", "glyphd", "With the client", "Goal"], rows)
+                 ["It", "LCDd", "With the client", "glyphd", "With the client"], rows)
 
 
 def reading(stage):

@@ -30,7 +30,7 @@ def idle(stage):
     wake_ups = [(each.sleeps - each.transfers) / each.seconds for each in used]
     bus_shares = [100 * each.bit_times / BITS_A_SECOND / each.seconds for each in used]
     memory = [server.private_kib() for server in servers]
-    return table("A still screen", ["", "LCDd", "glyphd", "glyphd, healing off", "Goal"], [
+    return table("A still screen", ["", "LCDd", "glyphd", "glyphd, healing off"], [
         ["Wake-ups a second, bus waits aside", *map(figure, wake_ups),
          goal("1 at most; 0 with healing off", wake_ups[1] <= 1 and wake_ups[2] == 0)],
         ["Share of the bus", *(figure(share, "%") for share in bus_shares),
@@ -74,7 +74,7 @@ def monitor(stage):
         table(f"Debian's lcdproc client for {MONITOR_SECONDS} s", ["", "LCDd", "glyphd", "Ratio"],
               cost_rows(*servers)),
         table(f"System monitors on glyphd for {MONITOR_SECONDS} s",
-              ["", "lcdproc", "glyphkiosk --monitor", "Ratio", "Goal"],
+              ["", "lcdproc", "glyphkiosk --monitor", "Ratio"],
               [["Client's CPU time", figure(theirs.cpu_seconds * 1e3, "ms"),
                 figure(mine.cpu_seconds * 1e3, "ms"), times(theirs.cpu_seconds, mine.cpu_seconds),
                 goal("less", mine.cpu_seconds < theirs.cpu_seconds)]]),

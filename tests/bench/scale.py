@@ -67,9 +67,9 @@ def scale_table(title, unit, populate, stage):
     all_costs = measure(subjects)
     rows = [[figure(size), *(figure(cost, "µs") for cost in costs), figure(kib, "KiB")]
             for size, costs, kib in zip(SIZES, all_costs, grown)]
-    verdicts = [goal(f"{last / first:.2f}×, flat", last <= FLAT * first)
-                for first, last in zip(all_costs[0], all_costs[-1])]
-    return table(title, [unit, *COSTS, "Memory added"], [*rows, ["Growth", *verdicts]])
+    growth = [last / first for first, last in zip(all_costs[0], all_costs[-1])]
+    return table(title, [unit, *COSTS, "Memory added"], [
+        *rows, ["Growth", *(f"{each:.2f}×" for each in growth), goal("flat", max(growth) <= FLAT)]])
 
 
 def clients(stage):

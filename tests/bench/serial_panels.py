@@ -73,7 +73,7 @@ def serial_panels(stage):
     lcdd, ours = (board.state()["eeprom_writes"] for board, _ in backpacks)
     return "\n\n".join([
         table("Bytes a second to a serial display",
-              ["Driver", "Screen", "LCDd", "glyphd", "Goal"], sorted(rows, key=lambda row: row[0])),
+              ["Driver", "Screen", "LCDd", "glyphd"], sorted(rows, key=lambda row: row[0])),
         table(f"Writes to a backpack's most worn EEPROM cell, blinking for {BLINKING_SECONDS} s",
-              ["LCDd", "glyphd", "Goal"],
+              ["LCDd", "glyphd"],
               [[figure(lcdd), figure(ours), goal("none after the start", ours <= 1)]])])

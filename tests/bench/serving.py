@@ -19,7 +19,7 @@ def commands(stage):
                      times(ours.rate, lcdd.rate), f"{ours.cpu_seconds / ours.seconds:.0%}",
                      goal(f"{factor}× as many", ours.rate >= factor * lcdd.rate)])
     return table("`widget_set` commands a second",
-                 ["A client that", "LCDd", "glyphd", "Ratio", "Generator's CPU", "Goal"], rows)
+                 ["A client that", "LCDd", "glyphd", "Ratio", "Generator's CPU"], rows)
 
 
 def beside_a_flood(server):
@@ -36,7 +36,7 @@ def beside_a_flood(server):
 
 def flood(stage):
     lcdd, ours = (beside_a_flood(stage.showing(name)) for name in SERVERS)
-    return table("While one client floods", ["", "LCDd", "glyphd", "Ratio", "Goal"], [
+    return table("While one client floods", ["", "LCDd", "glyphd", "Ratio"], [
         ["Another's reply, 99th percentile", figure(lcdd * 1e3, "ms"), figure(ours * 1e3, "ms"),
          times(lcdd, ours), goal("under 5 ms", ours < 5e-3)],
     ])
