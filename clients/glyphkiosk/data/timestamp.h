@@ -16,7 +16,7 @@
  *
  * Returns NULL, or the cause, which finishes a sentence that begins with the text.
  */
-const char *timestamp_read(const char *text, size_t length, time_t now, int direction,
+const char *timestamp_read(const char *bytes, size_t length, time_t now, int direction,
 			   double *seconds);
 
 /*

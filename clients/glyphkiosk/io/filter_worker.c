@@ -308,9 +308,10 @@ void filter_worker_submit(struct filter_worker *worker, struct event_base *loop,
 		return;
 	}
 	while (worker->waiting_bytes > WAITING_BYTES_MAX) {
-		struct filter_input *oldest =
-			take(worker, TAILQ_LAST(&worker->waiting, filter_inputs));
+		struct filter_input *oldest = TAILQ_LAST(&worker->waiting, filter_inputs);
 
+		/* NOLINTNEXTLINE(clang-analyzer-unix.Malloc): it cannot follow TAILQ_LAST() */
+		take(worker, oldest);
 		worker->done(oldest->owner, oldest->text, FILTER_FAILED,
 			     "cannot keep up with its input");
 		free(oldest);
@@ -360,8 +361,11 @@ void filter_worker_free(struct filter_worker *worker)
 {
 	if (!worker)
 		return;
-	while (!TAILQ_EMPTY(&worker->waiting))
-		free(take(worker, TAILQ_FIRST(&worker->waiting)));
+	for (struct filter_input *input = TAILQ_FIRST(&worker->waiting), *next; input;
+	     input = next) {
+		next = TAILQ_NEXT(input, link);
+		free(input);
+	}
 	free(worker->running);
 	end_child(worker);
 	filter_free(worker->filter);

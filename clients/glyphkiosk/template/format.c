@@ -78,11 +78,9 @@ static void format_si(char *text, double number, int decimals, const char *symbo
 /* Twelve digits hide the rounding of `scale` and `offset`, but a large number keeps its cents. */
 static void format_plain(char *text, double number)
 {
-	int digits = 12;
+	double size = fabs(number);
 
-	for (double size = 1e9; fabs(number) >= size && digits < 15; size *= 10)
-		digits++;
-	number_write(text, number, digits);
+	number_write(text, number, 12 + (size >= 1e9) + (size >= 1e10) + (size >= 1e11));
 }
 
 /* As a player counts: 3:07, 1:02:03. */
