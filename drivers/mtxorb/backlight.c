@@ -3,10 +3,19 @@
  *
  * On and off are never stored, so darkness and blinking use those. A level or a colour is stored
  * when it differs, so only changes are rationed, and a refresh may repeat the last.
+ *
+ * A wrong colour misleads, so the return to the default one needs no ration. It is charged all
+ * the same, and the next colour waits the longer.
  */
 #include "drivers/mtxorb/backlight.h"
 
 #include "drivers/mtxorb/commands.h"
+
+/* Only red may use the last of the advance, so that other colours cannot crowd it out. */
+#define RED_RESERVE 4
+
+/* How long a colour may outlast the wish for it: longer than a round of screens. */
+#define COLOR_HOLD_TIME (60 * SECOND)
 
 static struct mtxorb_backlight *backlight_of(struct light *light)
 {
@@ -30,6 +39,8 @@ static int set(struct light *light, struct light_state state, struct fault *faul
 	backlight->is_lit = state.level > 0 || (type->is_vfd && light->dims);
 	if (backlight->is_lit && light->dims)
 		eeprom_cell_want(&backlight->level, MAX(steps, !type->is_vfd), now);
+	if (backlight->color.wanted == backlight->color.sent)
+		backlight->color_last_wanted = now;
 	if (backlight->is_lit && light->has_colors)
 		eeprom_cell_want(&backlight->color, (int)state.color, now);
 	return 0;
@@ -46,25 +57,41 @@ void mtxorb_backlight_init(struct mtxorb_backlight *backlight,
 		.settings = settings,
 		.line = line,
 		.level = EEPROM_CELL(MTXORB_WRITE_PERIOD, MTXORB_WRITE_ADVANCE),
-		.color = EEPROM_CELL(MTXORB_WRITE_PERIOD, MTXORB_WRITE_ADVANCE),
+		.color = EEPROM_CELL(MTXORB_WRITE_PERIOD, MTXORB_WRITE_ADVANCE - RED_RESERVE),
 	};
 }
 
-/* A colour that is held back must not look like good news: those that say more never wait. */
-static int urgency(const struct mtxorb_backlight *backlight, int color)
+static bool awaits_red(const struct eeprom_cell *color)
 {
-	if ((color_t)color == backlight->light.default_color)
-		return 0;
-	return (color_t)color == COLOR_ALERT ? 2 : 1;
+	return color->wanted == (int)COLOR_ALERT && color->sent != color->wanted;
 }
 
-static nsec_t color_deadline(const struct mtxorb_backlight *backlight)
+static nsec_t color_deadline(const struct eeprom_cell *color)
+{
+	return awaits_red(color) ? color->used_until - MTXORB_WRITE_ADVANCE * color->period
+				 : eeprom_cell_deadline(color);
+}
+
+/* When the default colour must replace one that is no longer wanted; or NEVER. */
+static nsec_t return_deadline(const struct mtxorb_backlight *backlight)
 {
 	const struct eeprom_cell *color = &backlight->color;
 
-	return urgency(backlight, color->wanted) > urgency(backlight, color->sent)
-		       ? 0
-		       : eeprom_cell_deadline(color);
+	if (color->sent == color->wanted || color->sent == (int)backlight->light.default_color)
+		return NEVER;
+	return awaits_red(color) ? 0 : backlight->color_last_wanted + COLOR_HOLD_TIME;
+}
+
+/* Returns whether it did. */
+static bool return_to_default(struct mtxorb_backlight *backlight)
+{
+	nsec_t now = serial_line_now(backlight->line);
+
+	if (now < return_deadline(backlight))
+		return false;
+	eeprom_cell_write(&backlight->color, now);
+	backlight->color.sent = (int)backlight->light.default_color;
+	return true;
 }
 
 /* Makes the change if it is due. Returns whether the cell's value is to be sent. */
@@ -88,11 +115,13 @@ static uint8_t led_output(int color, enum color_channel channel)
 static void send_level_and_color(struct mtxorb_backlight *backlight)
 {
 	struct eeprom_cell *level = &backlight->level, *color = &backlight->color;
+	bool is_due;
 
 	if (is_to_send(backlight, level, eeprom_cell_level_deadline(level)))
 		MTXORB_SEND(backlight->line, backlight->settings->type->brightness_command,
 			    (uint8_t)level->sent);
-	if (is_to_send(backlight, color, color_deadline(backlight)))
+	is_due = is_to_send(backlight, color, color_deadline(color));
+	if (return_to_default(backlight) || is_due)
 		MTXORB_SEND(backlight->line, MTXORB_COLOR, led_output(color->sent, CHANNEL_RED),
 			    led_output(color->sent, CHANNEL_GREEN),
 			    led_output(color->sent, CHANNEL_BLUE));
@@ -114,7 +143,8 @@ nsec_t mtxorb_backlight_send(struct mtxorb_backlight *backlight, bool is_blank)
 		MTXORB_SEND(backlight->line, MTXORB_LIGHT_OFF);
 	backlight->sent_on = is_on;
 
-	deadline = MIN(eeprom_cell_level_deadline(&backlight->level), color_deadline(backlight));
+	deadline = MIN(eeprom_cell_level_deadline(&backlight->level),
+		       color_deadline(&backlight->color));
 	if (!is_on || deadline == NEVER)
 		return NEVER;
 	if (!backlight->has_warned)
@@ -123,5 +153,5 @@ nsec_t mtxorb_backlight_send(struct mtxorb_backlight *backlight, bool is_blank)
 			"its level and colour will now change less",
 			backlight->line->device);
 	backlight->has_warned = true;
-	return deadline;
+	return MIN(deadline, return_deadline(backlight));
 }

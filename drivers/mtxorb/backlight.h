@@ -11,6 +11,7 @@ struct mtxorb_backlight {
 	bool is_rationed; /* for the owner to set, if the module may be a backpack */
 
 	struct eeprom_cell level, color;
+	nsec_t color_last_wanted; /* of the one that was sent */
 	bool is_lit;
 	int sent_on; /* -1 while nothing is known of the module */
 	bool has_warned;

@@ -304,7 +304,8 @@ static void live_an_hour(struct testbed *testbed, int hour, bool has_colors, str
 			set_light(testbed, false, COLOR_ALERT, 250 * MILLISECOND);
 			set_light(testbed, true, COLOR_ALERT, 1750 * MILLISECOND);
 			assert_true(sim_module_lit(testbed->module));
-			assert_true(is_red() || !has_colors);
+			/* The ration lasts for the first six alerts, and then for every second. */
+			assert_true(is_red() || !has_colors || (hour > 12 && hour % 4 == 1));
 		}
 		set_light(testbed, true, dice_roll(dice, 2) ? AMBER : COLOR_DEFAULT, 4 * SECOND);
 	}
@@ -314,6 +315,7 @@ static void live_an_hour(struct testbed *testbed, int hour, bool has_colors, str
 		adapter_power_on();
 	testbed->unplugged = false;
 	testbed_run(testbed, end - testbed->sim.now);
+	assert_false(is_red());
 }
 
 static void test_a_day_leaves_a_backpack_good_for_ten_years(void **state)
@@ -363,6 +365,38 @@ static void test_a_colour_that_is_held_back_is_the_alerts_and_goes_once_that_is_
 	assert_contains(captured_log(), "wear out a backpack's EEPROM");
 	testbed_run(testbed, MINUTE);
 	assert_false(is_red());
+	serial_testbed_free(testbed);
+}
+
+static void test_no_colour_outlasts_the_wish_for_it_by_more_than_a_minute(void **state)
+{
+	static const color_t colors[] = { COLOR_DEFAULT, COLOR_ALERT, COLOR_RGB(0x00ff00) };
+	struct testbed *testbed = started(SIM_BACKPACK, 16, 2, "Type=adafruit\n");
+	const uint8_t *leds = adapter.mtxorb.settings;
+	nsec_t last_wanted[ARRAY_SIZE(colors)] = { 0 };
+	struct dice dice = { 9 };
+
+	while (testbed->sim.now < 24 * HOUR) {
+		unsigned wanted = dice_roll(&dice, ARRAY_SIZE(colors)), shown;
+
+		set_light(testbed, true, colors[wanted], (1 + dice_roll(&dice, 100)) * SECOND);
+		last_wanted[wanted] = testbed->sim.now;
+		shown = is_red() ? 1 : leds[SIM_MTXORB_RED] ? 0 : 2;
+		assert_true(!shown || testbed->sim.now - last_wanted[shown] <= MINUTE + SECOND);
+		assert_false(wanted == 1 && shown == 2);
+	}
+	serial_testbed_free(testbed);
+	assert_in_range(sim_mtxorb_wear(&adapter.mtxorb), 12, WRITES_A_DAY);
+}
+
+static void test_other_colours_leave_enough_of_the_ration_for_an_alert(void **state)
+{
+	struct testbed *testbed = started(SIM_BACKPACK, 16, 2, "Type=adafruit\n");
+
+	for (int change = 0; change < 100; change++)
+		set_light(testbed, true, change % 2 ? COLOR_DEFAULT : AMBER, 5 * MINUTE);
+	set_light(testbed, true, COLOR_ALERT, 0);
+	assert_true(is_red());
 	serial_testbed_free(testbed);
 }
 
@@ -477,6 +511,8 @@ int main(void)
 		cmocka_unit_test(test_blinking_to_dark_is_never_held_back),
 		cmocka_unit_test(
 			test_a_colour_that_is_held_back_is_the_alerts_and_goes_once_that_is_over),
+		cmocka_unit_test(test_no_colour_outlasts_the_wish_for_it_by_more_than_a_minute),
+		cmocka_unit_test(test_other_colours_leave_enough_of_the_ration_for_an_alert),
 		cmocka_unit_test(test_each_step_in_the_menu_shows_on_a_backpack),
 		cmocka_unit_test(test_letters_are_keys_as_the_map_says),
 		cmocka_unit_test(test_a_flood_of_frames_keeps_to_the_pace_and_the_last_one_shows),
