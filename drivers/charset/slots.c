@@ -12,7 +12,8 @@
 
 #include "drivers/charset/fallback.h"
 
-#define NO_SLOT (-1)
+#define NO_SLOT	 (-1)
+#define NO_GLYPH (-1)
 
 /* What became of a glyph in the previous frame. On a tie, the later value wins. */
 enum glyph_history {
@@ -31,10 +32,16 @@ struct slot_glyph {
 	int16_t slot;
 };
 
+/* What is kept of a cell's options. It is small, since every panel's thread has a frame of them. */
+struct slot_cell {
+	uint32_t bitmap_reads_as;
+	uint8_t code;
+	int16_t glyph; /* an index, or NO_GLYPH if it wants no slot */
+};
+
 struct slot_frame {
 	size_t count;
-	struct cell_options options[FIT_MAX_CELLS];
-	struct slot_glyph *glyph_of[FIT_MAX_CELLS]; /* NULL for a cell that wants no slot */
+	struct slot_cell cells[FIT_MAX_CELLS];
 
 	size_t glyph_count;
 	struct slot_glyph glyphs[FIT_MAX_CELLS]; /* in order of first use */
@@ -99,27 +106,25 @@ static bool has_scrolled(const struct glyph_fitting *before, size_t count, size_
 		(cell + 1 < count && before->codes[cell + 1] == slot));
 }
 
-static void list_glyphs(struct slot_frame *frame, const struct glyph_fitting *before,
-			const struct canvas_cell *cells)
+static void list_cell(struct slot_frame *frame, const struct glyph_fitting *before, size_t i,
+		      const struct canvas_cell *cell, const struct cell_options *options)
 {
-	for (size_t i = 0; i < frame->count; i++) {
-		const struct cell_options *options = &frame->options[i];
-		struct slot_glyph *glyph;
+	struct slot_glyph *glyph;
 
-		if (options->cost == COST_NONE)
-			continue;
-		glyph = list_glyph(frame, before, &options->bitmap);
-		glyph->cost = MAX(glyph->cost, options->cost);
-		glyph->uses++;
-		frame->glyph_of[i] = glyph;
+	frame->cells[i] = (struct slot_cell){ options->bitmap_reads_as, options->code, NO_GLYPH };
+	if (options->cost == COST_NONE)
+		return;
+	glyph = list_glyph(frame, before, &options->bitmap);
+	glyph->cost = MAX(glyph->cost, options->cost);
+	glyph->uses++;
+	frame->cells[i].glyph = (int16_t)(glyph - frame->glyphs);
 
-		if (cells[i].kind != CELL_CHARACTER)
-			continue;
-		if (glyph->history == WAS_SHOWN)
-			glyph->held |= has_scrolled(before, frame->count, i, glyph->slot);
-		else if (was_denied(before, frame->count, cells[i].code_point))
-			glyph->history = WAS_DENIED;
-	}
+	if (cell->kind != CELL_CHARACTER)
+		return;
+	if (glyph->history == WAS_SHOWN)
+		glyph->held |= has_scrolled(before, frame->count, i, glyph->slot);
+	else if (was_denied(before, frame->count, cell->code_point))
+		glyph->history = WAS_DENIED;
 }
 
 /* Ranking */
@@ -197,7 +202,7 @@ static unsigned count_wrong_cells(const struct slot_frame *frame,
 	unsigned wrong = 0;
 
 	for (size_t i = 0; i < frame->count; i++)
-		wrong += before->codes[i] == slot && frame->glyph_of[i] != glyph;
+		wrong += before->codes[i] == slot && frame->cells[i].glyph != glyph - frame->glyphs;
 	return wrong;
 }
 
@@ -269,13 +274,15 @@ static void record_cells(struct glyph_fitting *fitting, const struct slot_frame 
 			 const struct canvas_cell *cells)
 {
 	for (size_t i = 0; i < frame->count; i++) {
-		const struct cell_options *options = &frame->options[i];
-		const struct slot_glyph *glyph = frame->glyph_of[i];
-		bool has_slot = glyph && glyph->slot != NO_SLOT;
+		const struct slot_cell *cell = &frame->cells[i];
+		bool wants_slot = cell->glyph != NO_GLYPH;
+		bool has_slot = wants_slot && frame->glyphs[cell->glyph].slot != NO_SLOT;
 
-		fitting->codes[i] = has_slot ? (uint8_t)glyph->slot : options->code;
-		fitting->reads_as[i] = has_slot ? options->bitmap_reads_as : options->code_reads_as;
-		fitting->denied[i] = glyph && !has_slot ? (uint16_t)cells[i].code_point : 0;
+		fitting->codes[i] =
+			has_slot ? (uint8_t)frame->glyphs[cell->glyph].slot : cell->code;
+		fitting->denied[i] = wants_slot && !has_slot ? (uint16_t)cells[i].code_point : 0;
+		if (has_slot)
+			fitting->reads_as[i] = cell->bitmap_reads_as;
 	}
 }
 
@@ -286,11 +293,14 @@ void fit_glyphs(struct glyph_fitting *fitting, const struct rom *rom, bool last_
 	size_t winners;
 
 	assert(count <= FIT_MAX_CELLS);
-	for (size_t i = 0; i < count; i++)
-		frame.options[i] = fit_cell(rom, last_line, &cells[i]);
+	for (size_t i = 0; i < count; i++) {
+		struct cell_options options = fit_cell(rom, last_line, &cells[i]);
+
+		fitting->reads_as[i] = options.code_reads_as; /* unless it wins a slot */
+		list_cell(&frame, fitting, i, &cells[i], &options);
+	}
 	for (int i = frame.slot_count; i < CGRAM_SLOTS; i++)
 		frame.taken[i] = true;
-	list_glyphs(&frame, fitting, cells);
 	winners = choose_glyphs(&frame);
 	place_glyphs(&frame, fitting, winners);
 	record_slots(fitting, &frame, winners);

@@ -252,7 +252,7 @@ void hd44780_device_init(struct hd44780_device *device)
 	base->clock = link->clock;
 	base->bytes = &link->bytes;
 	base->picture = &device->picture;
-	base->picture_size = sizeof(device->picture);
+	base->picture_size = picture_size(&device->format);
 	base->size = device->format.geometry.size;
 	base->has_levels[DISPLAY_BRIGHTNESS] = model->dims;
 	base->has_levels[DISPLAY_OFF_BRIGHTNESS] = model->dims && device->dims_when_off;

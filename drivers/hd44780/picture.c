@@ -15,6 +15,12 @@ static struct picture_range range_of(const struct geometry *geometry, int contro
 			       : (struct picture_range){ upper, all - upper };
 }
 
+size_t picture_size(const struct picture_format *format)
+{
+	return offsetof(struct picture, fittings) +
+	       (size_t)geometry_controllers(&format->geometry) * sizeof(struct glyph_fitting);
+}
+
 void picture_update(struct picture *picture, const struct picture_format *format,
 		    const struct canvas *canvas)
 {

@@ -15,11 +15,14 @@ struct picture_format {
 
 /* Starts zeroed. */
 struct picture {
-	struct glyph_fitting fittings[LINK_CONTROLLERS];
 	struct canvas_cursor cursor;
 	bool lit; /* as the canvas asks */
 	bool display_on;
+	struct glyph_fitting fittings[LINK_CONTROLLERS]; /* last, for picture_size() */
 };
+
+/* How many bytes of a picture are in use. A copy of so many will do for picture_snapshot(). */
+size_t picture_size(const struct picture_format *format);
 
 /* Advances the picture to a canvas of the format's size. */
 void picture_update(struct picture *picture, const struct picture_format *format,
