@@ -1,5 +1,4 @@
 /* buttons.c - keys from buttons and rotary encoders on GPIO lines. */
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -30,7 +29,7 @@ struct buttons {
 	struct driver driver;
 	struct buttons_settings settings;
 	struct gpio_control_owner owner;
-	struct device_retry *retry;
+	struct device_retry retry;
 	size_t count;
 	struct buttons_control wired[];
 };
@@ -206,9 +205,9 @@ static void print(const struct driver *driver, FILE *out)
 /* Running */
 
 /* One unavailable line leaves the others working. Reports the first fault. */
-static int open_controls(void *context, struct fault *fault)
+static int open_controls(struct device_retry *retry, struct fault *fault)
 {
-	struct buttons *buttons = context;
+	struct buttons *buttons = container_of(retry, struct buttons, retry);
 	struct fault later_fault;
 	int first_error = 0;
 
@@ -240,26 +239,23 @@ static void on_failed(void *context, const struct fault *fault)
 	struct buttons *buttons = context;
 
 	close_controls(buttons);
-	device_retry_lost(buttons->retry, fault);
+	device_retry_lost(&buttons->retry, fault);
 }
 
 static int open_buttons(struct driver *driver, const struct driver_host *host)
 {
 	struct buttons *buttons = buttons_of(driver);
-	struct device_retry_job job = { .name = "buttons",
-					.attempt = open_controls,
-					.context = buttons };
 
 	buttons->owner = (struct gpio_control_owner){ host, on_failed, buttons };
-	buttons->retry = device_retry_start(host->loop, job);
-	return buttons->retry ? 0 : -ENOMEM;
+	buttons->retry = (struct device_retry){ "buttons", open_controls };
+	return device_retry_start(&buttons->retry, host->loop);
 }
 
 static void destroy(struct driver *driver)
 {
 	struct buttons *buttons = buttons_of(driver);
 
-	device_retry_free(buttons->retry);
+	device_retry_stop(&buttons->retry);
 	close_controls(buttons);
 	free(buttons);
 }

@@ -7,7 +7,6 @@
 #include <limits.h>
 #include <stdbool.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/inotify.h>
 #include <unistd.h>
@@ -15,13 +14,6 @@
 #include "base/os/log.h"
 
 #define RETRY_INTERVAL SECOND
-
-struct device_retry {
-	struct device_retry_job job;
-	int logged_error; /* the last one; 0 while the device is open */
-	struct event *timer;
-	struct event *changes; /* on an inotify descriptor; NULL if there is none */
-};
 
 /*
  * Watches the two nearest folders above the node that exist: by-id/ goes with
@@ -35,7 +27,7 @@ static bool watch_node(struct device_retry *retry)
 
 	if (!retry->changes)
 		return false;
-	snprintf(path, sizeof(path), "%s", retry->job.node);
+	snprintf(path, sizeof(path), "%s", retry->node);
 	while (watches < 2 && strlen(folder) > 1) {
 		folder = dirname(folder);
 		if (inotify_add_watch(event_get_fd(retry->changes), folder,
@@ -56,12 +48,12 @@ static void schedule_attempt(struct device_retry *retry)
 
 static int open_device(struct device_retry *retry, struct fault *fault)
 {
-	int error = retry->job.attempt(retry->job.context, fault);
+	int error = retry->attempt(retry, fault);
 
 	if (error)
 		return error;
 	if (retry->logged_error)
-		log_warning("%s: the keys work now", retry->job.name);
+		log_warning("%s: the keys work now", retry->name);
 	retry->logged_error = 0;
 	event_del(retry->timer);
 	return 0;
@@ -77,7 +69,7 @@ static void attempt(struct device_retry *retry)
 	if (!error)
 		return;
 	if (error != retry->logged_error)
-		log_error("%s: %s", retry->job.name, fault.text);
+		log_error("%s: %s", retry->name, fault.text);
 	retry->logged_error = error;
 	if (!watching || (error != -ENOENT && error != -EACCES))
 		schedule_attempt(retry);
@@ -115,41 +107,41 @@ static void start_inotify(struct device_retry *retry, struct event_base *loop)
 		close(fd);
 }
 
-struct device_retry *device_retry_start(struct event_base *loop, struct device_retry_job job)
+int device_retry_start(struct device_retry *retry, struct event_base *loop)
 {
-	struct device_retry *retry = calloc(1, sizeof(*retry));
-
-	if (retry)
-		retry->timer = evtimer_new(loop, on_timer, retry);
-	if (!retry || !retry->timer) {
-		log_error("%s: out of memory", job.name);
-		free(retry);
-		return NULL;
+	retry->timer = evtimer_new(loop, on_timer, retry);
+	if (!retry->timer) {
+		log_error("%s: out of memory", retry->name);
+		return -ENOMEM;
 	}
-	retry->job = job;
-	if (job.node)
+	if (retry->node)
 		start_inotify(retry, loop);
 	attempt(retry);
-	return retry;
+	return 0;
 }
 
 void device_retry_lost(struct device_retry *retry, const struct fault *fault)
 {
-	log_error("%s: %s", retry->job.name, fault->text);
+	log_error("%s: %s", retry->name, fault->text);
 	retry->logged_error = -ENOENT;
 	schedule_attempt(retry);
 }
 
-void device_retry_free(struct device_retry *retry)
+void device_retry_close_reader(struct event **reader)
 {
-	if (!retry)
-		return;
-	if (retry->changes) {
-		int fd = event_get_fd(retry->changes);
+	int fd;
 
-		event_free(retry->changes);
-		close(fd);
-	}
-	event_free(retry->timer);
-	free(retry);
+	if (!*reader)
+		return;
+	fd = event_get_fd(*reader);
+	event_free(*reader);
+	*reader = NULL;
+	close(fd);
+}
+
+void device_retry_stop(struct device_retry *retry)
+{
+	device_retry_close_reader(&retry->changes);
+	if (retry->timer)
+		event_free(retry->timer);
 }

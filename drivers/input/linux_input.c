@@ -29,7 +29,7 @@ struct linux_input {
 	struct driver driver;
 	struct linux_input_settings settings;
 	const struct driver_host *host;
-	struct device_retry *retry;
+	struct device_retry retry;
 	struct event *readable; /* owns the device's descriptor; NULL while it is unplugged */
 	size_t binding_count;
 	struct linux_input_key bindings[];
@@ -68,18 +68,6 @@ static void press(const struct linux_input *input, unsigned code)
 		log_debug("linux_input: code %u has no name; Key=%u,NAME gives it one", code, code);
 }
 
-static void close_device(struct linux_input *input)
-{
-	int fd;
-
-	if (!input->readable)
-		return;
-	fd = event_get_fd(input->readable);
-	event_free(input->readable);
-	input->readable = NULL;
-	close(fd);
-}
-
 static void on_readable(evutil_socket_t fd, short events, void *context)
 {
 	struct linux_input *input = context;
@@ -93,8 +81,8 @@ static void on_readable(evutil_socket_t fd, short events, void *context)
 		return;
 	fault_set(&fault, count, "%s has gone (%s); plug it in again", input->settings.device,
 		  strerror(-count));
-	close_device(input);
-	device_retry_lost(input->retry, &fault);
+	device_retry_close_reader(&input->readable);
+	device_retry_lost(&input->retry, &fault);
 }
 
 /* Opening */
@@ -112,15 +100,15 @@ static int open_node(struct linux_input *input, const char *path, struct fault *
 		return fault_set(fault, -ENOMEM, "%s: out of memory", path);
 	}
 	if (event_add(input->readable, NULL) < 0) {
-		close_device(input);
+		device_retry_close_reader(&input->readable);
 		return fault_set(fault, -ENOENT, "%s is not an input device; " IF_MISSING, path);
 	}
 	return 0;
 }
 
-static int open_device(void *context, struct fault *fault)
+static int open_device(struct device_retry *retry, struct fault *fault)
 {
-	struct linux_input *input = context;
+	struct linux_input *input = container_of(retry, struct linux_input, retry);
 	const char *device = input->settings.device;
 	char path[PATH_MAX];
 
@@ -181,24 +169,19 @@ static int open_input(struct driver *driver, const struct driver_host *host)
 {
 	struct linux_input *input = input_of(driver);
 	const char *device = input->settings.device;
-	struct device_retry_job job = {
-		.name = "linux_input",
-		.node = device[0] == '/' ? device : EVDEV_NODES "/event0",
-		.attempt = open_device,
-		.context = input,
-	};
 
 	input->host = host;
-	input->retry = device_retry_start(host->loop, job);
-	return input->retry ? 0 : -ENOMEM;
+	input->retry = (struct device_retry){ "linux_input", open_device,
+					      device[0] == '/' ? device : EVDEV_NODES "/event0" };
+	return device_retry_start(&input->retry, host->loop);
 }
 
 static void destroy(struct driver *driver)
 {
 	struct linux_input *input = input_of(driver);
 
-	device_retry_free(input->retry);
-	close_device(input);
+	device_retry_stop(&input->retry);
+	device_retry_close_reader(&input->readable);
 	free(input);
 }
 

@@ -63,32 +63,22 @@ static unsigned adapter_hz(const char *folder)
 	return be32toh(hz);
 }
 
-static bool is_adapter(const char *folder)
-{
-	char path[2 * PATH_SIZE];
-
-	snprintf(path, sizeof(path), "%s/new_device", folder);
-	return access(path, F_OK) == 0;
-}
-
 /* A multiplexer's channel has no clock of its own, and in sysfs lies inside its parent adapter. */
 unsigned i2c_bus_hz(const char *node)
 {
 	char *target = realpath(node, NULL);
-	char folder[PATH_SIZE];
-	unsigned hz;
+	char folder[PATH_SIZE], path[SYSFS_PATH_SIZE];
+	unsigned hz = 0;
 
 	snprintf(folder, sizeof(folder), "/sys/bus/i2c/devices/%.32s",
 		 sysfs_last_name(target ? target : node));
 	free(target);
-	hz = adapter_hz(folder);
-	for (int depth = 0; !hz && depth < MAX_BUS_DEPTH; depth++) {
-		size_t used = strlen(folder);
-
-		snprintf(folder + used, sizeof(folder) - used, "/..");
-		if (!is_adapter(folder))
-			break;
+	for (int depth = 0; depth <= MAX_BUS_DEPTH; depth++) {
 		hz = adapter_hz(folder);
+		snprintf(folder + strlen(folder), sizeof(folder) - strlen(folder), "/..");
+		sysfs_join(path, folder, "new_device"); /* which only an adapter has */
+		if (hz || access(path, F_OK) < 0)
+			break;
 	}
 	return hz;
 }

@@ -77,13 +77,15 @@ bool light_new(struct light_settings *settings, const struct light_request *requ
 	if (settings->color && request->link->light == LINK_LIGHT_RGB)
 		default_to(&settings->type, LIGHT_LINK_RGB);
 	type = settings->type == UNSET ? LIGHT_LINK : settings->type;
-	if (type == LIGHT_LINK && request->switches_light && !request->link->ops->set_light)
+	if (type == LIGHT_LINK && request->switches_light &&
+	    request->link->light == LINK_LIGHT_NONE)
 		ini_report(
 			request->section->file, ini_line(request->section, "backlight"),
 			INI_WARNING,
 			"this ConnectionType cannot switch a backlight; set Backlight=no, or name "
 			"one with Light");
-	if (type == LIGHT_LINK && !(request->switches_light && request->link->light))
+	if (type == LIGHT_LINK &&
+	    (!request->switches_light || request->link->light < LINK_LIGHT_SWITCH))
 		return true;
 	*light = constructors[type](settings, request);
 	if (*light)

@@ -186,11 +186,8 @@ static int chip_set(struct light *light, struct light_state state, struct fault 
 
 static void chip_free(struct light *light)
 {
-	struct chip_light *chip = chip_of(light);
-
-	if (chip->i2c)
-		chip->i2c->ops->free(chip->i2c);
-	free(chip);
+	chip_of(light)->i2c->ops->free(chip_of(light)->i2c);
+	free(chip_of(light));
 }
 
 static bool check_settings(const struct light_settings *settings, const struct chip_type *type,
@@ -233,7 +230,7 @@ struct light *chip_light_new(struct light_settings *settings, const struct light
 	if (!chip)
 		return NULL;
 	if (!settings->device)
-		i2c = (struct i2c_settings){ .device = request->link->i2c->device };
+		i2c.device = request->link->i2c->device;
 	i2c.address = (uint8_t)settings->port;
 	i2c.hz = I2C_STANDARD_HZ; /* two-byte writes do not depend on it, so it need not be known */
 	i2c.advice = "that is the backlight: check Module, or Light and LightPort";
@@ -246,6 +243,6 @@ struct light *chip_light_new(struct light_settings *settings, const struct light
 	chip->i2c = i2c_device_new(&i2c);
 	if (chip->i2c)
 		return &chip->light;
-	chip_free(&chip->light);
+	free(chip);
 	return NULL;
 }

@@ -478,7 +478,8 @@ static struct link *gpio_link_create(void *values, const struct link_request *re
 
 	link_init(&gpio->link, &gpio_link_ops, request->clock, link_name(settings->chip));
 	gpio->link.eight_bit = settings->pins[SIGNAL_D0] != UNSET;
-	gpio->link.light = settings->pins[SIGNAL_BL] == UNSET ? LINK_LIGHT_NONE : LINK_LIGHT_SWITCH;
+	gpio->link.light =
+		settings->pins[SIGNAL_BL] == UNSET ? LINK_LIGHT_UNWIRED : LINK_LIGHT_SWITCH;
 	gpio->link.needs_process = true;
 	gpio->link.can_read = settings->read_back;
 	if (settings->read_back)

@@ -61,8 +61,9 @@ enum link_start {
 /* What set_light() can do. */
 enum link_light {
 	LINK_LIGHT_NONE,
-	LINK_LIGHT_SWITCH, /* any level but 0 is on */
-	LINK_LIGHT_RGB,	   /* three such switches */
+	LINK_LIGHT_UNWIRED, /* nothing, until the config gives it a pin */
+	LINK_LIGHT_SWITCH,  /* any level but 0 is on */
+	LINK_LIGHT_RGB,	    /* three such switches */
 	LINK_LIGHT_DIMMER,
 };
 

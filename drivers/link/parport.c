@@ -60,7 +60,6 @@ static const struct schema_key keys[] = {
 
 struct parport {
 	struct link link;
-	struct link_ops ops;
 	const struct parport_settings *settings;
 	const struct parport_wiring *wiring;
 	const char *sysfs;
@@ -203,6 +202,7 @@ static const struct link_ops parport_ops = {
 	.flush = link_flush_nothing,
 	.costs = link_costs_of_pins,
 	.free = parport_free,
+	.set_light = parport_set_light,
 };
 
 static void check_config(const struct parport_settings *settings,
@@ -251,7 +251,6 @@ static struct link *parport_create(void *untyped, const struct link_request *req
 	if (!parport)
 		return NULL;
 	*parport = (struct parport){
-		.ops = parport_ops,
 		.settings = settings,
 		.wiring = wiring,
 		.sysfs = request->sysfs,
@@ -261,13 +260,10 @@ static struct link *parport_create(void *untyped, const struct link_request *req
 		.fd = -1,
 	};
 	snprintf(name, sizeof(name), "parallel port %#x", (unsigned)settings->port);
-	link_init(&parport->link, &parport->ops, request->clock,
+	link_init(&parport->link, &parport_ops, request->clock,
 		  settings->device ? settings->device : name);
 	parport->link.eight_bit = wiring->eight_bit;
-	if (wiring->light) {
-		parport->link.light = LINK_LIGHT_SWITCH;
-		parport->ops.set_light = parport_set_light;
-	}
+	parport->link.light = wiring->light ? LINK_LIGHT_SWITCH : LINK_LIGHT_NONE;
 	return &parport->link;
 }
 

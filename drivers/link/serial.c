@@ -93,7 +93,6 @@ static const struct schema_key keys[] = {
 
 struct serial {
 	struct link link;
-	struct link_ops ops;
 	struct serial_line line;
 	const struct serial_adapter *adapter;
 	int bytes_per_write;
@@ -275,6 +274,7 @@ static const struct link_ops serial_ops = {
 	.flush = serial_flush,
 	.costs = serial_costs,
 	.free = serial_free,
+	.set_light = serial_set_light,
 	.poll = serial_poll,
 };
 
@@ -306,7 +306,6 @@ static struct link *serial_create(void *untyped, const struct link_request *requ
 	if (!serial)
 		return NULL;
 	*serial = (struct serial){
-		.ops = serial_ops,
 		.adapter = adapter,
 		.line = { settings->device, settings->speed, request->clock, &serial->link.fault,
 			  &serial->link.bytes, decode, .tty.fd = -1 },
@@ -317,7 +316,7 @@ static struct link *serial_create(void *untyped, const struct link_request *requ
 		.lit = UNSET,
 		.sent_lit = UNSET,
 	};
-	link_init(&serial->link, &serial->ops, request->clock, settings->device);
+	link_init(&serial->link, &serial_ops, request->clock, settings->device);
 	serial->link.start =
 		adapter->needs_function_set ? LINK_START_FUNCTION_SET : LINK_START_FIRMWARE;
 	serial->link.row_length = adapter->addresses_each_row ? request->cols : 0;
@@ -326,10 +325,7 @@ static struct link *serial_create(void *untyped, const struct link_request *requ
 	serial->link.refresh_interval = adapter->refresh_interval;
 	if (serial->has_keypad && request->variant == SERIAL_EZIO)
 		serial->ezio_keys.line = &serial->line;
-	if (adapter->light[0][0]) {
-		serial->link.light = LINK_LIGHT_SWITCH;
-		serial->ops.set_light = serial_set_light;
-	}
+	serial->link.light = adapter->light[0][0] ? LINK_LIGHT_SWITCH : LINK_LIGHT_NONE;
 	return &serial->link;
 }
 
