@@ -49,7 +49,7 @@ place() {
 place_programs() {
 	# A router has little room, and no reader for the manual.
 	[ $manager = procd ] && shared=share/doc/glyphd/licences || shared=share
-	find bin sbin $shared -type f | while read -r file; do
+	find bin sbin "$shared" -type f | while read -r file; do
 		place "$file" "$prefix/$file"
 	done
 }
@@ -70,7 +70,8 @@ place_units() {
 	fi
 	if [ -d /run/systemd/system ]; then
 		systemctl daemon-reload
-		udevadm control --reload && udevadm trigger --action=add --subsystem-match=i2c-dev \
+		udevadm control --reload || true
+		udevadm trigger --action=add --subsystem-match=i2c-dev \
 			--subsystem-match=gpio --subsystem-match=pwm --subsystem-match=leds \
 			--subsystem-match=backlight || true
 	fi

@@ -1,4 +1,4 @@
-# shellcheck shell=bash disable=SC2154 # tools/release-static sets $root and $triplet
+# shellcheck shell=bash disable=SC2034,SC2154 # it shares its variables with tools/release-static
 # The libraries of the static programs, and how each is built. A recipe runs in its source's folder.
 
 # In the order of building: Debian's source package, its suite, whether Debian's patches are

@@ -8,6 +8,7 @@ import pytest
 from harness import SOURCE
 
 DIST = SOURCE / "build/dist"
+PATH = "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin"
 
 # Starts the three installed programs, each after $RUN, and prints the panel's frames.
 SHOW_TEXT = """
@@ -48,9 +49,8 @@ def in_bare_debian(release, script, folder, *options):
     online, _, offline = script.partition("offline\n")
     (folder / "online").write_text(online)
     (folder / "offline").write_text(offline)
-    run = 'chroot "$1" env -i PATH=/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin sh -e'
-    return output(
-        "tools/bootstrap", release, os.devnull, *options, f"--customize-hook=sync-in {folder} /mnt",
-        f"--customize-hook={run} /mnt/online",
-        f"--customize-hook=unshare --net --pid --fork sh -c 'ip link set lo up && {run} /mnt/offline' - \"$1\"",
-        cwd=SOURCE)
+    run = f'chroot "$1" env -i PATH={PATH} sh -e'
+    offline = f"""unshare --net --pid --fork sh -c 'ip link set lo up && {run} /mnt/offline'"""
+    hooks = f"sync-in {folder} /mnt", f"{run} /mnt/online", f'{offline} - "$1"'
+    return output("tools/bootstrap", release, os.devnull, *options,
+                  *(f"--customize-hook={hook}" for hook in hooks), cwd=SOURCE)

@@ -18,8 +18,8 @@ mv /mnt/uname /usr/bin/uname
 """
 
 WITHOUT_RECOMMENDS = """
-printf '[http a]\\nUrl=http://localhost/\\nFilter=.\\n[mqtt b]\\nTopic=b\\n[mpd c]\\n' >/tmp/all.conf
-$RUN /usr/bin/glyphkiosk --check /tmp/all.conf || true
+printf '[http a]\\nUrl=http://localhost/\\nFilter=.\\n[mqtt b]\\nTopic=b\\n[mpd c]\\n' >/tmp/all
+$RUN /usr/bin/glyphkiosk --check /tmp/all || true
 """
 
 

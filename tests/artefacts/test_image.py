@@ -37,10 +37,11 @@ def test_image(artefact, tmp_path):
                            *process["args"][1:]]
     (tmp_path / "bundle/config.json").write_text(json.dumps(spec))
 
-    container = Process(tmp_path, [*AS_ROOT, "/usr/sbin/runc", "--root", tmp_path / "runc", "--rootless=true",
-                                   "run", "--bundle", tmp_path / "bundle", "glyphd"])
+    container = Process(tmp_path, [*AS_ROOT, "/usr/sbin/runc", "--root", tmp_path / "runc",
+                                   "--rootless=true", "run", "--bundle", tmp_path / "bundle", "g"])
     try:
-        status, _, log = run("glyphctl", "-s", f"localhost:{port}", "--wait=15", "show", "-k", "a", "Łódź")
+        status, _, log = run("glyphctl", "-s", f"localhost:{port}", "--wait=15", "show", "-ka",
+                             "Łódź")
         assert status == 0, log + container.log()
         wait_for(lambda: "|Łódź " in container.output())
         wait_for((root / "var/lib/glyphd/state").exists)
@@ -49,7 +50,8 @@ def test_image(artefact, tmp_path):
 
 
 def test_the_compose_file_is_valid_and_passes_the_device_in():
-    resolved = output("env", "DEVICE_GROUP=998", "/usr/bin/docker-compose", "-f", DIST / "compose.yaml", "config")
+    resolved = output("env", "DEVICE_GROUP=998", "/usr/bin/docker-compose",
+                      "-f", DIST / "compose.yaml", "config")
     assert "/dev/i2c-1" in resolved and "998" in resolved
 
 

@@ -10,6 +10,7 @@ from artefacts import DIST, SHOW_TEXT, each, in_bare_debian, output, shows_text
 from harness import SOURCE
 
 EMULATORS = {"amd64": None, "arm64": "qemu-aarch64", "armv6": "qemu-arm"}
+UNSHARE = "unshare --map-root-user --mount --net --pid --fork".split()
 ARCHIVES = "glyphd-*-a*[46].tar.gz"
 NATIVE = "glyphd-*-amd64.tar.gz"
 
@@ -37,15 +38,16 @@ def in_busybox(artefact, busybox, tmp_path):
 
     # From Linux 6.7, a namespace can have emulators of its own. Before, the machine's apply.
     emulator = EMULATORS[re.search(r"-(\w+)\.tar", artefact.name)[1]]
+    cpu = "QEMU_CPU=arm1176" if emulator == "qemu-arm" else ""
     register = (f"mount -t binfmt_misc none /proc/sys/fs/binfmt_misc && "
                 f"cat /usr/lib/binfmt.d/{emulator}.conf >/proc/sys/fs/binfmt_misc/register")
 
     def run(script):
         (tmp_path / "script").write_text(f"tar -xzf /archive; cd /glyphd-*\n{script}")
-        return output("unshare", "--map-root-user", "--mount", "--net", "--pid", "--fork", "sh", "-c", f"""
+        return output(*UNSHARE, "sh", "-c", f"""
             {register if emulator else ""}
             ip link set lo up && mount --bind /dev/null dev/null && mount -t proc proc proc &&
-            exec /usr/sbin/chroot . /bin/env -i {"QEMU_CPU=arm1176" if emulator == "qemu-arm" else ""} \\
+            exec /usr/sbin/chroot . /bin/env -i {cpu} \\
                 PATH=/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/bin sh -e /script""",
                       cwd=tmp_path)
 
@@ -64,7 +66,8 @@ def test_it_shows_text_and_resolves_names(artefact, in_busybox, tmp_path):
         mkdir /www
         echo '<a><b>3</b><b>4</b></a>' >/www/data.xml
         httpd -p 127.0.0.1:80 -h /www
-        printf '[http a]\\nUrl=http://board/data.xml\\nFilter=[..|strings|select(test("^[0-9]$"))]|join("+")\\n' >/tmp/a
+        printf '[http a]\\nUrl=http://board/data.xml\\n' >/tmp/a
+        echo 'Filter=[.. | strings | select(test("^[0-9]$"))] | join("+")' >>/tmp/a
         printf '[screen a]\\nLine={{a}}\\n' >>/tmp/a
         glyphkiosk --sample /tmp/a
         printf '[mqtt b]\\nTopic=b\\n[mpd c]\\n' >>/tmp/a
@@ -78,7 +81,8 @@ def test_it_shows_text_and_resolves_names(artefact, in_busybox, tmp_path):
 @each(ARCHIVES)
 def test_it_has_each_librarys_licence_and_its_source_is_beside_it(artefact):
     recipes = (SOURCE / "packaging/static/libraries.sh").read_text()
-    shipped, sources = output("tar", "-tf", artefact), output("tar", "-tf", *DIST.glob("*-libraries.tar"))
+    shipped = output("tar", "-tf", artefact)
+    sources = output("tar", "-tf", *DIST.glob("*-libraries.tar"))
     libraries = re.findall(r'^\t"(\S+) \w+ \w+ ([^ "]+)', recipes, re.M)
     assert len(libraries) > 10
     for name, licence in libraries:

@@ -111,4 +111,4 @@ def frames(stage):
     rows = [[title, "{}x{}".format(*size), *play(stage, size, workload)]
             for title, workload in workloads.items() for size in [(21, 8), (20, 4)]]
     return table("A frame on a 128x64 OLED at 100 kHz, in bit times (and bytes)",
-                 ["Frame", "Size", "glyphd", "Floor", "luma.oled", "Gain", "Command to glass"], rows)
+                 ["Frame", "Size", "glyphd", "Floor", "luma.oled", "Gain", "Delay"], rows)

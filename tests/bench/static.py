@@ -13,6 +13,10 @@ STAGE = SOURCE / "build/static/amd64/stage"
 ROWS = ("A still screen", "with a line of text", "on each one", "of its four rows")
 
 
+def start_static(folder, config):
+    return Server(folder, [STAGE / "sbin/glyphd"], config)
+
+
 def private_kib(stage, start):
     """Behind a serial adapter, since nothing can be preloaded into a static program."""
     folder = Path(stage.enter_context(tempfile.TemporaryDirectory()))
@@ -25,8 +29,8 @@ def private_kib(stage, start):
 
 
 def static(stage):
-    lcdd, shared, linked = (private_kib(stage, start) for start in (
-        start_lcdd, start_glyphd, lambda folder, config: Server(folder, [STAGE / "sbin/glyphd"], config)))
+    lcdd, shared, linked = (private_kib(stage, start)
+                            for start in (start_lcdd, start_glyphd, start_static))
     programs = [STAGE / "sbin/glyphd", STAGE / "bin/glyphctl", STAGE / "bin/glyphkiosk"]
     return "\n\n".join([
         table("Private memory (RssAnon) on a serial adapter", ["LCDd", "glyphd", "glyphd, static"],

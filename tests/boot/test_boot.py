@@ -4,6 +4,7 @@ Run by `./dev test boot`.
 """
 
 import contextlib
+import json
 import os
 import re
 import shutil
@@ -103,7 +104,8 @@ def wait_row(panel, text):
 
 
 def test_the_readmes_commands_give_the_monitor_and_a_message(board, panel):
-    commands = re.search(r"```sh\n(sudo apt install.*?)```", (SOURCE / "README.md").read_text(), re.S)
+    readme = (SOURCE / "README.md").read_text()
+    commands = re.search(r"```sh\n(sudo apt install.*?)```", readme, re.S)
     # What raspi-config does to turn I2C on.
     board.sh("echo i2c-dev >/etc/modules-load.d/i2c.conf; modprobe i2c-dev; ! command -v ps")
     said = board.sh(commands[1], user="pi", given="16x2\n\n")
@@ -111,7 +113,8 @@ def test_the_readmes_commands_give_the_monitor_and_a_message(board, panel):
     for _ in range(2):
         wait_row(panel, "Hello,")
         wait_row(panel, "CPU")
-    assert "health up confirmed" in re.sub(r'[",:]', "", board.sh("glyphctl status --json"))
+    (display,) = json.loads(board.sh("glyphctl status --json"))["displays"]
+    assert display["health"] == "up" and display["confirmed"]
 
 
 def test_both_services_reload(board):

@@ -51,7 +51,8 @@ def draw(name, cells, colors=LIT):
     off = "".join(f"M{x} {y}h5" for x, y, _ in rows)
     on = "".join(f"M{x + run.start()} {y}h{len(run[0])}"
                  for x, y, bits in rows for run in re.finditer("1+", bits))
-    path.write_text(f"""<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 101 23" width="303" height="69">
+    path.write_text(f"""\
+<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 101 23" width="303" height="69">
 <rect x=".5" y=".5" width="100" height="22" rx="1.5" fill="{colors[0]}" stroke="#222"/>
 <g stroke-width=".88" stroke-dasharray=".88 .12">
 <path stroke="{colors[1]}" d="{off}"/>
@@ -103,7 +104,8 @@ def test_a_nas(glyphd, kiosk, tmp_path):
     # The only systemctl that it can find. This machine's own disks may be full.
     (tmp_path / "systemctl").write_text('#!/bin/sh\necho "$*" >called\n')
     (tmp_path / "systemctl").chmod(0o755)
-    kiosk(panel.server, recipe("A NAS's front panel", ("> 95", "> 100")), env={"PATH": str(tmp_path)})
+    kiosk(panel.server, recipe("A NAS's front panel", ("> 95", "> 100")),
+          env={"PATH": str(tmp_path)})
     panel.see(r".* free\|")
     for key, then, name in [("Enter", ".*>Reboot", None), ("Enter", r".*Reboot now\?.*>No", "nas"),
                             ("Down", ".*>Yes", None), ("Enter", "OK", None)]:
@@ -121,7 +123,8 @@ def test_prometheus_alerts(panel, spawn, tmp_path):
 
 def test_a_ups(panel, kiosk, spawn, tmp_path_factory):
     ups = Ups(spawn, tmp_path_factory.mktemp("nut"))
-    kiosk(panel.server, recipe("A UPS", ("myups@localhost", ups.address), ("Interval=5", "Interval=1")))
+    kiosk(panel.server, recipe("A UPS", ("myups@localhost", ups.address),
+                               ("Interval=5", "Interval=1")))
     panel.see(r"Battery +87%\|Load +23%")
     ups.set_status("OB DISCHRG")
     panel.see(r"On battery +87%\|21m 00s left", "ups")
@@ -151,7 +154,8 @@ def test_a_python_client(panel, spawn):
 
 def test_the_first_screens(panel, spawn):
     page = (SOURCE / "docs/getting-started.md").read_text()
-    subprocess.run(re.search(r"^glyphctl show .*", page, re.M)[0], shell=True, check=True, env=panel.env)
+    command = re.search(r"^glyphctl show .*", page, re.M)[0]
+    subprocess.run(command, shell=True, check=True, env=panel.env)
     spawn(BUILD / "glyphkiosk", "--monitor", env=panel.env)
     panel.see(r"Hello, +\|Łódź 21°C", "hello")
     wait_for(lambda: panel.press("Right") and time.sleep(0.8) or "CPU" in panel.snapshot()[0])
@@ -170,7 +174,8 @@ def test_the_pattern_and_the_pictures_of_trouble(panel, rig, glyphd, tmp_path):
         panel.see("█{16}\\|" + " █"[rows - 1] + "{16}", name)
 
     board = rig(size=(16, 2))
-    assert run("glyphd", "--setup", "--yes", "--size=16x2", "-c", tmp_path / "new", env=board.env)[0] == 0
+    flags = "--setup", "--yes", "--size=16x2", "-c", tmp_path / "new"
+    assert run("glyphd", *flags, env=board.env)[0] == 0
     draw_board("pattern")
     client = glyphd(board.config("SelfHeal=no"), env=board.env).connect()
     client.show("Hello,", "world")
