@@ -384,7 +384,7 @@ void kept_serve_queue(struct kept_set *set)
 	int64_t count = 0;
 	struct kept *kept;
 
-	if (set->queue_served == set->changes)
+	if (set->queue_served == set->changes && set->queue_limit == limit)
 		return;
 	TAILQ_FOREACH (kept, &set->all, link) {
 		struct kept_room *room = room_for(set, kept);
@@ -402,4 +402,5 @@ void kept_serve_queue(struct kept_set *set)
 	}
 	show_count(set, count, has_alert);
 	set->queue_served = set->changes;
+	set->queue_limit = limit;
 }

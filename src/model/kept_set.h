@@ -23,6 +23,7 @@ struct kept_set {
 	uint64_t changes;	/* of any kind */
 	uint64_t major_changes; /* a name came or went, was dismissed, or became an alert */
 	uint64_t queue_served;	/* `changes` at the last kept_serve_queue() */
+	size_t queue_limit;	/* and MaxKeptScreens, which a reload can raise */
 	uint64_t expired_unseen;
 };
 

@@ -101,6 +101,13 @@ def test_the_largest_post_is_taken_and_all_of_it_counted(site):
     assert len(shown(site)) + counted(site) == count > 1000
 
 
+def test_a_reload_that_makes_room_shows_those_that_waited(site):
+    send(site, *(alert(number, severity="info") for number in range(ROOM + 2)))
+    wait_for(lambda: counted(site), 2)
+    site.server.reload(site.server.config.read_text().replace(f"Screens={ROOM}", "Screens=9"))
+    assert (len(shown(site)), counted(site)) == (ROOM + 2, 0)
+
+
 def test_a_dismissed_alert_stays_in_the_rotation_through_repeats(site):
     send(site, alert(1))
     wait_for(lambda: site.snapshot()[0], "DiskFailed")
