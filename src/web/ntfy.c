@@ -157,6 +157,9 @@ static char *text_of(const struct ntfy_message *message)
 
 	if (!title && message->values[FIELD_MESSAGE])
 		return strdup(body_of(message));
+	/* Under Uptime Kuma's "NAS Up", "triggered" would read as a fault. */
+	if (title && !message->values[FIELD_MESSAGE] && !message->values[FIELD_FILENAME])
+		return strdup(title);
 	/* Alone, "triggered" or a file's name would not say what this is about. */
 	if (asprintf(&text, "%s\n%s", title ? title : message->values[FIELD_TOPIC],
 		     body_of(message)) < 0)

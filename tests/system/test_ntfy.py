@@ -59,6 +59,7 @@ def test_every_way_to_give_the_fields(site):
         # As Uptime Kuma, Gatus and Healthchecks send it.
         ("POST", "/", {"topic": "t", "title": "a", "message": "b", "priority": 5, "tags": ["x"],
                        "actions": [{"action": "view"}], "delay": None}, {}, "a\nb", "alert"),
+        ("POST", "/", {"topic": "t", "title": "NAS Up", "message": ""}, {}, "NAS Up", "foreground"),
         ("PUT", "/", {"topic": "t", "message": "\x1b[1mb\0c\r\nd", "priority": 0}, {},
          "b c\nd", "foreground"),
         ("POST", "/", {"topic": "t", "message": r"C:\new", "priority": "4"}, {},
