@@ -211,5 +211,7 @@ void alertmanager_report_loss(struct core *core, nsec_t now)
 	struct kept_post record = condition(
 		core, PREFIX "+lost", "Too many alerts to read. Set max_alerts in Alertmanager");
 
+	/* A storm has filled the room, where a condition would only be queued. */
+	record.kind = KEPT_PLAIN;
 	kept_post(&core->kept, &record, now);
 }

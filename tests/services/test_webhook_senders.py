@@ -108,6 +108,16 @@ receivers:
     assert len(site.kept()) == 4
 
 
+def test_a_storm_too_large_to_read_is_shown_as_such(site, spawn, tmp_path):
+    config = from_manual(r"```yaml\n(route:.*?)```", site)
+    sender = Alertmanager(spawn, tmp_path, re.sub(r"max_alerts: \d+", "max_alerts: 0", config))
+    sender.fire(*"abcd")
+    wait_for(lambda: texts(site)[:1], ["+1 more"])
+    sender.fire(*(f"host{number}" * 40 for number in range(1500)))
+    wait_for(lambda: [kept["state"] in ("visible", "waiting") for kept in site.kept()
+                      if kept["text"].startswith("Too many alerts")], [True])
+
+
 def apprise(url, *arguments):
     return subprocess.run([sys.executable, "/usr/bin/apprise", "-v", *arguments, url], text=True,
                           capture_output=True, timeout=PATIENCE, env={"NO_PROXY": "*"})
