@@ -175,7 +175,7 @@ bool options_apply(const struct daemon_options *options, struct server_settings 
 void options_print_help(FILE *out)
 {
 	fputs("Usage: glyphd [OPTION]...\n"
-	      "Show the screens of LCDproc clients on an HD44780 character panel.\n\n",
+	      "Show the screens of LCDproc clients on a character LCD or a small OLED.\n\n",
 	      out);
 	for (size_t i = 0; i < ARRAY_SIZE(flags); i++) {
 		const struct daemon_flag *flag = &flags[i];
