@@ -190,6 +190,15 @@ static bool fills_cell(const struct canvas *canvas, int col, int row)
 		(cell->code_point >= FIRST_JOINING && cell->code_point <= LAST_JOINING));
 }
 
+/* A title's bar stops where a letter would, to stay clear of the heartbeat. */
+static int title_bar_width(const struct raster_axis *x, const struct canvas *canvas, int col,
+			   const struct canvas_cell *cell)
+{
+	bool goes_on = col + 1 < canvas->cols && cell[1].code_point == FULL_BLOCK;
+
+	return goes_on ? x->pitch : x->inset + x->extent;
+}
+
 /* A bar is unbroken along its length, and as thick as a letter, to part it from the next. */
 static void draw_cell(const struct raster *raster, struct snapshot_matrix *matrix,
 		      const struct canvas *canvas, int col, int row,
@@ -205,7 +214,10 @@ static void draw_cell(const struct raster *raster, struct snapshot_matrix *matri
 	bool is_title_bar = cell->kind == CELL_ICON && cell->code_point == FULL_BLOCK &&
 			    !fills_cell(canvas, col, row - 1) && !fills_cell(canvas, col, row + 1);
 
-	if (is_title_bar || (cell->kind == CELL_BAR && cell->stand_in == '-'))
+	if (is_title_bar)
+		stretch(matrix, &seen->dots, left, letter.top,
+			title_bar_width(x, canvas, col, cell), capital_height(raster));
+	else if (cell->kind == CELL_BAR && cell->stand_in == '-')
 		stretch(matrix, &seen->dots, left, letter.top, x->pitch, capital_height(raster));
 	else if (cell->kind == CELL_BAR)
 		stretch(matrix, &seen->dots, letter.left, top, x->extent, y->pitch);
