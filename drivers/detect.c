@@ -5,7 +5,7 @@
 #include "base/text/number.h"
 #include "drivers/driver.h"
 
-int driver_detect(const char *device, struct driver_search *search)
+int driver_detect(const char *device, bool is_watched, struct driver_search *search)
 {
 	/* Only "0x" marks an address, since a link to a bus may have colons in its name. */
 	const char *suffix = strstr(device, ":0x");
@@ -14,7 +14,7 @@ int driver_detect(const char *device, struct driver_search *search)
 
 	if (suffix && (number_strict(suffix + 1, &only) < 0 || only < 1 || only > UINT8_MAX))
 		only = UINT8_MAX; /* which no panel has */
-	*search = (struct driver_search){ .only = (uint8_t)only };
+	*search = (struct driver_search){ .only = (uint8_t)only, .is_watched = is_watched };
 	snprintf(search->bus, sizeof(search->bus), "%.*s",
 		 (int)(suffix ? (size_t)(suffix - device) : strlen(device)), device);
 	for (const struct driver_name *each = driver_names; each->name && !error; each++)
@@ -41,7 +41,8 @@ static void print_heading(const struct driver_search *search, const struct drive
 		fprintf(out, "%s# This is a guess: check it with glyphd --test-pattern.\n",
 			*prefix ? "\n" : "");
 	if (!*prefix)
-		fprintf(out, "[server]\nDriver=%s\nServerScreen=no\nStateFile=glyphd.state\n\n", finding->driver);
+		fprintf(out, "[server]\nDriver=%s\nServerScreen=no\nStateFile=glyphd.state\n\n",
+			finding->driver);
 	fprintf(out, "%s[%s]\n%sDevice=%s\n%sPort=0x%02x\n", prefix, finding->driver, prefix,
 		search->bus, prefix, finding->address);
 }

@@ -66,6 +66,7 @@ enum display_level {
 };
 
 enum finding_certainty {
+	FINDING_UNREAD, /* an expander that may have a write-only panel, or none */
 	FINDING_POSSIBLE,
 	FINDING_LIKELY,
 	FINDING_CONFIRMED, /* it read back */
@@ -77,13 +78,15 @@ struct driver_finding {
 	uint8_t address;    /* for Port */
 	enum finding_certainty certainty;
 	const char *description;
-	char lines[320]; /* of the section, but for Device, Port and Size; each ends with \n */
+	const char *mark; /* if a trial could upset another kind of panel: how to tell by looking */
+	char lines[320];  /* of the section, but for Device, Port and Size; each ends with \n */
 	struct canvas_size sizes[4]; /* the likeliest first, then zeros; all zero if it is known */
 };
 
 struct driver_search {
 	char bus[256];
 	uint8_t only; /* the one address to look at, or 0 */
+	bool is_watched;
 	size_t count;
 	struct driver_finding findings[24]; /* the likeliest first */
 };
@@ -162,11 +165,12 @@ const char *driver_section_of(const char *key);
 /*
  * Looks for panels on one I2C bus, such as "/dev/i2c-1", or at one address, such as
  * "/dev/i2c-1:0x3e". Writes to the bus. Returns 0, or a negative errno after saying why it cannot.
+ * If someone will watch the panel while each finding is tried, it gives FINDING_UNREAD too,
+ * in place of advice on what to try by hand.
  */
-int driver_detect(const char *device, struct driver_search *search);
+int driver_detect(const char *device, bool is_watched, struct driver_search *search);
 
-/* Prints a config for the first, with the rest as comments. Says so, and fails, if there is none.
- */
+/* Prints a config for the first, with the rest as comments. Logs and fails if there is none. */
 bool driver_print_findings(const struct driver_search *search, FILE *out);
 
 /* For drivers. The format gives the finding's lines. */

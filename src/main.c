@@ -1,4 +1,4 @@
-/* main.c - glyphd: shows the screens of LCDproc clients on HD44780 character panels. */
+/* main.c - glyphd: shows the screens of LCDproc clients on small displays. */
 #include <stdlib.h>
 
 #include "base/os/descriptors.h"
@@ -10,7 +10,7 @@ static bool detect(const char *bus)
 {
 	struct driver_search search;
 
-	return driver_detect(bus, &search) == 0 && driver_print_findings(&search, stdout);
+	return driver_detect(bus, false, &search) == 0 && driver_print_findings(&search, stdout);
 }
 
 static bool run(const struct daemon_options *options)

@@ -23,6 +23,18 @@ static const enum backpack_id readable_backpacks[] = { BACKPACK_COMMON, BACKPACK
 						       BACKPACK_LCDPROC, BACKPACK_WIDEHK,
 						       BACKPACK_PIPLATE };
 
+/* What to try on an expander through which nothing reads back, the likeliest first. */
+static const struct unread_backpack {
+	enum backpack_id id;
+	char description[56];
+} unread_backpacks[] = {
+	{ BACKPACK_COMMON, "The common backpack, with RW grounded" },
+	{ BACKPACK_LCM1602, "The common backpack, with its light inverted" },
+	{ BACKPACK_ADAFRUIT, "Adafruit's I2C/SPI backpack" },
+	{ BACKPACK_JEELABS, "The JeeLabs LCD Plug" },
+	{ BACKPACK_PIPLATE, "Adafruit's LCD plate" },
+};
+
 /* What has been found at one address. */
 struct detect_result {
 	struct i2c_settings i2c;
@@ -87,12 +99,13 @@ static void report_no_panel(const struct detect_result *result)
 		    result->i2c.device, result->i2c.address, result->i2c.address, likely);
 }
 
-static void add_backpack(struct driver_search *search, const struct detect_result *result)
+static void add_backpack(struct driver_search *search, const struct detect_result *result,
+			 enum finding_certainty certainty, const char *description)
 {
 	enum expander_part part = result->setup.part;
-	struct driver_finding finding = { "hd44780", result->i2c.address, FINDING_CONFIRMED,
-					  "A panel on a backpack, which now shows \"" GREETING "\"",
+	struct driver_finding finding = { "hd44780", result->i2c.address, certainty, description,
 					  .sizes = { { 20, 4 }, { 16, 2 }, { 20, 2 }, { 16, 4 } } };
+	bool cannot_read = certainty == FINDING_UNREAD && result->setup.wiring.rw;
 	char expander[32] = "", invert[96] = "", speed[96] = "";
 
 	if (part != backpacks[result->backpack].part)
@@ -111,9 +124,26 @@ static void add_backpack(struct driver_search *search, const struct detect_resul
 			 "# The bus clock is unknown. If it is 100000, say so for faster updates.\n"
 			 "BusSpeed=%u\n",
 			 result->i2c.hz);
-	driver_search_add(search, finding, "Backpack=%s\nConnectionType=i2c\n%s%s%s",
+	driver_search_add(search, finding, "Backpack=%s\nConnectionType=i2c\n%s%s%s%s",
 			  text_choice_name(backpack_names, result->backpack), expander, invert,
-			  speed);
+			  speed, cannot_read ? "ReadBack=no\n" : "");
+}
+
+static void guess_backpack(struct driver_search *search, struct detect_result *result)
+{
+	enum expander_part part = result->setup.part;
+
+	for (size_t i = 0; i < ARRAY_SIZE(unread_backpacks); i++) {
+		const struct unread_backpack *each = &unread_backpacks[i];
+
+		/* Boards with a PCA9554 are wired as those with a PCF8574. */
+		if (backpacks[each->id].part !=
+		    (part == EXPANDER_PCA9554 ? EXPANDER_PCF8574 : part))
+			continue;
+		result->backpack = each->id;
+		result->setup.wiring = backpacks[each->id].wiring;
+		add_backpack(search, result, FINDING_UNREAD, each->description);
+	}
 }
 
 static void identify_backpack(struct driver_search *search, struct i2c_device *device,
@@ -125,11 +155,15 @@ static void identify_backpack(struct driver_search *search, struct i2c_device *d
 		result->backpack = readable_backpacks[i];
 		if (probe_wiring(device, setup->part, result->backpack, &setup->wiring) &&
 		    confirm(result)) {
-			add_backpack(search, result);
+			add_backpack(search, result, FINDING_CONFIRMED,
+				     "A panel on a backpack, which now shows \"" GREETING "\"");
 			return;
 		}
 	}
-	report_no_panel(result);
+	if (search->is_watched)
+		guess_backpack(search, result);
+	else
+		report_no_panel(result);
 }
 
 /* Modules without a backpack */
@@ -140,6 +174,7 @@ static const struct native_candidate {
 	uint8_t light_address; /* or 0, for none */
 	char line[25], product[60];
 	struct canvas_size size; /* unless the line settles it */
+	bool is_read;
 } candidates[] = {
 	{ 0x3e, 0x62, "Module=grove_rgb_v4", "Grove LCD RGB Backlight, up to v4" },
 	{ 0x3e, 0x30, "Module=grove_rgb_v5", "Grove LCD RGB Backlight v5" },
@@ -156,12 +191,13 @@ static const struct native_candidate {
 	{ 0x3e, 0, "Module=AQM0802", "An 8x2 ST7032; on 5 V, add Supply=5" },
 	{ 0x3c, 0, "Module=NHD-C0220BiZ", "Newhaven's 20x2" },
 	{ 0, 0, "Model=st7036", "An ST7036; on 5 V, add Supply=5", { 16, 2 } },
-	{ 0x3c, 0, "Backpack=common", "A PCF8574A backpack", { 20, 4 } },
+	{ 0x3c, 0, "Backpack=common", "A PCF8574A backpack", { 20, 4 }, true },
 	{ 0x3e,
 	  0,
 	  "Backpack=common",
 	  "Only if you see a PCF8574A on it: this can jam the others",
-	  { 20, 4 } },
+	  { 20, 4 },
+	  true },
 };
 
 static bool acknowledges(const char *device, uint8_t address)
@@ -193,9 +229,13 @@ static void guess_module(struct driver_search *search, uint8_t address, bool is_
 
 	for (size_t i = 0; i < ARRAY_SIZE(candidates); i++) {
 		const struct native_candidate *each = &candidates[i];
-		const struct driver_finding finding = { "hd44780", address,
+		const struct driver_finding finding = { "hd44780",
+							address,
 							light ? FINDING_LIKELY : FINDING_POSSIBLE,
-							each->product, .sizes = { each->size } };
+							each->product,
+							each->is_read ? "has a chip marked PCF8574A"
+								      : NULL,
+							.sizes = { each->size } };
 
 		if ((!each->address || each->address == address) && each->light_address == light)
 			driver_search_add(search, finding, "%s\n", each->line);
@@ -219,7 +259,7 @@ static void identify(struct driver_search *search, struct i2c_device *device,
 	}
 	if (address < FIRST_NATIVE_ADDRESS || device->ops->write(device, NULL, 0, &ignored) < 0)
 		return;
-	if (!may_read)
+	if (!may_read && !search->is_watched)
 		log_warning(
 			"%s: something answers at 0x%02x, but is not read, since that can jam a "
 			"panel without a backpack. If it is a backpack, run glyphd --detect "

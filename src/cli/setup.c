@@ -109,15 +109,6 @@ static bool write_config(const char *path, const char *text)
 	return written;
 }
 
-static void print_question(const struct driver_finding *finding)
-{
-	fputs("\nIf the panel shows that, press Enter.", stdout);
-	if (finding->sizes[0].cols)
-		fputs(" If it has another size, type its columns and\nrows, such as 16x2.", stdout);
-	fputs(" If it shows nothing like it, type n: ", stdout);
-	fflush(stdout);
-}
-
 enum setup_answer {
 	ANSWER_YES,
 	ANSWER_NO,
@@ -125,17 +116,23 @@ enum setup_answer {
 	ANSWER_NONE,
 };
 
-static enum setup_answer ask(struct driver_finding *finding)
+/* `size` is NULL if no size may be given. */
+static enum setup_answer ask(const char *condition, struct canvas_size *size)
 {
-	char line[80];
-
-	for (print_question(finding); fgets(line, sizeof(line), stdin); print_question(finding)) {
-		const char *answer = trim_blanks(line);
+	for (;;) {
+		const char *answer;
+		char line[80];
 		bool yes = true;
 
+		printf("\nIf the panel %s, press Enter. If not, type n%s: ", condition,
+		       size ? ".\nFor another size, type its columns and rows, such as 16x2" : "");
+		fflush(stdout);
+		if (!fgets(line, sizeof(line), stdin))
+			break;
+		answer = trim_blanks(line);
 		if (!*answer || text_choice_bool(answer, &yes))
 			return yes ? ANSWER_YES : ANSWER_NO;
-		if (finding->sizes[0].cols && parse_size(answer, "the size", &finding->sizes[0]))
+		if (size && parse_size(answer, "the size", size))
 			return ANSWER_SIZE;
 	}
 	putchar('\n');
@@ -150,10 +147,11 @@ static enum setup_outcome try_finding(const struct daemon_options *options,
 	struct daemon_options trial = { 0 };
 	enum setup_answer answer = ANSWER_SIZE;
 	enum setup_outcome outcome;
+	struct canvas_size *size = finding.sizes[0].cols ? &finding.sizes[0] : NULL;
 	char *config = NULL;
 
-	if (options->size && finding.sizes[0].cols)
-		parse_size(options->size, "--size", &finding.sizes[0]);
+	if (options->size && size)
+		parse_size(options->size, "--size", size);
 	printf("\n%s at 0x%02x on %s: %s.\n",
 	       finding.certainty == FINDING_CONFIRMED ? "Found" : "Trying a guess", finding.address,
 	       search->bus, finding.description);
@@ -165,7 +163,7 @@ static enum setup_outcome try_finding(const struct daemon_options *options,
 		shown = config && test_pattern_run(&trial);
 		if (options->yes)
 			answer = shown ? ANSWER_YES : ANSWER_NO;
-		else if ((answer = ask(&finding)) == ANSWER_YES && !shown)
+		else if ((answer = ask("shows that", size)) == ANSWER_YES && !shown)
 			answer = ANSWER_NO;
 	}
 	if (answer == ANSWER_YES && write_config(config_path(options), config))
@@ -179,12 +177,23 @@ static enum setup_outcome try_finding(const struct daemon_options *options,
 static enum setup_outcome try_bus(const struct daemon_options *options, const char *bus)
 {
 	enum setup_outcome outcome = SETUP_NOT_FOUND;
+	enum setup_answer answer = ANSWER_YES;
+	const char *mark = NULL;
 	struct driver_search search;
 
-	if (driver_detect(bus, &search) < 0)
+	if (driver_detect(bus, !options->yes, &search) < 0)
 		return outcome;
-	for (size_t i = 0; i < search.count && outcome == SETUP_NOT_FOUND; i++)
-		outcome = try_finding(options, &search, search.findings[i]);
+	for (size_t i = 0; i < search.count && outcome == SETUP_NOT_FOUND; i++) {
+		/* One answer serves a run of findings that have the same mark. */
+		if (search.findings[i].mark != mark && !options->yes) {
+			mark = search.findings[i].mark;
+			answer = mark ? ask(mark, NULL) : ANSWER_YES;
+		}
+		if (answer == ANSWER_YES)
+			outcome = try_finding(options, &search, search.findings[i]);
+		else if (answer == ANSWER_NONE)
+			outcome = SETUP_FAILED;
+	}
 	return outcome;
 }
 

@@ -114,6 +114,18 @@ def test_what_detect_prints_works(module, glyphd):
     wait_for(lambda: percentages(board), [57] * 3)
 
 
+@pytest.mark.parametrize("name, answers, status", [("NHD-C0220BiZ", "n\ny\n", 0),
+                                                   ("grove_16x2", "n\n" * 5, 1)])
+def test_setup_asks_before_a_trial_that_could_upset_the_module(module, tmp_path, name, answers,
+                                                               status):
+    board = module(name)
+    result, _, log = run("glyphd", "--setup", "-c", tmp_path / "new.conf", env=board.env,
+                         input=answers)
+    assert result == status and "no answer came" not in log
+    assert board.counts()["i2c_reads"] == 0
+    assert status or board.violations() == {}
+
+
 def test_detect_warns_of_the_one_candidate_that_would_read_the_chip(module):
     assert "can jam the others:\n#Backpack=common\n" in detect(module("grove_16x2"))
 

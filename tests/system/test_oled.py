@@ -141,10 +141,26 @@ def test_what_detect_prints_works(oled, glyphd):
 def test_setup_offers_the_next_model_when_the_pattern_is_wrong(oled, glyphd, tmp_path):
     board = oled("sh1106")
     result, _, log = run("glyphd", "--setup", "-c", tmp_path / "new.conf", "--size", "21x8",
-                         env=board.env, input="n\ny\n")
+                         env=board.env, input="y\nn\ny\n")
     assert result == 0, log
     glyphd((tmp_path / "new.conf").read_text(), env=board.env).connect().show("Hello")
     wait_for(board.text, "Hello")
+
+
+def test_setup_reaches_the_smallest_glass(oled, tmp_path):
+    board = oled(dots=(72, 40))
+    result, output, log = run("glyphd", "--setup", "-c", tmp_path / "new.conf", env=board.env,
+                              input="y\n" + "n\n" * 4 + "y\n")
+    assert result == 0 and output.count("is a small graphic OLED") == 1, log
+    assert all(pattern(board, tmp_path, (tmp_path / "new.conf").read_text().split("[oled]")[1])[0])
+
+
+def test_a_titles_bar_is_whole_and_clear_of_the_heart(oled, glyphd):
+    board = oled()
+    glyphd(board.config(*GRID), env=board.env).connect().do(
+        "screen_add s", "screen_set s -heartbeat on", "widget_add s t title", "widget_set s t Up")
+    wait_for(lambda: "Up" in board.text())
+    assert board.dots()[3][36:120] == "#" * 83 + "."
 
 
 def test_detect_offers_no_oled_where_it_has_found_a_backpack(rig):

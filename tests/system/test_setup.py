@@ -3,6 +3,10 @@
 import pytest
 
 from harness import run
+from rig import COMMON, Wiring
+
+ADAFRUIT = Wiring(1, None, 2, 7, (3, 4, 5, 6))
+GROUNDED = COMMON._replace(rw=None)
 
 
 @pytest.fixture
@@ -27,6 +31,30 @@ def test_its_config_works(flags, answers, rig, setup, glyphd, tmp_path):
     assert "\nSize=16x2\n" in config
     glyphd(config, env=board.env).connect().show("It works")
     board.wait_text("It works")
+
+
+@pytest.mark.parametrize("hardware, answers", [
+    ({"bus": "mcp23008", "wiring": ADAFRUIT, "address": 0x20}, "16x2\n\n"),
+    ({"bus": "mcp23008", "wiring": Wiring(4, None, 6, 7, (0, 1, 2, 3))}, "n\n16x2\n\n"),
+    ({"wiring": GROUNDED, "address": 0x3d}, "16x2\n\n"),
+    ({"bus": "pca9554", "wiring": GROUNDED._replace(light_active_low=True)}, "n\n16x2\n\n"),
+], ids=["adafruit", "jeelabs", "common", "inverted"])
+def test_a_backpack_that_cannot_be_read_is_guessed(hardware, answers, rig, setup, glyphd, tmp_path):
+    board = rig(size=(16, 2), **hardware)
+    status, output, log = setup(board, answers=answers)
+    assert status == 0 and "Trying a guess" in output and "Port=" not in log
+    assert [row[1] for row in board.text()] == ["1", "2"]
+
+    server = glyphd((tmp_path / "new.conf").read_text(), env=board.env)
+    server.connect().show("It works")
+    board.wait_text("It works")
+    assert board.snapshot().backlight and server.log() == ""
+
+
+def test_a_script_gets_no_config_for_an_expander_that_may_have_no_panel(rig, setup, tmp_path):
+    status, _, log = setup(rig(bus="mcp23008", wiring=ADAFRUIT), "--yes")
+    assert status == 1 and "Backpack=adafruit or jeelabs" in log
+    assert not (tmp_path / "new.conf").exists()
 
 
 @pytest.mark.parametrize("answers, message", [("", "--yes and --size"), ("n\n", "no panel is set")])
