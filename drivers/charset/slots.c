@@ -242,8 +242,7 @@ static void place_glyphs(struct slot_frame *frame, const struct glyph_fitting *b
 	for (int i = 0; i < CGRAM_SLOTS; i++)
 		shortage -= !frame->taken[i] && !is_visible(&before->slots[i]);
 
-	/* These go first, so that the spare slots are left to the glyphs with the most wrong cells.
-	 */
+	/* These go first, to leave the spare slots to the glyphs with the most wrong cells. */
 	for (; shortage > 0; shortage--)
 		place_in_visible_slot(frame, before, winners);
 	for (size_t i = 0; i < winners; i++)

@@ -172,6 +172,8 @@ static void sync_by_reset(struct controller *controller, uint8_t function)
  * The nibbles 8 3 8 3 8 3 8 2. To a controller in sync they are four DDRAM
  * addresses, so it never leaves its modes. One that is a nibble out reads 0x38
  * and enters 8-bit mode, and to one in 8-bit mode the 3s and the 2 are the reset.
+ * So from each of its 17 other states it comes back to sync, without passing
+ * through one-line mode as it would in the datasheet's reset.
  */
 static void sync_by_addresses(struct controller *controller)
 {

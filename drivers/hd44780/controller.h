@@ -103,7 +103,11 @@ void controller_show(struct controller *controller, const struct controller_cont
 /* Reads back where the first of two lines leads. If that makes no sense, returns its `lines`. */
 enum ddram_lines controller_measure_lines(struct controller *controller);
 
-/* These two are true if all is well. They hide the cursor until controller_show(). */
+/*
+ * These two are true if all is well. They hide the cursor until controller_show().
+ * Two faults pass them, and wait for a refresh: a stray pulse that makes the controller
+ * miss the next real one, and a power dip on an 8-bit bus, unless it has two ordinary lines.
+ */
 bool controller_check(struct controller *controller); /* of nibble sync */
 bool controller_check_lines(struct controller *controller);
 

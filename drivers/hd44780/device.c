@@ -6,7 +6,10 @@
 #include "base/os/log.h"
 #include "drivers/hd44780/models.h"
 
-/* The cursor is off while RAM is rewritten, so while one shows, that is done in short slices. */
+/*
+ * The cursor is off while RAM is rewritten, so while one shows, that is done in short
+ * slices. On a 100 kHz bus it is then gone for less than 20 ms at a time.
+ */
 #define SLICE_LOCATIONS 8
 
 static struct hd44780_device *device_of(const struct panel_device *base)

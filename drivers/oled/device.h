@@ -1,5 +1,4 @@
-/* device.h - a small graphic OLED as a character display, and a device that drivers/panel can run.
- */
+/* device.h - a small graphic OLED as a character display that drivers/panel can run. */
 #pragma once
 
 #include "drivers/charset/rom.h"

@@ -13,8 +13,7 @@ struct simulation {
 };
 
 struct simulation_ops {
-	/* Fills in what the glass shows. The level and colour of a device's light are added later.
-	 */
+	/* Fills in what the glass shows, but for the level and colour of its light. */
 	void (*look)(struct simulation *simulation, struct display_snapshot *seen);
 	void (*test_pattern)(struct simulation *simulation, struct canvas *canvas, FILE *out);
 	void (*free)(struct simulation *simulation);
