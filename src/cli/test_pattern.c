@@ -81,7 +81,8 @@ static bool run_patterns(struct devices *devices, struct loop *loop)
 {
 	devices_watch(devices, true);
 	if (show_patterns(devices) == 0) {
-		log_error("no display in the config has a test pattern; it takes Driver=hd44780");
+		log_error("no display in the config has a test pattern; set Driver to a panel's, "
+			  "such as hd44780 or oled");
 		return false;
 	}
 	while (overall_health(devices) == DISPLAY_STARTING)
