@@ -308,8 +308,8 @@ static void on_wake(evutil_socket_t fd, short what, void *context)
 		client->connect_reported = true;
 		client->handlers->connected(client->context);
 	}
-	STAILQ_FOREACH(entry, &queue, link)
-	client->handlers->message(client->context, &entry->message);
+	for (entry = STAILQ_FIRST(&queue); entry; entry = STAILQ_NEXT(entry, link))
+		client->handlers->message(client->context, &entry->message);
 	free_queue(&queue);
 	if (ended)
 		client->handlers->lost(client->context, client->fault.text);

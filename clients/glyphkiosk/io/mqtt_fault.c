@@ -8,7 +8,8 @@
 #include <stdio.h>
 #include <string.h>
 
-void mqtt_fault_note(struct mqtt_fault *fault, const char *cause, const char *cure)
+/* The cure may be NULL. */
+static void note(struct mqtt_fault *fault, const char *cause, const char *cure)
 {
 	if (!*fault->text)
 		snprintf(fault->text, sizeof(fault->text), "%s: %s%s%s",
@@ -18,24 +19,22 @@ void mqtt_fault_note(struct mqtt_fault *fault, const char *cause, const char *cu
 
 static void note_final(struct mqtt_fault *fault, const char *cause, const char *cure)
 {
-	mqtt_fault_note(fault, cause, cure);
+	note(fault, cause, cure);
 	fault->is_final = true;
 }
 
 static void note_closed(struct mqtt_fault *fault)
 {
 	if (fault->was_connected)
-		mqtt_fault_note(
-			fault, "the broker has closed it",
-			fault->has_id
-				? "if that goes on, see whether another client has the same id"
-				: NULL);
+		note(fault, "the broker has closed it",
+		     fault->has_id ? "if that goes on, see whether another client has the same id"
+				   : NULL);
 	else if (fault->tls)
-		mqtt_fault_note(fault, "the server does not complete TLS",
-				"for a port without TLS, begin Server with mqtt://");
+		note(fault, "the server does not complete TLS",
+		     "for a port without TLS, begin Server with mqtt://");
 	else
-		mqtt_fault_note(fault, "the server does not answer as a broker does",
-				"check the port; for one with TLS, begin Server with mqtts://");
+		note(fault, "the server does not answer as a broker does",
+		     "check the port; for one with TLS, begin Server with mqtts://");
 }
 
 void mqtt_fault_note_error(struct mqtt_fault *fault, int error)
@@ -45,7 +44,7 @@ void mqtt_fault_note_error(struct mqtt_fault *fault, int error)
 	if (error == MOSQ_ERR_EAI)
 		note_final(fault, gai_strerror(errno), "check the name in Server");
 	else if (error == MOSQ_ERR_KEEPALIVE)
-		mqtt_fault_note(fault, "the broker does not answer", NULL);
+		note(fault, "the broker does not answer", NULL);
 	else if (error == MOSQ_ERR_NOMEM)
 		note_final(fault, "out of memory", NULL);
 	else if (system_error == ECONNREFUSED)
@@ -84,14 +83,12 @@ void mqtt_fault_note_code(struct mqtt_fault *fault, int code, const char *words)
 		note_final(fault, "the broker refuses this user", "check User and Password");
 		break;
 	case CONNACK_REFUSED_IDENTIFIER_REJECTED:
-		mqtt_fault_note(fault, "the broker refuses the client's id",
-				"set a ClientId that it allows");
+		note(fault, "the broker refuses the client's id", "set a ClientId that it allows");
 		break;
 	case MQTT_RC_SESSION_TAKEN_OVER:
-		mqtt_fault_note(fault, "another client has the same id",
-				"give each its own ClientId");
+		note(fault, "another client has the same id", "give each its own ClientId");
 		break;
 	default:
-		mqtt_fault_note(fault, words, NULL);
+		note(fault, words, NULL);
 	}
 }

@@ -12,15 +12,11 @@ struct mqtt_fault {
 	bool is_final;	/* an older protocol would fail for the same cause */
 };
 
-/* The cure may be NULL. */
-void mqtt_fault_note(struct mqtt_fault *fault, const char *cause, const char *cure);
-
 /* Takes one of libmosquitto's error codes, with errno as the library has left it. */
 void mqtt_fault_note_error(struct mqtt_fault *fault, int error);
 
 /* Takes an error from its log, the only place where it says what is wrong with a certificate. */
 void mqtt_fault_note_log(struct mqtt_fault *fault, const char *line);
 
-/* Takes the code with which a broker refuses or ends a connection, and the library's words for it.
- */
+/* Takes a broker's code for refusing or ending a connection, and the library's words for it. */
 void mqtt_fault_note_code(struct mqtt_fault *fault, int code, const char *words);

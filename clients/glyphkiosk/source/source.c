@@ -334,7 +334,7 @@ void source_refresh(struct kiosk_source *source, struct kiosk_tick *tick)
 	source_refresh_unseen(source, tick);
 }
 
-bool source_prepare(struct kiosk_source *source, struct kiosk_tick *tick, nsec_t turn)
+void source_prepare(struct kiosk_source *source, struct kiosk_tick *tick, nsec_t turn)
 {
 	nsec_t start = turn - PREPARE_TIME - (source->samples ? source->duration : source->timeout);
 
@@ -342,7 +342,6 @@ bool source_prepare(struct kiosk_source *source, struct kiosk_tick *tick, nsec_t
 		tick_wake_by(tick, start);
 	else
 		source_refresh(source, tick);
-	return tick->now >= start;
 }
 
 void source_release(struct kiosk_source *source)

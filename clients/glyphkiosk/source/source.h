@@ -189,11 +189,8 @@ void source_refresh(struct kiosk_source *source, struct kiosk_tick *tick);
 /* The same for a use that no screen shows, such as another source's. */
 void source_refresh_unseen(struct kiosk_source *source, struct kiosk_tick *tick);
 
-/*
- * Makes the value current by the time that a screen's turn begins. Early enough for that, it
- * refreshes the source and returns true. Until then it only asks for an update.
- */
-bool source_prepare(struct kiosk_source *source, struct kiosk_tick *tick, nsec_t turn);
+/* Makes the value current by the time that a screen's turn begins, and samples no earlier. */
+void source_prepare(struct kiosk_source *source, struct kiosk_tick *tick, nsec_t turn);
 
 /* Makes a new sample due, since what the source measures may have changed. */
 void source_invalidate(struct kiosk_source *source);

@@ -3,9 +3,6 @@
 
 #include <string.h>
 
-/* The shortest time over which counters give a usable rate. */
-#define RATE_INTERVAL_MIN (250 * MILLISECOND)
-
 #define USAGE_FIELDS                                                                               \
 	{ "", UNIT_PERCENT }, { "used", UNIT_BYTES }, { "free", UNIT_BYTES },                      \
 	{                                                                                          \
@@ -71,8 +68,8 @@ static nsec_t next_sample(const struct system_source *self, const struct kiosk_t
 	nsec_t due = tick_next_multiple(tick, self->source.interval);
 
 	if (self->counters.valid && self->source.state != VALUE_KNOWN)
-		return tick->now + RATE_INTERVAL_MIN;
-	if (self->counters.valid && due - tick->now < RATE_INTERVAL_MIN)
+		return tick->now + SOURCE_INTERVAL_MIN;
+	if (self->counters.valid && due - tick->now < SOURCE_INTERVAL_MIN)
 		return due + self->source.interval;
 	return due;
 }

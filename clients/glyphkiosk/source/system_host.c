@@ -4,6 +4,7 @@
 #include <string.h>
 #include <time.h>
 
+#include "clients/glyphkiosk/data/timestamp.h"
 #include "clients/glyphkiosk/source/system_reading.h"
 
 /* The columns of a line in /proc/stat. Guests' time, after these, is counted in the first two. */
@@ -16,17 +17,11 @@ enum {
 enum kiosk_value_state read_time(struct system_reading *reading)
 {
 	time_t seconds = (time_t)(reading->wall / SECOND);
-	struct tm local;
-	size_t length;
 
 	tzset();
-	if (!localtime_r(&seconds, &local))
+	if (!timestamp_format((double)seconds, reading->argument, reading->text,
+			      sizeof(reading->text)))
 		return reading_fail(reading, "the clock is out of range");
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wformat-nonliteral" /* no format can harm strftime() */
-	length = strftime(reading->text, sizeof(reading->text), reading->argument, &local);
-#pragma GCC diagnostic pop
-	reading->text[length] = '\0';
 	return VALUE_KNOWN;
 }
 

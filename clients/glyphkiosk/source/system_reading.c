@@ -20,13 +20,20 @@ enum kiosk_value_state reading_fail(struct system_reading *reading, const char *
 	return VALUE_FAILED;
 }
 
-/* Does not wait for a pipe or a terminal. */
-static bool load(struct system_reading *reading, const char *path)
+bool reading_load(struct system_reading *reading, const char *path_format, ...)
 {
 	const ssize_t room = sizeof(reading->text) - 1;
-	int fd = open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
-	ssize_t length = fd < 0 ? -1 : read(fd, reading->text, (size_t)room);
+	char path[PATH_MAX];
+	va_list arguments;
+	ssize_t length;
+	int fd;
 
+	snprintf(path, sizeof(path), "%s", reading->root);
+	va_start(arguments, path_format);
+	vsnprintf(path + strlen(path), sizeof(path) - strlen(path), path_format, arguments);
+	va_end(arguments);
+	fd = open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+	length = fd < 0 ? -1 : read(fd, reading->text, (size_t)room);
 	if (length == room)
 		length = (ssize_t)encoding_whole_length(reading->text, (size_t)room);
 	if (length >= 0)
@@ -36,20 +43,6 @@ static bool load(struct system_reading *reading, const char *path)
 	if (fd >= 0)
 		close(fd);
 	return length >= 0;
-}
-
-bool reading_load(struct system_reading *reading, const char *path_format, ...)
-{
-	char path[PATH_MAX];
-	size_t used;
-	va_list arguments;
-
-	snprintf(path, sizeof(path), "%s", reading->root);
-	used = strlen(path);
-	va_start(arguments, path_format);
-	vsnprintf(path + used, sizeof(path) - used, path_format, arguments);
-	va_end(arguments);
-	return load(reading, path);
 }
 
 void reading_add_number(struct system_reading *reading, const char *name, double number)
