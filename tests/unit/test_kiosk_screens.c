@@ -322,6 +322,16 @@ static void a_page_is_sampled_and_drawn_just_ahead_of_its_turn(void **state)
 	assert_true(bench.tick.next == NEVER);
 }
 
+static void an_interrupted_page_stays_current(void **state)
+{
+	bench_write("v", "1");
+	bench_show(1, 1, "[kiosk]\nDuration=10\n[screen a]\nLine={v}\n[screen b]\nLine=b\n" LIST);
+	bench_wait(2 * SECOND);
+	bench_turn("");
+	feed((const char *[]){ "2", "3", NULL });
+	assert_picture("|3|");
+}
+
 static void a_reload_sends_only_what_has_changed(void **state)
 {
 #define FIRST "[screen a]\nLine=This text scrolls\n"
@@ -410,6 +420,7 @@ int main(void)
 		BENCH_TEST(each_item_gets_a_screen_with_its_own_alert),
 		BENCH_TEST(a_list_that_grows_keeps_the_order_of_the_file),
 		BENCH_TEST(a_page_is_sampled_and_drawn_just_ahead_of_its_turn),
+		BENCH_TEST(an_interrupted_page_stays_current),
 		BENCH_TEST(a_reload_sends_only_what_has_changed),
 		BENCH_TEST(a_section_keeps_a_name_that_lists_use),
 		BENCH_TEST(screens_have_a_light_and_alerts_are_red),

@@ -217,8 +217,12 @@ static void predict_turns(struct kiosk_screen_list *list)
 						   priority_of(page) != PRIORITY_HIDDEN;
 
 				page->turn = takes_turns ? turn : NEVER;
-				if (page == latest && round == 1)
+				if (page == latest && round == 1) {
+					/* A turn that was interrupted goes on without warning. */
+					if (takes_turns && !list->visible)
+						page->turn = list->turn_start;
 					return;
+				}
 				if (page == latest)
 					turn = list->turn_start;
 				if (takes_turns && turn != NEVER)
