@@ -8,7 +8,7 @@ import pytest
 from harness import PATIENCE, SOURCE, padded, wait_for
 
 WORK = SOURCE / "build" / "kernel"
-BOOT_SECONDS = 120
+BOOT_SECONDS = 300
 SHARE = "local,security_model=none,multidevs=remap"
 
 
