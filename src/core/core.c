@@ -229,6 +229,7 @@ static nsec_t run_timers(struct core *core)
 			      ? NEVER
 			      : kept_advance(&core->kept, any_panel_shows(core->devices));
 
+	next = earlier(next, menu_yield_to_alerts(core->menu));
 	next = earlier(next, model_advance(&core->model));
 	next = earlier(next, dimmer_update(&core->dimmer, &core->model));
 	return earlier(next, update_message(core));

@@ -12,6 +12,7 @@ struct menu {
 
 	struct item *open;     /* a list or an editor's item; NULL while closed */
 	struct item *selected; /* in an open list: an entry that is not hidden, if it has any */
+	nsec_t used_at;	       /* when it was opened, or last got a key */
 	int first_line;	       /* of the list, at the top of the panel; its title is line 0 */
 	struct scroll title_scroll, entry_scroll; /* the entry is the selected one */
 	struct editor editor;

@@ -8,6 +8,9 @@
 
 #define CLIENT_ROOT_ID "_client_menu_"
 
+/* After this long without a key, nobody is taken to be using the menu. */
+#define IDLE_TIME (60 * SECOND)
+
 struct menu *menu_new(struct model *model, const struct devices *devices)
 {
 	struct menu *menu = calloc(1, sizeof(*menu));
@@ -181,12 +184,25 @@ void menu_open(struct menu *menu, struct item *item)
 		start_editor(menu);
 	}
 	if (item && !left) {
+		menu->used_at = model->now;
 		scheduler_add(&model->scheduler, menu->screen);
 		model_show_screen(model, menu->screen);
 	} else if (left && !item) {
 		model_unschedule(model, menu->screen);
 	}
 	model_touch(model, menu->screen);
+}
+
+nsec_t menu_yield_to_alerts(struct menu *menu)
+{
+	const struct model *model = menu->model;
+
+	if (!menu->open || TAILQ_EMPTY(&model->scheduler.classes[PRIORITY_ALERT]))
+		return NEVER;
+	if (model->now < menu->used_at + IDLE_TIME)
+		return menu->used_at + IDLE_TIME;
+	menu_open(menu, NULL);
+	return NEVER;
 }
 
 void menu_set_main(struct menu *menu, struct item *item)

@@ -35,6 +35,9 @@ void menu_item_changed(struct menu *menu, struct item *item, bool new_value);
 /* Opens the item, or the list that holds it if it has no screen of its own. NULL closes. */
 void menu_open(struct menu *menu, struct item *item);
 
+/* Closes an idle menu that covers an alert. Returns when to call again, or NEVER. */
+nsec_t menu_yield_to_alerts(struct menu *menu);
+
 /* Chooses what MenuKey opens; NULL restores the main menu. */
 void menu_set_main(struct menu *menu, struct item *item);
 

@@ -150,6 +150,7 @@ bool menu_press(struct menu *menu, const char *name)
 		return key == MENU_KEY_MENU;
 	}
 
+	menu->used_at = menu->model->now;
 	menu->entry_scroll = (struct scroll){ 0 };
 	model_touch(menu->model, menu->screen);
 	if (key == MENU_KEYS) {

@@ -256,6 +256,36 @@ static void the_options_menu_has_the_levels_that_a_display_has(void **state)
 	assert_int_equal(driver->ops->get_level(driver, DISPLAY_CONTRAST), 525);
 }
 
+#define RAISE_ALERT                                                                                \
+	"screen_add a\nwidget_add a w string\nwidget_set a w 1 1 Leak\n"                           \
+	"screen_set a -priority alert"
+
+static void an_idle_menu_gives_way_to_an_alert_and_to_nothing_else(void **state)
+{
+	struct peer *peer = open_list("16x2", THREE_KEYS, EVERY_TYPE);
+
+	tell(peer, "screen_add f\nscreen_set f -priority foreground");
+	pass(3600 * SECOND);
+	assert_contains(picture(), ">Act");
+	tell(peer, RAISE_ALERT);
+	pass(SECOND);
+	assert_contains(picture(), "Leak");
+}
+
+static void a_menu_in_use_stays_over_an_alert_until_a_minute_after_the_last_key(void **state)
+{
+	serve("16x2", THREE_KEYS);
+	tell(join(), RAISE_ALERT);
+	pass(3600 * SECOND);
+	press("Escape");
+	pass(59 * SECOND);
+	press("Enter");
+	pass(59 * SECOND);
+	assert_contains(picture(), "Heartbeat");
+	pass(2 * SECOND);
+	assert_contains(picture(), "Leak");
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -275,6 +305,9 @@ int main(void)
 		cmocka_unit_test(other_menus_are_out_of_reach_unless_permitted),
 		cmocka_unit_test(the_options_menu_changes_the_servers_settings),
 		cmocka_unit_test(the_options_menu_has_the_levels_that_a_display_has),
+		cmocka_unit_test(an_idle_menu_gives_way_to_an_alert_and_to_nothing_else),
+		cmocka_unit_test(
+			a_menu_in_use_stays_over_an_alert_until_a_minute_after_the_last_key),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, stop_serving);
