@@ -215,6 +215,8 @@ def test_a_url_may_hold_blanks_letters_a_date_and_a_secret_host(site, tmp_path):
     ("Url=http://", "Url cannot work: it must have a host's name"),
     ("Url=http://localhost:80a/", "Url cannot work: its port must be a number"),
     ("Url=http://localhost/{date | until}", "a placeholder in a request takes no options"),
+    ("Url=http://localhost/{date", "a placeholder lacks its }"),
+    ("Url=http://localhost/\nHeader=X-Id: {login id {secret p}", "a placeholder lacks its }"),
     ("Url=http://localhost/{cpu}", "a placeholder here must be"),
     ("Url=http://localhost/\nLoginStatus=40", 'LoginStatus cannot be "40"'),
     ("Url=http://localhost/\nPinnedKey=sha256//", "a PinnedKey needs TLS"),

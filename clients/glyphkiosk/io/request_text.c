@@ -64,9 +64,15 @@ static bool parse_placeholder(struct kiosk_loader *loader, struct request_field 
 			      const char **text, struct request_text *part)
 {
 	size_t length = strcspn(++*text, "{}");
-	char *argument = (*text)[length] == '}' ? loader_copy(loader, *text, length) : NULL;
-	const char *name = argument ? take_word(&argument) : "";
+	const char *name;
+	char *argument;
 
+	if ((*text)[length] != '}')
+		return loader_fail(loader, "a placeholder lacks its }; write {{ for a brace");
+	argument = loader_copy(loader, *text, length);
+	if (!argument)
+		return false;
+	name = take_word(&argument);
 	*text += length + 1;
 	if (strcasecmp(name, "secret") == 0)
 		return parse_secret(loader, argument, part);
@@ -75,7 +81,7 @@ static bool parse_placeholder(struct kiosk_loader *loader, struct request_field 
 			loader, "a placeholder here must be {secret NAME}; write {{ for a brace");
 	part->field = (struct request_field){ *fields, name, argument, loader->line };
 	*fields = &part->field;
-	return argument != NULL;
+	return true;
 }
 
 const struct request_text *request_text_parse(struct kiosk_loader *loader,
