@@ -60,6 +60,26 @@ static void a_raised_alert_stays_until_a_good_value_clears_it(void **state)
 	assert_priority("hidden");
 }
 
+static void a_file_that_is_gone_clears_an_alert_only_if_it_was_a_flag(void **state)
+{
+	static const struct {
+		const char *file, *priority;
+	} cases[] = {
+		{ "[screen a]\nAlertIf={v}\nLine=!" SOURCE, "info" },
+		{ "[screen a]\nAlertIf={v error}\nLine=!" SOURCE, "alert" },
+		{ "[screen a]\nAlertIf={v}\nLine=!" SOURCE "MaxAge=1d", "alert" },
+	};
+
+	show(1, 1, cases[0].file, "error=1");
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		bench_reload(cases[i].file);
+		hold("error=1", 3);
+		assert_priority("alert");
+		hold(NULL, 3);
+		assert_priority(cases[i].priority);
+	}
+}
+
 static void a_source_that_keeps_failing_does_not_put_an_alert_off(void **state)
 {
 	show(8, 1, HOT, "90");
@@ -238,6 +258,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		BENCH_TEST(a_raised_alert_stays_until_a_good_value_clears_it),
+		BENCH_TEST(a_file_that_is_gone_clears_an_alert_only_if_it_was_a_flag),
 		BENCH_TEST(a_source_that_keeps_failing_does_not_put_an_alert_off),
 		BENCH_TEST(a_show_if_that_is_unknown_leaves_an_alert_up),
 		BENCH_TEST(a_reload_keeps_an_alert_and_the_delay_that_has_passed),

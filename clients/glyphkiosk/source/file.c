@@ -82,7 +82,8 @@ static void sample(struct kiosk_source *source, struct kiosk_tick *tick)
 		int error = errno;
 
 		source_fail(source, "cannot read %s: %s", file->path, strerror(error));
-		source->is_absent = error == ENOENT;
+		/* A file with a MaxAge has a writer, which has died if the file is gone. */
+		source->is_absent = error == ENOENT && !source->max_age;
 	}
 	if (fd >= 0)
 		close(fd);

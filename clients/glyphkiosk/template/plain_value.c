@@ -262,12 +262,16 @@ static bool compute(struct kiosk_placeholder *placeholder, struct value_input in
 	return shape(placeholder, input.wall, value);
 }
 
-static struct kiosk_value source_value(const struct kiosk_source *source)
+static struct kiosk_value source_value(const struct kiosk_placeholder *placeholder)
 {
+	const struct kiosk_source *source = placeholder->source;
 	bool failed = source->state == VALUE_FAILED;
+	/* A file that is gone does not say whether it would have had a field. */
+	bool is_field_of_file = source->kind == &file_source_kind && *placeholder->path;
 
 	return (struct kiosk_value){ source->state, .cause = failed ? source->failure : NULL,
-				     .is_absent = failed && source->is_absent };
+				     .is_absent =
+					     failed && source->is_absent && !is_field_of_file };
 }
 
 static struct kiosk_value failed_value(const struct kiosk_placeholder *placeholder, bool is_absent)
@@ -278,7 +282,7 @@ static struct kiosk_value failed_value(const struct kiosk_placeholder *placehold
 
 struct kiosk_value plain_value(struct kiosk_placeholder *placeholder, struct value_input input)
 {
-	struct kiosk_value value = source_value(placeholder->source);
+	struct kiosk_value value = source_value(placeholder);
 	bool works = true;
 
 	if (placeholder->is_item_name && input.item) {
@@ -336,7 +340,7 @@ void value_topics_start(const struct kiosk_source *wildcard, struct value_items 
 struct kiosk_value value_items_start(struct kiosk_placeholder *placeholder,
 				     struct value_items *items)
 {
-	struct kiosk_value state = source_value(placeholder->source);
+	struct kiosk_value state = source_value(placeholder);
 	struct field_tree *tree = &placeholder->source->fields;
 	const struct kiosk_field *field;
 
