@@ -59,6 +59,12 @@ def test_any_letters_show_on_any_adapter(oled, glyphd, part, hardware, lines):
     assert server.log() == ""
 
 
+def test_the_monitor_fills_eight_rows(oled, glyphd, kiosk):
+    board = oled()
+    kiosk(glyphd(board.config(*GRID), env=board.env), None, "--monitor")
+    wait_for(lambda: "Uptime" in "".join(board.text().split("\n")[7:]))
+
+
 def test_it_is_down_while_unplugged_and_heals_by_itself(oled, glyphd):
     board = oled()
     server = glyphd(board.config(*GRID), env=board.env)
