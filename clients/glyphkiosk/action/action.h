@@ -30,7 +30,8 @@ struct kiosk_action {
 	struct kiosk_action *next;
 	const struct action_kind *kind;
 	const char *name;
-	const char *key; /* or NULL */
+	const char *key;		  /* or NULL */
+	struct kiosk_action *next_on_key; /* of the actions that share its key */
 	bool exclusive;
 	const struct kiosk_screen *screen; /* the one that must be visible for the key, or NULL */
 	nsec_t timeout;			   /* 0 for none */

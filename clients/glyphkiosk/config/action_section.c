@@ -73,24 +73,31 @@ static const struct kiosk_screen *find_screen(struct kiosk_config *config, const
 	return NULL;
 }
 
-/* The server would refuse the second, and take its release for that of the first. */
-static void check_key_conflicts(struct kiosk_config *config, const struct kiosk_action *action)
+/* Of two that conflict, the server would refuse the second, and take its release for the first's.
+ */
+static void add_to_key(struct kiosk_config *config, struct kiosk_action *action)
 {
 	struct kiosk_loader *loader = &config->loader;
+	struct kiosk_action *first = name_index_find(&config->action_keys, action->key);
 
 	if (action->exclusive && strcmp(action->key, config->menu.open_key) == 0)
 		loader_fail(loader, "%s is the menu's OpenKey, so it cannot be Exclusive",
 			    action->key);
-	for (const struct kiosk_action *other = action->next; other; other = other->next) {
+	for (const struct kiosk_action *other = first; other; other = other->next_on_key) {
 		bool apart = action->screen && other->screen && action->screen != other->screen;
 
-		if ((action->exclusive || other->exclusive) && !apart && other->key &&
-		    strcmp(action->key, other->key) == 0)
+		if ((action->exclusive || other->exclusive) && !apart)
 			loader_fail(
 				loader,
 				"[action %s] has the key %s too, and an Exclusive key can serve "
 				"only one at a time",
 				other->name, action->key);
+	}
+	if (first) {
+		action->next_on_key = first->next_on_key;
+		first->next_on_key = action;
+	} else if (!name_index_add(&config->action_keys, &loader->pool, action->key, action)) {
+		loader_fail(loader, "out of memory");
 	}
 }
 
@@ -116,7 +123,7 @@ static void read_key(struct kiosk_config *config, const struct ini_section *sect
 	if (screen)
 		action->screen = find_screen(config, screen->value);
 	config->loader.line = ini_line(section, "Key");
-	check_key_conflicts(config, action);
+	add_to_key(config, action);
 }
 
 /* Raises the range's decimals to those of the number. */

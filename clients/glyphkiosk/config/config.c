@@ -13,7 +13,7 @@ static void read_glyph(struct kiosk_config *config, const struct ini_section *se
 		       const char *name)
 {
 	glyph_read(&config->loader, &config->scope.glyphs, section, name);
-	config->content.glyphs = config->scope.glyphs;
+	config->content.glyphs = config->scope.glyphs.list;
 }
 
 /* Read in this order, since each type may refer to those before it. */
@@ -179,6 +179,7 @@ struct kiosk_config *kiosk_config_read(struct ini *file, bool needs_screens)
 	}
 	config->loader.file = file;
 	config->scope.loader = &config->loader;
+	config->action_keys.is_exact = true;
 	read_sections(config);
 	if (needs_screens && !has_errors(config))
 		check_use(config);

@@ -12,6 +12,7 @@ struct kiosk_config {
 	struct kiosk_action *actions;
 	struct home_assistant *home_assistant; /* NULL without that section */
 	struct name_index action_names;
+	struct name_index action_keys; /* gives the first action that has each */
 	struct kiosk_menu menu;
 
 	struct kiosk_screen defaults; /* from the [kiosk] section */

@@ -16,13 +16,6 @@ static const struct schema_key glyph_keys[] = {
 	{ NULL },
 };
 
-static const struct kiosk_icon *find_glyph(const struct kiosk_icon *glyph, const char *name)
-{
-	while (glyph && strcasecmp(glyph->name, name) != 0)
-		glyph = glyph->next;
-	return glyph;
-}
-
 static void report_unknown(struct kiosk_loader *loader, const struct kiosk_icon *glyphs,
 			   const char *name)
 {
@@ -35,17 +28,17 @@ static void report_unknown(struct kiosk_loader *loader, const struct kiosk_icon 
 	loader_fail_unknown(loader, "icon", &spelling);
 }
 
-const struct kiosk_icon *icon_find(struct kiosk_loader *loader, const struct kiosk_icon *glyphs,
+const struct kiosk_icon *icon_find(struct kiosk_loader *loader, const struct kiosk_glyphs *glyphs,
 				   const char *name)
 {
-	const struct kiosk_icon *glyph = find_glyph(glyphs, name);
+	const struct kiosk_icon *glyph = name_index_find(&glyphs->names, name);
 	int id = builtin_icon_find(name);
 	struct kiosk_icon *icon;
 
 	if (glyph)
 		return glyph;
 	if (id < 0) {
-		report_unknown(loader, glyphs, name);
+		report_unknown(loader, glyphs->list, name);
 		return NULL;
 	}
 	icon = loader_alloc(loader, sizeof(*icon));
@@ -76,7 +69,7 @@ static char read_stand_in(struct kiosk_loader *loader, const char *text)
 	return '*';
 }
 
-void glyph_read(struct kiosk_loader *loader, struct kiosk_icon **glyphs,
+void glyph_read(struct kiosk_loader *loader, struct kiosk_glyphs *glyphs,
 		const struct ini_section *section, const char *name)
 {
 	struct kiosk_icon *glyph = loader_alloc(loader, sizeof(*glyph));
@@ -85,7 +78,7 @@ void glyph_read(struct kiosk_loader *loader, struct kiosk_icon **glyphs,
 
 	if (!glyph)
 		return;
-	if (find_glyph(*glyphs, name) || builtin_icon_find(name) >= 0)
+	if (name_index_find(&glyphs->names, name) || builtin_icon_find(name) >= 0)
 		loader_fail(loader, "there is an icon \"%s\" already; choose another name", name);
 	schema_read(glyph_keys, section, &settings);
 	if (!settings.rows.count)
@@ -95,8 +88,10 @@ void glyph_read(struct kiosk_loader *loader, struct kiosk_icon **glyphs,
 	*glyph = (struct kiosk_icon){ name, 1, read_stand_in(loader, settings.stand_in) };
 	for (const struct ini_entry *entry = NULL; (entry = key_list_next(&settings.rows, entry));)
 		glyph->bitmap.rows[row++] = read_row(loader, entry);
-	glyph->next = *glyphs;
-	*glyphs = glyph;
+	glyph->next = glyphs->list;
+	glyphs->list = glyph;
+	if (!name_index_add(&glyphs->names, &loader->pool, name, glyph))
+		loader_fail(loader, "out of memory");
 }
 
 void glyphs_define(const struct kiosk_icon *glyphs, struct lcd_server *server)

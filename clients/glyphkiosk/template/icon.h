@@ -3,6 +3,7 @@
 
 #include "base/display/canvas.h"
 #include "clients/glyphkiosk/common/loader.h"
+#include "clients/glyphkiosk/common/name_index.h"
 #include "clients/lib/server.h"
 
 struct kiosk_icon {
@@ -14,12 +15,18 @@ struct kiosk_icon {
 	struct kiosk_icon *next;
 };
 
-/* Reads a [glyph] section into a list. */
-void glyph_read(struct kiosk_loader *loader, struct kiosk_icon **glyphs,
+/* Those that a file draws. Starts zeroed. */
+struct kiosk_glyphs {
+	struct kiosk_icon *list;
+	struct name_index names;
+};
+
+/* Adds the glyph of a [glyph] section. */
+void glyph_read(struct kiosk_loader *loader, struct kiosk_glyphs *glyphs,
 		const struct ini_section *section, const char *name);
 
 /* The glyph or icon of that name. If there is none, reports the nearest and returns NULL. */
-const struct kiosk_icon *icon_find(struct kiosk_loader *loader, const struct kiosk_icon *glyphs,
+const struct kiosk_icon *icon_find(struct kiosk_loader *loader, const struct kiosk_glyphs *glyphs,
 				   const char *name);
 
 /* Defines a list of glyphs on the server, or removes them, if it takes glyphs. */

@@ -15,7 +15,7 @@
 struct template_scope {
 	struct kiosk_loader *loader;
 	struct kiosk_source *sources; /* built-in ones are added as they are used */
-	struct kiosk_icon *glyphs;
+	struct kiosk_glyphs glyphs;
 	const char *missing;	   /* the default for `else` */
 	struct kiosk_source *list; /* that of {item}; NULL unless the screen has a list */
 };
@@ -29,7 +29,8 @@ enum kiosk_form {
 
 /* A graph's samples, oldest first. NAN stands where the source failed. */
 struct kiosk_history {
-	double numbers[LCD_SERVER_SIZE_MAX];
+	struct kiosk_pool *pool;
+	double *numbers; /* allocated at the first sample, as lines for other sizes take none */
 	int count;
 	unsigned samples_seen;
 };

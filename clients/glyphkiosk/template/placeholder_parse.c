@@ -218,7 +218,7 @@ static bool parse_case(struct template_scope *scope, struct kiosk_placeholder *p
 	result->text = strip_quotes(loader, text);
 	if (strncasecmp(text, "icon ", strlen("icon ")) == 0) {
 		result->icon =
-			icon_find(loader, scope->glyphs, trim_blanks(text + strlen("icon ")));
+			icon_find(loader, &scope->glyphs, trim_blanks(text + strlen("icon ")));
 		if (!result->icon)
 			return false;
 	}
@@ -309,9 +309,12 @@ static bool complete(struct kiosk_loader *loader, struct placeholder_draft *draf
 				   placeholder->min);
 	if (placeholder->separator && !(placeholder->unescaped = loader_alloc(loader, COLUMN_SIZE)))
 		return false;
-	if (placeholder->form == FORM_GRAPH)
-		placeholder->history = loader_alloc(loader, sizeof(*placeholder->history));
-	return placeholder->form != FORM_GRAPH || placeholder->history;
+	if (placeholder->form != FORM_GRAPH)
+		return true;
+	placeholder->history = loader_alloc(loader, sizeof(*placeholder->history));
+	if (placeholder->history)
+		placeholder->history->pool = &loader->pool;
+	return placeholder->history;
 }
 
 struct kiosk_placeholder *placeholder_parse(struct template_scope *scope, char *text)

@@ -93,9 +93,9 @@ static bool parse_placeholder(struct template_scope *scope, const char **text,
 		return parse_fill(scope->loader, argument, part);
 	argument = argument_of("icon", placeholder);
 	if (argument) {
-		*part = (struct template_part){
-			.kind = PART_ICON, .icon = icon_find(scope->loader, scope->glyphs, argument)
-		};
+		*part = (struct template_part){ .kind = PART_ICON,
+						.icon = icon_find(scope->loader, &scope->glyphs,
+								  argument) };
 		return part->icon;
 	}
 	*part = (struct template_part){ .kind = PART_VALUE,

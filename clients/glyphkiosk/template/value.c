@@ -176,6 +176,11 @@ void value_record(struct kiosk_placeholder *placeholder, nsec_t wall)
 
 	if (history->samples_seen == placeholder->source->samples)
 		return;
+	if (!history->numbers)
+		history->numbers =
+			pool_alloc(history->pool, LCD_SERVER_SIZE_MAX * sizeof(*history->numbers));
+	if (!history->numbers)
+		return;
 	history->samples_seen = placeholder->source->samples;
 	if (history->count == LCD_SERVER_SIZE_MAX)
 		memmove(history->numbers, history->numbers + 1,
