@@ -80,6 +80,17 @@ static void a_file_that_is_gone_clears_an_alert_only_if_it_was_a_flag(void **sta
 	}
 }
 
+static void an_alert_shows_though_no_lines_fit_or_its_list_is_empty(void **state)
+{
+	show(4, 1, "[screen a]\nAlertIf={v n} > 0\nLine.20x4=Hot" SOURCE,
+	     "{\"n\": 1, \"list\": []}");
+	bench_wait(SECOND);
+	assert_alerts("|Hot |");
+	bench_reload("[screen a]\nAlertIf={v n} > 0\nRowPerItem={v list}\nLine=! {item}" SOURCE);
+	bench_wait(SECOND);
+	assert_alerts("|! --|");
+}
+
 static void a_source_that_keeps_failing_does_not_put_an_alert_off(void **state)
 {
 	show(8, 1, HOT, "90");
@@ -259,6 +270,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		BENCH_TEST(a_raised_alert_stays_until_a_good_value_clears_it),
 		BENCH_TEST(a_file_that_is_gone_clears_an_alert_only_if_it_was_a_flag),
+		BENCH_TEST(an_alert_shows_though_no_lines_fit_or_its_list_is_empty),
 		BENCH_TEST(a_source_that_keeps_failing_does_not_put_an_alert_off),
 		BENCH_TEST(a_show_if_that_is_unknown_leaves_an_alert_up),
 		BENCH_TEST(a_reload_keeps_an_alert_and_the_delay_that_has_passed),

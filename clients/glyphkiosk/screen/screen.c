@@ -15,7 +15,8 @@ const struct kiosk_layout *kiosk_screen_layout(const struct kiosk_screen *screen
 		    (size.rows == best->size.rows && size.cols > best->size.cols))
 			best = layout;
 	}
-	return best;
+	/* An alert in lines that are too wide is better than none. */
+	return best || !screen->alert.rules ? best : screen->layouts;
 }
 
 static bool is_scheduled(const struct kiosk_screen *screen, struct kiosk_tick *tick)
@@ -64,8 +65,8 @@ static void gather_items(const struct kiosk_screen *screen, struct kiosk_tick *t
 	}
 }
 
-int kiosk_screen_update(struct kiosk_screen *screen, struct kiosk_tick *tick,
-			struct screen_view *view)
+int kiosk_screen_update(struct kiosk_screen *screen, const struct kiosk_layout *layout,
+			struct kiosk_tick *tick, struct screen_view *view)
 {
 	struct kiosk_verdict gate = { TRUTH_FALSE };
 	const struct alert_result *alert = &view->alert;
@@ -84,7 +85,9 @@ int kiosk_screen_update(struct kiosk_screen *screen, struct kiosk_tick *tick,
 	is_on = gate.truth == TRUTH_TRUE || alert->is_raised;
 	if (is_on && screen->list)
 		gather_items(screen, tick, view);
-	if (alert->is_raised && screen->screen_per_item && view->item_count == 0)
+	/* An empty list must not leave an alert with nothing to show. */
+	if (alert->is_raised && view->item_count == 0 &&
+	    (screen->screen_per_item || layout->repeated == layout->count))
 		view->items[view->item_count++] = NULL;
 	view->copies = screen->screen_per_item ? view->item_count : is_on || view->item_count > 0;
 	return result;

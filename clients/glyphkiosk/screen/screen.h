@@ -41,7 +41,10 @@ struct kiosk_screen {
 	int max_items;
 };
 
-/* Of the layouts that fit the display, the highest and then the widest. NULL if none does. */
+/*
+ * Of the layouts that fit the display, the highest and then the widest. If none does, a screen
+ * with an AlertIf gets another, and the rest NULL.
+ */
 const struct kiosk_layout *kiosk_screen_layout(const struct kiosk_screen *screen, int cols,
 					       int rows);
 
@@ -52,8 +55,7 @@ const struct kiosk_layout *kiosk_screen_layout(const struct kiosk_screen *screen
 struct screen_view {
 	int copies;
 	int item_count;
-	/* Raised ones come first, so that they are seen at once. One NULL if the list has failed.
-	 */
+	/* Raised ones come first, to be seen at once. One NULL if the list has failed. */
 	const struct kiosk_field *items[SCREEN_ITEMS_MAX];
 	struct kiosk_field storage[SCREEN_ITEMS_MAX];
 	struct alert_result alert;
@@ -64,8 +66,8 @@ struct screen_view {
  * Refreshes the sources that the screen's conditions and list need, and updates its alert.
  * Returns 0 or -ENOMEM.
  */
-int kiosk_screen_update(struct kiosk_screen *screen, struct kiosk_tick *tick,
-			struct screen_view *view);
+int kiosk_screen_update(struct kiosk_screen *screen, const struct kiosk_layout *layout,
+			struct kiosk_tick *tick, struct screen_view *view);
 
 /* Whether one of its copies is an alert. */
 bool kiosk_screen_is_alert(const struct screen_view *view, int copy);

@@ -348,7 +348,7 @@ static int update_group(struct kiosk_screen_list *list, struct page_group *group
 {
 	struct kiosk_page **link = &group->pages;
 	struct screen_view view;
-	int result = kiosk_screen_update(group->screen, tick, &view);
+	int result = kiosk_screen_update(group->screen, group->layout, tick, &view);
 	int needed;
 
 	notice_add(notice, group->screen->name, &view.alert);
