@@ -14,6 +14,7 @@ struct scheduler_round {
 	bool rotates;
 	size_t count;	     /* of those that take part */
 	struct screen *last; /* the one of them that was up last, or NULL */
+	struct screen *news; /* the oldest of them that goes ahead of the rotation, or NULL */
 };
 
 struct scheduler_choice {
@@ -55,11 +56,36 @@ void scheduler_set_class(struct scheduler *scheduler, struct screen *screen,
 	screen->priority = priority;
 }
 
+static bool has_had_turn(const struct scheduler_round *round, const struct screen *screen)
+{
+	return screen->turn.priority == round->priority;
+}
+
 /* One that has not asked to rotate does so if it was up before those that have. */
 static bool takes_part(const struct scheduler_round *round, const struct screen *screen)
 {
-	return !round->on_request || screen->rotation == ROTATION_ON ||
-	       screen->turn.priority == round->priority;
+	return !round->on_request || screen->rotation == ROTATION_ON || has_had_turn(round, screen);
+}
+
+/* Whether it goes ahead of the rotation: a new alert, or a new post where nothing rotates. */
+static bool is_news(const struct scheduler_round *round, const struct screen *screen)
+{
+	if (round->priority == PRIORITY_ALERT)
+		return screen->rotation == ROTATION_ON && !has_had_turn(round, screen);
+	return screen->posted && !screen->visible_for && round->priority != PRIORITY_INPUT &&
+	       !round->rotates && !round->scheduler->held;
+}
+
+static struct screen *find_oldest_news(const struct scheduler_round *round)
+{
+	struct screen *oldest = NULL, *screen;
+
+	TAILQ_FOREACH (screen, &round->scheduler->classes[round->priority], in_class)
+		if (screen != round->last && is_news(round, screen) && takes_part(round, screen) &&
+		    (!oldest ||
+		     MAX(screen->posted, screen->rank) < MAX(oldest->posted, oldest->rank)))
+			oldest = screen;
+	return oldest;
 }
 
 static struct scheduler_round find_round(const struct scheduler *scheduler)
@@ -84,20 +110,12 @@ static struct scheduler_round find_round(const struct scheduler *scheduler)
 	}
 	TAILQ_FOREACH (screen, &scheduler->classes[round.priority], in_class) {
 		round.count += takes_part(&round, screen);
-		if (screen->turn.priority == round.priority &&
+		if (has_had_turn(&round, screen) &&
 		    (!round.last || screen->turn.number > round.last->turn.number))
 			round.last = screen;
 	}
+	round.news = find_oldest_news(&round);
 	return round;
-}
-
-/* Whether it goes ahead of the rotation: a new alert, or a new post where nothing rotates. */
-static bool is_news(const struct scheduler_round *round, const struct screen *screen)
-{
-	if (round->priority == PRIORITY_ALERT)
-		return screen->rotation == ROTATION_ON && screen->turn.priority != PRIORITY_ALERT;
-	return screen->posted && !screen->visible_for && round->priority != PRIORITY_INPUT &&
-	       !round->rotates && !round->scheduler->held;
 }
 
 static bool has_waited_longer(const struct screen *a, const struct screen *b)
@@ -108,68 +126,93 @@ static bool has_waited_longer(const struct screen *a, const struct screen *b)
 						: a->rank < b->rank;
 }
 
-/*
- * The longest wait is next, which keeps any order that a rotation has. A screen gets into
- * that order by its rank, or as news, but not ahead of one that has waited for a whole round.
- */
-static struct screen *find_next(const struct scheduler_round *round, bool *news_waits)
+static struct screen *find_longest_waiting(const struct scheduler_round *round)
 {
-	struct screen *last = round->last;
-	uint64_t from = last ? last->rank + 1 : 0;
-	struct screen *longest = NULL, *nearest = NULL, *news = NULL, *screen;
+	struct screen *longest = NULL, *screen;
 
-	TAILQ_FOREACH (screen, &round->scheduler->classes[round->priority], in_class) {
-		if (screen == last || !takes_part(round, screen) ||
-		    (last && !round->rotates && !is_news(round, screen)))
-			continue;
-		if (!nearest || screen->rank - from < nearest->rank - from)
-			nearest = screen;
-		if (!longest || has_waited_longer(screen, longest))
+	TAILQ_FOREACH (screen, &round->scheduler->classes[round->priority], in_class)
+		if (takes_part(round, screen) && (!longest || has_waited_longer(screen, longest)))
 			longest = screen;
-		if (is_news(round, screen) &&
-		    (!news || MAX(screen->posted, screen->rank) < MAX(news->posted, news->rank)))
-			news = screen;
-	}
-	*news_waits = news;
-	/* Those that came after it may all have gone again. */
-	if (longest && last && round->rotates && has_waited_longer(last, longest))
-		longest = last;
-	if (news || (nearest && nearest->turn.priority != round->priority))
-		return longest->turn.waited >= round->count ? longest : news ? news : nearest;
-	return nearest && nearest->turn.number <= round->scheduler->ordered_at ? nearest : longest;
+	return longest;
 }
 
-/* How long the turn of the screen that was up last may be. */
-static nsec_t turn_length(const struct scheduler_round *round, bool news_waits, bool current)
+/* The next by rank after the one that was up last. The subtraction wraps round to the first. */
+static struct screen *find_successor(const struct scheduler_round *round)
+{
+	uint64_t from = round->last ? round->last->rank + 1 : 0;
+	struct screen *nearest = NULL, *screen;
+
+	TAILQ_FOREACH (screen, &round->scheduler->classes[round->priority], in_class)
+		if (screen != round->last && takes_part(round, screen) &&
+		    (!nearest || screen->rank - from < nearest->rank - from))
+			nearest = screen;
+	return nearest;
+}
+
+/*
+ * Whose turn is next, or NULL if the last one stays. It is the screen that has waited
+ * longest, which keeps a rotation in its order however often it is interrupted.
+ */
+static struct screen *find_next(const struct scheduler_round *round)
+{
+	struct screen *successor = find_successor(round), *longest = find_longest_waiting(round);
+	struct screen *newcomer = round->news;
+
+	if (!successor || (round->last && !round->rotates))
+		return round->news;
+
+	/* News joins that order at once, and any other new screen where its rank puts it... */
+	if (!newcomer && !has_had_turn(round, successor))
+		newcomer = successor;
+	/* ...but not ahead of one that has waited a whole round, or a stream of them would starve
+	 * it. */
+	if (newcomer)
+		return longest->turn.waited < round->count ? newcomer : longest;
+
+	/* When the order has been changed, one round by rank sets up the new one. */
+	return successor->turn.number <= round->scheduler->ordered_at ? successor : longest;
+}
+
+/* What is left of the last screen's turn. `current` is as in struct scheduler_picture. */
+static nsec_t time_left(const struct scheduler_round *round, bool current)
 {
 	const struct screen *last = round->last;
-	nsec_t duration = screen_duration(last, round->scheduler->settings);
+	bool undrawn = last == round->scheduler->visible && !current;
+	nsec_t length = screen_duration(last, round->scheduler->settings);
 	nsec_t hold = last->options.hold;
 
-	if (hold && (current || last != round->scheduler->visible) &&
-	    !screen_any_scroll(last, scroll_is_in_pass))
+	/* Only drawing shows whether a text scrolls, so until then assume that it does. */
+	if (hold && !undrawn && !screen_any_scroll(last, scroll_is_in_pass))
 		hold = 0;
-	if (news_waits && round->priority == PRIORITY_ALERT)
-		return MIN(MAX(duration, hold), READING_TIME);
-	return MAX(news_waits ? READING_TIME : duration, hold);
+
+	if (!round->news)
+		length = MAX(length, hold);
+	else if (round->priority == PRIORITY_ALERT) /* it will get further turns */
+		length = MIN(MAX(length, hold), READING_TIME);
+	else /* nothing rotates, so this is its only chance to be read */
+		length = MAX(READING_TIME, hold);
+	return length - (last->turn.clock - last->turn.start);
 }
 
+/* Whether no other screen has been up since it was. */
+static bool is_uninterrupted(const struct scheduler *scheduler, const struct screen *screen)
+{
+	return screen->turn.number == scheduler->turns;
+}
+
+/* The last screen finishes its turn, and then the next begins one. */
 static struct scheduler_choice choose(const struct scheduler *scheduler, bool current)
 {
 	struct scheduler_round round = find_round(scheduler);
 	struct screen *last = round.count ? round.last : scheduler->fallback;
-	bool news_waits = false;
-	struct screen *next = round.count ? find_next(&round, &news_waits) : NULL;
-	nsec_t left = 0;
+	struct screen *next = round.count ? find_next(&round) : NULL;
+	nsec_t left = round.last ? time_left(&round, current) : 0;
 
-	if (round.last)
-		left = turn_length(&round, news_waits, current) -
-		       (last->turn.clock - last->turn.start);
-	if (!next)
-		return (struct scheduler_choice){ last,
-						  left > 0 || last->turn.number == scheduler->turns,
-						  NEVER };
-	return (struct scheduler_choice){ left > 0 ? last : next, left > 0, left };
+	if (left > 0)
+		return (struct scheduler_choice){ last, .resumes = true, next ? left : NEVER };
+	if (next)
+		return (struct scheduler_choice){ next, .resumes = false };
+	return (struct scheduler_choice){ last, is_uninterrupted(scheduler, last), NEVER };
 }
 
 bool scheduler_gives_turn(const struct scheduler *scheduler, const struct screen *screen)
@@ -213,7 +256,7 @@ void scheduler_show(struct scheduler *scheduler, struct screen *screen, bool res
 	scheduler->visible = screen;
 	scheduler->running = true;
 	/* The picture of one that was rebuilt has been up all the while. */
-	if (resumes && screen->turn.number == scheduler->turns) {
+	if (resumes && is_uninterrupted(scheduler, screen)) {
 		scheduler_count_time(scheduler, now);
 		return;
 	}

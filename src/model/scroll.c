@@ -53,61 +53,70 @@ static bool step(struct scroll *scroll, const struct scroll_path *path)
 	return path->mode == SCROLL_MODE_LOOP || to == from || (to != 0 && to != path->distance);
 }
 
-/* On the way out, a row's longest text sets the reach. Else the present one does. */
+/*
+ * On the way out the reach only grows, so that a text whose length keeps changing
+ * still shows its end. On the way back it is the present text's, at the same offset.
+ */
 static void fit_reach(struct scroll *scroll, const struct scroll_path *path)
 {
 	int distance = (int)MIN(path->distance, DISTANCE_MAX);
 	int to_go_back = 2 * scroll->reach + path->dwell - scroll->phase;
 
-	if (path->mode == SCROLL_MODE_BOUNCE && to_go_back < scroll->reach) {
+	if (scroll->phase <= scroll->reach) {
+		scroll->reach = MAX(scroll->reach, distance);
+	} else if (path->mode == SCROLL_MODE_BOUNCE && to_go_back < scroll->reach) {
 		scroll->phase = 2 * distance + path->dwell - MIN(to_go_back, distance - 1);
 		scroll->reach = distance;
-	} else if (scroll->moved) {
-		scroll->phase = MIN(scroll->phase, distance);
-		scroll->reach = distance;
-	} else if (scroll->phase <= scroll->reach) {
-		scroll->reach = MAX(scroll->reach, distance);
 	}
-	scroll->moved = false;
 }
 
-/* Of two texts that alternate, neither gets two starts in a row, or only one end might show. */
-static bool has_new_letters(const struct scroll *scroll, const struct scroll_path *path)
-{
-	return path->text.letters != scroll->text.letters &&
-	       path->text.letters != scroll->restarted_for;
-}
-
-/* Starts over if the rule says so. */
-static void follow_text(struct scroll *scroll, const struct scroll_path *path,
-			const struct scroll_clock *clock, nsec_t step_time)
+static void start_over(struct scroll *scroll, const struct scroll_path *path,
+		       const struct scroll_clock *clock, nsec_t step_time)
 {
 	nsec_t rest = path->by_rows ? 0 : MAX(REST_FRAMES * clock->frame - step_time, 0);
-	bool returns = !scroll->moving && clock->now - scroll->drawn_at > REBUILD_TIME_MAX;
-	bool starts = !scroll->started || (returns && scroll->passed && !scroll->restarted);
-	bool restarts = !starts && !scroll->restarted && has_new_letters(scroll, path);
 
-	if (starts || restarts) {
-		scroll->step_at = scroll_align(clock->now + rest, clock->tick);
-		scroll->phase = scroll->reach = 0;
-		scroll->unread = MIN(scroll->unread, 1);
-		scroll->started = true;
-		scroll->restarted = restarts;
-		scroll->restarted_for = restarts ? path->text.letters : 0;
-	}
-	/* The rest of a page's time would be a flash. Only once, so that short turns add up. */
-	if (returns && path->by_rows && path->window == 1 && !scroll->repeated && !starts &&
-	    clock->now < scroll->step_at + step_time) {
+	scroll->step_at = scroll_align(clock->now + rest, clock->tick);
+	scroll->phase = scroll->reach = 0;
+	scroll->unread = MIN(scroll->unread, 1);
+}
+
+/* A text that has been read starts over. Any other goes on where it was. */
+static void come_into_sight(struct scroll *scroll, const struct scroll_path *path,
+			    const struct scroll_clock *clock, nsec_t step_time)
+{
+	bool is_page = path->by_rows && path->window == 1;
+
+	if (scroll->state == SCROLL_STATE_NEW || (scroll->passed && !scroll->restarted)) {
+		start_over(scroll, path, clock, step_time);
+		scroll->text.letters = path->text.letters;
+		scroll->restarted_for = 0;
+	} else if (is_page && !scroll->repeated && clock->now < scroll->step_at + step_time) {
+		/* The rest of its time would be a flash. Only once, so that short turns add up. */
 		scroll->step_at = scroll_align(clock->now, clock->tick);
 		scroll->repeated = true;
 	}
-	scroll->passed &= !returns;
+	scroll->passed = false;
+}
+
+static void follow_text(struct scroll *scroll, const struct scroll_path *path,
+			const struct scroll_clock *clock, nsec_t step_time)
+{
+	uint32_t letters = path->text.letters;
+
+	/* Of two texts that alternate, neither gets two starts in a row, or only one end might
+	 * show. */
+	if (letters != scroll->text.letters && !scroll->restarted &&
+	    letters != scroll->restarted_for) {
+		start_over(scroll, path, clock, step_time);
+		scroll->restarted = true;
+		scroll->restarted_for = letters;
+	}
 	fit_reach(scroll, path);
+
+	/* After an edit in mid-pass, the part that has gone by needs the next pass too. */
 	if (path->text.all != scroll->text.all)
 		scroll->unread = scroll->phase && scroll->phase < end_of_pass(scroll, path) ? 2 : 1;
 	scroll->text = path->text;
-	scroll->moving = true;
-	scroll->drawn_at = clock->now;
 }
 
 int scroll_advance(struct scroll *scroll, const struct scroll_path *path,
@@ -123,7 +132,12 @@ int scroll_advance(struct scroll *scroll, const struct scroll_path *path,
 		scroll->text.all = scroll->unread = 0;
 		return 0;
 	}
+	if (scroll->state == SCROLL_STATE_NEW || (scroll->state == SCROLL_STATE_STOPPED &&
+						  clock->now - scroll->drawn_at > REBUILD_TIME_MAX))
+		come_into_sight(scroll, path, clock, step_time);
 	follow_text(scroll, path, clock, step_time);
+	scroll->state = SCROLL_STATE_MOVING;
+	scroll->drawn_at = clock->now;
 
 	/* One move however late this call is, and of at most a window, so nothing is skipped. */
 	if (clock->now >= scroll->step_at + step_time && !path->waits) {
@@ -142,12 +156,12 @@ int scroll_advance(struct scroll *scroll, const struct scroll_path *path,
 
 bool scroll_is_in_pass(const struct scroll *scroll)
 {
-	return scroll->moving && !scroll->passed;
+	return scroll->state == SCROLL_STATE_MOVING && !scroll->passed;
 }
 
 bool scroll_has_text_to_go(const struct scroll *scroll)
 {
-	return scroll->moving && (!scroll->passed || scroll->restarted);
+	return scroll->state == SCROLL_STATE_MOVING && (!scroll->passed || scroll->restarted);
 }
 
 bool scroll_is_unread(const struct scroll *scroll)
@@ -155,8 +169,16 @@ bool scroll_is_unread(const struct scroll *scroll)
 	return scroll->unread;
 }
 
+void scroll_change_row(struct scroll *scroll)
+{
+	scroll->reach = MIN(scroll->reach, scroll->phase);
+}
+
 void scroll_stop(struct scroll *scroll, nsec_t since)
 {
-	scroll->drawn_at = scroll->moving ? since : MIN(scroll->drawn_at, since);
-	scroll->moving = false;
+	if (scroll->state == SCROLL_STATE_MOVING) {
+		scroll->state = SCROLL_STATE_STOPPED;
+		scroll->drawn_at = since;
+	}
+	scroll->drawn_at = MIN(scroll->drawn_at, since);
 }

@@ -19,21 +19,29 @@ struct scroll_text {
 	uint32_t all, letters;
 };
 
+enum scroll_state {
+	SCROLL_STATE_NEW,     /* it has never moved */
+	SCROLL_STATE_MOVING,  /* it is in sight, and too long */
+	SCROLL_STATE_STOPPED, /* it has a place to go on from */
+};
+
 /* Starts zeroed. Its times are on the clock of its screen, which runs only while that is up. */
 struct scroll {
 	nsec_t step_at;	 /* when the time of the present position began; later during the rest */
 	nsec_t drawn_at; /* or when it stopped moving */
-	int phase;	 /* steps since the beginning */
-	int reach;	 /* the longest distance in this pass, which no shorter text may cut */
+	enum scroll_state state;
+	int phase; /* steps since the beginning, those of the way back included */
+	int reach; /* the longest distance in this pass, which no shorter text may cut */
 	struct scroll_text text;
-	uint32_t restarted_for; /* the letters that last made it start over */
-	uint8_t unread;		/* how many passes must end before this text has been shown whole */
-	bool started;
-	bool moving;	/* it is in sight, and too long */
+
+	/* How far the viewer has got. */
+	uint8_t unread; /* how many passes must end before this text has been shown whole */
 	bool passed;	/* a pass has ended since it came into sight */
-	bool restarted; /* this pass began for new letters */
-	bool repeated;	/* the present page has had its time begun again */
-	bool moved;	/* it has followed its text from another row; the widget sets this */
+
+	/* Going back is rationed, so that the end is always reached. */
+	bool repeated;		/* this page has already been given its time again */
+	bool restarted;		/* this pass has already started over for new letters */
+	uint32_t restarted_for; /* the letters that last made it start over */
 };
 
 enum scroll_mode {
@@ -74,6 +82,9 @@ bool scroll_has_text_to_go(const struct scroll *scroll);
 
 /* Whether some of its present text has never been shown. */
 bool scroll_is_unread(const struct scroll *scroll);
+
+/* Its text has moved to another row, so this pass need not cover the old row's longer ones. */
+void scroll_change_row(struct scroll *scroll);
 
 /* It has been out of sight since that time. */
 void scroll_stop(struct scroll *scroll, nsec_t since);

@@ -136,11 +136,16 @@ static void drop_spare(struct widget_tree *tree, struct widget_spare **link)
 	account_free(tree->account, spare);
 }
 
+static bool has_place(const struct scroll *scroll)
+{
+	return scroll->state != SCROLL_STATE_NEW;
+}
+
 /* If this is refused, a text starts from its beginning. */
 static void add_spare(struct widget_tree *tree, struct widget_spare value)
 {
 	struct widget_spare *spare =
-		value.scroll.started ? account_alloc(tree->account, sizeof(*spare)) : NULL;
+		has_place(&value.scroll) ? account_alloc(tree->account, sizeof(*spare)) : NULL;
 
 	if (!spare)
 		return;
@@ -174,7 +179,7 @@ static void find_scroll(struct widget_tree *tree, struct widget *widget, int old
 	struct scroll *scroll = &widget->scroll;
 	uint32_t letters = widget_hashes(widget).letters;
 	struct widget_spare **best = NULL;
-	int best_score = scroll->started;
+	int best_score = has_place(scroll);
 
 	for (struct widget_spare **link = &tree->spares; *link; link = &(*link)->older) {
 		const struct widget_spare *spare = *link;
@@ -182,14 +187,15 @@ static void find_scroll(struct widget_tree *tree, struct widget *widget, int old
 			    (spare->row == widget->shape.top);
 
 		if (score > best_score && spare->type == widget->type &&
-		    !(scroll->started && spare->row == old_row)) {
+		    !(has_place(scroll) && spare->row == old_row)) {
 			best = link;
 			best_score = score;
 		}
 	}
 	if (best) {
 		*scroll = (*best)->scroll;
-		scroll->moved = (*best)->row != widget->shape.top;
+		if ((*best)->row != widget->shape.top)
+			scroll_change_row(scroll);
 		if (scroll->text.letters == letters)
 			drop_spare(tree, best);
 	}
@@ -267,13 +273,13 @@ bool widget_set(struct widget_tree *tree, struct widget *widget, const struct wi
 		return false;
 	widget->shape = *shape;
 	widget->hashes = (struct scroll_text){ 0 };
-	if ((!tree->spares && !before.scroll.started) ||
+	if ((!tree->spares && !has_place(&before.scroll)) ||
 	    widget_hashes(widget).all == WIDGET_HASH_EMPTY ||
 	    widget->hashes.letters == before.scroll.text.letters)
 		return true;
 
 	/* The rows of a log are set one by one, so the text may still be in its old row too. */
-	if (before.scroll.started)
+	if (has_place(&before.scroll))
 		TAILQ_FOREACH (other, siblings_of(tree, widget), siblings)
 			if (other->scroll.text.letters == widget->hashes.letters)
 				add_spare(tree, spare_of(other));

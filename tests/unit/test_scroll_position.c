@@ -50,6 +50,24 @@ static void a_change_of_digits_or_marks_keeps_the_place(void **state)
 			    "気温は20度、湿度は90%以下 ");
 }
 
+/* Its time gains a digit at 10:00, which moves the rest by one cell, as under LCDd. */
+static void a_songs_elapsed_time_never_restarts_its_text(void **state)
+{
+	struct peer *peer = showing("m 2", "9:30 Artist - Title END");
+	int last_seen = -1;
+
+	for (int frame = 0; frame < 480; frame++, pass(FRAME)) {
+		int second = 570 + frame / 8;
+
+		tell(peer, "widget_set s w 1 1 16 1 m 2 {%d:%02d Artist - Title END}", second / 60,
+		     second % 60);
+		if (strstr(picture(), "END"))
+			last_seen = frame;
+		/* A loop has 32 steps, and END is in the window for 14 of them. */
+		assert_in_range(frame - last_seen, 0, 2 * (32 - 14 + 1));
+	}
+}
+
 static void new_letters_start_over_once_a_pass(void **state)
 {
 	struct peer *peer = showing("h 2", PFSENSE);
@@ -498,6 +516,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(a_change_of_digits_or_marks_keeps_the_place),
+		cmocka_unit_test(a_songs_elapsed_time_never_restarts_its_text),
 		cmocka_unit_test(new_letters_start_over_once_a_pass),
 		cmocka_unit_test(the_lines_of_a_log_show_their_ends),
 		cmocka_unit_test(a_new_text_starts_from_its_beginning),

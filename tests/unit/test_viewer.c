@@ -4,8 +4,11 @@
  * A screen whose priority is on top is shown within one round, and each of its
  * characters within three passes' worth of its turns. Every lasting character
  * is a code point of its own, so the viewer can tell whose it is.
+ *
+ * After a change to turns or scrolling, give a number to run so many times the seeds.
  */
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "tests/unit/served.h"
@@ -71,6 +74,8 @@ struct viewer_trial {
 	struct viewer_screen screens[SCREENS_MAX];
 	const struct viewer_screen *up;
 };
+
+static long seed_factor = 1;
 
 static int roll(struct viewer_trial *trial, int low, int high)
 {
@@ -385,7 +390,7 @@ static void the_promise_holds(void **state)
 	static struct viewer_trial trial;
 	unsigned habits = *(unsigned *)*state;
 
-	for (int seed = 1; seed <= (habits ? 4 : 30); seed++) {
+	for (int seed = 1; seed <= (habits ? 4 : 30) * seed_factor; seed++) {
 		trial = (struct viewer_trial){ { (uint64_t)seed * 1000 + habits }, seed, habits };
 		if (!habits)
 			trial.habits =
@@ -406,7 +411,7 @@ static struct CMUnitTest test_with(const char *name, unsigned *habits)
 
 #define WITH(habits) test_with(#habits, &(unsigned){ habits })
 
-int main(void)
+int main(int argc, char **argv)
 {
 	const struct CMUnitTest tests[] = {
 		WITH(INTERRUPTIONS),	 WITH(KIOSK_RELOADS),
@@ -416,5 +421,7 @@ int main(void)
 		WITH(MOVING_WIDGETS),	 WITH(ANY_HABITS),
 	};
 
+	if (argc > 1)
+		seed_factor = strtol(argv[1], NULL, 10);
 	return cmocka_run_group_tests(tests, NULL, stop_serving);
 }
