@@ -70,13 +70,14 @@ def test_the_picture_is_glyphctls(glyphd, size, query, text, command, given):
                 web=f"Token={TOKEN}")
     text = text.splitlines()[0] if text and size == "16x1" else text
     viewer = site.view()
-    assert run("glyphctl", "-s", address_of(site.server), *command, "--keep", "a",
-               *([text] if text else []), input=given)[0] == 0
-    glyphctls = viewer.wait("glass", lambda shown: "".join(shown["text"]).strip())
+    # The post goes first since it is one picture, while `glyphctl progress` begins with 0%.
+    assert site.post(f"a?{query}", text).status == 204
+    posted = viewer.wait("glass", lambda shown: "".join(shown["text"]).strip())
     assert site.post("a", "marker").status == 204
     viewer.wait_text("marker")
-    assert site.post(f"a?{query}", text).status == 204
-    viewer.wait("glass", lambda shown: shown == glyphctls)
+    assert run("glyphctl", "-s", address_of(site.server), *command, "--keep", "a",
+               *([text] if text else []), input=given)[0] == 0
+    viewer.wait("glass", lambda shown: shown == posted)
 
 
 @pytest.mark.parametrize("body", [
