@@ -16,6 +16,7 @@
  * bucket of reads, which holds a burst and a few reads for each part of its picture.
  * In each interval it gets one read back, and one for each part, up to a limit that
  * keeps the loop cheap and still lets a meter of 20 bars draw 30 frames a second.
+ * Beyond the burst a read is charged by its lines, or a loop of whole frames would not be cheap.
  */
 #define PACE_BURST	  1100
 #define PACE_BURST_A_PART 4
@@ -32,6 +33,7 @@ struct protocol_session {
 	bool skipping; /* the rest of a line that was too long */
 
 	int64_t reads; /* taken from its bucket */
+	int lines;     /* in the present read */
 	nsec_t refilled_at;
 };
 
@@ -205,6 +207,7 @@ static void take_line(struct protocol_session *session, const char *line, size_t
 {
 	reject_http(session, line, length);
 	session->seen_input |= length > 0;
+	session->lines += length > 0;
 	if (!session->state.over)
 		run_line(session, line, length);
 }
@@ -253,10 +256,12 @@ static int64_t count_parts(const struct client *client)
 nsec_t protocol_session_pace(struct protocol_session *session, bool has_backlog, nsec_t now)
 {
 	int64_t intervals = (now - session->refilled_at) / PACE_INTERVAL;
+	int charge = session->reads < PACE_BURST ? 1 : MAX(session->lines, 1);
 	int64_t parts, size;
 
 	/* One that sends far ahead does not wait for replies, and so is not paced by them. */
-	session->reads = has_backlog ? 0 : session->reads + 1;
+	session->reads = has_backlog ? 0 : session->reads + charge;
+	session->lines = 0;
 	if (session->reads < PACE_BURST)
 		return 0;
 	parts = count_parts(session->state.client);

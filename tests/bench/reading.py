@@ -78,12 +78,17 @@ FLASHES = {
         [[line] for line in ["widget_del s t", "widget_del s w", "widget_del s b", *ADD, *SET]],
 }
 
-# Each command waits for the reply to the one before. {} counts the rounds.
+ADD_BARS = [f"widget_add s {col} vbar" for col in range(1, 21)]
+SET_BARS = [f"widget_set s {col} {col} 4 {{dots}}" for col in range(1, 21)]
+
+# Each write waits for the replies to the one before. {0} counts the rounds.
 LOOPS = {
     "Repeats itself": ['widget_set s r1 1 1 "The same again"'],
-    "Counts upward": ["widget_set s r1 1 1 {}"],
+    "Counts upward": ["widget_set s r1 1 1 {0}"],
     "Blanks and sets": ['widget_set s r1 1 1 " "', "widget_set s r1 1 1 Steady"],
     "Deletes and adds": ["widget_del s r1", "widget_add s r1 string", "widget_set s r1 1 1 Steady"],
+    "Sets 20 bars, one by one": SET_BARS,
+    "Sets 20 bars in one write": ["\n".join(SET_BARS)],
 }
 
 
@@ -199,13 +204,17 @@ def flashes(stage):
 
 def loop_cost(server, commands):
     """Replies a second, and the percentage of a core that the pair takes."""
-    lines = (line.format(number) for number in itertools.count() for line in commands)
+    writes = (write.format(number, dots=number % 32).splitlines()
+              for number in itertools.count() for write in commands)
+    if "{dots}" in commands[0]:
+        server.client.do(*ADD_BARS)
 
     def run(seconds):
         count, end = 0, time.monotonic() + seconds
         while time.monotonic() < end:
-            server.client.do(next(lines))
-            count += 1
+            lines = next(writes)
+            server.client.do(*lines)
+            count += len(lines)
         return count
 
     run(WARM_UP_SECONDS)

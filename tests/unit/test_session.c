@@ -314,7 +314,21 @@ static void a_meter_of_20_bars_at_30_frames_a_second_is_not_slowed(void **state)
 			assert_int_equal(round_trip(peer, "widget_set s w 1 1 1"), 0);
 }
 
-static void nor_is_setting_up_a_large_screen_or_menu(void **state)
+static void a_loop_of_whole_frames_gets_about_lcdds_rate(void **state)
+{
+	struct peer *peer = with_bars(20);
+	nsec_t paused = 0;
+	int frames = 0;
+
+	for (; paused<10 * SECOND; frames += paused> 0) {
+		for (int bar = 1; bar < 20; bar++)
+			ask(peer, "widget_set s w 1 1 %d", bar);
+		paused += round_trip(peer, "widget_set s w 1 1 20");
+	}
+	assert_in_range(frames, 320, 350);
+}
+
+static void setting_up_a_large_screen_or_menu_is_not_slowed(void **state)
 {
 	struct peer *peer = with_bars(2000);
 	char command[64];
@@ -327,7 +341,7 @@ static void nor_is_setting_up_a_large_screen_or_menu(void **state)
 	}
 }
 
-static void nor_a_client_that_sends_far_ahead(void **state)
+static void a_client_that_sends_far_ahead_is_not_slowed(void **state)
 {
 	struct peer *peer = with_bars(1);
 
@@ -353,8 +367,9 @@ int main(void)
 		cmocka_unit_test(any_loop_gets_a_burst_and_then_a_steady_rate),
 		cmocka_unit_test(a_client_with_no_picture_still_gets_more_replies_than_from_lcdd),
 		cmocka_unit_test(a_meter_of_20_bars_at_30_frames_a_second_is_not_slowed),
-		cmocka_unit_test(nor_is_setting_up_a_large_screen_or_menu),
-		cmocka_unit_test(nor_a_client_that_sends_far_ahead),
+		cmocka_unit_test(a_loop_of_whole_frames_gets_about_lcdds_rate),
+		cmocka_unit_test(setting_up_a_large_screen_or_menu_is_not_slowed),
+		cmocka_unit_test(a_client_that_sends_far_ahead_is_not_slowed),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, stop_serving);
