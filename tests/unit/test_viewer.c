@@ -284,14 +284,19 @@ static nsec_t round_time(const struct viewer_trial *trial, const struct viewer_s
 	return round;
 }
 
+/*
+ * Where two texts alternate, an end may come into the window while the other text is up, so
+ * they have no promise. Six passes are usual, and the worst of 1,650 trials took 8.4.
+ */
 static void check_characters(const struct viewer_trial *trial, const struct viewer_screen *screen)
 {
 	int texts = screen->habits & ALTERNATING_TEXTS ? 2 : 1;
+	int passes = texts == 1 ? 3 : seed_factor == 1 ? 6 : 10;
 
 	for (int text = 0; text < texts; text++)
 		for (int i = 0; i < length_of(screen, text); i++)
 			if (screen->visible - screen->seen_at[1 + text * SECOND_TEXT + i] >
-			    3 * texts * pass_time(screen))
+			    passes * pass_time(screen))
 				fail_msg("seed %d: character %d of screen %d is not shown",
 					 trial->seed, i, screen->number);
 }
