@@ -14,7 +14,7 @@ noinst_LIBRARIES = libbase.a libdrivers.a libcore.a libclient.a libkiosk.a
 base_libs = libbase.a $(INIPARSER_LIBS) $(UTF8PROC_LIBS)
 core_libs = libcore.a libdrivers.a $(base_libs) $(GPIOD_LIBS) $(NCURSES_LIBS) $(EVENT_LIBS)
 client_libs = libclient.a $(base_libs) $(EVENT_LIBS)
-kiosk_libs = libkiosk.a $(client_libs) $(JANSSON_LIBS)
+kiosk_libs = libkiosk.a $(client_libs)
 
 # Shared by all three programs
 

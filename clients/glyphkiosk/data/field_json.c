@@ -1,4 +1,4 @@
-/* field_json.c - makes fields of JSON, through Jansson. */
+/* field_json.c - makes fields of JSON, through Jansson, which it loads on first use. */
 #include "clients/glyphkiosk/data/field_json.h"
 
 #include <math.h>
@@ -34,6 +34,8 @@ bool field_json_recognise(const char *text)
 
 #include <jansson.h>
 
+#include "base/os/library.h"
+
 #define DIGITS "0123456789"
 
 /*
@@ -47,6 +49,29 @@ bool field_json_recognise(const char *text)
 
 /* A double holds every integer up to this one. */
 #define EXACT_INTEGER_MAX 9007199254740991.0
+
+/* clang-format off */
+#define FUNCTIONS(F) \
+	F(array_get) F(array_size) F(delete) F(loads) F(number_value) F(object_iter) \
+	F(object_iter_key) F(object_iter_next) F(object_iter_value) F(string_length) F(string_value)
+/* clang-format on */
+#define MEMBER(name) __typeof__(json_##name) *(name);
+#define ENTRY(name)  LIBRARY_FUNCTION(lib.name, json_##name),
+
+static struct {
+	FUNCTIONS(MEMBER)
+} lib;
+
+const char *field_json_load_library(void)
+{
+	static const struct library_function functions[] = { FUNCTIONS(ENTRY){ NULL } };
+	static bool is_loaded;
+	const char *problem =
+		is_loaded ? NULL : library_load("libjansson.so.4", "libjansson4", functions);
+
+	is_loaded = !problem;
+	return problem;
+}
 
 /* The 16 bits of the escape with which the text begins, or 0. */
 static unsigned escaped_unit(const char *text)
@@ -130,17 +155,20 @@ static void prepare(struct field_tree *tree, const char *text, char *to)
 /* Returns NULL after setting the tree's problem. */
 static json_t *load(struct field_tree *tree, const char *text, size_t length)
 {
+	const char *missing = field_json_load_library();
 	char *copy = malloc(2 * length + 1);
 	json_t *json = NULL;
 	json_error_t error;
 
-	if (copy)
+	if (missing)
+		field_tree_fail(tree, "JSON needs Jansson: %s", missing);
+	else if (copy)
 		prepare(tree, text, copy);
 	else
 		tree->problem = "out of memory";
 	if (!tree->problem)
-		json = json_loads(copy, JSON_DECODE_INT_AS_REAL | JSON_DECODE_ANY | JSON_ALLOW_NUL,
-				  &error);
+		json = lib.loads(copy, JSON_DECODE_INT_AS_REAL | JSON_DECODE_ANY | JSON_ALLOW_NUL,
+				 &error);
 	if (!tree->problem && !json)
 		field_tree_fail(tree, "the JSON is wrong at line %d, column %d: %s", error.line,
 				error.column, error.text);
@@ -153,12 +181,12 @@ static void add_value(struct field_tree *tree, struct kiosk_field *field, json_t
 static void add_members(struct field_tree *tree, struct kiosk_field *parent, json_t *json)
 {
 	parent->is_list = json_is_array(json);
-	for (size_t i = 0; i < json_array_size(json); i++)
-		add_value(tree, field_add(tree, parent, NULL), json_array_get(json, i));
-	for (void *at = json_object_iter(json); at; at = json_object_iter_next(json, at))
-		if (*json_object_iter_key(at))
-			add_value(tree, field_add(tree, parent, json_object_iter_key(at)),
-				  json_object_iter_value(at));
+	for (size_t i = 0; i < lib.array_size(json); i++)
+		add_value(tree, field_add(tree, parent, NULL), lib.array_get(json, i));
+	for (void *at = lib.object_iter(json); at; at = lib.object_iter_next(json, at))
+		if (*lib.object_iter_key(at))
+			add_value(tree, field_add(tree, parent, lib.object_iter_key(at)),
+				  lib.object_iter_value(at));
 }
 
 static void add_string(struct field_tree *tree, struct kiosk_field *field, const char *text,
@@ -181,9 +209,9 @@ static void add_value(struct field_tree *tree, struct kiosk_field *field, json_t
 	if (!field || json_is_null(json))
 		return;
 	if (json_is_string(json)) {
-		add_string(tree, field, json_string_value(json), json_string_length(json));
+		add_string(tree, field, lib.string_value(json), lib.string_length(json));
 	} else if (json_is_number(json)) {
-		field_set_decimal(tree, field, json_number_value(json));
+		field_set_decimal(tree, field, lib.number_value(json));
 	} else if (json_is_boolean(json)) {
 		field->type = FIELD_BOOLEAN;
 		field->number = json_is_true(json);
@@ -197,13 +225,14 @@ static void add_value(struct field_tree *tree, struct kiosk_field *field, json_t
 
 bool field_json_is_scalar(const char *text)
 {
-	json_t *json = strchr("[{", text[strspn(text, " \t\n")])
+	json_t *json = strchr("[{", text[strspn(text, " \t\n")]) || field_json_load_library()
 			       ? NULL
-			       : json_loads(text, JSON_DECODE_ANY | JSON_DECODE_INT_AS_REAL, NULL);
-	bool is_scalar = json;
+			       : lib.loads(text, JSON_DECODE_ANY | JSON_DECODE_INT_AS_REAL, NULL);
 
-	json_decref(json);
-	return is_scalar;
+	if (!json)
+		return false;
+	lib.delete(json);
+	return true;
 }
 
 void field_json_add(struct field_tree *tree)
@@ -211,22 +240,30 @@ void field_json_add(struct field_tree *tree)
 	json_t *json = load(tree, tree->root.text, tree->root.length);
 
 	tree->is_structured = true;
+	if (!json)
+		return;
 	add_members(tree, &tree->root, json);
-	json_decref(json);
+	lib.delete(json);
 }
 
 void field_json_set(struct field_tree *tree, const char *text)
 {
 	json_t *json = load(tree, text, strlen(text));
 
-	if (json)
-		add_value(tree, &tree->root, json);
 	/* A string is a text like any other, and may have fields of its own. */
 	tree->is_parsed = tree->is_structured = !json_is_string(json);
-	json_decref(json);
+	if (!json)
+		return;
+	add_value(tree, &tree->root, json);
+	lib.delete(json);
 }
 
 #else
+
+const char *field_json_load_library(void)
+{
+	return "this glyphkiosk was built without it";
+}
 
 bool field_json_is_scalar(const char *text)
 {

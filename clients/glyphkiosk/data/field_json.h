@@ -3,6 +3,9 @@
 
 #include "clients/glyphkiosk/data/field.h"
 
+/* Returns NULL, or else why Jansson cannot be used. The functions below call it themselves. */
+const char *field_json_load_library(void);
+
 /* Whether a text begins as an object or an array does. */
 bool field_json_recognise(const char *text);
 

@@ -90,12 +90,16 @@ struct filter *filter_compile(const char *program, char *problem, size_t size)
 {
 	static const struct library_function functions[] = { FUNCTIONS(ENTRY){ NULL } };
 	const char *missing = library_load("libjq.so.1", "libjq1", functions);
-	struct filter *filter = missing ? NULL : calloc(1, sizeof(*filter));
+	struct filter *filter;
 
+	if (!missing)
+		missing = field_json_load_library();
+	filter = missing ? NULL : calloc(1, sizeof(*filter));
 	if (filter)
 		filter->jq = lib.jq_init();
 	if (!filter || !filter->jq) {
-		snprintf(problem, size, "needs libjq: %s", missing ? missing : "out of memory");
+		snprintf(problem, size, "needs libjq and Jansson: %s",
+			 missing ? missing : "out of memory");
 		free(filter);
 		return NULL;
 	}
