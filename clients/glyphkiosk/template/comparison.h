@@ -13,6 +13,7 @@ struct kiosk_value {
 	size_t length;
 	const struct kiosk_icon *icon; /* in place of both, after `when` */
 	bool is_size;		       /* its number was multiplied by a suffix such as G */
+	double figure;		       /* the number before that */
 
 	/* For one that has failed. */
 	const char *cause;

@@ -23,6 +23,7 @@ enum value_problem {
 	PROBLEM_NO_TIME,
 	PROBLEM_MAY_BE_COLUMNS,
 	PROBLEM_SIZE,
+	PROBLEM_SUFFIX_HIDDEN,
 };
 
 /* Returns false, as each step below does when the value has failed. */
@@ -200,6 +201,7 @@ static bool read_number(struct kiosk_placeholder *placeholder, struct kiosk_valu
 	value->is_number = true;
 	value->is_size = quantity.is_size && !is_converted(placeholder);
 	value->number = quantity.is_size && !value->is_size ? quantity.figure : quantity.number;
+	value->figure = quantity.figure;
 	return true;
 }
 
@@ -241,7 +243,7 @@ static bool shape(struct kiosk_placeholder *placeholder, nsec_t wall, struct kio
 		*value = (struct kiosk_value){ VALUE_KNOWN, true,
 					       value->number * placeholder->scale +
 						       placeholder->offset,
-					       .is_size = value->is_size };
+					       .is_size = value->is_size, .figure = value->figure };
 	return true;
 }
 
@@ -302,12 +304,29 @@ void plain_value_add_number(struct kiosk_placeholder *placeholder, struct kiosk_
 		*value = failed_value(placeholder, false);
 }
 
+static bool writes_sizes(const struct kiosk_placeholder *placeholder)
+{
+	return placeholder->unit == UNIT_BYTES || placeholder->unit == UNIT_RATE;
+}
+
+void plain_value_drop_suffix(struct kiosk_placeholder *placeholder, struct kiosk_value *value)
+{
+	if (!value->is_size || writes_sizes(placeholder) || placeholder->form == FORM_BAR ||
+	    placeholder->form == FORM_GRAPH)
+		return;
+	if (is_new_doubt(placeholder, PROBLEM_SUFFIX_HIDDEN))
+		log_warning(
+			"%s: %.15g is shown without its suffix; for a size, use \"| unit bytes\"",
+			placeholder->label, value->figure);
+	value->number = value->figure;
+	value->is_size = false;
+}
+
 /* Earlier releases compared it with the 72 of 72G. */
 static bool is_bare_limit(const struct kiosk_placeholder *placeholder,
 			  const struct comparison_operand *operand)
 {
-	return !operand->is_size && operand->high != 0 && placeholder->unit != UNIT_BYTES &&
-	       placeholder->unit != UNIT_RATE;
+	return !operand->is_size && operand->high != 0 && !writes_sizes(placeholder);
 }
 
 void plain_value_check_size(struct kiosk_placeholder *placeholder, const struct kiosk_value *value,

@@ -21,6 +21,12 @@ struct kiosk_value plain_value(struct kiosk_placeholder *placeholder, struct val
 /* Adds the number that the value's text gives, if any. An ambiguous one makes it fail. */
 void plain_value_add_number(struct kiosk_placeholder *placeholder, struct kiosk_value *value);
 
+/*
+ * Unless it is drawn, or written as a size, makes 12.5 GB or 3000K its figure, and warns once.
+ * The line around it most likely has the unit, and nobody reads 13421772800.
+ */
+void plain_value_drop_suffix(struct kiosk_placeholder *placeholder, struct kiosk_value *value);
+
 /* Warns once if a size is compared with a number that seems to lack its suffix. */
 void plain_value_check_size(struct kiosk_placeholder *placeholder, const struct kiosk_value *value,
 			    const struct kiosk_comparison *test);

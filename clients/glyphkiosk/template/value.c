@@ -121,6 +121,7 @@ struct kiosk_value value_get(struct kiosk_placeholder *placeholder, struct value
 					      .icon = chosen->icon };
 	} else if (state == VALUE_KNOWN) {
 		value = plain_value(placeholder, input);
+		plain_value_drop_suffix(placeholder, &value);
 	}
 	if (placeholder->is_item && input.item && !placeholder->cases && value.state != VALUE_KNOWN)
 		plain_value_keep_name(placeholder, input, &value);
