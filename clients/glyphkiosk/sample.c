@@ -105,6 +105,8 @@ static bool print_tree(struct listing listing, struct field_tree *tree)
 		log_warning("%s: %s", listing.source->label, tree->problem);
 		return false;
 	}
+	if (tree->doubt && !listing.source->filter)
+		log_warning("%s: %s", listing.source->label, tree->doubt);
 	is_plain = !tree->is_structured && root->text;
 	if (is_plain && strchr(root->text, '\n'))
 		print_lines(&listing, *root);

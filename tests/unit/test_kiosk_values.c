@@ -98,6 +98,7 @@ static void a_wrong_path_fails_and_the_log_lists_the_fields(void **state)
 	      { JSON, "n | else ?", "?", "{v n}: the field is null; the fields there are a, t," },
 	      { JSON, "p", "--", "{v p}: this is not a single value; the fields there are r" },
 	      { "{\"a\": 1, \"b\"", "a", "--", "the JSON is wrong at line 1, column 12" },
+	      { "# note\n{\n\"a\": 1\n}", "a", "--", "other text stands before the JSON" },
 	      { "<html>", "a", "--", "\"<html>\" is not JSON, XML or key=value lines" });
 }
 
@@ -298,6 +299,9 @@ static void a_number_is_read_whole_or_fails(void **state)
 	      { "45 100", "| unit number | decimal-mark point", "45100" },
 	      { "MemTotal:  16384 kB", "MemTotal | unit bytes", " 16M" },
 	      { "16384 kB", "| scale 1024 | unit bytes", " 16M", "leave scale out" },
+	      { "12.5 GB", "| decimals 1", "12.5", "12.5 is shown without its suffix" },
+	      { "3000K", "| unit number", "3000", "for a size, use \"| unit bytes\"" },
+	      { "2G", "| unit number | when > 1G: big", "big" },
 	      { "300K", "| offset -273.15 | decimals 0", "27" },
 	      { "1:30", "| unit number", "--", "{v}: \"1:30\" is more than one number" },
 	      { "1:30", "| when < 5: short", "1:30" });

@@ -62,7 +62,7 @@ struct field_tree {
 	bool is_parsed;	     /* field_parse_text() has run */
 	bool is_structured;  /* its text is JSON or XML */
 	const char *problem; /* why the text gives no fields, or NULL */
-	const char *doubt;   /* why a text that resembles XML was not read as that, or NULL */
+	const char *doubt;   /* why a text that resembles XML or JSON was not read so, or NULL */
 };
 
 /*

@@ -1,12 +1,18 @@
-/* field_parse.c - finds out which format a text has, and makes fields of it when they are needed.
- */
+/* field_parse.c - finds out which format a text has, and makes its fields on demand. */
 #include "clients/glyphkiosk/data/field_parse.h"
 
 #include <stdio.h>
+#include <string.h>
 
 #include "clients/glyphkiosk/data/field_json.h"
 #include "clients/glyphkiosk/data/field_pairs.h"
 #include "clients/glyphkiosk/data/field_xml.h"
+
+/* Such as a comment, a header or a tool's warning. It may yet be lines of key:value. */
+static bool has_text_before_json(const char *text)
+{
+	return strstr(text, "\n{") || strstr(text, "\n[{") || strstr(text, "\n[\n");
+}
 
 void field_parse_text(struct field_tree *tree)
 {
@@ -17,6 +23,9 @@ void field_parse_text(struct field_tree *tree)
 		field_json_add(tree);
 	else if (!field_xml_add(tree))
 		field_pairs_add(tree);
+	if (!tree->is_structured && has_text_before_json(tree->root.text))
+		tree->doubt =
+			"other text stands before the JSON; remove that, or add Filter=sub(\"(?s)^.*?\\n(?=[[{])\"; \"\") | fromjson";
 	if (tree->out_of_memory)
 		tree->problem = "out of memory";
 }

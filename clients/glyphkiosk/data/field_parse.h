@@ -1,5 +1,4 @@
-/* field_parse.h - finds out which format a text has, and makes fields of it when they are needed.
- */
+/* field_parse.h - finds out which format a text has, and makes its fields on demand. */
 #pragma once
 
 #include "clients/glyphkiosk/data/field.h"

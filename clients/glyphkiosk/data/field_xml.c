@@ -261,8 +261,7 @@ bool field_xml_add(struct field_tree *tree)
 	if (tree->problem)
 		tree->root.children = tree->root.last_child = NULL;
 	if (!tree->is_structured) {
-		/* It may yet have been meant as XML, so this is said of any field that is missing.
-		 */
+		/* It may have been meant as XML, so this is said of any missing field. */
 		tree->doubt = tree->problem;
 		tree->problem = NULL;
 	}
