@@ -173,9 +173,17 @@ def start_kiosk(glyphd, spawn, files):
     return start
 
 
-@each_file("kiosk/*.conf", "builtins data drawing latin1 layout names numbers utf16".split())
+@each_file("kiosk/*.conf", "builtins data latin1 layout names numbers utf16".split())
 def test_kiosk_picture(name, start_kiosk, as_released):
     as_released(start_kiosk(name).picture)
+
+
+@each_file("kiosk/drawing.conf")
+def test_kiosk_drawing(name, start_kiosk, files):
+    """0.1.0 graphed "12:34" as 12. That is no number now, so the graph's one cell is blank."""
+    rows = json.loads((files / "expected.json").read_text())[f"test_kiosk_picture[{name}]"]
+    rows[1] = rows[1][:-1] + " "
+    wait_for(start_kiosk(name).picture, rows)
 
 
 @each_file("kiosk/conditions.conf")
