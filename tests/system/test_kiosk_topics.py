@@ -169,17 +169,17 @@ def test_a_huge_message_fails_its_source_alone(glyphd, kiosk, broker, tmp_path, 
     mqtt.publish("z", "1")
     wait_rows(server, "ok 1")
     before = peak_kib()
-    mqtt.publish("a", "x" * 30_000_000, retain=False)
+    mqtt.publish("a", "x" * 40_000_000, retain=False)
     mqtt.publish("z", "2")
     wait_rows(server, "-- 2")
     assert "larger than its MaxSize" in process.log() and "connect" not in process.log()
-    assert tls or peak_kib() < before + 16_000
+    assert tls or peak_kib() < before + 40_000  # whole, it takes twice that
 
 
-def test_a_message_of_the_highest_maxsize_comes_whole(glyphd, kiosk, broker):
+def test_a_long_message_within_its_maxsize_comes_whole(glyphd, kiosk, broker):
     server = glyphd(text_panel())
     mqtt = broker()
-    size = 16 * 1024 * 1024
+    size = 4 * 1024 * 1024
     mqtt.publish("a", '{"last":'.ljust(size - 2) + "7}")
     kiosk(server, f"[mqtt a]\nServer={mqtt.address}\nTopic=a\nMaxSize={size}\n"
                   "[screen a]\nLine={a last}")

@@ -8,6 +8,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/socket.h>
 #include <sys/time.h>
 #include <unistd.h>
@@ -59,16 +60,20 @@ static size_t shorten(struct mqtt_limiter *limiter, uint8_t *bytes, size_t count
 {
 	size_t kept = 0;
 
-	for (size_t i = 0; i < count; i++) {
+	for (size_t at = 0, run; at < count; at += run) {
 		if (limiter->to_pass > 0) {
-			limiter->to_pass--;
+			run = MIN(limiter->to_pass, count - at);
+			limiter->to_pass -= run;
 		} else if (limiter->to_drop > 0) {
-			limiter->to_drop--;
+			run = MIN(limiter->to_drop, count - at);
+			limiter->to_drop -= run;
 			continue;
 		} else {
-			take_header_byte(limiter, &bytes[i]);
+			run = 1;
+			take_header_byte(limiter, &bytes[at]);
 		}
-		bytes[kept++] = bytes[i];
+		memmove(bytes + kept, bytes + at, run);
+		kept += run;
 	}
 	return kept;
 }
