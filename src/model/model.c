@@ -101,6 +101,36 @@ static void counts_changed(struct model *model)
 	model->revision++;
 }
 
+static void attach(struct screen *screen, struct client *client)
+{
+	screen->owner = client;
+	TAILQ_INSERT_TAIL(&client->screens, screen, of_owner);
+	client->screen_count++;
+}
+
+static void detach(struct screen *screen)
+{
+	struct client *client = screen->owner;
+
+	index_remove(&client->screens_by_id, screen->id);
+	TAILQ_REMOVE(&client->screens, screen, of_owner);
+	client->screen_count--;
+}
+
+static void take_out(struct model *model, struct screen *screen)
+{
+	model_unschedule(model, screen);
+	detach(screen);
+	model->screen_count--;
+	counts_changed(model);
+}
+
+static void remove_screen(struct model *model, struct screen *screen)
+{
+	take_out(model, screen);
+	screen_free(screen);
+}
+
 struct client *model_add_client(struct model *model, struct client_output *output, const char *peer)
 {
 	struct client *client = account_alloc(&model->account, sizeof(*client));
@@ -140,28 +170,12 @@ void model_remove_client(struct model *model, struct client *client)
 	client->output = NULL;
 
 	while ((screen = TAILQ_FIRST(&client->screens)))
-		model_remove_screen(model, screen);
+		remove_screen(model, screen);
 	rebuild_clear(client);
 	glyph_set_clear(&client->glyphs, &client->account);
 	account_free(&client->account, client->name);
 	account_free(&model->account, client);
 	counts_changed(model);
-}
-
-static void attach(struct screen *screen, struct client *client)
-{
-	screen->owner = client;
-	TAILQ_INSERT_TAIL(&client->screens, screen, of_owner);
-	client->screen_count++;
-}
-
-static void detach(struct screen *screen)
-{
-	struct client *client = screen->owner;
-
-	index_remove(&client->screens_by_id, screen->id);
-	TAILQ_REMOVE(&client->screens, screen, of_owner);
-	client->screen_count--;
 }
 
 struct screen *model_add_screen(struct model *model, struct client *client, const char *id)
@@ -183,20 +197,6 @@ struct screen *model_add_screen(struct model *model, struct client *client, cons
 	model_touch(model, screen);
 	counts_changed(model);
 	return screen;
-}
-
-static void take_out(struct model *model, struct screen *screen)
-{
-	model_unschedule(model, screen);
-	detach(screen);
-	model->screen_count--;
-	counts_changed(model);
-}
-
-void model_remove_screen(struct model *model, struct screen *screen)
-{
-	take_out(model, screen);
-	screen_free(screen);
 }
 
 nsec_t model_removal_deadline(const struct model *model)
@@ -333,7 +333,7 @@ void model_post_screen(struct model *model, struct screen *screen, struct screen
 		scheduler_count_time(&model->scheduler, model->now);
 		screen->rank = old->rank;
 		rebuild_take_over(screen, old);
-		model_remove_screen(model, old);
+		remove_screen(model, old);
 	}
 	schedule(model);
 }
@@ -369,7 +369,7 @@ nsec_t model_advance(struct model *model)
 	nsec_t next, due;
 
 	while (model->now >= scheduler_time_of(scheduler, scheduler->visible->expires_at))
-		model_remove_screen(model, scheduler->visible);
+		remove_screen(model, scheduler->visible);
 
 	visible = scheduler->visible;
 	if (visible->shown_due_at != NEVER &&

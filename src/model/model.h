@@ -68,9 +68,7 @@ void model_remove_client(struct model *model, struct client *client);
 /* The client must have no screen of that id. Returns NULL if refused. */
 struct screen *model_add_screen(struct model *model, struct client *client, const char *id);
 
-void model_remove_screen(struct model *model, struct screen *screen);
-
-/* The same at its owner's command, who may be about to add it again. */
+/* Deletes it at the command of its owner, who may be about to add it again. */
 void model_delete_screen(struct model *model, struct screen *screen);
 
 /* Removes a client as model_remove_client() does, when another may be about to take its place. */
