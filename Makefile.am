@@ -34,6 +34,7 @@ libbase_a_SOURCES = \
 	src/base/os/library.c src/base/os/library.h \
 	src/base/os/line_reader.c src/base/os/line_reader.h \
 	src/base/os/log.c src/base/os/log.h \
+	src/base/os/memory.h \
 	src/base/os/tcp.c src/base/os/tcp.h \
 	src/base/text/choice.c src/base/text/choice.h \
 	src/base/text/encoding.c src/base/text/encoding.h \

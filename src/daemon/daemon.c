@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "base/os/log.h"
+#include "base/os/memory.h"
 #include "daemon/daemonize.h"
 #include "daemon/loop.h"
 #include "daemon/night_timer.h"
@@ -183,6 +184,7 @@ static void reload(struct daemon *daemon)
 		devices_free(fresh.devices);
 		apply_config(daemon, fresh.config);
 	}
+	memory_release_unused();
 	systemd_notify("READY=1");
 }
 
@@ -305,6 +307,7 @@ bool daemon_run(const struct daemon_options *options)
 		  privilege_check_user(daemon.setup.config) && start_and_daemonize(&daemon);
 	if (started) {
 		announce_ready(&daemon.setup.config->settings);
+		memory_release_unused();
 		serve(&daemon);
 		systemd_notify("STOPPING=1");
 		alarm(SHUTDOWN_SECONDS);

@@ -290,5 +290,7 @@ bool key_same(const struct schema_key *key, const void *a, const void *b)
 		return same_strings(*(const char *const *)a, *(const char *const *)b);
 	if (key->type == KEY_LIST)
 		return same_lists(a, b);
-	return memcmp(a, b, key->syntax ? key->syntax->size : types[key->type].member_size) == 0;
+	if (key->type == KEY_CUSTOM)
+		return memcmp(a, b, key->syntax->size) == 0;
+	return memcmp(a, b, types[key->type].member_size) == 0;
 }

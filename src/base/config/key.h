@@ -44,16 +44,17 @@ struct key_list {
 	size_t count;
 };
 
+/* The loader writes to every table that has a pointer, so each byte here costs private memory. */
 struct schema_key {
 	const char *name; /* for KEY_UNUSED, a final '*' matches any ending */
 	enum key_type type;
-	size_t offset;
+	unsigned offset;
 	/* The default as a file would spell it; NULL leaves the member as the caller set it. */
 	const char *fallback;
 	int min, max;
-	const struct text_choice *choices;
 	unsigned flags;
 	union {
+		const struct text_choice *choices;
 		const struct key_syntax *syntax;
 		const struct canvas_size *largest;
 	};
