@@ -53,6 +53,8 @@ struct kiosk_screen_list {
 	nsec_t turn_start;
 	unsigned pages_added;
 	unsigned last_position; /* of the pages that this update has been through */
+	struct row_content
+		lines[]; /* of the page being updated; one for each of the display's rows */
 };
 
 static struct page_group *groups_end(const struct kiosk_screen_list *list)
@@ -112,7 +114,8 @@ struct kiosk_screen_list *screen_list_new(const struct kiosk_content *content,
 					  struct lcd_server *server)
 {
 	struct page_group *groups = new_groups(content, server);
-	struct kiosk_screen_list *list = groups ? malloc(sizeof(*list)) : NULL;
+	size_t lines_size = (size_t)server->rows * sizeof(struct row_content);
+	struct kiosk_screen_list *list = groups ? malloc(sizeof(*list) + lines_size) : NULL;
 
 	if (!list) {
 		free(groups);
@@ -311,7 +314,7 @@ static int update_page(struct kiosk_screen_list *list, const struct page_group *
 	int rows = kiosk_screen_rows(group->layout, view);
 	int pages = count_pages(rows, list->server);
 	bool is_new = !page->lcd;
-	struct row_content lines[LCD_SERVER_SIZE_MAX];
+	struct row_content *lines = list->lines;
 	enum page_state state;
 	int copy, first, count;
 	bool changes, may_show, is_needed;

@@ -61,8 +61,8 @@ struct kiosk_placeholder {
 	enum number_mark mark;
 	double scale, offset;
 	enum kiosk_unit unit;
-	struct placeholder_case *cases;
 	bool tests_presence; /* so false and an empty list are "", and absence is no warning */
+	struct placeholder_case *cases;
 
 	/* How it is written. */
 	int decimals;
