@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "base/os/log.h"
+#include "base/os/memory.h"
 #include "clients/glyphkiosk/action/controls.h"
 #include "clients/glyphkiosk/runtime.h"
 #include "clients/glyphkiosk/watch.h"
@@ -288,6 +289,7 @@ static void reload(void *context)
 	if (kiosk->screens)
 		add_controls(kiosk);
 	update(kiosk);
+	memory_release_unused();
 	log_notice("%s: reloaded", ini_path(config->loader.file));
 }
 
