@@ -248,6 +248,13 @@ static bool is_html(const char *text)
 	return scan_choice(&text, starts);
 }
 
+/* Not a plain value such as <unknown>. */
+static bool looks_like_xml(const char *text)
+{
+	return *text == '<' && text[strlen(text) - 1] == '>' &&
+	       (strstr(text, "</") || strstr(text, "/>")) && !is_html(text);
+}
+
 bool field_xml_add(struct field_tree *tree)
 {
 	const char *text = tree->root.text;
@@ -255,7 +262,7 @@ bool field_xml_add(struct field_tree *tree)
 
 	scan_blanks(&text);
 	is_declared = strncmp(text, DECLARATION, strlen(DECLARATION)) == 0;
-	if (!is_declared && (*text != '<' || text[strlen(text) - 1] != '>' || is_html(text)))
+	if (!is_declared && !looks_like_xml(text))
 		return false;
 	tree->is_structured = parse(tree, text) || is_declared;
 	if (tree->problem)
