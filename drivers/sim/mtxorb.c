@@ -160,7 +160,7 @@ static void run(struct sim_mtxorb *mtxorb, struct sim_module *module, nsec_t now
 		break;
 	case 0x58:
 		sim_firmware_clear(module);
-		/* fall through */
+		__attribute__((fallthrough));
 	case 0x48:
 		mtxorb->col = mtxorb->row = 0;
 		break;
