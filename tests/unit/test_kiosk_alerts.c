@@ -82,13 +82,15 @@ static void a_file_that_is_gone_clears_an_alert_only_if_it_was_a_flag(void **sta
 
 static void an_alert_shows_though_no_lines_fit_or_its_list_is_empty(void **state)
 {
-	show(4, 1, "[screen a]\nAlertIf={v n} > 0\nLine.20x4=Hot" SOURCE,
-	     "{\"n\": 1, \"list\": []}");
+	show(4, 1, "[screen a]\nAlertIf={v n} > 0\nLine.20x4=Hot" SOURCE, "n=1");
 	bench_wait(SECOND);
 	assert_alerts("|Hot |");
+#ifdef HAVE_JANSSON
+	hold("{\"n\": 1, \"list\": []}", 2);
 	bench_reload("[screen a]\nAlertIf={v n} > 0\nRowPerItem={v list}\nLine=! {item}" SOURCE);
 	bench_wait(SECOND);
 	assert_alerts("|! --|");
+#endif
 }
 
 static void a_source_that_keeps_failing_does_not_put_an_alert_off(void **state)
