@@ -25,7 +25,7 @@ static bool run(const struct daemon_options *options)
 	case MODE_REPORT:
 		return report_run(options);
 	case MODE_TEST_PATTERN:
-		return test_pattern_run(options);
+		return test_pattern_run(options, stdout);
 	case MODE_DETECT:
 		return detect(options->bus);
 	case MODE_HELP:

@@ -29,6 +29,8 @@ static void summarize(const struct ini *file)
 		printf("\n# %u warning%s, of which %u fail%s this check: see the messages before "
 		       "these settings\n",
 		       warnings, warnings == 1 ? "" : "s", failing, failing == 1 ? "s" : "");
+	else if (!ini_problems(file, INI_ERROR))
+		puts("\n# No mistakes. These are the settings in force.");
 }
 
 bool check_run(const struct daemon_options *options)

@@ -12,5 +12,5 @@ bool report_run(const struct daemon_options *options);
 /* --setup. */
 bool setup_run(const struct daemon_options *options);
 
-/* --test-pattern. Returns true if every display has shown its pattern. */
-bool test_pattern_run(const struct daemon_options *options);
+/* --test-pattern, described on `out`. Returns true if every display has shown its pattern. */
+bool test_pattern_run(const struct daemon_options *options, FILE *out);

@@ -140,11 +140,42 @@ static enum setup_answer ask(const char *condition, struct canvas_size *size)
 	return ANSWER_NONE;
 }
 
+/* Shows the pattern and asks about it. The list of wrong looks is only for who says no. */
+static enum setup_answer try_config(const char *config, bool assume_yes, struct canvas_size *size)
+{
+	const struct daemon_options trial = { .config_text = config };
+	enum setup_answer answer = ANSWER_YES;
+	char *description = NULL;
+	const char *wrong_looks;
+	size_t length;
+	FILE *out = config ? open_memstream(&description, &length) : NULL;
+	bool shown = out && test_pattern_run(&trial, out);
+
+	if (!out || fclose(out) != 0) {
+		log_error("out of memory");
+		free(description);
+		return ANSWER_NONE;
+	}
+	wrong_looks = strstr(description, "If instead");
+	if (!wrong_looks)
+		wrong_looks = description + length;
+	if (size)
+		printf("\nTrying the size %dx%d. ", size->cols, size->rows);
+	printf("%.*s", (int)(wrong_looks - description), description);
+	if (!assume_yes) {
+		puts("If it is blank or all blocks, turn its contrast trimmer, if it has one.");
+		answer = ask("shows that", size);
+	}
+	if (answer == ANSWER_NO)
+		printf("\n%s", wrong_looks);
+	free(description);
+	return answer == ANSWER_YES && !shown ? ANSWER_NO : answer;
+}
+
 static enum setup_outcome try_finding(const struct daemon_options *options,
 				      const struct driver_search *search,
 				      struct driver_finding finding)
 {
-	struct daemon_options trial = { 0 };
 	enum setup_answer answer = ANSWER_SIZE;
 	enum setup_outcome outcome;
 	struct canvas_size *size = finding.sizes[0].cols ? &finding.sizes[0] : NULL;
@@ -156,15 +187,9 @@ static enum setup_outcome try_finding(const struct daemon_options *options,
 	       finding.certainty == FINDING_CONFIRMED ? "Found" : "Trying a guess", finding.address,
 	       search->bus, finding.description);
 	while (answer == ANSWER_SIZE) {
-		bool shown;
-
 		free(config);
-		trial.config_text = config = config_for(search, &finding);
-		shown = config && test_pattern_run(&trial);
-		if (options->yes)
-			answer = shown ? ANSWER_YES : ANSWER_NO;
-		else if ((answer = ask("shows that", size)) == ANSWER_YES && !shown)
-			answer = ANSWER_NO;
+		config = config_for(search, &finding);
+		answer = try_config(config, options->yes, size);
 	}
 	if (answer == ANSWER_YES && write_config(config_path(options), config))
 		outcome = SETUP_WRITTEN;

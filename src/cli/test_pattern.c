@@ -21,7 +21,7 @@ static void ignore_change(void *context)
 }
 
 /* Returns how many displays have a pattern. */
-static size_t show_patterns(const struct devices *devices)
+static size_t show_patterns(const struct devices *devices, FILE *out)
 {
 	size_t shown = 0;
 
@@ -31,10 +31,10 @@ static size_t show_patterns(const struct devices *devices)
 
 		canvas_init(&canvas, driver->traits.size.cols, driver->traits.size.rows);
 		if (driver->ops->test_pattern) {
-			driver->ops->test_pattern(driver, &canvas, stdout);
+			driver->ops->test_pattern(driver, &canvas, out);
 			shown++;
 		}
-		fflush(stdout);
+		fflush(out);
 		driver->ops->show(driver, &canvas);
 	}
 	return shown;
@@ -77,10 +77,10 @@ static void hold(const struct devices *devices, struct loop *loop)
 		continue;
 }
 
-static bool run_patterns(struct devices *devices, struct loop *loop)
+static bool run_patterns(struct devices *devices, struct loop *loop, FILE *out)
 {
 	devices_watch(devices, true);
-	if (show_patterns(devices) == 0) {
+	if (show_patterns(devices, out) == 0) {
 		log_error("no display in the config has a test pattern; set Driver to a panel's, "
 			  "such as hd44780 or oled");
 		return false;
@@ -93,7 +93,7 @@ static bool run_patterns(struct devices *devices, struct loop *loop)
 	return overall_health(devices) == DISPLAY_UP;
 }
 
-bool test_pattern_run(const struct daemon_options *options)
+bool test_pattern_run(const struct daemon_options *options, FILE *out)
 {
 	struct driver_host host = { .key_pressed = ignore_key, .display_changed = ignore_change };
 	struct daemon_setup setup;
@@ -106,7 +106,7 @@ bool test_pattern_run(const struct daemon_options *options)
 	if (loop) {
 		host.loop = loop_base(loop);
 		shown = devices_open(setup.devices, &host) && devices_start(setup.devices) &&
-			run_patterns(setup.devices, loop);
+			run_patterns(setup.devices, loop, out);
 	}
 	setup_free(&setup);
 	loop_free(loop);

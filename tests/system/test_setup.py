@@ -25,6 +25,7 @@ def test_its_config_works(flags, answers, rig, setup, glyphd, tmp_path):
     board = rig(size=(16, 2))
     status, output, _ = setup(board, *flags, answers=answers)
     assert status == 0 and "Found at 0x27 on /dev/i2c-1" in output
+    assert "Trying the size 16x2" in output and "If instead" not in output
     assert [row[1] for row in board.text()] == ["1", "2"] and board.text()[1][-1] == "▒"
 
     config = (tmp_path / "new.conf").read_text()
@@ -59,8 +60,8 @@ def test_a_script_gets_no_config_for_an_expander_that_may_have_no_panel(rig, set
 
 @pytest.mark.parametrize("answers, message", [("", "--yes and --size"), ("n\n", "no panel is set")])
 def test_without_a_yes_nothing_is_written(answers, message, rig, setup, tmp_path):
-    status, _, log = setup(rig(), answers=answers)
-    assert status == 1 and message in log
+    status, output, log = setup(rig(), answers=answers)
+    assert status == 1 and message in log and ("a row of blocks" in output) == bool(answers)
     assert not (tmp_path / "new.conf").exists()
 
 

@@ -145,7 +145,7 @@ static const char *read_secret(const struct request_text *part, struct request_s
 		return fail(strings, "cannot read the secret %s: %s%s", path,
 			    encoding_strerror(errno),
 			    part->credential && path != credential
-				    ? "; no systemd credential has its name either"
+				    ? "; put it in that file, or use LoadCredential="
 				    : "");
 	for (length = strlen(text); length > 0 && text[length - 1] == '\n';)
 		text[--length] = '\0';
