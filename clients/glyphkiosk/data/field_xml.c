@@ -252,7 +252,7 @@ static bool is_html(const char *text)
 static bool looks_like_xml(const char *text)
 {
 	return *text == '<' && text[strlen(text) - 1] == '>' &&
-	       (strstr(text, "</") || strstr(text, "/>")) && !is_html(text);
+	       (strchr(text + 1, '<') || strstr(text, "/>")) && !is_html(text);
 }
 
 bool field_xml_add(struct field_tree *tree)
