@@ -44,7 +44,7 @@ struct testbed *adapter_testbed_new(const char *type, int cols, int rows, const 
 /* The same for the driver of a Matrix Orbital, of that model, or of an ICP. */
 struct testbed *serial_testbed_new(const struct driver_ops *ops, enum sim_mtxorb_model model,
 				   int cols, int rows, const char *keys);
-void serial_testbed_free(struct testbed *testbed);
+void serial_testbed_free(struct testbed *ended);
 
 /* Restarts the adapter and its panel, as power does. */
 void adapter_power_on(void);

@@ -17,6 +17,9 @@
 #include <expat.h>
 #include <search.h>
 
+/* Newer versions prefer their 64-bit line numbers, which older ones lack. */
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+
 /* How much longer than the document its entities may make its text. */
 #define GROWTH_MAX 65536
 
