@@ -50,7 +50,9 @@ def in_bare_debian(release, script, folder, *options):
     (folder / "online").write_text(online)
     (folder / "offline").write_text(offline)
     run = f'chroot "$1" env -i PATH={PATH} sh -e'
-    offline = f"""unshare --net --pid --fork sh -c 'ip link set lo up && {run} /mnt/offline'"""
-    hooks = f"sync-in {folder} /mnt", f"{run} /mnt/online", f'{offline} - "$1"'
+    # With a /proc of its own, the package does not see an LCDd of another test's.
+    alone = 'unshare --pid --fork --mount-proc="$1/proc"'
+    hooks = (f"sync-in {folder} /mnt", f"{alone} {run} /mnt/online",
+             f"""{alone} --net sh -c 'ip link set lo up && {run} /mnt/offline' - "$1" """)
     return output("tools/bootstrap", release, os.devnull, *options,
                   *(f"--customize-hook={hook}" for hook in hooks), cwd=SOURCE)

@@ -97,7 +97,6 @@ def test_openrc_runs_its_services(artefact, tmp_path):
         cd /tmp; tar -xf /mnt/archive; glyphd-*/install.sh
         offline
         printf '[server]\\nDriver=text\\nStateFile=state\\n' >/etc/glyphd.conf
-        mount -t proc proc /proc
         mkdir -p /run/openrc; touch /run/openrc/softlevel
         rc-service --nodeps glyphd start
         rc-service --nodeps glyphkiosk start
@@ -107,8 +106,7 @@ def test_openrc_runs_its_services(artefact, tmp_path):
         rc-service --nodeps glyphd restart
         glyphctl --wait=20 snapshot
         stat -c 'runs as %U' /proc/$(cat /run/openrc/options/glyphd/child_pid)
-        ls /var/lib/glyphd
-        umount /proc""", tmp_path, "--include=openrc,mount")
+        ls /var/lib/glyphd""", tmp_path, "--include=openrc")
     assert "Kept " in said and "runs as nobody" in said
 
 

@@ -16,8 +16,9 @@ PEERS = Path(os.environ.get("GLYPHD_PEERS", SOURCE / "build" / "peers")).resolve
 PATIENCE = 20
 
 TEXT_PANEL = "[server]\nDriver=text\n"
-# AddressSanitizer holds freed memory back, which would look like growth.
-NO_QUARANTINE = "quarantine_size_mb=0:thread_local_quarantine_size_kb=0"
+# AddressSanitizer holds freed memory and stack frames back, which would look like growth.
+NO_QUARANTINE = ("quarantine_size_mb=0:thread_local_quarantine_size_kb=0:"
+                 "detect_stack_use_after_return=0")
 PORT_HOLDERS = []
 EVENT = re.compile(r"(listen|ignore|shown|key|menuevent) ")
 FRAME = re.compile(r"^\+-+\+\n((?:\|.*\|\n)+)\+-+\+\n", re.MULTILINE)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from harness import run
+from harness import FRAME, run
 
 SHOW = "duration= keep= priority= align= scroll= speed= backlight= server= help version"
 # A command line, and the flags that it had in one release. An = marks those with a value.
@@ -29,8 +29,10 @@ def shortest(flag, flags):
 def test_the_shortest_abbreviation_does_what_its_flag_does(command, flags, tmp_path):
     def outcome(name, has_value):
         # The value is wrong for most flags, and the message then tells them apart.
-        return run(*command.split(), f"--{name}" + "=./absent" * has_value,
-                   cwd=tmp_path, input="", env={"GLYPHD_SERVER": "./none"})
+        status, output, log = run(*command.split(), f"--{name}" + "=./absent" * has_value,
+                                  cwd=tmp_path, input="", env={"GLYPHD_SERVER": "./none"})
+        # How many frames a virtual panel prints before it exits is a matter of timing.
+        return status, FRAME.sub("", output), log
 
     for flag in flags.split():
         name = flag.rstrip("=")

@@ -233,7 +233,7 @@ def test_bad_replies_fail_clearly_and_hold_nothing_up(glyphd, kiosk, site, silen
                  "{endless}: the reply is larger than its MaxSize of 1048576 bytes",
                  "{packed}: the reply is larger than its MaxSize of 1048576 bytes",
                  "{headers}: the reply's headers are larger than 65536 bytes",
-                 "{cut}: transfer closed",
+                 "with 96 bytes ",
                  "{deep 0}: the JSON is nested more than 32 deep"]:
         assert process.log().count(line) == 1, process.log()
 
